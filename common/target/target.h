@@ -1,0 +1,88 @@
+/* A GL library loaded by path, with headless contexts and surfaces. For worker processes only. */
+#ifndef SP_TARGET_TARGET_H
+#define SP_TARGET_TARGET_H
+
+#include "target/gl.h"
+#include "target/spec.h"
+
+#include <jansson.h>
+
+struct sp_target;
+
+/* A wish. The nearest that the target has is used, so ask GL what it really is. */
+struct sp_config {
+    int alpha_bits, depth_bits, stencil_bits;
+    int samples; /* 0 for none */
+};
+
+#define SP_CONFIG_USUAL ((struct sp_config){.alpha_bits = 8, .depth_bits = 24, .stencil_bits = 8})
+
+struct sp_context {
+    struct sp_gl gl;        /* loaded when the context is first made current */
+    struct sp_gl_info info; /* likewise */
+    enum sp_api api;
+    struct sp_config config; /* as wished */
+    bool loaded;
+    void *native;
+};
+
+/* Stands in for a window: it is framebuffer 0. */
+struct sp_surface {
+    int width, height;
+    struct sp_config config; /* as wished */
+    void *native;
+};
+
+struct sp_context_request {
+    enum sp_api api;
+    int version; /* the least, as 10 * major + minor; 0 for any */
+    bool forward_compatible;
+    /* Where the platform can (EGL_KHR_no_config_context), take surfaces of any config. */
+    bool any_config;
+    struct sp_config config;
+    struct sp_context *share;
+};
+
+/* The spec must outlive the target. Its environment is already in force in a worker. */
+struct sp_target *sp_target_open(const struct sp_spec *spec, struct sp_error *error);
+
+/* Destroy contexts and surfaces first. Accepts NULL. */
+void sp_target_close(struct sp_target *target);
+
+/* On OSMesa, depth and stencil belong to the context: contexts on one surface do not share them. */
+enum sp_platform sp_target_platform(const struct sp_target *target);
+
+/* A function's address, whether or not any context supports it. May be NULL. */
+sp_proc sp_target_find(struct sp_target *target, const char *name);
+
+/* The caller destroys each result. The destroy functions accept NULL. */
+struct sp_context *sp_context_create(struct sp_target *target,
+                                     const struct sp_context_request *request,
+                                     struct sp_error *error);
+void sp_context_destroy(struct sp_target *target, struct sp_context *context);
+struct sp_surface *sp_surface_create(struct sp_target *target, enum sp_api api,
+                                     const struct sp_config *config, int width, int height,
+                                     struct sp_error *error);
+void sp_surface_destroy(struct sp_target *target, struct sp_surface *surface);
+
+/* A NULL context releases the current one; NULL surfaces bind none. Fails if the renderer is not
+ * the one that the spec's preset names. */
+bool sp_make_current(struct sp_target *target, struct sp_context *context, struct sp_surface *draw,
+                     struct sp_surface *read, struct sp_error *error);
+
+/* A context with a surface of its own. */
+struct sp_window {
+    struct sp_context *context;
+    struct sp_surface *surface;
+};
+
+/* Makes one and makes it current. SP_API_AUTO means the spec's api, or else the first that works
+ * of gl, glcore, gles3 and gles2. Close it whether or not this succeeds. */
+bool sp_window_open(struct sp_window *window, struct sp_target *target, enum sp_api api,
+                    const struct sp_config *config, int width, int height, struct sp_error *error);
+void sp_window_close(struct sp_window *window, struct sp_target *target);
+
+/* A new object with vendor, renderer, version, api, platform and library (the file loaded). */
+json_t *sp_target_identity(const struct sp_target *target, const struct sp_context *context);
+
+#endif
