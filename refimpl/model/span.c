@@ -1,0 +1,165 @@
+/* The span forms. A state becomes a plan of constants that one branch-free formula evaluates. */
+#include "span.h"
+
+#include <string.h>
+
+#if defined(__GNUC__)
+#define INLINE static inline __attribute__((always_inline))
+#else
+#define INLINE static inline
+#endif
+
+enum { BLOCK_PIXELS = 4096 };
+
+/* Every op is (clamp(stored, low, high) ^ flip) + step, before the write mask. */
+struct op_plan {
+    uint16_t low, high, flip, step;
+};
+
+/* Every func passes one run of masked stored values, which may wrap round the pixel type. */
+struct plan {
+    uint16_t value_mask, first_passing, more_passing, write_mask;
+    struct op_plan ops[SREF_OUTCOME_COUNT];
+};
+
+static struct op_plan plan_op(enum sref_op op, uint16_t ref, uint16_t max)
+{
+    const struct op_plan plans[SREF_OP_COUNT] = {
+        [SREF_KEEP] = {.high = max},
+        [SREF_ZERO] = {.high = 0},
+        [SREF_REPLACE] = {.low = ref, .high = ref},
+        [SREF_INCR] = {.high = (uint16_t)(max - 1), .step = 1},
+        [SREF_DECR] = {.low = 1, .high = max, .step = UINT16_MAX},
+        [SREF_INVERT] = {.high = max, .flip = max},
+        [SREF_INCR_WRAP] = {.high = max, .step = 1},
+        [SREF_DECR_WRAP] = {.high = max, .step = UINT16_MAX},
+    };
+    return plans[op];
+}
+
+static struct plan make_plan(unsigned bits, const struct sref_face *face)
+{
+    uint16_t max = (uint16_t)sref_max(bits), ref = (uint16_t)sref_clamp_ref(bits, face->ref);
+    struct plan plan = {
+        .value_mask = (uint16_t)(face->value_mask & max),
+        .write_mask = (uint16_t)(face->write_mask & max),
+    };
+    for (int outcome = 0; outcome < SREF_OUTCOME_COUNT; outcome++)
+        plan.ops[outcome] = plan_op(face->ops[outcome], ref, max);
+
+    int32_t left = ref & plan.value_mask;
+    const struct {
+        int32_t first, last;
+    } runs[SREF_FUNC_COUNT] = {
+        [SREF_NEVER] = {1, 0},          [SREF_LESS] = {left + 1, max},
+        [SREF_EQUAL] = {left, left},    [SREF_LEQUAL] = {left, max},
+        [SREF_GREATER] = {0, left - 1}, [SREF_NOTEQUAL] = {left + 1, left + UINT16_MAX},
+        [SREF_GEQUAL] = {0, left},      [SREF_ALWAYS] = {0, max},
+    };
+    enum sref_func func = bits ? face->func : SREF_ALWAYS;
+    if (runs[func].first > runs[func].last) {
+        /* An empty run: only 1 passes, and the mask leaves only 0. */
+        plan.value_mask = 0;
+        plan.first_passing = 1;
+    } else {
+        plan.first_passing = (uint16_t)runs[func].first;
+        plan.more_passing = (uint16_t)(runs[func].last - runs[func].first);
+    }
+    return plan;
+}
+
+#define PIXEL uint8_t
+#define NAME(name) name##8
+#include "span_loops.h"
+#undef PIXEL
+#undef NAME
+
+#define PIXEL uint16_t
+#define NAME(name) name##16
+#include "span_loops.h" /* NOLINT(readability-duplicate-include): once for each type */
+
+/* The same loops are compiled once for each instruction set. */
+#define DEFINE_BLOCK(name)                                                                         \
+    static bool name(const struct plan *plan, const struct sref_span *span, size_t start,          \
+                     size_t count, const uint8_t *depth_passes)                                    \
+    {                                                                                              \
+        return span->wide ? block16(plan, span, start, count, depth_passes)                        \
+                          : block8(plan, span, start, count, depth_passes);                        \
+    }
+
+typedef bool block_function(const struct plan *, const struct sref_span *, size_t, size_t,
+                            const uint8_t *);
+
+DEFINE_BLOCK(block_portable)
+
+#if defined(__GNUC__) && defined(__x86_64__)
+__attribute__((target("avx2"))) DEFINE_BLOCK(block_avx2)
+    __attribute__((target("avx512bw,avx512vl")))
+    DEFINE_BLOCK(block_avx512) static block_function *const blocks[] = {block_portable, block_avx2,
+                                                                        block_avx512};
+
+enum sref_vectors sref_widest_vectors(void)
+{
+    if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl"))
+        return SREF_AVX512;
+    return __builtin_cpu_supports("avx2") ? SREF_AVX2 : SREF_PORTABLE;
+}
+#else
+static block_function *const blocks[] = {block_portable};
+
+enum sref_vectors sref_widest_vectors(void)
+{
+    return SREF_PORTABLE;
+}
+#endif
+
+size_t sref_span_run(enum sref_vectors vectors, unsigned bits, const struct sref_face *face,
+                     const struct sref_span *span)
+{
+    block_function *block = blocks[vectors];
+    struct plan plan = make_plan(bits, face);
+    uint8_t all_pass[BLOCK_PIXELS];
+    if (!span->depth_passes)
+        memset(all_pass, 1, span->count < BLOCK_PIXELS ? span->count : BLOCK_PIXELS);
+
+    for (size_t start = 0; start < span->count; start += BLOCK_PIXELS) {
+        size_t count = span->count - start < BLOCK_PIXELS ? span->count - start : BLOCK_PIXELS;
+        const uint8_t *depth_passes = span->depth_passes ? span->depth_passes + start : all_pass;
+        if (block(&plan, span, start, count, depth_passes))
+            continue;
+        for (size_t i = 0; i < count; i++) {
+            if (!block(&plan, span, start + i, 1, depth_passes + i))
+                return start + i;
+        }
+    }
+    return span->count;
+}
+
+void sref_span8(unsigned bits, const struct sref_face *face, size_t count, uint8_t *stencil,
+                const uint8_t *depth_passes, uint8_t *survived)
+{
+    struct sref_span span = {false, count, depth_passes, .stencil = stencil, .survivors = survived};
+    sref_span_run(sref_widest_vectors(), bits, face, &span);
+}
+
+void sref_span16(unsigned bits, const struct sref_face *face, size_t count, uint16_t *stencil,
+                 const uint8_t *depth_passes, uint8_t *survived)
+{
+    struct sref_span span = {true, count, depth_passes, .stencil = stencil, .survivors = survived};
+    sref_span_run(sref_widest_vectors(), bits, face, &span);
+}
+
+size_t sref_check8(unsigned bits, const struct sref_face *face, size_t count, const uint8_t *before,
+                   const uint8_t *depth_passes, const uint8_t *after, const uint8_t *survived)
+{
+    struct sref_span span = {false, count, depth_passes, NULL, NULL, before, after, survived};
+    return sref_span_run(sref_widest_vectors(), bits, face, &span);
+}
+
+size_t sref_check16(unsigned bits, const struct sref_face *face, size_t count,
+                    const uint16_t *before, const uint8_t *depth_passes, const uint16_t *after,
+                    const uint8_t *survived)
+{
+    struct sref_span span = {true, count, depth_passes, NULL, NULL, before, after, survived};
+    return sref_span_run(sref_widest_vectors(), bits, face, &span);
+}
