@@ -1,0 +1,19 @@
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson>=2.13)
+find_package(PNG REQUIRED)
+
+set(generated ${PROJECT_BINARY_DIR}/generated)
+add_custom_command(
+  OUTPUT ${generated}/gl_api.h ${generated}/gl_tables.inc
+  COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/target/generate/gl_api.py
+          ${GL_XML} ${generated}
+  DEPENDS target/generate/gl_api.py target/generate/registry.py ${GL_XML})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.c target/*.c worker/*.c report/*.c run/*.c)
+add_library(common STATIC ${sources} ${generated}/gl_api.h ${generated}/gl_tables.inc)
+target_include_directories(common PUBLIC .)
+target_include_directories(common SYSTEM PUBLIC ${generated})
+target_link_libraries(common PUBLIC PkgConfig::JANSSON PNG::PNG ZLIB::ZLIB ${CMAKE_DL_LIBS} m)
+
+if(STENCILPROOF_TESTS)
+  add_subdirectory(tests)
+endif()

@@ -17,6 +17,7 @@ struct sp_option {
     uint64_t *number;
     uint64_t minimum, maximum; /* of a number; a maximum of 0 means none */
     char letter;               /* the short form, or 0 */
+    bool once; /* of a text: a second value is an error, rather than the one that counts */
 };
 
 struct sp_usage {

@@ -31,6 +31,7 @@ bool sp_gl_has(const struct sp_gl_info *info, const char *extension);
 int sp_gl_function_find(const char *name);
 const char *sp_gl_function_name(int function);
 sp_proc sp_gl_function_get(const struct sp_gl *gl, int function);
+void sp_gl_function_set(struct sp_gl *gl, int function, sp_proc address);
 
 /* Fills both for the current context. A member of `gl` is set only if the context's version or one
  * of its extensions provides the function, under its own name or an alias: loaders hand out

@@ -1,0 +1,44 @@
+#include "base/image.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool sp_image_shape(struct sp_image *image, int width, int height, int bits)
+{
+    if (width < 0 || height < 0 || bits < 0 || bits > 16)
+        return false;
+    struct sp_image shaped = {width, height, bits, image->pixels, image->capacity};
+    size_t bytes = sp_image_bytes(&shaped);
+    if (!shaped.pixels || bytes > shaped.capacity) {
+        shaped.pixels = malloc(bytes ? bytes : 1);
+        if (!shaped.pixels)
+            return false;
+        shaped.capacity = bytes;
+        free(image->pixels);
+    }
+    *image = shaped;
+    return true;
+}
+
+bool sp_image_copy(struct sp_image *copy, const struct sp_image *image)
+{
+    if (!sp_image_shape(copy, image->width, image->height, image->bits))
+        return false;
+    if (sp_image_bytes(image))
+        memcpy(copy->pixels, image->pixels, sp_image_bytes(image));
+    return true;
+}
+
+void sp_image_free(struct sp_image *image)
+{
+    free(image->pixels);
+    *image = (struct sp_image){0};
+}
+
+bool sp_image_equal(const struct sp_image *first, const struct sp_image *second)
+{
+    size_t bytes = sp_image_bytes(first);
+    return first->width == second->width && first->height == second->height &&
+           first->bits == second->bits &&
+           (bytes == 0 || memcmp(first->pixels, second->pixels, bytes) == 0);
+}

@@ -1,0 +1,19 @@
+/* Lists that people write and save: UTF-8 or UTF-16, with or without a byte-order mark, with any
+ * line ending. */
+#ifndef SP_REPORT_TEXT_FILE_H
+#define SP_REPORT_TEXT_FILE_H
+
+#include "base/memory.h"
+
+/* Fills `lines` with every line in UTF-8, trimmed of white space, so that item i is line i + 1.
+ * The caller frees the list whether or not this succeeds. */
+bool sp_text_file_read(const char *path, struct sp_strings *lines, struct sp_error *error);
+
+/* The same for bytes in memory. `path` is for messages. */
+bool sp_text_file_split(const char *path, const void *bytes, size_t size, struct sp_strings *lines,
+                        struct sp_error *error);
+
+/* Trims in place, no-break and zero-width spaces too. Returns a pointer into `text`. */
+char *sp_text_trim(char *text);
+
+#endif
