@@ -1,0 +1,179 @@
+/* What a fault sees, and how one is defined.
+ *
+ * The layer turns GL calls into events. A fault is a function that edits an event before the real
+ * driver acts on it. Changes to the state last for that one call, so queries go on returning what
+ * the application set, as they do on a driver whose hardware is programmed wrongly. */
+#ifndef FAULTS_FAULT_H
+#define FAULTS_FAULT_H
+
+#include "target/gl.h"
+
+#include <stencilref.h>
+
+enum { FRONT, BACK, FACE_COUNT };
+
+/* The state that decides what a call does to stencil. */
+struct pipeline {
+    struct sref_face faces[FACE_COUNT];
+    GLint clear_value;
+    GLint depth_func;
+    GLint scissor[4];
+    GLint sample_mask;
+    GLint layer; /* of the stencil attachment */
+    GLboolean colour_write[4];
+    bool stencil_test, depth_test, depth_write, scissor_test, cull_face, alpha_test;
+    bool alpha_to_coverage, sample_mask_test, rasteriser_discard;
+    bool ignore_discard; /* in shaders that rewrite_discards() has seen */
+};
+
+/* The draw framebuffer. */
+struct surface {
+    GLint framebuffer;
+    GLint stencil_bits, depth_bits, samples;
+    GLint texture; /* that holds the stencil, or 0 */
+    GLint level;
+};
+
+/* An image in the application's memory, or a copy of one. */
+struct pixels {
+    int width, height;
+    GLenum format, type;
+    size_t pixel_size, row_size;
+    uint8_t *first; /* the stencil byte of the first pixel */
+};
+
+/* A call that sets stencil state. */
+enum setter { SET_FUNC, SET_OP, SET_MASK };
+struct setting {
+    enum setter setter;
+    bool separate; /* one of the GL 2.0 calls */
+    GLenum face;
+    GLenum enums[3]; /* the func, or the ops */
+    GLint ref;
+    GLuint mask;
+};
+
+enum getter { GET_INTEGER, GET_INTEGER64, GET_FLOAT, GET_DOUBLE, GET_BOOLEAN, GET_ENABLED };
+
+enum trigger {
+    ON_DRAW = 1 << 0,
+    ON_CLEAR = 1 << 1,
+    ON_BLIT = 1 << 2,
+    ON_DRAW_PIXELS = 1 << 3,
+    ON_COPY_PIXELS = 1 << 4, /* `name` is its type */
+    ON_INVALIDATE = 1 << 5,  /* of the one attachment `name`; `buffers` are cleared after it */
+    ON_POP = 1 << 6,      /* `asked` is from before glPopAttrib, and `used` stays in force after */
+    ON_READ = 1 << 7,     /* `pixels` is what glReadPixels gave */
+    ON_UPLOAD = 1 << 8,   /* `pixels` is what glDrawPixels or a texture upload is to take */
+    ON_SET = 1 << 9,      /* `setting` */
+    ON_GET = 1 << 10,     /* `name`, `getter` and `value` */
+    ON_SHADER = 1 << 11,  /* `source` */
+    ON_STORAGE = 1 << 12, /* the bound renderbuffer is to get storage */
+    ON_PARAMETER = 1 << 13, /* the texture parameter `name` is to be set */
+    ON_START = 1 << 14,     /* a context is current for the first time */
+    ON_LOOKUP = 1 << 15,    /* the address of `function` is asked for; there may be no context */
+    ON_SET_ATI = 1 << 16,   /* `setting` of glStencilFuncSeparateATI, with its two funcs */
+};
+
+/* What a fault keeps between the calls of one context. */
+struct memory {
+    bool valid;
+    struct pipeline asked, used;
+    struct surface surface;
+    unsigned count;
+};
+
+struct event {
+    enum trigger trigger;
+    const char *function;
+    const struct sp_gl *gl; /* the real driver */
+    const struct sp_gl_info *info;
+    struct memory *memory;
+
+    /* For the triggers up to ON_POP. Refs are as the application gave them, not clamped. */
+    struct pipeline asked, used;
+    struct surface surface;
+    GLenum mode;        /* of a draw */
+    GLbitfield buffers; /* of a clear or a blit */
+    bool by_value;      /* glClearBuffer, whose value is in clear_value */
+    bool in_list;
+    GLint from[4], to[4]; /* a blit's corners; `from` is also glCopyPixels' box */
+
+    struct pixels pixels;
+    struct setting setting;
+    GLenum name;
+    enum getter getter;
+    double value;
+    char *source; /* allocated; replace it with replace_text() */
+    bool in_begin_end;
+
+    /* What a fault may ask for. */
+    bool skip;
+    bool repeat; /* do the call again, under `second` */
+    struct pipeline second;
+    GLenum error; /* for the next glGetError; GL_CONTEXT_LOST also loses the context */
+};
+
+/* The lowest level of the suite that has to notice a fault. HARMLESS ones must pass. */
+enum level { QUICK, FULL, EXHAUSTIVE, HARMLESS };
+
+struct fault {
+    const char *name;
+    const char *kind;
+    enum level level;
+    const char *description;
+    unsigned triggers;
+    void (*apply)(struct event *event);
+};
+
+/* Adds a row to the table of faults, which the linker gathers. The body follows. Underscores in
+ * `name` are hyphens to users. Each file defines KIND first. */
+#define FAULT(name, triggers, level, description)                                                  \
+    static void name(struct event *event);                                                         \
+    static const struct fault name##_row = {#name, KIND, level, description, triggers, name};      \
+    static const struct fault *const name##_entry __attribute__((used, section("fault_table"))) =  \
+        &name##_row;                                                                               \
+    static void name(struct event *event)
+
+/* Both are static. The first returns NULL past the end, and the second for an unknown name. */
+const struct fault *fault_at(size_t index);
+const struct fault *fault_named(const char *name);
+
+/* ---- Edits that several faults share ---- */
+
+/* Loops over the two faces of the state that will be used. */
+#define EACH_FACE(face)                                                                            \
+    struct sref_face *face = event->used.faces;                                                    \
+    (face) < event->used.faces + FACE_COUNT;                                                       \
+    (face)++
+
+void change_op(struct sref_face *face, enum sref_op from, enum sref_op to);
+void change_op_on_both_faces(struct event *event, enum sref_op from, enum sref_op to);
+bool uses_op(const struct sref_face *face, enum sref_op op);
+bool has_ops(const struct sref_face *face, enum sref_op sfail, enum sref_op dpfail,
+             enum sref_op dppass);
+void set_write_masks(struct pipeline *pipeline, uint32_t mask);
+void swap_faces(struct pipeline *pipeline);
+bool writes_stencil(const struct pipeline *pipeline);
+bool draws_polygons(const struct event *event);
+GLint get_integer(const struct event *event, GLenum name);
+
+/* Splits a draw into one that writes only colour and one that writes depth and stencil, and returns
+ * the state of the second, which the event owns. */
+struct pipeline *split_stencil_pass(struct event *event);
+
+/* Replaces each `old` in the event's shader source. */
+void replace_text(struct event *event, const char *old, const char *new);
+
+/* Makes each discard in main() obey `ignore_discard`. */
+void rewrite_discards(struct event *event);
+bool program_discards(const struct event *event);
+#define DISCARD_UNIFORM "stencil_fault_ignore_discard"
+
+/* The low byte of a pixel's stencil value. Rows count from the first in memory. */
+uint8_t *stencil_byte(const struct pixels *pixels, int x, int y);
+bool holds_stencil(const struct pixels *pixels);
+void flip_rows(const struct pixels *pixels);
+void map_stencil(const struct pixels *pixels, uint8_t keep, uint8_t flip);
+
+#endif
