@@ -1,0 +1,51 @@
+/* Reads the stencil of the bound draw framebuffer without disturbing the replay. */
+#ifndef REPLAYER_CHECKPOINT_CHECKPOINT_H
+#define REPLAYER_CHECKPOINT_CHECKPOINT_H
+
+#include "base/image.h"
+#include "engine/replay.h"
+
+/* An image that is attached to a framebuffer object. */
+struct attachment {
+    GLenum type; /* GL_NONE, GL_RENDERBUFFER or GL_TEXTURE */
+    GLuint name;
+    GLenum target, format; /* the texture's target or cube face; the internal format */
+    GLint level, layer;
+    int width, height; /* 0 if not known */
+};
+
+/* The bound draw framebuffer, as far as stencil goes. Names are the driver's. */
+struct framebuffer {
+    GLuint name; /* 0 for a window or pbuffer */
+    int width, height, bits, samples;
+    /* Tells one stencil image from another, and from its own earlier storage. It comes from the
+     * trace alone, so it is the same on every target. */
+    uint64_t storage;
+    bool layered; /* only the first layer is read */
+    bool clipped; /* another attachment is smaller than the stencil */
+    struct attachment depth, stencil;
+};
+
+/* Both need a current context. */
+
+/* Returns false between glBegin and glEnd, or if the framebuffer is incomplete or has no stencil. */
+bool checkpoint_describe(struct replay *replay, struct framebuffer *framebuffer);
+
+/* Reads what checkpoint_describe() has just found. Of a multisampled pixel it gives the sample that
+ * the driver chooses. On false, a problem has been reported, or the replay stopped. */
+bool checkpoint_read(struct replay *replay, const struct framebuffer *framebuffer,
+                     struct sp_image *image);
+
+/* Stops the replay unless the target can draw a triangle that sets stencil, and the first time
+ * only, tries that. Without it, a driver that draws nothing would agree with itself. */
+bool checkpoint_prove_drawing(struct replay *replay);
+
+/* Reads the first colour buffer that is drawn to, as three bytes a pixel with the bottom row first.
+ * Returns NULL if it is absent or not of a kind that reads as bytes. The caller frees it. */
+uint8_t *checkpoint_read_colour(struct replay *replay, int *width, int *height);
+
+/* zlib's, with the top row first and values above 8 bits little-endian. */
+uint32_t checkpoint_crc(const struct sp_image *image);
+size_t checkpoint_nonzero(const struct sp_image *image);
+
+#endif

@@ -1,0 +1,44 @@
+/* A streaming reader of apitrace's format, versions 0 to 6. */
+#ifndef REPLAYER_TRACE_READER_H
+#define REPLAYER_TRACE_READER_H
+
+#include "trace/call.h"
+#include "trace/limits.h"
+
+enum { TRACE_NEWEST_VERSION = 6 };
+
+struct trace;
+
+/* The trace owns the strings. */
+struct trace_facts {
+    const char *container;
+    unsigned version;
+    const char *program; /* the traced program's path, or "" */
+    /* Of what has been read so far: */
+    uint64_t bytes, calls;
+    bool cut; /* the file ends in the middle of something */
+};
+
+/* Each error names the file. */
+struct trace *trace_open(const char *path, const struct limits *limits, struct sp_error *error);
+
+/* Takes over the file, even on failure. */
+struct trace *trace_open_file(FILE *file, const char *name, const struct limits *limits,
+                              struct sp_error *error);
+
+/* Accepts NULL. */
+void trace_close(struct trace *trace);
+
+/* Lends the next call until the one after. Calls come in the order in which they returned, and
+ * those that never did come last. NULL is the end; trace_finish() then says of which kind. */
+const struct trace_call *trace_next(struct trace *trace);
+
+/* Returns false if reading stopped at damage or at a limit. */
+bool trace_finish(const struct trace *trace, struct sp_error *error);
+
+struct trace_facts trace_facts(const struct trace *trace);
+
+/* Opens a file that is to be read, with an error that names it. A folder is refused. */
+FILE *open_input(const char *path, struct sp_error *error);
+
+#endif
