@@ -13,7 +13,7 @@ enum sp_api { SP_API_AUTO, SP_API_GL, SP_API_GLCORE, SP_API_GLES1, SP_API_GLES2,
 struct sp_spec {
     char *text;           /* as the user wrote it */
     const char *preset;   /* static */
-    const char *renderer; /* static; what GL_RENDERER must contain, or NULL */
+    const char *renderer; /* static; what GL_RENDERER must start with, or NULL */
     char *library;        /* NULL for the platform's usual one */
     enum sp_platform platform;
     enum sp_api api;

@@ -4,7 +4,8 @@
  * All work on the lower left corner of the bound framebuffer, in the shape of the image given.
  * They expect blending, culling, dithering, pixel transfer and the like to be off, and no pixel
  * buffer bound. They overwrite the stencil state, viewport, scissor, colour mask, clear colour,
- * depth test enable, pixel alignment and painter bindings. They leave depth values alone. */
+ * blend function, depth test enable, pixel alignment and painter bindings. They leave depth values
+ * alone. */
 #ifndef SP_TARGET_STENCIL_IO_H
 #define SP_TARGET_STENCIL_IO_H
 
@@ -56,9 +57,9 @@ bool sp_stencil_write(const struct sp_painter *painter, enum sp_write_method met
 enum { SP_SELF_TEST_WIDTH = 32, SP_SELF_TEST_HEIGHT = 16 };
 
 /* Writes patterns and reads them back, on a single-sampled framebuffer of at least the size above
- * with `bits` of stencil. Overwrites stencil and colour there. A method is sound if some method of
- * the other kind agrees with it on every value. With `thorough` false it stops at the first sound
- * pair, and methods not tried count as absent. Returns false if no pair agrees. */
+ * with `bits` of stencil. Overwrites stencil and colour there. Every read is tried on every write,
+ * and the majority decides which are sound. With `thorough` false it stops at the first pair that
+ * agrees, and methods not tried count as absent. Returns false if no pair is sound. */
 bool sp_stencil_self_test(const struct sp_painter *painter, int bits, bool thorough,
                           struct sp_stencil_trust *trust);
 

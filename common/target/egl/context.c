@@ -1,0 +1,169 @@
+/* EGL contexts and pbuffers. */
+#include "base/text.h"
+#include "target/egl/display.h"
+
+#include <limits.h>
+
+static bool has(const struct sp_egl_display *display, const char *extension)
+{
+    return sp_text_has_word(display->extensions, extension);
+}
+
+static void *failed(const struct sp_egl_display *display, const char *function,
+                    struct sp_error *error)
+{
+    sp_error_set(error, SP_EXIT_TARGET, "%s failed with EGL error 0x%04x", function,
+                 (unsigned)display->egl.GetError());
+    return NULL;
+}
+
+static sp_proc find(void *opened, const char *name)
+{
+    const struct sp_egl_display *display = opened;
+    sp_proc function = display->egl.GetProcAddress(name);
+    /* Before EGL 1.5 it need not know core functions (EGL 1.4, section 3.10). */
+    if (function || display->version >= 15 || has(display, "EGL_KHR_get_all_proc_addresses"))
+        return function;
+    return sp_library_find(display->client_library ? display->client_library : display->library,
+                           name);
+}
+
+static int attribute(const struct sp_egl_display *display, EGLConfig config, EGLint name)
+{
+    EGLint value = 0;
+    display->egl.GetConfigAttrib(display->handle, config, name, &value);
+    return value;
+}
+
+static EGLConfig choose_config(const struct sp_egl_display *display, enum sp_api api,
+                               const struct sp_config *wish, struct sp_error *error)
+{
+    int bit = !sp_api_is_es(api)    ? EGL_OPENGL_BIT
+              : api == SP_API_GLES1 ? EGL_OPENGL_ES_BIT
+                                    : EGL_OPENGL_ES2_BIT;
+    EGLConfig best = NULL;
+    long best_distance = LONG_MAX;
+    for (EGLint i = 0; i < display->config_count; i++) {
+        EGLConfig config = display->configs[i];
+        if (!(attribute(display, config, EGL_RENDERABLE_TYPE) & bit))
+            continue;
+        struct sp_config offer = {.alpha_bits = attribute(display, config, EGL_ALPHA_SIZE),
+                                  .depth_bits = attribute(display, config, EGL_DEPTH_SIZE),
+                                  .stencil_bits = attribute(display, config, EGL_STENCIL_SIZE),
+                                  .samples = attribute(display, config, EGL_SAMPLES)};
+        long distance = sp_config_distance(wish, &offer, attribute(display, config, EGL_RED_SIZE));
+        if (distance < best_distance) {
+            best = config;
+            best_distance = distance;
+        }
+    }
+    if (!best)
+        sp_error_set(error, SP_EXIT_TARGET, "no EGL config offers that API");
+    return best;
+}
+
+static bool bind_api(const struct sp_egl_display *display, enum sp_api api)
+{
+    return display->egl.BindAPI(sp_api_is_es(api) ? EGL_OPENGL_ES_API : EGL_OPENGL_API);
+}
+
+/* Returns false if this EGL cannot ask for such a context. */
+static bool list_attributes(const struct sp_egl_display *display,
+                            const struct sp_context_request *request, EGLint *list)
+{
+    bool es = sp_api_is_es(request->api);
+    bool versioned = display->version >= 15 || has(display, "EGL_KHR_create_context");
+    if (es || (versioned && request->version >= 30)) {
+        *list++ = EGL_CONTEXT_MAJOR_VERSION;
+        *list++ = request->version / 10;
+    }
+    if (versioned && request->version >= 30) {
+        *list++ = EGL_CONTEXT_MINOR_VERSION;
+        *list++ = request->version % 10;
+    }
+    if (versioned && !es && request->version >= 32) {
+        *list++ = EGL_CONTEXT_OPENGL_PROFILE_MASK;
+        *list++ = request->api == SP_API_GLCORE ? EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT
+                                                : EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT;
+    }
+    if (versioned && !es && request->version >= 30 && request->forward_compatible) {
+        bool modern = display->version >= 15;
+        *list++ = modern ? EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE : EGL_CONTEXT_FLAGS_KHR;
+        *list++ = modern ? EGL_TRUE : EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
+    }
+    *list = EGL_NONE;
+    return versioned || (es ? request->version <= 30 : request->api == SP_API_GL);
+}
+
+static void *create_context(void *opened, const struct sp_context_request *request,
+                            struct sp_error *error)
+{
+    const struct sp_egl_display *display = opened;
+    EGLConfig config = choose_config(display, request->api, &request->config, error);
+    if (!config)
+        return NULL;
+    if (request->any_config && has(display, "EGL_KHR_no_config_context"))
+        config = EGL_NO_CONFIG_KHR;
+    EGLint attributes[9];
+    if (!list_attributes(display, request, attributes)) {
+        sp_error_set(error, SP_EXIT_TARGET, "its EGL lacks EGL_KHR_create_context");
+        return NULL;
+    }
+    if (!bind_api(display, request->api))
+        return failed(display, "eglBindAPI", error);
+    EGLContext context = display->egl.CreateContext(
+        display->handle, config, request->share ? request->share->native : NULL, attributes);
+    return context ? context : failed(display, "eglCreateContext", error);
+}
+
+static void destroy_context(void *opened, void *context)
+{
+    const struct sp_egl_display *display = opened;
+    display->egl.DestroyContext(display->handle, context);
+}
+
+static void *create_surface(void *opened, enum sp_api api, const struct sp_surface *surface,
+                            struct sp_error *error)
+{
+    const struct sp_egl_display *display = opened;
+    EGLConfig config = choose_config(display, api, &surface->config, error);
+    if (!config)
+        return NULL;
+    const EGLint attributes[] = {EGL_WIDTH, surface->width, EGL_HEIGHT, surface->height, EGL_NONE};
+    EGLSurface pbuffer = display->egl.CreatePbufferSurface(display->handle, config, attributes);
+    return pbuffer ? pbuffer : failed(display, "eglCreatePbufferSurface", error);
+}
+
+static void destroy_surface(void *opened, void *surface)
+{
+    const struct sp_egl_display *display = opened;
+    display->egl.DestroySurface(display->handle, surface);
+}
+
+static bool make_current(void *opened, const struct sp_context *context,
+                         const struct sp_surface *draw, const struct sp_surface *read,
+                         struct sp_error *error)
+{
+    const struct sp_egl_display *display = opened;
+    if (context)
+        bind_api(display, context->api);
+    if (display->egl.MakeCurrent(display->handle, draw ? draw->native : NULL,
+                                 read ? read->native : NULL, context ? context->native : NULL))
+        return true;
+    failed(display, "eglMakeCurrent", error);
+    return false;
+}
+
+const struct sp_platform_vtable sp_egl_platform = {
+    .platform = SP_PLATFORM_EGL,
+    .usual_library = "libEGL.so.1",
+    .telltale = "eglInitialize",
+    .open = sp_egl_open,
+    .close = sp_egl_close,
+    .find = find,
+    .create_context = create_context,
+    .destroy_context = destroy_context,
+    .create_surface = create_surface,
+    .destroy_surface = destroy_surface,
+    .make_current = make_current,
+};

@@ -1,0 +1,44 @@
+/* An initialised, headless EGL display. Private to this folder. */
+#ifndef SP_TARGET_EGL_DISPLAY_H
+#define SP_TARGET_EGL_DISPLAY_H
+
+#include "target/platform.h"
+
+#define EGL_NO_X11
+#define EGL_EGL_PROTOTYPES 0
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+
+struct sp_egl_functions {
+    PFNEGLGETPROCADDRESSPROC GetProcAddress;
+    PFNEGLGETDISPLAYPROC GetDisplay;
+    PFNEGLINITIALIZEPROC Initialize;
+    PFNEGLTERMINATEPROC Terminate;
+    PFNEGLQUERYSTRINGPROC QueryString;
+    PFNEGLGETERRORPROC GetError;
+    PFNEGLBINDAPIPROC BindAPI;
+    PFNEGLCHOOSECONFIGPROC ChooseConfig;
+    PFNEGLGETCONFIGATTRIBPROC GetConfigAttrib;
+    PFNEGLCREATECONTEXTPROC CreateContext;
+    PFNEGLDESTROYCONTEXTPROC DestroyContext;
+    PFNEGLCREATEPBUFFERSURFACEPROC CreatePbufferSurface;
+    PFNEGLDESTROYSURFACEPROC DestroySurface;
+    PFNEGLMAKECURRENTPROC MakeCurrent;
+};
+
+struct sp_egl_display {
+    struct sp_egl_functions egl;
+    void *library;
+    void *client_library; /* the libGLESv2.so beside it, or NULL */
+    EGLDisplay handle;
+    int version;            /* 10 * major + minor */
+    const char *extensions; /* EGL owns it; may be NULL */
+    EGLConfig *configs;     /* those that make RGB pbuffers */
+    EGLint config_count;
+};
+
+/* Returns a struct sp_egl_display. */
+void *sp_egl_open(void *library, const char *path, struct sp_error *error);
+void sp_egl_close(void *opened);
+
+#endif

@@ -1,0 +1,138 @@
+#include "target/painter.h"
+
+#include <stdlib.h>
+
+static bool attach_shader(const struct sp_gl *gl, GLuint program, GLenum kind, const char *source,
+                          struct sp_error *error)
+{
+    GLuint shader = gl->CreateShader(kind);
+    gl->ShaderSource(shader, 1, &source, NULL);
+    gl->CompileShader(shader);
+    GLint compiled = 0;
+    gl->GetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
+    if (compiled) {
+        gl->AttachShader(program, shader);
+    } else {
+        char log[512] = "";
+        gl->GetShaderInfoLog(shader, sizeof log - 1, NULL, log);
+        sp_error_set(error, SP_EXIT_TARGET, "the driver does not compile a %s shader: %s",
+                     kind == GL_VERTEX_SHADER ? "vertex" : "fragment", log);
+    }
+    gl->DeleteShader(shader);
+    return compiled != 0;
+}
+
+GLuint sp_program_build(const struct sp_gl *gl, const char *vertex_source,
+                        const char *fragment_source, struct sp_error *error)
+{
+    GLuint program = gl->CreateProgram();
+    if (attach_shader(gl, program, GL_VERTEX_SHADER, vertex_source, error) &&
+        attach_shader(gl, program, GL_FRAGMENT_SHADER, fragment_source, error)) {
+        gl->BindAttribLocation(program, 0, "position");
+        gl->LinkProgram(program);
+        GLint linked = 0;
+        gl->GetProgramiv(program, GL_LINK_STATUS, &linked);
+        if (linked)
+            return program;
+        char log[512] = "";
+        gl->GetProgramInfoLog(program, sizeof log - 1, NULL, log);
+        sp_error_set(error, SP_EXIT_TARGET, "the driver does not link a program: %s", log);
+    }
+    gl->DeleteProgram(program);
+    return 0;
+}
+
+static GLuint build_flat_program(const struct sp_painter *painter, struct sp_error *error)
+{
+    const struct sp_gl_info *info = painter->info;
+    const char *version = info->es              ? "100"
+                          : !info->core         ? "110"
+                          : info->version >= 32 ? "150"
+                          : info->version == 31 ? "140"
+                                                : "130";
+    char *vertex =
+        sp_format("#version %s\n%s vec4 position;\n"
+                  "void main() { gl_Position = position; %s}\n",
+                  version, info->core ? "in" : "attribute", info->es ? "gl_PointSize = 1.0; " : "");
+    char *fragment =
+        sp_format("#version %s\nuniform %svec4 colour;\n%svoid main() { %s = colour; }\n", version,
+                  info->es ? "mediump " : "", info->core ? "out vec4 result;\n" : "",
+                  info->core ? "result" : "gl_FragColor");
+    GLuint program = sp_program_build(painter->gl, vertex, fragment, error);
+    free(vertex);
+    free(fragment);
+    return program;
+}
+
+bool sp_painter_init(struct sp_painter *painter, const struct sp_context *context,
+                     struct sp_error *error)
+{
+    const struct sp_gl *gl = &context->gl;
+    *painter = (struct sp_painter){.gl = gl, .info = &context->info};
+    if (!sp_gl_is(painter->info, 20, 20))
+        return true;
+    painter->program = build_flat_program(painter, error);
+    if (!painter->program)
+        return false;
+    painter->colour_location = gl->GetUniformLocation(painter->program, "colour");
+    gl->GenBuffers(1, &painter->buffer);
+    if (sp_gl_is(painter->info, 30, 30))
+        gl->GenVertexArrays(1, &painter->vertex_array);
+    return true;
+}
+
+void sp_painter_release(struct sp_painter *painter)
+{
+    const struct sp_gl *gl = painter->gl;
+    if (painter->vertex_array)
+        gl->DeleteVertexArrays(1, &painter->vertex_array);
+    if (painter->buffer)
+        gl->DeleteBuffers(1, &painter->buffer);
+    if (painter->program)
+        gl->DeleteProgram(painter->program);
+    *painter = (struct sp_painter){0};
+}
+
+void sp_painter_bind(const struct sp_painter *painter)
+{
+    const struct sp_gl *gl = painter->gl;
+    if (!painter->program) {
+        gl->MatrixMode(GL_PROJECTION);
+        gl->LoadIdentity();
+        gl->MatrixMode(GL_MODELVIEW);
+        gl->LoadIdentity();
+        gl->EnableClientState(GL_VERTEX_ARRAY);
+        return;
+    }
+    gl->UseProgram(painter->program);
+    if (painter->vertex_array)
+        gl->BindVertexArray(painter->vertex_array);
+    gl->BindBuffer(GL_ARRAY_BUFFER, painter->buffer);
+    gl->VertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, 0, NULL);
+    gl->EnableVertexAttribArray(0);
+}
+
+void sp_painter_colour(const struct sp_painter *painter, float red, float green, float blue,
+                       float alpha)
+{
+    if (painter->program)
+        painter->gl->Uniform4f(painter->colour_location, red, green, blue, alpha);
+    else
+        painter->gl->Color4f(red, green, blue, alpha);
+}
+
+void sp_painter_vertices(const struct sp_painter *painter, const float *positions, int count)
+{
+    if (painter->program)
+        painter->gl->BufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(3 * sizeof(float) * count), positions,
+                                GL_STREAM_DRAW);
+    else
+        painter->gl->VertexPointer(3, GL_FLOAT, 0, positions);
+}
+
+void sp_painter_fill(const struct sp_painter *painter)
+{
+    static const float triangle[] = {-1, -1, 0, 3, -1, 0, -1, 3, 0};
+    sp_painter_vertices(painter, triangle, 3);
+    painter->gl->DrawArrays(GL_TRIANGLES, 0, 3);
+}

@@ -1,0 +1,44 @@
+/* What each window-system back end provides. Private to target/. */
+#ifndef SP_TARGET_PLATFORM_H
+#define SP_TARGET_PLATFORM_H
+
+#include "target/target.h"
+
+/* `display` is the back end's own state; contexts and surfaces are its own handles. */
+struct sp_platform_vtable {
+    enum sp_platform platform;
+    const char *usual_library;
+    const char *telltale; /* a symbol that every library of this kind exports */
+    void *(*open)(void *library, const char *path, struct sp_error *error);
+    void (*close)(void *display);
+    sp_proc (*find)(void *display, const char *name);
+    void *(*create_context)(void *display, const struct sp_context_request *request,
+                            struct sp_error *error);
+    void (*destroy_context)(void *display, void *context);
+    void *(*create_surface)(void *display, enum sp_api api, const struct sp_surface *surface,
+                            struct sp_error *error);
+    void (*destroy_surface)(void *display, void *surface);
+    bool (*make_current)(void *display, const struct sp_context *context,
+                         const struct sp_surface *draw, const struct sp_surface *read,
+                         struct sp_error *error);
+};
+
+extern const struct sp_platform_vtable sp_egl_platform, sp_glx_platform, sp_osmesa_platform;
+
+/* dlsym() for a function. */
+sp_proc sp_library_find(void *library, const char *name);
+
+/* Fills a struct of function pointers, given their names in order. A name that starts with '?' may
+ * be absent. */
+bool sp_library_bind(void *library, const char *const *names, size_t count, void *functions,
+                     struct sp_error *error);
+
+/* How badly a native config, with `red_bits` of red, meets a wish. Lower is better. */
+long sp_config_distance(const struct sp_config *wish, const struct sp_config *offer, int red_bits);
+
+static inline bool sp_api_is_es(enum sp_api api)
+{
+    return api == SP_API_GLES1 || api == SP_API_GLES2 || api == SP_API_GLES3;
+}
+
+#endif

@@ -1,0 +1,106 @@
+/* The self-test of the ways to read and write stencil. */
+#include "target/stencil_io.h"
+
+#include <string.h>
+
+enum { PIXELS = SP_SELF_TEST_WIDTH * SP_SELF_TEST_HEIGHT };
+
+/* Each round differs from the last, so that a write that does nothing shows. The first half holds
+ * every 8-bit value, and the second half's other stride leaves no symmetry. */
+static void make_pattern(struct sp_image *image, unsigned round)
+{
+    for (unsigned i = 0; i < PIXELS; i++) {
+        unsigned value = i * (i < PIXELS / 2 ? 0x9e37U : 0x4f1bU) + round * 0x3d55U;
+        if (image->bits < 8)
+            value ^= value >> 8;
+        sp_image_set(image, i, value & ((1U << image->bits) - 1));
+    }
+}
+
+/* An error says that the framebuffer does not offer the method, but every desktop framebuffer with
+ * stencil must offer a direct read. */
+static enum sp_trust try_read(const struct sp_painter *painter, enum sp_read_method method,
+                              const struct sp_image *pattern, struct sp_image *actual)
+{
+    for (size_t i = 0; i < sp_image_bytes(actual); i++)
+        actual->pixels[i] = (uint8_t)~pattern->pixels[i];
+    if (!sp_stencil_read(painter, method, actual))
+        return SP_TRUST_ABSENT;
+    if (sp_gl_take_error(painter->gl) != GL_NO_ERROR)
+        return method == SP_READ_DIRECT && !painter->info->es ? SP_TRUST_BROKEN : SP_TRUST_ABSENT;
+    return sp_image_equal(pattern, actual) ? SP_TRUST_SOUND : SP_TRUST_BROKEN;
+}
+
+/* What each read made of each write. */
+struct trials {
+    enum sp_trust seen[SP_WRITE_METHOD_COUNT][SP_READ_METHOD_COUNT];
+    int agreements[SP_WRITE_METHOD_COUNT];
+    int most_agreements;
+};
+
+static void run_trials(const struct sp_painter *painter, int bits, bool thorough,
+                       struct trials *trials, struct sp_stencil_trust *trust)
+{
+    uint16_t pixels[2][PIXELS] = {{0}};
+    struct sp_image pattern = {SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT, bits, (uint8_t *)pixels[0],
+                               sizeof pixels[0]};
+    struct sp_image actual = pattern;
+    actual.pixels = (uint8_t *)pixels[1];
+    sp_gl_take_error(painter->gl);
+    for (int write = 0; write < SP_WRITE_METHOD_COUNT; write++) {
+        make_pattern(&pattern, (unsigned)write);
+        if (!sp_stencil_write(painter, write, &pattern))
+            continue;
+        trust->write[write] = SP_TRUST_BROKEN;
+        if (sp_gl_take_error(painter->gl) != GL_NO_ERROR)
+            continue;
+        for (int read = 0; read < SP_READ_METHOD_COUNT; read++) {
+            enum sp_trust seen = try_read(painter, read, &pattern, &actual);
+            trials->seen[write][read] = seen;
+            trials->agreements[write] += seen == SP_TRUST_SOUND;
+            if (trials->agreements[write] > trials->most_agreements)
+                trials->most_agreements = trials->agreements[write];
+            if (seen == SP_TRUST_SOUND && !thorough)
+                return;
+            /* A broken probe may have changed what it read. */
+            if (seen == SP_TRUST_BROKEN && read >= SP_READ_COLOUR_EQUAL)
+                sp_stencil_write(painter, write, &pattern);
+        }
+    }
+}
+
+/* The writes that most reads confirm are the yardstick, so a write and a read whose faults cancel
+ * are outvoted, and a read that is right only once is broken. */
+static enum sp_trust judge_read(const struct trials *trials, int read)
+{
+    enum sp_trust verdict = SP_TRUST_ABSENT;
+    for (int write = 0; write < SP_WRITE_METHOD_COUNT && verdict != SP_TRUST_BROKEN; write++) {
+        if (trials->agreements[write] == trials->most_agreements && trials->seen[write][read])
+            verdict = trials->seen[write][read];
+    }
+    return verdict;
+}
+
+bool sp_stencil_self_test(const struct sp_painter *painter, int bits, bool thorough,
+                          struct sp_stencil_trust *trust)
+{
+    struct trials trials = {0};
+    *trust = (struct sp_stencil_trust){0};
+    if (bits < 1 || bits > 16)
+        return false;
+    run_trials(painter, bits, thorough, &trials, trust);
+    for (int read = SP_READ_METHOD_COUNT - 1; read >= 0; read--) {
+        trust->read[read] = judge_read(&trials, read);
+        if (trust->read[read] == SP_TRUST_SOUND)
+            trust->best_read = read;
+    }
+    if (trust->read[trust->best_read] != SP_TRUST_SOUND)
+        return false;
+    for (int write = SP_WRITE_METHOD_COUNT - 1; write >= 0; write--) {
+        if (trials.seen[write][trust->best_read] == SP_TRUST_SOUND) {
+            trust->write[write] = SP_TRUST_SOUND;
+            trust->best_write = write;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,245 @@
+#include "target/target.h"
+
+#include "base/text.h"
+#include "target/platform.h"
+
+#include <dlfcn.h>
+#include <link.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+struct sp_target {
+    const struct sp_spec *spec;
+    const struct sp_platform_vtable *platform;
+    /* Never unloaded: drivers leave threads and exit handlers behind. */
+    void *library;
+    void *display;
+};
+
+/* OSMesa comes before GLX because it may link a libGL. */
+static const struct sp_platform_vtable *const platforms[] = {&sp_egl_platform, &sp_osmesa_platform,
+                                                             &sp_glx_platform};
+
+static bool load_library(struct sp_target *target, const char *path, struct sp_error *error)
+{
+    target->library = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
+    if (target->library)
+        return true;
+    const char *cause = dlerror();
+    const char *remedy = "name a libEGL, libGL or libOSMesa file with lib=PATH";
+    if (strstr(cause, "wrong ELF class"))
+        remedy = sizeof(void *) == 8 ? "it is a 32-bit library; use the 64-bit build of the driver"
+                                     : "it is a 64-bit library; use the 32-bit build of the driver";
+    else if (!target->spec->library)
+        remedy = "install it (Debian: libegl1, libgl1 or libosmesa6), or name one with lib=PATH";
+    else if (!strstr(cause, path))
+        remedy = "if it needs libraries from its own folder, add env:LD_LIBRARY_PATH=FOLDER";
+    return sp_fail(error, SP_EXIT_TARGET, "cannot load the library (%s); %s", cause, remedy);
+}
+
+static bool open_platform(struct sp_target *target, struct sp_error *error)
+{
+    const struct sp_spec *spec = target->spec;
+    const struct sp_platform_vtable *named = NULL;
+    for (size_t i = 0; i < SP_COUNT(platforms); i++) {
+        if (platforms[i]->platform == spec->platform)
+            named = platforms[i];
+    }
+    const char *path =
+        spec->library ? spec->library : (named ? named : platforms[0])->usual_library;
+    if (!load_library(target, path, error))
+        return false;
+    for (size_t i = 0; i < SP_COUNT(platforms) && !target->platform; i++) {
+        if ((!named || named == platforms[i]) && dlsym(target->library, platforms[i]->telltale))
+            target->platform = platforms[i];
+    }
+    if (!target->platform && named)
+        return sp_fail(error, SP_EXIT_TARGET, "%s does not export %s; leave out platform=%s", path,
+                       named->telltale, sp_platform_name(named->platform));
+    if (!target->platform)
+        return sp_fail(error, SP_EXIT_TARGET,
+                       "%s is not a GL library that can make contexts: it exports no EGL, GLX or "
+                       "OSMesa; name the driver's libEGL, libGL or libOSMesa",
+                       path);
+    target->display = target->platform->open(target->library, path, error);
+    return target->display != NULL;
+}
+
+struct sp_target *sp_target_open(const struct sp_spec *spec, struct sp_error *error)
+{
+    struct sp_target *target = sp_alloc(1, sizeof *target);
+    target->spec = spec;
+    if (open_platform(target, error))
+        return target;
+    sp_error_set(error, SP_EXIT_TARGET, "target '%s': %s", spec->text, error->message);
+    sp_target_close(target);
+    return NULL;
+}
+
+void sp_target_close(struct sp_target *target)
+{
+    if (target && target->display)
+        target->platform->close(target->display);
+    free(target);
+}
+
+enum sp_platform sp_target_platform(const struct sp_target *target)
+{
+    return target->platform->platform;
+}
+
+sp_proc sp_target_find(struct sp_target *target, const char *name)
+{
+    return target->platform->find(target->display, name);
+}
+
+/* Some drivers give exactly the version asked for, so "any" tries the newest first. */
+static void *create_newest(struct sp_target *target, struct sp_context_request request,
+                           struct sp_error *error)
+{
+    static const int core[] = {46, 45, 44, 43, 42, 41, 40, 33, 32, 31, 0};
+    static const int es3[] = {32, 31, 30, 0};
+    int only[] = {request.version, 0};
+    const int *versions = only;
+    if (request.version == 0 && (request.api == SP_API_GLCORE || request.api == SP_API_GLES3))
+        versions = request.api == SP_API_GLCORE ? core : es3;
+    else if (request.version == 0)
+        only[0] = request.api == SP_API_GLES2 ? 20 : 10;
+
+    void *native = NULL;
+    for (; !native && *versions; versions++) {
+        request.version = *versions;
+        native = target->platform->create_context(target->display, &request, error);
+    }
+    return native;
+}
+
+struct sp_context *sp_context_create(struct sp_target *target,
+                                     const struct sp_context_request *request,
+                                     struct sp_error *error)
+{
+    void *native = create_newest(target, *request, error);
+    if (!native) {
+        char version[32] = "";
+        if (request->version)
+            snprintf(version, sizeof version, " %d.%d", request->version / 10,
+                     request->version % 10);
+        sp_error_set(error, SP_EXIT_TARGET, "target '%s' gives no %s%s context: %s",
+                     target->spec->text, sp_api_name(request->api), version, error->message);
+        return NULL;
+    }
+    struct sp_context *context = sp_alloc(1, sizeof *context);
+    context->api = request->api;
+    context->config = request->config;
+    context->native = native;
+    return context;
+}
+
+void sp_context_destroy(struct sp_target *target, struct sp_context *context)
+{
+    if (!context)
+        return;
+    target->platform->destroy_context(target->display, context->native);
+    sp_gl_info_free(&context->info);
+    free(context);
+}
+
+struct sp_surface *sp_surface_create(struct sp_target *target, enum sp_api api,
+                                     const struct sp_config *config, int width, int height,
+                                     struct sp_error *error)
+{
+    struct sp_surface *surface = sp_alloc(1, sizeof *surface);
+    *surface = (struct sp_surface){.width = width, .height = height, .config = *config};
+    surface->native = target->platform->create_surface(target->display, api, surface, error);
+    if (surface->native)
+        return surface;
+    sp_error_set(error, SP_EXIT_TARGET, "target '%s' gives no surface of %d x %d: %s",
+                 target->spec->text, width, height, error->message);
+    free(surface);
+    return NULL;
+}
+
+void sp_surface_destroy(struct sp_target *target, struct sp_surface *surface)
+{
+    if (surface)
+        target->platform->destroy_surface(target->display, surface->native);
+    free(surface);
+}
+
+static sp_proc find_function(void *target, const char *name)
+{
+    return sp_target_find(target, name);
+}
+
+/* The name must lead: zink and virgl name the llvmpipe that they run on. */
+static bool is_renderer(const char *renderer, const char *name)
+{
+    static const char old_mesa[] = "Gallium 0.4 on ";
+    if (!strncmp(renderer, old_mesa, strlen(old_mesa)))
+        renderer += strlen(old_mesa);
+    return !strncasecmp(renderer, name, strlen(name));
+}
+
+bool sp_make_current(struct sp_target *target, struct sp_context *context, struct sp_surface *draw,
+                     struct sp_surface *read, struct sp_error *error)
+{
+    const struct sp_spec *spec = target->spec;
+    if (!target->platform->make_current(target->display, context, draw, read, error))
+        return sp_fail(error, SP_EXIT_TARGET, "target '%s': %s", spec->text, error->message);
+    if (!context || context->loaded)
+        return true;
+    sp_gl_info_free(&context->info);
+    if (!sp_gl_load(&context->gl, &context->info, find_function, target))
+        return sp_fail(error, SP_EXIT_TARGET, "target '%s': its context reports no GL version",
+                       spec->text);
+    if (spec->renderer && !is_renderer(context->info.renderer, spec->renderer))
+        return sp_fail(error, SP_EXIT_TARGET,
+                       "target '%s': the renderer is '%s', not %s; install that driver, or use the "
+                       "preset 'system'",
+                       spec->text, context->info.renderer, spec->preset);
+    context->loaded = true;
+    return true;
+}
+
+bool sp_window_open(struct sp_window *window, struct sp_target *target, enum sp_api api,
+                    const struct sp_config *config, int width, int height, struct sp_error *error)
+{
+    static const enum sp_api others[] = {SP_API_GLCORE, SP_API_GLES3, SP_API_GLES2};
+    *window = (struct sp_window){0};
+    if (api == SP_API_AUTO)
+        api = target->spec->api;
+    struct sp_context_request request = {.api = api ? api : SP_API_GL, .config = *config};
+    window->context = sp_context_create(target, &request, error);
+    for (size_t i = 0; i < SP_COUNT(others) && api == SP_API_AUTO && !window->context; i++) {
+        struct sp_error ignored;
+        request.api = others[i];
+        window->context = sp_context_create(target, &request, &ignored);
+    }
+    if (window->context)
+        window->surface = sp_surface_create(target, request.api, config, width, height, error);
+    return window->surface &&
+           sp_make_current(target, window->context, window->surface, window->surface, error);
+}
+
+void sp_window_close(struct sp_window *window, struct sp_target *target)
+{
+    struct sp_error ignored;
+    if (window->context)
+        sp_make_current(target, NULL, NULL, NULL, &ignored);
+    sp_surface_destroy(target, window->surface);
+    sp_context_destroy(target, window->context);
+    *window = (struct sp_window){0};
+}
+
+json_t *sp_target_identity(const struct sp_target *target, const struct sp_context *context)
+{
+    struct link_map *map = NULL;
+    bool known = dlinfo(target->library, RTLD_DI_LINKMAP, &map) == 0;
+    const struct sp_gl_info *info = &context->info;
+    return json_pack("{so so so ss ss so}", "vendor", sp_json_text(info->vendor), "renderer",
+                     sp_json_text(info->renderer), "version", sp_json_text(info->version_text),
+                     "api", sp_api_name(context->api), "platform",
+                     sp_platform_name(target->platform->platform), "library",
+                     sp_json_text(known ? map->l_name : ""));
+}
