@@ -8,7 +8,18 @@ add_custom_command(
           ${GL_XML} ${generated}
   DEPENDS target/generate/gl_api.py target/generate/registry.py ${GL_XML})
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.c target/*.c worker/*.c report/*.c run/*.c)
+# The report's style and script, as NUL-terminated arrays.
+set(assets "")
+foreach(kind css js)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/html/report.${kind})
+  file(READ report/html/report.${kind} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+  string(APPEND assets "static const unsigned char report_${kind}[] = {${bytes}0};\n")
+endforeach()
+file(CONFIGURE OUTPUT ${generated}/report_assets.inc CONTENT "${assets}")
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.c target/*.c worker/*.c pattern/*.c
+     report/*.c run/*.c)
 add_library(common STATIC ${sources} ${generated}/gl_api.h ${generated}/gl_tables.inc)
 target_include_directories(common PUBLIC .)
 target_include_directories(common SYSTEM PUBLIC ${generated})

@@ -7,6 +7,9 @@
 
 #include <jansson.h>
 
+/* As 0xRRGGBB. Zero is black, and 1 to 255 all differ. Above that the colours repeat. */
+uint32_t sp_picture_colour(unsigned value);
+
 /* A PNG with a colour for each value, and below it a legend of the values that occur. */
 bool sp_picture_write(const char *path, const struct sp_image *image, struct sp_error *error);
 

@@ -7,12 +7,15 @@
 
 #include <jansson.h>
 
+enum { SP_MOST_SHARDS = 4096 };
+
 /* Owns its members.
  *
  * `details` is the tool's own, and may be NULL. These members are understood by the outputs:
  *   command    the shell command that repeats the task
  *   timeline   [{call, frame, function, verdict: "same" | "fault" | "rasterisation" | "unchecked"}]
- *   pictures   [sp_picture_json()] */
+ *   pictures   [sp_picture_json()]
+ *   retried_as the other outcome that a second try gave */
 struct sp_result {
     char *name;
     enum sp_status outcome; /* what happened */
@@ -57,6 +60,9 @@ bool sp_result_from_json(struct sp_result *result, const json_t *object);
 /* Takes over the result's members. */
 void sp_report_add(struct sp_report *report, const struct sp_result *result);
 void sp_report_sort(struct sp_report *report);
+
+/* In a sorted report, which owns the result. NULL if there is none. */
+struct sp_result *sp_report_find(const struct sp_report *report, const char *name);
 void sp_report_free(struct sp_report *report);
 
 void sp_report_count(const struct sp_report *report, size_t counts[SP_STATUS_COUNT]);
@@ -70,5 +76,9 @@ json_t *sp_report_to_json(const struct sp_report *report);
 
 /* Free the report whether or not this succeeds. */
 bool sp_report_from_json(struct sp_report *report, const json_t *object, struct sp_error *error);
+
+/* Whether `second` can be joined to `first`. The error says how it differs. */
+bool sp_report_same_run(const struct sp_report *first, const struct sp_report *second,
+                        struct sp_error *error);
 
 #endif

@@ -20,7 +20,7 @@ struct sp_run_options {
     const char *target, *out, *baseline, *shard;
     struct sp_strings filters, skips, flakes;
     uint64_t jobs, timeout; /* 0: one a CPU; 60 s */
-    bool fail_fast, json, resume, update_baseline;
+    bool fail_fast, json, resume, update_baseline, retry;
 };
 
 /* Fills a table for sp_usage with the options above, but for --target, which is each tool's. */
@@ -36,7 +36,8 @@ struct sp_run_plan {
     const json_t *settings;      /* the role's job; a resumed or merged run must have the same */
     const struct sp_task *tasks; /* started in this order */
     size_t count;
-    bool isolate; /* a new worker for each task */
+    bool isolate;   /* a new worker for each task */
+    bool print_all; /* the summary has every result, not only the first few failures */
     void *user;
     /* Called once, with the first worker's sp_run_serve() identity, before any task starts. */
     void (*started)(void *user, const json_t *driver, const struct sp_task *tasks, size_t count);
@@ -60,12 +61,12 @@ bool sp_run_collect(const struct sp_run_plan *plan, const struct sp_run_options 
 /* sp_run_collect(), then the files of --out and the summary on stdout. Returns the exit status. */
 int sp_run(const struct sp_run_plan *plan, const struct sp_run_options *options);
 
-/* The whole `merge` command. It uses only `tool`, `user` and `summarise` of the plan. */
+/* The whole `merge` command. Of the plan it uses `tool`, `print_all`, `user` and `summarise`. */
 int sp_run_merge(const struct sp_run_plan *plan, int argc, char **argv);
 
 /* In the worker: announces the driver (taking over that reference), then runs tasks until there are
- * no more. `run` fills the result, whose name is set, and returns false if the process is no longer
- * fit for another task, as after a lost context. */
+ * no more. `run` gives the named result its outcome, which starts as SP_MISSING, and returns false
+ * if the process is no longer fit for another task, as after a lost context. */
 void sp_run_serve(struct sp_channel *channel, json_t *driver,
                   bool (*run)(void *user, const char *argument, struct sp_result *result),
                   void *user);

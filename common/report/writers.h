@@ -1,0 +1,18 @@
+/* The outputs of a finished report. Write errors are left on the stream. */
+#ifndef SP_REPORT_WRITERS_H
+#define SP_REPORT_WRITERS_H
+
+#include "report/report.h"
+
+#include <stdio.h>
+
+/* With `every_result` false, only the first few failures are listed. */
+void sp_write_summary(FILE *out, const struct sp_report *report, bool every_result);
+
+void sp_write_results_csv(FILE *out, const struct sp_report *report);
+void sp_write_failures_csv(FILE *out, const struct sp_report *report);
+void sp_write_json(FILE *out, const struct sp_report *report);
+void sp_write_junit(FILE *out, const struct sp_report *report);
+void sp_write_html(FILE *out, const struct sp_report *report);
+
+#endif

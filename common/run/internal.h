@@ -1,0 +1,33 @@
+/* What the parts of the runner share. Private to this folder. */
+#ifndef SP_RUN_INTERNAL_H
+#define SP_RUN_INTERNAL_H
+
+#include "report/expectations.h"
+#include "run/run.h"
+
+/* options.c: the options that `merge` takes too, and the zeroed row that ends them. */
+enum { SP_GATE_OPTION_ROWS = 7 };
+void sp_gate_option_table(struct sp_run_options *options,
+                          struct sp_option table[SP_GATE_OPTION_ROWS]);
+
+/* Free the expectations whether or not this succeeds. */
+bool sp_run_read_expectations(const struct sp_run_options *options,
+                              struct sp_expectations *expectations, struct sp_error *error);
+
+/* select.c: sp_run_select(), which also fills the report's plan and shard. */
+bool sp_run_select_into(const struct sp_run_options *options, struct sp_task *tasks, size_t *count,
+                        struct sp_report *report, struct sp_error *error);
+
+/* publish.c: judges a sorted report by the expectations, after updating the baseline if asked. */
+bool sp_run_judge(const struct sp_run_options *options, struct sp_expectations *expectations,
+                  struct sp_report *report, struct sp_error *error);
+
+/* Writes every output, and returns the exit status. */
+int sp_run_publish(const struct sp_run_plan *plan, const struct sp_run_options *options,
+                   struct sp_report *report);
+
+/* Makes the output folder, and removes an earlier run's outputs, which could pass for this one's.
+ */
+bool sp_run_prepare_folder(const struct sp_run_options *options, struct sp_error *error);
+
+#endif

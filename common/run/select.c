@@ -1,0 +1,166 @@
+/* Which tasks a run takes: filters, then shards. */
+#include "base/text.h"
+#include "run/internal.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Tasks that go to one shard together. */
+struct bundle {
+    double cost;
+    size_t first; /* the index of its first task */
+};
+
+static bool parse_shard(const char *text, struct sp_report *report, struct sp_error *error)
+{
+    uint64_t shard = 1;
+    uint64_t count = 1;
+    bool valid = true;
+    if (text) {
+        char *copy = sp_copy_text(text);
+        char *rest = copy;
+        valid = sp_text_to_number(strsep(&rest, "/"), &shard) && rest &&
+                sp_text_to_number(rest, &count);
+        free(copy);
+    }
+    if (!valid || shard < 1 || shard > count || count > SP_MOST_SHARDS)
+        return sp_fail(error, SP_EXIT_USAGE,
+                       "--shard takes K/N, with K from 1 to N and N up to %d, not '%s'",
+                       SP_MOST_SHARDS, text);
+    report->shard = (unsigned)shard;
+    report->shard_count = (unsigned)count;
+    return true;
+}
+
+static bool apply_filters(const struct sp_strings *filters, struct sp_task *tasks, size_t *count,
+                          struct sp_error *error)
+{
+    struct sp_patterns patterns = {0};
+    bool valid = true;
+    for (size_t i = 0; valid && i < filters->count; i++) {
+        valid = sp_patterns_add(&patterns, filters->items[i], error);
+        size_t match = 0;
+        while (valid && match < *count && !sp_pattern_match(patterns.items[i], tasks[match].name))
+            match++;
+        if (valid && match == *count)
+            valid = sp_fail(error, SP_EXIT_USAGE,
+                            "--filter '%s' matches none of the %zu names, such as %s; it is a "
+                            "regular expression, tried on the names that would run without it",
+                            filters->items[i], *count, tasks[0].name);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; valid && i < *count; i++) {
+        if (patterns.count == 0 || sp_patterns_match(&patterns, tasks[i].name))
+            tasks[kept++] = tasks[i];
+    }
+    *count = kept;
+    sp_patterns_free(&patterns);
+    return valid;
+}
+
+/* A name goes into CSV that has no quoting, and into baselines, whose lines are trimmed. */
+static bool check_names(const struct sp_task *tasks, size_t count, struct sp_error *error)
+{
+    json_t *seen = json_object();
+    bool valid = true;
+    for (size_t i = 0; valid && i < count; i++) {
+        const char *name = tasks[i].name;
+        char *clean = sp_text_line(name);
+        if (strchr("\"# =+-@", name[0]) || strchr(name, ',') || strcmp(clean, name) != 0 ||
+            name[strlen(name) - 1] == ' ')
+            valid =
+                sp_fail(error, SP_EXIT_USAGE,
+                        "'%s' cannot be a name in results.csv, which takes UTF-8 with no comma "
+                        "or control character, no space at either end, and none of \" # = + - @ "
+                        "first; rename it",
+                        name);
+        else if (json_object_get(seen, name))
+            valid = sp_fail(error, SP_EXIT_USAGE, "'%s' is given twice", name);
+        json_object_set_new(seen, clean, json_null());
+        free(clean);
+    }
+    json_decref(seen);
+    return valid;
+}
+
+/* FNV-1a over the names, each with its NUL. */
+static void hash_plan(const struct sp_task *tasks, size_t count, struct sp_report *report)
+{
+    uint64_t hash = 0xcbf29ce484222325U;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = 0; k == 0 || tasks[i].name[k - 1]; k++)
+            hash = (hash ^ (unsigned char)tasks[i].name[k]) * 0x100000001b3U;
+    }
+    snprintf(report->plan, sizeof report->plan, "%016" PRIx64, hash);
+    report->planned = count;
+}
+
+static int compare_bundles(const void *first_bundle, const void *second_bundle)
+{
+    const struct bundle *first = first_bundle;
+    const struct bundle *second = second_bundle;
+    if (first->cost != second->cost)
+        return first->cost > second->cost ? -1 : 1;
+    return first->first < second->first ? -1 : 1;
+}
+
+/* Dearest bundle first, each to the shard that has least so far. */
+static void apply_shard(const struct sp_report *report, struct sp_task *tasks, size_t *count)
+{
+    struct bundle *bundles = sp_alloc(*count, sizeof *bundles);
+    size_t *leaders = sp_alloc(*count, sizeof *leaders);
+    size_t bundle_count = 0;
+    for (size_t i = 0; i < *count; i++) {
+        size_t bundle = tasks[i].group ? 0 : bundle_count;
+        while (bundle < bundle_count && tasks[bundles[bundle].first].group != tasks[i].group)
+            bundle++;
+        if (bundle == bundle_count)
+            bundles[bundle_count++].first = i;
+        bundles[bundle].cost += tasks[i].cost > 0 ? tasks[i].cost : 1e-3;
+        leaders[i] = bundles[bundle].first;
+    }
+    qsort(bundles, bundle_count, sizeof *bundles, compare_bundles);
+
+    double *loads = sp_alloc(report->shard_count, sizeof *loads);
+    bool *ours = sp_alloc(*count, sizeof *ours);
+    for (size_t i = 0; i < bundle_count; i++) {
+        unsigned lightest = 0;
+        for (unsigned shard = 1; shard < report->shard_count; shard++)
+            lightest = loads[shard] < loads[lightest] ? shard : lightest;
+        loads[lightest] += bundles[i].cost;
+        ours[bundles[i].first] = lightest + 1 == report->shard;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < *count; i++) {
+        if (ours[leaders[i]])
+            tasks[kept++] = tasks[i];
+    }
+    *count = kept;
+    free(ours);
+    free(loads);
+    free(leaders);
+    free(bundles);
+}
+
+bool sp_run_select_into(const struct sp_run_options *options, struct sp_task *tasks, size_t *count,
+                        struct sp_report *report, struct sp_error *error)
+{
+    if (*count == 0)
+        return sp_fail(error, SP_EXIT_USAGE, "there is nothing to run");
+    if (!parse_shard(options->shard, report, error) ||
+        !apply_filters(&options->filters, tasks, count, error) ||
+        !check_names(tasks, *count, error))
+        return false;
+    hash_plan(tasks, *count, report);
+    if (report->shard_count > 1)
+        apply_shard(report, tasks, count);
+    return true;
+}
+
+bool sp_run_select(const struct sp_run_options *options, struct sp_task *tasks, size_t *count,
+                   struct sp_error *error)
+{
+    struct sp_report unused = {0};
+    return sp_run_select_into(options, tasks, count, &unused, error);
+}
