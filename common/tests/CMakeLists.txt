@@ -1,9 +1,14 @@
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/faults/CMakeLists.txt)
-  add_subdirectory(faults)
-endif()
+add_subdirectory(faults)
 add_system_tests()
 
-foreach(program probe_target)
+foreach(subject pattern report text)
+  add_unit_test(common_${subject} test_${subject}.c common)
+endforeach()
+foreach(subject expectations options results)
+  add_fuzzer(fuzz_${subject} fuzz_${subject}.c corpus/${subject} common)
+endforeach()
+
+foreach(program probe_target toy_runner)
   add_executable(${program} ${program}.c)
   target_link_libraries(${program} PRIVATE common)
   set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
