@@ -1,0 +1,36 @@
+set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
+set(registry ${PROJECT_SOURCE_DIR}/common/target/generate)
+file(MAKE_DIRECTORY ${generated})
+add_custom_command(
+  OUTPUT ${generated}/thunks.inc ${generated}/signatures.inc
+  COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${registry}
+          ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/calls/generate.py ${GL_XML} ${generated}
+  DEPENDS calls/generate.py ${registry}/registry.py ${GL_XML})
+
+# Each cases/NAME.c defines the table NAME_cases.
+file(GLOB_RECURSE case_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cases/*.c)
+list(FILTER case_files EXCLUDE REGEX "/support/")
+list(TRANSFORM case_files REPLACE ".*/(.*)\\.c$" "\\1_cases" OUTPUT_VARIABLE tables)
+list(JOIN tables "[], " declarations)
+list(JOIN tables ", " names)
+file(CONFIGURE OUTPUT ${generated}/case_tables.inc CONTENT
+     "extern const struct test_case ${declarations}[];
+      static const struct test_case *const case_tables[] = {${names}};\n")
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS
+     calls/*.c cases/*.c cli/*.c findings/*.c harness/*.c reproducer/*.c surface/*.c sweep/*.c)
+list(FILTER sources EXCLUDE REGEX "/cli/main\\.c$")
+add_library(suite STATIC ${sources} ${generated}/thunks.inc ${generated}/signatures.inc)
+target_include_directories(suite PUBLIC .)
+target_include_directories(suite SYSTEM PRIVATE ${generated})
+target_link_libraries(suite PUBLIC common stencilref)
+# Thousands of tiny functions, which gain nothing from a slow compile.
+set_source_files_properties(calls/calls.c PROPERTIES COMPILE_OPTIONS "-O0;-g0")
+
+add_executable(stencil-suite cli/main.c)
+target_link_libraries(stencil-suite PRIVATE suite)
+install(TARGETS stencil-suite)
+
+if(STENCILPROOF_TESTS)
+  add_subdirectory(tests)
+endif()

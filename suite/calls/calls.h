@@ -1,0 +1,36 @@
+/* A table of GL functions that shows each call to an observer on its way to the driver. */
+#ifndef SUITE_CALLS_CALLS_H
+#define SUITE_CALLS_CALLS_H
+
+#include "target/gl.h"
+
+#include <stdint.h>
+
+union value {
+    int64_t integer;
+    double real;
+    void *pointer;
+};
+
+struct call {
+    enum sp_gl_function function;
+    const union value *arguments;
+    union value result;
+};
+
+struct observer {
+    const struct sp_gl *driver;
+    void *user;
+    /* Returns whether the call is to reach the driver. If it is not, its result is zero. */
+    bool (*before)(void *user, const struct call *call);
+    void (*after)(void *user, const struct call *call);
+};
+
+/* Fills `table` with observed forms of the functions that `driver` has, and of those named in
+ * `also`, a list separated by spaces, which the observer must then stop. `also` may be NULL. */
+void calls_wrap(struct sp_gl *table, const struct sp_gl *driver, const char *also);
+
+/* From now on, calls through any wrapped table go by this observer, which is copied. */
+void calls_observe(const struct observer *observer);
+
+#endif

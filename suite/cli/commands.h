@@ -1,0 +1,25 @@
+/* The commands of stencil-suite, and the roles of its workers. */
+#ifndef SUITE_CLI_COMMANDS_H
+#define SUITE_CLI_COMMANDS_H
+
+#include "worker/channel.h"
+
+#define TOOL_NAME "stencil-suite"
+#define TARGET_HELP "the driver: a preset, a library's path, or both, with settings"
+#define LEVEL_HELP "quick, full (the default) or exhaustive"
+
+/* Each returns the exit status. */
+int command_list(int argc, char **argv);
+int command_info(int argc, char **argv);
+int command_run(int argc, char **argv);
+int command_merge(int argc, char **argv);
+
+/* Runs cases. The job is {surface}. */
+bool role_cases(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
+                struct sp_error *error);
+
+/* Sends what `info` prints. */
+bool role_info(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
+               struct sp_error *error);
+
+#endif

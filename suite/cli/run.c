@@ -1,0 +1,92 @@
+#include "cli/cases.h"
+#include "cli/commands.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct run {
+    struct sp_run_options options;
+    const char *surface;
+    struct catalog catalog;
+};
+
+static void append_option(char **command, const char *option, const char *value)
+{
+    char *word = sp_text_shell(value), *longer = sp_format("%s %s %s", *command, option, word);
+    free(word);
+    free(*command);
+    *command = longer;
+}
+
+static char *repeat_command(const struct run *run, const struct entry *entry)
+{
+    char *command = sp_copy_text(TOOL_NAME " run"), *filter = sp_format("^%s$", entry->name);
+    if (run->options.target)
+        append_option(&command, "--target", run->options.target);
+    if (entry->level == LEVEL_EXHAUSTIVE)
+        append_option(&command, "--level", level_name(entry->level));
+    if (!*entry->surface && strcmp(run->surface, "default") != 0)
+        append_option(&command, "--surface", run->surface);
+    append_option(&command, "--filter", filter);
+    free(filter);
+    return command;
+}
+
+static void finished(void *user, const struct sp_task *task, struct sp_result *result)
+{
+    const struct run *run = user;
+    if (result->outcome == SP_PASS || result->outcome == SP_SKIP)
+        return;
+    char *command = repeat_command(run, catalog_find(&run->catalog, task->name));
+    if (!result->details)
+        result->details = json_object();
+    json_object_set_new(result->details, "command", sp_json_text(command));
+    free(command);
+}
+
+static int run_level(struct run *run, enum level level)
+{
+    cases_gather(&run->catalog);
+    json_t *settings = json_pack("{ss ss}", "level", level_name(level), "surface", run->surface);
+    struct sp_run_plan plan = {
+        .tool = TOOL_NAME, .role = "cases", .settings = settings, .user = run, .finished = finished};
+    struct sp_task *tasks = cases_tasks(&run->catalog, level, &plan.count);
+    plan.tasks = tasks;
+    int status = sp_run(&plan, &run->options);
+    free(tasks);
+    json_decref(settings);
+    catalog_free(&run->catalog);
+    return status;
+}
+
+int command_run(int argc, char **argv)
+{
+    struct run run = {.surface = "default"};
+    const char *level_text = NULL;
+    const struct sp_option own[] = {
+        {"target", "SPEC", TARGET_HELP, .text = &run.options.target},
+        {"level", "LEVEL", LEVEL_HELP, .text = &level_text},
+        {"surface", "NAME", "run the whole sweep on this surface (see `" TOOL_NAME " info`)",
+         .text = &run.surface},
+        {0}};
+    struct sp_option shared[SP_RUN_OPTION_ROWS];
+    sp_run_option_table(&run.options, shared);
+    const struct sp_usage usage = {TOOL_NAME " run [options]",
+                                   "Runs cases on a driver, and holds the results to the model.",
+                                   .tables = {own, shared}};
+    struct sp_error error;
+    enum level level;
+    bool parsed = sp_options_parse(&usage, argc, argv, NULL, &error) &&
+                  cases_level(level_text, &level, &error) &&
+                  cases_check_surface(run.surface, &error);
+    int status = parsed ? run_level(&run, level) : sp_error_report(&error);
+    sp_run_options_free(&run.options);
+    return status;
+}
+
+int command_merge(int argc, char **argv)
+{
+    return sp_run_merge(&(struct sp_run_plan){.tool = TOOL_NAME}, argc, argv);
+}

@@ -1,0 +1,199 @@
+/* Making and seeding canvases. */
+#include "harness/session.h"
+
+#include "surface/access.h"
+
+#include <stdlib.h>
+
+struct sample *canvas_sample(const struct canvas *canvas, int x, int y, int sample)
+{
+    const struct surface *surface = &canvas->surface;
+    return &canvas->samples[((size_t)sample * surface->height + y) * surface->width + x];
+}
+
+size_t canvas_sample_count(const struct canvas *canvas)
+{
+    const struct surface *surface = &canvas->surface;
+    return (size_t)surface->width * (size_t)surface->height * (size_t)surface->samples;
+}
+
+void canvas_select(struct test *test, struct canvas *canvas)
+{
+    test->canvas = canvas;
+    surface_bind(test, &canvas->surface);
+    test->gl->Viewport(0, 0, canvas->surface.width, canvas->surface.height);
+}
+
+static bool trust_surface(struct test *test, struct surface *surface)
+{
+    if (!surface->bits || session_trust(test, surface->name)->tested)
+        return surface_trust(test, surface);
+    struct interlude interlude = harness_enter(test, surface);
+    bool trusted = surface_trust(test, surface);
+    harness_leave(test, &interlude);
+    return trusted;
+}
+
+static struct canvas *canvas_on(struct test *test, struct surface *surface)
+{
+    if (!trust_surface(test, surface))
+        return NULL;
+    int width = surface->width, height = surface->height;
+    struct canvas *canvas = sp_alloc(1, sizeof *canvas);
+    *canvas = (struct canvas){.surface = *surface,
+                              .bits = (unsigned)surface->bits,
+                              .max = sref_max((unsigned)surface->bits),
+                              .whole = {0, 0, width, height},
+                              .left = {0, 0, width / 2, height},
+                              .right = {width / 2, 0, width - width / 2, height},
+                              .bottom = {0, 0, width, height / 2},
+                              .top = {0, height / 2, width, height - height / 2},
+                              .next = test->session->canvases};
+    test->session->canvases = canvas;
+    canvas->samples = sp_alloc(canvas_sample_count(canvas), sizeof(struct sample));
+    for (size_t i = 0; i < canvas_sample_count(canvas); i++)
+        canvas->samples[i] = (struct sample){surface->bits ? UNKNOWN : 0, UNKNOWN, UNKNOWN, false};
+    canvas_select(test, canvas);
+    return canvas;
+}
+
+struct canvas *canvas_create(struct test *test, struct surface_kind kind, int width, int height,
+                             bool seeded)
+{
+    struct surface surface;
+    struct canvas *canvas =
+        surface_create(test, &surface, kind, width, height) ? canvas_on(test, &surface) : NULL;
+    if (canvas && seeded)
+        seed_canvas(test);
+    return canvas;
+}
+
+static bool parse_kind(struct test *test, struct surface_kind *kind, const char *name)
+{
+    return surface_kind_parse(kind, name) ||
+           test_fail(test, "the case is at fault: there is no surface \"%s\"", name);
+}
+
+struct canvas *canvas_open(struct test *test, const char *surface, int width, int height)
+{
+    struct surface_kind kind;
+    return parse_kind(test, &kind, surface) ? canvas_create(test, kind, width, height, true) : NULL;
+}
+
+struct canvas *canvas_adopt(struct test *test, GLuint framebuffer, const char *like, int width,
+                            int height)
+{
+    struct surface_kind kind;
+    if (!parse_kind(test, &kind, like) || !test_settle(test))
+        return NULL;
+    struct surface surface = surface_outline(test, kind, width, height);
+    surface.framebuffer = framebuffer;
+    surface_bind(test, &surface);
+    GLenum status = test->gl->CheckFramebufferStatus(GL_FRAMEBUFFER);
+    if (status == GL_FRAMEBUFFER_UNSUPPORTED)
+        test_skip(test, "the driver does not support the framebuffer");
+    else if (status != GL_FRAMEBUFFER_COMPLETE)
+        check_equal(test, status, GL_FRAMEBUFFER_COMPLETE, "the framebuffer's status");
+    else
+        surface_describe(test, &surface);
+    return test_running(test) ? canvas_on(test, &surface) : NULL;
+}
+
+void canvas_free_all(struct session *session)
+{
+    while (session->canvases) {
+        struct canvas *canvas = session->canvases;
+        session->canvases = canvas->next;
+        free(canvas->samples);
+        free(canvas);
+    }
+    session->test.canvas = NULL;
+}
+
+static bool samples_agree(const struct canvas *canvas)
+{
+    size_t pixels = (size_t)canvas->surface.width * (size_t)canvas->surface.height;
+    for (size_t i = pixels; i < canvas_sample_count(canvas); i++)
+        if (canvas->samples[i].stencil != canvas->samples[i % pixels].stencil)
+            return false;
+    return true;
+}
+
+static void write_stencil(struct test *test)
+{
+    const struct canvas *canvas = test->canvas;
+    struct surface surface = canvas->surface;
+    struct sp_image image = {0};
+    bool agree = samples_agree(canvas);
+    if (!surface.bits || !sp_image_shape(&image, surface.width, surface.height, surface.bits))
+        return;
+    if (!agree && !surface_has_sample_mask(test, &surface))
+        test_skip(test, "needs glSampleMaski to give samples different values");
+    if (!agree)
+        surface.write = SP_WRITE_DRAWS; /* the only method that obeys the sample mask */
+    for (int sample = 0; sample < (agree ? 1 : surface.samples) && test_running(test); sample++) {
+        const struct sample *plane = canvas_sample(canvas, 0, 0, sample);
+        for (size_t i = 0; i < sp_image_count(&image); i++)
+            sp_image_set(&image, i, (unsigned)plane[i].stencil & canvas->max);
+        surface_choose_sample(test, agree ? ALL_SAMPLES : sample);
+        surface_write(test, &surface, &image);
+    }
+    surface_choose_sample(test, ALL_SAMPLES);
+    sp_image_free(&image);
+}
+
+static void write_depth(struct test *test, struct rect rect, float depth)
+{
+    const struct canvas *canvas = test->canvas;
+    if (!canvas->surface.depth_bits)
+        return;
+    surface_paint_depth(test, &canvas->surface, rect, depth);
+    rect = rect_overlap(rect, canvas->whole);
+    for (int sample = 0; sample < canvas->surface.samples; sample++) {
+        for (int i = 0; i < rect.width * rect.height; i++) {
+            struct sample *expected =
+                canvas_sample(canvas, rect.x + i % rect.width, rect.y + i / rect.width, sample);
+            expected->depth = depth;
+            expected->depth_drawn = true;
+        }
+    }
+}
+
+void seed_expected_stencil(struct test *test)
+{
+    struct interlude interlude = harness_enter(test, &test->canvas->surface);
+    write_stencil(test);
+    harness_leave(test, &interlude);
+}
+
+void seed_stencil(struct test *test, unsigned value)
+{
+    expect_stencil(test, test->canvas->whole, (int32_t)(value & test->canvas->max));
+    seed_expected_stencil(test);
+}
+
+void seed_depth(struct test *test, struct rect rect, float depth)
+{
+    struct interlude interlude = harness_enter(test, &test->canvas->surface);
+    write_depth(test, rect, depth);
+    harness_leave(test, &interlude);
+}
+
+void seed_canvas(struct test *test)
+{
+    struct canvas *canvas = test->canvas;
+    int width = canvas->surface.width, height = canvas->surface.height;
+    struct interlude interlude = harness_enter(test, &canvas->surface);
+    for (size_t i = 0; i < canvas_sample_count(canvas); i++) {
+        int x = (int)(i % (size_t)width), y = (int)(i / (size_t)width) % height;
+        canvas->samples[i].stencil = (int32_t)stencil_pattern(x, y, canvas->surface.bits);
+        canvas->samples[i].colour = BLACK;
+    }
+    /* Depth goes first, so that a driver whose depth writes spoil stencil fails only where a case
+     * draws with them. */
+    write_depth(test, canvas->bottom, DEPTH_FAR);
+    write_depth(test, canvas->top, DEPTH_NEAR);
+    write_stencil(test);
+    surface_blank(test);
+    harness_leave(test, &interlude);
+}

@@ -1,0 +1,98 @@
+/* A surface, together with what each of its samples must hold. */
+#ifndef SUITE_HARNESS_CANVAS_H
+#define SUITE_HARNESS_CANVAS_H
+
+#include "surface/surface.h"
+
+/* A seeded canvas is black. Its stencil is stencil_pattern(). Its depth is DEPTH_FAR in the lower
+ * half and DEPTH_NEAR in the upper, so that with GL_LESS one draw at DEPTH_MIDDLE meets every
+ * stored value under both depth outcomes. */
+#define DEPTH_NEAR 0.25F
+#define DEPTH_MIDDLE 0.5F
+#define DEPTH_FAR 0.75F
+
+/* In any member of a sample: not checked. It spreads to whatever depends on it. */
+enum { UNKNOWN = -1 };
+
+struct sample {
+    int32_t stencil;
+    float depth;
+    int8_t colour;    /* enum colour */
+    bool depth_drawn; /* only a drawn depth is sure to equal the same depth drawn again */
+};
+
+/* The harness owns it, until the case ends. */
+struct canvas {
+    struct surface surface;
+    unsigned bits, max; /* max is 2^bits - 1 */
+    struct rect whole, left, right, bottom, top; /* all of it, and its halves */
+    struct sample *samples;
+    struct canvas *next;
+};
+
+enum winding { COUNTER_CLOCKWISE, CLOCKWISE };
+enum facing { FACING_FRONT, FACING_BACK };
+
+/* ---- More canvases. The first two select the new one, or skip or fail the case and return NULL.
+ * A window must be of the kind that the context was made for. ---- */
+
+/* A seeded canvas on a surface named as in surface.h. */
+struct canvas *canvas_open(struct test *test, const char *surface, int width, int height);
+
+/* A canvas of unknown content on a framebuffer object that the case has built, as for a layer or a
+ * level, with RGBA8 colour. `like` names the surface that has its format and samples. */
+struct canvas *canvas_adopt(struct test *test, GLuint framebuffer, const char *like, int width,
+                            int height);
+
+/* Binds it for drawing and reading, and sets the viewport to it. */
+void canvas_select(struct test *test, struct canvas *canvas);
+
+/* What a sample must hold. Change it to expect the result of a blit, an upload or the like. */
+struct sample *canvas_sample(const struct canvas *canvas, int x, int y, int sample);
+size_t canvas_sample_count(const struct canvas *canvas);
+
+struct rect rect_overlap(struct rect first, struct rect second);
+
+/* ---- Seeding and checking the selected canvas. These work under any mirrored state and put it
+ * back, but they bind the canvas and the harness's vertex array, and may change the blend func, the
+ * raster position and the pixel alignments. Set any other state that bears on them (polygon mode,
+ * pixel store and transfer, pixel buffers, active queries) back first. ---- */
+
+void seed_canvas(struct test *test); /* all three buffers, as described above */
+void seed_stencil(struct test *test, unsigned value);
+void seed_depth(struct test *test, struct rect rect, float depth);
+
+/* Writes the stencil that canvas_sample() holds, into each sample. None may be UNKNOWN. */
+void seed_expected_stencil(struct test *test);
+
+/* Checks stencil, colour and depth, in every sample. Afterwards the canvas is black. */
+bool check_canvas(struct test *test);
+
+/* Checks stencil alone, which costs less. Afterwards the colour is UNKNOWN. */
+bool check_stencil(struct test *test);
+
+/* Reads one sample of each pixel, where the spec allows several results, and counts as no check.
+ * The caller frees the image. Afterwards the colour is UNKNOWN. */
+bool read_stencil(struct test *test, int sample, struct sp_image *image);
+
+/* ---- Drawing, in test->colour at test->depth, with the viewport on the whole canvas ---- */
+
+/* paint_rect(), then expect_fragments() with the facing that the winding has, unless it is culled.
+ * Returns the number of samples that survive. */
+unsigned draw_rect(struct test *test, struct rect rect, enum winding winding);
+
+/* The same for the whole canvas, and the winding that has this facing. */
+unsigned draw_face(struct test *test, enum facing facing);
+
+/* These only draw. `points` holds x and y of each vertex, in pixels. */
+void paint_rect(struct test *test, struct rect rect, enum winding winding);
+void paint_vertices(struct test *test, GLenum mode, const float *points, int count);
+
+/* This only expects: a fragment in each pixel, through rasteriser discard, scissor, sample mask,
+ * stencil test, depth test and write masks. Returns the number of samples that survive. */
+unsigned expect_fragments(struct test *test, struct rect rect, enum facing facing);
+
+/* Expects a stencil value, or UNKNOWN, in every sample of a rectangle. */
+void expect_stencil(struct test *test, struct rect rect, int32_t value);
+
+#endif

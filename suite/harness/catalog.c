@@ -1,0 +1,129 @@
+#include "harness/catalog.h"
+
+#include "base/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static const char *const level_names[] = {"quick", "full", "exhaustive"};
+
+const char *level_name(enum level level)
+{
+    return level_names[level];
+}
+
+bool level_parse(const char *name, enum level *level)
+{
+    for (size_t i = 0; i < SP_COUNT(level_names); i++) {
+        if (strcasecmp(name, level_names[i]) == 0) {
+            *level = (enum level)i;
+            return true;
+        }
+    }
+    return false;
+}
+
+struct entry *catalog_add(struct catalog *catalog, const struct test_case *row, const char *format,
+                          ...)
+{
+    char name[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(name, sizeof name, format, arguments);
+    va_end(arguments);
+    catalog->entries =
+        sp_grow(catalog->entries, &catalog->capacity, catalog->count + 1, sizeof(struct entry));
+    struct entry *entry = &catalog->entries[catalog->count++];
+    unsigned states = (row->states > 2 ? row->states : 2) + (row->fresh_context ? 10 : 0);
+    *entry = (struct entry){.name = sp_format("stencil.%s", name),
+                            .row = row,
+                            .level = LEVEL_FULL,
+                            .cost = states * STATE_SECONDS};
+    return entry;
+}
+
+static void extend_name(struct entry *entry, const char *part)
+{
+    char *longer = sp_format("%s.%s", entry->name, part);
+    free(entry->name);
+    entry->name = longer;
+}
+
+static size_t axis_length(const struct choice *axis)
+{
+    size_t length = 0;
+    while (axis[length].name)
+        length++;
+    return length;
+}
+
+static void add_choices(struct catalog *catalog, const struct test_case *row, unsigned context,
+                        const char *surface)
+{
+    size_t axes = 0, combinations = 1;
+    while (axes < MOST_AXES && row->axes[axes])
+        combinations *= axis_length(row->axes[axes++]);
+    for (size_t index = 0; index < combinations; index++) {
+        struct entry *entry = catalog_add(catalog, row, "%s", row->name);
+        entry->context = context;
+        entry->group = catalog->groups;
+        entry->level = row->quick == QUICK_ALL ? LEVEL_QUICK : LEVEL_FULL;
+        snprintf(entry->surface, sizeof entry->surface, "%s", surface);
+        if (context != row->contexts)
+            extend_name(entry, context == CONTEXT_ES     ? "es"
+                               : context == CONTEXT_CORE ? "core"
+                                                         : "compat");
+        if (row->surfaces && strchr(row->surfaces, ' '))
+            extend_name(entry, surface);
+        size_t stride = combinations;
+        for (size_t axis = 0; axis < axes; axis++) {
+            size_t length = axis_length(row->axes[axis]);
+            stride /= length;
+            const struct choice *choice = &row->axes[axis][index / stride % length];
+            entry->choices[axis] = choice->value;
+            extend_name(entry, choice->name);
+        }
+    }
+}
+
+static void add_surfaces(struct catalog *catalog, const struct test_case *row, unsigned context)
+{
+    char *names = sp_copy_text(row->surfaces ? row->surfaces : "default"), *rest = NULL;
+    for (char *name = strtok_r(names, " ", &rest); name; name = strtok_r(NULL, " ", &rest))
+        add_choices(catalog, row, context, name);
+    free(names);
+}
+
+void catalog_add_rows(struct catalog *catalog, const struct test_case *rows)
+{
+    for (const struct test_case *row = rows; row->name; row++) {
+        size_t first = catalog->count;
+        catalog->groups++;
+        if (!row->contexts)
+            add_surfaces(catalog, row, 0);
+        for (unsigned context = 1; context <= CONTEXT_ES; context *= 2)
+            if (row->contexts & context)
+                add_surfaces(catalog, row, context);
+        if (row->quick == QUICK_FIRST && first < catalog->count)
+            catalog->entries[first].level = LEVEL_QUICK;
+    }
+}
+
+const struct entry *catalog_find(const struct catalog *catalog, const char *name)
+{
+    for (size_t i = 0; i < catalog->count; i++)
+        if (strcmp(catalog->entries[i].name, name) == 0)
+            return &catalog->entries[i];
+    return NULL;
+}
+
+void catalog_free(struct catalog *catalog)
+{
+    for (size_t i = 0; i < catalog->count; i++)
+        free(catalog->entries[i].name);
+    free(catalog->entries);
+    *catalog = (struct catalog){0};
+}

@@ -1,0 +1,45 @@
+/* Every case that there is, by name. Making the catalog touches no driver. */
+#ifndef SUITE_HARNESS_CATALOG_H
+#define SUITE_HARNESS_CATALOG_H
+
+#include "harness/case.h"
+
+enum level { LEVEL_QUICK, LEVEL_FULL, LEVEL_EXHAUSTIVE };
+
+/* Rough seconds that llvmpipe takes to compile a state. */
+#define STATE_SECONDS 0.012
+
+struct entry {
+    char *name;
+    const struct test_case *row;
+    int choices[MOST_AXES];
+    unsigned context;                /* one of enum context_kind, or 0 */
+    char surface[SURFACE_NAME_SIZE]; /* empty for the one that the user chose for the sweep */
+    bool bare; /* it starts with no canvas, and makes that surface itself */
+    enum level level;                /* the first that has it */
+    double cost;
+    unsigned group;
+};
+
+/* Owns the entries and their names. Those that share compiled states are neighbours. */
+struct catalog {
+    struct entry *entries;
+    size_t count, capacity;
+    unsigned groups;
+};
+
+/* Adds the cases of a table that ends with a zeroed row, each row as a group. */
+void catalog_add_rows(struct catalog *catalog, const struct test_case *rows);
+
+/* Adds one, named "stencil." and then the format. The result lasts until the next addition. */
+struct entry *catalog_add(struct catalog *catalog, const struct test_case *row, const char *format,
+                          ...) SP_PRINTF(3);
+
+const struct entry *catalog_find(const struct catalog *catalog, const char *name);
+void catalog_free(struct catalog *catalog);
+
+/* A static string. */
+const char *level_name(enum level level);
+bool level_parse(const char *name, enum level *level);
+
+#endif

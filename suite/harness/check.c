@@ -1,0 +1,247 @@
+/* Holding a canvas to what is expected of it. */
+#include "harness/session.h"
+
+#include "report/picture.h"
+#include "surface/access.h"
+#include "surface/probe.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static const char *const colour_names[] = {"black", "red",     "green", "yellow",
+                                           "blue",  "magenta", "cyan",  "white"};
+
+static size_t pixel_count(const struct canvas *canvas)
+{
+    return (size_t)canvas->whole.width * (size_t)canvas->whole.height;
+}
+
+/* How many times a canvas is read: once a sample where that can be done, or else once in all. */
+static int pass_count(const struct test *test)
+{
+    const struct surface *surface = &test->canvas->surface;
+    return surface_has_sample_mask(test, surface) ? surface->samples : 1;
+}
+
+static struct spot spot_at(const struct test *test, size_t index, int pass)
+{
+    size_t width = (size_t)test->canvas->whole.width;
+    return (struct spot){(int)(index % width), (int)(index / width),
+                         pass_count(test) > 1 ? pass : ALL_SAMPLES};
+}
+
+static bool report(struct test *test, const char *buffer, struct spot spot, const char *what)
+{
+    const struct last_draw *draw = &test->session->last_draw;
+    char sample[32] = "", drawn[256] = "";
+    if (spot.sample != ALL_SAMPLES)
+        snprintf(sample, sizeof sample, " sample %d", spot.sample);
+    if (draw->happened)
+        snprintf(drawn, sizeof drawn, "\nlast draw: %s face, %s",
+                 draw->facing == FACING_BACK ? "back" : "front", face_text(&draw->face).text);
+    return test_fail(test, "%s at (%d, %d)%s of %s: %s%s", buffer, spot.x, spot.y, sample,
+                     test->canvas->surface.name, what, drawn);
+}
+
+static void set_colour_expected(struct canvas *canvas, int colour)
+{
+    for (size_t i = 0; i < canvas_sample_count(canvas); i++)
+        canvas->samples[i].colour = (int8_t)colour;
+}
+
+/* The colour of a pixel, if all its samples have the same. */
+static int resolved_colour(const struct canvas *canvas, size_t pixel)
+{
+    for (size_t i = pixel; i < canvas_sample_count(canvas); i += pixel_count(canvas))
+        if (canvas->samples[i].colour != canvas->samples[pixel].colour)
+            return UNKNOWN;
+    return canvas->samples[pixel].colour;
+}
+
+/* The first pixel whose colour is wrong, or the number of pixels. */
+static size_t find_wrong_colour(struct test *test, const uint8_t *rgba)
+{
+    const struct canvas *canvas = test->canvas;
+    for (size_t i = 0; i < pixel_count(canvas); i++) {
+        int colour = resolved_colour(canvas, i);
+        for (size_t channel = 0; colour != UNKNOWN && channel < 3; channel++)
+            if (rgba[i * 4 + channel] != (colour >> channel & 1 ? 0xff : 0))
+                return i;
+    }
+    return pixel_count(canvas);
+}
+
+static bool check_colour(struct test *test, const uint8_t *rgba, struct mark before_read)
+{
+    const struct canvas *canvas = test->canvas;
+    size_t wrong = find_wrong_colour(test, rgba);
+    if (wrong == pixel_count(canvas))
+        return true;
+    struct spot spot = spot_at(test, wrong, 0);
+    const uint8_t *actual = &rgba[wrong * 4];
+    int colour = resolved_colour(canvas, wrong);
+    char what[128];
+    spot.sample = ALL_SAMPLES;
+    snprintf(what, sizeof what, "expected %s, got red %d, green %d, blue %d", colour_names[colour],
+             actual[0], actual[1], actual[2]);
+    probe_colour(test, &canvas->surface, before_read, spot, (enum colour)colour);
+    return report(test, "colour", spot, what);
+}
+
+/* Whether reading through colour gives what is expected, so that the direct read is to blame. */
+static bool read_is_at_fault(struct test *test, const struct sp_image *expected)
+{
+    struct surface surface = test->canvas->surface;
+    struct sp_image again = {0};
+    if (!surface_reads_directly(&surface) || !sp_image_copy(&again, expected))
+        return false;
+    surface.read = SP_READ_COLOUR_EQUAL;
+    surface_read(test, &surface, ALL_SAMPLES, &again);
+    bool at_fault = sp_image_equal(&again, expected);
+    sp_image_free(&again);
+    return at_fault;
+}
+
+static bool compare_stencil(struct test *test, const struct sp_image *actual, int pass, size_t mixed,
+                            struct mark before_read)
+{
+    const struct canvas *canvas = test->canvas;
+    const struct sample *plane = canvas_sample(canvas, 0, 0, pass);
+    struct sp_image expected = {0};
+    size_t wrong = 0, first = 0;
+    if (!sp_image_copy(&expected, actual))
+        return test_fail(test, "out of memory");
+    for (size_t i = 0; i < pixel_count(canvas); i++) {
+        if (plane[i].stencil == UNKNOWN)
+            continue;
+        sp_image_set(&expected, i, (unsigned)plane[i].stencil);
+        if ((i == mixed || sp_image_get(actual, i) != (unsigned)plane[i].stencil) && !wrong++)
+            first = i;
+    }
+    if (wrong) {
+        struct spot spot = spot_at(test, first, pass);
+        char what[128];
+        snprintf(what, sizeof what, "expected 0x%02x, got 0x%02x%s (%zu of %zu pixels are wrong)",
+                 plane[first].stencil, sp_image_get(actual, first),
+                 first == mixed ? " in only some samples" : "", wrong, pixel_count(canvas));
+        json_object_set_new(test->session->details, "pictures",
+                            json_pack("[o]", sp_picture_json("stencil", &expected, actual)));
+        if (!test->session->recorder && read_is_at_fault(test, &expected))
+            test_fail_for_all(test, "glReadPixels returns wrong values from a stencil buffer that "
+                                    "is right when read through colour");
+        probe_stencil(test, &canvas->surface, before_read, spot, (unsigned)plane[first].stencil);
+        report(test, "stencil", spot, what);
+    }
+    sp_image_free(&expected);
+    return !wrong;
+}
+
+static bool check_all_stencil(struct test *test, struct mark before_read)
+{
+    const struct surface *surface = &test->canvas->surface;
+    struct sp_image actual = {0};
+    if (!surface->bits)
+        return true;
+    if (!sp_image_shape(&actual, surface->width, surface->height, surface->bits))
+        return test_fail(test, "out of memory");
+    for (int pass = 0; pass < pass_count(test) && test_running(test); pass++) {
+        size_t mixed = surface_read(test, surface, spot_at(test, 0, pass).sample, &actual);
+        compare_stencil(test, &actual, pass, mixed, before_read);
+    }
+    sp_image_free(&actual);
+    return test_running(test);
+}
+
+/* The least depth above `floor` that is expected in a plane, or 2 if there is none. */
+static float next_depth(const struct canvas *canvas, const struct sample *plane, float floor)
+{
+    float next = 2;
+    for (size_t i = 0; i < pixel_count(canvas); i++)
+        if (plane[i].depth > floor && plane[i].depth < next)
+            next = plane[i].depth;
+    return next;
+}
+
+/* Depth is read by depth-tested draws, the one way that every API and sample count has. */
+static bool check_depth(struct test *test, int pass, uint8_t *rgba, struct mark before_read)
+{
+    const struct canvas *canvas = test->canvas;
+    const struct sample *plane = canvas_sample(canvas, 0, 0, pass);
+    float depth = next_depth(canvas, plane, UNKNOWN);
+    while (depth <= 1) {
+        surface_bracket_depth(test, &canvas->surface, spot_at(test, 0, pass).sample, depth);
+        surface_read_colour(test, &canvas->surface, canvas->whole, rgba);
+        for (size_t i = 0; i < pixel_count(canvas); i++) {
+            if (plane[i].depth != depth || (rgba[i * 4] && !rgba[i * 4 + 1]))
+                continue;
+            char what[128];
+            snprintf(what, sizeof what, "expected %g, got %s", depth,
+                     rgba[i * 4 + 1] ? "more" : "less");
+            probe_depth(test, &canvas->surface, before_read, spot_at(test, i, pass), depth);
+            return report(test, "depth", spot_at(test, i, pass), what);
+        }
+        depth = next_depth(canvas, plane, depth);
+    }
+    return true;
+}
+
+static bool anything_known(const struct canvas *canvas, bool stencil_only)
+{
+    for (size_t i = 0; i < canvas_sample_count(canvas); i++) {
+        const struct sample *sample = &canvas->samples[i];
+        if ((canvas->bits && sample->stencil != UNKNOWN) ||
+            (!stencil_only && (sample->colour != UNKNOWN || sample->depth >= 0)))
+            return true;
+    }
+    return false;
+}
+
+static bool check_buffers(struct test *test, bool stencil_only)
+{
+    struct canvas *canvas = test->canvas;
+    if (!test_settle(test))
+        return false;
+    test->session->verdict.checks += anything_known(canvas, stencil_only);
+    uint8_t *rgba = sp_alloc(pixel_count(canvas), 4);
+    struct interlude interlude = harness_enter(test, &canvas->surface);
+    struct mark before_read = recorder_mark(test->session->recorder);
+    if (!stencil_only)
+        surface_read_colour(test, &canvas->surface, canvas->whole, rgba);
+    if (check_all_stencil(test, before_read) && !stencil_only &&
+        check_colour(test, rgba, before_read) && canvas->surface.depth_bits) {
+        for (int pass = 0; pass < pass_count(test) && test_running(test); pass++)
+            check_depth(test, pass, rgba, before_read);
+    }
+    if (!stencil_only)
+        surface_blank(test);
+    set_colour_expected(canvas, stencil_only ? UNKNOWN : BLACK);
+    harness_leave(test, &interlude);
+    free(rgba);
+    return test_settle(test);
+}
+
+bool check_canvas(struct test *test)
+{
+    return check_buffers(test, false);
+}
+
+bool check_stencil(struct test *test)
+{
+    return check_buffers(test, true);
+}
+
+bool read_stencil(struct test *test, int sample, struct sp_image *image)
+{
+    const struct surface *surface = &test->canvas->surface;
+    if (!test_settle(test))
+        return false;
+    if (!sp_image_shape(image, surface->width, surface->height, surface->bits))
+        return test_fail(test, "out of memory");
+    struct interlude interlude = harness_enter(test, surface);
+    size_t mixed = surface_read(test, surface, spot_at(test, 0, sample).sample, image);
+    harness_leave(test, &interlude);
+    set_colour_expected(test->canvas, UNKNOWN);
+    if (mixed < sp_image_count(image))
+        return test_skip(test, "needs glSampleMaski to read samples that differ");
+    return test_settle(test);
+}

@@ -1,0 +1,232 @@
+/* Draws and clears, and what the model expects of them. */
+#include "harness/session.h"
+
+#include "surface/access.h"
+
+#include <stdlib.h>
+
+struct rect rect_overlap(struct rect first, struct rect second)
+{
+    int64_t low[2] = {first.x > second.x ? first.x : second.x,
+                      first.y > second.y ? first.y : second.y};
+    int64_t ends[2][2] = {{(int64_t)first.x + first.width, (int64_t)second.x + second.width},
+                          {(int64_t)first.y + first.height, (int64_t)second.y + second.height}};
+    int size[2];
+    for (int i = 0; i < 2; i++) {
+        int64_t end = ends[i][0] < ends[i][1] ? ends[i][0] : ends[i][1];
+        size[i] = end > low[i] ? (int)(end - low[i]) : 0;
+    }
+    return (struct rect){(int)low[0], (int)low[1], size[0], size[1]};
+}
+
+/* The part of a rectangle that draws and clears can reach. */
+static struct rect reach(const struct test *test, struct rect rect)
+{
+    if (mirror_enabled(&test->mirror, GL_RASTERIZER_DISCARD))
+        return (struct rect){0};
+    if (mirror_enabled(&test->mirror, GL_SCISSOR_TEST))
+        rect = rect_overlap(rect, test->mirror.scissor);
+    return rect_overlap(rect, test->canvas->whole);
+}
+
+static void write_colour(struct sample *sample, int colour, unsigned mask)
+{
+    mask &= WHITE;
+    if (mask == WHITE || (mask && colour == UNKNOWN))
+        sample->colour = (int8_t)colour;
+    else if (sample->colour != UNKNOWN)
+        sample->colour = (int8_t)(((unsigned)colour & mask) | ((unsigned)sample->colour & ~mask));
+}
+
+/* Returns 1, 0 or UNKNOWN. The three low bits of a GL func stand for less, equal and greater. */
+static int depth_passes(GLenum func, float depth, const struct sample *sample)
+{
+    if (func == GL_ALWAYS || func == GL_NEVER)
+        return func == GL_ALWAYS;
+    if (sample->depth < 0 || (depth == sample->depth && !sample->depth_drawn))
+        return UNKNOWN;
+    return (func & (depth < sample->depth ? 1U : depth == sample->depth ? 2U : 4U)) != 0;
+}
+
+static bool run_fragment(const struct test *test, const struct sref_face *face,
+                         struct sample *sample)
+{
+    const struct mirror *mirror = &test->mirror;
+    bool tests_depth = test->canvas->surface.depth_bits && mirror_enabled(mirror, GL_DEPTH_TEST);
+    int passes = tests_depth ? depth_passes(mirror->depth_func, test->depth, sample) : 1;
+    if (passes == UNKNOWN || (sample->stencil == UNKNOWN && mirror->stencil.enabled)) {
+        if (test->canvas->bits && mirror->stencil.enabled)
+            sample->stencil = UNKNOWN;
+        if (tests_depth && mirror->depth_mask)
+            sample->depth = UNKNOWN;
+        write_colour(sample, UNKNOWN, mirror->colour_mask);
+        return false;
+    }
+    bool survives = passes;
+    if (sample->stencil != UNKNOWN) {
+        struct sref_result result =
+            sref_fragment(test->canvas->bits, face, (uint32_t)sample->stencil, passes);
+        sample->stencil = (int32_t)result.stencil;
+        survives = result.outcome == SREF_DPPASS;
+    }
+    if (survives && tests_depth && mirror->depth_mask) {
+        sample->depth = test->depth;
+        sample->depth_drawn = true;
+    }
+    if (survives)
+        write_colour(sample, (int)test->colour, mirror->colour_mask);
+    return survives;
+}
+
+unsigned expect_fragments(struct test *test, struct rect rect, enum facing facing)
+{
+    const struct mirror *mirror = &test->mirror;
+    const struct surface *surface = &test->canvas->surface;
+    struct sref_face face = sref_state_face(&mirror->stencil, facing == FACING_BACK);
+    bool masked = surface->samples > 1 && mirror_enabled(mirror, GL_SAMPLE_MASK) &&
+                  (test->info->es || mirror_enabled(mirror, GL_MULTISAMPLE));
+    unsigned survivors = 0;
+    rect = reach(test, rect);
+    test->session->last_draw = (struct last_draw){true, face, facing};
+    for (int sample = 0; sample < surface->samples; sample++) {
+        if (masked && !(mirror->sample_mask >> sample & 1))
+            continue;
+        for (int y = rect.y; y < rect.y + rect.height; y++)
+            for (int x = rect.x; x < rect.x + rect.width; x++)
+                survivors += run_fragment(test, &face, canvas_sample(test->canvas, x, y, sample));
+    }
+    return survivors;
+}
+
+void expect_stencil(struct test *test, struct rect rect, int32_t value)
+{
+    rect = rect_overlap(rect, test->canvas->whole);
+    for (int sample = 0; sample < test->canvas->surface.samples; sample++)
+        for (int y = rect.y; y < rect.y + rect.height; y++)
+            for (int x = rect.x; x < rect.x + rect.width; x++)
+                canvas_sample(test->canvas, x, y, sample)->stencil = value;
+}
+
+static void set_colour(struct test *test)
+{
+    const struct sp_gl *gl = test->gl;
+    GLuint program = test->mirror.program;
+    float red = test->colour & RED ? 1.0F : 0.0F, green = test->colour & GREEN ? 1.0F : 0.0F;
+    float blue = test->colour & BLUE ? 1.0F : 0.0F;
+    if (program == session_painter(test)->program) {
+        surface_ink(test, test->colour);
+    } else if (!program) {
+        gl->Color4f(red, green, blue, 1);
+    } else {
+        GLint location = gl->GetUniformLocation(program, "colour");
+        if (location >= 0)
+            gl->Uniform4f(location, red, green, blue, 1);
+    }
+}
+
+void paint_rect(struct test *test, struct rect rect, enum winding winding)
+{
+    set_colour(test);
+    surface_paint(test, &test->canvas->surface, rect, test->depth, winding == CLOCKWISE);
+}
+
+void paint_vertices(struct test *test, GLenum mode, const float *points, int count)
+{
+    const struct surface *surface = &test->canvas->surface;
+    float *vertices = sp_alloc((size_t)count * 3, sizeof *vertices);
+    for (int i = 0; i < count; i++) {
+        vertices[i * 3] = 2 * points[i * 2] / (float)surface->width - 1;
+        vertices[i * 3 + 1] = 2 * points[i * 2 + 1] / (float)surface->height - 1;
+        vertices[i * 3 + 2] = 2 * test->depth - 1;
+    }
+    set_colour(test);
+    sp_painter_vertices(session_painter(test), vertices, count);
+    test->gl->DrawArrays(mode, 0, count);
+    free(vertices);
+}
+
+unsigned draw_rect(struct test *test, struct rect rect, enum winding winding)
+{
+    const struct mirror *mirror = &test->mirror;
+    bool back = (winding == CLOCKWISE) != (mirror->front_face == GL_CW);
+    paint_rect(test, rect, winding);
+    if (mirror_enabled(mirror, GL_CULL_FACE) && mirror->cull_face != (back ? GL_FRONT : GL_BACK))
+        return 0;
+    return expect_fragments(test, rect, back ? FACING_BACK : FACING_FRONT);
+}
+
+unsigned draw_face(struct test *test, enum facing facing)
+{
+    bool clockwise = (facing == FACING_BACK) != (test->mirror.front_face == GL_CW);
+    return draw_rect(test, test->canvas->whole, clockwise ? CLOCKWISE : COUNTER_CLOCKWISE);
+}
+
+struct clear {
+    GLbitfield buffers;
+    int32_t stencil;
+    float depth;
+    const float *colour;
+};
+
+static int colour_of(const float *channels)
+{
+    int colour = BLACK;
+    for (int i = 0; i < 3; i++) {
+        if (channels[i] > 0 && channels[i] < 1)
+            return UNKNOWN;
+        colour |= channels[i] >= 1 ? 1 << i : 0;
+    }
+    return colour;
+}
+
+static void clear_sample(const struct test *test, const struct clear *clear, struct sample *sample)
+{
+    const struct mirror *mirror = &test->mirror;
+    const struct canvas *canvas = test->canvas;
+    uint32_t mask = mirror->stencil.sets[SREF_FRONT].write_mask;
+    if (clear->buffers & GL_STENCIL_BUFFER_BIT &&
+        (sample->stencil != UNKNOWN || (mask & canvas->max) == canvas->max))
+        sample->stencil = (int32_t)sref_clear(canvas->bits, clear->stencil, mask,
+                                              (uint32_t)sample->stencil & canvas->max);
+    if (clear->buffers & GL_DEPTH_BUFFER_BIT && mirror->depth_mask) {
+        sample->depth = clear->depth < 0 ? 0 : clear->depth > 1 ? 1 : clear->depth;
+        sample->depth_drawn = false;
+    }
+    if (clear->buffers & GL_COLOR_BUFFER_BIT)
+        write_colour(sample, colour_of(clear->colour), mirror->colour_mask);
+}
+
+static struct clear clear_of(const struct mirror *mirror, const struct call *call)
+{
+    const union value *arguments = call->arguments;
+    struct clear clear = {0, mirror->stencil.clear_value, mirror->clear_depth, mirror->clear_colour};
+    if (call->function == SP_GL_Clear) {
+        clear.buffers = (GLbitfield)arguments[0].integer;
+    } else if (call->function == SP_GL_ClearBufferiv && arguments[0].integer == GL_STENCIL) {
+        clear.buffers = GL_STENCIL_BUFFER_BIT;
+        clear.stencil = *(const GLint *)arguments[2].pointer;
+    } else if (call->function == SP_GL_ClearBufferfv && arguments[0].integer == GL_DEPTH) {
+        clear.buffers = GL_DEPTH_BUFFER_BIT;
+        clear.depth = *(const GLfloat *)arguments[2].pointer;
+    } else if (call->function == SP_GL_ClearBufferfv && arguments[0].integer == GL_COLOR) {
+        clear.buffers = GL_COLOR_BUFFER_BIT;
+        clear.colour = arguments[2].pointer;
+    } else if (call->function == SP_GL_ClearBufferfi && arguments[0].integer == GL_DEPTH_STENCIL) {
+        clear.buffers = GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT;
+        clear.depth = (float)arguments[2].real;
+        clear.stencil = (int32_t)arguments[3].integer;
+    }
+    return clear;
+}
+
+void canvas_follow(struct test *test, const struct call *call)
+{
+    struct clear clear = clear_of(&test->mirror, call);
+    if (!clear.buffers || test->mirror.stencil.in_begin_end)
+        return;
+    struct rect rect = reach(test, test->canvas->whole);
+    for (int sample = 0; sample < test->canvas->surface.samples; sample++)
+        for (int y = rect.y; y < rect.y + rect.height; y++)
+            for (int x = rect.x; x < rect.x + rect.width; x++)
+                clear_sample(test, &clear, canvas_sample(test->canvas, x, y, sample));
+}

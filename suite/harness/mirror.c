@@ -1,0 +1,256 @@
+#include "harness/mirror.h"
+
+#include <string.h>
+
+static bool capabilities_have(const struct capabilities *set, GLenum capability)
+{
+    for (int i = 0; i < set->count; i++)
+        if (set->items[i] == capability)
+            return true;
+    return false;
+}
+
+void capabilities_set(struct capabilities *set, GLenum capability, bool present)
+{
+    int kept = 0;
+    for (int i = 0; i < set->count; i++)
+        if (set->items[i] != capability)
+            set->items[kept++] = set->items[i];
+    if (present && kept < MOST_CAPABILITIES)
+        set->items[kept++] = capability;
+    set->count = kept;
+}
+
+static unsigned features_of(const struct sp_gl_info *info)
+{
+    unsigned features = 0;
+    if (sp_gl_is(info, 14, 20) || sp_gl_has(info, "GL_EXT_stencil_wrap") ||
+        sp_gl_has(info, "GL_OES_stencil_wrap"))
+        features |= SREF_FEATURE_WRAP;
+    if (sp_gl_is(info, 20, 20))
+        features |= SREF_FEATURE_SEPARATE;
+    if (sp_gl_has(info, "GL_EXT_stencil_two_side"))
+        features |= SREF_FEATURE_TWO_SIDE;
+    if (sp_gl_has(info, "GL_ATI_separate_stencil"))
+        features |= SREF_FEATURE_ATI_SEPARATE;
+    return features;
+}
+
+struct mirror mirror_initial(const struct sp_gl_info *info)
+{
+    struct mirror mirror = {.stencil = sref_state_initial(features_of(info)),
+                            .depth_func = GL_LESS,
+                            .front_face = GL_CCW,
+                            .cull_face = GL_BACK,
+                            .depth_mask = true,
+                            .colour_mask = 15,
+                            .sample_mask = UINT32_MAX,
+                            .clear_depth = 1};
+    capabilities_set(&mirror.enabled, GL_MULTISAMPLE, sp_gl_is(info, 13, 0));
+    return mirror;
+}
+
+bool mirror_enabled(const struct mirror *mirror, GLenum capability)
+{
+    if (capability == GL_STENCIL_TEST)
+        return mirror->stencil.enabled;
+    if (capability == GL_STENCIL_TEST_TWO_SIDE_EXT)
+        return mirror->stencil.two_side_enabled;
+    return capabilities_have(&mirror->enabled, capability);
+}
+
+static uint32_t word(const struct call *call, int index)
+{
+    return (uint32_t)call->arguments[index].integer;
+}
+
+static int32_t number(const struct call *call, int index)
+{
+    return (int32_t)call->arguments[index].integer;
+}
+
+static struct rect rect_of(const struct call *call)
+{
+    return (struct rect){number(call, 0), number(call, 1), number(call, 2), number(call, 3)};
+}
+
+static void follow_stencil(struct sref_state *state, const struct call *call)
+{
+    switch (call->function) {
+    case SP_GL_StencilFunc:
+        sref_stencil_func(state, word(call, 0), number(call, 1), word(call, 2));
+        break;
+    case SP_GL_StencilOp:
+        sref_stencil_op(state, word(call, 0), word(call, 1), word(call, 2));
+        break;
+    case SP_GL_StencilMask:
+        sref_stencil_mask(state, word(call, 0));
+        break;
+    case SP_GL_StencilFuncSeparate:
+        sref_stencil_func_separate(state, word(call, 0), word(call, 1), number(call, 2),
+                                   word(call, 3));
+        break;
+    case SP_GL_StencilOpSeparate:
+    case SP_GL_StencilOpSeparateATI:
+        sref_stencil_op_separate(state, word(call, 0), word(call, 1), word(call, 2), word(call, 3));
+        break;
+    case SP_GL_StencilMaskSeparate:
+        sref_stencil_mask_separate(state, word(call, 0), word(call, 1));
+        break;
+    case SP_GL_StencilFuncSeparateATI:
+        sref_stencil_func_separate_ati(state, word(call, 0), word(call, 1), number(call, 2),
+                                       word(call, 3));
+        break;
+    case SP_GL_ActiveStencilFaceEXT:
+        sref_active_stencil_face(state, word(call, 0));
+        break;
+    case SP_GL_ClearStencil:
+        sref_clear_stencil(state, number(call, 0));
+        break;
+    case SP_GL_Begin:
+        sref_begin(state);
+        break;
+    case SP_GL_End:
+        sref_end(state);
+        break;
+    default:
+        break;
+    }
+}
+
+static void follow_capability(struct mirror *mirror, GLenum capability, bool enabled)
+{
+    if (capability == GL_STENCIL_TEST || capability == GL_STENCIL_TEST_TWO_SIDE_EXT)
+        sref_set_enabled(&mirror->stencil, capability, enabled);
+    else
+        capabilities_set(&mirror->enabled, capability, enabled);
+}
+
+void mirror_follow(struct mirror *mirror, const struct call *call)
+{
+    follow_stencil(&mirror->stencil, call);
+    if (mirror->stencil.in_begin_end)
+        return;
+    switch (call->function) {
+    case SP_GL_Enable:
+    case SP_GL_Disable:
+        follow_capability(mirror, word(call, 0), call->function == SP_GL_Enable);
+        break;
+    case SP_GL_DepthFunc:
+        mirror->depth_func = word(call, 0);
+        break;
+    case SP_GL_DepthMask:
+        mirror->depth_mask = word(call, 0);
+        break;
+    case SP_GL_ColorMask:
+        mirror->colour_mask = 0;
+        for (int i = 0; i < 4; i++)
+            mirror->colour_mask |= word(call, i) ? 1U << i : 0;
+        break;
+    case SP_GL_Scissor:
+        mirror->scissor = rect_of(call);
+        break;
+    case SP_GL_Viewport:
+        mirror->viewport = rect_of(call);
+        break;
+    case SP_GL_FrontFace:
+        mirror->front_face = word(call, 0);
+        break;
+    case SP_GL_CullFace:
+        mirror->cull_face = word(call, 0);
+        break;
+    case SP_GL_SampleMaski:
+        mirror->sample_mask = word(call, 1);
+        break;
+    case SP_GL_UseProgram:
+        mirror->program = word(call, 0);
+        break;
+    case SP_GL_ClearColor:
+        for (int i = 0; i < 4; i++)
+            mirror->clear_colour[i] = (float)call->arguments[i].real;
+        break;
+    case SP_GL_ClearDepth:
+    case SP_GL_ClearDepthf:
+        mirror->clear_depth = (float)call->arguments[0].real;
+        break;
+    default:
+        break;
+    }
+}
+
+void set_stencil_face(const struct sp_gl *gl, GLenum face, const struct sref_face *state)
+{
+    GLenum func = sref_func_to_gl(state->func), ops[SREF_OUTCOME_COUNT];
+    for (int i = 0; i < SREF_OUTCOME_COUNT; i++)
+        ops[i] = sref_op_to_gl(state->ops[i]);
+    if (face == GL_FRONT_AND_BACK) {
+        gl->StencilFunc(func, state->ref, state->value_mask);
+        gl->StencilOp(ops[0], ops[1], ops[2]);
+        gl->StencilMask(state->write_mask);
+    } else {
+        gl->StencilFuncSeparate(face, func, state->ref, state->value_mask);
+        gl->StencilOpSeparate(face, ops[0], ops[1], ops[2]);
+        gl->StencilMaskSeparate(face, state->write_mask);
+    }
+}
+
+static void restore_stencil(const struct sref_state *state, const struct sref_state *from,
+                            const struct sp_gl *gl)
+{
+    const struct sref_face *front = &state->sets[SREF_FRONT], *back = &state->sets[SREF_BACK];
+    if (from->back_is_active)
+        gl->ActiveStencilFaceEXT(GL_FRONT);
+    set_stencil_face(gl, GL_FRONT_AND_BACK, front);
+    if (memcmp(front, back, sizeof *front) != 0 && state->features & SREF_FEATURE_SEPARATE)
+        set_stencil_face(gl, GL_BACK, back);
+    if (state->back_is_active)
+        gl->ActiveStencilFaceEXT(GL_BACK);
+    if (state->two_side_enabled != from->two_side_enabled)
+        (state->two_side_enabled ? gl->Enable : gl->Disable)(GL_STENCIL_TEST_TWO_SIDE_EXT);
+    (state->enabled ? gl->Enable : gl->Disable)(GL_STENCIL_TEST);
+    gl->ClearStencil(state->clear_value);
+}
+
+void mirror_restore(const struct mirror *mirror, const struct mirror *from, const struct sp_gl *gl,
+                    const struct sp_gl_info *info)
+{
+    restore_stencil(&mirror->stencil, &from->stencil, gl);
+    for (int i = 0; i < from->enabled.count; i++)
+        if (!mirror_enabled(mirror, from->enabled.items[i]))
+            gl->Disable(from->enabled.items[i]);
+    for (int i = 0; i < mirror->enabled.count; i++)
+        if (!mirror_enabled(from, mirror->enabled.items[i]))
+            gl->Enable(mirror->enabled.items[i]);
+
+    const struct rect *scissor = &mirror->scissor, *viewport = &mirror->viewport;
+    const float *colour = mirror->clear_colour;
+    unsigned mask = mirror->colour_mask;
+    if (from->depth_func != mirror->depth_func)
+        gl->DepthFunc(mirror->depth_func);
+    if (from->depth_mask != mirror->depth_mask)
+        gl->DepthMask(mirror->depth_mask);
+    if (from->colour_mask != mask)
+        gl->ColorMask(mask & 1, mask >> 1 & 1, mask >> 2 & 1, mask >> 3 & 1);
+    if (memcmp(&from->scissor, scissor, sizeof *scissor) != 0)
+        gl->Scissor(scissor->x, scissor->y, scissor->width, scissor->height);
+    if (memcmp(&from->viewport, viewport, sizeof *viewport) != 0)
+        gl->Viewport(viewport->x, viewport->y, viewport->width, viewport->height);
+    if (from->front_face != mirror->front_face)
+        gl->FrontFace(mirror->front_face);
+    if (from->cull_face != mirror->cull_face)
+        gl->CullFace(mirror->cull_face);
+    if (from->sample_mask != mirror->sample_mask)
+        gl->SampleMaski(0, mirror->sample_mask);
+    if (from->program != mirror->program)
+        gl->UseProgram(mirror->program);
+    if (from->clear_depth != mirror->clear_depth && info->es)
+        gl->ClearDepthf(mirror->clear_depth);
+    else if (from->clear_depth != mirror->clear_depth)
+        gl->ClearDepth(mirror->clear_depth);
+    for (int i = 0; i < 4; i++) {
+        if (from->clear_colour[i] != colour[i]) {
+            gl->ClearColor(colour[0], colour[1], colour[2], colour[3]);
+            break;
+        }
+    }
+}

@@ -1,0 +1,31 @@
+/* What a case has done to its context, and how to undo it. */
+#ifndef SUITE_HARNESS_RESET_H
+#define SUITE_HARNESS_RESET_H
+
+#include "harness/mirror.h"
+
+struct object {
+    enum sp_gl_function delete_function;
+    GLuint name;
+};
+
+/* All zeros is that of no call. */
+struct footprint {
+    bool called[SP_GL_FUNCTION_COUNT];
+    struct capabilities capabilities; /* that were enabled or disabled */
+    struct object *objects;
+    size_t object_count, object_capacity;
+};
+
+void footprint_follow(struct footprint *footprint, const struct call *call);
+
+/* The name of a function that was called and that cannot be undone, or NULL. */
+const char *footprint_lasting(const struct footprint *footprint);
+
+/* Deletes the objects, and gives the context the state of mirror_initial(), with no program. */
+void footprint_undo(const struct footprint *footprint, const struct sp_gl *gl,
+                    const struct sp_gl_info *info);
+
+void footprint_clear(struct footprint *footprint);
+
+#endif

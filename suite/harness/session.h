@@ -1,0 +1,155 @@
+/* The inside of the harness: a worker's contexts, and the case that is running. Not for cases. */
+#ifndef SUITE_HARNESS_SESSION_H
+#define SUITE_HARNESS_SESSION_H
+
+#include "harness/catalog.h"
+#include "harness/reset.h"
+#include "report/report.h"
+#include "reproducer/recorder.h"
+
+struct program {
+    char *sources;
+    GLuint name;
+};
+
+/* A context, which outlives cases so that the driver keeps what it has compiled. */
+struct stage {
+    enum sp_api api;
+    struct sp_config config;
+    struct sp_window window;
+    char *refusal;              /* why the target has no such context, or NULL */
+    struct sp_context observed; /* the same context, with wrapped functions */
+    struct sp_gl case_gl;       /* likewise, and with the missing ones too */
+    struct sp_painter painter;
+    struct program *programs;
+    size_t program_count, program_capacity;
+    struct stage *next;
+};
+
+/* The result of the self-test for one API and kind of surface. */
+struct trust {
+    enum sp_api api;
+    char surface[SURFACE_NAME_SIZE];
+    bool tested, sound;
+    enum sp_read_method read;
+    enum sp_write_method write;
+    struct trust *next;
+};
+
+struct verdict {
+    enum sp_status status;
+    char *message;
+    bool for_all; /* the cause is not this case's own */
+    unsigned checks;
+};
+
+struct last_draw {
+    bool happened;
+    struct sref_face face;
+    enum facing facing;
+};
+
+enum { RECENT_CALLS = 12, MOST_WINDOWS = 16 };
+
+struct session {
+    const struct sp_spec *spec;
+    struct sp_target *target;
+    const char *sweep_surface; /* borrowed */
+    struct stage *stages;
+    struct trust *trusts;
+    enum sp_api first_api;
+    json_t *identity; /* sp_target_identity(), and the extensions */
+    struct recorder *recorder; /* borrowed; NULL unless a reproducer is being written */
+    bool lost;                 /* the driver is no longer fit for use */
+
+    /* The running case. */
+    struct test test;
+    struct stage *stage;
+    struct surface_kind kind; /* of the entry's surface */
+    bool fresh;
+    struct verdict verdict;
+    char *note;
+    json_t *details;
+    unsigned stalls;
+    bool in_harness;
+    struct footprint footprint;
+    struct canvas *canvases;
+    struct last_draw last_draw;
+    struct sp_surface *windows[MOST_WINDOWS], *shown;
+    int window_count;
+    enum sp_gl_function recent[RECENT_CALLS]; /* distinct, since the last glGetError */
+    int recent_count;
+    float rect_vertices[18];
+};
+
+/* Loads the target and makes its first context. The spec must outlive the session. */
+struct session *session_open(const struct sp_spec *spec, const char *sweep_surface,
+                             struct sp_error *error);
+void session_close(struct session *session);
+
+/* Fills all of the result but its name. Returns false if the process is fit for no other case. */
+bool session_run(struct session *session, const struct entry *entry, struct sp_result *result);
+
+/* ---- stage.c ---- */
+
+/* Makes a context for the entry current, as session->stage, or skips the case. */
+bool stage_enter(struct session *session, const struct entry *entry, struct surface_kind kind,
+                 bool fresh);
+void stage_destroy(struct session *session, struct stage *stage);
+
+/* A window that lasts until the case ends. If NULL, the case has been skipped or failed. */
+struct sp_surface *session_window(struct test *test, struct surface_kind kind, int width,
+                                  int height);
+void session_show(struct test *test, struct sp_surface *window);
+const struct sp_painter *session_painter(const struct test *test);
+
+/* The session owns the result, which is zeroed at first. */
+struct trust *session_trust(struct test *test, const char *surface);
+
+/* ---- observe.c ---- */
+
+void session_observe(struct session *session);
+
+/* What harness_enter() sets aside. */
+struct interlude {
+    struct mirror mirror;
+    bool mirroring, in_harness;
+};
+
+/* Between these two, GL starts in its plain state, with the harness's program bound and the
+ * viewport on `surface`, which may be NULL; clears are not mirrored. The second restores the state
+ * that the case had. */
+struct interlude harness_enter(struct test *test, const struct surface *surface);
+void harness_leave(struct test *test, const struct interlude *interlude);
+
+/* ---- test.c ---- */
+
+/* test_fail() for a cause that other cases share. Those with the same text are one finding. */
+bool test_fail_for_all(struct test *test, const char *format, ...) SP_PRINTF(2);
+
+/* Fails the case if a GL error is pending. Returns test_running(). */
+bool test_settle(struct test *test);
+
+struct short_text {
+    char text[160];
+};
+
+/* A constant's name, or else its number. */
+struct short_text enum_text(GLenum value);
+
+/* Such as "needs GL 3.0, ES 3.0 or GL_ARB_framebuffer_object". The caller frees it. */
+char *needs_text(struct needs needs);
+
+/* Such as "LESS ref 3 value mask 0xff, ops KEEP/KEEP/INCR write mask 0x0f". */
+struct short_text face_text(const struct sref_face *face);
+
+/* ---- canvas.c and draw.c ---- */
+
+struct canvas *canvas_create(struct test *test, struct surface_kind kind, int width, int height,
+                             bool seeded);
+void canvas_free_all(struct session *session);
+
+/* Expects the result of a call, if it is a clear. */
+void canvas_follow(struct test *test, const struct call *call);
+
+#endif

@@ -1,0 +1,221 @@
+/* Contexts, and what belongs to them. */
+#include "harness/session.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { BASE_WINDOW_SIZE = 16 };
+
+static struct sp_config config_for(struct surface_kind kind)
+{
+    struct sp_config config = SP_CONFIG_USUAL;
+    if (kind.format && kind.format->window) {
+        config.depth_bits = kind.format->depth ? config.depth_bits : 0;
+        config.stencil_bits = kind.format->stencil ? config.stencil_bits : 0;
+        config.samples = kind.samples;
+    }
+    return config;
+}
+
+/* A stage whose context could not be made has a refusal instead. */
+static struct stage *stage_create(struct session *session, enum sp_api api, struct sp_config config)
+{
+    struct stage *stage = sp_alloc(1, sizeof *stage);
+    struct sp_error error;
+    stage->api = api;
+    stage->config = config;
+    stage->next = session->stages;
+    session->stages = stage;
+    if (!sp_window_open(&stage->window, session->target, api, &config, BASE_WINDOW_SIZE,
+                        BASE_WINDOW_SIZE, &error)) {
+        stage->refusal = sp_copy_text(error.message);
+        return stage;
+    }
+    const struct sp_context *context = stage->window.context;
+    stage->observed = *context;
+    calls_wrap(&stage->observed.gl, &context->gl, NULL);
+    calls_wrap(&stage->case_gl, &context->gl, context->info.missing);
+    return stage;
+}
+
+void stage_destroy(struct session *session, struct stage *stage)
+{
+    struct stage **link = &session->stages;
+    while (*link != stage)
+        link = &(*link)->next;
+    *link = stage->next;
+    /* The GL objects go with the context. */
+    sp_window_close(&stage->window, session->target);
+    for (size_t i = 0; i < stage->program_count; i++)
+        free(stage->programs[i].sources);
+    free(stage->programs);
+    free(stage->refusal);
+    free(stage);
+}
+
+static struct stage *stage_find(struct session *session, enum sp_api api, struct sp_config config)
+{
+    for (struct stage *stage = session->stages; stage; stage = stage->next)
+        if (stage->api == api && memcmp(&stage->config, &config, sizeof config) == 0)
+            return stage;
+    return stage_create(session, api, config);
+}
+
+static unsigned context_kind_of(enum sp_api api)
+{
+    return api == SP_API_GL ? CONTEXT_COMPAT : api == SP_API_GLCORE ? CONTEXT_CORE : CONTEXT_ES;
+}
+
+static struct stage *stage_choose(struct session *session, const struct entry *entry,
+                                  struct sp_config config)
+{
+    const enum sp_api apis[] = {session->first_api, SP_API_GL, SP_API_GLCORE, SP_API_GLES3,
+                                SP_API_GLES2};
+    size_t count = session->spec->api == SP_API_AUTO ? SP_COUNT(apis) : 1;
+    const char *refusal = "the target's api= rules it out";
+    bool lacking = false;
+    for (size_t i = 0; i < count; i++) {
+        if (entry->context && entry->context != context_kind_of(apis[i]))
+            continue;
+        struct stage *stage = stage_find(session, apis[i], config);
+        if (!stage->refusal && needs_met(entry->row->needs, &stage->observed.info))
+            return stage;
+        lacking |= !stage->refusal;
+        refusal = stage->refusal;
+        /* The first API worked when the worker started, so the driver has broken since. */
+        if (refusal && !i && memcmp(&config, &SP_CONFIG_USUAL, sizeof config) == 0) {
+            session->lost = true;
+            test_fail_for_all(&session->test, "no more contexts can be made: %s", refusal);
+        }
+    }
+    char *needs = needs_text(entry->row->needs);
+    if (lacking)
+        test_skip(&session->test, "%s", needs);
+    else
+        test_skip(&session->test, "needs %s context: %s",
+                  entry->context == CONTEXT_COMPAT ? "a compatibility"
+                  : entry->context == CONTEXT_CORE ? "a core"
+                  : entry->context == CONTEXT_ES   ? "an ES"
+                                                   : "another config of",
+                  refusal);
+    free(needs);
+    return NULL;
+}
+
+bool stage_enter(struct session *session, const struct entry *entry, struct surface_kind kind,
+                 bool fresh)
+{
+    struct test *test = &session->test;
+    struct stage *stage = stage_choose(session, entry, config_for(kind));
+    struct sp_error error;
+    if (!stage)
+        return false;
+    if (fresh)
+        stage = stage_create(session, stage->api, stage->config);
+    session->stage = stage;
+    session->fresh = fresh;
+    if (stage->refusal)
+        return test_fail_for_all(test, "no more contexts can be made: %s", stage->refusal);
+    recorder_context(session->recorder, session->target, stage->window.context);
+    session_show(test, stage->window.surface);
+    if (!test_running(test))
+        return false;
+    session_observe(session);
+    test->gl = &stage->case_gl;
+    test->info = &stage->observed.info;
+    test->mirror = mirror_initial(test->info);
+    test->mirroring = true;
+    if (!stage->painter.gl) {
+        if (!sp_painter_init(&stage->painter, &stage->observed, &error))
+            return test_fail_for_all(test, "%s", error.message);
+        test->gl->Disable(GL_DITHER);
+        footprint_clear(&session->footprint);
+    }
+    sp_painter_bind(&stage->painter);
+    return true;
+}
+
+const struct sp_painter *session_painter(const struct test *test)
+{
+    return &test->session->stage->painter;
+}
+
+struct sp_surface *session_window(struct test *test, struct surface_kind kind, int width,
+                                  int height)
+{
+    struct session *session = test->session;
+    struct sp_config config = config_for(kind);
+    struct sp_error error;
+    if (memcmp(&config, &session->stage->config, sizeof config) != 0 ||
+        session->window_count == MOST_WINDOWS) {
+        test_fail(test, "the case is at fault: too many windows, or one of another kind");
+        return NULL;
+    }
+    struct sp_surface *window =
+        sp_surface_create(session->target, session->stage->api, &config, width, height, &error);
+    if (window)
+        session->windows[session->window_count++] = window;
+    else
+        test_fail_for_all(test, "%s", error.message);
+    return window;
+}
+
+void session_show(struct test *test, struct sp_surface *window)
+{
+    struct session *session = test->session;
+    struct sp_error error;
+    if (session->shown == window)
+        return;
+    session->shown = window;
+    recorder_window(session->recorder, window);
+    if (!sp_make_current(session->target, session->stage->window.context, window, window, &error)) {
+        session->lost = true;
+        test_fail_for_all(test, "%s", error.message);
+    }
+}
+
+struct trust *session_trust(struct test *test, const char *surface)
+{
+    struct session *session = test->session;
+    struct trust *trust = session->trusts;
+    while (trust && (trust->api != session->stage->api || strcmp(trust->surface, surface) != 0))
+        trust = trust->next;
+    if (!trust) {
+        trust = sp_alloc(1, sizeof *trust);
+        trust->api = session->stage->api;
+        snprintf(trust->surface, sizeof trust->surface, "%s", surface);
+        trust->next = session->trusts;
+        session->trusts = trust;
+    }
+    return trust;
+}
+
+GLuint use_program(struct test *test, const char *vertex_source, const char *fragment_source)
+{
+    struct stage *stage = test->session->stage;
+    struct program program = {sp_format("%s\f%s", vertex_source, fragment_source), 0};
+    struct sp_error error;
+    for (size_t i = 0; i < stage->program_count; i++)
+        if (strcmp(stage->programs[i].sources, program.sources) == 0)
+            program.name = stage->programs[i].name;
+    if (program.name) {
+        free(program.sources);
+    } else {
+        program.name = sp_program_build(test->gl, vertex_source, fragment_source, &error);
+        if (!program.name) {
+            free(program.sources);
+            return test_fail(test, "%s", error.message);
+        }
+        stage->programs = sp_grow(stage->programs, &stage->program_capacity,
+                                  stage->program_count + 1, sizeof program);
+        stage->programs[stage->program_count++] = program;
+    }
+    test->gl->UseProgram(program.name);
+    return program.name;
+}
+
+void use_plain_program(struct test *test)
+{
+    sp_painter_bind(session_painter(test));
+}

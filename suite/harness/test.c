@@ -1,0 +1,238 @@
+#include "harness/session.h"
+
+#include "calls/signature.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MESSAGE_SIZE = 8192 };
+
+/* Fills a char array from the variable arguments that follow `format`. */
+#define FORMAT_INTO(buffer, format)                                                                \
+    do {                                                                                           \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        vsnprintf(buffer, sizeof(buffer), format, arguments);                                      \
+        va_end(arguments);                                                                         \
+    } while (0)
+
+struct short_text enum_text(GLenum value)
+{
+    struct short_text result;
+    const char *name = value ? constant_name(value) : "0";
+    if (name)
+        snprintf(result.text, sizeof result.text, "%s", name);
+    else
+        snprintf(result.text, sizeof result.text, "0x%x", value);
+    return result;
+}
+
+struct short_text face_text(const struct sref_face *face)
+{
+    struct short_text result;
+    snprintf(result.text, sizeof result.text,
+             "%s ref %d value mask 0x%02x, ops %s/%s/%s write mask 0x%02x",
+             sref_func_name(face->func), face->ref, face->value_mask, sref_op_name(face->ops[0]),
+             sref_op_name(face->ops[1]), sref_op_name(face->ops[2]), face->write_mask);
+    return result;
+}
+
+bool test_running(const struct test *test)
+{
+    enum sp_status status = test->session->verdict.status;
+    return status == SP_PASS || status == SP_WARN;
+}
+
+static bool decide(struct test *test, enum sp_status status, const char *message, bool for_all)
+{
+    struct session *session = test->session;
+    struct verdict *verdict = &session->verdict;
+    if (!test_running(test) || verdict->status == status)
+        return false;
+    free(verdict->message);
+    verdict->status = status;
+    verdict->for_all = for_all;
+    if (session->note && status != SP_SKIP && !for_all)
+        verdict->message = sp_format("%s\nwhile: %s", message, session->note);
+    else
+        verdict->message = sp_copy_text(message);
+    if (status == SP_FAIL)
+        recorder_fail(session->recorder);
+    return false;
+}
+
+bool test_fail(struct test *test, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_INTO(message, format);
+    return decide(test, SP_FAIL, message, false);
+}
+
+bool test_fail_for_all(struct test *test, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_INTO(message, format);
+    return decide(test, SP_FAIL, test->session->lost ? "the context was lost" : message, true);
+}
+
+bool test_skip(struct test *test, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_INTO(message, format);
+    return decide(test, SP_SKIP, message, false);
+}
+
+void test_warn(struct test *test, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_INTO(message, format);
+    test->session->verdict.checks++;
+    decide(test, SP_WARN, message, false);
+}
+
+void test_note(struct test *test, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_INTO(message, format);
+    free(test->session->note);
+    test->session->note = sp_copy_text(message);
+}
+
+bool test_try(struct test *test, void (*attempt)(struct test *test, void *user), void *user)
+{
+    struct session *session = test->session;
+    struct verdict saved = session->verdict;
+    json_t *details = session->details;
+    if (!test_running(test))
+        return false;
+    session->verdict = (struct verdict){.status = SP_PASS};
+    session->details = json_object();
+    bool hidden = recorder_hide(session->recorder, true);
+    attempt(test, user);
+    bool passed = test_settle(test);
+    sp_gl_take_error(test->gl);
+    recorder_hide(session->recorder, hidden);
+    saved.checks += passed ? session->verdict.checks : 0;
+    free(session->verdict.message);
+    json_decref(session->details);
+    session->verdict = saved;
+    session->details = details;
+    return passed;
+}
+
+bool needs_met(struct needs needs, const struct sp_gl_info *info)
+{
+    bool met = (!needs.gl && !needs.es && !needs.extensions) || sp_gl_is(info, needs.gl, needs.es);
+    if (met || !needs.extensions)
+        return met;
+    char *names = sp_copy_text(needs.extensions), *rest = NULL;
+    for (char *name = strtok_r(names, " ", &rest); name; name = strtok_r(NULL, " ", &rest))
+        met |= sp_gl_has(info, name);
+    free(names);
+    return met;
+}
+
+char *needs_text(struct needs needs)
+{
+    char gl[32] = "", es[32] = "";
+    if (needs.gl)
+        snprintf(gl, sizeof gl, " GL %d.%d", needs.gl / 10, needs.gl % 10);
+    if (needs.es)
+        snprintf(es, sizeof es, "%s ES %d.%d", *gl ? " or" : "", needs.es / 10, needs.es % 10);
+    if (!needs.extensions)
+        return sp_format("needs%s%s", gl, es);
+    return sp_format("needs%s%s%s%s %s", gl, es, *gl || *es ? " or" : "",
+                     strchr(needs.extensions, ' ') ? " one of" : "", needs.extensions);
+}
+
+bool test_require(struct test *test, struct needs needs)
+{
+    if (needs_met(needs, test->info))
+        return test_running(test);
+    char *text = needs_text(needs);
+    test_skip(test, "%s", text);
+    free(text);
+    return false;
+}
+
+bool test_settle(struct test *test)
+{
+    struct session *session = test->session;
+    if (!test_running(test))
+        return false;
+    GLenum error = test->gl->GetError();
+    if (error == GL_NO_ERROR) {
+        recorder_forget_last(session->recorder);
+        return true;
+    }
+    recorder_expect(session->recorder, error, GL_NO_ERROR);
+    if (error == GL_CONTEXT_LOST || error == GL_OUT_OF_MEMORY) {
+        test_fail_for_all(test, "the driver ran out of memory (GL_OUT_OF_MEMORY)");
+        session->lost = true;
+        return false;
+    }
+    char calls[RECENT_CALLS * 64] = "";
+    size_t used = 0;
+    for (int i = 0; i < session->recent_count; i++)
+        used += (size_t)snprintf(calls + used, sizeof calls - used, " %.50s",
+                                 i < RECENT_CALLS ? sp_gl_function_name((int)session->recent[i])
+                                                  : "or a later call");
+    return test_fail(test, "%s was raised where no error is due, by one of:%s",
+                     enum_text(error).text, calls);
+}
+
+bool check_that(struct test *test, bool holds, const char *format, ...)
+{
+    char what[MESSAGE_SIZE];
+    test->session->verdict.checks++;
+    if (holds) {
+        recorder_pass(test->session->recorder);
+        return test_running(test);
+    }
+    FORMAT_INTO(what, format);
+    return test_fail(test, "%s", what);
+}
+
+bool check_equal(struct test *test, int64_t actual, int64_t expected, const char *format, ...)
+{
+    char what[MESSAGE_SIZE];
+    test->session->verdict.checks++;
+    if (actual == expected || !test_running(test)) {
+        recorder_pass(test->session->recorder);
+        return test_running(test);
+    }
+    FORMAT_INTO(what, format);
+    recorder_expect(test->session->recorder, actual, expected);
+    return test_fail(test, "%s: expected %" PRId64 " (0x%x), got %" PRId64 " (0x%x)", what, expected,
+                     (uint32_t)expected, actual, (uint32_t)actual);
+}
+
+bool check_error(struct test *test, GLenum expected, const char *format, ...)
+{
+    char what[MESSAGE_SIZE];
+    if (!test_running(test))
+        return false;
+    test->session->verdict.checks++;
+    GLenum error = test->gl->GetError();
+    test->mirror.stencil.error = SREF_NO_ERROR;
+    if (error == expected)
+        return test_settle(test);
+    FORMAT_INTO(what, format);
+    recorder_expect(test->session->recorder, error, expected);
+    if (test->session->lost)
+        return test_fail_for_all(test, "the context was lost");
+    return test_fail(test, "%s: expected %s, got %s", what,
+                     expected ? enum_text(expected).text : "no error",
+                     error ? enum_text(error).text : "no error");
+}
+
+/* A 64-bit linear congruential generator, with its high half folded and scrambled. */
+uint32_t random_next(uint64_t *seed)
+{
+    *seed = *seed * 6364136223846793005ULL + 1442695040888963407ULL;
+    uint64_t mixed = (*seed ^ *seed >> 32) * 0x9e3779b97f4a7c15ULL;
+    return (uint32_t)(mixed >> 32);
+}

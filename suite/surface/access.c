@@ -1,0 +1,260 @@
+#include "surface/access.h"
+
+#include "harness/session.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+unsigned stencil_pattern(int x, int y, int bits)
+{
+    unsigned block = (unsigned)(x / 32 * 29 + y / 8 * 71);
+    unsigned byte = ((unsigned)(y % 8 * 32 + x % 32) * 37 + block + 11) & 0xff;
+    if (bits <= 8)
+        return byte >> (8 - bits);
+    /* Around 0, 255 and the maximum the values run on; the rest spread over the high bits. */
+    if (byte < 8 || byte >= 248)
+        return (byte < 8 ? byte : byte | 0xff00) & sref_max((unsigned)bits);
+    if (byte < 16)
+        return 244 + byte;
+    return (byte * 167 << 8 | byte) & sref_max((unsigned)bits);
+}
+
+void surface_corners(const struct surface *surface, struct rect rect, float depth, bool clockwise,
+                     float *vertices)
+{
+    static const int corners[6][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 0}, {1, 1}, {0, 1}};
+    for (int i = 0; i < 6; i++) {
+        const int *corner = corners[clockwise ? 5 - i : i];
+        *vertices++ = 2.0F * (float)(rect.x + corner[0] * rect.width) / (float)surface->width - 1;
+        *vertices++ = 2.0F * (float)(rect.y + corner[1] * rect.height) / (float)surface->height - 1;
+        *vertices++ = 2 * depth - 1;
+    }
+}
+
+void surface_paint(struct test *test, const struct surface *surface, struct rect rect, float depth,
+                   bool clockwise)
+{
+    float *vertices = test->session->rect_vertices;
+    surface_corners(surface, rect, depth, clockwise, vertices);
+    sp_painter_vertices(session_painter(test), vertices, 6);
+    test->gl->DrawArrays(GL_TRIANGLES, 0, 6);
+}
+
+void surface_ink(struct test *test, enum colour colour)
+{
+    sp_painter_colour(session_painter(test), colour & RED ? 1.0F : 0.0F, colour & GREEN ? 1.0F : 0.0F,
+                      colour & BLUE ? 1.0F : 0.0F, 1);
+}
+
+void surface_blank(struct test *test)
+{
+    test->gl->Disable(GL_SCISSOR_TEST);
+    test->gl->ColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+    test->gl->ClearColor(0, 0, 0, 0);
+    test->gl->Clear(GL_COLOR_BUFFER_BIT);
+}
+
+void surface_read_colour(struct test *test, const struct surface *surface, struct rect rect,
+                         uint8_t *rgba)
+{
+    const struct sp_gl *gl = test->gl;
+    int width = surface->width, height = surface->height;
+    if (surface->resolve_framebuffer) {
+        gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, surface->resolve_framebuffer);
+        gl->BlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT,
+                            GL_NEAREST);
+        gl->BindFramebuffer(GL_FRAMEBUFFER, surface->resolve_framebuffer);
+    }
+    /* No colour that we draw: a driver that returns nothing is not taken for one that drew none. */
+    memset(rgba, 0x55, (size_t)rect.width * (size_t)rect.height * 4);
+    gl->ReadPixels(rect.x, rect.y, rect.width, rect.height, GL_RGBA, GL_UNSIGNED_BYTE, rgba);
+    if (surface->resolve_framebuffer)
+        gl->BindFramebuffer(GL_FRAMEBUFFER, surface->framebuffer);
+}
+
+bool surface_has_sample_mask(const struct test *test, const struct surface *surface)
+{
+    return surface->samples > 1 &&
+           needs_met((struct needs){32, 31, "GL_ARB_texture_multisample"}, test->info);
+}
+
+void surface_choose_sample(struct test *test, int sample)
+{
+    if (sample != ALL_SAMPLES) {
+        test->gl->Enable(GL_SAMPLE_MASK);
+        test->gl->SampleMaski(0, 1U << sample);
+    } else if (mirror_enabled(&test->mirror, GL_SAMPLE_MASK)) {
+        test->gl->Disable(GL_SAMPLE_MASK);
+    }
+}
+
+/* Lights a channel for each of three bits from `first`, in the samples that have the bit set. */
+static void paint_bits(struct test *test, const struct surface *surface, int sample, int first)
+{
+    const struct sp_gl *gl = test->gl;
+    surface_blank(test);
+    surface_choose_sample(test, sample);
+    for (int channel = 0; channel < 3 && first + channel < surface->bits; channel++) {
+        GLuint bit = 1U << (first + channel);
+        gl->ColorMask(channel == 0, channel == 1, channel == 2, GL_FALSE);
+        if (surface->read == SP_READ_COLOUR_EQUAL)
+            gl->StencilFunc(GL_EQUAL, (GLint)bit, bit);
+        else
+            gl->StencilFunc(surface->read == SP_READ_COLOUR_LESS ? GL_LESS : GL_NOTEQUAL, 0, bit);
+        sp_painter_fill(session_painter(test));
+    }
+    surface_choose_sample(test, ALL_SAMPLES);
+}
+
+/* A resolve blends samples, so only "all", "some" and "none" can be told from it. */
+static size_t read_multisampled(struct test *test, const struct surface *surface, int sample,
+                                struct sp_image *image)
+{
+    const struct sp_gl *gl = test->gl;
+    size_t count = sp_image_count(image), mixed = count;
+    uint8_t *rgba = sp_alloc(count, 4);
+    memset(image->pixels, 0, sp_image_bytes(image));
+    gl->Viewport(0, 0, surface->width, surface->height);
+    gl->Disable(GL_DEPTH_TEST);
+    gl->Enable(GL_STENCIL_TEST);
+    gl->StencilOp(GL_KEEP, GL_KEEP, GL_KEEP);
+    gl->StencilMask(0);
+    surface_ink(test, WHITE);
+    for (int first = 0; first < surface->bits; first += 3) {
+        paint_bits(test, surface, sample, first);
+        surface_read_colour(test, surface, (struct rect){0, 0, image->width, image->height}, rgba);
+        for (size_t i = 0; i < count; i++) {
+            for (int channel = 0; channel < 3 && first + channel < surface->bits; channel++) {
+                uint8_t level = rgba[i * 4 + (size_t)channel];
+                if (level)
+                    sp_image_set(image, i, sp_image_get(image, i) | 1U << (first + channel));
+                if (sample == ALL_SAMPLES && level && level != 0xff && i < mixed)
+                    mixed = i;
+            }
+        }
+    }
+    free(rgba);
+    return mixed;
+}
+
+bool surface_reads_directly(const struct surface *surface)
+{
+    return surface->read == SP_READ_DIRECT || surface->read == SP_READ_PACKED;
+}
+
+size_t surface_read(struct test *test, const struct surface *surface, int sample,
+                    struct sp_image *image)
+{
+    if (surface->samples > 1)
+        return read_multisampled(test, surface, sample, image);
+    if (surface->bits)
+        sp_stencil_read(session_painter(test), surface->read, image);
+    else
+        memset(image->pixels, 0, sp_image_bytes(image));
+    return sp_image_count(image);
+}
+
+void surface_write(struct test *test, const struct surface *surface, const struct sp_image *image)
+{
+    if (surface->bits)
+        sp_stencil_write(session_painter(test), surface->write, image);
+}
+
+static bool round_trips(struct test *test, const struct surface *surface)
+{
+    struct sp_image written = {0}, read = {0};
+    bool sound = sp_image_shape(&written, surface->width, surface->height, surface->bits) &&
+                 sp_image_shape(&read, surface->width, surface->height, surface->bits);
+    for (unsigned inverted = 0; sound && inverted < 2; inverted++) {
+        unsigned flip = inverted * sref_max((unsigned)surface->bits);
+        for (int i = 0; i < surface->width * surface->height; i++)
+            sp_image_set(&written, (size_t)i,
+                         stencil_pattern(i % surface->width, i / surface->width, surface->bits) ^
+                             flip);
+        sound = sp_stencil_write(session_painter(test), surface->write, &written) &&
+                surface_read(test, surface, ALL_SAMPLES, &read) == sp_image_count(&read) &&
+                sp_image_equal(&written, &read);
+    }
+    sp_image_free(&written);
+    sp_image_free(&read);
+    return sp_gl_take_error(test->gl) == GL_NO_ERROR && sound;
+}
+
+static bool self_test(struct test *test, struct surface *scratch)
+{
+    if (scratch->samples == 1) {
+        struct sp_stencil_trust trust;
+        if (!sp_stencil_self_test(session_painter(test), scratch->bits, false, &trust))
+            return false;
+        scratch->read = trust.best_read;
+        scratch->write = trust.best_write;
+        return true;
+    }
+    static const enum sp_write_method writes[] = {SP_WRITE_DRAWS, SP_WRITE_CLEARS};
+    for (int read = SP_READ_COLOUR_EQUAL; read < SP_READ_METHOD_COUNT; read++) {
+        for (size_t i = 0; i < SP_COUNT(writes); i++) {
+            scratch->read = (enum sp_read_method)read;
+            scratch->write = writes[i];
+            if (round_trips(test, scratch))
+                return true;
+        }
+    }
+    return false;
+}
+
+bool surface_trust(struct test *test, struct surface *surface)
+{
+    if (!surface->bits)
+        return true;
+    struct trust *trust = session_trust(test, surface->name);
+    if (!trust->tested) {
+        struct surface scratch;
+        bool hidden = recorder_hide(test->session->recorder, true);
+        trust->tested =
+            surface_create(test, &scratch, surface->kind, SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT);
+        trust->sound = trust->tested && self_test(test, &scratch);
+        trust->read = scratch.read;
+        trust->write = scratch.write;
+        surface_bind(test, surface);
+        recorder_hide(test->session->recorder, hidden);
+    }
+    surface->read = trust->read;
+    surface->write = trust->write;
+    return trust->sound ||
+           test_fail_for_all(test, "no way of writing stencil values and reading them back works");
+}
+
+static void prepare_depth(struct test *test, const struct surface *surface, GLenum func, bool write)
+{
+    const struct sp_gl *gl = test->gl;
+    gl->Viewport(0, 0, surface->width, surface->height);
+    gl->Disable(GL_STENCIL_TEST);
+    gl->Enable(GL_DEPTH_TEST);
+    gl->DepthFunc(func);
+    gl->DepthMask(write);
+    gl->ColorMask(!write, !write, !write, !write);
+}
+
+void surface_paint_depth(struct test *test, const struct surface *surface, struct rect rect,
+                         float depth)
+{
+    prepare_depth(test, surface, GL_ALWAYS, true);
+    surface_paint(test, surface, rect, depth, false);
+}
+
+void surface_bracket_depth(struct test *test, const struct surface *surface, int sample, float depth)
+{
+    struct rect whole = {0, 0, surface->width, surface->height};
+    float margin = surface->depth_bits < 22 ? 2.0F / (float)(1 << surface->depth_bits) : 0x1p-20F;
+    surface_blank(test);
+    prepare_depth(test, surface, depth > margin ? GL_LESS : GL_ALWAYS, false);
+    surface_choose_sample(test, sample);
+    surface_ink(test, RED);
+    surface_paint(test, surface, whole, depth > margin ? depth - margin : 0, false);
+    if (depth + margin < 1) {
+        test->gl->DepthFunc(GL_LESS);
+        surface_ink(test, GREEN);
+        surface_paint(test, surface, whole, depth + margin, false);
+    }
+    surface_choose_sample(test, ALL_SAMPLES);
+}

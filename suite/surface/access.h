@@ -1,0 +1,60 @@
+/* Seeding and reading a surface. Each function works on the bound surface, needs the state that
+ * harness_enter() gives, and may change any state that harness_leave() restores. */
+#ifndef SUITE_SURFACE_ACCESS_H
+#define SUITE_SURFACE_ACCESS_H
+
+#include "surface/surface.h"
+
+enum { ALL_SAMPLES = -1 };
+
+/* Chooses the surface's read and write methods by a self-test, which runs once a process for each
+ * API and kind of surface. Leaves the surface bound. Fails the case if no pair of them works. */
+bool surface_trust(struct test *test, struct surface *surface);
+
+/* Whether single samples can be written and read. */
+bool surface_has_sample_mask(const struct test *test, const struct surface *surface);
+
+/* Confines draws to one sample, or frees them again. */
+void surface_choose_sample(struct test *test, int sample);
+
+void surface_write(struct test *test, const struct surface *surface, const struct sp_image *image);
+
+/* Whether surface_read() leaves the colour buffer, and all state, as they were. */
+bool surface_reads_directly(const struct surface *surface);
+
+/* Reads the corner that has the shape of `image`. With ALL_SAMPLES, it returns the index of the
+ * first pixel whose samples differ; otherwise, and if there is none, the number of pixels. */
+size_t surface_read(struct test *test, const struct surface *surface, int sample,
+                    struct sp_image *image);
+
+/* Reads resolved colour, four bytes a pixel. It needs no particular state, if single-sampled. */
+void surface_read_colour(struct test *test, const struct surface *surface, struct rect rect,
+                         uint8_t *rgba);
+
+/* Writes depth alone. */
+void surface_paint_depth(struct test *test, const struct surface *surface, struct rect rect,
+                         float depth);
+
+/* Makes the colour red where the depth is as given, green where it is more, and black elsewhere. */
+void surface_bracket_depth(struct test *test, const struct surface *surface, int sample,
+                           float depth);
+
+/* Draws a rectangle with whatever state and program there are. */
+void surface_paint(struct test *test, const struct surface *surface, struct rect rect, float depth,
+                   bool clockwise);
+
+/* Six vertices of three floats, for the same rectangle. */
+void surface_corners(const struct surface *surface, struct rect rect, float depth, bool clockwise,
+                     float *vertices);
+
+/* Sets the colour of the harness's own program. */
+void surface_ink(struct test *test, enum colour colour);
+
+/* Clears all of the colour buffer to black. */
+void surface_blank(struct test *test);
+
+/* A value that depends on the position in a way that no flip, shift or transposition keeps. Each
+ * block of 32 by 8 pixels holds every value of up to 8 bits, or the boundary values of more. */
+unsigned stencil_pattern(int x, int y, int bits);
+
+#endif
