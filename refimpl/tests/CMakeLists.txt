@@ -1,0 +1,8 @@
+add_unit_test(test-model-fragment test_fragment.c stencilref)
+add_unit_test(test-model-span test_span.c stencilref)
+target_include_directories(test-model-span PRIVATE ../model)
+add_unit_test(test-model-state test_state.c stencilref)
+add_unit_test(test-table-file test_table_file.c ref_commands)
+add_fuzzer(fuzz-table-file fuzz_table_file.c data/version-1 ref_commands)
+add_fuzzer(fuzz-ref-arguments fuzz_arguments.c corpus/arguments ref_commands)
+add_system_tests()
