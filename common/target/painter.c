@@ -42,22 +42,26 @@ GLuint sp_program_build(const struct sp_gl *gl, const char *vertex_source,
     return 0;
 }
 
-static GLuint build_flat_program(const struct sp_painter *painter, struct sp_error *error)
+void sp_painter_sources(const struct sp_gl_info *info, bool white, char **vertex, char **fragment)
 {
-    const struct sp_gl_info *info = painter->info;
     const char *version = info->es              ? "100"
                           : !info->core         ? "110"
                           : info->version >= 32 ? "150"
                           : info->version == 31 ? "140"
                                                 : "130";
-    char *vertex =
+    *vertex =
         sp_format("#version %s\n%s vec4 position;\n"
                   "void main() { gl_Position = position; %s}\n",
                   version, info->core ? "in" : "attribute", info->es ? "gl_PointSize = 1.0; " : "");
-    char *fragment =
-        sp_format("#version %s\nuniform %svec4 colour;\n%svoid main() { %s = colour; }\n", version,
-                  info->es ? "mediump " : "", info->core ? "out vec4 result;\n" : "",
+    *fragment = sp_format("#version %s\n%s %svec4 colour%s;\n%svoid main() { %s = colour; }\n", version,
+                  white ? "const" : "uniform", info->es ? "mediump " : "", white ? " = vec4(1.0)" : "", info->core ? "out vec4 result;\n" : "",
                   info->core ? "result" : "gl_FragColor");
+}
+
+static GLuint build_flat_program(const struct sp_painter *painter, struct sp_error *error)
+{
+    char *vertex, *fragment;
+    sp_painter_sources(painter->info, false, &vertex, &fragment);
     GLuint program = sp_program_build(painter->gl, vertex, fragment, error);
     free(vertex);
     free(fragment);

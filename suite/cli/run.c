@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 
 #include "base/text.h"
+#include "findings/summary.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -46,12 +47,19 @@ static void finished(void *user, const struct sp_task *task, struct sp_result *r
     free(command);
 }
 
+static json_t *summarise(void *user, const struct sp_report *report, const char *out)
+{
+    (void)user, (void)out;
+    return json_pack("{so so so}", "figures", summary_figures(report), "findings",
+                     summary_findings(report), "coverage", summary_coverage(report));
+}
+
 static int run_level(struct run *run, enum level level)
 {
     cases_gather(&run->catalog);
     json_t *settings = json_pack("{ss ss}", "level", level_name(level), "surface", run->surface);
     struct sp_run_plan plan = {
-        .tool = TOOL_NAME, .role = "cases", .settings = settings, .user = run, .finished = finished};
+        .tool = TOOL_NAME, .role = "cases", .settings = settings, .user = run, .finished = finished, .summarise = summarise};
     struct sp_task *tasks = cases_tasks(&run->catalog, level, &plan.count);
     plan.tasks = tasks;
     int status = sp_run(&plan, &run->options);
@@ -88,5 +96,5 @@ int command_run(int argc, char **argv)
 
 int command_merge(int argc, char **argv)
 {
-    return sp_run_merge(&(struct sp_run_plan){.tool = TOOL_NAME}, argc, argv);
+    return sp_run_merge(&(struct sp_run_plan){.tool = TOOL_NAME, .summarise = summarise}, argc, argv);
 }

@@ -17,6 +17,7 @@
 #define SUITE_HARNESS_CASE_H
 
 #include "harness/canvas.h"
+#include "harness/describe.h"
 #include "harness/test.h"
 
 /* One value of an axis. An axis is an array of these that ends with a zeroed one. */

@@ -32,11 +32,16 @@ static struct spot spot_at(const struct test *test, size_t index, int pass)
 
 static bool report(struct test *test, const char *buffer, struct spot spot, const char *what)
 {
-    const struct last_draw *draw = &test->session->last_draw;
+    const struct session *session = test->session;
+    const struct drawn_state *draw = &session->draws[(session->draw_count - 1) % RECENT_DRAWS];
+    json_t *draws = json_array();
+    for (size_t i = 0; i < session->draw_count && i < RECENT_DRAWS; i++)
+        json_array_append_new(draws, json_pack("{so sb}", "state", face_to_json(&session->draws[i].face), "back", session->draws[i].facing == FACING_BACK));
+    json_object_set_new(session->details, "draws", draws);
     char sample[32] = "", drawn[256] = "";
     if (spot.sample != ALL_SAMPLES)
         snprintf(sample, sizeof sample, " sample %d", spot.sample);
-    if (draw->happened)
+    if (session->draw_count)
         snprintf(drawn, sizeof drawn, "\nlast draw: %s face, %s",
                  draw->facing == FACING_BACK ? "back" : "front", face_text(&draw->face).text);
     return test_fail(test, "%s at (%d, %d)%s of %s: %s%s", buffer, spot.x, spot.y, sample,

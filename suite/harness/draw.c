@@ -87,7 +87,7 @@ unsigned expect_fragments(struct test *test, struct rect rect, enum facing facin
                   (test->info->es || mirror_enabled(mirror, GL_MULTISAMPLE));
     unsigned survivors = 0;
     rect = reach(test, rect);
-    test->session->last_draw = (struct last_draw){true, face, facing};
+    test->session->draws[test->session->draw_count++ % RECENT_DRAWS] = (struct drawn_state){face, facing};
     for (int sample = 0; sample < surface->samples; sample++) {
         if (masked && !(mirror->sample_mask >> sample & 1))
             continue;

@@ -98,7 +98,7 @@ static void end_case(struct session *session)
     session->stage = NULL;
     session->shown = NULL;
     session->recent_count = 0;
-    session->last_draw.happened = false;
+    session->draw_count = 0;
 }
 
 static void conclude(struct session *session)

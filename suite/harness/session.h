@@ -43,13 +43,12 @@ struct verdict {
     unsigned checks;
 };
 
-struct last_draw {
-    bool happened;
+struct drawn_state {
     struct sref_face face;
     enum facing facing;
 };
 
-enum { RECENT_CALLS = 12, MOST_WINDOWS = 16 };
+enum { RECENT_CALLS = 12, RECENT_DRAWS = 16, MOST_WINDOWS = 16 };
 
 struct session {
     const struct sp_spec *spec;
@@ -74,7 +73,8 @@ struct session {
     bool in_harness;
     struct footprint footprint;
     struct canvas *canvases;
-    struct last_draw last_draw;
+    struct drawn_state draws[RECENT_DRAWS]; /* a ring */
+    size_t draw_count;
     struct sp_surface *windows[MOST_WINDOWS], *shown;
     int window_count;
     enum sp_gl_function recent[RECENT_CALLS]; /* distinct, since the last glGetError */
@@ -103,6 +103,9 @@ struct sp_surface *session_window(struct test *test, struct surface_kind kind, i
 void session_show(struct test *test, struct sp_surface *window);
 const struct sp_painter *session_painter(const struct test *test);
 
+/* Draws in white, with the program that drivers compile fastest. */
+void use_white_program(struct test *test);
+
 /* The session owns the result, which is zeroed at first. */
 struct trust *session_trust(struct test *test, const char *surface);
 
@@ -130,18 +133,8 @@ bool test_fail_for_all(struct test *test, const char *format, ...) SP_PRINTF(2);
 /* Fails the case if a GL error is pending. Returns test_running(). */
 bool test_settle(struct test *test);
 
-struct short_text {
-    char text[160];
-};
-
-/* A constant's name, or else its number. */
-struct short_text enum_text(GLenum value);
-
 /* Such as "needs GL 3.0, ES 3.0 or GL_ARB_framebuffer_object". The caller frees it. */
 char *needs_text(struct needs needs);
-
-/* Such as "LESS ref 3 value mask 0xff, ops KEEP/KEEP/INCR write mask 0x0f". */
-struct short_text face_text(const struct sref_face *face);
 
 /* ---- canvas.c and draw.c ---- */
 

@@ -215,6 +215,20 @@ GLuint use_program(struct test *test, const char *vertex_source, const char *fra
     return program.name;
 }
 
+void use_white_program(struct test *test)
+{
+    const struct sp_painter *painter = session_painter(test);
+    char *vertex, *fragment;
+    if (!painter->program) {
+        sp_painter_colour(painter, 1, 1, 1, 1);
+        return;
+    }
+    sp_painter_sources(test->info, true, &vertex, &fragment);
+    use_program(test, vertex, fragment);
+    free(vertex);
+    free(fragment);
+}
+
 void use_plain_program(struct test *test)
 {
     sp_painter_bind(session_painter(test));

@@ -1,0 +1,273 @@
+#include "findings/hypothesis.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+enum kind {
+    OP_AS_OP,
+    FUNC_AS_FUNC,
+    SLOT_AS_OP,
+    WRITE_MASK_IGNORED,
+    VALUE_MASK_IGNORED,
+    NOTHING_WRITTEN,
+    WRAPS_SATURATE,
+    SATURATES_WRAP,
+    WRAPPING_EXCHANGED,
+    OPS_EXCHANGED,
+    OPERANDS_EXCHANGED,
+    SLOT_AS_SLOT,
+    SLOTS_EXCHANGED,
+    MASKS_EXCHANGED,
+    VALUE_MASK_AS_WRITE_MASK,
+    WRITE_MASK_AS_VALUE_MASK,
+    OTHER_REF,
+    OTHER_VALUE_MASK,
+    OTHER_WRITE_MASK,
+    OTHER_FUNC,
+    OTHER_OPS,
+    OTHER_FACE,
+    VALUE_MASK_BIT,
+    WRITE_MASK_BIT,
+    REF_ZERO,
+    REF_BIT,
+    REF_ONE_MORE,
+    REF_ONE_LESS,
+    REF_CLAMPED_TO_255,
+    REF_CUT_TO_8_BITS,
+    TEST_DISABLED,
+    /* The quirks. */
+    NOTHING_DRAWN,
+    SIGNED_COMPARE,
+    REF_UNMASKED,
+    STORED_UNMASKED,
+    REPLACE_MASKS_REF,
+    PROTECTED_BITS_ZEROED,
+    SATURATES_AT_255,
+    KIND_COUNT
+};
+
+/* A kind stands for a hypothesis for each choice of its two parameters. */
+static const struct {
+    int firsts, seconds;
+    enum subject subject;
+    const char *text; /* NULL where it depends on the parameters */
+} kinds[KIND_COUNT] = {
+    [OP_AS_OP] = {8, 8, SUBJECT_OP, NULL},
+    [FUNC_AS_FUNC] = {8, 8, SUBJECT_COMPARE, NULL},
+    [SLOT_AS_OP] = {3, 8, SUBJECT_SLOT, NULL},
+    [WRITE_MASK_IGNORED] = {1, 1, SUBJECT_OP, "the write mask is ignored"},
+    [VALUE_MASK_IGNORED] = {1, 1, SUBJECT_COMPARE, "the value mask is ignored"},
+    [NOTHING_WRITTEN] = {1, 1, SUBJECT_OP, "nothing is written"},
+    [WRAPS_SATURATE] = {1, 1, SUBJECT_OP, "they saturate, as INCR and DECR do"},
+    [SATURATES_WRAP] = {1, 1, SUBJECT_OP, "they wrap, as INCR_WRAP and DECR_WRAP do"},
+    [WRAPPING_EXCHANGED] = {1, 1, SUBJECT_OP, "the wrapping and saturating ops are exchanged"},
+    [OPS_EXCHANGED] = {8, 8, SUBJECT_OP, "the two are exchanged"},
+    [OPERANDS_EXCHANGED] = {1, 1, SUBJECT_COMPARE, "ref and stored value change places"},
+    [SLOT_AS_SLOT] = {3, 3, SUBJECT_SLOT, NULL},
+    [SLOTS_EXCHANGED] = {3, 3, SUBJECT_OP, NULL},
+    [MASKS_EXCHANGED] = {1, 1, SUBJECT_ANY, "the value mask and the write mask are exchanged"},
+    [VALUE_MASK_AS_WRITE_MASK] = {1, 1, SUBJECT_OP, "the value mask serves as the write mask"},
+    [WRITE_MASK_AS_VALUE_MASK] = {1, 1, SUBJECT_COMPARE, "the write mask serves as the value mask"},
+    [OTHER_REF] = {1, 1, SUBJECT_ANY, "the other face's ref is used"},
+    [OTHER_VALUE_MASK] = {1, 1, SUBJECT_COMPARE, "the other face's value mask is used"},
+    [OTHER_WRITE_MASK] = {1, 1, SUBJECT_OP, "the other face's write mask is used"},
+    [OTHER_FUNC] = {1, 1, SUBJECT_COMPARE, "the other face's func is used"},
+    [OTHER_OPS] = {1, 1, SUBJECT_OP, "the other face's ops are used"},
+    [OTHER_FACE] = {1, 1, SUBJECT_ANY, "the other face's state is used"},
+    [VALUE_MASK_BIT] = {2, SREF_MAX_BITS, SUBJECT_COMPARE, NULL},
+    [WRITE_MASK_BIT] = {2, SREF_MAX_BITS, SUBJECT_OP, NULL},
+    [REF_ZERO] = {1, 1, SUBJECT_ANY, "the ref acts as 0"},
+    [REF_BIT] = {2, SREF_MAX_BITS, SUBJECT_ANY, NULL},
+    [REF_ONE_MORE] = {1, 1, SUBJECT_ANY, "the ref acts as one more"},
+    [REF_ONE_LESS] = {1, 1, SUBJECT_ANY, "the ref acts as one less"},
+    [REF_CLAMPED_TO_255] = {1, 1, SUBJECT_ANY, "the ref is clamped to 255"},
+    [REF_CUT_TO_8_BITS] = {1, 1, SUBJECT_ANY, "the ref is cut to 8 bits"},
+    [TEST_DISABLED] = {1, 1, SUBJECT_ANY, "behaves as if the test were disabled"},
+    [NOTHING_DRAWN] = {1, 1, SUBJECT_ANY, "the draw does nothing"},
+    [SIGNED_COMPARE] = {1, 1, SUBJECT_COMPARE, "the comparison is signed"},
+    [REF_UNMASKED] = {1, 1, SUBJECT_COMPARE, "the value mask is not applied to the ref"},
+    [STORED_UNMASKED] = {1, 1, SUBJECT_COMPARE, "the value mask is not applied to the stored value"},
+    [REPLACE_MASKS_REF] = {1, 1, SUBJECT_OP, "the value mask is applied to the ref that is written"},
+    [PROTECTED_BITS_ZEROED] = {1, 1, SUBJECT_OP, "bits outside the write mask are zeroed"},
+    [SATURATES_AT_255] = {1, 1, SUBJECT_OP, "saturates at 255"},
+};
+
+struct guess {
+    enum kind kind;
+    unsigned first, second;
+};
+
+static struct guess decode(int hypothesis)
+{
+    int kind = 0;
+    while (kind < KIND_COUNT - 1 && hypothesis >= kinds[kind].firsts * kinds[kind].seconds) {
+        hypothesis -= kinds[kind].firsts * kinds[kind].seconds;
+        kind++;
+    }
+    return (struct guess){(enum kind)kind, (unsigned)(hypothesis / kinds[kind].seconds),
+                          (unsigned)(hypothesis % kinds[kind].seconds)};
+}
+
+int hypothesis_count(void)
+{
+    int count = 0;
+    for (int kind = 0; kind < KIND_COUNT; kind++)
+        count += kinds[kind].firsts * kinds[kind].seconds;
+    return count;
+}
+
+enum subject hypothesis_subject(int hypothesis)
+{
+    return kinds[decode(hypothesis).kind].subject;
+}
+
+char *hypothesis_text(int hypothesis)
+{
+    struct guess guess = decode(hypothesis);
+    switch (guess.kind) {
+    case OP_AS_OP:
+    case SLOT_AS_OP:
+        return sp_format("behaves as %s", sref_op_name((enum sref_op)guess.second));
+    case FUNC_AS_FUNC:
+        return sp_format("behaves as %s", sref_func_name((enum sref_func)guess.second));
+    case SLOT_AS_SLOT:
+        return sp_format("the %s op runs instead",
+                         sref_outcome_name((enum sref_outcome)guess.second));
+    case SLOTS_EXCHANGED:
+        return sp_format("the %s and %s ops are exchanged",
+                         sref_outcome_name((enum sref_outcome)guess.first),
+                         sref_outcome_name((enum sref_outcome)guess.second));
+    case VALUE_MASK_BIT:
+    case WRITE_MASK_BIT:
+    case REF_BIT:
+        return sp_format("bit %u of the %s acts as %u", guess.second,
+                         guess.kind == REF_BIT          ? "ref"
+                         : guess.kind == VALUE_MASK_BIT ? "value mask"
+                                                        : "write mask",
+                         guess.first);
+    default:
+        return sp_copy_text(kinds[guess.kind].text);
+    }
+}
+
+static enum sref_op change_op(struct guess guess, const struct sref_face *state, unsigned slot)
+{
+    unsigned op = state->ops[slot], step = SREF_INCR_WRAP - SREF_INCR;
+    bool wraps = op >= SREF_INCR_WRAP, saturates = op == SREF_INCR || op == SREF_DECR;
+    if ((guess.kind == OP_AS_OP || guess.kind == OPS_EXCHANGED) && op == guess.first)
+        return (enum sref_op)guess.second;
+    if (guess.kind == OPS_EXCHANGED && op == guess.second)
+        return (enum sref_op)guess.first;
+    if (guess.kind == SLOT_AS_OP && slot == guess.first)
+        return (enum sref_op)guess.second;
+    if ((guess.kind == SLOT_AS_SLOT || guess.kind == SLOTS_EXCHANGED) && slot == guess.first)
+        return state->ops[guess.second];
+    if (guess.kind == SLOTS_EXCHANGED && slot == guess.second)
+        return state->ops[guess.first];
+    if (wraps && (guess.kind == WRAPS_SATURATE || guess.kind == WRAPPING_EXCHANGED))
+        return (enum sref_op)(op - step);
+    if (saturates && (guess.kind == SATURATES_WRAP || guess.kind == WRAPPING_EXCHANGED))
+        return (enum sref_op)(op + step);
+    return (enum sref_op)op;
+}
+
+static uint32_t force_bit(struct guess guess, uint32_t value)
+{
+    return (value & ~(1U << guess.second)) | guess.first << guess.second;
+}
+
+static void change_masks(struct guess guess, const struct sref_face *right,
+                         const struct sref_face *other, struct sref_face *state)
+{
+    enum kind kind = guess.kind;
+    if (kind == VALUE_MASK_IGNORED)
+        state->value_mask = ~0U;
+    else if (kind == MASKS_EXCHANGED || kind == WRITE_MASK_AS_VALUE_MASK)
+        state->value_mask = right->write_mask;
+    else if (kind == OTHER_VALUE_MASK)
+        state->value_mask = other->value_mask;
+    else if (kind == VALUE_MASK_BIT)
+        state->value_mask = force_bit(guess, right->value_mask);
+
+    if (kind == WRITE_MASK_IGNORED || kind == NOTHING_WRITTEN)
+        state->write_mask = kind == NOTHING_WRITTEN ? 0 : ~0U;
+    else if (kind == MASKS_EXCHANGED || kind == VALUE_MASK_AS_WRITE_MASK)
+        state->write_mask = right->value_mask;
+    else if (kind == OTHER_WRITE_MASK)
+        state->write_mask = other->write_mask;
+    else if (kind == WRITE_MASK_BIT)
+        state->write_mask = force_bit(guess, right->write_mask);
+}
+
+static int32_t change_ref(struct guess guess, int32_t ref, int32_t other)
+{
+    switch (guess.kind) {
+    case OTHER_REF:
+        return other;
+    case REF_ZERO:
+        return 0;
+    case REF_BIT:
+        return (int32_t)force_bit(guess, (uint32_t)ref);
+    case REF_ONE_MORE:
+        return ref < INT32_MAX ? ref + 1 : ref;
+    case REF_ONE_LESS:
+        return ref > 0 ? ref - 1 : ref;
+    case REF_CLAMPED_TO_255:
+        return ref > 255 ? 255 : ref;
+    case REF_CUT_TO_8_BITS:
+        return ref & 255;
+    default:
+        return ref;
+    }
+}
+
+struct behaviour hypothesis_apply(int hypothesis, const struct point *point)
+{
+    struct guess guess = decode(hypothesis);
+    const struct sref_face *right = &point->faces[point->face], *other = &point->faces[!point->face];
+    struct sref_face state = *right;
+    for (unsigned slot = 0; slot < SREF_OUTCOME_COUNT; slot++)
+        state.ops[slot] = guess.kind == OTHER_OPS ? other->ops[slot] : change_op(guess, right, slot);
+    change_masks(guess, right, other, &state);
+    state.ref = change_ref(guess, right->ref, other->ref);
+    /* The three bits of a func stand for less, equal and greater. */
+    unsigned func = right->func;
+    if (guess.kind == OPERANDS_EXCHANGED)
+        state.func = (enum sref_func)((func & 1) << 2 | (func & 2) | func >> 2);
+    else if (guess.kind == FUNC_AS_FUNC && func == guess.first)
+        state.func = (enum sref_func)guess.second;
+    else if (guess.kind == OTHER_FUNC)
+        state.func = other->func;
+    else if (guess.kind == OTHER_FACE)
+        state = *other;
+    else if (guess.kind == TEST_DISABLED)
+        state = sref_face_initial();
+    return (struct behaviour){point->bits, state, guess.kind >= NOTHING_DRAWN ? guess.kind : 0};
+}
+
+struct sref_result behaviour_result(const struct behaviour *behaviour, uint32_t stored,
+                                    bool depth_passes)
+{
+    const struct sref_face *state = &behaviour->state;
+    unsigned bits = behaviour->bits, quirk = behaviour->quirk;
+    if (!quirk)
+        return sref_fragment(bits, state, stored, depth_passes);
+    if (quirk == NOTHING_DRAWN)
+        return (struct sref_result){stored, SREF_SFAIL};
+    uint32_t ref = sref_clamp_ref(bits, state->ref), mask = state->value_mask;
+    uint32_t sign = quirk == SIGNED_COMPARE ? (sref_max(bits) + 1) / 2 : 0;
+    uint32_t left = (quirk == REF_UNMASKED ? ref : ref & mask) ^ sign;
+    uint32_t right = (quirk == STORED_UNMASKED ? stored : stored & mask) ^ sign;
+    enum sref_outcome outcome = depth_passes ? SREF_DPPASS : SREF_DPFAIL;
+    if (!sref_compare(bits, state->func, (int32_t)left, ~0U, right))
+        outcome = SREF_SFAIL;
+    enum sref_op op = state->ops[outcome];
+    if (quirk == SATURATES_AT_255 && op == SREF_INCR && stored >= 255)
+        op = SREF_KEEP;
+    uint32_t result = sref_update(bits, op, (int32_t)(quirk == REPLACE_MASKS_REF ? ref & mask : ref),
+                                  state->write_mask, stored);
+    if (quirk == PROTECTED_BITS_ZEROED && op != SREF_KEEP)
+        result &= state->write_mask;
+    return (struct sref_result){result, outcome};
+}

@@ -1,0 +1,296 @@
+#include "sweep/atlas.h"
+
+#include "harness/session.h"
+#include "surface/access.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { SIDE = 512, PLACE_VERTICES = 6 * FACES };
+
+/* Depths, by their top byte. Each lies halfway through that byte's range. */
+enum { NEAR = 0x40, MIDDLE = 0x80, FAR = 0xc0 };
+
+static float depth_of(int top_byte)
+{
+    return ((float)top_byte + 0.5F) / 256;
+}
+
+static struct rect tile_rect(const struct atlas *atlas, size_t place, int face)
+{
+    size_t tile = place * FACES + (size_t)face, across = (size_t)(SIDE / atlas->tile_width);
+    return (struct rect){(int)(tile % across) * atlas->tile_width,
+                         (int)(tile / across) * atlas->tile_height, atlas->tile_width,
+                         atlas->tile_height};
+}
+
+bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind, int value_count,
+                size_t draws)
+{
+    int width = value_count == MOST_VALUES ? 32 : 8, height = 2 * value_count / width;
+    size_t across = (size_t)(SIDE / width / FACES), rows = (draws + across - 1) / across;
+    rows = rows < (size_t)(SIDE / height) ? rows : (size_t)(SIDE / height);
+    *atlas = (struct atlas){
+        .test = test, .tile_width = width, .tile_height = height, .places = rows * across};
+    return surface_create(test, &atlas->surface, kind, SIDE, (int)rows * height) &&
+           surface_trust(test, &atlas->surface);
+}
+
+void atlas_close(struct atlas *atlas)
+{
+    free(atlas->vertices);
+    free(atlas->words);
+    sp_image_free(&atlas->seed);
+    sp_image_free(&atlas->stencil);
+}
+
+static bool make_seed(struct atlas *atlas, int height)
+{
+    const struct tile_start *start = atlas->start;
+    if (!sp_image_shape(&atlas->seed, SIDE, height, (int)start->bits))
+        return false;
+    size_t item = start->bits > 8 ? 2 : 1, run = (size_t)atlas->tile_width * item;
+    uint8_t *next = atlas->seed.pixels;
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < SIDE; x += atlas->tile_width, next += run)
+            memcpy(next, (const uint8_t *)start->tile.wide + (size_t)(y % atlas->tile_height) * run,
+                   run);
+    return true;
+}
+
+/* Writes the depth and the stencil of the rows that the seed image has. */
+static void write_rows(struct atlas *atlas)
+{
+    int half = atlas->tile_height / 2;
+    for (int y = 0; y < atlas->seed.height && atlas->surface.depth_bits; y += half)
+        surface_paint_depth(atlas->test, &atlas->surface, (struct rect){0, y, SIDE, half},
+                            depth_of(y % atlas->tile_height ? NEAR : FAR));
+    surface_write(atlas->test, &atlas->surface, &atlas->seed);
+}
+
+static GLbitfield buffers_of(const struct surface *surface)
+{
+    return GL_STENCIL_BUFFER_BIT | (surface->depth_bits ? GL_DEPTH_BUFFER_BIT : 0);
+}
+
+/* Copies the lowest rows of one surface into another, from row `y` up. */
+static void copy_rows(const struct atlas *atlas, const struct surface *from, const struct surface *to,
+                      int y, int height)
+{
+    const struct sp_gl *gl = atlas->test->gl;
+    gl->StencilMask(~0U);
+    gl->DepthMask(GL_TRUE);
+    gl->BindFramebuffer(GL_READ_FRAMEBUFFER, from->framebuffer);
+    gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, to->framebuffer);
+    gl->BlitFramebuffer(0, 0, SIDE, height, 0, y, SIDE, y + height, buffers_of(from), GL_NEAREST);
+    gl->BindFramebuffer(GL_FRAMEBUFFER, atlas->surface.framebuffer);
+}
+
+static bool make_master(struct atlas *atlas)
+{
+    struct test *test = atlas->test;
+    const struct surface *surface = &atlas->surface;
+    /* ES has no blit into a multisampled buffer (ES 3.0 section 4.3.3). */
+    if (!surface->framebuffer || !session_painter(test)->gl->BlitFramebuffer ||
+        !sp_gl_is(test->info, 30, surface->samples > 1 ? 0 : 30) ||
+        !make_seed(atlas, atlas->tile_height))
+        return false;
+    write_rows(atlas);
+    if (!surface_create(test, &atlas->master, surface->kind, SIDE, surface->height))
+        return false;
+    for (int y = 0; y < surface->height; y += atlas->tile_height)
+        copy_rows(atlas, surface, &atlas->master, y, atlas->tile_height);
+    return true;
+}
+
+void atlas_begin(struct atlas *atlas)
+{
+    struct test *test = atlas->test;
+    const struct sp_gl *gl = test->gl;
+    const struct sp_painter *painter = session_painter(test);
+    const struct surface *surface = &atlas->surface;
+    sp_painter_bind(painter);
+    if (atlas->master.framebuffer)
+        copy_rows(atlas, &atlas->master, surface, 0, surface->height);
+    else
+        surface_write(test, surface, &atlas->seed);
+    if (!atlas->witness_is_depth)
+        surface_blank(test);
+    gl->Viewport(0, 0, SIDE, surface->height);
+    (atlas->depth_test ? gl->Enable : gl->Disable)(GL_DEPTH_TEST);
+    gl->DepthFunc(GL_LESS);
+    gl->DepthMask(atlas->witness_is_depth);
+    gl->Enable(GL_STENCIL_TEST);
+    use_white_program(test);
+    sp_painter_vertices(painter, atlas->vertices, (int)atlas->places * PLACE_VERTICES);
+}
+
+void atlas_draw(const struct atlas *atlas, size_t place)
+{
+    atlas->test->gl->DrawArrays(GL_TRIANGLES, (GLint)place * PLACE_VERTICES, PLACE_VERTICES);
+}
+
+void atlas_read(struct atlas *atlas)
+{
+    const struct surface *surface = &atlas->surface;
+    atlas->mixed = SIZE_MAX;
+    if (atlas->witness_is_depth) {
+        atlas->test->gl->ReadPixels(0, 0, SIDE, surface->height, GL_DEPTH_STENCIL,
+                                    GL_UNSIGNED_INT_24_8, atlas->words);
+        return;
+    }
+    surface_read_colour(atlas->test, surface, (struct rect){0, 0, SIDE, surface->height},
+                        (uint8_t *)atlas->words);
+    use_plain_program(atlas->test);
+    atlas->mixed = surface_read(atlas->test, surface, ALL_SAMPLES, &atlas->stencil);
+}
+
+enum { GARBLED = 0x55 };
+
+/* With a constant width, each of these two becomes a few vector instructions. */
+static inline void unpack_depth(const uint32_t *restrict words, int width, uint8_t untouched,
+                                uint8_t *restrict stencil, uint8_t *restrict survived)
+{
+    for (int x = 0; x < width; x++) {
+        uint8_t top = (uint8_t)(words[x] >> 24);
+        stencil[x] = (uint8_t)words[x];
+        survived[x] = (top == MIDDLE ? SURVIVED : 0) | (top == untouched ? 0 : GARBLED);
+    }
+}
+
+static inline void unpack_colour(const uint32_t *restrict words, int width,
+                                 uint8_t *restrict survived)
+{
+    const union {
+        uint8_t channels[4];
+        uint32_t word;
+    } white = {{0xff, 0xff, 0xff, 0}};
+    for (int x = 0; x < width; x++) {
+        uint32_t colour = words[x] & white.word;
+        survived[x] = (uint8_t)((colour == white.word ? SURVIVED : 0) | (colour ? GARBLED : 0));
+    }
+}
+
+static inline void unpack_tile(const struct atlas *atlas, size_t first, int width, struct tile *tile)
+{
+    size_t item = atlas->start->bits > 8 ? 2 : 1;
+    for (int y = 0; y < atlas->tile_height; y++) {
+        size_t from = first + (size_t)y * SIDE, to = (size_t)y * (size_t)width;
+        if (atlas->witness_is_depth) {
+            unpack_depth(&atlas->words[from], width, y < atlas->tile_height / 2 ? FAR : NEAR,
+                         &tile->narrow[to], &tile->survived[to]);
+            continue;
+        }
+        unpack_colour(&atlas->words[from], width, &tile->survived[to]);
+        memcpy((uint8_t *)tile->wide + to * item, atlas->stencil.pixels + from * item,
+               (size_t)width * item);
+        if (atlas->mixed - from < (size_t)width)
+            tile->survived[to + atlas->mixed - from] = GARBLED;
+    }
+}
+
+void atlas_tile(const struct atlas *atlas, size_t place, int face, struct tile *tile)
+{
+    struct rect rect = tile_rect(atlas, place, face);
+    size_t first = (size_t)rect.y * SIDE + (size_t)rect.x;
+    if (rect.width == 32)
+        unpack_tile(atlas, first, 32, tile);
+    else
+        unpack_tile(atlas, first, 8, tile);
+}
+
+/* Whether seeding undoes a clear, and a draw with the stencil test off shows where it should. */
+static bool works(struct atlas *atlas)
+{
+    const struct sp_gl *gl = atlas->test->gl;
+    struct sref_face initial = sref_face_initial();
+    struct tile drawn, actual;
+    tile_expect(atlas->start, &initial, &drawn);
+    gl->StencilMask(~0U);
+    gl->DepthMask(GL_TRUE);
+    gl->Clear(atlas->master.framebuffer ? buffers_of(&atlas->surface) : GL_STENCIL_BUFFER_BIT);
+    atlas_begin(atlas);
+    set_stencil_face(gl, GL_FRONT_AND_BACK, &initial);
+    gl->Disable(GL_STENCIL_TEST);
+    atlas_draw(atlas, atlas->places - 1);
+    atlas_read(atlas);
+    bool sound = sp_gl_take_error(gl) == GL_NO_ERROR;
+    for (size_t i = 0; sound && i < atlas->places * FACES; i++) {
+        atlas_tile(atlas, i / FACES, (int)(i % FACES), &actual);
+        sound = tile_equal(atlas->start, &actual,
+                           i / FACES == atlas->places - 1 ? &drawn : &atlas->start->tile);
+    }
+    return sound;
+}
+
+static void attach_colour(const struct atlas *atlas, bool attached)
+{
+    const struct sp_gl *gl = atlas->test->gl;
+    GLenum buffer = attached ? GL_COLOR_ATTACHMENT0 : GL_NONE;
+    gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
+                                attached ? atlas->surface.colour_image : 0);
+    gl->DrawBuffer(buffer);
+    gl->ReadBuffer(buffer);
+}
+
+static bool works_by_depth(struct atlas *atlas)
+{
+    const struct surface *surface = &atlas->surface;
+    if (atlas->test->info->es || surface->samples > 1 || surface->bits != 8 ||
+        !atlas->start->depth_decides || !surface_reads_directly(surface))
+        return false;
+    attach_colour(atlas, false);
+    atlas->witness_is_depth = true;
+    if (works(atlas))
+        return true;
+    atlas->witness_is_depth = false;
+    attach_colour(atlas, true);
+    return false;
+}
+
+/* A read that passed the self-test may still go wrong at this size. It has a case of its own. */
+static bool works_with_some_read(struct atlas *atlas)
+{
+    enum sp_read_method trusted = atlas->surface.read;
+    for (int read = (int)trusted; read < SP_READ_METHOD_COUNT && test_running(atlas->test); read++) {
+        atlas->surface.read = (enum sp_read_method)read;
+        if (works(atlas))
+            return true;
+    }
+    atlas->surface.read = trusted;
+    return false;
+}
+
+bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct tile_start *start)
+{
+    struct test *test = atlas->test;
+    struct surface *surface = &atlas->surface;
+    atlas->start = start;
+    atlas->depth_test = plan->depth_test;
+    atlas->words = sp_alloc((size_t)surface->height * SIDE, sizeof *atlas->words);
+    atlas->vertices = sp_alloc(atlas->places * PLACE_VERTICES, sizeof(float[3]));
+    for (size_t i = 0; i < atlas->places * FACES; i++)
+        surface_corners(surface, tile_rect(atlas, i / FACES, (int)(i % FACES)), depth_of(MIDDLE),
+                        i % FACES, &atlas->vertices[i * 6 * 3]);
+    if (!sp_image_shape(&atlas->stencil, SIDE, surface->height, surface->bits))
+        return test_fail(test, "out of memory");
+    if (make_master(atlas) &&
+        ((plan->any_witness && works_by_depth(atlas)) || works_with_some_read(atlas)))
+        return test_running(test);
+
+    atlas->master.framebuffer = 0;
+    surface_bind(test, surface);
+    sp_gl_take_error(test->gl);
+    int last = surface->write > SP_WRITE_DRAWS ? (int)surface->write : SP_WRITE_DRAWS;
+    for (int write = (int)surface->write; write <= last && test_running(test); write++) {
+        surface->write = (enum sp_write_method)write;
+        if (!make_seed(atlas, surface->height))
+            break;
+        use_plain_program(test);
+        write_rows(atlas);
+        if (works_with_some_read(atlas))
+            return test_running(test);
+    }
+    return test_fail_for_all(test, "with the stencil test off, a %s surface does not read back "
+                                   "as it was seeded and drawn, by any method", surface->name);
+}

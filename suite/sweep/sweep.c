@@ -1,0 +1,246 @@
+#include "sweep/sweep.h"
+
+#include "base/text.h"
+#include "findings/clue.h"
+#include "harness/session.h"
+#include "sweep/atlas.h"
+#include "sweep/tally.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* What an entry's choices hold. */
+enum { FAMILY, INDEX, MOST_PAIRS };
+
+struct sweep {
+    struct test *test;
+    struct plan plan;
+    struct tile_start start;
+    struct atlas atlas;
+    struct tally *tally;
+    struct clues clues;
+};
+
+/* The next draw of a plan. */
+struct cursor {
+    size_t pair;
+    int ref;
+};
+
+static void advance(const struct plan *plan, struct cursor *cursor)
+{
+    if (++cursor->ref == plan_ref_count(plan, &plan->pairs[cursor->pair]))
+        *cursor = (struct cursor){cursor->pair + 1, 0};
+}
+
+static void set_state(const struct sweep *sweep, struct cursor cursor, bool whole)
+{
+    const struct sp_gl *gl = sweep->test->gl;
+    const struct plan *plan = &sweep->plan;
+    for (int face = 0; face < (plan->one_sided ? 1 : FACES); face++) {
+        struct sref_face state = plan_face(plan, &plan->pairs[cursor.pair], face, cursor.ref);
+        GLenum name = plan->one_sided ? GL_FRONT_AND_BACK : face ? GL_BACK : GL_FRONT;
+        if (whole)
+            set_stencil_face(gl, name, &state);
+        else if (plan->one_sided)
+            gl->StencilFunc(sref_func_to_gl(state.func), state.ref, state.value_mask);
+        else
+            gl->StencilFuncSeparate(name, sref_func_to_gl(state.func), state.ref, state.value_mask);
+    }
+}
+
+static void note_wrong_tile(struct sweep *sweep, struct cursor cursor, int face,
+                            const struct tile *actual)
+{
+    const struct plan *plan = &sweep->plan;
+    struct point point = {.bits = sweep->start.bits,
+                          .face = face,
+                          .one_sided = plan->one_sided,
+                          .depth_test = plan->depth_test};
+    snprintf(point.surface, sizeof point.surface, "%s", sweep->atlas.surface.name);
+    for (int i = 0; i < FACES; i++)
+        point.faces[i] = plan_face(plan, &plan->pairs[cursor.pair], i, cursor.ref);
+    clues_add_tile(&sweep->clues, &point, &sweep->start, actual,
+                   tally_coverage(sweep->tally)->wrong[point.faces[face].func]);
+}
+
+static void check_place(struct sweep *sweep, struct cursor cursor, size_t place)
+{
+    const struct pair *pair = &sweep->plan.pairs[cursor.pair];
+    struct tile expected, actual;
+    for (int face = 0; face < FACES; face++) {
+        struct sref_face state = plan_face(&sweep->plan, pair, face, cursor.ref);
+        tile_expect(&sweep->start, &state, &expected);
+        atlas_tile(&sweep->atlas, place, face, &actual);
+        if (!tile_equal(&sweep->start, &expected, &actual))
+            note_wrong_tile(sweep, cursor, face, &actual);
+        tally_add(sweep->tally, pair, face, &state, &expected);
+    }
+    sweep->test->session->verdict.checks++;
+}
+
+/* Draws until the atlas is full, reads it back once, and checks each tile. */
+static bool run_batch(struct sweep *sweep, struct cursor *cursor)
+{
+    struct cursor drawing = *cursor;
+    size_t places = 0;
+    atlas_begin(&sweep->atlas);
+    for (; places < sweep->atlas.places && drawing.pair < sweep->plan.count; places++) {
+        set_state(sweep, drawing, !places || !drawing.ref);
+        atlas_draw(&sweep->atlas, places);
+        advance(&sweep->plan, &drawing);
+    }
+    atlas_read(&sweep->atlas);
+    if (!test_settle(sweep->test))
+        return false;
+    for (size_t place = 0; place < places; place++) {
+        check_place(sweep, *cursor, place);
+        advance(&sweep->plan, cursor);
+    }
+    return cursor->pair < sweep->plan.count;
+}
+
+static void conclude(struct sweep *sweep)
+{
+    json_t *details = sweep->test->session->details;
+    json_object_set_new(details, "sweep",
+                        json_pack("{ss ss si so}", "family", family_name(sweep->plan.request.family),
+                                  "surface", sweep->atlas.surface.name, "bits", sweep->start.bits,
+                                  "coverage", coverage_to_json(tally_coverage(sweep->tally))));
+    if (!sweep->clues.count || !test_running(sweep->test))
+        return;
+    json_t *list = json_array();
+    for (size_t i = 0; i < sweep->clues.count; i++)
+        json_array_append_new(list, clue_to_json(&sweep->clues.items[i]));
+    json_object_set_new(details, "clues", list);
+    const struct clue *first = &sweep->clues.items[0];
+    char *title = clue_title(first, NULL), *example = point_text(&first->example);
+    test_fail(sweep->test, "%s (%" PRIu64 " wrong pixels)\n%s", title, first->pixels, example);
+    free(title);
+    free(example);
+}
+
+static bool applies(struct test *test, struct plan_request request)
+{
+    struct sref_face state;
+    triple_set(&state, request.index % TRIPLES);
+    if (request.family == FAMILY_WIDE && request.bits <= 8)
+        return test_skip(test, "needs more than 8 stencil bits; the other sweeps are whole");
+    for (int slot = 0; request.family == FAMILY_CROSS && slot < SREF_OUTCOME_COUNT; slot++)
+        if (state.ops[slot] >= SREF_INCR_WRAP && !(request.features & SREF_FEATURE_WRAP))
+            return test_skip(test, "needs GL 1.4 or GL_EXT_stencil_wrap");
+    return true;
+}
+
+static void make_plan(struct sweep *sweep, unsigned bits)
+{
+    const struct test *test = sweep->test;
+    plan_free(&sweep->plan);
+    plan_make(&sweep->plan, (struct plan_request){(enum family)test->choices[FAMILY],
+                                                  test->choices[INDEX], bits,
+                                                  test->mirror.stencil.features});
+    if (test->choices[MOST_PAIRS] && sweep->plan.count > (size_t)test->choices[MOST_PAIRS])
+        sweep->plan.count = (size_t)test->choices[MOST_PAIRS];
+}
+
+static void run_sweep(struct test *test)
+{
+    struct sweep *sweep = sp_alloc(1, sizeof *sweep);
+    const struct surface *surface = &sweep->atlas.surface;
+    struct cursor cursor = {0};
+    sweep->test = test;
+    /* The surface is sized before its depth is known. That only decides how often it is read. */
+    make_plan(sweep, 8);
+    if (atlas_open(&sweep->atlas, test, test->session->kind, sweep->plan.value_count,
+                   plan_draw_count(&sweep->plan))) {
+        make_plan(sweep, (unsigned)surface->bits);
+        tile_start_make(&sweep->start, &sweep->plan, surface->depth_bits > 0);
+    }
+    if (test_running(test) && applies(test, sweep->plan.request) &&
+        atlas_prepare(&sweep->atlas, &sweep->plan, &sweep->start)) {
+        sweep->tally = tally_create(&sweep->plan, &sweep->start);
+        while (run_batch(sweep, &cursor))
+            continue;
+        conclude(sweep);
+        tally_free(sweep->tally);
+    }
+    atlas_close(&sweep->atlas);
+    plan_free(&sweep->plan);
+    free(sweep);
+}
+
+static const struct test_case sweep_row = {.name = "sweep", .run = run_sweep};
+
+bool sweep_entry_is(const struct entry *entry, enum family family)
+{
+    return entry->row == &sweep_row && entry->choices[FAMILY] == (int)family;
+}
+
+void sweep_entry_shorten(struct entry *entry, int pairs)
+{
+    entry->choices[MOST_PAIRS] = pairs;
+}
+
+/* `states` is the cost, in simple states. */
+static struct entry *add(struct catalog *catalog, enum family family, int index, const char *tail,
+                         enum level level, double states)
+{
+    struct entry *entry =
+        catalog_add(catalog, &sweep_row, "sweep.%s%s%s", family_name(family), *tail ? "." : "", tail);
+    for (char *letter = entry->name; *letter; letter++)
+        *letter = (char)tolower((unsigned char)*letter);
+    entry->choices[FAMILY] = (int)family;
+    entry->choices[INDEX] = index;
+    entry->bare = true;
+    entry->level = level;
+    entry->cost = states * STATE_SECONDS;
+    return entry;
+}
+
+static void add_surfaces(struct catalog *catalog)
+{
+    static const char quick[] = "window s8 d32fs8_texture d24s8_msaa";
+    const char *group = "";
+    for (const char *const *name = stencil_surface_names; *name; name++) {
+        /* Drivers tend to give all stencil-only formats 8 bits, and textures the same code. */
+        bool multisampled = strstr(*name, "_msaa");
+        bool shares = **name == 's' ? *group == 's' : strncmp(*name, group, 3) == 0;
+        struct entry *entry =
+            add(catalog, FAMILY_SURFACE, 0, *name,
+                sp_text_has_word(quick, *name) ? LEVEL_QUICK : LEVEL_FULL,
+                (shares ? 4 : 40) * (multisampled ? 3 : 1));
+        snprintf(entry->surface, sizeof entry->surface, "%s", *name);
+        entry->group = shares ? catalog->groups : ++catalog->groups;
+        group = *name;
+    }
+}
+
+static void add_masks(struct catalog *catalog, enum family family, enum level level, double states)
+{
+    for (int low = 0; low < MASK_PAIRS; low++) {
+        char tail[32];
+        bool quick = family == FAMILY_TWO_SIDED && (low == 0x00 || low == 0x0f);
+        snprintf(tail, sizeof tail, "mask_%02x_%02x", low, 0xff - low);
+        add(catalog, family, low, tail, quick ? LEVEL_QUICK : level, states);
+    }
+}
+
+void sweep_add_cases(struct catalog *catalog)
+{
+    add(catalog, FAMILY_SAMPLE, 0, "", LEVEL_QUICK, 75);
+    add(catalog, FAMILY_SAMPLE_ONE_SIDED, 0, "", LEVEL_QUICK, 60);
+    add_surfaces(catalog);
+    add_masks(catalog, FAMILY_TWO_SIDED, LEVEL_FULL, 22);
+    add_masks(catalog, FAMILY_ONE_SIDED, LEVEL_FULL, 13);
+    for (int index = 0; index < SREF_FUNC_COUNT * TRIPLES; index++) {
+        struct sref_face state;
+        char tail[64];
+        triple_set(&state, index % TRIPLES);
+        snprintf(tail, sizeof tail, "%s.%s.%s.%s", sref_func_name((enum sref_func)(index / TRIPLES)),
+                 sref_op_name(state.ops[0]), sref_op_name(state.ops[1]), sref_op_name(state.ops[2]));
+        add(catalog, FAMILY_CROSS, index, tail, LEVEL_EXHAUSTIVE, 430);
+    }
+    add_masks(catalog, FAMILY_WIDE, LEVEL_EXHAUSTIVE, 1);
+}
