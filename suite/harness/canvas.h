@@ -88,6 +88,10 @@ unsigned draw_face(struct test *test, enum facing facing);
 void paint_rect(struct test *test, struct rect rect, enum winding winding);
 void paint_vertices(struct test *test, GLenum mode, const float *points, int count);
 
+/* For a case that makes the draw call itself. `vertices` gets three floats for each point, and must
+ * last until that call. */
+void load_vertices(struct test *test, const float *points, int count, float *vertices);
+
 /* This only expects: a fragment in each pixel, through rasteriser discard, scissor, sample mask,
  * stencil test, depth test and write masks. Returns the number of samples that survive. */
 unsigned expect_fragments(struct test *test, struct rect rect, enum facing facing);

@@ -130,10 +130,9 @@ void paint_rect(struct test *test, struct rect rect, enum winding winding)
     surface_paint(test, &test->canvas->surface, rect, test->depth, winding == CLOCKWISE);
 }
 
-void paint_vertices(struct test *test, GLenum mode, const float *points, int count)
+void load_vertices(struct test *test, const float *points, int count, float *vertices)
 {
     const struct surface *surface = &test->canvas->surface;
-    float *vertices = sp_alloc((size_t)count * 3, sizeof *vertices);
     for (int i = 0; i < count; i++) {
         vertices[i * 3] = 2 * points[i * 2] / (float)surface->width - 1;
         vertices[i * 3 + 1] = 2 * points[i * 2 + 1] / (float)surface->height - 1;
@@ -141,6 +140,12 @@ void paint_vertices(struct test *test, GLenum mode, const float *points, int cou
     }
     set_colour(test);
     sp_painter_vertices(session_painter(test), vertices, count);
+}
+
+void paint_vertices(struct test *test, GLenum mode, const float *points, int count)
+{
+    float *vertices = sp_alloc((size_t)count * 3, sizeof *vertices);
+    load_vertices(test, points, count, vertices);
     test->gl->DrawArrays(mode, 0, count);
     free(vertices);
 }

@@ -201,8 +201,14 @@ static void restore_stencil(const struct sref_state *state, const struct sref_st
     if (from->back_is_active)
         gl->ActiveStencilFaceEXT(GL_FRONT);
     set_stencil_face(gl, GL_FRONT_AND_BACK, front);
-    if (memcmp(front, back, sizeof *front) != 0 && state->features & SREF_FEATURE_SEPARATE)
+    if (memcmp(front, back, sizeof *front) != 0 && state->features & SREF_FEATURE_SEPARATE) {
         set_stencil_face(gl, GL_BACK, back);
+    } else if (memcmp(front, back, sizeof *front) != 0) {
+        gl->StencilFuncSeparateATI(sref_func_to_gl(front->func), sref_func_to_gl(back->func),
+                                   front->ref, front->value_mask);
+        gl->StencilOpSeparateATI(GL_BACK, sref_op_to_gl(back->ops[0]), sref_op_to_gl(back->ops[1]),
+                                 sref_op_to_gl(back->ops[2]));
+    }
     if (state->back_is_active)
         gl->ActiveStencilFaceEXT(GL_BACK);
     if (state->two_side_enabled != from->two_side_enabled)

@@ -22,6 +22,7 @@ static const char *const harmless[] = {
     "Read", "Rect", "Renderbuffer", "SampleMaski", "Scissor", "ShaderSource", "Stencil", "TexImage",
     "TexParameter", "TexStorage", "TexSubImage", "Texture", "Uniform", "UnmapBuffer", "UseProgram",
     "Vertex", "Viewport", "WindowPos", "BindTexture", "BindBuffer", "BindImageTexture",
+    "ClipPlane", "PolygonStipple", "RenderMode", "SelectBuffer", "FeedbackBuffer",
 };
 
 static void reset_pixel_store(const struct sp_gl *gl)
@@ -52,6 +53,8 @@ static bool undo_function(enum sp_gl_function function, const struct sp_gl *gl)
         UNDO(gl->AlphaFunc(GL_ALWAYS, 0));
     case SP_GL_BlendFunc:
         UNDO(gl->BlendFunc(GL_ONE, GL_ZERO));
+    case SP_GL_DepthBoundsEXT:
+        UNDO(gl->DepthBoundsEXT(0, 1));
     case SP_GL_DepthRange:
         UNDO(gl->DepthRange(0, 1));
     case SP_GL_DepthRangef:
@@ -79,6 +82,8 @@ static bool undo_function(enum sp_gl_function function, const struct sp_gl *gl)
         UNDO(gl->PointSize(1));
     case SP_GL_PolygonMode:
         UNDO(gl->PolygonMode(GL_FRONT_AND_BACK, GL_FILL));
+    case SP_GL_PolygonModeNV:
+        UNDO(gl->PolygonModeNV(GL_FRONT_AND_BACK, GL_FILL));
     case SP_GL_PolygonOffset:
         UNDO(gl->PolygonOffset(0, 0));
     case SP_GL_SampleCoverage:
