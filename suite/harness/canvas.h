@@ -24,7 +24,7 @@ struct sample {
 /* The harness owns it, until the case ends. */
 struct canvas {
     struct surface surface;
-    unsigned bits, max; /* max is 2^bits - 1 */
+    unsigned bits, max;                          /* max is 2^bits - 1 */
     struct rect whole, left, right, bottom, top; /* all of it, and its halves */
     struct sample *samples;
     struct canvas *next;
@@ -77,8 +77,7 @@ bool read_stencil(struct test *test, int sample, struct sp_image *image);
 
 /* ---- Drawing, in test->colour at test->depth, with the viewport on the whole canvas ---- */
 
-/* paint_rect(), then expect_fragments() with the facing that the winding has, unless it is culled.
- * Returns the number of samples that survive. */
+/* paint_rect(), then expect_rect(). Returns the number of samples that survive. */
 unsigned draw_rect(struct test *test, struct rect rect, enum winding winding);
 
 /* The same for the whole canvas, and the winding that has this facing. */
@@ -95,6 +94,12 @@ void load_vertices(struct test *test, const float *points, int count, float *ver
 /* This only expects: a fragment in each pixel, through rasteriser discard, scissor, sample mask,
  * stencil test, depth test and write masks. Returns the number of samples that survive. */
 unsigned expect_fragments(struct test *test, struct rect rect, enum facing facing);
+
+/* The same with the facing that the winding has, unless it is culled. */
+unsigned expect_rect(struct test *test, struct rect rect, enum winding winding);
+
+/* Expects a clear that is not mirrored, through rasteriser discard, scissor and write masks. */
+void expect_clear(struct test *test, GLbitfield buffers, int32_t stencil, float depth);
 
 /* Expects a stencil value, or UNKNOWN, in every sample of a rectangle. */
 void expect_stencil(struct test *test, struct rect rect, int32_t value);

@@ -87,7 +87,8 @@ unsigned expect_fragments(struct test *test, struct rect rect, enum facing facin
                   (test->info->es || mirror_enabled(mirror, GL_MULTISAMPLE));
     unsigned survivors = 0;
     rect = reach(test, rect);
-    test->session->draws[test->session->draw_count++ % RECENT_DRAWS] = (struct drawn_state){face, facing};
+    test->session->draws[test->session->draw_count++ % RECENT_DRAWS] =
+        (struct drawn_state){face, facing};
     for (int sample = 0; sample < surface->samples; sample++) {
         if (masked && !(mirror->sample_mask >> sample & 1))
             continue;
@@ -150,14 +151,19 @@ void paint_vertices(struct test *test, GLenum mode, const float *points, int cou
     free(vertices);
 }
 
-unsigned draw_rect(struct test *test, struct rect rect, enum winding winding)
+unsigned expect_rect(struct test *test, struct rect rect, enum winding winding)
 {
     const struct mirror *mirror = &test->mirror;
     bool back = (winding == CLOCKWISE) != (mirror->front_face == GL_CW);
-    paint_rect(test, rect, winding);
     if (mirror_enabled(mirror, GL_CULL_FACE) && mirror->cull_face != (back ? GL_FRONT : GL_BACK))
         return 0;
     return expect_fragments(test, rect, back ? FACING_BACK : FACING_FRONT);
+}
+
+unsigned draw_rect(struct test *test, struct rect rect, enum winding winding)
+{
+    paint_rect(test, rect, winding);
+    return expect_rect(test, rect, winding);
 }
 
 unsigned draw_face(struct test *test, enum facing facing)
@@ -204,7 +210,8 @@ static void clear_sample(const struct test *test, const struct clear *clear, str
 static struct clear clear_of(const struct mirror *mirror, const struct call *call)
 {
     const union value *arguments = call->arguments;
-    struct clear clear = {0, mirror->stencil.clear_value, mirror->clear_depth, mirror->clear_colour};
+    struct clear clear = {0, mirror->stencil.clear_value, mirror->clear_depth,
+                          mirror->clear_colour};
     if (call->function == SP_GL_Clear) {
         clear.buffers = (GLbitfield)arguments[0].integer;
     } else if (call->function == SP_GL_ClearBufferiv && arguments[0].integer == GL_STENCIL) {
@@ -224,14 +231,23 @@ static struct clear clear_of(const struct mirror *mirror, const struct call *cal
     return clear;
 }
 
-void canvas_follow(struct test *test, const struct call *call)
+static void clear_samples(struct test *test, const struct clear *clear)
 {
-    struct clear clear = clear_of(&test->mirror, call);
-    if (!clear.buffers || test->mirror.stencil.in_begin_end)
-        return;
     struct rect rect = reach(test, test->canvas->whole);
     for (int sample = 0; sample < test->canvas->surface.samples; sample++)
         for (int y = rect.y; y < rect.y + rect.height; y++)
             for (int x = rect.x; x < rect.x + rect.width; x++)
-                clear_sample(test, &clear, canvas_sample(test->canvas, x, y, sample));
+                clear_sample(test, clear, canvas_sample(test->canvas, x, y, sample));
+}
+
+void expect_clear(struct test *test, GLbitfield buffers, int32_t stencil, float depth)
+{
+    clear_samples(test, &(struct clear){buffers, stencil, depth, test->mirror.clear_colour});
+}
+
+void canvas_follow(struct test *test, const struct call *call)
+{
+    struct clear clear = clear_of(&test->mirror, call);
+    if (clear.buffers && !test->mirror.stencil.in_begin_end)
+        clear_samples(test, &clear);
 }

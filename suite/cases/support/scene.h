@@ -1,0 +1,90 @@
+/* The few states and draws that most cases share. Sharing them keeps down the number of states that
+ * a driver such as llvmpipe has to compile. */
+#ifndef SUITE_CASES_SCENE_H
+#define SUITE_CASES_SCENE_H
+
+#include "cases/support/needs.h"
+#include "harness/case.h"
+
+/* A tile has room for every stored value under both depth outcomes, once for each facing. */
+enum { TILE_WIDTH = 64, TILE_HEIGHT = 16 };
+
+/* ---- States. Each fits the selected canvas's depth, and uses only the ops of GL 1.1. ---- */
+
+/* The value that lies in the canvas's range where `byte` lies in 0 to 255. */
+int32_t scaled(const struct test *test, unsigned byte);
+
+/* `byte` repeated, and cut to the canvas's bits. */
+uint32_t fitted(const struct test *test, unsigned byte);
+
+/* These two differ in every item, and each reaches three different ops through partial masks. */
+struct sref_face first_face(const struct test *test);
+struct sref_face second_face(const struct test *test);
+
+/* Whole masks, and a ref in the middle of the range. */
+struct sref_face simple_face(const struct test *test, enum sref_func func, enum sref_op sfail,
+                             enum sref_op dpfail, enum sref_op dppass);
+
+bool has_separate_state(const struct test *test);
+int op_count(const struct test *test); /* 6 without the wrapping ops */
+
+/* Each enables the stencil test and the depth test. The last gives back faces the second state,
+ * where they can have their own. */
+void use_face(struct test *test, struct sref_face face);
+void use_faces(struct test *test, struct sref_face front, struct sref_face back);
+void use_busy_state(struct test *test);
+
+/* The busy state, and the plain ones for which drivers have short cuts. Returns false, and sets
+ * nothing, once `index` is past the last. */
+bool use_typical_state(struct test *test, int index);
+
+/* Stencil, depth and culling state that would stop or spoil whatever wrongly went through it. It
+ * leaves the masks alone. */
+void use_hostile_state(struct test *test);
+
+void set_enabled(struct test *test, GLenum capability, bool enabled);
+void set_colour_writes(struct test *test, bool enabled);
+void use_scissor(struct test *test, struct rect box);
+
+/* ---- Draws ---- */
+
+/* Fills `points` with x and y of the six vertices of two triangles, and returns its end. */
+float *rect_points(float *points, struct rect rect, enum winding winding);
+
+/* One draw call: counter-clockwise over the left half of `rect`, clockwise over the right. Returns
+ * the number of samples that survive. */
+unsigned draw_both_windings(struct test *test, struct rect rect);
+
+struct rect tile_at(int index);
+
+/* Draws both windings on the tile that `next` counts, with no read-back unless the canvas has run
+ * out of tiles: then it is first checked and seeded anew. */
+void draw_next_tile(struct test *test, int *next);
+
+/* Draws both windings over the whole canvas, checks it, and seeds it anew. */
+bool check_draw(struct test *test);
+
+/* Draws primitives whose pixels the spec leaves partly open. It learns them from the colour of the
+ * same draw made without tests, so the canvas must be black and single-sampled, and no pixel may
+ * get two fragments unless it is then made UNKNOWN. */
+void draw_traced(struct test *test, GLenum mode, const float *points, int count,
+                 enum facing facing);
+
+/* ---- Content ---- */
+
+/* Seeds stencil, alike in all samples, with values that no other salt gives. */
+void seed_noise(struct test *test, unsigned salt);
+
+/* A seeded canvas of the selected one's kind, with noise for stencil and the depth halves side by
+ * side. The selection stays as it was. NULL if the case cannot go on. */
+struct canvas *open_source(struct test *test, int width, int height);
+
+/* Selects a canvas and checks it. */
+bool check_other_canvas(struct test *test, struct canvas *canvas);
+
+/* Stops expecting anything of a rectangle. */
+void forget_rect(struct test *test, struct rect rect);
+
+bool rect_holds(struct rect rect, int x, int y);
+
+#endif
