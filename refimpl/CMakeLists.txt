@@ -19,6 +19,8 @@ target_link_libraries(ref_commands PUBLIC stencilref ZLIB::ZLIB)
 add_executable(stencil-ref cli/main.c)
 target_link_libraries(stencil-ref PRIVATE ref_commands)
 
+add_subdirectory(driver)
+
 add_executable(bench-model bench/bench_model.c)
 target_link_libraries(bench-model PRIVATE stencilref)
 
