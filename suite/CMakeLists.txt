@@ -17,8 +17,18 @@ file(CONFIGURE OUTPUT ${generated}/case_tables.inc CONTENT
      "extern const struct test_case ${declarations}[];
       static const struct test_case *const case_tables[] = {${names}};\n")
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS
-     calls/*.c cases/*.c cli/*.c findings/*.c harness/*.c reproducer/*.c surface/*.c sweep/*.c)
+# The fixed parts of a reproducer, each as a string NAME_template.
+set(strings "")
+foreach(name checksum common egl glx main osmesa verdict)
+  set(template ${CMAKE_CURRENT_SOURCE_DIR}/reproducer/templates/${name}.c.in)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${template})
+  file(READ ${template} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes ${bytes})
+  string(APPEND strings "static const char ${name}_template[] = {${bytes} 0};\n")
+endforeach()
+file(CONFIGURE OUTPUT ${generated}/templates.inc CONTENT "${strings}")
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS calls/*.c cases/*.c cli/*.c deqp/*.c findings/*.c harness/*.c reproducer/*.c surface/*.c sweep/*.c)
 list(FILTER sources EXCLUDE REGEX "/cli/main\\.c$")
 add_library(suite STATIC ${sources} ${generated}/thunks.inc ${generated}/signatures.inc)
 target_include_directories(suite PUBLIC .)

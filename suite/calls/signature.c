@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 
-#include <stddef.h>
+#include <string.h>
 
 struct place {
     int first, count;
@@ -27,4 +27,19 @@ const char *constant_name(GLenum value)
         if (constants[i].value == value)
             return constants[i].name;
     return NULL;
+}
+
+GLenum constant_value(const char *name)
+{
+    static const struct constant others[] = {{GL_TRIANGLES, "GL_TRIANGLES"},
+                                             {GL_COLOR_BUFFER_BIT, "GL_COLOR_BUFFER_BIT"},
+                                             {GL_DEPTH_BUFFER_BIT, "GL_DEPTH_BUFFER_BIT"},
+                                             {GL_STENCIL_BUFFER_BIT, "GL_STENCIL_BUFFER_BIT"}};
+    for (size_t i = 0; i < SP_COUNT(others) + SP_COUNT(constants); i++) {
+        const struct constant *constant =
+            i < SP_COUNT(others) ? &others[i] : &constants[i - SP_COUNT(others)];
+        if (strcmp(constant->name, name) == 0)
+            return constant->value;
+    }
+    return 0;
 }

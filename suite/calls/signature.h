@@ -23,4 +23,7 @@ struct signature signature_of(enum sp_gl_function function);
 /* Such as "GL_KEEP". NULL for bits, and for values too small to have just one meaning. */
 const char *constant_name(GLenum value);
 
+/* The way back, and also for GL_ZERO, GL_TRIANGLES and the bits of glClear. Otherwise 0. */
+GLenum constant_value(const char *name);
+
 #endif

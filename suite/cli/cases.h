@@ -17,4 +17,7 @@ bool cases_level(const char *name, enum level *level, struct sp_error *error);
 /* Refuses a name that is no surface with stencil. */
 bool cases_check_surface(const char *name, struct sp_error *error);
 
+/* The shell command that runs just that case. `target` may be NULL. The caller frees it. */
+char *cases_command(const struct entry *entry, const char *target, const char *surface);
+
 #endif

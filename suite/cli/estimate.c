@@ -55,7 +55,7 @@ bool role_estimate(struct sp_channel *channel, const struct sp_spec *spec, const
     return true;
 }
 
-void estimate_print(const struct sp_run_options *options, const json_t *settings,
+void estimate_print(const struct sp_run_options *options, const char *surface,
                     const struct sp_task *tasks, size_t count)
 {
     size_t cases = 0;
@@ -71,7 +71,7 @@ void estimate_print(const struct sp_run_options *options, const json_t *settings
     }
     struct sp_spec spec = {0};
     struct sp_error error;
-    json_t *job = json_pack("{ss* sO}", "name", sample, "surface", json_object_get(settings, "surface"));
+    json_t *job = json_pack("{ss* ss}", "name", sample, "surface", surface);
     json_t *answer = cases >= LEAST_CASES && sample && sp_spec_parse(&spec, options->target, &error)
                          ? sp_worker_ask(&spec, "estimate", job, ESTIMATE_TIMEOUT, &error)
                          : NULL;

@@ -6,7 +6,7 @@
 
 /* Times a few states on the target and prints the estimate to stderr, if the tasks hold enough
  * cross cases for it to matter. A driver that fails here is left for the run to report. */
-void estimate_print(const struct sp_run_options *options, const json_t *settings,
+void estimate_print(const struct sp_run_options *options, const char *surface,
                     const struct sp_task *tasks, size_t count);
 
 #endif

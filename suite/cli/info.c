@@ -57,14 +57,14 @@ bool role_info(struct sp_channel *channel, const struct sp_spec *spec, const jso
 {
     static const char *const contexts[] = {"compat", "core", "es"};
     struct session *session = session_open(spec, "default", error);
-    (void)job;
+    bool brief = json_object_get(job, "brief");
     if (!session)
         return false;
     json_t *context_list = json_array(), *surface_list = json_array();
-    for (unsigned i = 0; i < SP_COUNT(contexts); i++)
+    for (unsigned i = 0; !brief && i < SP_COUNT(contexts); i++)
         json_array_append_new(context_list,
                               probe(session, describe_context, contexts[i], 1U << i, "default"));
-    for (const char *const *name = stencil_surface_names; *name; name++) {
+    for (const char *const *name = stencil_surface_names; !brief && *name; name++) {
         sp_channel_progress(channel, 0, 0);
         json_array_append_new(surface_list, probe(session, describe_surface, *name, 0, *name));
     }

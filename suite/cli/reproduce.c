@@ -134,7 +134,7 @@ static void reproduce_finding(struct reproducing *state, json_t *finding)
             json_object_set_new(state->done, json_string_value(json_array_get(cases, i)), json_null());
     const json_t *point = json_object_get(finding, "point");
     if (!has_room(state) || !result ||
-        !(point || json_is_true(json_object_get(result->details, "reproducible"))))
+        !(point || json_object_get(result->details, "symptom")))
         return;
     json_object_set_new(state->done, name, json_integer(earlier + 1));
     const char *text = sp_json_get_text(finding, "text");

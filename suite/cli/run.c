@@ -2,6 +2,8 @@
 #include "cli/commands.h"
 
 #include "base/text.h"
+#include "cli/estimate.h"
+#include "cli/reproduce.h"
 #include "findings/summary.h"
 
 #include <stdlib.h>
@@ -13,45 +15,34 @@ struct run {
     struct catalog catalog;
 };
 
-static void append_option(char **command, const char *option, const char *value)
-{
-    char *word = sp_text_shell(value), *longer = sp_format("%s %s %s", *command, option, word);
-    free(word);
-    free(*command);
-    *command = longer;
-}
-
-static char *repeat_command(const struct run *run, const struct entry *entry)
-{
-    char *command = sp_copy_text(TOOL_NAME " run"), *filter = sp_format("^%s$", entry->name);
-    if (run->options.target)
-        append_option(&command, "--target", run->options.target);
-    if (entry->level == LEVEL_EXHAUSTIVE)
-        append_option(&command, "--level", level_name(entry->level));
-    if (!*entry->surface && strcmp(run->surface, "default") != 0)
-        append_option(&command, "--surface", run->surface);
-    append_option(&command, "--filter", filter);
-    free(filter);
-    return command;
-}
-
 static void finished(void *user, const struct sp_task *task, struct sp_result *result)
 {
     const struct run *run = user;
     if (result->outcome == SP_PASS || result->outcome == SP_SKIP)
         return;
-    char *command = repeat_command(run, catalog_find(&run->catalog, task->name));
+    char *command = cases_command(catalog_find(&run->catalog, task->name), run->options.target, run->surface);
     if (!result->details)
         result->details = json_object();
     json_object_set_new(result->details, "command", sp_json_text(command));
     free(command);
 }
 
+static void started(void *user, const json_t *driver, const struct sp_task *tasks, size_t count)
+{
+    const struct run *run = user;
+    (void)driver;
+    estimate_print(&run->options, run->surface, tasks, count);
+}
+
+/* A merge has no `user`, and no driver to write reproducers with. */
 static json_t *summarise(void *user, const struct sp_report *report, const char *out)
 {
-    (void)user, (void)out;
+    const struct run *run = user;
+    json_t *findings = summary_findings(report);
+    if (run && out)
+        reproduce_failures(report, findings, run->options.target, (double)run->options.timeout, out);
     return json_pack("{so so so}", "figures", summary_figures(report), "findings",
-                     summary_findings(report), "coverage", summary_coverage(report));
+                     findings, "coverage", summary_coverage(report));
 }
 
 static int run_level(struct run *run, enum level level)
@@ -59,7 +50,7 @@ static int run_level(struct run *run, enum level level)
     cases_gather(&run->catalog);
     json_t *settings = json_pack("{ss ss}", "level", level_name(level), "surface", run->surface);
     struct sp_run_plan plan = {
-        .tool = TOOL_NAME, .role = "cases", .settings = settings, .user = run, .finished = finished, .summarise = summarise};
+        .tool = TOOL_NAME, .role = "cases", .settings = settings, .user = run, .started = started, .finished = finished, .summarise = summarise};
     struct sp_task *tasks = cases_tasks(&run->catalog, level, &plan.count);
     plan.tasks = tasks;
     int status = sp_run(&plan, &run->options);
@@ -76,7 +67,7 @@ int command_run(int argc, char **argv)
     const struct sp_option own[] = {
         {"target", "SPEC", TARGET_HELP, .text = &run.options.target},
         {"level", "LEVEL", LEVEL_HELP, .text = &level_text},
-        {"surface", "NAME", "run the whole sweep on this surface (see `" TOOL_NAME " info`)",
+        {"surface", "NAME", SURFACE_HELP,
          .text = &run.surface},
         {0}};
     struct sp_option shared[SP_RUN_OPTION_ROWS];

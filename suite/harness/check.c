@@ -132,8 +132,7 @@ static bool compare_stencil(struct test *test, const struct sp_image *actual, in
         json_object_set_new(test->session->details, "pictures",
                             json_pack("[o]", sp_picture_json("stencil", &expected, actual)));
         if (!test->session->recorder && read_is_at_fault(test, &expected))
-            test_fail_for_all(test, "glReadPixels returns wrong values from a stencil buffer that "
-                                    "is right when read through colour");
+            test_fail_by_cause(test, WRONG_DIRECT_READ, what);
         probe_stencil(test, &canvas->surface, before_read, spot, (unsigned)plane[first].stencil);
         report(test, "stencil", spot, what);
     }
@@ -201,6 +200,17 @@ static bool anything_known(const struct canvas *canvas, bool stencil_only)
     return false;
 }
 
+/* A reproducer needs no more of a check that passed than that it waited for the driver. */
+static void forget_reads(struct test *test, const struct mirror *plain, struct mark before_read)
+{
+    struct mirror present = test->mirror;
+    mirror_restore(plain, &present, test->gl, test->info);
+    recorder_rewind(test->session->recorder, before_read);
+    recorder_pass(test->session->recorder);
+    test->gl->PixelStorei(GL_PACK_ALIGNMENT, 1);
+    test->gl->Finish();
+}
+
 static bool check_buffers(struct test *test, bool stencil_only)
 {
     struct canvas *canvas = test->canvas;
@@ -209,6 +219,7 @@ static bool check_buffers(struct test *test, bool stencil_only)
     test->session->verdict.checks += anything_known(canvas, stencil_only);
     uint8_t *rgba = sp_alloc(pixel_count(canvas), 4);
     struct interlude interlude = harness_enter(test, &canvas->surface);
+    struct mirror plain = test->mirror;
     struct mark before_read = recorder_mark(test->session->recorder);
     if (!stencil_only)
         surface_read_colour(test, &canvas->surface, canvas->whole, rgba);
@@ -217,6 +228,8 @@ static bool check_buffers(struct test *test, bool stencil_only)
         for (int pass = 0; pass < pass_count(test) && test_running(test); pass++)
             check_depth(test, pass, rgba, before_read);
     }
+    if (test->session->recorder && test_running(test))
+        forget_reads(test, &plain, before_read);
     if (!stencil_only)
         surface_blank(test);
     set_colour_expected(canvas, stencil_only ? UNKNOWN : BLACK);

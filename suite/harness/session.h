@@ -130,6 +130,14 @@ void harness_leave(struct test *test, const struct interlude *interlude);
 /* test_fail() for a cause that other cases share. Those with the same text are one finding. */
 bool test_fail_for_all(struct test *test, const char *format, ...) SP_PRINTF(2);
 
+/* The same, with a symptom of this case's own, which its reproducer shows. */
+bool test_fail_by_cause(struct test *test, const char *cause, const char *symptom);
+
+/* Causes that more than one place finds. */
+#define NO_SOUND_METHOD "no way of writing stencil values and reading them back works"
+#define WRONG_DIRECT_READ "glReadPixels(GL_STENCIL_INDEX) does not return what the buffer holds"
+#define MISSING_FUNCTION "%s is advertised, but the driver lacks it"
+
 /* Fails the case if a GL error is pending. Returns test_running(). */
 bool test_settle(struct test *test);
 

@@ -1,5 +1,7 @@
 #include "harness/session.h"
 
+#include "base/text.h"
+
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -53,6 +55,13 @@ bool test_fail_for_all(struct test *test, const char *format, ...)
     char message[MESSAGE_SIZE];
     FORMAT_INTO(message, format);
     return decide(test, SP_FAIL, test->session->lost ? "the context was lost" : message, true);
+}
+
+bool test_fail_by_cause(struct test *test, const char *cause, const char *symptom)
+{
+    if (test_running(test))
+        json_object_set_new(test->session->details, "symptom", sp_json_text(symptom));
+    return test_fail_for_all(test, "%s", cause);
 }
 
 bool test_skip(struct test *test, const char *format, ...)

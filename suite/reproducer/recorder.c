@@ -184,14 +184,6 @@ void recorder_comment(struct recorder *recorder, const char *text)
     end_line(recorder);
 }
 
-void recorder_reseed(struct recorder *recorder)
-{
-    if (!recording(recorder))
-        return;
-    fputc(JOURNAL_RESEEDED, recorder->journal);
-    end_line(recorder);
-}
-
 bool recorder_hide(struct recorder *recorder, bool hidden)
 {
     bool earlier = recorder && recorder->hidden;

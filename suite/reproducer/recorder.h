@@ -15,7 +15,6 @@ enum journal_tag {
     JOURNAL_HARNESS = '-',    /* a statement of the harness */
     JOURNAL_SEEN = '?',       /* a statement that compares a result with that of this run */
     JOURNAL_VERDICT = '!',    /* a statement that compares a result with the right one */
-    JOURNAL_RESEEDED = '=',   /* the canvas is about to be seeded anew */
     JOURNAL_INCOMPLETE = '#', /* why a call could not be written down */
 };
 
@@ -37,7 +36,6 @@ void recorder_context(struct recorder *recorder, const struct sp_target *target,
                       const struct sp_context *context);
 void recorder_window(struct recorder *recorder, const struct sp_surface *window);
 void recorder_comment(struct recorder *recorder, const char *text);
-void recorder_reseed(struct recorder *recorder);
 
 /* Leaves calls out until told otherwise, and returns the earlier setting. */
 bool recorder_hide(struct recorder *recorder, bool hidden);

@@ -71,7 +71,7 @@ static void write_real(FILE *out, double value)
         fputs(isnan(value) ? "0.0 / 0.0" : value > 0 ? "1.0 / 0.0" : "-1.0 / 0.0", out);
 }
 
-static void write_string(FILE *out, const char *text, size_t length)
+void statement_write_string(FILE *out, const char *text, size_t length)
 {
     fputc('"', out);
     for (size_t i = 0; i < length; i++) {
@@ -138,9 +138,7 @@ static void write_integer(FILE *out, const struct parameter *parameter, int64_t 
                            : NULL;
     if (name)
         fputs(name, out);
-    else if (is_enum && !value && strstr(parameter->name, "fail"))
-        fputs("GL_ZERO", out);
-    else if (is_enum && !value && strstr(parameter->name, "pass"))
+    else if (is_enum && !value && (strstr(parameter->name, "fail") || strstr(parameter->name, "pass")))
         fputs("GL_ZERO", out);
     else if (is_enum && value == GL_TRIANGLES && strcmp(parameter->name, "mode") == 0)
         fputs("GL_TRIANGLES", out);
@@ -159,7 +157,7 @@ static void write_sources(FILE *out, const struct call *call)
     fputs("(const GLchar *const[]){", out);
     for (int64_t i = 0; i < call->arguments[1].integer; i++) {
         fputs(i ? ", " : "", out);
-        write_string(out, strings[i],
+        statement_write_string(out, strings[i],
                      lengths && lengths[i] >= 0 ? (size_t)lengths[i] : strlen(strings[i]));
     }
     fputs("}, 0", out);
@@ -181,7 +179,7 @@ static bool write_pointer(const struct writing *writing, const struct parameter 
     const char *kind = object_kind(parameter);
     struct extent extent = extent_of(writing->client, writing->call, index);
     if (pointer && strcmp(parameter->type, "const GLchar *") == 0) {
-        write_string(out, pointer, strlen(pointer));
+        statement_write_string(out, pointer, strlen(pointer));
     } else if (extent.kind == EXTENT_UNKNOWN || strcmp(parameter->type, "GLsync") == 0) {
         return false;
     } else if (extent.kind == EXTENT_OFFSET) {

@@ -32,6 +32,9 @@ bool statement_write(FILE *out, const struct call *call, const struct client_sta
 /* Writes the call that gives the vertex array in client memory, with `vertices` of its data. */
 void statement_write_array(FILE *out, const struct client_state *client, size_t vertices);
 
+/* A C string literal. */
+void statement_write_string(FILE *out, const char *text, size_t length);
+
 /* Takes note of the objects that a finished call has made. */
 void statement_name_objects(struct object_names *objects, const struct call *call);
 

@@ -221,7 +221,7 @@ bool surface_trust(struct test *test, struct surface *surface)
     surface->read = trust->read;
     surface->write = trust->write;
     return trust->sound ||
-           test_fail_for_all(test, "no way of writing stencil values and reading them back works");
+           test_fail_for_all(test, NO_SOUND_METHOD);
 }
 
 static void prepare_depth(struct test *test, const struct surface *surface, GLenum func, bool write)

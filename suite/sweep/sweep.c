@@ -173,11 +173,6 @@ static void run_sweep(struct test *test)
 
 static const struct test_case sweep_row = {.name = "sweep", .run = run_sweep};
 
-bool sweep_entry_is(const struct entry *entry, enum family family)
-{
-    return entry->row == &sweep_row && entry->choices[FAMILY] == (int)family;
-}
-
 void sweep_entry_shorten(struct entry *entry, int pairs)
 {
     entry->choices[MOST_PAIRS] = pairs;

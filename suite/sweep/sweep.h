@@ -9,9 +9,6 @@
  * pixels, "clues": [clue_to_json()]. */
 void sweep_add_cases(struct catalog *catalog);
 
-/* Whether the entry is a case of that family. */
-bool sweep_entry_is(const struct entry *entry, enum family family);
-
 /* Cuts a copy of a sweep's entry down to its first few compiled states, to time them. */
 void sweep_entry_shorten(struct entry *entry, int pairs);
 
