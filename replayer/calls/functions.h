@@ -6,7 +6,7 @@
 
 #include <stdint.h>
 
-enum { MOST_PARAMETERS = 20, NO_PARAMETER = 255 };
+enum { MOST_PARAMETERS = 24, NO_PARAMETER = 255 };
 
 /* One argument or result. An integer has been cut to its parameter's type. */
 union gl_value {
@@ -44,7 +44,7 @@ enum shape {
     SHAPE_PIXELS,     /* an image, `length_parameter` wide, under the unpack state */
     SHAPE_COMPRESSED, /* `length_parameter` bytes, under the unpack state */
     SHAPE_TEXEL,      /* one pixel of the call's format and type */
-    SHAPE_TYPED,      /* `length_parameter` items of the type that the next argument names */
+    SHAPE_TYPED,      /* `length_parameter` items of the type that the argument before names */
     SHAPE_EVALUATOR,  /* the control points of glMap1 or glMap2 */
     SHAPE_HANDLED,    /* the function's handler supplies it; until then it is NULL */
     SHAPE_UNKNOWN,    /* cannot be established, so only NULL is passed */
@@ -128,6 +128,7 @@ struct function {
     uint8_t count;
     uint8_t result_names;
     uint8_t suffix_length; /* of the vendor's part of its name, such as "EXT" */
+    bool deprecated;       /* the core profile lacks it */
 };
 
 /* Indexed by enum sp_gl_function. */

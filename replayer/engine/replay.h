@@ -43,6 +43,7 @@ struct replay_call {
     const char *name; /* lasts as long as the replay */
     int function;     /* enum sp_gl_function, or -1 */
     unsigned flags;
+    sp_proc address; /* the driver's */
     /* As the driver gets them, with names remapped; unset for queries and refused calls. */
     union gl_value arguments[MOST_PARAMETERS], result;
     /* Set if the call has a flag of CALL_RENDERS or CALL_BEGIN. */

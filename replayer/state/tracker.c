@@ -4,6 +4,7 @@
 #include "gl_api.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* The least GL_MAX_LIST_NESTING that GL allows, which is also what drivers have. */
 enum { MOST_LIST_NESTING = 64 };
@@ -126,6 +127,21 @@ static enum sref_error set_state(struct sref_state *state, const struct step *st
     }
 }
 
+static void note_draw(const struct sref_state *state, struct step_effects *effects)
+{
+    effects->draws++;
+    effects->can_change |= stencil_state_writes(state);
+    for (int back = 0; back < 2 && effects->face_count <= SP_COUNT(effects->faces); back++) {
+        struct sref_face face = sref_state_face(state, back);
+        unsigned index = 0;
+        while (index < effects->face_count && memcmp(&effects->faces[index], &face, sizeof face) != 0)
+            index++;
+        if (index < SP_COUNT(effects->faces))
+            effects->faces[index] = face;
+        effects->face_count += index == effects->face_count;
+    }
+}
+
 static void execute(struct stencil_tracker *tracker, const struct step *step,
                     struct step_effects *effects, unsigned nesting)
 {
@@ -150,8 +166,7 @@ static void execute(struct stencil_tracker *tracker, const struct step *step,
     case STEP_DRAW:
         if (step->kind == STEP_END)
             sref_end(state);
-        effects->draws++;
-        effects->can_change |= stencil_state_writes(state);
+        note_draw(state, effects);
         break;
     case STEP_WRITE:
         effects->writes++;

@@ -45,6 +45,9 @@ struct step_effects {
     unsigned writes;   /* STEP_WRITE, of stencil or not */
     bool sets_state;   /* a step set stencil state, if only to the value that it had */
     bool can_change;   /* the stencil buffer may now differ */
+    /* The distinct sets of state at the draws. The count runs on past the room for them. */
+    struct sref_face faces[8];
+    unsigned face_count;
 };
 
 struct display_list {

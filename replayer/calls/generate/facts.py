@@ -106,7 +106,9 @@ SHAPES = [
     (r"Matrix.*3x2fNV", r"m", "COUNTED 6"),
     (r"Matrix.*3x3fNV", r"m", "COUNTED 9"),
     (r"VertexAttribL1ui64vARB|ReplacementCodeu[bis]vSUN", r".*", "COUNTED 1"),
-    (r"IglooInterfaceSGIX", r".*", "UNKNOWN"),
+    (r"ProgramNamedParameter.*", r"name", "COUNTED len"),
+    (r"PixelTransformParameter.*|CullParameter.*|DrawTex.*", r"params|coords", "PADDED 16"),
+    (r"IglooInterfaceSGIX|InstrumentsBufferSGIX", r".*", "UNKNOWN"),
 ]
 
 # Typed pointers that may be NULL. Those to void always may.

@@ -115,7 +115,8 @@ def main(gl_xml: str, output: str) -> None:
                     f"{lists.setdefault(parameters, f'parameters_{len(lists)}')}, "
                     f"{len(command.parameters)}, "
                     f"NAMES_{names_of(command, command.result, 'result')}, "
-                    f"{len(suffix.findall(command.name)[0])}}},")
+                    f"{len(suffix.findall(command.name)[0])}, "
+                    f"{int(command.removed_from_core)}}},")
     most = max(len(command.parameters) for command in commands)
     lines = ["/* Generated from gl.xml by tables.py. */", '#include "calls/functions.h"',
              f'_Static_assert({most} <= MOST_PARAMETERS, "raise MOST_PARAMETERS");',

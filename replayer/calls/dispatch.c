@@ -1,0 +1,154 @@
+#include "calls/dispatch.h"
+
+#include "base/text.h"
+#include "winsys/winsys.h"
+
+#include <ctype.h>
+#include <fnmatch.h>
+#include <string.h>
+
+enum { LONGEST_NAME = 96 };
+
+static bool matches(const char *patterns, const char *name)
+{
+    char pattern[LONGEST_NAME];
+    for (const char *at = patterns; *at; at += strspn(at, " ")) {
+        size_t length = strcspn(at, " ");
+        if (at[0] == name[0] || strchr("*?[", at[0])) {
+            snprintf(pattern, sizeof pattern, "%.*s", (int)length, at);
+            if (fnmatch(pattern, name, 0) == 0)
+                return true;
+        }
+        at += length;
+    }
+    return false;
+}
+
+static const struct rule *find_rule(const struct rule *table, const char *name, const char *stem)
+{
+    while (table->names && !matches(table->names, name) && !(stem && matches(table->names, stem)))
+        table++;
+    return table;
+}
+
+static void stem_of(int function, char stem[LONGEST_NAME])
+{
+    const char *name = sp_gl_function_name(function);
+    snprintf(stem, LONGEST_NAME, "%.*s", (int)strlen(name) - gl_functions[function].suffix_length,
+             name);
+}
+
+/* apitrace knows a few vendors' copies of core functions that gl.xml does not. */
+static int find_function(const char *name)
+{
+    int function = sp_gl_function_find(name);
+    char stem[LONGEST_NAME];
+    size_t length = (size_t)snprintf(stem, sizeof stem, "%s", name);
+    if (function >= 0 || length >= sizeof stem || !matches("gl*ANGLE gl*ATI", name))
+        return function;
+    while (isupper((unsigned char)stem[length - 1]))
+        stem[--length] = '\0';
+    return sp_gl_function_find(stem);
+}
+
+static bool makes_names(const struct function *facts)
+{
+    for (int i = 0; i < facts->count; i++) {
+        if (facts->parameters[i].names && facts->parameters[i].flags & PARAMETER_OUTPUT)
+            return true;
+    }
+    return facts->result_names != NAMES_NONE;
+}
+
+const struct dispatch *dispatch_resolve(const struct signature *signature, struct arena *arena)
+{
+    static const struct dispatch unknown = {
+        .treatment = TREAT_REFUSE, .reason = "the function is not known", .function = -1};
+    static const struct dispatch misshapen = {
+        .treatment = TREAT_REFUSE, .reason = "it has the wrong number of arguments", .function = -1};
+    int function = find_function(signature->name);
+    const struct function *facts = function >= 0 ? &gl_functions[function] : NULL;
+    const struct rule *rule;
+    if (facts) {
+        char stem[LONGEST_NAME];
+        stem_of(function, stem);
+        rule = find_rule(gl_rules, sp_gl_function_name(function) + 2, stem + 2);
+        if (signature->count != facts->count && rule->treatment != TREAT_SKIP)
+            return &misshapen;
+    } else if (!(rule = find_rule(winsys_rules(signature->name), signature->name, NULL))->names) {
+        return &unknown;
+    }
+    struct dispatch *dispatch = arena_take(arena, sizeof *dispatch);
+    if (!dispatch)
+        return &unknown;
+    *dispatch = (struct dispatch){
+        .treatment = rule->reason && !rule->treatment ? TREAT_REFUSE : rule->treatment,
+        .handler = rule->handler,
+        .flags = rule->flags,
+        .step = rule->step,
+        .reason = rule->reason,
+        .function = function,
+        .facts = facts,
+        .makes_names = facts && makes_names(facts),
+    };
+    if (!facts && dispatch->treatment == TREAT_INVOKE)
+        dispatch->treatment = rule->handler ? TREAT_WINDOW_SYSTEM : TREAT_SKIP;
+    return dispatch;
+}
+
+/* gl.xml gives no alias where two functions differ in the least, such as in which names they
+ * accept. In these families, any with the same stem and prototype will do. */
+static int find_substitute(const struct sp_gl *gl, int function)
+{
+    static const char *const suffixes[] = {"", "ARB", "EXT", "OES", "APPLE", "ANGLE", "NV"};
+    char stem[LONGEST_NAME], name[2 * LONGEST_NAME];
+    stem_of(function, stem);
+    if (!matches("gl*Framebuffer* gl*Renderbuffer* gl*VertexArrays glBindVertexArray gl*Quer* "
+                 "glMapBuffer* gl*ProgramPipeline* glUseProgramStages glTexStorage?D "
+                 "glCreateShaderProgramv glDrawBuffers glReadBuffer",
+                 stem))
+        return -1;
+    if (strcmp(stem, "glDiscardFramebuffer") == 0)
+        snprintf(stem, sizeof stem, "glInvalidateFramebuffer");
+    for (size_t i = 0; i < SP_COUNT(suffixes); i++) {
+        snprintf(name, sizeof name, "%s%s", stem, suffixes[i]);
+        int other = sp_gl_function_find(name);
+        if (other >= 0 && sp_gl_function_get(gl, other) &&
+            gl_functions[other].thunk == gl_functions[function].thunk)
+            return other;
+    }
+    return -1;
+}
+
+static void report_missing(struct replay *replay, struct replay_call *call)
+{
+    const struct context *context = replay->context;
+    if (sp_text_has_word(context->info->missing, sp_gl_function_name(call->function)))
+        replay_report(replay, SEVERITY_BREAKDOWN,
+                      "not replayed: the driver advertises this function, but does not have it");
+    else if (call->dispatch->facts->deprecated && context->request.api == SP_API_GLCORE)
+        replay_report(replay, SEVERITY_NOTE, "not replayed: a core context does not have it");
+    else
+        call_refuse(replay, call, "the target does not have this function");
+}
+
+bool call_find_address(struct replay *replay, struct replay_call *call)
+{
+    struct context *context = replay->context;
+    if ((call->address = sp_gl_function_get(context->gl, call->function)))
+        return true;
+    const struct map_entry *known = map_find(&context->substitutes, call->function);
+    int other = known ? (int)known->value - 1 : find_substitute(context->gl, call->function);
+    map_put(&context->substitutes, call->function, other + 1);
+    if (other >= 0) {
+        call->address = sp_gl_function_get(context->gl, other);
+        return true;
+    }
+    /* A hint's handler may have more to do than to call the driver. */
+    if (call->dispatch->treatment == TREAT_HINT && call->dispatch->handler)
+        return true;
+    if (call->dispatch->treatment != TREAT_HINT)
+        report_missing(replay, call);
+    call->flags |= CALL_REFUSED;
+    return false;
+}

@@ -1,0 +1,266 @@
+/* The storage of textures and renderbuffers. OpenGL ES has no query for a texture's size, so sizes
+ * are taken from the calls. */
+#include "calls/handlers/handlers.h"
+#include "checkpoint/framebuffer.h"
+#include "checkpoint/zero.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static uint64_t image_key(GLenum type, GLuint name)
+{
+    return (uint64_t)type << 32 | name;
+}
+
+struct image_record *image_find(const struct context *context, GLenum type, GLuint name)
+{
+    return map_get_pointer(&context->group->images, image_key(type, name));
+}
+
+static struct image_record *image_get(const struct context *context, GLenum type, GLuint name)
+{
+    struct image_record *record = image_find(context, type, name);
+    if (!record) {
+        record = sp_alloc(1, sizeof *record);
+        map_put_pointer(&context->group->images, image_key(type, name), record);
+    }
+    return record;
+}
+
+static bool is_stencil_image(const struct image_record *record)
+{
+    for (int level = 0; record && level < MOST_LEVELS; level++) {
+        if (format_has_stencil(record->levels[level].format))
+            return true;
+    }
+    return false;
+}
+
+void image_forget(const struct context *context, GLenum type, GLuint name)
+{
+    struct image_record *record = image_find(context, type, name);
+    /* A framebuffer that is not bound keeps a deleted image attached, and usable. */
+    if (is_stencil_image(record))
+        return;
+    free(record);
+    map_remove(&context->group->images, image_key(type, name));
+}
+
+bool format_has_stencil(GLenum format)
+{
+    switch (format) {
+    case GL_STENCIL_INDEX:
+    case GL_STENCIL_INDEX1:
+    case GL_STENCIL_INDEX4:
+    case GL_STENCIL_INDEX8:
+    case GL_STENCIL_INDEX16:
+    case GL_DEPTH_STENCIL:
+    case GL_DEPTH24_STENCIL8:
+    case GL_DEPTH32F_STENCIL8:
+    case GL_DEPTH32F_STENCIL8_NV:
+        return true;
+    default:
+        return false;
+    }
+}
+
+static bool is_cube_face(GLenum target)
+{
+    return target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
+}
+
+/* 0 for a proxy. */
+static GLenum binding_of(GLenum target)
+{
+    static const GLenum bindings[][2] = {
+        {GL_TEXTURE_2D, GL_TEXTURE_BINDING_2D},
+        {GL_RENDERBUFFER, GL_RENDERBUFFER_BINDING},
+        {GL_TEXTURE_CUBE_MAP, GL_TEXTURE_BINDING_CUBE_MAP},
+        {GL_TEXTURE_RECTANGLE, GL_TEXTURE_BINDING_RECTANGLE},
+        {GL_TEXTURE_1D, GL_TEXTURE_BINDING_1D},
+        {GL_TEXTURE_3D, GL_TEXTURE_BINDING_3D},
+        {GL_TEXTURE_1D_ARRAY, GL_TEXTURE_BINDING_1D_ARRAY},
+        {GL_TEXTURE_2D_ARRAY, GL_TEXTURE_BINDING_2D_ARRAY},
+        {GL_TEXTURE_CUBE_MAP_ARRAY, GL_TEXTURE_BINDING_CUBE_MAP_ARRAY},
+        {GL_TEXTURE_2D_MULTISAMPLE, GL_TEXTURE_BINDING_2D_MULTISAMPLE},
+        {GL_TEXTURE_2D_MULTISAMPLE_ARRAY, GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY},
+    };
+    for (size_t i = 0; i < SP_COUNT(bindings); i++) {
+        if (bindings[i][0] == (is_cube_face(target) ? GL_TEXTURE_CUBE_MAP : target))
+            return bindings[i][1];
+    }
+    return GL_NONE;
+}
+
+/* The image that a call works on. Its name is 0 if there is none. */
+static struct attachment image_of(const struct context *context, const struct replay_call *call)
+{
+    const struct sp_gl *gl = context->gl;
+    GLuint renderbuffer = (GLuint)call_integer(call, ROLE_RENDERBUFFER, 0);
+    struct attachment image = {
+        .name = (GLuint)call_integer(call, ROLE_TEXTURE, renderbuffer),
+        .target = (GLenum)call_integer(call, ROLE_TARGET, renderbuffer ? GL_RENDERBUFFER : 0),
+        .level = (GLint)call_integer(call, ROLE_LEVEL, 0),
+    };
+    image.type = image.target == GL_RENDERBUFFER ? GL_RENDERBUFFER : GL_TEXTURE;
+    GLenum unit = (GLenum)call_integer(call, ROLE_TEXTURE_UNIT, 0);
+    if (image.name || !binding_of(image.target))
+        return image;
+    GLint name = 0;
+    if (unit && gl->GetIntegerIndexedvEXT)
+        gl->GetIntegerIndexedvEXT(binding_of(image.target), unit - GL_TEXTURE0, &name);
+    else
+        name = get_integer(gl, binding_of(image.target));
+    image.name = name;
+    return image;
+}
+
+static int halved(int size, int times)
+{
+    return size >> times ? size >> times : 1;
+}
+
+static void record_level(struct replay *replay, const struct replay_call *call,
+                         struct attachment *image, int shrinks)
+{
+    struct image_record *record = image_get(replay->context, image->type, image->name);
+    struct image_level *level = &record->levels[image->level];
+    int height = (int)call_integer(call, ROLE_HEIGHT, 1);
+    int depth = (int)call_integer(call, ROLE_DEPTH, 1);
+    bool rows_are_layers = image->target == GL_TEXTURE_1D_ARRAY;
+    record->target = is_cube_face(image->target) ? GL_TEXTURE_CUBE_MAP : image->target;
+    *level = (struct image_level){
+        .width = halved((int)call_integer(call, ROLE_WIDTH, 1), shrinks),
+        .height = rows_are_layers ? 1 : halved(height, shrinks),
+        .layers = rows_are_layers ? height : depth,
+        .format = (GLenum)call_integer(call, ROLE_INTERNAL_FORMAT, GL_NONE),
+        .made = call->number,
+    };
+}
+
+static void limit_samples(struct replay *replay, struct replay_call *call)
+{
+    int index = call_find(call, ROLE_SAMPLES);
+    if (index < 0 || call->arguments[index].integer <= 1)
+        return;
+    GLint most = get_integer(replay->context->gl, GL_MAX_SAMPLES);
+    if (most > 0 && call->arguments[index].integer > most) {
+        replay_report(replay, SEVERITY_NOTE, "the target has only %d samples, not %d", most,
+                      (int)call->arguments[index].integer);
+        call->arguments[index].integer = most;
+    }
+}
+
+static bool comes_filled(const struct context *context, const struct replay_call *call)
+{
+    const struct function *facts = call->dispatch->facts;
+    if (facts->parameters[facts->count - 1].shape != SHAPE_PIXELS)
+        return strstr(call->name, "Copy") != NULL;
+    return call->arguments[facts->count - 1].pointer ||
+           buffer_bound_at(context, GL_PIXEL_UNPACK_BUFFER_BINDING);
+}
+
+void replay_image_storage(struct replay *replay, struct replay_call *call)
+{
+    const struct context *context = replay->context;
+    errors_collect(replay);
+    limit_samples(replay, call);
+    call_invoke(replay, call);
+    if (errors_collect(replay) != GL_NO_ERROR || context->activity & ACTIVE_BEGIN_END ||
+        !context->can.framebuffers)
+        return;
+    struct attachment image = image_of(context, call);
+    if (image.name && !image.target && context->gl->GetTextureParameteriv) {
+        GLint target = GL_TEXTURE_2D;
+        context->gl->GetTextureParameteriv(image.name, GL_TEXTURE_TARGET, &target);
+        image.target = target;
+    }
+    sp_gl_take_error(context->gl);
+    /* Unlike the rest, the glTexImage calls go into a list that is being compiled. */
+    bool deferred = call->flags & CALL_COMPILED && call->flags & CALL_UPLOAD;
+    for (int i = 0; i < call_integer(call, ROLE_LEVELS, 1); i++, image.level++) {
+        if (!image.name || image.level < 0 || image.level >= MOST_LEVELS)
+            return;
+        record_level(replay, call, &image, i);
+        if (!deferred && !comes_filled(context, call))
+            zero_image(replay, &image, NULL);
+    }
+}
+
+void replay_texture_view(struct replay *replay, struct replay_call *call)
+{
+    const struct context *context = replay->context;
+    const union gl_value *given = call->arguments;
+    errors_collect(replay);
+    call_invoke(replay, call);
+    const struct image_record *original = image_find(context, GL_TEXTURE, (GLuint)given[2].integer);
+    if (errors_collect(replay) != GL_NO_ERROR || !original)
+        return;
+    struct image_record view = {.target = (GLenum)given[1].integer};
+    for (int64_t level = given[4].integer; level < MOST_LEVELS; level++) {
+        struct image_level *same = &view.levels[level - given[4].integer];
+        *same = original->levels[level];
+        same->layers = view.target == GL_TEXTURE_CUBE_MAP ? 1 : (int)given[7].integer;
+        same->made = call->number;
+    }
+    *image_get(context, GL_TEXTURE, (GLuint)given[0].integer) = view;
+}
+
+/* Its source and its destination each are a name and then a target. */
+enum { COPY_SOURCE = 0, COPY_DESTINATION = 6 };
+
+static struct attachment copied_image(struct replay *replay, const struct replay_call *call,
+                                      int index)
+{
+    bool renderbuffer = call->arguments[index + 1].integer == GL_RENDERBUFFER;
+    return (struct attachment){
+        .type = renderbuffer ? GL_RENDERBUFFER : GL_TEXTURE,
+        .name = (GLuint)name_translate(replay, renderbuffer ? NAMES_RENDERBUFFER : NAMES_TEXTURE,
+                                       (GLuint)trace_integer(call->traced, index)),
+    };
+}
+
+void replay_copy_image(struct replay *replay, struct replay_call *call)
+{
+    call->arguments[COPY_SOURCE].integer = copied_image(replay, call, COPY_SOURCE).name;
+    call->arguments[COPY_DESTINATION].integer = copied_image(replay, call, COPY_DESTINATION).name;
+    call_invoke(replay, call);
+}
+
+bool upload_reaches_framebuffer(struct replay *replay, const struct replay_call *call)
+{
+    const struct context *context = replay->context;
+    if (context->activity & ACTIVE_BEGIN_END || call->flags & CALL_COMPILED)
+        return false;
+    if (strncmp(call->name, "glStencil", strlen("glStencil")) == 0)
+        return true;
+    if (!bound_framebuffer(context))
+        return false;
+    errors_collect(replay);
+    struct attachment image = call->dispatch->handler == replay_copy_image
+                                  ? copied_image(replay, call, COPY_DESTINATION)
+                                  : image_of(context, call);
+    struct attachment bound = attachment_describe(context, GL_STENCIL_ATTACHMENT);
+    sp_gl_take_error(context->gl);
+    return image.name && image.type == bound.type && image.name == bound.name;
+}
+
+void replay_invalidate_image(struct replay *replay, struct replay_call *call)
+{
+    const union gl_value *given = call->arguments;
+    struct attachment image = image_of(replay->context, call);
+    const struct image_record *record = image_find(replay->context, GL_TEXTURE, image.name);
+    errors_collect(replay);
+    call_invoke(replay, call);
+    if (errors_collect(replay) != GL_NO_ERROR || !record || image.level < 0 ||
+        image.level >= MOST_LEVELS)
+        return;
+    image.target = record->target;
+    if (call->function == SP_GL_InvalidateTexImage)
+        zero_image(replay, &image, NULL);
+    else
+        zero_image(replay, &image,
+                   &(struct box){(int)given[2].integer, (int)given[3].integer, (int)given[4].integer,
+                                 (int)given[5].integer, (int)given[6].integer,
+                                 (int)given[7].integer});
+}

@@ -1,0 +1,167 @@
+#include "checkpoint/framebuffer.h"
+
+#include "calls/handlers/handlers.h"
+#include "target/stencil_io.h"
+
+/* GL_FRAMEBUFFER stands for the draw framebuffer, and is all that older versions know. */
+static GLint get_attachment(const struct sp_gl *gl, GLenum point, GLenum name)
+{
+    GLint value = 0;
+    gl->GetFramebufferAttachmentParameteriv(GL_FRAMEBUFFER, point, name, &value);
+    return value;
+}
+
+static bool has_layers(GLenum target)
+{
+    return target == GL_TEXTURE_3D || target == GL_TEXTURE_1D_ARRAY ||
+           target == GL_TEXTURE_2D_ARRAY || target == GL_TEXTURE_CUBE_MAP_ARRAY ||
+           target == GL_TEXTURE_2D_MULTISAMPLE_ARRAY;
+}
+
+static const struct image_level *level_of(const struct context *context,
+                                          const struct attachment *image)
+{
+    const struct image_record *record = image_find(context, image->type, image->name);
+    return record && image->level >= 0 && image->level < MOST_LEVELS ? &record->levels[image->level]
+                                                                     : NULL;
+}
+
+struct attachment attachment_describe(const struct context *context, GLenum point)
+{
+    const struct sp_gl *gl = context->gl;
+    struct attachment image = {
+        .type = get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE)};
+    if (image.type == GL_NONE)
+        return image;
+    image.name = get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME);
+    const struct image_record *record = image_find(context, image.type, image.name);
+    image.target = record ? record->target : GL_NONE;
+    if (image.type == GL_TEXTURE)
+        image.level = get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL);
+    if (has_layers(image.target))
+        image.layer = get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER);
+    if (image.target == GL_TEXTURE_CUBE_MAP) {
+        GLenum face = get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE);
+        image.target = face ? face : GL_TEXTURE_CUBE_MAP_POSITIVE_X;
+    }
+    const struct image_level *level = level_of(context, &image);
+    if (level) {
+        image.width = level->width;
+        image.height = level->height;
+        image.format = level->format;
+    }
+    return image;
+}
+
+void attachment_attach(const struct sp_gl *gl, GLenum point, const struct attachment *image)
+{
+    if (image->type == GL_RENDERBUFFER)
+        gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, point, GL_RENDERBUFFER, image->name);
+    else if (has_layers(image->target) && gl->FramebufferTextureLayer)
+        gl->FramebufferTextureLayer(GL_FRAMEBUFFER, point, image->name, image->level, image->layer);
+    else if (image->target == GL_TEXTURE_1D && gl->FramebufferTexture1D)
+        gl->FramebufferTexture1D(GL_FRAMEBUFFER, point, image->target, image->name, image->level);
+    else if (image->type == GL_TEXTURE)
+        gl->FramebufferTexture2D(GL_FRAMEBUFFER, point, image->target, image->name, image->level);
+}
+
+GLuint framebuffer_around(const struct sp_context *context, const struct attachment *stencil,
+                          const struct attachment *depth)
+{
+    const struct sp_gl *gl = &context->gl;
+    GLuint name = 0;
+    gl->GenFramebuffers(1, &name);
+    gl->BindFramebuffer(GL_FRAMEBUFFER, name);
+    if (!context->info.es) {
+        gl->DrawBuffer(GL_NONE);
+        gl->ReadBuffer(GL_NONE);
+    }
+    attachment_attach(gl, GL_STENCIL_ATTACHMENT, stencil);
+    /* Some drivers take a packed image only as both halves. */
+    if (gl->CheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
+        attachment_attach(gl, GL_DEPTH_ATTACHMENT, depth);
+    if (gl->CheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE)
+        return name;
+    gl->DeleteFramebuffers(1, &name);
+    return 0;
+}
+
+struct framebuffer_bindings bindings_save(const struct context *context)
+{
+    GLuint draw = bound_framebuffer(context);
+    return (struct framebuffer_bindings){
+        draw, context->can.two_framebuffers
+                  ? (GLuint)get_integer(context->gl, GL_READ_FRAMEBUFFER_BINDING)
+                  : draw};
+}
+
+void bindings_restore(const struct context *context, const struct framebuffer_bindings *bindings)
+{
+    if (context->can.framebuffers)
+        context->gl->BindFramebuffer(GL_FRAMEBUFFER, bindings->draw);
+    if (bindings->read != bindings->draw)
+        context->gl->BindFramebuffer(GL_READ_FRAMEBUFFER, bindings->read);
+}
+
+static bool is_smaller(const struct attachment *image, const struct framebuffer *framebuffer)
+{
+    return image->width > 0 &&
+           (image->width < framebuffer->width || image->height < framebuffer->height);
+}
+
+static bool describe_object(struct replay *replay, struct framebuffer *framebuffer)
+{
+    const struct context *context = replay->context;
+    const struct sp_gl *gl = context->gl;
+    const struct attachment *stencil = &framebuffer->stencil;
+    framebuffer->stencil = attachment_describe(context, GL_STENCIL_ATTACHMENT);
+    if (stencil->type == GL_NONE ||
+        gl->CheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
+        return false;
+    const struct image_level *level = level_of(context, stencil);
+    if (!level || level->width == 0) {
+        replay_report(replay, SEVERITY_DOUBT, "the size of the stencil attachment is not known");
+        return false;
+    }
+    framebuffer->depth = attachment_describe(context, GL_DEPTH_ATTACHMENT);
+    framebuffer->width = stencil->width;
+    framebuffer->height = stencil->height;
+    GLenum face = stencil->target - GL_TEXTURE_CUBE_MAP_POSITIVE_X;
+    framebuffer->storage = level->made << 24 | (uint64_t)stencil->level << 16 |
+                           (face < 6 ? face : (uint16_t)stencil->layer);
+    framebuffer->layered =
+        stencil->type == GL_TEXTURE && gl->FramebufferTexture &&
+        get_attachment(gl, GL_STENCIL_ATTACHMENT, GL_FRAMEBUFFER_ATTACHMENT_LAYERED);
+    framebuffer->clipped = is_smaller(&framebuffer->depth, framebuffer);
+    GLint colours = gl->DrawBuffers ? get_integer(gl, GL_MAX_COLOR_ATTACHMENTS) : 1;
+    for (GLint i = 0; i < colours && i < 32; i++) {
+        struct attachment colour = attachment_describe(context, GL_COLOR_ATTACHMENT0 + i);
+        framebuffer->clipped |= is_smaller(&colour, framebuffer);
+    }
+    return true;
+}
+
+static bool describe_drawable(const struct drawable *drawable, struct framebuffer *framebuffer)
+{
+    framebuffer->width = drawable->width;
+    framebuffer->height = drawable->height;
+    framebuffer->storage = drawable->made << 24 | 0xffffff;
+    return drawable->kind != DRAWABLE_NONE;
+}
+
+bool checkpoint_describe(struct replay *replay, struct framebuffer *framebuffer)
+{
+    const struct context *context = replay->context;
+    *framebuffer = (struct framebuffer){0};
+    if (context->activity & ACTIVE_BEGIN_END)
+        return false;
+    errors_collect(replay);
+    framebuffer->name = bound_framebuffer(context);
+    if (framebuffer->name ? describe_object(replay, framebuffer)
+                          : describe_drawable(replay->thread->draw, framebuffer)) {
+        framebuffer->bits = sp_stencil_bits(context->gl, context->info);
+        framebuffer->samples = get_integer(context->gl, GL_SAMPLES);
+    }
+    sp_gl_take_error(context->gl);
+    return framebuffer->bits > 0;
+}
