@@ -46,8 +46,10 @@ struct context *context_create(struct context *share)
     }
     context->lists = lists;
     context->state = initial_state;
-    context->state.stencil = sref_state_initial(SREF_FEATURE_WRAP | SREF_FEATURE_TWO_SIDE |
-                                                SREF_FEATURE_ATI_SEPARATE);
+    context->state.stencil =
+        sref_state_initial(SREF_FEATURE_WRAP | SREF_FEATURE_TWO_SIDE | SREF_FEATURE_ATI_SEPARATE);
+    memset(context->state.stipple, 0xff, sizeof context->state.stipple);
+    context->reports.mode = GL_RENDER;
     context->stencil_map_size = 1;
     for (int mode = 0; mode < 3; mode++) {
         for (int i = 0; i < 4; i++)

@@ -1,5 +1,5 @@
 /* The reference driver: enough of OpenGL 1.1, in software, to hold the stencil model at any bit
- * depth. It has no lighting, texturing, fog, stippling or antialiasing.
+ * depth. It has no lighting, texturing, fog, line stipple or antialiasing.
  *
  * Section numbers in this folder are those of the OpenGL 1.1 specification. */
 #ifndef DRIVER_DRIVER_H
@@ -16,6 +16,8 @@ enum {
     MAX_LIST_NESTING = 64,
     ATTRIB_STACK_DEPTH = 16,
     MATRIX_STACK_DEPTH = 32,
+    NAME_STACK_DEPTH = 64,
+    CLIP_PLANE_COUNT = 6,
     MAX_PIXEL_MAP = 256,
     SUBPIXEL_BITS = 8,
     DEPTH_BITS = 24,
@@ -47,7 +49,10 @@ struct state {
     GLboolean alpha_test, blend, cull_face, depth_test, logic_op_on, scissor_test;
     GLboolean offset_fill, offset_line, offset_point;
     GLboolean dither, lighting, fog, texture_1d, texture_2d, normalize; /* these change nothing */
-    GLboolean point_smooth, line_smooth, polygon_smooth, line_stipple, polygon_stipple; /* nor these */
+    GLboolean point_smooth, line_smooth, polygon_smooth, line_stipple;  /* nor these */
+    GLboolean polygon_stipple, clip_plane_on[CLIP_PLANE_COUNT];
+    GLuint stipple[32];                       /* the lowest bit is the leftmost pixel */
+    GLfloat clip_planes[CLIP_PLANE_COUNT][4]; /* in eye coordinates */
     GLboolean colour_mask[4], depth_mask, raster_valid;
     GLfloat colour[4], raster_position[4], raster_colour[4];
     GLfloat clear_colour[4], clear_depth, alpha_ref, depth_range[2];
@@ -77,6 +82,30 @@ struct matrix_stack {
 struct vertex {
     double position[4];
     double colour[4];
+    double plane_distances[CLIP_PLANE_COUNT]; /* 0 for a plane that is off */
+};
+
+union word {
+    GLint i;
+    GLuint u;
+    GLfloat f;
+};
+
+/* The application's memory. */
+struct report_buffer {
+    union word *words;
+    int64_t size, used;
+};
+
+/* The state of selection and feedback. */
+struct reports {
+    GLint mode;
+    struct report_buffer selection, feedback;
+    GLenum feedback_type;
+    GLuint names[NAME_STACK_DEPTH];
+    GLint name_count, hit_count;
+    bool hit;
+    double nearest, farthest;
 };
 
 struct list;
@@ -87,6 +116,7 @@ struct context {
     struct surface *draw, *read;
     struct attrib_stack attribs, client_attribs;
     struct matrix_stack matrices[3]; /* by mode, from GL_MODELVIEW */
+    struct reports reports;
     GLint stencil_map_size;
     GLuint stencil_map[MAX_PIXEL_MAP];
 
@@ -121,12 +151,6 @@ void *make_room(struct context *context, void *array, size_t count, size_t *capa
 double clamp_unit(double value);
 
 /* ---- Commands: the calls that a display list can hold (5.4) ---- */
-
-union word {
-    GLint i;
-    GLuint u;
-    GLfloat f;
-};
 
 struct command {
     void (*run)(struct context *context, const struct command *command);

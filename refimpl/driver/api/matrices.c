@@ -1,4 +1,4 @@
-/* The matrix stacks (2.9.2). */
+/* The matrix stacks (2.9.2), and the clip planes that depend on them. */
 #include "driver.h"
 
 #include <math.h>
@@ -19,14 +19,55 @@ static void apply(const GLfloat *matrix, double *vector)
 
 struct vertex transform_vertex(const struct context *context, const union word *position)
 {
-    struct vertex vertex;
+    struct vertex vertex = {.plane_distances = {0}};
     for (int i = 0; i < 4; i++) {
         vertex.position[i] = position[i].f;
         vertex.colour[i] = clamp_unit(context->state.colour[i]);
     }
-    for (const struct matrix_stack *stack = context->matrices; stack < context->matrices + 2; stack++)
-        apply(stack->matrices[stack->top], vertex.position);
+    const struct matrix_stack *modelview = &context->matrices[0], *projection = modelview + 1;
+    apply(modelview->matrices[modelview->top], vertex.position);
+    for (int plane = 0; plane < CLIP_PLANE_COUNT; plane++) {
+        for (int i = 0; context->state.clip_plane_on[plane] && i < 4; i++)
+            vertex.plane_distances[plane] +=
+                context->state.clip_planes[plane][i] * vertex.position[i];
+    }
+    apply(projection->matrices[projection->top], vertex.position);
     return vertex;
+}
+
+/* The plane in eye coordinates, times the modelview matrix, is the plane given (2.11). */
+static void set_clip_plane(struct context *context, const struct command *command)
+{
+    const GLfloat *matrix = context->matrices[0].matrices[context->matrices[0].top];
+    GLuint plane = command->words[0].u - GL_CLIP_PLANE0;
+    if (!require(context, plane < CLIP_PLANE_COUNT, GL_INVALID_ENUM))
+        return;
+    double rows[4][5];
+    for (int i = 0; i < 20; i++)
+        rows[i / 5][i % 5] =
+            i % 5 == 4 ? ((const double *)command->data)[i / 5] : matrix[i - i / 5];
+    for (int column = 0; column < 4; column++) {
+        int best = column;
+        for (int row = column + 1; row < 4; row++)
+            best = fabs(rows[row][column]) > fabs(rows[best][column]) ? row : best;
+        double pivot[5];
+        for (int i = 0; i < 5; i++)
+            pivot[i] = rows[best][i] / rows[best][column];
+        memmove(rows[best], rows[column], sizeof pivot);
+        for (int row = 0; row < 4; row++) {
+            double share = rows[row][column];
+            for (int i = 0; i < 5; i++)
+                rows[row][i] = row == column ? pivot[i] : rows[row][i] - share * pivot[i];
+        }
+    }
+    for (int i = 0; i < 4; i++)
+        context->state.clip_planes[plane][i] = (GLfloat)rows[i][4];
+}
+
+void glClipPlane(GLenum plane, const GLdouble *equation)
+{
+    submit(
+        &(struct command){set_clip_plane, {{.u = plane}}, equation, 4 * sizeof *equation, false});
 }
 
 static void load(struct context *context, const struct command *command)

@@ -19,7 +19,9 @@ struct variable {
 };
 
 #define ROW(name, type, member, groups)                                                            \
-    {name, type, groups, offsetof(struct state, member), sizeof((struct state *)0)->member}
+    {                                                                                              \
+        name, type, groups, offsetof(struct state, member), sizeof((struct state *)0)->member      \
+    }
 #define ENABLE(name, member, group) ROW(name, CAPABILITY, member, (group) | GL_ENABLE_BIT)
 #define STORE(name, member)                                                                        \
     ROW(GL_PACK_##name, INTEGER, pack.member, CLIENT(GL_CLIENT_PIXEL_STORE_BIT)),                  \
@@ -47,6 +49,12 @@ static const struct variable variables[] = {
     ENABLE(GL_TEXTURE_1D, texture_1d, GL_TEXTURE_BIT),
     ENABLE(GL_TEXTURE_2D, texture_2d, GL_TEXTURE_BIT),
     ENABLE(GL_NORMALIZE, normalize, GL_TRANSFORM_BIT),
+    ENABLE(GL_CLIP_PLANE0, clip_plane_on[0], GL_TRANSFORM_BIT),
+    ENABLE(GL_CLIP_PLANE1, clip_plane_on[1], GL_TRANSFORM_BIT),
+    ENABLE(GL_CLIP_PLANE2, clip_plane_on[2], GL_TRANSFORM_BIT),
+    ENABLE(GL_CLIP_PLANE3, clip_plane_on[3], GL_TRANSFORM_BIT),
+    ENABLE(GL_CLIP_PLANE4, clip_plane_on[4], GL_TRANSFORM_BIT),
+    ENABLE(GL_CLIP_PLANE5, clip_plane_on[5], GL_TRANSFORM_BIT),
     ROW(GL_CURRENT_COLOR, UNIT, colour, GL_CURRENT_BIT),
     ROW(GL_CURRENT_RASTER_POSITION, FLOAT, raster_position, GL_CURRENT_BIT),
     ROW(GL_CURRENT_RASTER_COLOR, UNIT, raster_colour, GL_CURRENT_BIT),
@@ -97,7 +105,8 @@ static const struct variable variables[] = {
     ROW(GL_COLOR_ARRAY_STRIDE, INTEGER, colour_array.stride, ARRAYS),
 };
 
-static const struct variable *const variables_end = variables + sizeof variables / sizeof *variables;
+static const struct variable *const variables_end =
+    variables + sizeof variables / sizeof *variables;
 
 static const struct variable *find_variable(GLenum name)
 {
@@ -163,7 +172,10 @@ static bool answer_constant(const struct context *context, GLenum name, struct a
         {GL_PROJECTION_STACK_DEPTH, context->matrices[1].top + 1, 0},
         {GL_LIST_INDEX, context->list_index, 0},
         {GL_LIST_MODE, context->list_mode, 0},
-        {GL_RENDER_MODE, GL_RENDER, 0},
+        {GL_RENDER_MODE, context->reports.mode, 0},
+        {GL_NAME_STACK_DEPTH, context->reports.name_count, 0},
+        {GL_MAX_NAME_STACK_DEPTH, NAME_STACK_DEPTH, 0},
+        {GL_MAX_CLIP_PLANES, CLIP_PLANE_COUNT, 0},
     };
     for (size_t i = 0; i < sizeof constants / sizeof *constants; i++) {
         if (constants[i].name == name) {
@@ -265,6 +277,10 @@ static void pop(struct context *context, struct attrib_stack *stack)
             memcpy((char *)&context->state + variable->offset,
                    (const char *)saved + variable->offset, variable->size);
     }
+    if (groups & GL_POLYGON_STIPPLE_BIT)
+        memcpy(context->state.stipple, saved->stipple, sizeof saved->stipple);
+    if (groups & GL_TRANSFORM_BIT)
+        memcpy(context->state.clip_planes, saved->clip_planes, sizeof saved->clip_planes);
     if (groups & ARRAYS) {
         context->state.vertex_array.pointer = saved->vertex_array.pointer;
         context->state.colour_array.pointer = saved->colour_array.pointer;

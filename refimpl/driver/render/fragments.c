@@ -113,9 +113,9 @@ static void write_colours(const struct state *state, const struct span *span, ui
     fill(colours, span->count, pack_colour(span->first));
     bool varies = step[RED] != 0 || step[GREEN] != 0 || step[BLUE] != 0 || step[ALPHA] != 0;
     for (int i = 0; varies && i < span->count; i++)
-        colours[i] = pack_colour((double[]){attribute_at(span, RED, i), attribute_at(span, GREEN, i),
-                                            attribute_at(span, BLUE, i),
-                                            attribute_at(span, ALPHA, i)});
+        colours[i] =
+            pack_colour((double[]){attribute_at(span, RED, i), attribute_at(span, GREEN, i),
+                                   attribute_at(span, BLUE, i), attribute_at(span, ALPHA, i)});
     for (int i = 0; (state->logic_op_on || state->blend) && i < span->count; i++) {
         if (survived[i])
             colours[i] = state->logic_op_on ? logic_op(state->logic_op, colours[i], row[i])
@@ -170,9 +170,12 @@ static struct span part_of(struct span span, int start, int end)
     return span;
 }
 
-static bool passes_alpha_test(const struct state *state, const struct span *span, int index)
+static bool passes_stipple_and_alpha(const struct state *state, const struct span *span, int index)
 {
-    return compare(state->alpha_func, (int32_t)to_fixed(attribute_at(span, ALPHA, index), 255),
+    if (span->stippled && !(state->stipple[span->y % 32] >> (span->x + index) % 32 & 1))
+        return false;
+    return !state->alpha_test ||
+           compare(state->alpha_func, (int32_t)to_fixed(attribute_at(span, ALPHA, index), 255),
                    (int32_t)to_fixed(state->alpha_ref, 255));
 }
 
@@ -184,8 +187,8 @@ void draw_span(struct context *context, struct span span)
     int start = clamp((int64_t)box.left - span.x, 0, span.count);
     int stop = clamp((int64_t)box.right - span.x, 0, span.count);
     while (start < stop) {
-        int end = context->state.alpha_test ? start : stop;
-        while (end < stop && passes_alpha_test(&context->state, &span, end))
+        int end = context->state.alpha_test || span.stippled ? start : stop;
+        while (end < stop && passes_stipple_and_alpha(&context->state, &span, end))
             end++;
         struct span run = part_of(span, start, end);
         if (run.count)
@@ -210,7 +213,8 @@ static void clear(struct context *context, const struct command *command)
     const struct surface *surface = context->draw;
     const GLfloat *rgba = state->clear_colour;
     GLbitfield buffers = command->words[0].u;
-    if (!require(context, !(buffers & ~known), GL_INVALID_VALUE))
+    if (!require(context, !(buffers & ~known), GL_INVALID_VALUE) ||
+        context->reports.mode != GL_RENDER)
         return;
 
     uint32_t colour_mask = buffers & GL_COLOR_BUFFER_BIT ? colour_write_mask(state) : 0;

@@ -81,18 +81,34 @@ static int source_of(const struct axis *axis, int pixel)
     return (int)fmin(fmax(floor((pixel + 0.5 - axis->origin) / axis->zoom), 0), axis->size - 1);
 }
 
+static void copy_pixels(struct context *context, const struct command *command);
+
+static bool report_image(struct context *context, const struct command *command)
+{
+    struct vertex vertex = {.plane_distances = {0}};
+    for (int i = 0; i < 4; i++) {
+        vertex.position[i] = context->state.raster_position[i];
+        vertex.colour[i] = context->state.raster_colour[i];
+    }
+    GLenum token = command->run == copy_pixels        ? GL_COPY_PIXEL_TOKEN
+                   : command->words[2].u == GL_BITMAP ? GL_BITMAP_TOKEN
+                                                      : GL_DRAW_PIXEL_TOKEN;
+    return context->reports.mode == GL_SELECT || report_primitive(context, token, &vertex, 1);
+}
+
 static void draw_image(struct context *context, const struct command *command, double x, double y,
                        double zoom_x, double zoom_y)
 {
     int width = command->words[0].i, height = command->words[1].i;
-    if (!command->data_size || !context->state.raster_valid)
+    if (!context->state.raster_valid || report_image(context, command) || !command->data_size)
         return;
     struct box box = writable_box(context);
     struct axis across = place(x, zoom_x, width, box.left, box.right);
     struct axis up = place(y, zoom_y, height, box.bottom, box.top);
     int count = across.end - across.first, skipped = source_of(&across, across.first);
     for (int row = up.first; row < up.end; row++) {
-        const uint32_t *source = (const uint32_t *)command->data + (size_t)source_of(&up, row) * width;
+        const uint32_t *source =
+            (const uint32_t *)command->data + (size_t)source_of(&up, row) * width;
         uint32_t pixels[MAX_SIZE];
         if (zoom_x == 1 && skipped + count <= width)
             memcpy(pixels, source + skipped, count * sizeof *pixels);
@@ -168,6 +184,20 @@ void glBitmap(GLsizei width, GLsizei height, GLfloat xorig, GLfloat yorig, GLflo
     submit_image(command, GL_STENCIL_INDEX, GL_BITMAP, bitmap);
     if (width >= 0 && height >= 0)
         SUBMIT(move_raster_position, {.f = xmove}, {.f = ymove});
+}
+
+static void set_stipple(struct context *context, const struct command *command)
+{
+    const uint32_t *bits = command->data;
+    memset(context->state.stipple, 0, sizeof context->state.stipple);
+    for (size_t i = 0; i < command->data_size / sizeof *bits; i++)
+        context->state.stipple[i / 32] |= bits[i] << i % 32;
+}
+
+void glPolygonStipple(const GLubyte *mask)
+{
+    submit_image((struct command){set_stipple, .words = {{32}, {32}}}, GL_STENCIL_INDEX, GL_BITMAP,
+                 mask);
 }
 
 /* The part of a rectangle that lies on the read surface, counted from the rectangle's corner. */

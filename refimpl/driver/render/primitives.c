@@ -4,11 +4,14 @@
 #include <math.h>
 #include <string.h>
 
-enum { PLANE_COUNT = 6 };
+/* Those of the view volume, then the application's. */
+enum { PLANE_COUNT = 6 + CLIP_PLANE_COUNT };
 
 /* Not negative on the inner side. */
 static double distance(const struct vertex *vertex, int plane)
 {
+    if (plane >= 6)
+        return vertex->plane_distances[plane - 6];
     return vertex->position[3] + (plane % 2 ? -1 : 1) * vertex->position[plane / 2];
 }
 
@@ -42,6 +45,9 @@ static struct vertex cut(const struct vertex *inner, const struct vertex *outer,
         vertex.position[i] = inner->position[i] + share * (outer->position[i] - inner->position[i]);
         vertex.colour[i] = inner->colour[i] + share * (outer->colour[i] - inner->colour[i]);
     }
+    for (int i = 0; i < CLIP_PLANE_COUNT; i++)
+        vertex.plane_distances[i] =
+            inner->plane_distances[i] * (1 - share) + outer->plane_distances[i] * share;
     return vertex;
 }
 
@@ -50,6 +56,11 @@ static int clip_triangle(const struct context *context, struct vertex *vertices)
 {
     int count = 3;
     for (int plane = 0; plane < PLANE_COUNT; plane++) {
+        bool is_cut = false;
+        for (int i = 0; i < count; i++)
+            is_cut |= !(distance(&vertices[i], plane) >= 0);
+        if (!is_cut)
+            continue;
         struct vertex kept[MOST_CORNERS];
         int kept_count = 0;
         for (int i = 0; i < count && kept_count + 2 <= MOST_CORNERS; i++) {
@@ -86,7 +97,7 @@ static struct vertex shaded(const struct primitive *primitive, struct vertex ver
 static void draw_point(const struct primitive *primitive, const struct vertex *vertex)
 {
     struct vertex point = to_window(primitive->context, shaded(primitive, *vertex));
-    if (is_in_view(vertex))
+    if (is_in_view(vertex) && !report_primitive(primitive->context, GL_POINT_TOKEN, &point, 1))
         rasterise_point(primitive->context, &point, primitive->back_facing, primitive->offset);
 }
 
@@ -103,8 +114,9 @@ static void draw_line(const struct primitive *primitive, const struct vertex *fr
     }
     ends[0] = to_window(primitive->context, ends[0]);
     ends[1] = to_window(primitive->context, ends[1]);
-    rasterise_line(primitive->context, &ends[0], &ends[1], primitive->back_facing,
-                   primitive->offset);
+    if (!report_primitive(primitive->context, GL_LINE_TOKEN, ends, 2))
+        rasterise_line(primitive->context, &ends[0], &ends[1], primitive->back_facing,
+                       primitive->offset);
 }
 
 /* It has the sign of the window area of whatever part of the polygon is in view. */
@@ -141,7 +153,8 @@ static void draw_polygon(struct context *context, const struct vertex *vertices,
         int corners = clip_triangle(context, clipped);
         if (corners >= 3 && is_offset)
             primitive.offset = polygon_offset(context, clipped, corners);
-        if (corners >= 3 && mode == GL_FILL)
+        if (corners >= 3 && mode == GL_FILL &&
+            !report_primitive(context, GL_POLYGON_TOKEN, clipped, corners))
             rasterise_polygon(context, clipped, corners, primitive.back_facing, primitive.offset);
     }
     for (size_t i = 0; i < count; i++) {

@@ -37,8 +37,8 @@ void rasterise_point(struct context *context, const struct vertex *point, bool b
                      double offset)
 {
     int size = whole_width(context->state.point_size);
-    struct span span = {first_pixel(point->position[0], size), first_pixel(point->position[1], size),
-                        size, .back_facing = back_facing};
+    struct span span = {first_pixel(point->position[0], size),
+                        first_pixel(point->position[1], size), size, .back_facing = back_facing};
     for (int i = 0; i < ATTRIBUTE_COUNT; i++)
         span.first[i] = attribute(point, i);
     span.first[DEPTH] += offset;
@@ -82,7 +82,8 @@ static struct slopes find_slopes(const struct vertex *vertices, int count)
         double cx = c->position[0] - a->position[0], cy = c->position[1] - a->position[1];
         double area = bx * cy - cx * by;
         for (int i = 0; fabs(area) > largest && i < ATTRIBUTE_COUNT; i++) {
-            double to_b = attribute(b, i) - attribute(a, i), to_c = attribute(c, i) - attribute(a, i);
+            double to_b = attribute(b, i) - attribute(a, i),
+                   to_c = attribute(c, i) - attribute(a, i);
             slopes.x[i] = (to_b * cy - to_c * by) / area;
             slopes.y[i] = (to_c * bx - to_b * cx) / area;
         }
@@ -120,9 +121,10 @@ static void find_row(const struct corner *corners, int count, struct span *span)
         if (y < low->y || y >= high->y)
             continue;
         int64_t height = high->y - low->y;
-        int64_t x = low->x == high->x ? divide_up(low->x, ONE)
-                                      : divide_up(low->x * height + (y - low->y) * (high->x - low->x),
-                                                  height * ONE);
+        int64_t x =
+            low->x == high->x
+                ? divide_up(low->x, ONE)
+                : divide_up(low->x * height + (y - low->y) * (high->x - low->x), height * ONE);
         left = x < left ? x : left;
         right = x > right ? x : right;
     }
@@ -144,6 +146,7 @@ void rasterise_polygon(struct context *context, const struct vertex *vertices, i
     struct box box = writable_box(context);
     struct slopes slopes = find_slopes(vertices, count);
     struct span span = {.y = (int)divide_up(bottom, ONE), .back_facing = back_facing};
+    span.stippled = context->state.polygon_stipple;
     span.y = span.y > box.bottom ? span.y : box.bottom;
     for (; span.y < box.top && (int64_t)span.y * ONE < top; span.y++) {
         find_row(corners, count, &span);

@@ -17,7 +17,7 @@ enum { RED, GREEN, BLUE, ALPHA, DEPTH, ATTRIBUTE_COUNT };
 /* A row of fragments, whose attributes change linearly along it. */
 struct span {
     int x, y, count;
-    bool back_facing;
+    bool back_facing, stippled;
     double first[ATTRIBUTE_COUNT], step[ATTRIBUTE_COUNT];
 };
 
@@ -40,8 +40,12 @@ void draw_primitives(struct context *context, GLenum mode, const struct vertex *
 bool is_in_view(const struct vertex *vertex);
 struct vertex to_window(const struct context *context, struct vertex vertex);
 
-/* Room for a clipped triangle, which has at most nine but for rounding. */
-enum { MOST_CORNERS = 16 };
+/* Under selection or feedback, takes a primitive in window coordinates and returns true. */
+bool report_primitive(struct context *context, GLenum token, const struct vertex *vertices,
+                      int count);
+
+/* Room for a clipped triangle, which has at most 15 but for rounding. */
+enum { MOST_CORNERS = 24 };
 
 /* These take window coordinates. `offset` is added to depth. A polygon is convex and flat. */
 void rasterise_point(struct context *context, const struct vertex *point, bool back_facing,

@@ -1,0 +1,105 @@
+"""The fault layer changes what its fault says, and nothing else."""
+import unittest
+from concurrent.futures.process import BrokenProcessPool
+
+from raw_gl import SIZE, run_on
+from support import BUILD, FAULT_LAYER, ROOT, ProgramTest, faulty
+
+
+def under(fault, function):
+    return run_on(FAULT_LAYER, {"STENCIL_FAULT": fault}, function)
+
+
+def increment_255_in_each_way(gl):
+    def immediate():
+        gl.Begin(gl.TRIANGLES)
+        for corner in ((0, 0), (SIZE, 0), (0, SIZE)):
+            gl.Vertex2i(*corner)
+        gl.End()
+
+    def compile_list(name, mode, body):
+        gl.NewList(name, mode)
+        assert gl.get(gl.LIST_INDEX) == name
+        body()
+        gl.EndList()
+
+    def set_op_and_draw():
+        gl.StencilOp(gl.KEEP, gl.KEEP, gl.INCR)
+        immediate()
+
+    corners = gl.ints(0, 0, SIZE, 0, 0, SIZE)
+    gl.VertexPointer(2, gl.INT, 0, corners)
+    gl.EnableClientState(gl.VERTEX_ARRAY)
+    gl.Enable(gl.STENCIL_TEST)
+    gl.ClearStencil(255)
+    compile_list(1, gl.COMPILE, set_op_and_draw)
+    compile_list(2, gl.COMPILE, lambda: gl.CallList(1))
+    results = []
+    for way in (lambda: gl.CallList(2), lambda: gl.CallLists(1, gl.UNSIGNED_BYTE, b"\1"), immediate,
+                lambda: gl.Recti(0, 0, 4, 4), lambda: gl.DrawArrays(gl.TRIANGLES, 0, 3),
+                lambda: gl.DrawArraysEXT(gl.TRIANGLES, 0, 3),
+                lambda: gl.DrawElementsInstancedARB(gl.TRIANGLES, 3, gl.UNSIGNED_BYTE, b"\0\1\2", 1),
+                lambda: compile_list(3, gl.COMPILE_AND_EXECUTE, immediate)):
+        gl.Clear(gl.STENCIL_BUFFER_BIT)
+        way()
+        results.append(gl.read(gl.STENCIL_INDEX)[0])
+    return set(results), gl.get(gl.STENCIL_PASS_DEPTH_PASS) == gl.INCR, gl.GetError()
+
+
+def clear_under_a_mask(gl):
+    gl.StencilMask(0x0f)
+    results = []
+    for clear in (lambda: gl.ClearBufferiv(gl.STENCIL, 0, gl.ints(0x11)),
+                  lambda: gl.ClearNamedFramebufferiv(0, gl.STENCIL, 0, gl.ints(0x22))):
+        clear()
+        results.append(gl.read(gl.STENCIL_INDEX)[0])
+    return results, gl.get(gl.STENCIL_WRITEMASK), gl.get(gl.STENCIL_CLEAR_VALUE), gl.GetError()
+
+
+class Layer(ProgramTest):
+    def test_a_fault_reaches_every_way_to_draw_and_no_query(self):
+        self.assertEqual(under("incr-wraps", increment_255_in_each_way), ({0}, True, 0))
+        for fault in ("none", "inert", "inert-rewrite"):
+            self.assertEqual(under(fault, increment_255_in_each_way), ({255}, True, 0))
+
+    def test_a_fault_reaches_direct_state_access(self):
+        self.assertEqual(under("clear-ignores-mask", clear_under_a_mask), ([17, 34], 15, 0, 0))
+        self.assertEqual(under("inert", clear_under_a_mask), ([1, 2], 15, 0, 0))
+
+    def test_an_unknown_fault_is_fatal(self):
+        with self.assertRaises(BrokenProcessPool):
+            under("incr-warps", clear_under_a_mask)
+
+    def test_harmless_faults_leave_replays_as_they_are(self):
+        for trace in (ROOT / "traces" / "captures").glob("*.trace"):
+            plain, *layered = (
+                self.run_program("stencil-replay", "run", trace, "--target", target).stdout
+                for target in ("softpipe", faulty("none", "softpipe"),
+                               faulty("inert-rewrite", "softpipe")))
+            self.assertEqual(layered, [plain, plain], trace.name)
+
+
+class Matrix(ProgramTest):
+    def matrix(self, *words, status=0):
+        done = self.run_program(ROOT / "ci" / "fault-matrix", "--build", BUILD, "--level", "quick",
+                                *words, status=status)
+        return {row[0]: row[3:5] for row in (line.split("\t") for line in done.stdout.splitlines())}
+
+    def test_quick_catches_a_fault_of_each_kind(self):
+        names = ["incr-wraps", "ref-masked", "query-ops-exchanged", "bad-func-silent",
+                 "early-z-drops-dpfail", "stencil-before-discard", "back-uses-front",
+                 "clear-ignores-mask", "depth-clear-clears-stencil", "writes-while-disabled",
+                 "blit-drops-stencil", "s8-texture-not-written", "only-sample-0-written",
+                 "draw-nothing", "saturate-at-255@4", "ref-clamped-to-8-bits@16"]
+        rows = self.matrix(*names)
+        self.assertEqual({name: rows[name] for name in names},
+                         {name: ["quick", "ok"] for name in names})
+
+    def test_a_fault_that_gets_through_fails_the_matrix(self):
+        # softpipe has no multisampling, so nothing there can show this fault.
+        rows = self.matrix("--preset", "softpipe", "only-sample-0-written", status=1)
+        self.assertEqual(rows["only-sample-0-written"], ["-", "MISSED"])
+
+
+if __name__ == "__main__":
+    unittest.main()
