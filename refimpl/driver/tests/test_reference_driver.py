@@ -58,9 +58,6 @@ def set_state(gl, dice):
         lambda: gl.Scissor(*(dice.randrange(-2, SIZE) for _ in range(4))),
         lambda: gl.PolygonStipple(dice.randbytes(128)),
         lambda: gl.ClipPlane(gl.CLIP_PLANE1, (ctypes.c_double * 4)(0, 1, 0, -dice.randrange(SIZE))),
-        lambda: gl.PushAttrib(dice.choice((gl.STENCIL_BUFFER_BIT, gl.ENABLE_BIT | gl.SCISSOR_BIT,
-                                           gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT))),
-        lambda: gl.PopAttrib(),
         lambda: gl.Enable(gl.STENCIL_TEST),
         *[lambda: dice.choice((gl.Enable, gl.Disable, gl.Disable))(dice.choice((
             gl.STENCIL_TEST, gl.DEPTH_TEST, gl.SCISSOR_TEST, gl.CULL_FACE, gl.ALPHA_TEST, gl.BLEND,
@@ -75,11 +72,16 @@ def draws(gl, seed):
         in_list = dice.randrange(4) == 0
         if in_list:
             gl.NewList(7, dice.choice((gl.COMPILE, gl.COMPILE_AND_EXECUTE)))
+        # Pushes are not nested: Mesa 22.3 forgets changes made under an inner one.
+        pushed = dice.choice((0, 0, 0, gl.STENCIL_BUFFER_BIT, gl.ENABLE_BIT | gl.SCISSOR_BIT,
+                              gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT))
+        gl.PushAttrib(pushed)
         for _ in range(4):
             set_state(gl, dice)
         if dice.randrange(8) == 0:
             gl.Clear(dice.choice((gl.STENCIL_BUFFER_BIT, gl.DEPTH_BUFFER_BIT, gl.COLOR_BUFFER_BIT)))
         draw_polygon(gl, dice)
+        gl.PopAttrib()
         if in_list:
             gl.EndList()
             gl.CallList(7)
@@ -95,21 +97,20 @@ def transfers(gl, seed):
             for name, values in (("ALIGNMENT", (1, 2, 4, 8)), ("ROW_LENGTH", (0, 19)),
                                  ("SKIP_ROWS", (0, 2)), ("SWAP_BYTES", (0, 1))):
                 gl.PixelStorei(getattr(gl, side + name), dice.choice(values))
-        gl.PixelTransferi(gl.INDEX_SHIFT, dice.choice((0, 0, 1, -2)))
-        gl.PixelTransferi(gl.INDEX_OFFSET, dice.choice((0, 0, 5)))
         gl.StencilMask(dice.choice((255, 0x3c)))
         gl.RasterPos2i(dice.randrange(1, SIZE), dice.randrange(1, SIZE))
         size = dice.randrange(1, 12), dice.randrange(1, 12)
         if dice.randrange(3):
             gl.DrawPixels(*size, gl.STENCIL_INDEX, dice.choice(types), dice.randbytes(2000))
         else:
-            gl.PixelTransferi(gl.INDEX_SHIFT, 0)
-            gl.PixelTransferi(gl.INDEX_OFFSET, 0)
             gl.CopyPixels(3, 4, *size, gl.STENCIL)
-        gl.PixelTransferi(gl.INDEX_SHIFT, 0)
-        gl.PixelTransferi(gl.INDEX_OFFSET, 0)
+        # Only for reads, and within 8 bits: Mesa 22.3 ignores these in glDrawPixels.
+        gl.PushAttrib(gl.PIXEL_MODE_BIT)
+        for name, value in dice.choice(([], [(gl.INDEX_SHIFT, -2), (gl.INDEX_OFFSET, 5)])):
+            gl.PixelTransferi(name, value)
         memory = ctypes.create_string_buffer(2000)
         gl.ReadPixels(9, 8, *size, gl.STENCIL_INDEX, dice.choice(types), memory)
+        gl.PopAttrib()
         gl.PopClientAttrib()
         yield gl.GetError(), memory.raw, gl.read(gl.STENCIL_INDEX)
 
