@@ -1,0 +1,115 @@
+#include "recording/pairs.h"
+
+#include "base/text.h"
+#include "recording/recording.h"
+
+#include <errno.h>
+#include <fts.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#define TRACE_SUFFIX ".trace"
+
+bool names_folder(const char *path)
+{
+    struct stat status;
+    return (*path && path[strlen(path) - 1] == '/') ||
+           (stat(path, &status) == 0 && S_ISDIR(status.st_mode));
+}
+
+static int stem_length(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return (int)(dot && strcmp(dot, TRACE_SUFFIX) == 0 ? (size_t)(dot - path) : strlen(path));
+}
+
+/* `relative` is the end of `path`. */
+static void add_pair(struct pairs *pairs, const char *path, const char *relative,
+                     const char *folder)
+{
+    char *stem = sp_format("%.*s", stem_length(relative), relative);
+    struct pair pair = {.name = sp_text_line(*stem ? stem : relative), .trace = sp_copy_text(path)};
+    for (char *comma = pair.name; (comma = strchr(comma, ','));)
+        *comma = '_';
+    if (folder)
+        pair.recording = sp_format("%s%s%s" RECORDING_SUFFIX, folder,
+                                   folder[strlen(folder) - 1] == '/' ? "" : "/", stem);
+    else
+        pair.recording = sp_format("%.*s" RECORDING_SUFFIX, stem_length(path), path);
+    free(stem);
+    pairs->items = sp_grow(pairs->items, &pairs->capacity, pairs->count + 1, sizeof pair);
+    pairs->items[pairs->count++] = pair;
+}
+
+static bool add_folder(struct pairs *pairs, char *root, const char *folder, struct sp_error *error)
+{
+    FTS *walk = fts_open((char *[]){root, NULL}, FTS_LOGICAL | FTS_NOCHDIR, NULL);
+    size_t before = pairs->count;
+    bool readable = walk || sp_fail(error, SP_EXIT_USAGE, "cannot read %s: %s", root, strerror(errno));
+    for (const FTSENT *entry; readable && (entry = fts_read(walk));) {
+        const char *relative = entry->fts_path + (entry->fts_level ? strlen(root) : 0);
+        if (entry->fts_info == FTS_DNR || entry->fts_info == FTS_ERR || entry->fts_info == FTS_NS)
+            readable = sp_fail(error, SP_EXIT_USAGE, "cannot read %s: %s", entry->fts_path,
+                               strerror(entry->fts_errno));
+        else if ((entry->fts_info == FTS_F || entry->fts_info == FTS_SLNONE) &&
+                 relative[stem_length(relative)])
+            add_pair(pairs, entry->fts_path, relative + strspn(relative, "/"), folder);
+    }
+    if (walk)
+        fts_close(walk);
+    return readable && (pairs->count > before ||
+                        sp_fail(error, SP_EXIT_USAGE, "the folder %s holds no *.trace file", root));
+}
+
+static int compare_names(const void *first, const void *second)
+{
+    return strcmp(((const struct pair *)first)->name, ((const struct pair *)second)->name);
+}
+
+bool pairs_find(struct pairs *pairs, const struct sp_strings *operands, const char *place,
+                struct sp_error *error)
+{
+    *pairs = (struct pairs){0};
+    if (place && !*place)
+        return sp_fail(error, SP_EXIT_USAGE, "the path for the recordings is empty");
+    for (size_t i = 0; i < operands->count; i++) {
+        char *path = operands->items[i];
+        const char *slash = strrchr(path, '/');
+        if (!names_folder(path))
+            add_pair(pairs, path, slash ? slash + 1 : path, place);
+        else if (!add_folder(pairs, path, place, error))
+            return false;
+    }
+    if (pairs->count == 0)
+        return sp_fail(error, SP_EXIT_USAGE, "name a trace, or a folder of traces");
+    struct stat status;
+    if (place && !names_folder(place)) {
+        if (operands->count == 1 && !names_folder(operands->items[0])) {
+            free(pairs->items[0].recording);
+            pairs->items[0].recording = sp_copy_text(place);
+        } else if (stat(place, &status) == 0) {
+            return sp_fail(error, SP_EXIT_USAGE,
+                           "%s is a file; for more than one trace, name a folder", place);
+        }
+    }
+    qsort(pairs->items, pairs->count, sizeof *pairs->items, compare_names);
+    for (size_t i = 1; i < pairs->count; i++) {
+        if (compare_names(&pairs->items[i - 1], &pairs->items[i]) == 0)
+            return sp_fail(error, SP_EXIT_USAGE,
+                           "%s and %s would both go by the name %s; name the folder that holds both",
+                           pairs->items[i - 1].trace, pairs->items[i].trace, pairs->items[i].name);
+    }
+    return true;
+}
+
+void pairs_free(struct pairs *pairs)
+{
+    for (size_t i = 0; i < pairs->count; i++) {
+        free(pairs->items[i].name);
+        free(pairs->items[i].trace);
+        free(pairs->items[i].recording);
+    }
+    free(pairs->items);
+    *pairs = (struct pairs){0};
+}

@@ -1,0 +1,69 @@
+/* The file that `record` writes and `check` reads. docs/recording-format.md describes it. */
+#ifndef REPLAYER_RECORDING_RECORDING_H
+#define REPLAYER_RECORDING_RECORDING_H
+
+#include "base/image.h"
+#include "trace/limits.h"
+
+#include <jansson.h>
+#include <stdio.h>
+
+#define RECORDING_SIGNATURE "\x89STENCIL"
+#define RECORDING_SUFFIX ".recording"
+
+enum {
+    RECORDING_VERSION = 1,
+    RECORDING_SIGNATURE_SIZE = 8,
+    RECORDING_LONGEST_HEADER = 1 << 25,
+    /* After the tag: call (8), width, height, CRC, first row, rows (4 each) and bits (1). */
+    RECORDING_ENTRY_SIZE = 29,
+    RECORDING_TAG_END = 0,
+    RECORDING_TAG_CHECKPOINT = 1,
+};
+
+struct recording_writer;
+
+/* `header` is borrowed. Nothing appears at `path` before the commit. */
+struct recording_writer *recording_create(const char *path, const json_t *header,
+                                          struct sp_error *error);
+bool recording_add(struct recording_writer *writer, uint64_t call, const struct sp_image *image,
+                   struct sp_error *error);
+
+/* Both free the writer. Discarding accepts NULL. */
+bool recording_commit(struct recording_writer *writer, struct sp_error *error);
+void recording_discard(struct recording_writer *writer);
+
+/* Owns its members. */
+struct recording {
+    json_t *header;
+    uint64_t count; /* of the checkpoints read so far */
+    /* The latest of them: */
+    uint64_t call;
+    struct sp_image image;
+    uint32_t crc;
+    bool ended;
+    struct recording_input *input;
+};
+
+/* Each error names the file. Close the recording whether or not these succeed. The second takes
+ * over the file. */
+bool recording_open(struct recording *recording, const char *path, const struct limits *limits,
+                    struct sp_error *error);
+bool recording_open_file(struct recording *recording, FILE *file, const char *name,
+                         const struct limits *limits, struct sp_error *error);
+
+/* Moves to the next checkpoint, or sets `ended` once the whole file has proved sound. */
+bool recording_next(struct recording *recording, struct sp_error *error);
+void recording_close(struct recording *recording);
+
+/* Whether the file starts as a recording does. */
+bool recording_is_one(const char *path);
+
+/* For the format's little-endian numbers and values. */
+uint64_t recording_get_number(const uint8_t *bytes, size_t size);
+uint8_t *recording_put_number(uint8_t *bytes, uint64_t number, size_t size);
+
+/* XORs `size` bytes of an image's pixels with as many in the file's byte order, or the reverse. */
+void recording_mix(uint8_t *restrict into, const uint8_t *restrict from, size_t size, int bits);
+
+#endif

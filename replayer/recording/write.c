@@ -1,0 +1,120 @@
+#include "recording/recording.h"
+
+#include "base/file.h"
+#include "checkpoint/checkpoint.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <zstd.h>
+
+enum { COMPRESSION_LEVEL = 9 };
+
+struct recording_writer {
+    struct sp_output output;
+    ZSTD_CCtx *compressor;
+    struct sp_image previous;
+    uint64_t count;
+};
+
+static bool compress(struct recording_writer *writer, const void *bytes, size_t size,
+                     ZSTD_EndDirective directive, struct sp_error *error)
+{
+    ZSTD_inBuffer input = {bytes, size, 0};
+    uint8_t packed[1 << 14];
+    size_t left;
+    do {
+        ZSTD_outBuffer output = {packed, sizeof packed, 0};
+        left = ZSTD_compressStream2(writer->compressor, &output, &input, directive);
+        if (ZSTD_isError(left) || fwrite(packed, 1, output.pos, writer->output.stream) < output.pos)
+            return sp_fail(error, SP_EXIT_USAGE, "cannot write %s: %s", writer->output.path,
+                           ZSTD_isError(left) ? ZSTD_getErrorName(left) : strerror(errno));
+    } while (input.pos < input.size || (directive == ZSTD_e_end && left > 0));
+    return true;
+}
+
+struct recording_writer *recording_create(const char *path, const json_t *header,
+                                          struct sp_error *error)
+{
+    struct recording_writer *writer = sp_alloc(1, sizeof *writer);
+    char *text = json_dumps(header, JSON_COMPACT | JSON_SORT_KEYS);
+    writer->compressor = ZSTD_createCCtx();
+    bool started = text && writer->compressor
+                       ? sp_output_open(&writer->output, path, error)
+                       : sp_fail(error, SP_EXIT_USAGE, "there is not enough memory to record");
+    if (started) {
+        uint8_t version[4], length[4];
+        recording_put_number(version, RECORDING_VERSION, sizeof version);
+        recording_put_number(length, strlen(text), sizeof length);
+        fputs(RECORDING_SIGNATURE, writer->output.stream);
+        fwrite(version, 1, sizeof version, writer->output.stream);
+        ZSTD_CCtx_setParameter(writer->compressor, ZSTD_c_compressionLevel, COMPRESSION_LEVEL);
+        ZSTD_CCtx_setParameter(writer->compressor, ZSTD_c_checksumFlag, 1);
+        started = compress(writer, length, sizeof length, ZSTD_e_continue, error) &&
+                  compress(writer, text, strlen(text), ZSTD_e_continue, error);
+    }
+    free(text);
+    if (started)
+        return writer;
+    recording_discard(writer);
+    return NULL;
+}
+
+bool recording_add(struct recording_writer *writer, uint64_t call, const struct sp_image *image,
+                   struct sp_error *error)
+{
+    struct sp_image *previous = &writer->previous;
+    if (previous->width != image->width || previous->height != image->height ||
+        previous->bits != image->bits) {
+        if (!sp_image_shape(previous, image->width, image->height, image->bits))
+            return sp_fail(error, SP_EXIT_USAGE, "there is not enough memory to record");
+        memset(previous->pixels, 0, sp_image_bytes(previous));
+    }
+    size_t row = sp_image_bytes(image) / image->height, first = 0, end = image->height;
+    while (first < end && !memcmp(image->pixels + first * row, previous->pixels + first * row, row))
+        first++;
+    while (first < end &&
+           !memcmp(image->pixels + (end - 1) * row, previous->pixels + (end - 1) * row, row))
+        end--;
+
+    uint8_t entry[1 + RECORDING_ENTRY_SIZE] = {RECORDING_TAG_CHECKPOINT};
+    uint8_t *at = recording_put_number(entry + 1, call, 8);
+    at = recording_put_number(at, image->width, 4);
+    at = recording_put_number(at, image->height, 4);
+    at = recording_put_number(at, checkpoint_crc(image), 4);
+    at = recording_put_number(at, first, 4);
+    at = recording_put_number(at, end - first, 4);
+    *at = (uint8_t)image->bits;
+    bool written = compress(writer, entry, sizeof entry, ZSTD_e_continue, error);
+    uint8_t *change = sp_alloc(row, 1);
+    for (size_t y = first; y < end && written; y++) {
+        memset(change, 0, row);
+        recording_mix(change, previous->pixels + y * row, row, image->bits);
+        recording_mix(change, image->pixels + y * row, row, image->bits);
+        memcpy(previous->pixels + y * row, image->pixels + y * row, row);
+        written = compress(writer, change, row, ZSTD_e_continue, error);
+    }
+    free(change);
+    writer->count++;
+    return written;
+}
+
+bool recording_commit(struct recording_writer *writer, struct sp_error *error)
+{
+    uint8_t end[1 + 8] = {RECORDING_TAG_END};
+    recording_put_number(end + 1, writer->count, 8);
+    bool written = compress(writer, end, sizeof end, ZSTD_e_end, error) &&
+                   sp_output_commit(&writer->output, error);
+    recording_discard(writer);
+    return written;
+}
+
+void recording_discard(struct recording_writer *writer)
+{
+    if (!writer)
+        return;
+    sp_output_discard(&writer->output);
+    ZSTD_freeCCtx(writer->compressor);
+    sp_image_free(&writer->previous);
+    free(writer);
+}
