@@ -1,14 +1,21 @@
+#include "check/check.h"
 #include "commands/commands.h"
 
 #include <unistd.h>
 
 static const struct sp_command commands[] = {
+    {"info", "say what a trace or a recording holds", command_info},
     {"run", "replay a trace, and print a checksum of the stencil at each checkpoint", command_run},
+    {"dump", "write the stencil after a call as a picture or as values", command_dump},
+    {"record", "store the stencil at each checkpoint of traces", command_record},
+    {"check", "hold traces to their recordings", command_check},
+    {"merge", "join the results of the shards of a check", command_merge},
     {0},
 };
 
 static const struct sp_role roles[] = {
     {STREAM_ROLE, stream_serve},
+    {CHECK_ROLE, check_serve},
     {0},
 };
 

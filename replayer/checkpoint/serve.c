@@ -8,7 +8,7 @@
 struct server {
     struct sp_channel *channel;
     enum stream_content content;
-    bool details;
+    bool details, announced;
     /* Most checkpoints of some programs are like the one before, and comparing is the cheaper. */
     struct sp_image previous;
     uint32_t crc;
@@ -18,7 +18,8 @@ struct server {
 static void send_problem(void *user, const json_t *problem)
 {
     const struct server *server = ((struct sampler *)user)->user;
-    sp_channel_send(server->channel, json_pack("{so}", "problem", json_deep_copy(problem)), NULL, 0);
+    sp_channel_send(server->channel, json_pack("{so}", "problem", json_deep_copy(problem)), NULL,
+                    0);
 }
 
 static void send_checkpoint(void *user, struct replay *replay, const struct replay_call *call,
@@ -31,12 +32,16 @@ static void send_checkpoint(void *user, struct replay *replay, const struct repl
         if (!sp_image_copy(&server->previous, image))
             sp_image_free(&server->previous);
     }
-    json_t *header = json_pack(
-        "{sI sI sI so si si si si si sI sI}", "call", (json_int_t)call->number, "frame",
-        (json_int_t)call->frame, "storage", (json_int_t)framebuffer->storage, "function",
-        sp_json_text(call->name), "flags", call->flags, "samples", framebuffer->samples, "width",
-        image->width, "height", image->height, "bits", image->bits, "crc", (json_int_t)server->crc,
-        "nonzero", (json_int_t)server->nonzero);
+    json_t *header =
+        json_pack("{sI sI sI so si si si si si sI sI}", "call", (json_int_t)call->number, "frame",
+                  (json_int_t)call->frame, "storage", (json_int_t)framebuffer->storage, "function",
+                  sp_json_text(call->name), "flags", call->flags, "samples", framebuffer->samples,
+                  "width", image->width, "height", image->height, "bits", image->bits, "crc",
+                  (json_int_t)server->crc, "nonzero", (json_int_t)server->nonzero);
+    if (!server->announced)
+        json_object_set_new(header, "driver",
+                            sp_target_identity(replay_target(replay), replay_context(replay)));
+    server->announced = true;
     if (server->details) {
         char *text = trace_call_text(call->traced);
         char *state = sampler_describe_state(replay, call, image->bits);
@@ -72,7 +77,8 @@ bool stream_serve(struct sp_channel *channel, const struct sp_spec *spec, const 
     struct sp_target *target = when_parse(&sampler.when, sp_json_get_text(job, "at"), error)
                                    ? sp_target_open(spec, error)
                                    : NULL;
-    struct replay *replay = target ? replay_open(path, &options, spec, target, channel, error) : NULL;
+    struct replay *replay =
+        target ? replay_open(path, &options, spec, target, channel, error) : NULL;
     bool done = replay && replay_run(replay, &observer, error);
     if (replay)
         sp_channel_send(channel, json_pack("{so}", "summary", replay_summary(replay)), NULL, 0);

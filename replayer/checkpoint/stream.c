@@ -67,6 +67,8 @@ static bool take_message(struct stream *stream)
         json_decref(stream->summary);
         stream->summary = json_incref(summary);
     }
+    if (json_object_get(header, "driver"))
+        json_object_set(stream->summary, "driver", json_object_get(header, "driver"));
     if (problem || summary)
         return false;
     stream->checkpoint = (struct stream_checkpoint){

@@ -39,7 +39,8 @@ struct stream_checkpoint {
 
 struct stream {
     struct stream_checkpoint checkpoint;
-    /* As replay_summary(). Until the stream has finished it holds only the problems so far. */
+    /* As replay_summary(). Until the stream has finished it holds only the problems so far,
+     * and from the first checkpoint on the driver. */
     json_t *summary;
     /* Once stream_next() has returned false: how the worker ended, and if not by finishing, why.
      * After a crash or time-out, the error names the call. */

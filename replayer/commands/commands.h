@@ -46,6 +46,9 @@ int replay_command_explain_nothing(const struct replay_command *command,
 /* Adds "trace", "verdict", and "error" if there was one, to a copy of the stream's summary. */
 json_t *replay_command_summary(const struct stream *stream);
 
+/* Refuses an output path, which may be NULL, if a slip has made it name a trace. */
+bool may_replace(const char *path, struct sp_error *error);
+
 /* Prints it on stdout, and takes over the reference. */
 void print_json(json_t *object);
 

@@ -8,7 +8,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static struct recording_writer *start_file(const struct replay_command *command,
                                            const struct pair *pair, const struct stream *stream,
@@ -35,20 +34,6 @@ static struct recording_writer *start_file(const struct replay_command *command,
     struct recording_writer *writer = recording_create(pair->recording, header, error);
     json_decref(header);
     return writer;
-}
-
-/* A slip on the command line must not cost the user a capture. */
-static bool may_replace(const char *path, struct sp_error *error)
-{
-    struct stat status;
-    struct sp_error ignored;
-    struct limits limits = limits_usual();
-    struct trace *trace =
-        stat(path, &status) == 0 && S_ISREG(status.st_mode) ? trace_open(path, &limits, &ignored) : NULL;
-    bool is_trace = trace && trace_next(trace);
-    trace_close(trace);
-    return !is_trace ||
-           sp_fail(error, SP_EXIT_USAGE, "%s is a trace; give the recording another name", path);
 }
 
 static void announce(const struct pair *pair, const struct stream *stream, size_t count, int status,
@@ -108,7 +93,8 @@ static int record_all(const struct replay_command *command, const struct pairs *
     int worst = SP_EXIT_OK;
     bool interrupted = false;
     for (size_t i = 0; i < pairs->count && !interrupted; i++) {
-        char *prefix = pairs->count > 1 ? sp_format("%s: ", pairs->items[i].name) : sp_copy_text("");
+        char *prefix =
+            pairs->count > 1 ? sp_format("%s: ", pairs->items[i].name) : sp_copy_text("");
         int status = record_one(command, &pairs->items[i], prefix, results, &interrupted);
         worst = status > worst ? status : worst;
         free(prefix);

@@ -2,9 +2,11 @@
 
 #include "base/text.h"
 #include "checkpoint/when.h"
+#include "trace/reader.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum { USUAL_TIMEOUT = 60 };
 
@@ -121,6 +123,19 @@ json_t *replay_command_summary(const struct stream *stream)
         json_object_set_new(summary, "error", sp_json_text(stream->error.message));
     }
     return summary;
+}
+
+bool may_replace(const char *path, struct sp_error *error)
+{
+    struct sp_error ignored;
+    struct stat status;
+    struct limits limits = limits_usual();
+    bool is_file = path && stat(path, &status) == 0 && S_ISREG(status.st_mode);
+    struct trace *trace = is_file ? trace_open(path, &limits, &ignored) : NULL;
+    bool is_trace = trace && trace_next(trace);
+    trace_close(trace);
+    return !is_trace ||
+           sp_fail(error, SP_EXIT_USAGE, "%s is a trace; give the output another name", path);
 }
 
 void print_json(json_t *object)

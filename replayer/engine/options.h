@@ -22,7 +22,7 @@ struct replay_options {
 };
 
 /* Fills a table for sp_usage. --target, --timeout and --at are each command's own. */
-enum { REPLAY_OPTION_ROWS = 6 };
+enum { REPLAY_OPTION_ROWS = 6, REPLAY_DRAWABLE_ROWS = 3 /* the first: size, samples, bits */ };
 void replay_option_table(struct replay_words *words, struct sp_option table[REPLAY_OPTION_ROWS]);
 
 bool replay_options_parse(struct replay_options *options, const struct replay_words *words,
