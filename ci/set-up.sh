@@ -10,7 +10,7 @@
     TEST_PACKAGES=("${ZINK_PACKAGES[@]}" libosmesa6 libgl1 libglx-mesa0 libgles2 libgl-dev
         libgles-dev libx11-dev xvfb xauth check git clang libclang-rt-dev clang-format clang-tidy
         shellcheck flake8 mypy chromium apitrace piglit parallel brotli zstd dpkg-dev file man-db
-        bash-completion python3-yaml)
+        bash-completion python3-yaml ninja-build)
 }
 
 # install_packages NAME...: installs the Debian packages that are not there yet.
