@@ -22,4 +22,5 @@ install(TARGETS stencil-replay)
 
 if(STENCILPROOF_TESTS)
   add_subdirectory(tests)
+  add_subdirectory(verify/tests)
 endif()

@@ -1,5 +1,8 @@
 #include "check/check.h"
 #include "commands/commands.h"
+#include "diff/side.h"
+#include "gate/gate.h"
+#include "verify/task.h"
 
 #include <unistd.h>
 
@@ -9,12 +12,16 @@ static const struct sp_command commands[] = {
     {"dump", "write the stencil after a call as a picture or as values", command_dump},
     {"record", "store the stencil at each checkpoint of traces", command_record},
     {"check", "hold traces to their recordings", command_check},
-    {"merge", "join the results of the shards of a check", command_merge},
+    {"diff", "compare two drivers on a trace, and tell faults from rasterisation", command_diff},
+    {"verify", "hold each clear and draw of traces to the model", command_verify},
+    {"merge", "join the results of the shards of a check", gate_merge},
     {0},
 };
 
 static const struct sp_role roles[] = {
     {STREAM_ROLE, stream_serve},
+    {VERIFY_ROLE, verify_serve},
+    {SIDE_ROLE, side_serve},
     {CHECK_ROLE, check_serve},
     {0},
 };

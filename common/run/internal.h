@@ -22,12 +22,4 @@ bool sp_run_select_into(const struct sp_run_options *options, struct sp_task *ta
 bool sp_run_judge(const struct sp_run_options *options, struct sp_expectations *expectations,
                   struct sp_report *report, struct sp_error *error);
 
-/* Writes every output, and returns the exit status. */
-int sp_run_publish(const struct sp_run_plan *plan, const struct sp_run_options *options,
-                   struct sp_report *report);
-
-/* Makes the output folder, and removes an earlier run's outputs, which could pass for this one's.
- */
-bool sp_run_prepare_folder(const struct sp_run_options *options, struct sp_error *error);
-
 #endif

@@ -10,8 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { USUAL_TIMEOUT = 60 };
-
 struct run {
     const struct sp_run_plan *plan;
     const struct sp_run_options *options;
@@ -153,7 +151,7 @@ static bool execute(struct run *run, struct sp_error *error)
                                  .spec = &run->spec,
                                  .jobs = options->jobs ? options->jobs : count_processors(),
                                  .timeout =
-                                     options->timeout ? (double)options->timeout : USUAL_TIMEOUT,
+                                     options->timeout ? (double)options->timeout : SP_USUAL_TIMEOUT,
                                  .user = run,
                                  .ready = on_ready,
                                  .finished = on_finished,

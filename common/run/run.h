@@ -61,6 +61,16 @@ bool sp_run_collect(const struct sp_run_plan *plan, const struct sp_run_options 
 /* sp_run_collect(), then the files of --out and the summary on stdout. Returns the exit status. */
 int sp_run(const struct sp_run_plan *plan, const struct sp_run_options *options);
 
+/* The next two are for a command that makes its report by itself. */
+
+/* Writes every output, and returns the exit status. */
+int sp_run_publish(const struct sp_run_plan *plan, const struct sp_run_options *options,
+                   struct sp_report *report);
+
+/* Makes the output folder, and removes an earlier run's outputs, which could pass for this one's.
+ */
+bool sp_run_prepare_folder(const struct sp_run_options *options, struct sp_error *error);
+
 /* The whole `merge` command. Of the plan it uses `tool`, `print_all`, `user` and `summarise`. */
 int sp_run_merge(const struct sp_run_plan *plan, int argc, char **argv);
 

@@ -7,6 +7,9 @@
 
 struct sp_worker;
 
+/* Seconds. */
+enum { SP_USUAL_TIMEOUT = 60 };
+
 enum sp_event_kind {
     SP_EVENT_MESSAGE,
     /* After any of the next four the worker is gone, and only needs sp_worker_stop(). */

@@ -3,6 +3,7 @@
 #define REPLAYER_CHECK_CHECK_H
 
 #include "checkpoint/checkpoint.h"
+#include "gate/timeline.h"
 #include "recording/pairs.h"
 #include "report/report.h"
 
@@ -33,24 +34,9 @@ void difference_free(struct difference *difference);
  * a result's details. */
 char *difference_describe(const struct difference *difference, json_t *details);
 
-/* Checkpoints are not taken after calls that cannot change stencil, so a driver's fault in one shows
- * only later. This runs a fresh replay, and if such a call from `since` on does change the stencil
- * image in question, makes that call the difference. */
+/* Checkpoints are not taken after calls that cannot change stencil, so a driver's fault in one
+ * shows only later. This runs a fresh replay, and if such a call from `since` on does change the
+ * stencil image in question, makes that call the difference. */
 void difference_trace_back(struct difference *difference, struct replay *replay, uint64_t since);
-
-/* A report's timeline, thinned out as it grows so as to stay small. */
-struct timeline {
-    struct moment {
-        uint64_t call, frame;
-        int function;
-        bool swap, fault;
-    } moments[1024];
-    size_t count, stride, pending; /* each moment stands for `stride` checkpoints */
-};
-
-void timeline_add(struct timeline *timeline, const struct replay_call *call, bool fault);
-
-/* A new array. */
-json_t *timeline_to_json(const struct timeline *timeline);
 
 #endif

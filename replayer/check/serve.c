@@ -1,20 +1,13 @@
 #include "check/check.h"
 
 #include "base/text.h"
+#include "gate/gate.h"
 #include "recording/recording.h"
-#include "run/run.h"
 #include "trace/fingerprint.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-struct worker {
-    struct sp_channel *channel;
-    const struct sp_spec *spec;
-    struct sp_target *target;
-    struct replay_options options;
-};
 
 struct check {
     const char *trace, *recording_path;
@@ -67,7 +60,9 @@ static void compare(struct check *check, struct replay *replay, const struct rep
     }
     check->compared++;
     check->wrong += !same;
-    timeline_add(&check->timeline, call, !same);
+    timeline_add(&check->timeline, (struct moment){call->number, call->frame,
+                                                   call->flags & CALL_SWAP ? -1 : call->function,
+                                                   same ? MOMENT_SAME : MOMENT_FAULT});
     check->damaged = check->damaged || !recording_next(recording, &check->error);
     if (check->damaged)
         replay_stop(replay, NULL);
@@ -101,7 +96,8 @@ static bool is_of_this_trace(const struct check *check, struct sp_error *error)
                     check->recording_path, sp_json_get_text(recorded, "name"), check->trace));
 }
 
-static bool open_recording(struct check *check, const struct worker *worker, struct sp_error *error)
+static bool open_recording(struct check *check, const struct gate_worker *worker,
+                           struct sp_error *error)
 {
     check->options = worker->options;
     if (!recording_open(&check->recording, check->recording_path, &worker->options.limits, error))
@@ -110,17 +106,9 @@ static bool open_recording(struct check *check, const struct worker *worker, str
     check->options.limits = worker->options.limits;
     check->options.exact_errors = worker->options.exact_errors;
     return is_of_this_trace(check, error) && recording_next(&check->recording, error) &&
-           (!check->recording.ended || sp_fail(error, SP_EXIT_USAGE,
-                                               "the recording %s holds no checkpoint; record it again",
-                                               check->recording_path));
-}
-
-static void append_line(char **message, char *line)
-{
-    char *longer = sp_format("%s\n%s", *message, line);
-    free(*message);
-    free(line);
-    *message = longer;
+           (!check->recording.ended ||
+            sp_fail(error, SP_EXIT_USAGE, "the recording %s holds no checkpoint; record it again",
+                    check->recording_path));
 }
 
 static void mention_driver(const struct check *check, const json_t *summary, char **message)
@@ -130,9 +118,10 @@ static void mention_driver(const struct check *check, const json_t *summary, cha
     if (strcmp(sp_json_get_text(then, "renderer"), sp_json_get_text(now, "renderer")) == 0)
         return;
     char *renderer = sp_text_line(sp_json_get_text(then, "renderer"));
-    append_line(message, sp_format("recorded on another renderer, %.200s; edges may rightly differ, "
-                                   "which `verify` and `diff` allow for",
-                                   renderer));
+    gate_append_line(message,
+                     sp_format("recorded on another renderer, %.200s; edges may rightly differ, "
+                               "which `verify` and `diff` allow for",
+                               renderer));
     free(renderer);
 }
 
@@ -142,8 +131,8 @@ static void judge(const struct check *check, const json_t *summary, struct sp_re
     char *message;
     if (check->difference.found) {
         message = difference_describe(&check->difference, result->details);
-        append_line(&message, sp_format("%" PRIu64 " of %" PRIu64 " checkpoints differ",
-                                        check->wrong, check->compared));
+        gate_append_line(&message, sp_format("%" PRIu64 " of %" PRIu64 " checkpoints differ",
+                                             check->wrong, check->compared));
         mention_driver(check, summary, &message);
     } else if (!check->recording.ended) {
         message = sp_format("the replay never reached call %" PRIu64, check->recording.call);
@@ -151,33 +140,31 @@ static void judge(const struct check *check, const json_t *summary, struct sp_re
         message = sp_format("%" PRIu64 " checkpoints match%s", check->compared,
                             trusted ? "" : ", but the replay cannot be trusted");
     }
-    size_t index;
-    const json_t *problem;
-    json_array_foreach (json_object_get(summary, "problems"), index, problem)
-        append_line(&message, replay_problem_text(problem));
+    gate_append_problems(&message, summary, "");
     bool passed = trusted && !check->difference.found && check->recording.ended;
     bool broke_down = json_is_true(json_object_get(summary, "broke_down"));
     sp_result_set(result, broke_down ? SP_CRASH : passed ? SP_PASS : SP_FAIL, "%s", message);
     free(message);
-    json_object_update_new(
-        result->details,
-        json_pack("{sI sI so sb sO}", "checkpoints", (json_int_t)check->compared, "wrong",
-                  (json_int_t)check->wrong, "timeline", timeline_to_json(&check->timeline),
-                  "trusted", trusted, "problems", json_object_get(summary, "problems")));
+    json_object_update_new(result->details,
+                           json_pack("{sI sI so sb sO}", "checkpoints", (json_int_t)check->compared,
+                                     "wrong", (json_int_t)check->wrong, "timeline",
+                                     timeline_to_json(&check->timeline), "trusted", trusted,
+                                     "problems", json_object_get(summary, "problems")));
 }
 
-static struct replay *start_replay(const struct check *check, const struct worker *worker,
+static struct replay *start_replay(const struct check *check, const struct gate_worker *worker,
                                    struct sp_error *error)
 {
     return replay_open(check->trace, &check->options, worker->spec, worker->target, worker->channel,
                        error);
 }
 
-static bool replay_and_judge(struct check *check, const struct worker *worker,
+static bool replay_and_judge(struct check *check, const struct gate_worker *worker,
                              struct sp_result *result, struct sp_error *error)
 {
     struct replay *replay = start_replay(check, worker, error);
-    const struct replay_observer observer = {.user = check, .before = before_call, .after = after_call};
+    const struct replay_observer observer = {
+        .user = check, .before = before_call, .after = after_call};
     if (!replay || !replay_run(replay, &observer, error))
         return false;
     if (check->damaged) {
@@ -200,7 +187,7 @@ static bool replay_and_judge(struct check *check, const struct worker *worker,
 
 static bool check_one(void *user, const char *argument, struct sp_result *result)
 {
-    const struct worker *worker = user;
+    const struct gate_worker *worker = user;
     char *rest;
     size_t length = strtoul(argument, &rest, 10);
     char *trace = sp_format("%.*s", (int)length, rest + 1);
@@ -209,11 +196,8 @@ static bool check_one(void *user, const char *argument, struct sp_result *result
     check->trace = trace;
     check->recording_path = rest + 1 + length;
     result->details = json_object();
-    if (!open_recording(check, worker, &error) || !replay_and_judge(check, worker, result, &error)) {
-        sp_result_set(result, error.code == SP_EXIT_USAGE ? SP_MISSING : SP_FAIL, "%s",
-                      error.message);
-        json_object_set_new(result->details, "exit", json_integer(error.code));
-    }
+    if (!open_recording(check, worker, &error) || !replay_and_judge(check, worker, result, &error))
+        gate_give_up(result, &error);
     recording_close(&check->recording);
     difference_free(&check->difference);
     sp_image_free(&check->actual);
@@ -225,14 +209,5 @@ static bool check_one(void *user, const char *argument, struct sp_result *result
 bool check_serve(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
                  struct sp_error *error)
 {
-    struct worker worker = {channel, spec, sp_target_open(spec, error), replay_options_from_json(job)};
-    struct sp_window window = {0};
-    if (!worker.target)
-        return false;
-    bool usable = sp_window_open(&window, worker.target, SP_API_AUTO, &SP_CONFIG_USUAL, 1, 1, error);
-    json_t *driver = usable ? sp_target_identity(worker.target, window.context) : NULL;
-    sp_window_close(&window, worker.target);
-    if (usable)
-        sp_run_serve(channel, driver, check_one, &worker);
-    return usable;
+    return gate_serve(channel, spec, job, check_one, error);
 }

@@ -28,7 +28,8 @@ struct framebuffer {
 
 /* Both need a current context. */
 
-/* Returns false between glBegin and glEnd, or if the framebuffer is incomplete or has no stencil. */
+/* Returns false between glBegin and glEnd, or if the framebuffer is incomplete or has no stencil.
+ */
 bool checkpoint_describe(struct replay *replay, struct framebuffer *framebuffer);
 
 /* Reads what checkpoint_describe() has just found. Of a multisampled pixel it gives the sample that
@@ -43,6 +44,10 @@ bool checkpoint_prove_drawing(struct replay *replay);
 /* Reads the first colour buffer that is drawn to, as three bytes a pixel with the bottom row first.
  * Returns NULL if it is absent or not of a kind that reads as bytes. The caller frees it. */
 uint8_t *checkpoint_read_colour(struct replay *replay, int *width, int *height);
+
+/* Reads depth as 32-bit fractions, in the shape of the stencil. Returns NULL where the context or
+ * the framebuffer does not allow that, as on ES. The caller frees it. */
+uint32_t *checkpoint_read_depth(struct replay *replay, const struct framebuffer *framebuffer);
 
 /* zlib's, with the top row first and values above 8 bits little-endian. */
 uint32_t checkpoint_crc(const struct sp_image *image);

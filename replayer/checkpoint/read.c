@@ -137,8 +137,9 @@ static bool read_object(struct helper *helper, const struct framebuffer *framebu
             attachment_attach(gl, GL_DEPTH_ATTACHMENT, &framebuffer->stencil);
         ready = helper_add_colour(helper, image->width, image->height);
     }
-    bool done = ready ? read_bound(helper, method, image, error)
-                      : sp_fail(error, SP_EXIT_TARGET, "its stencil cannot be attached or resolved");
+    bool done = ready
+                    ? read_bound(helper, method, image, error)
+                    : sp_fail(error, SP_EXIT_TARGET, "its stencil cannot be attached or resolved");
     if (own)
         gl->DeleteFramebuffers(1, &own);
     return done;
@@ -174,9 +175,9 @@ static bool read_in_helper(struct replay *replay, const struct framebuffer *fram
         return false;
     struct helper *helper =
         helper_enter(replay, framebuffer->name ? NULL : replay->thread->draw->surface, error);
-    bool done = helper && (framebuffer->name
-                               ? read_object(helper, framebuffer, method, image, error)
-                               : read_window(helper, method, copy_method, image, error));
+    bool done =
+        helper && (framebuffer->name ? read_object(helper, framebuffer, method, image, error)
+                                     : read_window(helper, method, copy_method, image, error));
     helper_leave(replay);
     return done;
 }
@@ -186,7 +187,8 @@ bool checkpoint_read(struct replay *replay, const struct framebuffer *framebuffe
 {
     struct sp_error error;
     enum sp_read_method method;
-    int longer = framebuffer->width > framebuffer->height ? framebuffer->width : framebuffer->height;
+    int longer =
+        framebuffer->width > framebuffer->height ? framebuffer->width : framebuffer->height;
     if (!limits_allow(&replay->options.limits, LIMIT_WINDOW, longer, "pixels along a framebuffer",
                       &error)) {
         replay_stop(replay, &error);
@@ -242,5 +244,30 @@ uint8_t *checkpoint_read_colour(struct replay *replay, int *width, int *height)
     if (sp_gl_take_error(gl) == GL_NO_ERROR)
         return pixels;
     free(pixels);
+    return NULL;
+}
+
+uint32_t *checkpoint_read_depth(struct replay *replay, const struct framebuffer *framebuffer)
+{
+    const struct context *context = replay->context;
+    const struct sp_gl *gl = context->gl;
+    if (context->info->es || (!framebuffer->name && replay->thread->read != replay->thread->draw))
+        return NULL;
+    uint32_t *depths = calloc((size_t)framebuffer->width * framebuffer->height + 1, sizeof *depths);
+    if (!depths)
+        return NULL;
+    errors_collect(replay);
+    struct framebuffer_bindings bindings = bindings_save(context);
+    struct pack_state saved = reset_pack_state(context);
+    if (bindings.read != bindings.draw)
+        gl->BindFramebuffer(GL_READ_FRAMEBUFFER, bindings.draw);
+    gl->ReadPixels(0, 0, framebuffer->width, framebuffer->height, GL_DEPTH_COMPONENT,
+                   GL_UNSIGNED_INT, depths);
+    if (bindings.read != bindings.draw)
+        gl->BindFramebuffer(GL_READ_FRAMEBUFFER, bindings.read);
+    restore_pack_state(gl, &saved);
+    if (sp_gl_take_error(gl) == GL_NO_ERROR)
+        return depths;
+    free(depths);
     return NULL;
 }

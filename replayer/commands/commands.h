@@ -9,7 +9,8 @@ int command_run(int argc, char **argv);
 int command_dump(int argc, char **argv);
 int command_record(int argc, char **argv);
 int command_check(int argc, char **argv);
-int command_merge(int argc, char **argv);
+int command_diff(int argc, char **argv);
+int command_verify(int argc, char **argv);
 
 /* The command line of a command that replays through a stream. Owns its members. */
 struct replay_command {

@@ -8,8 +8,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { USUAL_TIMEOUT = 60 };
-
 bool replay_command_parse(struct replay_command *command, const struct sp_usage *usage, int argc,
                           char **argv, struct sp_error *error)
 {
@@ -30,7 +28,7 @@ bool replay_command_parse(struct replay_command *command, const struct sp_usage 
     size_t own = whole.tables[0] != NULL;
     whole.tables[own] = common;
     whole.tables[own + 1] = replaying;
-    command->timeout = USUAL_TIMEOUT;
+    command->timeout = SP_USUAL_TIMEOUT;
     struct when when = {0};
     bool parsed = sp_options_parse(&whole, argc, argv, &command->traces, error) &&
                   sp_spec_parse(&command->spec, command->target, error) &&

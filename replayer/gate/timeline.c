@@ -1,16 +1,17 @@
-#include "check/check.h"
+#include "gate/timeline.h"
 
-/* A run of checkpoints is shown by its first fault, or else by its first. */
+#include "base/error.h"
+#include "target/gl.h"
+
+/* A run of checkpoints is shown by the first of its most notable. */
 static void absorb(struct moment *moment, const struct moment *later)
 {
-    if (later->fault && !moment->fault)
+    if (later->kind > moment->kind)
         *moment = *later;
 }
 
-void timeline_add(struct timeline *timeline, const struct replay_call *call, bool fault)
+void timeline_add(struct timeline *timeline, struct moment moment)
 {
-    struct moment moment = {call->number, call->frame, call->function, call->flags & CALL_SWAP,
-                            fault};
     if (timeline->pending > 0) {
         timeline->pending--;
         absorb(&timeline->moments[timeline->count - 1], &moment);
@@ -30,12 +31,14 @@ void timeline_add(struct timeline *timeline, const struct replay_call *call, boo
 
 json_t *timeline_to_json(const struct timeline *timeline)
 {
+    static const char *const kinds[] = {"same", "rasterisation", "unchecked", "fault"};
     json_t *array = json_array();
-    for (const struct moment *at = timeline->moments; at < timeline->moments + timeline->count; at++)
+    for (const struct moment *at = timeline->moments; at < timeline->moments + timeline->count;
+         at++)
         json_array_append_new(
-            array, json_pack("{sI sI ss ss}", "call", (json_int_t)at->call, "frame",
-                             (json_int_t)at->frame, "function",
-                             at->swap ? "swap" : sp_gl_function_name(at->function), "verdict",
-                             at->fault ? "fault" : "same"));
+            array,
+            json_pack("{sI sI ss ss}", "call", (json_int_t)at->call, "frame", (json_int_t)at->frame,
+                      "function", at->function < 0 ? "swap" : sp_gl_function_name(at->function),
+                      "verdict", kinds[at->kind]));
     return array;
 }

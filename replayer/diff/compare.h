@@ -1,0 +1,45 @@
+/* Sorts the differences between two sides' checkpoints by their cause. No GL here.
+ *
+ * A side's verifier says whether it is right by its own fragments and its own earlier stencil. So
+ * where both are right and they differ, the cause is rasterisation, now or in an earlier call. */
+#ifndef REPLAYER_DIFF_COMPARE_H
+#define REPLAYER_DIFF_COMPARE_H
+
+#include "diff/side.h"
+
+enum cause {
+    CAUSE_NONE,
+    CAUSE_RASTERISATION,
+    /* New differences at a call that could not be probed: */
+    CAUSE_LIKELY_RASTERISATION, /* all of them lie on edges */
+    CAUSE_UNDECIDED,
+    CAUSE_FAULT, /* a side is wrong at this call, or was earlier */
+    CAUSE_COUNT
+};
+
+/* The first checkpoint with some cause. Owns its members. */
+struct example {
+    uint64_t call, frame, pixels;
+    char *function;
+    int x, y;
+    struct sp_image images[2];
+};
+
+/* All zeros is a valid start. */
+struct comparison {
+    uint64_t counts[CAUSE_COUNT];
+    struct example examples[CAUSE_COUNT];
+    uint64_t most_pixels;
+    bool after_fault;
+    struct map differences; /* from a storage to a struct sp_image that marks them */
+};
+
+/* Both sides are at the same checkpoint, with images of the same shape. */
+enum cause comparison_add(struct comparison *comparison, const struct side sides[2]);
+
+/* Whether the other side is wrong there in just the same way, which makes no difference. */
+bool fault_is_shared(const struct side_fault *fault, const struct side *other);
+
+void comparison_free(struct comparison *comparison);
+
+#endif

@@ -1,0 +1,18 @@
+/* Turns a finished comparison into a result. */
+#ifndef REPLAYER_DIFF_VERDICT_H
+#define REPLAYER_DIFF_VERDICT_H
+
+#include "diff/compare.h"
+#include "report/report.h"
+
+/* What a verdict shows. Borrowed from the sides or the comparison. */
+struct exhibit {
+    const struct sp_image *expected, *actual; /* NULL if nothing differs */
+};
+
+/* `mismatch`, if not NULL, says why the comparison stopped short. The result has its name and an
+ * object for its details already. */
+struct exhibit diff_judge(const struct side sides[2], const struct comparison *comparison,
+                          const char *mismatch, bool exact, struct sp_result *result);
+
+#endif

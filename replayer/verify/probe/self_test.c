@@ -1,0 +1,148 @@
+/* The probes' self-test. Each row of the scene is a staircase of quads, so that column x gets
+ * x + 1 fragments and every count is seen. The rows are the four kinds of fragment. */
+#include "engine/context.h"
+#include "target/stencil_io.h"
+#include "verify/probe/probe.h"
+
+#include <stdlib.h>
+
+enum { WIDTH = 272, HEIGHT = SP_SELF_TEST_HEIGHT, ROWS = 4, VERTICES = 6 * ROWS * WIDTH };
+
+struct scene {
+    struct sp_painter painter;
+    enum sp_read_method read;
+    int bits;
+    float (*vertices)[3];
+};
+
+static bool row_is_back(int row)
+{
+    return row / 2;
+}
+
+static bool row_passes(int row)
+{
+    return row % 2;
+}
+
+static void build_scene(struct scene *scene)
+{
+    static const int corners[6][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 0}, {1, 1}, {0, 1}};
+    scene->vertices = sp_alloc(VERTICES, sizeof *scene->vertices);
+    for (int i = 0; i < VERTICES; i++) {
+        int row = i / (6 * WIDTH);
+        const int *corner = corners[row_is_back(row) ? 5 - i % 6 : i % 6];
+        int x = corner[0] ? WIDTH : i / 6 % WIDTH;
+        scene->vertices[i][0] = 2 * (float)x / WIDTH - 1;
+        scene->vertices[i][1] = 2 * (float)(row + corner[1]) / HEIGHT - 1;
+        scene->vertices[i][2] = row_passes(row) ? -0.5F : 0.5F;
+    }
+}
+
+static void draw_scene(void *user)
+{
+    const struct scene *scene = user;
+    scene->painter.gl->Viewport(0, 0, WIDTH, HEIGHT);
+    sp_painter_bind(&scene->painter);
+    sp_painter_vertices(&scene->painter, scene->vertices[0], VERTICES);
+    scene->painter.gl->DrawArrays(GL_TRIANGLES, 0, VERTICES);
+}
+
+static bool read_scene(void *user, struct sp_image *image)
+{
+    const struct scene *scene = user;
+    scene->painter.gl->Disable(GL_CULL_FACE);
+    return sp_image_shape(image, WIDTH, HEIGHT, scene->bits) &&
+           sp_stencil_read(&scene->painter, scene->read, image);
+}
+
+static bool counts_are_right(const struct probe *probe, enum count_plane plane,
+                             const struct sp_image *counts)
+{
+    bool front_only = plane == PLANE_FRONT_PASSING || plane == PLANE_FRONT_ALL;
+    bool passing_only =
+        probe->settings->depth_test && (plane == PLANE_PASSING || plane == PLANE_FRONT_PASSING);
+    bool saturates = probe->recipe.op == SREF_INCR || probe->recipe.op == SREF_DECR;
+    unsigned most = sref_max((unsigned)probe->bits);
+    for (size_t i = 0; i < sp_image_count(counts); i++) {
+        int row = (int)(i / WIDTH);
+        bool drawn =
+            row < ROWS && !(front_only && row_is_back(row)) && (!passing_only || row_passes(row));
+        unsigned count = drawn ? (unsigned)(i % WIDTH) + 1 : 0;
+        if (sp_image_get(counts, i) != (saturates && count > most ? most : count & most))
+            return false;
+    }
+    return true;
+}
+
+/* Two planes have each of the four rows both in and out, and both ways to reach the counter. */
+static bool is_sound(const struct probe *probe, struct probe_trust *trust)
+{
+    static const enum count_plane planes[] = {PLANE_PASSING, PLANE_FRONT_ALL};
+    struct sp_image counts = {0};
+    bool sound = true;
+    for (size_t i = 0; sound && i < SP_COUNT(planes); i++) {
+        struct audit audit = {0};
+        sound = probe_count(probe, planes[i], &counts, &audit) &&
+                sp_gl_take_error(&probe->context->gl) == GL_NO_ERROR &&
+                counts_are_right(probe, planes[i], &counts);
+        if (sound && audit.disputed)
+            trust->query = false;
+    }
+    sp_image_free(&counts);
+    return sound;
+}
+
+static void try_recipes(const struct sp_context *context, struct scene *scene,
+                        struct probe_trust *trust)
+{
+    static const enum sref_op ops[] = {SREF_INCR, SREF_DECR, SREF_INCR_WRAP};
+    const struct sp_gl *gl = &context->gl;
+    gl->Disable(GL_SCISSOR_TEST);
+    if (gl->ClearDepth)
+        gl->ClearDepth(0.5);
+    else
+        gl->ClearDepthf(0.5F);
+    gl->Clear(GL_DEPTH_BUFFER_BIT);
+    gl->Enable(GL_DEPTH_TEST);
+    struct sref_state initial = sref_state_initial(0);
+    struct settings settings;
+    settings_get(context, &initial, context->info.core || get_integer(gl, GL_DEPTH_BITS) > 0,
+                 &settings);
+    struct probe probe = {context,       &settings,          scene->bits,
+                          .user = scene, .draw = draw_scene, .read = read_scene};
+    trust->query = sp_gl_is(&context->info, 15, 0);
+    if (trust->query)
+        gl->GenQueries(1, &probe.query);
+    for (size_t op = 0; op < SP_COUNT(ops); op++) {
+        for (int route = 0; route < ROUTE_COUNT; route++) {
+            probe.recipe = (struct recipe){route, ops[op]};
+            if (is_sound(&probe, trust)) {
+                trust->sound[trust->count++] = probe.recipe;
+                break;
+            }
+        }
+    }
+}
+
+bool probe_self_test(struct sp_target *target, struct probe_trust *trust, struct sp_error *error)
+{
+    *trust = (struct probe_trust){0};
+    struct sp_window window;
+    struct scene scene = {0};
+    struct sp_stencil_trust access;
+    bool opened =
+        sp_window_open(&window, target, SP_API_AUTO, &SP_CONFIG_USUAL, WIDTH, HEIGHT, error) &&
+        sp_painter_init(&scene.painter, window.context, error);
+    if (opened)
+        scene.bits = sp_stencil_bits(&window.context->gl, &window.context->info);
+    if (opened && sp_stencil_self_test(&scene.painter, scene.bits, false, &access)) {
+        scene.read = access.best_read;
+        build_scene(&scene);
+        try_recipes(window.context, &scene, trust);
+    }
+    free(scene.vertices);
+    sp_painter_release(&scene.painter);
+    sp_window_close(&window, target);
+    return opened;
+}

@@ -1,0 +1,143 @@
+/* What the parts of the verifier share. Private to this folder. */
+#ifndef REPLAYER_VERIFY_VERIFIER_H
+#define REPLAYER_VERIFY_VERIFIER_H
+
+#include "checkpoint/checkpoint.h"
+#include "checkpoint/stream.h"
+#include "verify/probe/probe.h"
+#include "verify/rerun/rerun.h"
+#include "verify/verify.h"
+
+/* What a stencil image is known to hold. */
+struct known_buffer {
+    bool valid, is_texture;
+    uint64_t storage;
+    struct sp_image image;
+    uint64_t as_of;       /* the call after which both replays held `image` */
+    uint64_t quiet_calls; /* since the image was last read; none of them may have changed it */
+    uint64_t last_used;
+};
+
+/* What the model says of the fragments that get through a counted draw, and the evidence. */
+struct survival {
+    bool known, querying;
+    uint64_t least, most;
+    bool any_blocked; /* some pixel has fragments, all of which must fail the test */
+    uint8_t *colour;  /* from before the draw; either may be NULL */
+    uint32_t *depth;
+    struct sp_image marked;
+    char *problem; /* what was found wrong, at `where` */
+    struct stretch where;
+};
+
+/* The call being checked on one context, from its `before` hook to the end of its primitive. */
+struct check {
+    bool active;
+    bool deferred; /* from glBegin on, calls draw nothing and are kept to be run at glEnd */
+    bool is_draw, is_probed;
+    const char *weakness; /* why the check is a weak one */
+    struct framebuffer framebuffer;
+    struct settings settings;
+    struct footprint footprint;
+    struct draw_state state;
+    struct rule rule;
+    struct sp_image before, planes[PLANE_COUNT], unknown;
+    struct probe probe;
+    struct audit audit;
+    struct survival survival;
+    struct replay_kept kept;
+    /* GL objects of the context, which die with it. */
+    GLuint query, spare_framebuffer, spare_renderbuffer;
+    struct framebuffer spare; /* what the spare renderbuffer was made to match */
+    uint64_t proven_storage;  /* on which a restore by blit has been read back */
+    bool blits_fail;
+};
+
+struct tally {
+    uint64_t draws[RIGOUR_COUNT], stores[RIGOUR_COUNT], pixels[RIGOUR_COUNT];
+    uint64_t survival[2], others[2]; /* unchecked, then checked */
+    uint64_t faults;
+    json_t *reasons;
+};
+
+enum { KNOWN_BUFFERS = 4 };
+
+struct verifier {
+    const struct verify_request *request;
+    struct replay *replay;
+    const struct replay_call *call; /* the current one */
+    struct check *check;            /* of the current context */
+    struct probe_trust trust;
+    struct known_lists lists;
+    struct map program_traits;
+    enum { QUERIES_UNKNOWN, QUERIES_IDLE, QUERIES_STEER } queries;
+    struct fates fates;
+    struct known_buffer buffers[KNOWN_BUFFERS];
+    uint64_t clock;
+    struct sp_image own; /* the latest that this replay has read */
+    struct stream witness;
+    bool witness_ahead, witness_over;
+    struct tally tally;
+    char *doubt;
+};
+
+/* buffers.c */
+
+/* The entry for the bound framebuffer, read if need be; NULL if it cannot be. With `settle`, any
+ * quiet calls are first checked. */
+struct known_buffer *buffers_fetch(struct verifier *verifier, const struct framebuffer *framebuffer,
+                                   bool settle);
+struct known_buffer *buffers_adopt(struct verifier *verifier, const struct framebuffer *framebuffer,
+                                   const struct sp_image *image);
+
+/* Checks the quiet calls of the bound framebuffer, if it has had any. */
+void buffers_settle(struct verifier *verifier);
+void buffers_forget(struct verifier *verifier, bool textures_only);
+
+/* draw.c: plans the rule of a draw; probes it just before it runs. */
+void draw_plan(struct verifier *verifier, bool writes);
+void draw_probe(struct verifier *verifier);
+void draw_defer(struct verifier *verifier);
+void draw_undefer(struct verifier *verifier);
+
+/* restore.c: keeps the stencil of `check->before` across probes. */
+bool restore_prepare(struct verifier *verifier);
+void restore_stencil(struct verifier *verifier, bool by_blit);
+
+/* stores.c: plans the rule of a clear, a blit or a pixel rectangle. */
+void store_plan(struct verifier *verifier);
+
+/* survival.c: before a probed draw (the first while the stencil may still be overwritten), and
+ * after it. */
+bool survival_predict(struct verifier *verifier);
+void survival_begin(struct verifier *verifier);
+void survival_end(struct verifier *verifier);
+
+/* witness.c */
+bool witness_start(struct verifier *verifier, struct sp_error *error);
+
+/* The witness's stencil after the current call, or NULL. It lasts until the next call. */
+const struct sp_image *witness_image(struct verifier *verifier);
+
+/* Replays plainly once more to find the call, after `buffer->as_of` and before the current one,
+ * that changed the buffer. Reports it, and returns whether there was one. */
+bool witness_find_stray_change(struct verifier *verifier, const struct known_buffer *buffer);
+
+/* Whether another plain replay gives `image` after the current call too. */
+bool witness_repeats(struct verifier *verifier, const struct sp_image *image);
+
+/* finding.c: each returns a new finding. */
+json_t *finding_of_check(const struct verifier *verifier, const struct judgement *judgement);
+json_t *finding_of_stray_change(const struct verifier *verifier,
+                                const struct stream_checkpoint *checkpoint,
+                                const struct sp_image *before);
+
+/* verify.c: passes a call on to the request, and releases its finding. */
+void verifier_report(struct verifier *verifier, const struct verified_call *call);
+
+/* check.c: the observer's hooks. */
+void check_before(void *user, struct replay *replay, const struct replay_call *call);
+void check_after(void *user, struct replay *replay, const struct replay_call *call);
+void check_free(void *user, void *slot);
+
+#endif
