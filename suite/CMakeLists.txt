@@ -36,6 +36,7 @@ target_include_directories(suite SYSTEM PRIVATE ${generated})
 target_link_libraries(suite PUBLIC common stencilref)
 # Thousands of tiny functions, which gain nothing from a slow compile.
 set_source_files_properties(calls/calls.c PROPERTIES COMPILE_OPTIONS "-O0;-g0")
+set_source_files_properties(sweep/band.c PROPERTIES COMPILE_OPTIONS -O3)
 
 add_executable(stencil-suite cli/main.c)
 target_link_libraries(stencil-suite PRIVATE suite)

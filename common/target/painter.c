@@ -42,7 +42,7 @@ GLuint sp_program_build(const struct sp_gl *gl, const char *vertex_source,
     return 0;
 }
 
-void sp_painter_sources(const struct sp_gl_info *info, bool white, char **vertex, char **fragment)
+void sp_painter_sources(const struct sp_gl_info *info, enum sp_ink ink, char **vertex, char **fragment)
 {
     const char *version = info->es              ? "100"
                           : !info->core         ? "110"
@@ -53,15 +53,18 @@ void sp_painter_sources(const struct sp_gl_info *info, bool white, char **vertex
         sp_format("#version %s\n%s vec4 position;\n"
                   "void main() { gl_Position = position; %s}\n",
                   version, info->core ? "in" : "attribute", info->es ? "gl_PointSize = 1.0; " : "");
-    *fragment = sp_format("#version %s\n%s %svec4 colour%s;\n%svoid main() { %s = colour; }\n", version,
-                  white ? "const" : "uniform", info->es ? "mediump " : "", white ? " = vec4(1.0)" : "", info->core ? "out vec4 result;\n" : "",
+    if (ink == SP_INK_NONE)
+        *fragment = sp_format("#version %s\nvoid main() {}\n", version);
+    else
+        *fragment = sp_format("#version %s\n%s %svec4 colour%s;\n%svoid main() { %s = colour; }\n", version,
+                  ink == SP_INK_WHITE ? "const" : "uniform", info->es ? "mediump " : "", ink == SP_INK_WHITE ? " = vec4(1.0)" : "", info->core ? "out vec4 result;\n" : "",
                   info->core ? "result" : "gl_FragColor");
 }
 
 static GLuint build_flat_program(const struct sp_painter *painter, struct sp_error *error)
 {
     char *vertex, *fragment;
-    sp_painter_sources(painter->info, false, &vertex, &fragment);
+    sp_painter_sources(painter->info, SP_INK_UNIFORM, &vertex, &fragment);
     GLuint program = sp_program_build(painter->gl, vertex, fragment, error);
     free(vertex);
     free(fragment);

@@ -31,8 +31,11 @@ void sp_painter_vertices(const struct sp_painter *painter, const float *position
 /* Draws one counter-clockwise triangle that covers the viewport, and replaces the vertices. */
 void sp_painter_fill(const struct sp_painter *painter);
 
-/* The painter's shaders, or their like with a constant white for the colour. The caller frees both. */
-void sp_painter_sources(const struct sp_gl_info *info, bool white, char **vertex, char **fragment);
+/* Where a fragment's colour comes from. */
+enum sp_ink { SP_INK_UNIFORM, SP_INK_WHITE, SP_INK_NONE };
+
+/* The painter's shaders, which use the first, or their like. The caller frees both. */
+void sp_painter_sources(const struct sp_gl_info *info, enum sp_ink ink, char **vertex, char **fragment);
 
 /* Compiles and links two whole shaders, with the attribute "position" at location 0. Returns 0,
  * with the driver's log in the error, if that fails. */

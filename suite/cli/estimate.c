@@ -41,13 +41,15 @@ bool role_estimate(struct sp_channel *channel, const struct sp_spec *spec, const
     const struct entry *entry = catalog_find(&catalog, sp_json_get_text(job, "name"));
     double seconds = 0;
     if (entry) {
-        /* The first run pays for what happens once a process; the second, for what happens once a
-         * case. The third adds states that are new. Where that is quick, a whole case is timed. */
+        /* The first run pays for what happens once a process. Each later one is long enough to
+         * time, or else is followed by a longer one, most of whose states are new. */
         time_case(session, entry, 1);
-        double fixed = time_case(session, entry, 1);
-        seconds = fixed + (time_case(session, entry, 1 + FEW_PAIRS) - fixed) * CASE_PAIRS / FEW_PAIRS;
-        if (seconds < 2)
-            seconds = time_case(session, entry, CASE_PAIRS);
+        for (int pairs = FEW_PAIRS; pairs <= CASE_PAIRS; pairs *= 8) {
+            double taken = time_case(session, entry, pairs);
+            seconds = taken * CASE_PAIRS / pairs;
+            if (taken > 1)
+                break;
+        }
     }
     sp_channel_send(channel, json_pack("{sf}", "seconds", seconds), NULL, 0);
     catalog_free(&catalog);

@@ -70,8 +70,10 @@ static void add_family(json_t *figures, enum family family, const struct sum *su
     const struct coverage *coverage = &sum->coverage;
     uint64_t values = 1ULL << sum->bits, triples[FACES] = {0};
     char *label = sp_format("Sweep %s", sum->family);
-    add_figure(figures, label, sp_format("%s, %u bits", sum->surface, sum->bits));
+    add_figure(figures, label, sp_format("%s, %u bit%s%s", sum->surface, sum->bits, sum->bits == 1 ? "" : "s", sum->bits ? "" : " (no stencil buffer: every fragment must pass)"));
     free(label);
+    if (!sum->bits)
+        return;
     if (family == FAMILY_CROSS) {
         add_count(figures, "  cross", coverage->states, values * 2 * SREF_FUNC_COUNT * TRIPLES,
                   "states");
@@ -103,7 +105,7 @@ static bool has_family(const struct sums *sums, enum family family)
 static void add_surfaces(json_t *figures, const struct sums *sums)
 {
     for (unsigned bits = 0; bits <= SREF_MAX_BITS; bits++) {
-        char *names = sp_copy_text(""), *label = sp_format("Surfaces swept at %u bits", bits);
+        char *names = sp_copy_text(""), *label = sp_format("Surfaces swept at %u bit%s", bits, bits == 1 ? "" : "s");
         for (size_t i = 0; i < sums->count; i++) {
             const struct sum *sum = &sums->items[i];
             if (sum->bits != bits || strcmp(sum->family, family_name(FAMILY_SURFACE)) != 0)

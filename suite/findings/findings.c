@@ -29,12 +29,18 @@ static bool next_clue(const struct sp_report *report, struct place *place, struc
     return false;
 }
 
-static void add_once(json_t *array, const char *text)
+static bool contains(const json_t *array, const char *text)
 {
     for (size_t i = json_array_size(array); i > 0; i--)
         if (strcmp(json_string_value(json_array_get(array, i - 1)), text) == 0)
-            return;
-    json_array_append_new(array, sp_json_text(text));
+            return true;
+    return false;
+}
+
+static void add_once(json_t *array, const char *text)
+{
+    if (!contains(array, text))
+        json_array_append_new(array, sp_json_text(text));
 }
 
 static char *join(const json_t *array)
@@ -137,6 +143,14 @@ static void add_sweep_findings(json_t *findings, const struct sp_report *report)
     }
 }
 
+static bool is_explained(const json_t *findings, const char *name)
+{
+    for (size_t i = 0; i < json_array_size(findings); i++)
+        if (contains(json_object_get(json_array_get(findings, i), "cases"), name))
+            return true;
+    return false;
+}
+
 /* One finding for all the cases that name the same cause. */
 static void add_shared_causes(json_t *findings, const struct sp_report *report)
 {
@@ -145,7 +159,7 @@ static void add_shared_causes(json_t *findings, const struct sp_report *report)
     for (size_t i = 0; i < report->count; i++) {
         const struct sp_result *result = &report->results[i];
         cause = sp_json_get_text(result->details, "cause");
-        if (!*cause || !is_news(result))
+        if (!*cause || !is_news(result) || is_explained(findings, result->name))
             continue;
         if (!json_object_get(by_cause, cause))
             json_object_set_new(
@@ -174,7 +188,7 @@ static void add_shared_causes(json_t *findings, const struct sp_report *report)
 json_t *summary_findings(const struct sp_report *report)
 {
     json_t *findings = json_array();
-    add_shared_causes(findings, report);
     add_sweep_findings(findings, report);
+    add_shared_causes(findings, report);
     return findings;
 }

@@ -34,10 +34,8 @@ static bool report(struct test *test, const char *buffer, struct spot spot, cons
 {
     const struct session *session = test->session;
     const struct drawn_state *draw = &session->draws[(session->draw_count - 1) % RECENT_DRAWS];
-    json_t *draws = json_array();
     for (size_t i = 0; i < session->draw_count && i < RECENT_DRAWS; i++)
-        json_array_append_new(draws, json_pack("{so sb}", "state", face_to_json(&session->draws[i].face), "back", session->draws[i].facing == FACING_BACK));
-    json_object_set_new(session->details, "draws", draws);
+        test_blame_draw(test, &session->draws[i].face, session->draws[i].facing);
     char sample[32] = "", drawn[256] = "";
     if (spot.sample != ALL_SAMPLES)
         snprintf(sample, sizeof sample, " sample %d", spot.sample);

@@ -113,6 +113,20 @@ static const struct {
     {SP_GL_GenVertexArrays, SP_GL_DeleteVertexArrays, 0},
 };
 
+static void objects_add(struct objects *objects, struct object object)
+{
+    objects->items = sp_grow(objects->items, &objects->capacity, objects->count + 1, sizeof object);
+    objects->items[objects->count++] = object;
+}
+
+void objects_move(struct objects *to, struct objects *from)
+{
+    for (size_t i = 0; i < from->count; i++)
+        objects_add(to, from->items[i]);
+    free(from->items);
+    *from = (struct objects){0};
+}
+
 void footprint_follow(struct footprint *footprint, const struct call *call)
 {
     footprint->called[call->function] = true;
@@ -123,12 +137,8 @@ void footprint_follow(struct footprint *footprint, const struct call *call)
             continue;
         const union value *count = &call->arguments[makers[i].count_argument];
         const GLuint *names = count[1].pointer;
-        for (int64_t n = 0; n < count->integer; n++) {
-            footprint->objects = sp_grow(footprint->objects, &footprint->object_capacity,
-                                         footprint->object_count + 1, sizeof(struct object));
-            footprint->objects[footprint->object_count++] =
-                (struct object){makers[i].destroy, names[n]};
-        }
+        for (int64_t n = 0; n < count->integer; n++)
+            objects_add(&footprint->objects, (struct object){makers[i].destroy, names[n]});
     }
 }
 
@@ -164,8 +174,8 @@ static struct mirror disturbed(const struct footprint *footprint, const struct m
 void footprint_undo(const struct footprint *footprint, const struct sp_gl *gl,
                     const struct sp_gl_info *info)
 {
-    for (size_t i = 0; i < footprint->object_count; i++) {
-        const struct object *object = &footprint->objects[i];
+    for (size_t i = 0; i < footprint->objects.count; i++) {
+        const struct object *object = &footprint->objects.items[i];
         sp_proc destroy = sp_gl_function_get(gl, (int)object->delete_function);
         if (destroy)
             ((void (*)(GLsizei, const GLuint *))destroy)(1, &object->name);
@@ -187,6 +197,6 @@ void footprint_undo(const struct footprint *footprint, const struct sp_gl *gl,
 
 void footprint_clear(struct footprint *footprint)
 {
-    free(footprint->objects);
+    free(footprint->objects.items);
     memset(footprint, 0, sizeof *footprint);
 }

@@ -9,12 +9,20 @@ struct object {
     GLuint name;
 };
 
+/* All zeros is the empty list. */
+struct objects {
+    struct object *items;
+    size_t count, capacity;
+};
+
+/* Leaves `from` empty. */
+void objects_move(struct objects *to, struct objects *from);
+
 /* All zeros is that of no call. */
 struct footprint {
     bool called[SP_GL_FUNCTION_COUNT];
     struct capabilities capabilities; /* that were enabled or disabled */
-    struct object *objects;
-    size_t object_count, object_capacity;
+    struct objects objects;
 };
 
 void footprint_follow(struct footprint *footprint, const struct call *call);

@@ -23,6 +23,9 @@ struct stage {
     struct sp_painter painter;
     struct program *programs;
     size_t program_count, program_capacity;
+    /* What one case leaves for the next to save it work, and how to free its memory. */
+    void *keepsake;
+    void (*free_keepsake)(void *keepsake);
     struct stage *next;
 };
 
@@ -103,8 +106,8 @@ struct sp_surface *session_window(struct test *test, struct surface_kind kind, i
 void session_show(struct test *test, struct sp_surface *window);
 const struct sp_painter *session_painter(const struct test *test);
 
-/* Draws in white, with the program that drivers compile fastest. */
-void use_white_program(struct test *test);
+/* Draws in white or with no colour, which drivers compile and run faster than a uniform. */
+void use_fixed_program(struct test *test, enum sp_ink ink);
 
 /* The session owns the result, which is zeroed at first. */
 struct trust *session_trust(struct test *test, const char *surface);
@@ -132,6 +135,9 @@ bool test_fail_for_all(struct test *test, const char *format, ...) SP_PRINTF(2);
 
 /* The same, with a symptom of this case's own, which its reproducer shows. */
 bool test_fail_by_cause(struct test *test, const char *cause, const char *symptom);
+
+/* Lists a state in the details of a failure, for the summary to match against the sweeps' finding. */
+void test_blame_draw(struct test *test, const struct sref_face *state, enum facing facing);
 
 /* Causes that more than one place finds. */
 #define NO_SOUND_METHOD "no way of writing stencil values and reading them back works"

@@ -49,6 +49,8 @@ void stage_destroy(struct session *session, struct stage *stage)
     sp_window_close(&stage->window, session->target);
     for (size_t i = 0; i < stage->program_count; i++)
         free(stage->programs[i].sources);
+    if (stage->keepsake)
+        stage->free_keepsake(stage->keepsake);
     free(stage->programs);
     free(stage->refusal);
     free(stage);
@@ -215,7 +217,7 @@ GLuint use_program(struct test *test, const char *vertex_source, const char *fra
     return program.name;
 }
 
-void use_white_program(struct test *test)
+void use_fixed_program(struct test *test, enum sp_ink ink)
 {
     const struct sp_painter *painter = session_painter(test);
     char *vertex, *fragment;
@@ -223,7 +225,7 @@ void use_white_program(struct test *test)
         sp_painter_colour(painter, 1, 1, 1, 1);
         return;
     }
-    sp_painter_sources(test->info, true, &vertex, &fragment);
+    sp_painter_sources(test->info, ink, &vertex, &fragment);
     use_program(test, vertex, fragment);
     free(vertex);
     free(fragment);

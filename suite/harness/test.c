@@ -64,6 +64,14 @@ bool test_fail_by_cause(struct test *test, const char *cause, const char *sympto
     return test_fail_for_all(test, "%s", cause);
 }
 
+void test_blame_draw(struct test *test, const struct sref_face *state, enum facing facing)
+{
+    json_t *details = test->session->details;
+    if (!json_object_get(details, "draws"))
+        json_object_set_new(details, "draws", json_array());
+    json_array_append_new(json_object_get(details, "draws"), json_pack("{so sb}", "state", face_to_json(state), "back", facing == FACING_BACK));
+}
+
 bool test_skip(struct test *test, const char *format, ...)
 {
     char message[MESSAGE_SIZE];
@@ -124,7 +132,9 @@ bool needs_met(struct needs needs, const struct sp_gl_info *info)
 char *needs_text(struct needs needs)
 {
     char gl[32] = "", es[32] = "";
-    if (needs.gl)
+    if (needs.gl && needs.gl <= 11)
+        snprintf(gl, sizeof gl, " desktop GL");
+    else if (needs.gl)
         snprintf(gl, sizeof gl, " GL %d.%d", needs.gl / 10, needs.gl % 10);
     if (needs.es)
         snprintf(es, sizeof es, "%s ES %d.%d", *gl ? " or" : "", needs.es / 10, needs.es % 10);

@@ -127,7 +127,7 @@ static void write_settings(FILE *out, const json_t *context, const struct sp_spe
     }
     fprintf(out,
             "\nenum { ES = %d, CORE = %d, VERSION = %d, DEPTH_BITS = %d, STENCIL_BITS = %d, "
-            "SAMPLES = %d };\nenum { OUT_SIZE = 1 << 26 };\n\n",
+            "SAMPLES = %d };\n\n",
             strncmp(api, "gles", 4) == 0, strcmp(api, "glcore") == 0, config[4], config[1],
             config[2], config[3]);
     free(client);
@@ -226,20 +226,16 @@ bool program_write(FILE *out, struct sp_strings *journal, const struct failure *
         return false;
     const char *platform = sp_json_get_text(context, "platform");
     write_heading(out, failure, context, spec);
-    write_settings(out, context, spec);
     write_declarations(out, journal);
-    fprintf(out, "%s\n%s\n%s\nstatic int show_bug(void)\n{\n", common_template,
-            strcmp(platform, "glx") == 0      ? glx_template
-            : strcmp(platform, "osmesa") == 0 ? osmesa_template
-                                              : egl_template,
-            exact      ? verdict_template
+    fprintf(out, "static long long result;\nstatic unsigned char out[1 << 26] __attribute__((aligned(8)));\n" "static void use_window(int number, int width, int height);\n\n%s\nstatic int show_bug(void)\n{\n", exact      ? verdict_template
             : compares ? checksum_template
                        : "");
     for (size_t i = 0; i < journal->count; i++)
         if (*journal->items[i])
             write_statement(out, journal->items[i] + 1);
-    fprintf(out, "%s}\n\n%s", exact ? "" : compares ? "    return same;\n" : "    return 0;\n",
-            main_template);
+    fprintf(out, "%s}\n\n/* The rest only loads the driver and makes a context. */\n", exact ? "" : compares ? "    return same;\n" : "    return 0;\n");
+    write_settings(out, context, spec);
+    fprintf(out, "%s\n%s\n%s", common_template, strcmp(platform, "glx") == 0 ? glx_template : strcmp(platform, "osmesa") == 0 ? osmesa_template : egl_template, main_template);
     json_decref(context);
     return true;
 }

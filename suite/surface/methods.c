@@ -7,10 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const surfaces[] = {"default", "window", "s8", "d32fs8", "d24s8_texture"};
-
-/* Around the tiles and row alignments that drivers store stencil in. */
-static const struct rect sizes[] = {{0, 0, 32, 16}, {0, 0, 67, 35}, {0, 0, 512, 130}};
+/* The sizes straddle the tiles and row alignments that drivers store stencil in. */
+static const struct {
+    const char *name;
+    int width, height;
+} surfaces[] = {{"default", 32, 16}, {"default", 67, 35}, {"default", 264, 72}, {"window", 67, 35},
+                {"s8", 67, 35}, {"d32fs8", 67, 35}, {"d24s8_texture", 67, 35}};
 
 static bool is_offered(struct test *test, const struct surface *surface, enum sp_read_method read)
 {
@@ -39,8 +41,8 @@ static bool round_trip(struct test *test, struct trial *trial, enum sp_write_met
     size_t count = sp_image_count(&trial->written);
     for (size_t i = 0; i < count; i++) {
         int x = (int)(i % (size_t)surface->width), y = (int)(i / (size_t)surface->width);
-        /* Long runs on a large surface, or writing by clears would take minutes. */
-        x = write == SP_WRITE_CLEARS && count > 1024 ? x / 32 : x;
+        /* A clear for each pixel would take too long. */
+        x = write == SP_WRITE_CLEARS && count > 512 ? x / 32 : x;
         sp_image_set(&trial->written, i,
                      (stencil_pattern(x, y, surface->bits) + round) &
                          sref_max((unsigned)surface->bits));
@@ -58,8 +60,8 @@ static bool round_trip(struct test *test, struct trial *trial, enum sp_write_met
     return !trial->error && trial->wrong == count;
 }
 
-/* A method is judged against the first method of the other kind that some third one confirms, and
- * reads through colour come first, so a write and a read whose faults cancel are both caught. */
+/* A method is judged with one half of a pair that works. Draws and reads through colour are tried
+ * first, so that a glDrawPixels and a glReadPixels whose faults cancel are both caught. */
 static bool find_sound_pair(struct test *test, struct trial *trial, unsigned *round)
 {
     static const enum sp_write_method writes[] = {SP_WRITE_DRAWS, SP_WRITE_CLEARS, SP_WRITE_PIXELS};
@@ -122,6 +124,8 @@ static void try_method(struct test *test, struct trial *trial)
         round_trip(test, trial, write, read, round);
     }
     recorder_hide(test->session->recorder, hidden);
+    if (!sound && writing && write == SP_WRITE_DRAWS)
+        test_blame_draw(test, &(struct sref_face){SREF_ALWAYS, 0, ~0U, ~0U, {SREF_REPLACE, SREF_REPLACE, SREF_REPLACE}}, FACING_FRONT);
     if (!anchored)
         test_fail_for_all(test, NO_SOUND_METHOD);
     else if (!sound)
@@ -146,14 +150,13 @@ static void check_method(struct test *test)
         test_skip(test, "needs a compatibility context");
         return;
     }
-    for (size_t i = 0; i < SP_COUNT(surfaces) * SP_COUNT(sizes) && test_running(test); i++) {
-        const struct rect *size = &sizes[i % SP_COUNT(sizes)];
+    for (size_t i = 0; i < SP_COUNT(surfaces) && test_running(test); i++) {
         struct surface *surface = &trial.surface;
-        *surface = (struct surface){.width = size->width, .height = size->height};
-        surface_kind_parse(&surface->kind, surfaces[i / SP_COUNT(sizes)]);
+        *surface = (struct surface){.width = surfaces[i].width, .height = surfaces[i].height};
+        surface_kind_parse(&surface->kind, surfaces[i].name);
         /* A surface that cannot be made is its own sweep's to report. */
         if (test_try(test, try_surface, &trial) && surface->bits &&
-            sp_image_shape(&trial.written, size->width, size->height, surface->bits) &&
+            sp_image_shape(&trial.written, surface->width, surface->height, surface->bits) &&
             sp_image_copy(&trial.read, &trial.written))
             try_method(test, &trial);
     }

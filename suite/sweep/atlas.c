@@ -6,11 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SIDE = 512, PLACE_VERTICES = 6 * FACES };
+enum { PLACE_VERTICES = 6 * FACES };
 
-/* Depths, by their top byte. Each lies halfway through that byte's range. */
-enum { NEAR = 0x40, MIDDLE = 0x80, FAR = 0xc0 };
-
+/* Halfway through the range that has this top byte. */
 static float depth_of(int top_byte)
 {
     return ((float)top_byte + 0.5F) / 256;
@@ -24,15 +22,27 @@ static struct rect tile_rect(const struct atlas *atlas, size_t place, int face)
                          atlas->tile_height};
 }
 
-bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind, int value_count,
-                size_t draws)
+static struct rect tile_shape(const struct plan *plan)
 {
-    int width = value_count == MOST_VALUES ? 32 : 8, height = 2 * value_count / width;
-    size_t across = (size_t)(SIDE / width / FACES), rows = (draws + across - 1) / across;
-    rows = rows < (size_t)(SIDE / height) ? rows : (size_t)(SIDE / height);
+    int width = plan->value_count == MOST_VALUES ? WIDE_TILE : NARROW_TILE;
+    return (struct rect){0, 0, width, 2 * plan->value_count / width};
+}
+
+size_t atlas_places(const struct plan *plan)
+{
+    struct rect tile = tile_shape(plan);
+    size_t across = (size_t)(SIDE / tile.width / FACES), most = (size_t)(SIDE / tile.height);
+    size_t rows = (plan_draw_count(plan) + across - 1) / across;
+    return (rows < most ? rows : most) * across;
+}
+
+bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind, const struct plan *plan)
+{
+    struct rect tile = tile_shape(plan);
     *atlas = (struct atlas){
-        .test = test, .tile_width = width, .tile_height = height, .places = rows * across};
-    return surface_create(test, &atlas->surface, kind, SIDE, (int)rows * height) &&
+        .test = test, .tile_width = tile.width, .tile_height = tile.height, .places = atlas_places(plan)};
+    int height = (int)atlas->places * FACES * tile.width / SIDE * tile.height;
+    return surface_create(test, &atlas->surface, kind, SIDE, height) &&
            surface_trust(test, &atlas->surface);
 }
 
@@ -121,7 +131,7 @@ void atlas_begin(struct atlas *atlas)
     gl->DepthFunc(GL_LESS);
     gl->DepthMask(atlas->witness_is_depth);
     gl->Enable(GL_STENCIL_TEST);
-    use_white_program(test);
+    use_fixed_program(test, atlas->witness_is_depth ? SP_INK_NONE : SP_INK_WHITE);
     sp_painter_vertices(painter, atlas->vertices, (int)atlas->places * PLACE_VERTICES);
 }
 
@@ -134,6 +144,7 @@ void atlas_read(struct atlas *atlas)
 {
     const struct surface *surface = &atlas->surface;
     atlas->mixed = SIZE_MAX;
+    atlas->band_row = -1;
     if (atlas->witness_is_depth) {
         atlas->test->gl->ReadPixels(0, 0, SIDE, surface->height, GL_DEPTH_STENCIL,
                                     GL_UNSIGNED_INT_24_8, atlas->words);
@@ -145,58 +156,20 @@ void atlas_read(struct atlas *atlas)
     atlas->mixed = surface_read(atlas->test, surface, ALL_SAMPLES, &atlas->stencil);
 }
 
-enum { GARBLED = 0x55 };
-
-/* With a constant width, each of these two becomes a few vector instructions. */
-static inline void unpack_depth(const uint32_t *restrict words, int width, uint8_t untouched,
-                                uint8_t *restrict stencil, uint8_t *restrict survived)
-{
-    for (int x = 0; x < width; x++) {
-        uint8_t top = (uint8_t)(words[x] >> 24);
-        stencil[x] = (uint8_t)words[x];
-        survived[x] = (top == MIDDLE ? SURVIVED : 0) | (top == untouched ? 0 : GARBLED);
-    }
-}
-
-static inline void unpack_colour(const uint32_t *restrict words, int width,
-                                 uint8_t *restrict survived)
-{
-    const union {
-        uint8_t channels[4];
-        uint32_t word;
-    } white = {{0xff, 0xff, 0xff, 0}};
-    for (int x = 0; x < width; x++) {
-        uint32_t colour = words[x] & white.word;
-        survived[x] = (uint8_t)((colour == white.word ? SURVIVED : 0) | (colour ? GARBLED : 0));
-    }
-}
-
-static inline void unpack_tile(const struct atlas *atlas, size_t first, int width, struct tile *tile)
-{
-    size_t item = atlas->start->bits > 8 ? 2 : 1;
-    for (int y = 0; y < atlas->tile_height; y++) {
-        size_t from = first + (size_t)y * SIDE, to = (size_t)y * (size_t)width;
-        if (atlas->witness_is_depth) {
-            unpack_depth(&atlas->words[from], width, y < atlas->tile_height / 2 ? FAR : NEAR,
-                         &tile->narrow[to], &tile->survived[to]);
-            continue;
-        }
-        unpack_colour(&atlas->words[from], width, &tile->survived[to]);
-        memcpy((uint8_t *)tile->wide + to * item, atlas->stencil.pixels + from * item,
-               (size_t)width * item);
-        if (atlas->mixed - from < (size_t)width)
-            tile->survived[to + atlas->mixed - from] = GARBLED;
-    }
-}
-
-void atlas_tile(const struct atlas *atlas, size_t place, int face, struct tile *tile)
+const struct tile *atlas_tile(struct atlas *atlas, size_t place, int face)
 {
     struct rect rect = tile_rect(atlas, place, face);
-    size_t first = (size_t)rect.y * SIDE + (size_t)rect.x;
-    if (rect.width == 32)
-        unpack_tile(atlas, first, 32, tile);
-    else
-        unpack_tile(atlas, first, 8, tile);
+    size_t first = (size_t)rect.y * SIDE, item = atlas->start->bits > 8 ? 2 : 1;
+    if (atlas->band_row != rect.y) {
+        struct band band = {.words = &atlas->words[first],
+                            .stencil = atlas->stencil.pixels + first * item,
+                            .item = item,
+                            .tile_width = rect.width,
+                            .mixed = atlas->mixed - first};
+        (atlas->witness_is_depth ? band_unpack_depth : band_unpack_colour)(&band, atlas->band);
+        atlas->band_row = rect.y;
+    }
+    return &atlas->band[rect.x / rect.width];
 }
 
 /* Whether seeding undoes a clear, and a draw with the stencil test off shows where it should. */
@@ -204,7 +177,7 @@ static bool works(struct atlas *atlas)
 {
     const struct sp_gl *gl = atlas->test->gl;
     struct sref_face initial = sref_face_initial();
-    struct tile drawn, actual;
+    struct tile drawn;
     tile_expect(atlas->start, &initial, &drawn);
     gl->StencilMask(~0U);
     gl->DepthMask(GL_TRUE);
@@ -215,11 +188,8 @@ static bool works(struct atlas *atlas)
     atlas_draw(atlas, atlas->places - 1);
     atlas_read(atlas);
     bool sound = sp_gl_take_error(gl) == GL_NO_ERROR;
-    for (size_t i = 0; sound && i < atlas->places * FACES; i++) {
-        atlas_tile(atlas, i / FACES, (int)(i % FACES), &actual);
-        sound = tile_equal(atlas->start, &actual,
-                           i / FACES == atlas->places - 1 ? &drawn : &atlas->start->tile);
-    }
+    for (size_t i = 0; sound && i < atlas->places * FACES; i++)
+        sound = tile_equal(atlas->start, atlas_tile(atlas, i / FACES, (int)(i % FACES)), i / FACES == atlas->places - 1 ? &drawn : &atlas->start->tile);
     return sound;
 }
 

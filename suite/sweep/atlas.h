@@ -4,7 +4,7 @@
 #define SUITE_SWEEP_ATLAS_H
 
 #include "surface/surface.h"
-#include "sweep/tile.h"
+#include "sweep/band.h"
 
 /* Owns its memory. The harness deletes its surfaces. */
 struct atlas {
@@ -22,12 +22,15 @@ struct atlas {
     struct sp_image seed, stencil;
     uint32_t *words; /* colour, or packed depth and stencil */
     size_t mixed;    /* the first pixel whose samples differ, if it is inside */
+    struct tile band[SIDE / NARROW_TILE];
+    int band_row; /* where those tiles start */
 };
 
-/* Makes the surface, with room for at most that many draws. Skips or fails the case if it cannot.
- * Close the atlas either way. */
-bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind, int value_count,
-                size_t draws);
+/* How many draws an atlas for the plan has room for. */
+size_t atlas_places(const struct plan *plan);
+
+/* Makes the surface, or skips or fails the case. Close the atlas either way. */
+bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind, const struct plan *plan);
 
 /* Finds a way to seed and read that works at this size. The start must outlive the atlas. */
 bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct tile_start *start);
@@ -38,7 +41,7 @@ void atlas_begin(struct atlas *atlas);
 void atlas_draw(const struct atlas *atlas, size_t place);
 void atlas_read(struct atlas *atlas);
 
-/* One tile of what was read. */
-void atlas_tile(const struct atlas *atlas, size_t place, int face, struct tile *tile);
+/* One tile of what was read, which lasts until the next call. It is fastest in order of place. */
+const struct tile *atlas_tile(struct atlas *atlas, size_t place, int face);
 
 #endif

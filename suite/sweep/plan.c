@@ -43,7 +43,7 @@ static void add_value(struct plan *plan, uint32_t value)
 static void choose_values(struct plan *plan, int count)
 {
     uint32_t max = plan_max(plan);
-    uint64_t seed = (uint64_t)plan->request.index;
+    uint64_t seed = plan->request.bits > 8 ? (uint64_t)plan->request.index : 0;
     plan->value_count = count;
     add_value(plan, 0);
     add_value(plan, max);

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "findings/clue.h"
 #include "harness/session.h"
-#include "sweep/atlas.h"
+#include "sweep/bench.h"
 #include "sweep/tally.h"
 
 #include <ctype.h>
@@ -17,8 +17,8 @@ enum { FAMILY, INDEX, MOST_PAIRS };
 struct sweep {
     struct test *test;
     struct plan plan;
-    struct tile_start start;
-    struct atlas atlas;
+    const struct tile_start *start;
+    struct atlas *atlas;
     struct tally *tally;
     struct clues clues;
 };
@@ -55,27 +55,27 @@ static void note_wrong_tile(struct sweep *sweep, struct cursor cursor, int face,
                             const struct tile *actual)
 {
     const struct plan *plan = &sweep->plan;
-    struct point point = {.bits = sweep->start.bits,
+    struct point point = {.bits = sweep->start->bits,
                           .face = face,
                           .one_sided = plan->one_sided,
                           .depth_test = plan->depth_test};
-    snprintf(point.surface, sizeof point.surface, "%s", sweep->atlas.surface.name);
+    snprintf(point.surface, sizeof point.surface, "%s", sweep->atlas->surface.name);
     for (int i = 0; i < FACES; i++)
         point.faces[i] = plan_face(plan, &plan->pairs[cursor.pair], i, cursor.ref);
-    clues_add_tile(&sweep->clues, &point, &sweep->start, actual,
+    clues_add_tile(&sweep->clues, &point, sweep->start, actual,
                    tally_coverage(sweep->tally)->wrong[point.faces[face].func]);
 }
 
 static void check_place(struct sweep *sweep, struct cursor cursor, size_t place)
 {
     const struct pair *pair = &sweep->plan.pairs[cursor.pair];
-    struct tile expected, actual;
+    struct tile expected;
     for (int face = 0; face < FACES; face++) {
         struct sref_face state = plan_face(&sweep->plan, pair, face, cursor.ref);
-        tile_expect(&sweep->start, &state, &expected);
-        atlas_tile(&sweep->atlas, place, face, &actual);
-        if (!tile_equal(&sweep->start, &expected, &actual))
-            note_wrong_tile(sweep, cursor, face, &actual);
+        tile_expect(sweep->start, &state, &expected);
+        const struct tile *actual = atlas_tile(sweep->atlas, place, face);
+        if (!tile_equal(sweep->start, &expected, actual))
+            note_wrong_tile(sweep, cursor, face, actual);
         tally_add(sweep->tally, pair, face, &state, &expected);
     }
     sweep->test->session->verdict.checks++;
@@ -86,13 +86,13 @@ static bool run_batch(struct sweep *sweep, struct cursor *cursor)
 {
     struct cursor drawing = *cursor;
     size_t places = 0;
-    atlas_begin(&sweep->atlas);
-    for (; places < sweep->atlas.places && drawing.pair < sweep->plan.count; places++) {
+    atlas_begin(sweep->atlas);
+    for (; places < sweep->atlas->places && drawing.pair < sweep->plan.count; places++) {
         set_state(sweep, drawing, !places || !drawing.ref);
-        atlas_draw(&sweep->atlas, places);
+        atlas_draw(sweep->atlas, places);
         advance(&sweep->plan, &drawing);
     }
-    atlas_read(&sweep->atlas);
+    atlas_read(sweep->atlas);
     if (!test_settle(sweep->test))
         return false;
     for (size_t place = 0; place < places; place++) {
@@ -107,7 +107,7 @@ static void conclude(struct sweep *sweep)
     json_t *details = sweep->test->session->details;
     json_object_set_new(details, "sweep",
                         json_pack("{ss ss si so}", "family", family_name(sweep->plan.request.family),
-                                  "surface", sweep->atlas.surface.name, "bits", sweep->start.bits,
+                                  "surface", sweep->atlas->surface.name, "bits", sweep->start->bits,
                                   "coverage", coverage_to_json(tally_coverage(sweep->tally))));
     if (!sweep->clues.count || !test_running(sweep->test))
         return;
@@ -122,53 +122,25 @@ static void conclude(struct sweep *sweep)
     free(example);
 }
 
-static bool applies(struct test *test, struct plan_request request)
-{
-    struct sref_face state;
-    triple_set(&state, request.index % TRIPLES);
-    if (request.family == FAMILY_WIDE && request.bits <= 8)
-        return test_skip(test, "needs more than 8 stencil bits; the other sweeps are whole");
-    for (int slot = 0; request.family == FAMILY_CROSS && slot < SREF_OUTCOME_COUNT; slot++)
-        if (state.ops[slot] >= SREF_INCR_WRAP && !(request.features & SREF_FEATURE_WRAP))
-            return test_skip(test, "needs GL 1.4 or GL_EXT_stencil_wrap");
-    return true;
-}
-
-static void make_plan(struct sweep *sweep, unsigned bits)
-{
-    const struct test *test = sweep->test;
-    plan_free(&sweep->plan);
-    plan_make(&sweep->plan, (struct plan_request){(enum family)test->choices[FAMILY],
-                                                  test->choices[INDEX], bits,
-                                                  test->mirror.stencil.features});
-    if (test->choices[MOST_PAIRS] && sweep->plan.count > (size_t)test->choices[MOST_PAIRS])
-        sweep->plan.count = (size_t)test->choices[MOST_PAIRS];
-}
-
 static void run_sweep(struct test *test)
 {
-    struct sweep *sweep = sp_alloc(1, sizeof *sweep);
-    const struct surface *surface = &sweep->atlas.surface;
+    struct sweep sweep = {.test = test};
     struct cursor cursor = {0};
-    sweep->test = test;
-    /* The surface is sized before its depth is known. That only decides how often it is read. */
-    make_plan(sweep, 8);
-    if (atlas_open(&sweep->atlas, test, test->session->kind, sweep->plan.value_count,
-                   plan_draw_count(&sweep->plan))) {
-        make_plan(sweep, (unsigned)surface->bits);
-        tile_start_make(&sweep->start, &sweep->plan, surface->depth_bits > 0);
-    }
-    if (test_running(test) && applies(test, sweep->plan.request) &&
-        atlas_prepare(&sweep->atlas, &sweep->plan, &sweep->start)) {
-        sweep->tally = tally_create(&sweep->plan, &sweep->start);
-        while (run_batch(sweep, &cursor))
+    size_t most_pairs = (size_t)test->choices[MOST_PAIRS];
+    struct plan_request request = {(enum family)test->choices[FAMILY], test->choices[INDEX],
+                                   .features = test->mirror.stencil.features};
+    sweep.atlas = bench_set_up(test, request, &sweep.plan);
+    if (most_pairs && sweep.plan.count > most_pairs)
+        sweep.plan.count = most_pairs;
+    if (sweep.atlas) {
+        sweep.start = sweep.atlas->start;
+        sweep.tally = tally_create(&sweep.plan, sweep.start);
+        while (run_batch(&sweep, &cursor))
             continue;
-        conclude(sweep);
-        tally_free(sweep->tally);
+        conclude(&sweep);
+        tally_free(sweep.tally);
     }
-    atlas_close(&sweep->atlas);
-    plan_free(&sweep->plan);
-    free(sweep);
+    plan_free(&sweep.plan);
 }
 
 static const struct test_case sweep_row = {.name = "sweep", .run = run_sweep};

@@ -1,0 +1,83 @@
+#include "sweep/band.h"
+
+#include <string.h>
+
+#if defined(__x86_64__) && defined(__GLIBC__)
+#define WIDEST_VECTORS __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDEST_VECTORS
+#endif
+
+enum { GARBLED = 0x55 };
+
+static int tile_height(const struct band *band)
+{
+    return band->tile_width == WIDE_TILE ? 2 * MOST_VALUES / WIDE_TILE : 2 * FEW_VALUES / NARROW_TILE;
+}
+
+static inline void deal_runs(const uint8_t *row, size_t run, size_t count, uint8_t *first)
+{
+    for (size_t i = 0; i < count; i++)
+        memcpy(first + i * sizeof(struct tile), row + i * run, run);
+}
+
+/* Deals a row out to one member of each tile. With constant sizes, each copy is one or two instructions. */
+static inline void deal(const struct band *band, const uint8_t *row, size_t item, int y,
+                        struct tile *tiles, size_t member)
+{
+    size_t run = (size_t)band->tile_width * item, count = (size_t)(SIDE / band->tile_width);
+    uint8_t *first = (uint8_t *)tiles + member + (size_t)y * run;
+    if (run == WIDE_TILE)
+        deal_runs(row, WIDE_TILE, count, first);
+    else if (run == NARROW_TILE)
+        deal_runs(row, NARROW_TILE, count, first);
+    else
+        deal_runs(row, run, count, first);
+}
+
+WIDEST_VECTORS static void split_depth(const uint32_t *restrict words, uint8_t untouched,
+                                       uint8_t *restrict stencil, uint8_t *restrict survived)
+{
+    for (int x = 0; x < SIDE; x++) {
+        uint8_t top = (uint8_t)(words[x] >> 24);
+        stencil[x] = (uint8_t)words[x];
+        survived[x] = (top == MIDDLE ? SURVIVED : 0) | (top == untouched ? 0 : GARBLED);
+    }
+}
+
+void band_unpack_depth(const struct band *band, struct tile *tiles)
+{
+    uint8_t stencil[SIDE], survived[SIDE];
+    for (int y = 0; y < tile_height(band); y++) {
+        split_depth(&band->words[(size_t)y * SIDE], y < tile_height(band) / 2 ? FAR : NEAR, stencil,
+                    survived);
+        deal(band, stencil, 1, y, tiles, offsetof(struct tile, narrow));
+        deal(band, survived, 1, y, tiles, offsetof(struct tile, survived));
+    }
+}
+
+WIDEST_VECTORS static void split_colour(const uint32_t *restrict words, uint8_t *restrict survived)
+{
+    const union {
+        uint8_t channels[4];
+        uint32_t word;
+    } white = {{0xff, 0xff, 0xff, 0}};
+    for (int x = 0; x < SIDE; x++) {
+        uint32_t colour = words[x] & white.word;
+        survived[x] = (uint8_t)((colour == white.word ? SURVIVED : 0) | (colour ? GARBLED : 0));
+    }
+}
+
+void band_unpack_colour(const struct band *band, struct tile *tiles)
+{
+    uint8_t survived[SIDE];
+    for (int y = 0; y < tile_height(band); y++) {
+        size_t start = (size_t)y * SIDE;
+        split_colour(&band->words[start], survived);
+        if (band->mixed - start < SIDE)
+            survived[band->mixed - start] = GARBLED;
+        deal(band, band->stencil + start * band->item, band->item, y, tiles,
+             offsetof(struct tile, narrow));
+        deal(band, survived, 1, y, tiles, offsetof(struct tile, survived));
+    }
+}

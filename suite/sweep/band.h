@@ -1,0 +1,29 @@
+/* From one row of tiles as it was read back to the tiles themselves. Every pixel of a sweep passes
+ * through here. */
+#ifndef SUITE_SWEEP_BAND_H
+#define SUITE_SWEEP_BAND_H
+
+#include "sweep/tile.h"
+
+/* The width of an atlas; and those of tiles of MOST_VALUES and of FEW_VALUES. */
+enum { SIDE = 512, WIDE_TILE = 32, NARROW_TILE = 8 };
+
+/* The top bytes of the depths: of the half of a tile that fails, of draws, and of the other half. */
+enum { NEAR = 0x40, MIDDLE = 0x80, FAR = 0xc0 };
+
+/* Borrows its arrays, whose rows are SIDE pixels long. */
+struct band {
+    const uint32_t *words;
+    const uint8_t *stencil;
+    size_t item; /* the bytes of a stencil value */
+    int tile_width;
+    size_t mixed; /* a pixel whose samples differ, if it is inside */
+};
+
+/* The words are GL_UNSIGNED_INT_24_8, and nothing else of the band is used but the tile width. */
+void band_unpack_depth(const struct band *band, struct tile *tiles);
+
+/* The words are RGBA. */
+void band_unpack_colour(const struct band *band, struct tile *tiles);
+
+#endif
