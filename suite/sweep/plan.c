@@ -97,7 +97,7 @@ static void set_carry_refs(const struct plan *plan, struct pair *pair, const uin
 {
     for (int face = 0; face < FACES; face++) {
         uint32_t mask = pair->faces[face].write_mask, lowest = mask & -mask;
-        uint32_t refs[] = {0, plan_max(plan), lowest, lowest > 2 ? lowest - 1 : 7 - 2 * lowest,
+        uint32_t refs[] = {0, plan_max(plan), lowest, lowest > 1 ? lowest - 1 : 2,
                            extra ? *extra : 0};
         set_refs(plan, pair, face, refs, extra ? 5 : 4);
     }
