@@ -151,15 +151,18 @@ static GLuint attach_image(struct test *test, const struct surface *surface,
                                attachments);
 }
 
-/* Leaves a new framebuffer bound, and returns its colour renderbuffer. */
+/* Leaves a new framebuffer bound, and returns its colour image. */
 static GLuint start_framebuffer(struct test *test, const struct surface *surface, int samples,
                                 GLuint *framebuffer)
 {
+    static const GLenum attachments[] = {GL_COLOR_ATTACHMENT0, 0};
     bool deep = needs_met((struct needs){11, 30, "GL_OES_rgb8_rgba8"}, test->info);
     test->gl->GenFramebuffers(1, framebuffer);
     test->gl->BindFramebuffer(GL_FRAMEBUFFER, *framebuffer);
-    return attach_renderbuffer(test->gl, surface, deep ? GL_RGBA8 : GL_RGBA4, samples,
-                               (const GLenum[]){GL_COLOR_ATTACHMENT0, 0});
+    /* Not every driver takes a mix of multisampled textures and renderbuffers. */
+    if (samples && surface->kind.texture)
+        return attach_texture(test, surface, &(struct surface_format){.internal_format = GL_RGBA8}, attachments);
+    return attach_renderbuffer(test->gl, surface, deep ? GL_RGBA8 : GL_RGBA4, samples, attachments);
 }
 
 static bool framebuffer_offered(struct test *test, struct surface_kind kind)

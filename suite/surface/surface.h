@@ -40,7 +40,7 @@ struct surface {
     int samples;          /* likewise, but 1 for none */
     GLuint framebuffer;   /* 0 for a window */
     GLuint image;         /* the renderbuffer or texture that holds the stencil, or else the depth */
-    GLuint colour_image;  /* a renderbuffer */
+    GLuint colour_image;  /* a renderbuffer, unless `image` is a multisampled texture */
     struct sp_surface *window;
     GLuint resolve_framebuffer; /* single-sampled colour, for a multisampled framebuffer object */
     enum sp_read_method read;

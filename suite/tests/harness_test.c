@@ -1,0 +1,226 @@
+/* The rules that the harness holds cases to, on the reference driver. */
+#include "check_main.h"
+
+#include "cli/cases.h"
+#include "harness/session.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void checks_nothing(struct test *test)
+{
+    draw_face(test, FACING_FRONT);
+}
+
+static void checks_only_the_unknown(struct test *test)
+{
+    expect_stencil(test, test->canvas->whole, UNKNOWN);
+    check_stencil(test);
+}
+
+static void draws_rightly(struct test *test)
+{
+    test->gl->Enable(GL_STENCIL_TEST);
+    test->gl->Enable(GL_DEPTH_TEST);
+    test->gl->StencilFunc(GL_LESS, 100, 0x7f);
+    test->gl->StencilOp(GL_INVERT, GL_DECR, GL_REPLACE);
+    draw_face(test, FACING_BACK);
+    check_canvas(test);
+}
+
+/* Draws behind the model's back, so that just one buffer is not as expected. */
+static void draws_unseen(struct test *test)
+{
+    const char *buffer = test->data;
+    bool colour = strcmp(buffer, "colour") == 0;
+    test->gl->ColorMask(colour, colour, colour, colour);
+    test->gl->StencilOp(GL_KEEP, GL_KEEP, GL_INVERT);
+    if (!colour)
+        test->gl->Enable(strcmp(buffer, "depth") == 0 ? GL_DEPTH_TEST : GL_STENCIL_TEST);
+    paint_rect(test, (struct rect){5, 3, 1, 1}, COUNTER_CLOCKWISE);
+    check_canvas(test);
+}
+
+static void leaves_an_error(struct test *test)
+{
+    check_canvas(test);
+    test->gl->StencilFunc(GL_KEEP, 0, 0);
+}
+
+static void claims_its_error(struct test *test)
+{
+    test->gl->StencilFunc(GL_KEEP, 0, 0);
+    check_error(test, GL_INVALID_ENUM, "a bad func");
+}
+
+static void calls_what_cannot_be_undone(struct test *test)
+{
+    test->gl->Translatef(0, 0, 0);
+    check_canvas(test);
+}
+
+static void warns(struct test *test)
+{
+    test_warn(test, "odd");
+    check_canvas(test);
+}
+
+static const struct {
+    struct test_case row;
+    enum sp_status outcome;
+    const char *message;
+} verdicts[] = {
+    {{.run = draws_rightly}, SP_PASS, ""},
+    {{.run = draws_rightly, .width = 67, .height = 35}, SP_PASS, ""},
+    {{.run = checks_nothing}, SP_FAIL, "checked nothing"},
+    {{.run = checks_only_the_unknown}, SP_FAIL, "checked nothing"},
+    {{.run = draws_unseen, .data = "stencil"}, SP_FAIL, "stencil at (5, 3)"},
+    {{.run = draws_unseen, .data = "colour"}, SP_FAIL, "colour at (5, 3)"},
+    {{.run = draws_unseen, .data = "depth"}, SP_FAIL, "depth at (5, 3)"},
+    {{.run = leaves_an_error}, SP_FAIL, "GL_INVALID_ENUM was raised where no error is due, by one of: glStencilFunc"},
+    {{.run = claims_its_error}, SP_PASS, ""},
+    {{.run = calls_what_cannot_be_undone}, SP_FAIL, "fresh context to call glTranslatef"},
+    {{.run = calls_what_cannot_be_undone, .fresh_context = true}, SP_PASS, ""},
+    {{.run = warns}, SP_WARN, "odd"},
+    {{.run = draws_rightly, .needs = {30, 30, "GL_X"}}, SP_SKIP, "needs GL 3.0 or ES 3.0 or GL_X"},
+    {{.run = draws_rightly, .contexts = CONTEXT_ES}, SP_SKIP, "needs an ES context"},
+    {{.run = draws_rightly, .surfaces = "s8"}, SP_SKIP, "GL_ARB_framebuffer_object"},
+    {{.run = draws_rightly, .surfaces = "s9"}, SP_FAIL, "no surface \"s9\""},
+};
+
+/* Check's fixtures have no other place to keep these. */
+static struct sp_spec spec;
+static struct session *session;
+
+static void open_session(void)
+{
+    struct sp_error error;
+    setenv("STENCILREF_BITS", "8", 1);
+    ck_assert_msg(sp_spec_parse(&spec, "reference", &error), "%s", error.message);
+    session = session_open(&spec, "default", &error);
+    ck_assert_msg(session, "%s", error.message);
+}
+
+static void close_session(void)
+{
+    session_close(session);
+    sp_spec_free(&spec);
+}
+
+static void expect_verdict(struct test_case row, enum sp_status outcome, const char *message)
+{
+    struct catalog catalog = {0};
+    struct sp_result result = {0};
+    row.name = "case";
+    catalog_add_rows(&catalog, (const struct test_case[]){row, {0}});
+    catalog.entries[0].row = &row;
+    ck_assert(session_run(session, &catalog.entries[0], &result));
+    ck_assert_msg(result.outcome == outcome && strstr(result.message, message), "%s: %s",
+                  sp_status_name(result.outcome), result.message);
+    sp_result_free(&result);
+    catalog_free(&catalog);
+}
+
+START_TEST(a_case_gets_its_verdict)
+{
+    expect_verdict(verdicts[_i].row, verdicts[_i].outcome, verdicts[_i].message);
+}
+END_TEST
+
+static void makes_a_mess(struct test *test)
+{
+    const struct sp_gl *gl = test->gl;
+    check_canvas(test);
+    test->mirroring = false;
+    gl->ActiveStencilFaceEXT(GL_BACK);
+    gl->StencilFunc(GL_NEVER, 3, 1);
+    gl->Enable(GL_STENCIL_TEST_TWO_SIDE_EXT);
+    gl->Enable(GL_CULL_FACE);
+    gl->Enable(GL_ALPHA_TEST);
+    gl->AlphaFunc(GL_NEVER, 0);
+    gl->FrontFace(GL_CW);
+    gl->DepthFunc(GL_GREATER);
+    gl->DepthMask(GL_FALSE);
+    gl->ColorMask(0, 1, 0, 1);
+    gl->ClearStencil(9);
+    gl->PolygonMode(GL_FRONT_AND_BACK, GL_POINT);
+    gl->PixelStorei(GL_UNPACK_SKIP_PIXELS, 3);
+    gl->PixelTransferi(GL_INDEX_OFFSET, 1);
+    gl->PixelZoom(2, 2);
+}
+
+static void finds_it_clean(struct test *test)
+{
+    GLint value = 0;
+    test->gl->GetIntegerv(GL_ACTIVE_STENCIL_FACE_EXT, &value);
+    check_equal(test, value, GL_FRONT, "the active face");
+    test->gl->GetIntegerv(GL_STENCIL_CLEAR_VALUE, &value);
+    check_equal(test, value, 0, "the clear value");
+    test->gl->Enable(GL_STENCIL_TEST_TWO_SIDE_EXT);
+    draws_rightly(test);
+}
+
+START_TEST(a_case_leaves_nothing_behind_in_the_context_that_it_shares)
+{
+    expect_verdict((struct test_case){.run = makes_a_mess}, SP_PASS, "");
+    const struct stage *stage = session->stages;
+    expect_verdict((struct test_case){.run = finds_it_clean}, SP_PASS, "");
+    ck_assert(session->stages == stage && !stage->next);
+}
+END_TEST
+
+START_TEST(a_row_stands_for_each_combination)
+{
+    static const struct choice first[] = {{"a", 1}, {"b", 2}, {0}}, second[] = {{"x", 7}, {0}};
+    static const struct test_case rows[] = {
+        {"row", checks_nothing, .axes = {first, second}, .contexts = CONTEXT_CORE | CONTEXT_ES,
+         .surfaces = "s8 window", .quick = QUICK_FIRST},
+        {0}};
+    struct catalog catalog = {0};
+    catalog_add_rows(&catalog, rows);
+    ck_assert_uint_eq(catalog.count, 8);
+    ck_assert_int_eq(catalog_find(&catalog, "stencil.row.core.s8.a.x")->level, LEVEL_QUICK);
+    const struct entry *last = catalog_find(&catalog, "stencil.row.es.window.b.x");
+    ck_assert(last->level == LEVEL_FULL && last->choices[0] == 2 && last->choices[1] == 7);
+    catalog_free(&catalog);
+}
+END_TEST
+
+static int by_name(const void *first, const void *second)
+{
+    return strcmp(((const struct entry *)first)->name, ((const struct entry *)second)->name);
+}
+
+/* Names go into CSV, regular expressions and the names of files. */
+START_TEST(the_real_names_are_plain_and_no_case_is_the_group_of_another)
+{
+    struct catalog catalog;
+    struct surface_kind kind;
+    cases_gather(&catalog);
+    qsort(catalog.entries, catalog.count, sizeof *catalog.entries, by_name);
+    for (size_t i = 0; i < catalog.count; i++) {
+        const struct entry *entry = &catalog.entries[i];
+        const char *name = entry->name, *next = i + 1 < catalog.count ? entry[1].name : "";
+        size_t length = strlen(name);
+        if (strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_.") != length || strstr(name, "..") ||
+            (strncmp(name, next, length) == 0 && strchr(".", next[length])) ||
+            (*entry->surface && !surface_kind_parse(&kind, entry->surface)) || entry->cost > 20)
+            ck_abort_msg("%s, before %s", name, next);
+    }
+    catalog_free(&catalog);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("harness");
+    TCase *running = tcase_create("running"), *listing = tcase_create("listing");
+    tcase_add_checked_fixture(running, open_session, close_session);
+    tcase_add_loop_test(running, a_case_gets_its_verdict, 0, SP_COUNT(verdicts));
+    tcase_add_test(running, a_case_leaves_nothing_behind_in_the_context_that_it_shares);
+    tcase_add_test(listing, a_row_stands_for_each_combination);
+    tcase_add_test(listing, the_real_names_are_plain_and_no_case_is_the_group_of_another);
+    suite_add_tcase(suite, running);
+    suite_add_tcase(suite, listing);
+    return suite;
+}
