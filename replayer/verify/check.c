@@ -66,7 +66,7 @@ static void start(struct verifier *verifier)
                  has_depth(context, &check->framebuffer), &check->settings);
     struct box whole = {0, 0, check->before.width, check->before.height};
     check->rule =
-        (struct rule){.box = box_intersect(whole, settings_scissor_box(&check->settings))};
+        (struct stencil_rule){.box = box_intersect(whole, settings_scissor_box(&check->settings))};
     if (draws)
         draw_plan(verifier, writes);
     else
@@ -220,7 +220,8 @@ static void finish(struct verifier *verifier)
         if (!sp_image_copy(&check->before, seen))
             return;
         reset(check);
-        check->rule = (struct rule){RULE_OPEN, {0, 0, now.width, now.height}, .write_mask = ~0U};
+        check->rule =
+            (struct stencil_rule){RULE_OPEN, {0, 0, now.width, now.height}, .write_mask = ~0U};
         check->weakness = "the stencil before the call is not known";
     }
     judge(verifier, seen, &done);

@@ -124,7 +124,7 @@ json_t *finding_of_stray_change(const struct verifier *verifier,
                                 const struct stream_checkpoint *checkpoint,
                                 const struct sp_image *before)
 {
-    const struct rule rule = {RULE_UNCHANGED, .box = {0, 0, before->width, before->height}};
+    const struct stencil_rule rule = {RULE_UNCHANGED, .box = {0, 0, before->width, before->height}};
     struct judgement judgement;
     rule_judge(&rule, before, &checkpoint->image, &judgement);
     const struct stretch *pixel = &judgement.first_wrong;

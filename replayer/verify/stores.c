@@ -1,4 +1,5 @@
 /* The rules for calls that store values: clears, blits and pixel rectangles. */
+#include "calls/handlers/handlers.h"
 #include "engine/engine.h"
 #include "verify/verifier.h"
 
@@ -45,7 +46,7 @@ static int source_place(const struct corners *from, const struct corners *to, in
 static void map_source(struct check *check, const struct sp_image *source,
                        const struct corners *from, const struct corners *to)
 {
-    struct rule *rule = &check->rule;
+    struct stencil_rule *rule = &check->rule;
     bool scaled = false;
     for (int axis = 0; axis < 2; axis++)
         scaled = scaled || fabs(from->edges[axis][1] - from->edges[axis][0]) !=
@@ -143,7 +144,34 @@ static bool find_raster_corners(const struct sp_gl *gl, int64_t width, int64_t h
     return plain;
 }
 
-/* The stencil indices of glDrawPixels' argument, for the integer types. */
+/* Returns false for a float that is no whole index, whose rounding is left to the driver. */
+static bool read_index(const uint8_t *bytes, GLenum type, unsigned *index)
+{
+    float single = 0;
+    switch (type) {
+    case GL_UNSIGNED_BYTE:
+    case GL_UNSIGNED_INT_24_8:
+        *index = bytes[0];
+        return true;
+    case GL_FLOAT_32_UNSIGNED_INT_24_8_REV:
+        *index = bytes[4];
+        return true;
+    case GL_FLOAT:
+        memcpy(&single, bytes, sizeof single);
+        *index = (unsigned)to_int(single);
+        return single >= 0 && single == (float)*index;
+    case GL_SHORT:
+    case GL_UNSIGNED_SHORT:
+    case GL_INT:
+    case GL_UNSIGNED_INT:
+        *index = bytes[0] | (unsigned)bytes[1] << 8;
+        return true;
+    default:
+        return false;
+    }
+}
+
+/* The stencil indices of glDrawPixels' argument. */
 static bool unpack(const struct context *context, const union gl_value *given,
                    struct sp_image *image)
 {
@@ -151,13 +179,10 @@ static bool unpack(const struct context *context, const union gl_value *given,
     GLenum type = (GLenum)given[3].integer;
     bool pair = type == GL_FLOAT_32_UNSIGNED_INT_24_8_REV;
     bool packed = pair || type == GL_UNSIGNED_INT_24_8;
-    size_t size = type == GL_UNSIGNED_BYTE                              ? 1
-                  : type == GL_UNSIGNED_SHORT || type == GL_SHORT       ? 2
-                  : type == GL_UNSIGNED_INT || type == GL_INT || packed ? 4 << pair
-                                                                        : 0;
-    if (!size || !given[4].pointer || packed != (given[2].integer == GL_DEPTH_STENCIL) ||
+    size_t size = packed ? 4U << pair : type_size(type);
+    if (!given[4].pointer || packed != (given[2].integer == GL_DEPTH_STENCIL) ||
         get_integer(gl, GL_UNPACK_SWAP_BYTES) ||
-        (context->can.pixel_buffers && get_integer(gl, GL_PIXEL_UNPACK_BUFFER_BINDING)) ||
+        buffer_bound_at(context, GL_PIXEL_UNPACK_BUFFER_BINDING) ||
         !sp_image_shape(image, (int)given[0].integer, (int)given[1].integer, SREF_MAX_BITS))
         return false;
     size_t row_length = (size_t)get_integer(gl, GL_UNPACK_ROW_LENGTH);
@@ -166,10 +191,12 @@ static bool unpack(const struct context *context, const union gl_value *given,
     stride += alignment ? (alignment - stride % alignment) % alignment : 0;
     const uint8_t *first = (const uint8_t *)given[4].pointer +
                            get_integer(gl, GL_UNPACK_SKIP_ROWS) * stride +
-                           get_integer(gl, GL_UNPACK_SKIP_PIXELS) * size + (pair ? 4 : 0);
+                           get_integer(gl, GL_UNPACK_SKIP_PIXELS) * size;
     for (size_t i = 0; i < sp_image_count(image); i++) {
-        const uint8_t *low = first + i / image->width * stride + i % image->width * size;
-        sp_image_set(image, i, low[0] | (size > 1 && !packed ? (unsigned)low[1] << 8 : 0));
+        unsigned index = 0;
+        if (!read_index(first + i / image->width * stride + i % image->width * size, type, &index))
+            return false;
+        sp_image_set(image, i, index);
     }
     return true;
 }
@@ -213,7 +240,7 @@ void store_plan(struct verifier *verifier)
 {
     struct check *check = verifier->check;
     const struct replay_call *call = verifier->call;
-    struct rule *rule = &check->rule;
+    struct stencil_rule *rule = &check->rule;
     rule->kind = RULE_OPEN;
     rule->write_mask = call->state.sets[SREF_FRONT].write_mask;
     rule->optional = replay_activity(verifier->replay) & (ACTIVE_CONDITION | ACTIVE_RENDER_MODE) ||

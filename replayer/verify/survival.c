@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_blocked(const struct rule *rule, const struct stretch *stretch)
+static bool is_blocked(const struct stencil_rule *rule, const struct stretch *stretch)
 {
     return stretch->planes[PLANE_PASSING] && rule_fate(rule, stretch)->most_survivors == 0;
 }

@@ -40,7 +40,7 @@ struct check {
     struct settings settings;
     struct footprint footprint;
     struct draw_state state;
-    struct rule rule;
+    struct stencil_rule rule;
     struct sp_image before, planes[PLANE_COUNT], unknown;
     struct probe probe;
     struct audit audit;

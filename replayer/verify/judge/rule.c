@@ -14,7 +14,7 @@ struct allowed {
     uint16_t own_values[PLANE_COUNT + 1];
 };
 
-bool rule_fragments(const struct rule *rule, const struct stretch *stretch,
+bool rule_fragments(const struct stencil_rule *rule, const struct stretch *stretch,
                     struct fragments *fragments)
 {
     *fragments = (struct fragments){0};
@@ -40,7 +40,7 @@ bool rule_fragments(const struct rule *rule, const struct stretch *stretch,
     return true;
 }
 
-const struct fate *rule_fate(const struct rule *rule, const struct stretch *stretch)
+const struct fate *rule_fate(const struct stencil_rule *rule, const struct stretch *stretch)
 {
     struct fragments fragments;
     bool known = rule_fragments(rule, stretch, &fragments);
@@ -56,8 +56,8 @@ static void allow(struct allowed *allowed, uint32_t value)
     allowed->own_values[allowed->count++] = (uint16_t)value;
 }
 
-static void find_allowed(const struct rule *rule, const struct stretch *stretch, unsigned bits,
-                         struct allowed *allowed)
+static void find_allowed(const struct stencil_rule *rule, const struct stretch *stretch,
+                         unsigned bits, struct allowed *allowed)
 {
     *allowed = (struct allowed){.values = allowed->own_values};
     bool no_fragments = rule->kind == RULE_COUNTED_DRAW &&
@@ -97,7 +97,7 @@ static bool is_allowed(const struct allowed *allowed, unsigned value)
 }
 
 struct pass {
-    const struct rule *rule;
+    const struct stencil_rule *rule;
     unsigned bits;
     struct judgement *judgement;
     struct sp_image *expected; /* may be NULL */
@@ -125,7 +125,7 @@ static void judge_stretch(void *user, const struct stretch *stretch)
                          (stretch->after & allowed.free_bits));
 }
 
-void rule_judge(const struct rule *rule, const struct sp_image *before,
+void rule_judge(const struct stencil_rule *rule, const struct sp_image *before,
                 const struct sp_image *after, struct judgement *judgement)
 {
     *judgement = (struct judgement){0};
@@ -133,7 +133,7 @@ void rule_judge(const struct rule *rule, const struct sp_image *before,
     rule_walk(rule, before, after, judge_stretch, &pass);
 }
 
-bool rule_expect(const struct rule *rule, const struct sp_image *before,
+bool rule_expect(const struct stencil_rule *rule, const struct sp_image *before,
                  const struct sp_image *after, struct sp_image *expected)
 {
     struct judgement unused = {0};
@@ -153,7 +153,8 @@ static char *extend(char *text, const char *separator, char *more)
     return longer;
 }
 
-char *rule_describe_expected(const struct rule *rule, const struct stretch *stretch, int bits)
+char *rule_describe_expected(const struct stencil_rule *rule, const struct stretch *stretch,
+                             int bits)
 {
     enum { MOST_SHOWN = 8 };
     struct allowed allowed;
@@ -170,7 +171,7 @@ char *rule_describe_expected(const struct rule *rule, const struct stretch *stre
     return text;
 }
 
-char *rule_describe_fragments(const struct rule *rule, const struct stretch *stretch)
+char *rule_describe_fragments(const struct stencil_rule *rule, const struct stretch *stretch)
 {
     struct fragments fragments;
     if (!stretch->inside)

@@ -23,7 +23,7 @@ enum rule_kind {
 enum count_plane { PLANE_PASSING, PLANE_ALL, PLANE_FRONT_PASSING, PLANE_FRONT_ALL, PLANE_COUNT };
 
 /* Everything is borrowed. Images have the shape of the buffer. */
-struct rule {
+struct stencil_rule {
     enum rule_kind kind;
     struct box box; /* outside it nothing may change */
     const struct sp_image *planes[PLANE_COUNT];
@@ -56,24 +56,26 @@ struct box box_intersect(struct box first, struct box second);
 void box_include(struct box *box, const struct stretch *stretch);
 
 /* Calls `visit` for each stretch, from the bottom left. */
-void rule_walk(const struct rule *rule, const struct sp_image *before, const struct sp_image *after,
+void rule_walk(const struct stencil_rule *rule, const struct sp_image *before,
+               const struct sp_image *after,
                void (*visit)(void *user, const struct stretch *stretch), void *user);
 
 /* For the two kinds of draw. Returns false if the fragments are not known, as when a count is full.
  */
-bool rule_fragments(const struct rule *rule, const struct stretch *stretch,
+bool rule_fragments(const struct stencil_rule *rule, const struct stretch *stretch,
                     struct fragments *fragments);
-const struct fate *rule_fate(const struct rule *rule, const struct stretch *stretch);
+const struct fate *rule_fate(const struct stencil_rule *rule, const struct stretch *stretch);
 
-void rule_judge(const struct rule *rule, const struct sp_image *before,
+void rule_judge(const struct stencil_rule *rule, const struct sp_image *before,
                 const struct sp_image *after, struct judgement *judgement);
 
 /* Makes `expected` a copy of `after` with an allowed value at each wrong pixel. */
-bool rule_expect(const struct rule *rule, const struct sp_image *before,
+bool rule_expect(const struct stencil_rule *rule, const struct sp_image *before,
                  const struct sp_image *after, struct sp_image *expected);
 
 /* Such as "3", "1 or 3" and "0x05 in the bits 0x0f". The caller frees each. */
-char *rule_describe_expected(const struct rule *rule, const struct stretch *stretch, int bits);
-char *rule_describe_fragments(const struct rule *rule, const struct stretch *stretch);
+char *rule_describe_expected(const struct stencil_rule *rule, const struct stretch *stretch,
+                             int bits);
+char *rule_describe_fragments(const struct stencil_rule *rule, const struct stretch *stretch);
 
 #endif

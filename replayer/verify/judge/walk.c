@@ -41,7 +41,8 @@ static int run_end(const struct sp_image *image, size_t row, int x)
     return (int)((size_t)(at - start) / size) + 1;
 }
 
-void rule_walk(const struct rule *rule, const struct sp_image *before, const struct sp_image *after,
+void rule_walk(const struct stencil_rule *rule, const struct sp_image *before,
+               const struct sp_image *after,
                void (*visit)(void *user, const struct stretch *stretch), void *user)
 {
     const struct sp_image *images[IMAGE_COUNT] = {

@@ -130,7 +130,7 @@ START_TEST(an_uncounted_draw_still_protects_masked_bits)
     state.faces[0].write_mask = 0x0f;
     struct fates fates = {0};
     fates_set_state(&fates, &state);
-    struct rule rule = {RULE_UNCOUNTED_DRAW, {0, 0, 3, 1}, .fates = &fates};
+    struct stencil_rule rule = {RULE_UNCOUNTED_DRAW, {0, 0, 3, 1}, .fates = &fates};
     struct judgement judgement;
     rule_judge(&rule, &(struct sp_image){4, 1, 8, pixels[0], 4},
                &(struct sp_image){4, 1, 8, pixels[1], 4}, &judgement);
@@ -151,7 +151,7 @@ START_TEST(a_clear_is_judged_at_every_pixel)
         int bits = round % 2 ? 8 : 12;
         ck_assert(sp_image_shape(&before, 1 + (int)pick(&seed, 40), 3, bits));
         ck_assert(sp_image_shape(&after, before.width, 3, bits));
-        struct rule rule = {
+        struct stencil_rule rule = {
             RULE_STORE, {2, 1, 2 + (int)pick(&seed, 40), 3}, .value = 0x1a55, .write_mask = 0xf0f};
         unsigned value = 0;
         for (size_t i = 0; i < sp_image_count(&before); i++) {
