@@ -7,10 +7,18 @@
 #include <string.h>
 
 static const uint8_t item_sizes[] = {
-    [TYPE_VOID] = 1,  [TYPE_I8] = 1,     [TYPE_U8] = 1,
-    [TYPE_I16] = 2,   [TYPE_U16] = 2,    [TYPE_I32] = 4,
-    [TYPE_U32] = 4,   [TYPE_I64] = 8,    [TYPE_U64] = 8,
-    [TYPE_FLOAT] = 4, [TYPE_DOUBLE] = 8, [TYPE_INTPTR] = sizeof(intptr_t),
+    [TYPE_VOID] = 1,
+    [TYPE_I8] = 1,
+    [TYPE_U8] = 1,
+    [TYPE_I16] = 2,
+    [TYPE_U16] = 2,
+    [TYPE_I32] = 4,
+    [TYPE_U32] = 4,
+    [TYPE_I64] = 8,
+    [TYPE_U64] = 8,
+    [TYPE_FLOAT] = 4,
+    [TYPE_DOUBLE] = 8,
+    [TYPE_INTPTR] = sizeof(intptr_t),
     [TYPE_POINTER] = sizeof(void *),
 };
 
@@ -196,8 +204,10 @@ static bool pass_pointer(struct replay *replay, struct replay_call *call, int in
         return pass_data(replay, call, index, 0, size);
     case SHAPE_STRING:
         if (!has_bytes(value) || value->count + 1 < count)
-            return call_refuse(replay, call, "argument %d is not a string of the length that the "
-                               "call reads", index + 1);
+            return call_refuse(replay, call,
+                               "argument %d is not a string of the length that the "
+                               "call reads",
+                               index + 1);
         call->arguments[index].pointer = value->bytes;
         return true;
     case SHAPE_STRINGS:
@@ -215,8 +225,8 @@ static bool pass_pointer(struct replay *replay, struct replay_call *call, int in
         return pass_data(replay, call, index, size, size);
     default:
         return is_null(value) ||
-               call_refuse(replay, call, "how much the driver would use of argument %d is not known",
-                           index + 1);
+               call_refuse(replay, call,
+                           "how much the driver would use of argument %d is not known", index + 1);
     }
 }
 
@@ -273,7 +283,13 @@ void call_invoke(struct replay *replay, struct replay_call *call)
 {
     if (call->flags & CALL_REFUSED || !call->address)
         return;
+    const struct context *context = replay->context;
+    /* What a handler has asked of the driver may have raised errors that are not the call's. */
+    if (call->dispatch->handler && !replay->repeating)
+        replay_collect_errors(replay);
     call->dispatch->facts->thunk(call->address, call->arguments, &call->result);
+    if (!context->tracker.state.in_begin_end && !replay->repeating)
+        call->error = errors_take(replay, call);
     if (call->dispatch->makes_names)
         remember_names(replay, call);
 }

@@ -64,8 +64,9 @@ const struct dispatch *dispatch_resolve(const struct signature *signature, struc
 {
     static const struct dispatch unknown = {
         .treatment = TREAT_REFUSE, .reason = "the function is not known", .function = -1};
-    static const struct dispatch misshapen = {
-        .treatment = TREAT_REFUSE, .reason = "it has the wrong number of arguments", .function = -1};
+    static const struct dispatch misshapen = {.treatment = TREAT_REFUSE,
+                                              .reason = "it has the wrong number of arguments",
+                                              .function = -1};
     int function = find_function(signature->name);
     const struct function *facts = function >= 0 ? &gl_functions[function] : NULL;
     const struct rule *rule;
@@ -87,6 +88,7 @@ const struct dispatch *dispatch_resolve(const struct signature *signature, struc
         .flags = rule->flags,
         .step = rule->step,
         .reason = rule->reason,
+        .tolerant = rule->tolerant,
         .function = function,
         .facts = facts,
         .makes_names = facts && makes_names(facts),
@@ -94,6 +96,18 @@ const struct dispatch *dispatch_resolve(const struct signature *signature, struc
     if (!facts && dispatch->treatment == TREAT_INVOKE)
         dispatch->treatment = rule->handler ? TREAT_WINDOW_SYSTEM : TREAT_SKIP;
     return dispatch;
+}
+
+static bool same_prototype(const struct function *first, const struct function *second)
+{
+    bool same = first->count == second->count;
+    for (int i = 0; same && i < first->count; i++) {
+        const struct parameter *one = &first->parameters[i], *other = &second->parameters[i];
+        /* GLint and GLenum are passed alike. */
+        same = one->shape == other->shape && (one->type == TYPE_U32 ? TYPE_I32 : one->type) ==
+                                                 (other->type == TYPE_U32 ? TYPE_I32 : other->type);
+    }
+    return same;
 }
 
 /* gl.xml gives no alias where two functions differ in the least, such as in which names they
@@ -106,7 +120,8 @@ static int find_substitute(const struct sp_gl *gl, int function)
     if (!matches("gl*Framebuffer* gl*Renderbuffer* gl*VertexArrays glBindVertexArray gl*Quer* "
                  "glMapBuffer* gl*ProgramPipeline* glUseProgramStages glTexStorage?D "
                  "glCreateShaderProgramv glDrawBuffers glReadBuffer",
-                 stem))
+                 stem) &&
+        !matches("*OES", sp_gl_function_name(function)))
         return -1;
     if (strcmp(stem, "glDiscardFramebuffer") == 0)
         snprintf(stem, sizeof stem, "glInvalidateFramebuffer");
@@ -114,16 +129,21 @@ static int find_substitute(const struct sp_gl *gl, int function)
         snprintf(name, sizeof name, "%s%s", stem, suffixes[i]);
         int other = sp_gl_function_find(name);
         if (other >= 0 && sp_gl_function_get(gl, other) &&
-            gl_functions[other].thunk == gl_functions[function].thunk)
+            same_prototype(&gl_functions[other], &gl_functions[function]))
             return other;
     }
     return -1;
 }
 
+static bool is_advertised(const struct context *context, const struct replay_call *call)
+{
+    return sp_text_has_word(context->info->missing, sp_gl_function_name(call->function));
+}
+
 static void report_missing(struct replay *replay, struct replay_call *call)
 {
     const struct context *context = replay->context;
-    if (sp_text_has_word(context->info->missing, sp_gl_function_name(call->function)))
+    if (is_advertised(context, call))
         replay_report(replay, SEVERITY_BREAKDOWN,
                       "not replayed: the driver advertises this function, but does not have it");
     else if (call->dispatch->facts->deprecated && context->request.api == SP_API_GLCORE)
@@ -138,7 +158,11 @@ bool call_find_address(struct replay *replay, struct replay_call *call)
     if ((call->address = sp_gl_function_get(context->gl, call->function)))
         return true;
     const struct map_entry *known = map_find(&context->substitutes, call->function);
-    int other = known ? (int)known->value - 1 : find_substitute(context->gl, call->function);
+    /* A core function that is missing is a fault to report, not to work around. */
+    int other = known ? (int)known->value - 1
+                : call->dispatch->facts->suffix_length == 0 && is_advertised(context, call)
+                    ? -1
+                    : find_substitute(context->gl, call->function);
     map_put(&context->substitutes, call->function, other + 1);
     if (other >= 0) {
         call->address = sp_gl_function_get(context->gl, other);

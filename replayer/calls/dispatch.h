@@ -26,6 +26,8 @@ struct rule {
     enum step_kind step;
     enum treatment treatment;
     const char *reason; /* for refusing */
+    /* Programs set it up to the limits of their driver, so the target may reject it unharmed. */
+    bool tolerant;
 };
 
 /* Worked out once for each signature. */
@@ -37,7 +39,7 @@ struct dispatch {
     const char *reason;
     int function;                 /* or -1 */
     const struct function *facts; /* or NULL */
-    bool makes_names;
+    bool makes_names, tolerant;
 };
 
 /* The first row that matches is the function's. One that matches none is simply invoked. */

@@ -17,7 +17,7 @@ const struct rule gl_rules[] = {
     {"ActiveStencilFace", .step = STEP_ACTIVE_FACE},
     {"ClearStencil", .step = STEP_CLEAR_VALUE},
     {"Enable", replay_enable, .step = STEP_ENABLE},
-    {"Disable", replay_enable, .step = STEP_DISABLE},
+    {"Disable", replay_enable, .step = STEP_DISABLE, .tolerant = true},
     {"PushAttrib", .step = STEP_PUSH_ATTRIB},
     {"PopAttrib", .step = STEP_POP_ATTRIB},
 
@@ -87,7 +87,7 @@ const struct rule gl_rules[] = {
     {"CopyImageSubData", replay_copy_image, .flags = CALL_UPLOAD},
     {"TexSubImage[123]D TextureSubImage[123]D MultiTexSubImage[123]D Copy*Tex*SubImage[123]D "
      "ClearTex*Image",
-     .flags = CALL_UPLOAD},
+     replay_image_upload, .flags = CALL_UPLOAD},
 
     /* Buffers and pixel transfers */
     {"BufferData NamedBufferData BufferStorage NamedBufferStorage", .handler = replay_buffer_data},
@@ -142,6 +142,9 @@ const struct rule gl_rules[] = {
      "BufferParameteriAPPLE FlushMappedBufferRangeAPPLE Object*urgeable *FenceAPPLE *FenceNV "
      "Gen*FencesAPPLE Gen*FencesNV TestObject FinishObject",
      HINT},
+    {"ActiveTexture ClientActiveTexture Disable* TexParameter* TextureParameter* SamplerParameter* "
+     "BindSampler LineWidth",
+     .tolerant = true},
     {"Delete*", .handler = replay_delete},
     {"GetTexture*Handle GetImageHandle GetQueryBufferObject*", .treatment = TREAT_INVOKE},
     {"Get* Is* Are*Resident PointAlongPath", SKIP},

@@ -104,7 +104,7 @@ static bool open_recording(struct check *check, const struct gate_worker *worker
         return false;
     check->options = replay_options_from_json(json_object_get(check->recording.header, "options"));
     check->options.limits = worker->options.limits;
-    check->options.exact_errors = worker->options.exact_errors;
+
     return is_of_this_trace(check, error) && recording_next(&check->recording, error) &&
            (!check->recording.ended ||
             sp_fail(error, SP_EXIT_USAGE, "the recording %s holds no checkpoint; record it again",

@@ -155,13 +155,12 @@ bool checkpoint_describe(struct replay *replay, struct framebuffer *framebuffer)
     *framebuffer = (struct framebuffer){0};
     if (context->activity & ACTIVE_BEGIN_END)
         return false;
-    errors_collect(replay);
     framebuffer->name = bound_framebuffer(context);
     if (framebuffer->name ? describe_object(replay, framebuffer)
                           : describe_drawable(replay->thread->draw, framebuffer)) {
         framebuffer->bits = sp_stencil_bits(context->gl, context->info);
         framebuffer->samples = get_integer(context->gl, GL_SAMPLES);
     }
-    sp_gl_take_error(context->gl);
+    replay_collect_errors(replay);
     return framebuffer->bits > 0;
 }

@@ -82,7 +82,7 @@ static bool read_in_place(struct replay *replay, const struct framebuffer *frame
     sp_gl_take_error(gl);
 
     const struct sp_painter reader = {.gl = gl, .info = context->info};
-    bool done = sp_stencil_read(&reader, SP_READ_DIRECT, image) && !sp_gl_take_error(gl);
+    bool done = sp_stencil_read(&reader, SP_READ_DIRECT, image) && !errors_take(replay, NULL);
 
     if (bindings.read != bindings.draw)
         gl->BindFramebuffer(GL_READ_FRAMEBUFFER, bindings.read);
@@ -215,7 +215,7 @@ uint8_t *checkpoint_read_colour(struct replay *replay, int *width, int *height)
     const struct sp_gl *gl = context->gl;
     if (context->activity & (ACTIVE_BEGIN_END | ACTIVE_LIST))
         return NULL;
-    errors_collect(replay);
+    replay_collect_errors(replay);
     struct framebuffer_bindings bindings = bindings_save(context);
     GLenum buffer = gl->DrawBuffer ? get_integer(gl, GL_DRAW_BUFFER) : GL_COLOR_ATTACHMENT0;
     struct attachment colour = {.width = replay->thread->draw->width,
@@ -256,7 +256,7 @@ uint32_t *checkpoint_read_depth(struct replay *replay, const struct framebuffer 
     uint32_t *depths = calloc((size_t)framebuffer->width * framebuffer->height + 1, sizeof *depths);
     if (!depths)
         return NULL;
-    errors_collect(replay);
+    replay_collect_errors(replay);
     struct framebuffer_bindings bindings = bindings_save(context);
     struct pack_state saved = reset_pack_state(context);
     if (bindings.read != bindings.draw)

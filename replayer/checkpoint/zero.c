@@ -17,8 +17,8 @@ static void clear(const struct sp_context *context, const struct sref_state *sta
     GLint old[4] = {0};
     gl->GetIntegerv(GL_SCISSOR_BOX, old);
     for (int restoring = 0; restoring < 2; restoring++) {
-        const struct box *scissor = restoring ? &(struct box){old[0], old[1], 0, old[2], old[3], 1}
-                                              : box;
+        const struct box *scissor =
+            restoring ? &(struct box){old[0], old[1], 0, old[2], old[3], 1} : box;
         bool enable = restoring ? scissored : box != NULL;
         if (box && indexed)
             gl->ScissorIndexed(0, scissor->x, scissor->y, scissor->width, scissor->height);
@@ -53,7 +53,7 @@ struct workplace {
 static struct workplace enter(struct replay *replay, struct sp_surface *surface)
 {
     const struct context *context = replay->context;
-    errors_collect(replay);
+    replay_collect_errors(replay);
     if (!(context->activity & (ACTIVE_LIST | ACTIVE_CONDITION | ACTIVE_RENDER_MODE)))
         return (struct workplace){context->native, context->tracker.state, bindings_save(context),
                                   false};
@@ -164,7 +164,7 @@ void zero_new_drawable(struct replay *replay)
 {
     if (replay->context->activity & ACTIVE_BEGIN_END)
         return;
-    errors_collect(replay);
+    replay_collect_errors(replay);
     report_shortfall(replay);
     if (replay->thread->draw->config.stencil_bits > 0)
         zero_drawable(replay, NULL);

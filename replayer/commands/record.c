@@ -26,7 +26,7 @@ static struct recording_writer *start_file(const struct replay_command *command,
     json_t *driver = json_deep_copy(json_object_get(stream->summary, "driver"));
     /* These would make two recordings of the same thing differ. */
     json_object_del(options, "limits");
-    json_object_del(options, "exact_errors");
+
     json_object_del(driver, "library");
     json_t *header =
         json_pack("{s{ss ss ss} so? so so}", "trace", "name", pair->name, "file", file, "content",

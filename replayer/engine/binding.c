@@ -96,7 +96,8 @@ static bool bind_thread(struct replay *replay, struct sp_error *error)
         return false;
     struct sp_surface *draw = thread->draw->surface, *read = thread->read->surface;
     if (read != draw && sp_target_platform(replay->target) == SP_PLATFORM_OSMESA) {
-        replay_report(replay, SEVERITY_DOUBT, "OSMesa cannot read one drawable and draw to another");
+        replay_report(replay, SEVERITY_DOUBT,
+                      "OSMesa cannot read one drawable and draw to another");
         read = draw;
     }
     if (replay->bound.context != context->native || replay->bound.draw != draw ||
@@ -158,7 +159,6 @@ void thread_make_current(struct replay *replay, struct context *context, struct 
                          struct drawable *read)
 {
     struct thread *thread = replay->thread, old = *thread;
-    errors_collect(replay);
     if (context && !draw && !context->own_drawable)
         context->own_drawable = drawable_create(replay, DRAWABLE_NONE, NULL, 1, 1);
     thread->context = context;
@@ -182,7 +182,6 @@ void thread_switch(struct replay *replay, uint64_t id)
 {
     struct sp_error error;
     struct thread *thread = map_get_pointer(&replay->threads, id), *old = replay->thread;
-    errors_collect(replay);
     if (old && !old->context && !old->desktop_api) {
         map_remove(&replay->threads, replay->thread_id);
         free(old);
@@ -222,7 +221,6 @@ void window_hold(struct replay *replay, int64_t width, int64_t height)
     grown.width = width > grown.width ? (int)width : grown.width;
     grown.height = height > grown.height ? (int)height : grown.height;
     struct sp_error error;
-    errors_collect(replay);
     if (!remake(replay, &grown, &error)) {
         replay_report(replay, SEVERITY_DOUBT, "the window cannot grow to %dx%d: %s", grown.width,
                       grown.height, error.message);
@@ -238,7 +236,6 @@ void drawable_reconfigure(struct replay *replay, const struct sp_config *config)
     struct drawable changed = *replay->thread->draw;
     struct sp_error ignored;
     changed.config = *config;
-    errors_collect(replay);
     if (!remake(replay, &changed, &ignored)) {
         replay_report(replay, SEVERITY_DOUBT, "the drawable cannot be given the captured config");
         thread_bind(replay);

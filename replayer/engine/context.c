@@ -85,10 +85,8 @@ static void unmake(struct replay *replay, struct context *context)
         link = &(*link)->next_member;
     *link = context->next_member;
 
-    if (replay->context == context) {
-        errors_collect(replay);
+    if (replay->context == context)
         replay->context = NULL;
-    }
     errors_settle(replay, context);
     if (context->observer_slot && replay->observer.context_ends)
         replay->observer.context_ends(replay->observer.user, context->observer_slot);
@@ -145,10 +143,8 @@ bool context_realise(struct replay *replay, struct context *context)
         enum sp_api api;
         int version;
     } choices[] = {
-        {api, version},
-        {api == SP_API_GLCORE ? SP_API_GL : api, version},
-        {api, 0},
-        {api == SP_API_GLES3 ? SP_API_GLES2 : SP_API_GL, 0},
+        {api, version}, {api == SP_API_GLCORE ? SP_API_GL : api, version},
+        {api, 0},       {api == SP_API_GLES3 ? SP_API_GLES2 : SP_API_GL, 0},
         {SP_API_GL, 0},
     };
     struct context *share = realised_member(context->group, context);
@@ -244,7 +240,7 @@ void context_adopt_driver(struct replay *replay, struct context *context)
             gl->Enable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
     }
     sp_gl_take_error(gl);
-    context->error.clean_until = replay->call.number;
+
     report_differences(replay, context);
     if (!replay->driver)
         replay->driver = sp_target_identity(replay->target, context->native);

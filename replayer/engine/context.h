@@ -62,11 +62,12 @@ struct context {
     uint64_t queries; /* a bit for each target and index that is active */
     unsigned feedbacks;
     bool has_rendered, has_scissor, warned_of_no_stencil;
-    struct {
-        GLenum code; /* the first since the trace's last glGetError */
-        uint64_t after, by, clean_until; /* calls */
-        const char *function;            /* of the call `by` */
-    } error;
+    struct raised_error {
+        GLenum code;
+        enum severity severity; /* should the capture prove to have had none */
+        uint64_t call;
+        const char *function;
+    } error;        /* the gravest since the trace's last glGetError */
     GLuint program; /* whose uniforms glUniform sets, if known */
     bool program_known, has_pipelines;
     struct client_arrays arrays;

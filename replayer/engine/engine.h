@@ -43,7 +43,7 @@ struct replay {
     struct mapping *mappings;
     size_t mapping_count, mapping_capacity;
 
-    json_t *driver;               /* the identity, from the first context */
+    json_t *driver;                /* the identity, from the first context */
     struct sp_error context_error; /* why the last context could not be made */
     struct map read_methods;       /* that passed the self-test, by API and stencil format */
     bool drawing_proven;
@@ -63,8 +63,9 @@ bool call_refuse(struct replay *replay, struct replay_call *call, const char *fo
 /* Zeroed memory for the length of the call. NULL means that the call has been refused. */
 void *call_scratch(struct replay *replay, struct replay_call *call, uint64_t size);
 
-/* Takes the errors raised so far, as replay_collect_errors() does, and returns the first. */
-GLenum errors_collect(struct replay *replay);
+/* Takes the driver's errors, outside glBegin and glEnd, and returns the first. They are put down to
+ * `call`; if that is NULL they are our own, and only a breakdown counts. */
+GLenum errors_take(struct replay *replay, const struct replay_call *call);
 
 /* Reports the error that the context still holds, if any: the trace will say no more about it. */
 void errors_settle(struct replay *replay, struct context *context);

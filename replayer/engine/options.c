@@ -19,8 +19,7 @@ void replay_option_table(struct replay_words *words, struct sp_option table[REPL
          .text = &words->stencil_bits},
         {"limit", "NAME=N", "change a limit: blob, count, nesting, id, threads, window or chunk",
          .list = &words->limits},
-        {"exact-errors", NULL, "ask for GL errors after every call, to name the one at fault",
-         .flag = &words->exact_errors},
+
     };
     memcpy(table, rows, sizeof rows);
 }
@@ -49,7 +48,7 @@ bool replay_options_parse(struct replay_options *options, const struct replay_wo
                           struct sp_error *error)
 {
     *options = replay_options_from_json(NULL);
-    options->exact_errors = words->exact_errors;
+
     for (size_t i = 0; i < words->limits.count; i++) {
         if (!limits_set(&options->limits, words->limits.items[i], error))
             return false;
@@ -73,9 +72,9 @@ json_t *replay_options_to_json(const struct replay_options *options)
     json_t *limits = json_array();
     for (int i = 0; i < LIMIT_KINDS; i++)
         json_array_append_new(limits, json_integer((json_int_t)options->limits.most[i]));
-    return json_pack("{si si si si so sb}", "width", options->width, "height", options->height,
+    return json_pack("{si si si si so}", "width", options->width, "height", options->height,
                      "samples", options->samples, "stencil_bits", options->stencil_bits, "limits",
-                     limits, "exact_errors", options->exact_errors);
+                     limits);
 }
 
 static int bounded_member(const json_t *object, const char *key, int most, int otherwise)
@@ -93,7 +92,7 @@ struct replay_options replay_options_from_json(const json_t *object)
         .samples = bounded_member(object, "samples", MOST_SAMPLES, -1),
         .stencil_bits = bounded_member(object, "stencil_bits", SREF_MAX_BITS, -1),
         .limits = limits_usual(),
-        .exact_errors = json_is_true(json_object_get(object, "exact_errors")),
+
     };
     for (size_t i = 0; i < LIMIT_KINDS; i++) {
         json_int_t most = json_integer_value(json_array_get(json_object_get(object, "limits"), i));

@@ -11,18 +11,16 @@
 struct replay_words {
     const char *size, *samples, *stencil_bits;
     struct sp_strings limits; /* the caller frees it */
-    bool exact_errors;
 };
 
 struct replay_options {
     int width, height;         /* of every window; 0 to follow the trace */
     int samples, stencil_bits; /* of every drawable; -1 to follow the trace */
     struct limits limits;
-    bool exact_errors; /* ask for GL errors after every call */
 };
 
 /* Fills a table for sp_usage. --target, --timeout and --at are each command's own. */
-enum { REPLAY_OPTION_ROWS = 6, REPLAY_DRAWABLE_ROWS = 3 /* the first: size, samples, bits */ };
+enum { REPLAY_OPTION_ROWS = 5, REPLAY_DRAWABLE_ROWS = 3 /* the first: size, samples, bits */ };
 void replay_option_table(struct replay_words *words, struct sp_option table[REPLAY_OPTION_ROWS]);
 
 bool replay_options_parse(struct replay_options *options, const struct replay_words *words,

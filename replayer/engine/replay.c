@@ -66,7 +66,8 @@ void replay_stop(struct replay *replay, const struct sp_error *error)
 void *call_scratch(struct replay *replay, struct replay_call *call, uint64_t size)
 {
     struct sp_error error;
-    if (!limits_allow(&replay->options.limits, LIMIT_BLOB, size, "bytes for one argument", &error)) {
+    if (!limits_allow(&replay->options.limits, LIMIT_BLOB, size, "bytes for one argument",
+                      &error)) {
         call_refuse(replay, call, "%s", error.message);
         return NULL;
     }
@@ -91,6 +92,7 @@ static void begin_call(struct replay *replay, struct replay_call *call,
     call->name = traced->signature->name;
     call->function = call->dispatch->function;
     call->flags = call->dispatch->flags;
+    call->error = GL_NO_ERROR;
 }
 
 /* Returns whether the call is to be executed. */
@@ -166,8 +168,7 @@ static void replay_one(struct replay *replay, const struct trace_call *traced)
         execute(replay, call);
     if (tracked)
         catch_up(context, call);
-    if (replay->options.exact_errors)
-        errors_collect(replay);
+
     if (replay->observer.after && !replay->stopped)
         replay->observer.after(replay->observer.user, replay, call);
     replay->frames += (call->flags & CALL_SWAP) != 0;
@@ -181,7 +182,7 @@ static void finish(struct replay *replay)
     struct context *context = replay->context;
     if (context && !(context->activity & ACTIVE_BEGIN_END) && context->gl->Finish)
         context->gl->Finish();
-    errors_collect(replay);
+    replay_collect_errors(replay);
     size_t position = 0;
     for (const struct map_entry *entry; (entry = map_next(&replay->contexts, &position));) {
         struct context *each = map_entry_pointer(entry);

@@ -32,7 +32,7 @@ enum call_flag {
     /* These go by the state. */
     CALL_CAN_CHANGE = 1 << 16, /* by the tracked state, it can change the bound stencil buffer */
     CALL_COMPILED = 1 << 17,   /* a list is open in GL_COMPILE, so what can go into it only does */
-    CALL_REFUSED = 1 << 18,    /* it does not reach the driver; may be set only by the `after` hook */
+    CALL_REFUSED = 1 << 18, /* it does not reach the driver; may be set only by the `after` hook */
 };
 
 /* The replay owns it, and lends it to the observer's hooks. */
@@ -44,6 +44,7 @@ struct replay_call {
     int function;     /* enum sp_gl_function, or -1 */
     unsigned flags;
     sp_proc address; /* the driver's */
+    GLenum error;    /* what it raised, once it has been made */
     /* As the driver gets them, with names remapped; unset for queries and refused calls. */
     union gl_value arguments[MOST_PARAMETERS], result;
     /* Set if the call has a flag of CALL_RENDERS or CALL_BEGIN. */
@@ -124,8 +125,8 @@ enum activity {
 /* What the driver is in the middle of at this moment. */
 unsigned replay_activity(const struct replay *replay);
 
-/* Takes the GL errors that the trace's calls have raised. Call it before using GL, and clear any
- * errors of your own with sp_gl_take_error() afterwards. */
+/* Clears the GL errors, noting a lost context or a lack of memory. Those of the trace's calls have
+ * been taken already. Leave none of your own, or they are put down to the next call. */
 void replay_collect_errors(struct replay *replay);
 
 /* Gives the current call to the driver once more. The tracked state does not follow. */

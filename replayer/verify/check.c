@@ -198,8 +198,8 @@ static void finish(struct verifier *verifier)
 {
     struct check *check = verifier->check;
     const struct replay_call *call = verifier->call;
-    /* A call that raises an error does nothing, but the error may be another call's. */
-    check->rule.optional |= errors_collect(verifier->replay) != GL_NO_ERROR;
+    /* A call that raises an error does nothing. */
+    check->rule.optional |= call->error != GL_NO_ERROR;
     if (check->is_draw)
         fates_set_state(&verifier->fates, &check->state);
     survival_end(verifier);

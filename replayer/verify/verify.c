@@ -43,7 +43,7 @@ static bool run(struct verifier *verifier, struct sp_error *error)
 {
     const struct verify_request *request = verifier->request;
     struct replay_options options = request->options;
-    options.exact_errors = false;
+
     verifier->replay = replay_open(request->path, &options, request->spec, request->target,
                                    request->channel, error);
     if (!verifier->replay || !witness_start(verifier, error) ||

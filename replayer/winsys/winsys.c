@@ -11,7 +11,8 @@ static const struct rule other_rules[] = {
     {"glSwapAPPLE", replay_swap, .flags = CALL_SWAP},
     {"Direct* D3D* CreateDXGI* IDirect* ID3D* IDXGI* D2D* DWrite* DXVA* DComposition*",
      .treatment = TREAT_FOREIGN,
-     .reason = "it is a Direct3D trace, and only OpenGL can be replayed; use apitrace's d3dretrace"},
+     .reason =
+         "it is a Direct3D trace, and only OpenGL can be replayed; use apitrace's d3dretrace"},
     {0},
 };
 
@@ -56,7 +57,8 @@ struct context *winsys_context(struct replay *replay, uint64_t handle,
         /* One that has been destroyed can still be named while it is current. */
         if (current && current->handle == handle)
             return current;
-        winsys_set_context(replay, handle, context_create(replay, request ? request : &legacy, NULL));
+        winsys_set_context(replay, handle,
+                           context_create(replay, request ? request : &legacy, NULL));
     }
     struct context *context = map_get_pointer(&replay->contexts, handle);
     if (context)
@@ -81,7 +83,7 @@ void winsys_copy_to_texture(struct replay *replay, struct replay_call *call, uin
         call_refuse(replay, call, "the pbuffer cannot be copied into the texture here");
         return;
     }
-    errors_collect(replay);
+    replay_collect_errors(replay);
     thread->read = source;
     thread_bind(replay);
     const struct context *context = replay->context;
@@ -106,7 +108,8 @@ bool winsys_failed(const struct replay_call *call)
 
 int64_t attribute_value(const struct value *list, int64_t end, int64_t name, int64_t otherwise)
 {
-    for (size_t i = 0; i + 1 < value_length(list) && value_integer(&list->items[i]) != end; i += 2) {
+    for (size_t i = 0; i + 1 < value_length(list) && value_integer(&list->items[i]) != end;
+         i += 2) {
         if (value_integer(&list->items[i]) == name)
             otherwise = value_integer(&list->items[i + 1]);
     }

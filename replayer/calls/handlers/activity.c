@@ -33,16 +33,14 @@ void replay_end_query(struct replay *replay, struct replay_call *call)
 
 void replay_begin_feedback(struct replay *replay, struct replay_call *call)
 {
-    errors_collect(replay);
     call_invoke(replay, call);
-    replay->context->feedbacks += errors_collect(replay) == GL_NO_ERROR;
+    replay->context->feedbacks += call->error == GL_NO_ERROR;
 }
 
 void replay_end_feedback(struct replay *replay, struct replay_call *call)
 {
-    errors_collect(replay);
     call_invoke(replay, call);
-    if (errors_collect(replay) == GL_NO_ERROR && replay->context->feedbacks > 0)
+    if (call->error == GL_NO_ERROR && replay->context->feedbacks > 0)
         replay->context->feedbacks--;
 }
 
@@ -122,7 +120,6 @@ void replay_get_sync(struct replay *replay, struct replay_call *call)
 {
     if (trace_integer(call->traced, 1) == GL_SYNC_STATUS &&
         value_integer(value_item(trace_argument(call->traced, 4), 0)) == GL_SIGNALED)
-        wait_for(replay->context->gl,
-                 (GLsync)(uintptr_t)name_translate(replay, NAMES_SYNC,
-                                                   trace_integer(call->traced, 0)));
+        wait_for(replay->context->gl, (GLsync)(uintptr_t)name_translate(
+                                          replay, NAMES_SYNC, trace_integer(call->traced, 0)));
 }

@@ -81,9 +81,8 @@ void replay_enable_array(struct replay *replay, struct replay_call *call)
     uint64_t last = (uint64_t)call->arguments[call->dispatch->facts->count - 1].integer;
     bool indexed = call_find(call, ROLE_INDEX) >= 0;
     /* Only an array that the driver accepts may be asked about later. */
-    errors_collect(replay);
     call_invoke(replay, call);
-    if (errors_collect(replay) != GL_NO_ERROR)
+    if (call->error != GL_NO_ERROR)
         return;
     if (strstr(call->name, "Attrib"))
         context->arrays.attributes |= last < MOST_ATTRIBUTES ? UINT64_C(1) << last : 0;
@@ -115,8 +114,8 @@ static void *keep_blob(struct replay *replay, struct replay_call *call, const st
                    call->function == SP_GL_TexCoordPointerEXT ||
                    call->function == SP_GL_InterleavedArrays;
     uint64_t index = call_integer(call, ROLE_INDEX, call_integer(call, ROLE_TEXTURE_UNIT, 0));
-    uint64_t key = (uint64_t)call->function << 8 |
-                   ((by_unit ? client_texture_unit(context) : index) & 0xff);
+    uint64_t key =
+        (uint64_t)call->function << 8 | ((by_unit ? client_texture_unit(context) : index) & 0xff);
     struct array_blob *blob = map_get_pointer(&context->arrays.blobs, key);
     if (!blob) {
         blob = sp_alloc(1, sizeof *blob);

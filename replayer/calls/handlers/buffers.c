@@ -88,10 +88,8 @@ void replay_buffer_data(struct replay *replay, struct replay_call *call)
         return;
     }
     /* Immutable storage cannot be replaced, so there the call fails and the mapping lives on. */
-    if (replay->mapping_count > 0)
-        errors_collect(replay);
     call_invoke(replay, call);
-    if (replay->mapping_count > 0 && errors_collect(replay) != GL_INVALID_OPERATION)
+    if (call->error != GL_INVALID_OPERATION)
         end_mapping(replay, call);
 }
 
@@ -189,8 +187,8 @@ void replay_read_pixels(struct replay *replay, struct replay_call *call)
 /* A query that has an effect only when its result goes into a buffer. */
 void replay_get_into_buffer(struct replay *replay, struct replay_call *call)
 {
-    GLenum binding = strstr(call->name, "Query") ? GL_QUERY_BUFFER_BINDING
-                                                 : GL_PIXEL_PACK_BUFFER_BINDING;
+    GLenum binding =
+        strstr(call->name, "Query") ? GL_QUERY_BUFFER_BINDING : GL_PIXEL_PACK_BUFFER_BINDING;
     if (!buffer_bound_at(replay->context, binding) || !call_find_address(replay, call) ||
         !call_decode(replay, call))
         return;

@@ -65,7 +65,7 @@ static const void *read_indices(struct replay *replay, struct replay_call *call,
     const void *mapped = NULL;
     if (!copy)
         return NULL;
-    errors_collect(replay);
+    replay_collect_errors(replay);
     if (gl->GetBufferSubData) {
         gl->GetBufferSubData(GL_ELEMENT_ARRAY_BUFFER, offset, (GLsizeiptr)size, copy);
         mapped = copy;
@@ -121,9 +121,9 @@ static bool measure(struct replay *replay, struct replay_call *call, bool in_buf
     int index = call_find(call, ROLE_INDICES), end = call_find(call, ROLE_END);
     size_t size = index_size(call);
     if (call_find(call, ROLE_COUNT) < 0)
-        return call_refuse(replay, call, "how much it would read of its client arrays is not known");
-    if (index >= 0 && size != 1 && size != 2 && size != 4)
-        return true; /* the driver rejects the type */
+        return call_refuse(replay, call,
+                           "how much it would read of its client arrays is not known");
+
     for (int64_t draw = 0; draw < call_integer(call, ROLE_DRAW_COUNT, 1); draw++) {
         int64_t count = per_draw(call, ROLE_COUNT, draw), first = per_draw(call, ROLE_FIRST, draw);
         if (count <= 0 || first < 0)
@@ -181,8 +181,15 @@ void replay_draw(struct replay *replay, struct replay_call *call)
 {
     const struct context *context = replay->context;
     int indices = call_find(call, ROLE_INDICES), indirect = call_find(call, ROLE_INDIRECT);
-    if (context->activity & ACTIVE_BEGIN_END)
-        return; /* an error, in which nothing can be asked of the driver */
+    int64_t type = call_integer(call, ROLE_TYPE, GL_UNSIGNED_INT);
+    /* These are errors, so the call did nothing, and they leave no way to check it. */
+    if (context->activity & ACTIVE_BEGIN_END ||
+        (type != GL_UNSIGNED_BYTE && type != GL_UNSIGNED_SHORT && type != GL_UNSIGNED_INT) ||
+        (indirect >= 0 && !context->can.fixed_function &&
+         !buffer_bound_at(context, GL_DRAW_INDIRECT_BUFFER_BINDING))) {
+        call->flags |= CALL_REFUSED;
+        return;
+    }
     bool in_buffer = indices >= 0 && buffer_bound_at(context, GL_ELEMENT_ARRAY_BUFFER_BINDING);
     if (indices >= 0 && !pass_indices(replay, call, indices, in_buffer))
         return;

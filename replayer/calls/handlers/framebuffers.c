@@ -48,10 +48,8 @@ void replay_invalidate_framebuffer(struct replay *replay, struct replay_call *ca
     for (int64_t i = 0; i < given[1].integer; i++)
         stencil |= attachments[i] == GL_STENCIL || attachments[i] == GL_STENCIL_ATTACHMENT ||
                    attachments[i] == GL_DEPTH_STENCIL_ATTACHMENT;
-    if (stencil)
-        errors_collect(replay);
     call_invoke(replay, call);
-    if (!stencil || context->activity & ACTIVE_BEGIN_END || errors_collect(replay) != GL_NO_ERROR)
+    if (!stencil || context->activity & ACTIVE_BEGIN_END || call->error != GL_NO_ERROR)
         return;
     GLuint framebuffer = call_integer(call, ROLE_TARGET, GL_NONE) == GL_READ_FRAMEBUFFER
                              ? (GLuint)get_integer(context->gl, GL_READ_FRAMEBUFFER_BINDING)
@@ -101,6 +99,6 @@ void replay_swap(struct replay *replay, struct replay_call *call)
     (void)call;
     if (replay->context && !(replay->context->activity & ACTIVE_BEGIN_END)) {
         replay->context->gl->Flush();
-        errors_collect(replay);
+        replay_collect_errors(replay);
     }
 }

@@ -97,7 +97,8 @@ struct image_record *image_find(const struct context *context, GLenum type, GLui
 void image_forget(const struct context *context, GLenum type, GLuint name);
 bool format_has_stencil(GLenum format);
 bool upload_reaches_framebuffer(struct replay *replay, const struct replay_call *call);
-call_handler replay_image_storage, replay_texture_view, replay_copy_image, replay_invalidate_image;
+call_handler replay_image_upload, replay_image_storage, replay_texture_view, replay_copy_image,
+    replay_invalidate_image;
 
 /* ---- framebuffers.c ---- */
 

@@ -160,13 +160,30 @@ static bool comes_filled(const struct context *context, const struct replay_call
            buffer_bound_at(context, GL_PIXEL_UNPACK_BUFFER_BINDING);
 }
 
+/* OpenGL ES has a few formats and types of its own. */
+static void spell_for_desktop(struct replay_call *call)
+{
+    int format = call_find(call, ROLE_INTERNAL_FORMAT), type = call_find(call, ROLE_TYPE);
+    int64_t given = call_integer(call, ROLE_INTERNAL_FORMAT, GL_NONE);
+    if (given == GL_BGRA || given == GL_BGRA8_EXT)
+        call->arguments[format].integer = GL_RGBA8;
+    if (call_integer(call, ROLE_TYPE, GL_NONE) == GL_HALF_FLOAT_OES)
+        call->arguments[type].integer = GL_HALF_FLOAT;
+}
+
+void replay_image_upload(struct replay *replay, struct replay_call *call)
+{
+    if (replay->context->es_on_desktop)
+        spell_for_desktop(call);
+    call_invoke(replay, call);
+}
+
 void replay_image_storage(struct replay *replay, struct replay_call *call)
 {
     const struct context *context = replay->context;
-    errors_collect(replay);
     limit_samples(replay, call);
-    call_invoke(replay, call);
-    if (errors_collect(replay) != GL_NO_ERROR || context->activity & ACTIVE_BEGIN_END ||
+    replay_image_upload(replay, call);
+    if (call->error != GL_NO_ERROR || context->activity & ACTIVE_BEGIN_END ||
         !context->can.framebuffers)
         return;
     struct attachment image = image_of(context, call);
@@ -191,10 +208,9 @@ void replay_texture_view(struct replay *replay, struct replay_call *call)
 {
     const struct context *context = replay->context;
     const union gl_value *given = call->arguments;
-    errors_collect(replay);
     call_invoke(replay, call);
     const struct image_record *original = image_find(context, GL_TEXTURE, (GLuint)given[2].integer);
-    if (errors_collect(replay) != GL_NO_ERROR || !original)
+    if (call->error != GL_NO_ERROR || !original)
         return;
     struct image_record view = {.target = (GLenum)given[1].integer};
     for (int64_t level = given[4].integer; level < MOST_LEVELS; level++) {
@@ -236,7 +252,6 @@ bool upload_reaches_framebuffer(struct replay *replay, const struct replay_call 
         return true;
     if (!bound_framebuffer(context))
         return false;
-    errors_collect(replay);
     struct attachment image = call->dispatch->handler == replay_copy_image
                                   ? copied_image(replay, call, COPY_DESTINATION)
                                   : image_of(context, call);
@@ -250,17 +265,15 @@ void replay_invalidate_image(struct replay *replay, struct replay_call *call)
     const union gl_value *given = call->arguments;
     struct attachment image = image_of(replay->context, call);
     const struct image_record *record = image_find(replay->context, GL_TEXTURE, image.name);
-    errors_collect(replay);
     call_invoke(replay, call);
-    if (errors_collect(replay) != GL_NO_ERROR || !record || image.level < 0 ||
-        image.level >= MOST_LEVELS)
+    if (call->error != GL_NO_ERROR || !record || image.level < 0 || image.level >= MOST_LEVELS)
         return;
     image.target = record->target;
     if (call->function == SP_GL_InvalidateTexImage)
         zero_image(replay, &image, NULL);
     else
         zero_image(replay, &image,
-                   &(struct box){(int)given[2].integer, (int)given[3].integer, (int)given[4].integer,
-                                 (int)given[5].integer, (int)given[6].integer,
-                                 (int)given[7].integer});
+                   &(struct box){(int)given[2].integer, (int)given[3].integer,
+                                 (int)given[4].integer, (int)given[5].integer,
+                                 (int)given[6].integer, (int)given[7].integer});
 }

@@ -140,9 +140,10 @@ static struct program *captured_program(struct replay *replay, const struct repl
 void replay_program_binary(struct replay *replay, struct replay_call *call)
 {
     char log[] = "";
-    note_failure(replay,
-                 (GLuint)name_translate(replay, NAMES_PROGRAM, (GLuint)trace_integer(call->traced, 0)),
-                 "a program binary is for the captured driver alone", log);
+    note_failure(
+        replay,
+        (GLuint)name_translate(replay, NAMES_PROGRAM, (GLuint)trace_integer(call->traced, 0)),
+        "a program binary is for the captured driver alone", log);
 }
 
 void replay_get_build_status(struct replay *replay, struct replay_call *call)
@@ -192,12 +193,11 @@ void replay_delete_program(struct replay *replay, struct replay_call *call)
 void replay_program_string(struct replay *replay, struct replay_call *call)
 {
     const struct sp_gl *gl = replay->context->gl;
-    errors_collect(replay);
     call_invoke(replay, call);
-    if (errors_collect(replay) != GL_INVALID_OPERATION)
+    if (call->error != GL_INVALID_OPERATION)
         return;
     const char *log = (const char *)gl->GetString(GL_PROGRAM_ERROR_STRING_ARB);
     sp_gl_take_error(gl);
-    replay_report(replay, SEVERITY_DOUBT, "the assembly program does not load on this target: %.300s",
-                  log ? log : "");
+    replay_report(replay, SEVERITY_DOUBT,
+                  "the assembly program does not load on this target: %.300s", log ? log : "");
 }
