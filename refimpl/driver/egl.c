@@ -15,8 +15,9 @@ struct config {
     bool depth, stencil;
 };
 
-static const struct config configs[] = {{true, true}, {false, true}, {true, false}, {false, false}};
-enum { CONFIG_COUNT = sizeof configs / sizeof *configs };
+static const struct config all_configs[] = {
+    {true, true}, {false, true}, {true, false}, {false, false}};
+enum { CONFIG_COUNT = sizeof all_configs / sizeof *configs };
 
 /* A context or a surface. It lives while its handle is valid or it is current. */
 struct object {
@@ -62,7 +63,7 @@ static bool check_config(EGLDisplay handle, const struct config *config)
 {
     bool known = false;
     for (int i = 0; i < CONFIG_COUNT; i++)
-        known |= config == &configs[i];
+        known |= config == &all_configs[i];
     return check_display(handle) && check(known, EGL_BAD_CONFIG);
 }
 
@@ -185,7 +186,7 @@ EGLBoolean eglBindAPI(EGLenum api)
 static bool describe(const struct config *config, EGLint name, EGLint *value)
 {
     const EGLint attributes[][2] = {
-        {EGL_CONFIG_ID, (EGLint)(config - configs) + 1},
+        {EGL_CONFIG_ID, (EGLint)(config - all_configs) + 1},
         {EGL_BUFFER_SIZE, 32},
         {EGL_RED_SIZE, 8},
         {EGL_GREEN_SIZE, 8},
@@ -225,30 +226,30 @@ static bool satisfies(EGLint name, EGLint offered, EGLint wanted)
 }
 
 /* An attribute that is not listed does not matter. The configs with most buffers come first. */
-EGLBoolean eglChooseConfig(EGLDisplay dpy, const EGLint *attrib_list, EGLConfig *found,
+EGLBoolean eglChooseConfig(EGLDisplay dpy, const EGLint *attrib_list, EGLConfig *configs,
                            EGLint config_size, EGLint *num_config)
 {
     if (!check_display(dpy) || !check(num_config, EGL_BAD_PARAMETER))
         return EGL_FALSE;
     *num_config = 0;
-    for (int i = 0; i < CONFIG_COUNT && (!found || *num_config < config_size); i++) {
+    for (int i = 0; i < CONFIG_COUNT && (!configs || *num_config < config_size); i++) {
         bool matches = true;
         for (const EGLint *wish = attrib_list; wish && *wish != EGL_NONE; wish += 2) {
             EGLint offered = 0;
-            if (!describe(&configs[i], wish[0], &offered))
+            if (!describe(&all_configs[i], wish[0], &offered))
                 return EGL_FALSE;
             matches &= wish[1] == EGL_DONT_CARE || satisfies(wish[0], offered, wish[1]);
         }
-        if (matches && found)
-            found[*num_config] = (EGLConfig)&configs[i];
+        if (matches && configs)
+            configs[*num_config] = (EGLConfig)&all_configs[i];
         *num_config += matches;
     }
     return EGL_TRUE;
 }
 
-EGLBoolean eglGetConfigs(EGLDisplay dpy, EGLConfig *found, EGLint config_size, EGLint *num_config)
+EGLBoolean eglGetConfigs(EGLDisplay dpy, EGLConfig *configs, EGLint config_size, EGLint *num_config)
 {
-    return eglChooseConfig(dpy, NULL, found, config_size, num_config);
+    return eglChooseConfig(dpy, NULL, configs, config_size, num_config);
 }
 
 EGLSurface eglCreatePbufferSurface(EGLDisplay dpy, EGLConfig config, const EGLint *attrib_list)
@@ -349,8 +350,9 @@ __eglMustCastToProperFunctionPointerType eglGetProcAddress(const char *procname)
 {
     Dl_info self;
     bool is_ours = !strncmp(procname, "gl", 2) || !strncmp(procname, "egl", 3);
-    void *library =
-        is_ours && dladdr(configs, &self) ? dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : NULL;
+    void *library = is_ours && dladdr(all_configs, &self)
+                        ? dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD)
+                        : NULL;
     void *address = library ? dlsym(library, procname) : NULL;
     if (library)
         dlclose(library);

@@ -45,7 +45,8 @@ static uint32_t circuit_result(unsigned bits, const struct sref_face *face, enum
         carry &= old == counts_up;
         if (op == SREF_ZERO || op == SREF_REPLACE)
             value = op == SREF_REPLACE && ref_bit(bits, face->ref, i);
-        result |= (uint32_t)(bit(face->write_mask, i) ? value : old) << i;
+        if (bit(face->write_mask, i) ? value : old)
+            result |= 1U << i;
     }
     return result;
 }

@@ -38,7 +38,7 @@ def increment_255_in_each_way(gl):
     for way in (lambda: gl.CallList(2), lambda: gl.CallLists(1, gl.UNSIGNED_BYTE, b"\1"), immediate,
                 lambda: gl.Recti(0, 0, 4, 4), lambda: gl.DrawArrays(gl.TRIANGLES, 0, 3),
                 lambda: gl.DrawArraysEXT(gl.TRIANGLES, 0, 3),
-                lambda: gl.DrawElementsInstancedARB(gl.TRIANGLES, 3, gl.UNSIGNED_BYTE, b"\0\1\2", 1),
+                lambda: gl.DrawArraysInstancedARB(gl.TRIANGLES, 0, 3, 1),
                 lambda: compile_list(3, gl.COMPILE_AND_EXECUTE, immediate)):
         gl.Clear(gl.STENCIL_BUFFER_BIT)
         way()

@@ -150,8 +150,10 @@ GLuint glGenLists(GLsizei range)
         return 0;
     for (GLuint i = 1; i <= (GLuint)range; i++) {
         struct list *list = calloc(1, sizeof *list);
-        if (!require(context, list, GL_OUT_OF_MEMORY))
+        if (!list) {
+            raise_error(context, GL_OUT_OF_MEMORY);
             return 0;
+        }
         install(context->lists, list, highest + i);
     }
     return highest + 1;

@@ -99,7 +99,9 @@ static void rectangle(struct context *context, const struct command *command)
     struct vertex corners[4];
     for (int i = 0; i < 4; i++) {
         const union word corner[4] = {command->words[i == 1 || i == 2 ? 2 : 0],
-                                      command->words[i < 2 ? 1 : 3], {.f = 0}, {.f = 1}};
+                                      command->words[i < 2 ? 1 : 3],
+                                      {.f = 0},
+                                      {.f = 1}};
         corners[i] = transform_vertex(context, corner);
     }
     draw_primitives(context, GL_POLYGON, corners, 4);
@@ -143,7 +145,8 @@ static void set_pointer(GLenum name, GLint size, GLenum type, GLsizei stride, co
 {
     struct array *array = find_array(name);
     if (array && require(current_context(), type_size(type), GL_INVALID_ENUM) &&
-        require(current_context(), size >= (name == GL_COLOR_ARRAY ? 3 : 2) && size <= 4 && stride >= 0,
+        require(current_context(),
+                size >= (name == GL_COLOR_ARRAY ? 3 : 2) && size <= 4 && stride >= 0,
                 GL_INVALID_VALUE))
         *array = (struct array){size, (GLint)type, stride, array->enabled, pointer};
 }
@@ -214,6 +217,7 @@ void glDrawElements(GLenum mode, GLsizei count, GLenum type, const GLvoid *indic
     if (!begin_arrays(mode, count))
         return;
     for (GLsizei i = 0; i < count; i++)
-        glArrayElement((GLint)(GLuint)load_number(type, (const char *)indices + i * type_size(type)));
+        glArrayElement(
+            (GLint)(GLuint)load_number(type, (const char *)indices + i * type_size(type)));
     glEnd();
 }

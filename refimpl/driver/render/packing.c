@@ -19,7 +19,9 @@ GLenum lay_out(struct layout *layout, const struct pixel_store *store, GLsizei w
         type,
         store,
         .first_channel = format >= GL_RED && format <= GL_ALPHA ? (int)(format - GL_RED) : 0,
-        .channels = format == GL_RGBA ? 4 : format == GL_RGB ? 3 : 1,
+        .channels = format == GL_RGBA  ? 4
+                    : format == GL_RGB ? 3
+                                       : 1,
         .element_size = type_size(type),
     };
     size_t length = (size_t)(store->row_length ? store->row_length : width);
@@ -74,7 +76,8 @@ void unpack_row(const struct layout *layout, const void *image, int x, int y, in
     const uint8_t *from = (const uint8_t *)image + offset_of(layout, x, y);
     if (layout->type == GL_BITMAP) {
         for (int i = 0; i < count; i++)
-            pixels[i] = !!(((const uint8_t *)image)[offset_of(layout, x + i, y)] & bit_of(layout, x + i));
+            pixels[i] =
+                !!(((const uint8_t *)image)[offset_of(layout, x + i, y)] & bit_of(layout, x + i));
     } else if (is_plain(layout, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE)) {
         for (int i = 0; i < count; i++)
             pixels[i] = from[i];
@@ -96,7 +99,7 @@ static void pack_element(const struct layout *layout, uint8_t *to, double value)
 {
     GLenum type = layout->type;
     bool is_signed = type == GL_BYTE || type == GL_SHORT || type == GL_INT;
-    uint32_t max = (uint32_t)((1ULL << (8 * layout->element_size - is_signed)) - 1);
+    uint32_t max = (uint32_t)((1ULL << 8 * layout->element_size) - 1) >> is_signed;
     uint32_t whole =
         layout->format == GL_STENCIL_INDEX ? (uint32_t)value & max : (uint32_t)llrint(value * max);
     union {

@@ -1,4 +1,5 @@
-/* Stands between the driver and the model, by the linker's --wrap. STENCILREF_FAULT names the fault. */
+/* Stands between the driver and the model, by the linker's --wrap.
+ * STENCILREF_FAULT names the fault. */
 #include "faults.h"
 
 #include <GL/gl.h>

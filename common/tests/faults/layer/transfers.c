@@ -71,7 +71,7 @@ static bool can_bind(GLuint framebuffer)
 }
 
 /* Returns the framebuffer that was bound. */
-static GLuint bind(GLenum target, GLuint framebuffer)
+static GLuint bind_framebuffer(GLenum target, GLuint framebuffer)
 {
     GLuint bound = real_integer(target == GL_READ_FRAMEBUFFER ? GL_READ_FRAMEBUFFER_BINDING
                                                               : GL_DRAW_FRAMEBUFFER_BINDING);
@@ -85,9 +85,9 @@ static void wrap_clear_named_iv(GLuint framebuffer, GLenum buffer, GLint index, 
         real.ClearNamedFramebufferiv(framebuffer, buffer, index, value);
         return;
     }
-    GLuint bound = bind(GL_DRAW_FRAMEBUFFER, framebuffer);
+    GLuint bound = bind_framebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
     wrap_clear_buffer_iv(buffer, index, value);
-    bind(GL_DRAW_FRAMEBUFFER, bound);
+    bind_framebuffer(GL_DRAW_FRAMEBUFFER, bound);
 }
 
 static void wrap_clear_named_fi(GLuint framebuffer, GLenum buffer, GLint index, GLfloat depth,
@@ -97,9 +97,9 @@ static void wrap_clear_named_fi(GLuint framebuffer, GLenum buffer, GLint index, 
         real.ClearNamedFramebufferfi(framebuffer, buffer, index, depth, stencil);
         return;
     }
-    GLuint bound = bind(GL_DRAW_FRAMEBUFFER, framebuffer);
+    GLuint bound = bind_framebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
     wrap_clear_buffer_fi(buffer, index, depth, stencil);
-    bind(GL_DRAW_FRAMEBUFFER, bound);
+    bind_framebuffer(GL_DRAW_FRAMEBUFFER, bound);
 }
 
 static void issue_blit(const struct call *call)
@@ -132,10 +132,11 @@ static void wrap_blit_named(GLuint source, GLuint destination, GLint x0, GLint y
                                   buffers, filter);
         return;
     }
-    GLuint read = bind(GL_READ_FRAMEBUFFER, source), draw = bind(GL_DRAW_FRAMEBUFFER, destination);
+    GLuint read = bind_framebuffer(GL_READ_FRAMEBUFFER, source),
+           draw = bind_framebuffer(GL_DRAW_FRAMEBUFFER, destination);
     wrap_blit(x0, y0, x1, y1, to_x0, to_y0, to_x1, to_y1, buffers, filter);
-    bind(GL_READ_FRAMEBUFFER, read);
-    bind(GL_DRAW_FRAMEBUFFER, draw);
+    bind_framebuffer(GL_READ_FRAMEBUFFER, read);
+    bind_framebuffer(GL_DRAW_FRAMEBUFFER, draw);
 }
 
 static void wrap_invalidate(GLenum target, GLsizei count, const GLenum *attachments)
