@@ -17,7 +17,7 @@ struct config {
 
 static const struct config all_configs[] = {
     {true, true}, {false, true}, {true, false}, {false, false}};
-enum { CONFIG_COUNT = sizeof all_configs / sizeof *configs };
+enum { CONFIG_COUNT = sizeof all_configs / sizeof *all_configs };
 
 /* A context or a surface. It lives while its handle is valid or it is current. */
 struct object {
