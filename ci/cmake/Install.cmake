@@ -26,15 +26,14 @@ endif()
 
 # The programs look for it here, whatever the system's own library folder is.
 install(TARGETS stencilref-gl LIBRARY DESTINATION lib/stencilproof)
-install(DIRECTORY traces/captures/ DESTINATION ${CMAKE_INSTALL_DATADIR}/stencilproof/traces)
+# `check` looks for a recording beside its capture.
+install(DIRECTORY traces/captures/ traces/recordings/
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/stencilproof/traces)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC PATTERN man EXCLUDE)
 
+install(TARGETS stencil-ref)
 foreach(program stencil-ref stencil-suite stencil-replay)
-  if(NOT TARGET ${program})
-    continue()
-  endif()
-  install(TARGETS ${program})
   install(FILES ${packaging}/completion.bash RENAME ${program}
           DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 

@@ -95,3 +95,32 @@ FAULT(read_tiles_exchanged, ON_READ, FULL,
         flip_rows(&pair);
     }
 }
+
+/* The format that the stencil renderbuffer was asked for, or 0. */
+static GLint requested_format(const struct event *event)
+{
+    GLint name = 0, format = 0, bound = get_integer(event, GL_RENDERBUFFER_BINDING);
+    if (!event->surface.framebuffer || event->surface.texture || !event->surface.stencil_bits)
+        return 0;
+    event->gl->GetFramebufferAttachmentParameteriv(GL_DRAW_FRAMEBUFFER, GL_STENCIL_ATTACHMENT,
+                                                   GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME, &name);
+    event->gl->BindRenderbuffer(GL_RENDERBUFFER, name);
+    event->gl->GetRenderbufferParameteriv(GL_RENDERBUFFER, GL_RENDERBUFFER_INTERNAL_FORMAT,
+                                          &format);
+    event->gl->BindRenderbuffer(GL_RENDERBUFFER, bound);
+    return format;
+}
+
+FAULT(index4_writes_4_bits, ON_DRAW, FULL, "STENCIL_INDEX4 reports 8 bits, but draws write 4")
+{
+    if (requested_format(event) != GL_STENCIL_INDEX4)
+        return;
+    for (EACH_FACE(face))
+        face->write_mask &= 0x0f;
+}
+
+FAULT(index16_incr_wraps, ON_DRAW, FULL, "INCR wraps on STENCIL_INDEX16")
+{
+    if (requested_format(event) == GL_STENCIL_INDEX16)
+        change_op_on_both_faces(event, SREF_INCR, SREF_INCR_WRAP);
+}
