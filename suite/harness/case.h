@@ -37,9 +37,9 @@ enum quick { QUICK_NONE, QUICK_FIRST, QUICK_ALL };
 struct test_case {
     const char *name;
     void (*run)(struct test *test);
-    const void *data;                       /* becomes test->data */
-    const struct choice *axes[MOST_AXES];   /* their values become test->choices[] */
-    struct needs needs;                     /* a target that cannot meet them skips the case */
+    const void *data;                     /* becomes test->data */
+    const struct choice *axes[MOST_AXES]; /* their values become test->choices[] */
+    struct needs needs;                   /* a target that cannot meet them skips the case */
     unsigned contexts; /* of enum context_kind; 0 for the first context that meets the needs */
     /* Names from surface.h, separated by spaces; NULL for "default". The case starts with a seeded
      * canvas on each. A window's kind also decides the context's config. */
@@ -51,6 +51,7 @@ struct test_case {
      * states, and may call any function. */
     bool fresh_context;
     enum quick quick;
+    bool exhaustive; /* its cases belong to that level alone */
     /* Roughly how many distinct states each case draws with, if more than 2. To llvmpipe, each
      * combination of funcs, ops, masks, depth state, colour mask, shader and surface format is a
      * new one, which takes 10 to 30 ms to compile, once a process. Refs are free. */

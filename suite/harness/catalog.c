@@ -70,7 +70,9 @@ static void add_choices(struct catalog *catalog, const struct test_case *row, un
         struct entry *entry = catalog_add(catalog, row, "%s", row->name);
         entry->context = context;
         entry->group = catalog->groups;
-        entry->level = row->quick == QUICK_ALL ? LEVEL_QUICK : LEVEL_FULL;
+        entry->level = row->exhaustive           ? LEVEL_EXHAUSTIVE
+                       : row->quick == QUICK_ALL ? LEVEL_QUICK
+                                                 : LEVEL_FULL;
         snprintf(entry->surface, sizeof entry->surface, "%s", surface);
         if (context != row->contexts)
             extend_name(entry, context == CONTEXT_ES     ? "es"

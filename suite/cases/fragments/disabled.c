@@ -1,35 +1,69 @@
 /* With the test disabled, or with no stencil buffer, every fragment passes and nothing is written
  * (GL 4.6 section 17.3.3). */
-#include "harness/case.h"
+#include "cases/support/clearing.h"
+#include "cases/support/getters.h"
 
-static void set_hostile_state(const struct sp_gl *gl)
+/* Each func, with ops that between them put each op in each slot. */
+static void draw_with_every_func(struct test *test, bool enabled)
 {
-    gl->StencilFunc(GL_NEVER, 1, ~0U);
-    gl->StencilOp(GL_INVERT, GL_INCR, GL_DECR);
-    gl->Enable(GL_DEPTH_TEST);
+    int ops = op_count(test), tile = 0;
+    for (int step = 0; step < 2 * SREF_FUNC_COUNT; step++) {
+        use_face(test, simple_face(test, (enum sref_func)(step % SREF_FUNC_COUNT),
+                                   (enum sref_op)((step + 5) % ops), (enum sref_op)(step % ops),
+                                   (enum sref_op)((step + 3) % ops)));
+        set_enabled(test, GL_STENCIL_TEST, enabled);
+        set_enabled(test, GL_DEPTH_TEST, step < SREF_FUNC_COUNT);
+        draw_next_tile(test, &tile);
+    }
+    check_canvas(test);
 }
 
 static void draw_with_the_test_disabled(struct test *test)
 {
-    set_hostile_state(test->gl);
-    draw_face(test, (enum facing)test->choices[0]);
+    draw_with_every_func(test, false);
+}
+
+static void draw_two_sided_with_the_test_disabled(struct test *test)
+{
+    use_busy_state(test);
+    draw_both_windings(test, tile_at(0));
+    test->gl->Disable(GL_STENCIL_TEST);
+    draw_both_windings(test, tile_at(1));
+    set_colour_writes(test, false);
+    draw_both_windings(test, tile_at(2));
     check_canvas(test);
 }
 
 static void draw_with_no_stencil_buffer(struct test *test)
 {
-    set_hostile_state(test->gl);
-    test->gl->Enable(GL_STENCIL_TEST);
-    draw_face(test, FACING_FRONT);
-    check_canvas(test);
+    if (test->canvas->bits) {
+        test_skip(test, "the window has a stencil buffer");
+        return;
+    }
+    draw_with_every_func(test, true);
+    check_state(test);
 }
 
-static const struct choice facings[] = {{"front", FACING_FRONT}, {"back", FACING_BACK}, {0}};
+static void clear_no_stencil_buffer(struct test *test)
+{
+    for (enum clear_call call = 0; call < CLEAR_CALL_COUNT; call++) {
+        if (!needs_met(clear_needs(call), test->info))
+            continue;
+        test_note(test, "after the clear \"%s\"", clear_choices[call].name);
+        clear_through(test, call, 0x5a);
+        check_and_seed(test);
+    }
+}
+
+#define NO_STENCIL "d24 d16 d32f d24_texture d24_msaa colour window_no_stencil"
 
 const struct test_case disabled_cases[] = {
-    {"disabled", draw_with_the_test_disabled, .axes = {facings}, .any_bits = true,
+    {"disabled.every_func", draw_with_the_test_disabled, .surfaces = "default window s8",
+     .width = 8 * TILE_WIDTH, .any_bits = true, .quick = QUICK_FIRST},
+    {"disabled.after_use", draw_two_sided_with_the_test_disabled, .contexts = CONTEXT_EACH,
+     .width = 3 * TILE_WIDTH, .any_bits = true},
+    {"no_buffer.draw", draw_with_no_stencil_buffer, .surfaces = NO_STENCIL, .width = 8 * TILE_WIDTH,
      .quick = QUICK_FIRST},
-    {"no_buffer", draw_with_no_stencil_buffer, .surfaces = "d24 d16 d32f colour window_no_stencil",
-     .quick = QUICK_FIRST},
+    {"no_buffer.clear", clear_no_stencil_buffer, .surfaces = NO_STENCIL, .quick = QUICK_FIRST},
     {0},
 };

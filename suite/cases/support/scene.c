@@ -153,14 +153,20 @@ struct rect tile_at(int index)
     return (struct rect){index * TILE_WIDTH, 0, TILE_WIDTH, TILE_HEIGHT};
 }
 
+bool check_and_seed(struct test *test)
+{
+    if (check_canvas(test))
+        seed_canvas(test);
+    return test_running(test);
+}
+
 void draw_next_tile(struct test *test, int *next)
 {
     if (!test_running(test))
         return;
     if ((*next + 1) * TILE_WIDTH > test->canvas->whole.width) {
-        if (!check_canvas(test))
+        if (!check_and_seed(test))
             return;
-        seed_canvas(test);
         *next = 0;
     }
     draw_both_windings(test, tile_at((*next)++));
@@ -171,10 +177,7 @@ bool check_draw(struct test *test)
     if (!test_running(test))
         return false;
     draw_both_windings(test, test->canvas->whole);
-    if (!check_canvas(test))
-        return false;
-    seed_canvas(test);
-    return true;
+    return check_and_seed(test);
 }
 
 void draw_traced(struct test *test, GLenum mode, const float *points, int count, enum facing facing)
@@ -213,6 +216,16 @@ void seed_noise(struct test *test, unsigned salt)
     seed_expected_stencil(test);
 }
 
+void seed_each_sample(struct test *test)
+{
+    uint64_t seed = (uint64_t)test->canvas->surface.samples;
+    if (!REQUIRE(test, NEEDS_SAMPLE_MASK))
+        return;
+    for (size_t i = 0; i < canvas_sample_count(test->canvas); i++)
+        test->canvas->samples[i].stencil = scaled(test, random_next(&seed) % 16 * 17);
+    seed_expected_stencil(test);
+}
+
 struct canvas *open_source(struct test *test, int width, int height)
 {
     struct canvas *selected = test->canvas;
@@ -232,13 +245,13 @@ bool check_other_canvas(struct test *test, struct canvas *canvas)
     return check_canvas(test);
 }
 
-void forget_rect(struct test *test, struct rect rect)
+void forget_rect(struct canvas *canvas, struct rect rect)
 {
-    rect = rect_overlap(rect, test->canvas->whole);
-    for (int sample = 0; sample < test->canvas->surface.samples; sample++)
+    rect = rect_overlap(rect, canvas->whole);
+    for (int sample = 0; sample < canvas->surface.samples; sample++)
         for (int y = rect.y; y < rect.y + rect.height; y++)
             for (int x = rect.x; x < rect.x + rect.width; x++)
-                *canvas_sample(test->canvas, x, y, sample) =
+                *canvas_sample(canvas, x, y, sample) =
                     (struct sample){UNKNOWN, UNKNOWN, UNKNOWN, false};
 }
 

@@ -61,6 +61,9 @@ struct rect tile_at(int index);
  * out of tiles: then it is first checked and seeded anew. */
 void draw_next_tile(struct test *test, int *next);
 
+/* Checks the canvas, and seeds it anew if it was right. */
+bool check_and_seed(struct test *test);
+
 /* Draws both windings over the whole canvas, checks it, and seeds it anew. */
 bool check_draw(struct test *test);
 
@@ -75,6 +78,9 @@ void draw_traced(struct test *test, GLenum mode, const float *points, int count,
 /* Seeds stencil, alike in all samples, with values that no other salt gives. */
 void seed_noise(struct test *test, unsigned salt);
 
+/* Seeds stencil with noise that differs from sample to sample, or skips the case. */
+void seed_each_sample(struct test *test);
+
 /* A seeded canvas of the selected one's kind, with noise for stencil and the depth halves side by
  * side. The selection stays as it was. NULL if the case cannot go on. */
 struct canvas *open_source(struct test *test, int width, int height);
@@ -83,7 +89,7 @@ struct canvas *open_source(struct test *test, int width, int height);
 bool check_other_canvas(struct test *test, struct canvas *canvas);
 
 /* Stops expecting anything of a rectangle. */
-void forget_rect(struct test *test, struct rect rect);
+void forget_rect(struct canvas *canvas, struct rect rect);
 
 bool rect_holds(struct rect rect, int x, int y);
 

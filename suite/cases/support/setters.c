@@ -22,7 +22,8 @@ const struct setter_info setters[SETTER_COUNT] = {
     [SET_DISABLE] = {"glDisable", {ITEM_CAPABILITY}, {0}},
 };
 
-const struct choice setter_choices[] = {{"func", SET_FUNC},
+const struct choice setter_choices[] = {{"active_face", SET_ACTIVE_FACE},
+                                        {"func", SET_FUNC},
                                         {"op", SET_OP},
                                         {"mask", SET_MASK},
                                         {"func_separate", SET_FUNC_SEPARATE},
@@ -30,7 +31,7 @@ const struct choice setter_choices[] = {{"func", SET_FUNC},
                                         {"mask_separate", SET_MASK_SEPARATE},
                                         {"func_ati", SET_FUNC_ATI},
                                         {"op_ati", SET_OP_ATI},
-                                        {"active_face", SET_ACTIVE_FACE},
+
                                         {"clear_value", SET_CLEAR_VALUE},
                                         {"enable", SET_ENABLE},
                                         {"disable", SET_DISABLE},

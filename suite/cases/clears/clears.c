@@ -1,0 +1,168 @@
+/* A clear obeys the scissor, the front write mask and rasteriser discard, and nothing else (GL 4.6
+ * sections 14.1, 17.4.2 and 17.4.3). */
+#include "cases/support/clearing.h"
+
+static bool require_call(struct test *test)
+{
+    return test_require(test, clear_needs((enum clear_call)test->choices[0]));
+}
+
+static void clear(struct test *test, unsigned byte)
+{
+    clear_through(test, (enum clear_call)test->choices[0], (int32_t)fitted(test, byte));
+}
+
+static void clear_and_check(struct test *test, unsigned byte)
+{
+    clear(test, byte);
+    check_and_seed(test);
+}
+
+/* The masks of the two faces, and whether the scissor is on. */
+static void clear_through_masks(struct test *test)
+{
+    static const unsigned masks[][2] = {{0xff, 0xff}, {0x5b, 0x5b}, {0, 0},       {0xff, 0},
+                                        {0, 0xff},    {0x5b, 0xff}, {0xff, 0x5b}, {0x5b, 0xa4}};
+    if (!require_call(test))
+        return;
+    for (size_t i = 0; i < 2 * SP_COUNT(masks) && test_running(test); i++) {
+        uint32_t front = fitted(test, masks[i / 2][0]), back = fitted(test, masks[i / 2][1]);
+        if (front != back && !has_separate_state(test))
+            continue;
+        test_note(test, "with write masks 0x%x (front) and 0x%x (back), %s", front, back,
+                  i % 2 ? "scissored" : "not scissored");
+        test->gl->StencilMask(i % 4 < 2 ? front : back);
+        if (front != back)
+            test->gl->StencilMaskSeparate(i % 4 < 2 ? GL_BACK : GL_FRONT, i % 4 < 2 ? back : front);
+        test->gl->Scissor(3, 2, 22, 11);
+        set_enabled(test, GL_SCISSOR_TEST, i % 2);
+        /* Where a clear is a draw, it must not become a back face. */
+        test->gl->FrontFace(i % 3 ? GL_CW : GL_CCW);
+        clear_and_check(test, 0xc9);
+    }
+}
+
+static void clear_through_scissors(struct test *test)
+{
+    static const struct rect boxes[] = {
+        {0, 0, 32, 16}, {0, 0, 31, 16}, {0, 0, 32, 15},  {1, 0, 32, 16},  {0, 1, 32, 16},
+        {13, 6, 1, 1},  {8, 8, 8, 8},   {-5, -3, 14, 9}, {20, 9, 99, 99}, {-1, -1, 32, 16},
+        {4, 4, 0, 8},   {4, 4, 8, 0},   {32, 0, 8, 8},   {-9, 2, 9, 9},   {-9, -9, 999, 999}};
+    for (size_t i = 0; i < SP_COUNT(boxes) && require_call(test); i++) {
+        test_note(test, "with the scissor box %d, %d, %d by %d", boxes[i].x, boxes[i].y,
+                  boxes[i].width, boxes[i].height);
+        use_scissor(test, boxes[i]);
+        clear_and_check(test, i % 3 ? 0x96 : 0);
+    }
+}
+
+enum hindrance { TESTS, BUSY, VIEWPORT, OTHER_MASKS, POLYGON_MODE, RASTERISER_DISCARD };
+
+static void hinder(struct test *test, enum hindrance hindrance, bool on)
+{
+    const struct sp_gl *gl = test->gl;
+    if (hindrance == TESTS && on) {
+        use_hostile_state(test);
+    } else if (hindrance == BUSY && on) {
+        use_busy_state(test);
+    } else if (hindrance == VIEWPORT) {
+        gl->Viewport(on ? 9 : 0, on ? 5 : 0, on ? 4 : 32, on ? 3 : 16);
+    } else if (hindrance == OTHER_MASKS) {
+        gl->DepthMask(!on);
+        set_colour_writes(test, !on);
+    } else if (hindrance == POLYGON_MODE) {
+        gl->PolygonMode(GL_FRONT_AND_BACK, on ? GL_POINT : GL_FILL);
+    } else if (hindrance == RASTERISER_DISCARD) {
+        set_enabled(test, GL_RASTERIZER_DISCARD, on);
+    }
+}
+
+static void clear_under_hindrance(struct test *test)
+{
+    enum hindrance hindrance = (enum hindrance)test->choices[1];
+    if (!require_call(test) || (hindrance == POLYGON_MODE && !REQUIRE(test, {10, 0, NULL})) ||
+        (hindrance == RASTERISER_DISCARD && !REQUIRE(test, NEEDS_GL3)))
+        return;
+    for (int step = 0; step < 4 && test_running(test); step++) {
+        test_note(test, "with a %s mask, %s", step & 1 ? "partial" : "whole",
+                  step & 2 ? "scissored" : "not scissored");
+        hinder(test, hindrance, true);
+        test->gl->StencilMask(step & 1 ? fitted(test, 0x5b) : ~0U);
+        if (step & 2)
+            use_scissor(test, (struct rect){3, 2, 22, 11});
+        clear(test, 0x6e);
+        hinder(test, hindrance, false);
+        check_and_seed(test);
+    }
+}
+
+static void clear_to_every_value(struct test *test)
+{
+    for (unsigned byte = 0; byte < 256 && require_call(test); byte++) {
+        clear(test, byte * 77 & 0xff);
+        check_stencil(test);
+    }
+    seed_canvas(test);
+    for (int byte = 0; byte < 256 && test_running(test); byte++) {
+        use_scissor(test, (struct rect){byte % 16 * 2, byte / 16, 2, 1});
+        clear(test, (unsigned)byte);
+    }
+    check_canvas(test);
+}
+
+/* Over its row, each bit that the mask guards holds both values, and so does each that it frees. */
+static void clear_through_every_mask(struct test *test)
+{
+    for (int row = 0; row < 32; row++) {
+        unsigned byte = (unsigned)(test->choices[0] * 32 + row);
+        test->gl->StencilMask(fitted(test, byte));
+        for (int half = 0; half < 2; half++) {
+            use_scissor(test, (struct rect){half * 32, row, 32, 1});
+            clear_through(test, CLEAR_ALONE, (int32_t)fitted(test, half ? 0xca : 0x35));
+        }
+    }
+    check_canvas(test);
+}
+
+static void clear_through_each_bit(struct test *test)
+{
+    for (unsigned bit = 0; bit < test->canvas->bits && require_call(test); bit++) {
+        test_note(test, "with bit %u masked", bit);
+        test->gl->StencilMask(test->canvas->max & ~(1U << bit));
+        clear_and_check(test, bit % 2 ? 0xff : 0);
+    }
+}
+
+static const struct choice hindrances[] = {{"hostile_tests", TESTS},
+                                           {"busy_state", BUSY},
+                                           {"viewport", VIEWPORT},
+                                           {"other_masks", OTHER_MASKS},
+                                           {"polygon_mode", POLYGON_MODE},
+                                           {"rasteriser_discard", RASTERISER_DISCARD},
+                                           {0}};
+static const struct choice ranges[] = {{"00_1f", 0}, {"20_3f", 1}, {"40_5f", 2},
+                                       {"60_7f", 3}, {"80_9f", 4}, {"a0_bf", 5},
+                                       {"c0_df", 6}, {"e0_ff", 7}, {0}};
+static const struct choice chief_calls[] = {{"alone", CLEAR_ALONE},
+                                            {"with_both", CLEAR_WITH_BOTH},
+                                            {"buffer_iv", CLEAR_BUFFER_IV},
+                                            {"buffer_fi", CLEAR_BUFFER_FI},
+                                            {0}};
+
+#define OTHER_SURFACES "window d24s8_texture d32fs8 s8 s8_texture separate d24s8_msaa window_msaa"
+
+const struct test_case clears_cases[] = {
+    {"clear.masks", clear_through_masks, .axes = {clear_choices}, .quick = QUICK_ALL},
+    {"clear.masks_on", clear_through_masks, .axes = {chief_calls}, .surfaces = OTHER_SURFACES},
+    {"clear.masks_in", clear_through_masks, .axes = {chief_calls},
+     .contexts = CONTEXT_CORE | CONTEXT_ES},
+    {"clear.scissor", clear_through_scissors, .axes = {clear_choices}, .quick = QUICK_ALL},
+    {"clear.scissor_on", clear_through_scissors, .axes = {chief_calls},
+     .surfaces = "window d32fs8 s8 d24s8_msaa"},
+    {"clear.under", clear_under_hindrance, .axes = {clear_choices, hindrances}, .quick = QUICK_ALL},
+    {"clear.every_value", clear_to_every_value, .axes = {chief_calls}},
+    {"clear.each_bit", clear_through_each_bit, .axes = {chief_calls}, .states = 8},
+    {"clear.every_mask", clear_through_every_mask, .axes = {ranges}, .width = 64, .height = 32,
+     .states = 32},
+    {0},
+};

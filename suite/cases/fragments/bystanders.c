@@ -1,0 +1,163 @@
+/* State that has no part in the stencil test, but that sends a driver down another path. */
+#include "cases/support/scene.h"
+
+/* With their initial parameters, these leave a draw's pixels as they are. */
+static const struct {
+    GLenum capability;
+    struct needs needs;
+    bool old; /* gone from the core profile */
+} switches[] = {
+    {GL_BLEND, {0}, false},
+    {GL_DITHER, {0}, false},
+    {GL_POLYGON_OFFSET_FILL, {0}, false},
+    {GL_SCISSOR_TEST, {0}, false},
+    {GL_SAMPLE_ALPHA_TO_COVERAGE, {13, 20, NULL}, false},
+    {GL_SAMPLE_COVERAGE, {13, 20, NULL}, false},
+    {GL_COLOR_LOGIC_OP, {11, 0, NULL}, false},
+    {GL_FRAMEBUFFER_SRGB, {30, 0, NULL}, false},
+    {GL_DEPTH_CLAMP, {32, 0, "GL_EXT_depth_clamp"}, false},
+    {GL_PRIMITIVE_RESTART_FIXED_INDEX, {43, 30, NULL}, false},
+    {GL_LINE_SMOOTH, {11, 0, NULL}, false},
+    {GL_ALPHA_TEST, {0}, true},
+    {GL_TEXTURE_2D, {0}, true},
+    {GL_FOG, {0}, true},
+    {GL_LIGHTING, {0}, true},
+};
+
+static void draw_typical_states(struct test *test)
+{
+    int tile = 0;
+    for (int state = 0; use_typical_state(test, state); state++)
+        draw_next_tile(test, &tile);
+}
+
+static void expect_any_colour(struct test *test)
+{
+    for (size_t i = 0; i < canvas_sample_count(test->canvas); i++)
+        test->canvas->samples[i].colour = UNKNOWN;
+}
+
+static void enable_a_bystander(struct test *test)
+{
+    size_t i = 0;
+    while (switches[i].capability != (GLenum)test->choices[0])
+        i++;
+    if (!test_require(test, switches[i].needs))
+        return;
+    if (switches[i].old && test->mirror.program)
+        test->gl->UseProgram(0);
+    if (switches[i].capability == GL_BLEND)
+        test->gl->BlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+    test->gl->Enable(switches[i].capability);
+    draw_typical_states(test);
+    if (switches[i].capability == GL_FOG || switches[i].capability == GL_LIGHTING)
+        expect_any_colour(test);
+    check_canvas(test);
+}
+
+/* A draw that cannot change the colour still changes stencil. */
+static void blend_to_nothing(struct test *test)
+{
+    test->gl->BlendFunc(GL_ZERO, GL_ONE);
+    test->gl->Enable(GL_BLEND);
+    test->mirror.colour_mask = 0;
+    draw_typical_states(test);
+    test->mirror.colour_mask = 15;
+    check_canvas(test);
+}
+
+static void mask_some_channels(struct test *test)
+{
+    int tile = 0;
+    use_busy_state(test);
+    for (int channel = 0; channel < 4; channel++) {
+        test->gl->ColorMask(channel == 0, channel == 1, channel == 2, channel == 3);
+        draw_next_tile(test, &tile);
+    }
+    check_canvas(test);
+}
+
+static void set_draw_buffer(struct test *test, GLenum buffer)
+{
+    if (test->info->es)
+        test->gl->DrawBuffers(1, &buffer);
+    else
+        test->gl->DrawBuffer(buffer);
+}
+
+static void draw_to_no_colour_buffer(struct test *test)
+{
+    GLint buffer = GL_NONE;
+    test->gl->GetIntegerv(test->info->es ? GL_DRAW_BUFFER0 : GL_DRAW_BUFFER, &buffer);
+    set_draw_buffer(test, GL_NONE);
+    test->mirror.colour_mask = 0;
+    draw_typical_states(test);
+    test->mirror.colour_mask = 15;
+    set_draw_buffer(test, (GLenum)buffer);
+    check_canvas(test);
+}
+
+/* The op runs once for a fragment, however many colour buffers it goes to. */
+static void draw_to_two_colour_buffers(struct test *test)
+{
+    const struct sp_gl *gl = test->gl;
+    GLuint second = 0;
+    gl->GenRenderbuffers(1, &second);
+    gl->BindRenderbuffer(GL_RENDERBUFFER, second);
+    gl->RenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, test->canvas->whole.width, TILE_HEIGHT);
+    gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT1, GL_RENDERBUFFER, second);
+    gl->DrawBuffers(2, (const GLenum[]){GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1});
+    draw_typical_states(test);
+    set_draw_buffer(test, GL_COLOR_ATTACHMENT0);
+    check_canvas(test);
+}
+
+static void draw_with_fixed_function(struct test *test)
+{
+    if (test->mirror.program)
+        test->gl->UseProgram(0);
+    draw_typical_states(test);
+    check_canvas(test);
+}
+
+static void draw_plainly(struct test *test)
+{
+    draw_typical_states(test);
+    check_canvas(test);
+}
+
+static const struct choice capabilities[] = {{"blend", GL_BLEND},
+                                             {"dither", GL_DITHER},
+                                             {"polygon_offset", GL_POLYGON_OFFSET_FILL},
+                                             {"scissor", GL_SCISSOR_TEST},
+                                             {"alpha_to_coverage", GL_SAMPLE_ALPHA_TO_COVERAGE},
+                                             {"sample_coverage", GL_SAMPLE_COVERAGE},
+                                             {"logic_op", GL_COLOR_LOGIC_OP},
+                                             {"srgb", GL_FRAMEBUFFER_SRGB},
+                                             {"depth_clamp", GL_DEPTH_CLAMP},
+                                             {"restart", GL_PRIMITIVE_RESTART_FIXED_INDEX},
+                                             {"line_smooth", GL_LINE_SMOOTH},
+                                             {0}};
+static const struct choice old_capabilities[] = {{"alpha_test", GL_ALPHA_TEST},
+                                                 {"texture", GL_TEXTURE_2D},
+                                                 {"fog", GL_FOG},
+                                                 {"lighting", GL_LIGHTING},
+                                                 {0}};
+
+#define FOUR_TILES .width = 4 * TILE_WIDTH, .states = 4
+
+const struct test_case bystanders_cases[] = {
+    {"beside", enable_a_bystander, .axes = {capabilities}, FOUR_TILES, .quick = QUICK_FIRST},
+    {"beside", enable_a_bystander, .axes = {old_capabilities}, .contexts = CONTEXT_COMPAT,
+     FOUR_TILES},
+    {"beside.blend_to_nothing", blend_to_nothing, FOUR_TILES},
+    {"beside.colour_mask", mask_some_channels, FOUR_TILES},
+    {"beside.no_draw_buffer", draw_to_no_colour_buffer, .needs = {10, 30, NULL}, FOUR_TILES},
+    {"beside.two_draw_buffers", draw_to_two_colour_buffers, .needs = NEEDS_GL3, .surfaces = "d24s8",
+     FOUR_TILES},
+    {"beside.fixed_function", draw_with_fixed_function, .contexts = CONTEXT_COMPAT,
+     .surfaces = "default window", FOUR_TILES},
+    {"beside.context", draw_plainly, .contexts = CONTEXT_EACH, .surfaces = "default window",
+     FOUR_TILES},
+    {0},
+};

@@ -1,0 +1,105 @@
+/* An occlusion query counts the samples that pass both the stencil and the depth test (GL 4.6
+ * section 17.3.5), and conditional rendering drops draws and clears whole (section 10.9). */
+#include "cases/support/scene.h"
+
+static GLuint begin_query(struct test *test, GLenum target)
+{
+    GLuint query = 0;
+    test->gl->GenQueries(1, &query);
+    test->gl->BeginQuery(target, query);
+    return query;
+}
+
+static GLuint end_query(struct test *test, GLenum target, GLuint query)
+{
+    GLuint result = UINT32_MAX;
+    test->gl->EndQuery(target);
+    test->gl->GetQueryObjectuiv(query, GL_QUERY_RESULT, &result);
+    return result;
+}
+
+/* A counter may have no bits, and then holds nothing of use. */
+static bool require_counter(struct test *test)
+{
+    GLint bits = 0;
+    test->gl->GetQueryiv(GL_SAMPLES_PASSED, GL_QUERY_COUNTER_BITS, &bits);
+    return bits >= 16 || test_skip(test, "the counter of samples has %d bits", bits);
+}
+
+static void count_samples(struct test *test)
+{
+    if (!require_counter(test))
+        return;
+    set_colour_writes(test, test->choices[0]);
+    test->gl->DepthMask((GLboolean)test->choices[0]);
+    for (int state = 0; use_typical_state(test, state); state++) {
+        for (int tests_depth = 0; tests_depth < 2; tests_depth++) {
+            set_enabled(test, GL_DEPTH_TEST, tests_depth);
+            GLuint query = begin_query(test, GL_SAMPLES_PASSED);
+            unsigned survivors = draw_both_windings(test, tile_at(2 * state + tests_depth));
+            check_equal(test, end_query(test, GL_SAMPLES_PASSED, query), survivors,
+                        "the samples that pass with %s and the depth test %s",
+                        sref_func_name(test->mirror.stencil.sets[SREF_FRONT].func),
+                        tests_depth ? "on" : "off");
+        }
+    }
+    check_canvas(test);
+}
+
+/* One pixel alone holds the ref. */
+static void ask_for_any_sample(struct test *test)
+{
+    struct sref_face face = simple_face(test, SREF_EQUAL, SREF_KEEP, SREF_KEEP, SREF_KEEP);
+    for (int step = 0; step < 3 && test_running(test); step++) {
+        expect_stencil(test, test->canvas->whole, face.ref ^ 1);
+        if (step)
+            expect_stencil(test, (struct rect){5, step == 1 ? 3 : 12, 1, 1}, face.ref);
+        seed_expected_stencil(test);
+        use_face(test, face);
+        GLuint query = begin_query(test, GL_ANY_SAMPLES_PASSED);
+        unsigned survivors = draw_both_windings(test, test->canvas->whole);
+        check_equal(test, end_query(test, GL_ANY_SAMPLES_PASSED, query), survivors > 0,
+                    "whether any sample passes, when %u do", survivors);
+        check_canvas(test);
+    }
+}
+
+static void render_on_a_condition(struct test *test)
+{
+    const struct sp_gl *gl = test->gl;
+    GLenum target = test->info->es ? GL_ANY_SAMPLES_PASSED : GL_SAMPLES_PASSED;
+    bool passes = test->choices[0];
+    use_typical_state(test, passes ? 1 : 2);
+    GLuint query = begin_query(test, target);
+    draw_both_windings(test, tile_at(0));
+    gl->EndQuery(target);
+    use_busy_state(test);
+    gl->BeginConditionalRender(query, GL_QUERY_WAIT);
+    paint_rect(test, tile_at(1), COUNTER_CLOCKWISE);
+    if (passes)
+        expect_fragments(test, tile_at(1), FACING_FRONT);
+    use_scissor(test, tile_at(2));
+    test->mirroring = passes;
+    gl->Clear(GL_STENCIL_BUFFER_BIT);
+    test->mirroring = true;
+    gl->EndConditionalRender();
+    check_canvas(test);
+}
+
+static const struct choice writes[] = {{"written", true}, {"masked", false}, {0}};
+static const struct choice conditions[] = {{"dropped", false}, {"kept", true}, {0}};
+
+#define NEEDS_COUNTER .needs = {15, 0, "GL_ARB_occlusion_query"}
+
+const struct test_case occlusion_cases[] = {
+    {"occlusion.count", count_samples, .axes = {writes}, NEEDS_COUNTER, .width = 8 * TILE_WIDTH,
+     .states = 8, .quick = QUICK_FIRST},
+    {"occlusion.count_on", count_samples, .axes = {writes}, NEEDS_COUNTER,
+     .surfaces = "s8 d24s8_msaa", .width = 8 * TILE_WIDTH, .states = 8},
+    {"occlusion.any", ask_for_any_sample,
+     .needs = {33, 30, "GL_ARB_occlusion_query2 GL_EXT_occlusion_query_boolean"},
+     .quick = QUICK_ALL},
+    {"occlusion.condition", render_on_a_condition, .axes = {conditions},
+     .needs = {30, 0, "GL_NV_conditional_render"}, .width = 3 * TILE_WIDTH},
+    {0},
+};

@@ -1,0 +1,200 @@
+/* Seeded random sequences of commands, held to the model. A sequence that fails is shrunk, and the
+ * case then fails on the shortest one, so that its message and its reproducer show no more. */
+#include "cases/support/getters.h"
+#include "cases/support/shrink.h"
+#include "cases/support/steps.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+struct sequence {
+    struct test *test;
+    struct player player;
+    struct mirror start;
+    const struct step *steps;
+    const size_t *kept;
+    size_t count;
+};
+
+static void start_over(struct test *test, struct sequence *sequence)
+{
+    if (test->mirror.stencil.features & SREF_FEATURE_TWO_SIDE) {
+        test->gl->ActiveStencilFaceEXT(GL_BACK);
+        set_stencil_face(test->gl, GL_FRONT_AND_BACK,
+                         &sequence->start.stencil.sets[SREF_TWO_SIDE_BACK]);
+    }
+    struct mirror present = test->mirror;
+    mirror_restore(&sequence->start, &present, test->gl, test->info);
+    test->mirror = sequence->start;
+    for (int i = 1; i >= 0; i--) {
+        canvas_select(test, sequence->player.canvases[i]);
+        seed_canvas(test);
+    }
+}
+
+static void play(struct test *test, void *user)
+{
+    struct sequence *sequence = user;
+    struct player *player = &sequence->player;
+    start_over(test, sequence);
+    for (size_t i = 0; i < sequence->count && test_running(test); i++)
+        step_take(test, player, &sequence->steps[sequence->kept[i]]);
+    check_state(test);
+    while (player->depth)
+        pop_attributes(test, player);
+    for (int i = 0; i < 2; i++)
+        check_other_canvas(test, player->canvases[i]);
+}
+
+static bool fails(const size_t *kept, size_t count, void *user)
+{
+    struct sequence *sequence = user;
+    sequence->kept = kept;
+    sequence->count = count;
+    return !test_try(sequence->test, play, sequence);
+}
+
+static void fail_on_shortest(struct sequence *sequence, size_t *kept, size_t count)
+{
+    struct test *test = sequence->test;
+    sequence->count = shrink(kept, count, fails, sequence);
+    sequence->kept = kept;
+    char *text = sp_format("%zu steps, shrunk from %zu, with the stencil and depth tests enabled:",
+                           sequence->count, count);
+    for (size_t i = 0; i < sequence->count; i++) {
+        char *longer = sp_format("%s\n  %s", text, step_text(&sequence->steps[kept[i]]).text);
+        free(text);
+        text = longer;
+    }
+    test_note(test, "%s", text);
+    free(text);
+    play(test, sequence);
+    test_fail(test, "a sequence failed, but not when it was played again");
+}
+
+static void run_sequences(struct test *test)
+{
+    const struct recipe *recipe = test->data;
+    size_t count = (size_t)recipe->steps;
+    struct canvas *first = test->canvas;
+    struct canvas *second = canvas_open(test, "default", first->whole.width, first->whole.height);
+    if (!second)
+        return;
+    uint64_t seed = (uint64_t)test->choices[0] << 16 | count;
+    struct step *steps = sp_alloc(count, sizeof *steps);
+    size_t *kept = sp_alloc(count, sizeof *kept);
+    test->gl->Enable(GL_STENCIL_TEST);
+    test->gl->Enable(GL_DEPTH_TEST);
+    if (recipe->few_states)
+        use_face(test, first_face(test));
+    struct sequence sequence = {test, {.canvases = {first, second}}, test->mirror, steps, kept, 0};
+    for (int round = 0; round < recipe->sequences && test_running(test); round++) {
+        for (size_t i = 0; i < count; i++) {
+            steps[i] = step_choose(test, recipe, &seed);
+            kept[i] = i;
+        }
+        if (fails(kept, count, &sequence))
+            fail_on_shortest(&sequence, kept, count);
+    }
+    free(steps);
+    free(kept);
+}
+
+#define EVERYDAY                                                                                   \
+    [ACTION_SET] = 64, [ACTION_SET_BADLY] = 2, [ACTION_SCISSOR] = 4, [ACTION_SWITCH] = 8,          \
+    [ACTION_FRONT_FACE] = 4, [ACTION_CULL_FACE] = 1, [ACTION_FLUSH] = 2, [ACTION_READ] = 2,        \
+    [ACTION_QUERY] = 2, [ACTION_SELECT] = 4
+#define STACK [ACTION_PUSH] = 4, [ACTION_POP] = 4
+
+#define ANYTHING                                                                                   \
+    EVERYDAY, STACK, [ACTION_DRAW] = 20, [ACTION_CLEAR] = 3, [ACTION_DEPTH_FUNC] = 3,              \
+                     [ACTION_DEPTH_MASK] = 3, [ACTION_COLOUR_MASK] = 2
+
+static const struct recipe anything = {.sequences = 3, .steps = 56, .weights = {ANYTHING}};
+static const struct recipe more_of_anything = {.sequences = 40, .steps = 72, .weights = {ANYTHING}};
+static const struct recipe few_states = {
+    .sequences = 12,
+    .steps = 80,
+    .weights = {EVERYDAY, STACK, [ACTION_DRAW] = 48, [ACTION_CLEAR] = 4},
+    .few_states = true};
+static const struct recipe short_few_states = {
+    .sequences = 1,
+    .steps = 48,
+    .weights = {EVERYDAY, STACK, [ACTION_DRAW] = 32, [ACTION_CLEAR] = 4},
+    .few_states = true};
+static const struct recipe two_side = {
+    .sequences = 4,
+    .steps = 81,
+    .weights = {EVERYDAY, [ACTION_DRAW] = 32, [ACTION_CLEAR] = 3},
+    .few_states = true,
+    .two_side = true};
+static const struct recipe clears = {.sequences = 12,
+                                     .steps = 24,
+                                     .weights = {[ACTION_SET] = 24,
+                                                 [ACTION_DRAW] = 24,
+                                                 [ACTION_CLEAR] = 64,
+                                                 [ACTION_SCISSOR] = 24,
+                                                 [ACTION_SWITCH] = 16,
+                                                 [ACTION_FLUSH] = 4,
+                                                 [ACTION_READ] = 8,
+                                                 [ACTION_SELECT] = 12},
+                                     .few_states = true};
+static const struct recipe no_draws = {.sequences = 4,
+                                       .steps = 600,
+                                       .weights = {[ACTION_SET] = 64,
+                                                   [ACTION_SET_BADLY] = 8,
+                                                   [ACTION_QUERY] = 32,
+                                                   [ACTION_SELECT] = 2,
+                                                   STACK}};
+
+static const struct choice four_seeds[] = {
+    {"seed_1", 1}, {"seed_2", 2}, {"seed_3", 3}, {"seed_4", 4}, {0}};
+static const struct choice twelve_seeds[] = {{"seed_1", 1},
+                                             {"seed_2", 2},
+                                             {"seed_3", 3},
+                                             {"seed_4", 4},
+                                             {"seed_5", 5},
+                                             {"seed_6", 6},
+                                             {"seed_7", 7},
+                                             {"seed_8", 8},
+                                             {"seed_9", 9},
+                                             {"seed_10", 10},
+                                             {"seed_11", 11},
+                                             {"seed_12", 12},
+                                             {0}};
+
+const struct test_case random_cases[] = {
+    {"random.short", run_sequences, &short_few_states, .width = TILE_WIDTH, .states = 12,
+     .quick = QUICK_ALL},
+    {"random.anything",
+     run_sequences,
+     &anything,
+     {twelve_seeds},
+     .width = TILE_WIDTH,
+     .states = 28},
+    {"random.few_states",
+     run_sequences,
+     &few_states,
+     {four_seeds},
+     .surfaces = "default window",
+     .width = TILE_WIDTH,
+     .states = 30},
+    {"random.two_side",
+     run_sequences,
+     &two_side,
+     {four_seeds},
+     .needs = NEEDS_TWO_SIDE,
+     .width = TILE_WIDTH,
+     .states = 10},
+    {"random.clears", run_sequences, &clears, {four_seeds}, .width = TILE_WIDTH, .states = 10},
+    {"random.longer",
+     run_sequences,
+     &more_of_anything,
+     {twelve_seeds},
+     .width = TILE_WIDTH,
+     .states = 500,
+     .exhaustive = true},
+    {"random.no_draws", run_sequences, &no_draws, .contexts = CONTEXT_EACH, .quick = QUICK_ALL},
+    {0},
+};

@@ -1,0 +1,68 @@
+/* The steps of a random sequence. Any subsequence of them is a valid program. */
+#ifndef SUITE_CASES_STEPS_H
+#define SUITE_CASES_STEPS_H
+
+#include "cases/support/setters.h"
+
+enum action {
+    ACTION_SET,
+    ACTION_SET_BADLY, /* with an invalid enum */
+    ACTION_DRAW,
+    ACTION_CLEAR,
+    ACTION_SCISSOR,
+    ACTION_SWITCH, /* glEnable or glDisable of the scissor test, the depth test or culling */
+    ACTION_FRONT_FACE,
+    ACTION_CULL_FACE,
+    ACTION_DEPTH_FUNC,
+    ACTION_DEPTH_MASK,
+    ACTION_COLOUR_MASK,
+    ACTION_FLUSH,
+    ACTION_READ,
+    ACTION_QUERY,
+    ACTION_SELECT,
+    ACTION_PUSH,
+    ACTION_POP,
+    ACTION_COUNT
+};
+
+struct step {
+    enum action action;
+    struct setting setting;
+    struct rect rect;
+    uint32_t which;
+    int32_t value;
+};
+
+/* What a sequence is made of. */
+struct recipe {
+    int sequences, steps;
+    unsigned char weights[ACTION_COUNT];
+    /* Funcs, ops and masks come from two faces only, so that a long sequence needs few states. */
+    bool few_states;
+    bool two_side; /* EXT_stencil_two_side is used too */
+};
+
+enum { ATTRIBUTE_DEPTH = 16 }; /* the least that GL allows */
+
+/* What steps work on. */
+struct player {
+    struct canvas *canvases[2];
+    struct {
+        struct mirror mirror;
+        GLbitfield mask;
+    } pushed[ATTRIBUTE_DEPTH];
+    int depth;
+};
+
+/* A step that the context can take. It depends only on the seed and on what the context offers. */
+struct step step_choose(const struct test *test, const struct recipe *recipe, uint64_t *seed);
+
+void step_take(struct test *test, struct player *player, const struct step *step);
+struct call_text step_text(const struct step *step);
+
+/* glPushAttrib and glPopAttrib, mirrored for the stencil, enable and all-attribute bits and those
+ * that hold nothing mirrored. They do nothing where the stack is full or empty. */
+void push_attributes(struct test *test, struct player *player, GLbitfield mask);
+void pop_attributes(struct test *test, struct player *player);
+
+#endif

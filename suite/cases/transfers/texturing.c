@@ -1,0 +1,99 @@
+/* A shader reads the stencil of a texture as an unsigned integer: from a stencil texture, and from
+ * a packed one in the mode GL_STENCIL_INDEX (GL 4.6 section 8.23.1). */
+#include "cases/support/scene.h"
+#include "cases/support/shaders.h"
+
+enum lookup { FETCH, FILTER };
+
+/* The shader shows three bits of the index, from `shift` on, as red, green and blue. */
+static bool use_reading_shader(struct test *test, bool multisampled, enum lookup lookup)
+{
+#define SHOW(texel)                                                                                \
+    "uint index = " texel ".r >> uint(shift);\n"                                                   \
+    "    result = vec4(uvec4(index, index >> 1u, index >> 2u, 1u) & 1u);"
+    struct shader shader = {SHOW("texelFetch(image, ivec2(gl_FragCoord.xy), place)"),
+                            "uniform highp usampler2D image;\nuniform int shift, place;", 130, 300,
+                            NULL};
+    if (lookup == FILTER)
+        shader.body = SHOW("texture(image, gl_FragCoord.xy / vec2(textureSize(image, 0)))");
+    if (multisampled) {
+        shader.declarations = "uniform highp usampler2DMS image;\nuniform int shift, place;";
+        shader.gl = 150;
+        shader.es = 310;
+    }
+    return use_shader(test, shader);
+#undef SHOW
+}
+
+/* Nine bits are shown, so that a ninth that is set shows too. */
+static void show_indices(struct test *test, struct canvas *textured, struct canvas *screen)
+{
+    int samples = textured->surface.samples;
+    canvas_select(test, screen);
+    if (!use_reading_shader(test, samples > 1, (enum lookup)test->choices[0]))
+        return;
+    for (int step = 0; step < 3 * samples && test_running(test); step++) {
+        int shift = step % 3 * 3, sample = step / 3;
+        test_note(test, "bits %d to %d of sample %d of the texture, shown as red, green and blue",
+                  shift, shift + 2, sample);
+        set_integer_uniform(test, "shift", shift);
+        set_integer_uniform(test, "place", sample);
+        paint_rect(test, screen->whole, COUNTER_CLOCKWISE);
+        for (size_t i = 0; i < canvas_sample_count(screen); i++)
+            screen->samples[i].colour =
+                (int8_t)(canvas_sample(textured, 0, 0, sample)[i].stencil >> shift & WHITE);
+        check_canvas(test);
+    }
+    use_plain_program(test);
+}
+
+static void sample_stencil(struct test *test)
+{
+    const struct sp_gl *gl = test->gl;
+    struct canvas *textured = test->canvas;
+    bool packed = textured->surface.depth_bits, multisampled = textured->surface.samples > 1;
+    GLenum target = multisampled ? GL_TEXTURE_2D_MULTISAMPLE : GL_TEXTURE_2D;
+    if (packed && !REQUIRE(test, {43, 31, "GL_ARB_stencil_texturing GL_ANGLE_stencil_texturing"}))
+        return;
+    if (multisampled)
+        seed_each_sample(test);
+    struct canvas *screen = canvas_open(test, "colour", 32, 16);
+    for (int round = 0; screen && round < 2 && test_running(test); round++) {
+        /* The second round shows what a draw has written since the first. */
+        canvas_select(test, textured);
+        use_busy_state(test);
+        draw_both_windings(test, textured->whole);
+        gl->BindTexture(target, textured->surface.image);
+        if (packed)
+            gl->TexParameteri(target, GL_DEPTH_STENCIL_TEXTURE_MODE, GL_STENCIL_INDEX);
+        show_indices(test, textured, screen);
+        gl->BindTexture(target, 0);
+    }
+    check_other_canvas(test, textured);
+}
+
+static void query_mode(struct test *test)
+{
+    const struct sp_gl *gl = test->gl;
+    GLint mode = 0;
+    gl->BindTexture(GL_TEXTURE_2D, test->canvas->surface.image);
+    gl->GetTexParameteriv(GL_TEXTURE_2D, GL_DEPTH_STENCIL_TEXTURE_MODE, &mode);
+    check_equal(test, mode, GL_DEPTH_COMPONENT, "the initial GL_DEPTH_STENCIL_TEXTURE_MODE");
+    gl->TexParameteri(GL_TEXTURE_2D, GL_DEPTH_STENCIL_TEXTURE_MODE, GL_STENCIL_INDEX);
+    gl->TexParameteri(GL_TEXTURE_2D, GL_DEPTH_STENCIL_TEXTURE_MODE, GL_DEPTH_STENCIL);
+    check_error(test, GL_INVALID_ENUM, "the texture mode GL_DEPTH_STENCIL");
+    gl->GetTexParameteriv(GL_TEXTURE_2D, GL_DEPTH_STENCIL_TEXTURE_MODE, &mode);
+    check_equal(test, mode, GL_STENCIL_INDEX, "GL_DEPTH_STENCIL_TEXTURE_MODE");
+}
+
+static const struct choice lookups[] = {{"fetch", FETCH}, {"filter", FILTER}, {0}};
+
+const struct test_case texturing_cases[] = {
+    {"texture.sample", sample_stencil, .axes = {lookups}, .needs = NEEDS_GL3,
+     .surfaces = "d24s8_texture d32fs8_texture s8_texture", .quick = QUICK_FIRST},
+    {"texture.sample", sample_stencil, .needs = {32, 31, NULL},
+     .surfaces = "d24s8_texture_msaa s8_texture_msaa"},
+    {"texture.mode", query_mode, .needs = {43, 31, "GL_ARB_stencil_texturing"},
+     .surfaces = "d24s8_texture"},
+    {0},
+};
