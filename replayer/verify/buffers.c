@@ -17,12 +17,10 @@ static void forget(struct verifier *verifier, struct known_buffer *buffer)
     *buffer = (struct known_buffer){.image = buffer->image};
 }
 
-void buffers_forget(struct verifier *verifier, bool textures_only)
+void buffers_doubt(struct verifier *verifier, bool textures_only)
 {
-    for (size_t i = 0; i < KNOWN_BUFFERS; i++) {
-        if (!textures_only || verifier->buffers[i].is_texture)
-            forget(verifier, &verifier->buffers[i]);
-    }
+    for (size_t i = 0; i < KNOWN_BUFFERS; i++)
+        verifier->buffers[i].stale |= !textures_only || verifier->buffers[i].is_texture;
 }
 
 struct known_buffer *buffers_adopt(struct verifier *verifier, const struct framebuffer *framebuffer,
@@ -56,7 +54,7 @@ struct known_buffer *buffers_fetch(struct verifier *verifier, const struct frame
         buffer = NULL;
     if (buffer) {
         buffer->last_used = ++verifier->clock;
-        if (!settle || buffer->quiet_calls == 0)
+        if (!buffer->stale && (!settle || buffer->quiet_calls == 0))
             return buffer;
     }
     if (!checkpoint_read(verifier->replay, framebuffer, &verifier->own))
@@ -64,14 +62,17 @@ struct known_buffer *buffers_fetch(struct verifier *verifier, const struct frame
     if (buffer && sp_image_equal(&buffer->image, &verifier->own)) {
         verifier->tally.others[true] += buffer->quiet_calls;
         buffer->quiet_calls = 0;
+        buffer->stale = false;
         return buffer;
     }
-    if (buffer)
+    if (buffer && !buffer->stale)
         witness_find_stray_change(verifier, buffer);
     buffer = buffers_adopt(verifier, framebuffer, &verifier->own);
+    if (!buffer)
+        return NULL;
     /* The current call has not run yet. */
-    if (buffer)
-        buffer->as_of -= buffer->as_of > 0;
+    buffer->as_of -= buffer->as_of > 0;
+    buffer->unexplained = checkpoint_nonzero(&buffer->image) > 0;
     return buffer;
 }
 

@@ -31,7 +31,8 @@ static bool has_depth(const struct sp_context *context, const struct framebuffer
 
 static void reset(struct check *check)
 {
-    check->active = check->is_draw = check->is_probed = false;
+    check->active = check->is_draw = check->is_probed = check->unexplained = false;
+    check->writes = true;
     check->weakness = NULL;
     check->footprint = (struct footprint){0};
     check->audit = (struct audit){0};
@@ -49,7 +50,8 @@ static void start(struct verifier *verifier)
     const struct sp_context *context = replay_context(verifier->replay);
     bool begins = call->flags & CALL_BEGIN;
     bool draws = begins || (call->flags & CALL_RENDERS && call->effects.draws > 0);
-    bool writes = begins ? stencil_state_writes(&call->state) : call->flags & CALL_CAN_CHANGE;
+    bool writes = begins ? stencil_state_writes(&call->state)
+                         : call->flags & CALL_CAN_CHANGE || check->rebound;
     bool quiet = !writes && !(draws && call->state.enabled);
     replay_collect_errors(verifier->replay);
     if (!checkpoint_describe(verifier->replay, &check->framebuffer))
@@ -61,6 +63,8 @@ static void start(struct verifier *verifier)
         return;
 
     check->active = true;
+    check->writes = writes;
+    check->unexplained = buffer->unexplained;
     settings_get(context,
                  call->flags & CALL_UPLOAD ? replay_stencil_state(verifier->replay) : &call->state,
                  has_depth(context, &check->framebuffer), &check->settings);
@@ -78,11 +82,26 @@ static void start(struct verifier *verifier)
         draw_probe(verifier);
 }
 
-/* Whether the call may write to a stencil image other than the bound one. */
-static bool reaches_other_images(const struct replay_call *call)
+/* A clear or blit of stencil may name a framebuffer that is not bound. It pays no heed to the
+ * binding, so that one can be bound while it is checked. */
+static void bind_named_framebuffer(struct verifier *verifier)
 {
-    return call->flags & (CALL_UPLOAD | CALL_INVALIDATE) ||
-           (call->flags & (CALL_CLEAR | CALL_BLIT) && strstr(call->name, "Named"));
+    const struct replay_call *call = verifier->call;
+    struct check *check = verifier->check;
+    if (!(call->flags & (CALL_CLEAR | CALL_BLIT)) || call->flags & CALL_CAN_CHANGE ||
+        !strstr(call->name, "Named"))
+        return;
+    bool blits = call->flags & CALL_BLIT;
+    int64_t what = call->arguments[blits ? 10 : 1].integer;
+    if (blits ? !(what & GL_STENCIL_BUFFER_BIT) : what != GL_STENCIL && what != GL_DEPTH_STENCIL)
+        return;
+    const struct context *context = verifier->replay->context;
+    GLuint named = (GLuint)call->arguments[blits].integer;
+    if (named && !context->gl->IsFramebuffer(named))
+        return;
+    check->rebound = true;
+    check->displaced = bound_framebuffer(context);
+    context->gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, named);
 }
 
 void check_before(void *user, struct replay *replay, const struct replay_call *call)
@@ -98,8 +117,10 @@ void check_before(void *user, struct replay *replay, const struct replay_call *c
         if (flags & (CALL_BIND_FRAMEBUFFER | CALL_SWAP | CALL_INVALIDATE) || call->function < 0)
             buffers_settle(verifier);
         bool runs = !(flags & CALL_COMPILED) || flags & CALL_CAN_CHANGE;
-        if (runs && flags & (CALL_RENDERS | CALL_BEGIN | CALL_CAN_CHANGE))
+        if (runs && flags & (CALL_RENDERS | CALL_BEGIN | CALL_CAN_CHANGE)) {
+            bind_named_framebuffer(verifier);
             start(verifier);
+        }
     }
     if (check->deferred && !replay_keep(&check->kept, call)) {
         struct sp_error error;
@@ -157,7 +178,7 @@ static void count(struct verifier *verifier, const struct judgement *judgement)
     struct tally *tally = &verifier->tally;
     if (check->is_draw && check->settings.stencil.enabled)
         tally->survival[check->survival.known]++;
-    if (!(verifier->call->flags & CALL_CAN_CHANGE)) {
+    if (!check->writes) {
         tally->others[true]++;
         return;
     }
@@ -181,7 +202,7 @@ static void judge(struct verifier *verifier, const struct sp_image *seen,
         reconcile(verifier, seen, &judgement);
     count(verifier, &judgement);
     done->rigour = judgement.rigour;
-    done->is_weak = check->weakness && judgement.rigour == RIGOUR_UNCHECKED;
+    done->is_weak = check->unexplained || (check->weakness && judgement.rigour == RIGOUR_UNCHECKED);
     bool disputed = check->audit.disputed && done->is_checkpoint;
     if (judgement.wrong || check->survival.problem || disputed)
         done->finding = finding_of_check(verifier, &judgement);
@@ -225,7 +246,9 @@ static void finish(struct verifier *verifier)
         check->weakness = "the stencil before the call is not known";
     }
     judge(verifier, seen, &done);
-    buffers_adopt(verifier, &now, seen);
+    struct known_buffer *buffer = buffers_adopt(verifier, &now, seen);
+    if (buffer)
+        buffer->unexplained = done.is_weak && !done.is_checkpoint;
 }
 
 void check_after(void *user, struct replay *replay, const struct replay_call *call)
@@ -236,15 +259,18 @@ void check_after(void *user, struct replay *replay, const struct replay_call *ca
     struct check *check = verifier->check;
     const struct sp_context *context = replay_context(replay);
     programs_watch(&verifier->program_traits, context, call);
-    if (reaches_other_images(call) && !check->active)
-        buffers_forget(verifier, call->flags & CALL_UPLOAD && !strstr(call->name, "CopyImage"));
-    if (!check->active && !(call->flags & CALL_CAN_CHANGE))
-        return;
+    if (call->flags & (CALL_UPLOAD | CALL_INVALIDATE))
+        buffers_doubt(verifier, call->flags & CALL_UPLOAD && !strstr(call->name, "CopyImage"));
     if (check->deferred)
         draw_undefer(verifier);
-    finish(verifier);
-    reset(check);
-    sp_gl_take_error(&context->gl);
+    if (check->active || call->flags & CALL_CAN_CHANGE) {
+        finish(verifier);
+        reset(check);
+        sp_gl_take_error(&context->gl);
+    }
+    if (check->rebound)
+        context->gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, check->displaced);
+    check->rebound = false;
 }
 
 void check_free(void *user, void *slot)

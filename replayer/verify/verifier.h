@@ -11,6 +11,8 @@
 /* What a stencil image is known to hold. */
 struct known_buffer {
     bool valid, is_texture;
+    bool stale;       /* a call that is not modelled may have changed it */
+    bool unexplained; /* one did, since the last checkpoint */
     uint64_t storage;
     struct sp_image image;
     uint64_t as_of;       /* the call after which both replays held `image` */
@@ -34,7 +36,10 @@ struct survival {
 struct check {
     bool active;
     bool deferred; /* from glBegin on, calls draw nothing and are kept to be run at glEnd */
-    bool is_draw, is_probed;
+    bool is_draw, is_probed, writes;
+    bool unexplained; /* as the buffer was */
+    bool rebound;     /* the call names its framebuffer, so that is bound in place of `displaced` */
+    GLuint displaced;
     const char *weakness; /* why the check is a weak one */
     struct framebuffer framebuffer;
     struct settings settings;
@@ -92,7 +97,7 @@ struct known_buffer *buffers_adopt(struct verifier *verifier, const struct frame
 
 /* Checks the quiet calls of the bound framebuffer, if it has had any. */
 void buffers_settle(struct verifier *verifier);
-void buffers_forget(struct verifier *verifier, bool textures_only);
+void buffers_doubt(struct verifier *verifier, bool textures_only);
 
 /* draw.c: plans the rule of a draw; probes it just before it runs. */
 void draw_plan(struct verifier *verifier, bool writes);

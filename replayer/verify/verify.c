@@ -56,7 +56,8 @@ static bool run(struct verifier *verifier, struct sp_error *error)
     verifier->check = NULL;
     if (replay_context(verifier->replay))
         buffers_settle(verifier);
-    buffers_forget(verifier, false);
+    for (size_t i = 0; i < KNOWN_BUFFERS; i++)
+        verifier->tally.others[false] += verifier->buffers[i].quiet_calls;
     while (!verifier->witness_over)
         verifier->witness_over = !stream_next(&verifier->witness);
     return true;

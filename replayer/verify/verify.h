@@ -18,7 +18,9 @@ struct verified_call {
     const char *function;
     bool is_checkpoint; /* as under --at writes */
     enum rigour rigour;
-    bool is_weak;                 /* the whole call went unchecked, not only some crowded pixels */
+    /* The whole call went unchecked, not only some crowded pixels; or so did an earlier change to
+     * this image that had no checkpoint. */
+    bool is_weak;
     const struct sp_image *image; /* the stencil afterwards */
     /* NULL, or {call, frame, function, title, text, case, ...}. With it comes what the stencil
      * should have been, unless only colour or depth was wrong. */
