@@ -2,6 +2,8 @@
 #include "engine/context.h"
 #include "verify/verifier.h"
 
+#include <stdlib.h>
+
 /* A second run starts from the current values, such as the colour, that the first one did. */
 static const GLbitfield vertex_state = GL_CURRENT_BIT | GL_LIGHTING_BIT | GL_EVAL_BIT;
 
@@ -166,6 +168,20 @@ static bool read_counts(void *user, struct sp_image *image)
     return checkpoint_read(verifier->replay, &verifier->check->framebuffer, image);
 }
 
+static uint8_t *read_colour(void *user, struct sp_image *shape)
+{
+    struct verifier *verifier = user;
+    const struct sp_image *stencil = &verifier->check->before;
+    int width = 0;
+    int height = 0;
+    uint8_t *colour = checkpoint_read_colour(verifier->replay, &width, &height);
+    if (width == stencil->width && height == stencil->height &&
+        (!shape || sp_image_shape(shape, width, height, stencil->bits)))
+        return colour;
+    free(colour);
+    return NULL;
+}
+
 /* Whether a fragment that fails the depth test can change anything. */
 static bool depth_failures_matter(const struct check *check)
 {
@@ -185,18 +201,20 @@ void draw_probe(struct verifier *verifier)
     struct probe *probe = &check->probe;
     *probe = (struct probe){context,       &check->settings, check->framebuffer.bits,
                             probe->recipe, probe->query,     verifier,
-                            draw_again,    read_counts};
+                            draw_again,    read_counts,      read_colour};
     bool two_faces =
         !faces_equal(check->state.bits, &check->state.faces[0], &check->state.faces[1]);
     bool failures = depth_failures_matter(check);
     const bool wanted[PLANE_COUNT] = {true, failures, two_faces, failures && two_faces};
 
-    bool by_blit = restore_prepare(verifier);
+    bool by_shade = probe->recipe.route == ROUTE_SHADE;
+    bool by_blit = !by_shade && restore_prepare(verifier);
     bool counted = true;
     for (int plane = 0; counted && plane < PLANE_COUNT; plane++)
         counted = !wanted[plane] || probe_count(probe, plane, &check->planes[plane], &check->audit);
-    restore_stencil(verifier, by_blit);
-    if (counted && !check->audit.overflowed && !check->audit.disputed) {
+    if (!by_shade)
+        restore_stencil(verifier, by_blit);
+    if (counted && !check->audit.unsure && !check->audit.disputed) {
         check->rule.kind = RULE_COUNTED_DRAW;
         for (int plane = 0; plane < PLANE_COUNT; plane++)
             check->rule.planes[plane] = wanted[plane] ? &check->planes[plane] : NULL;

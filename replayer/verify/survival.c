@@ -34,8 +34,7 @@ static void check_mark(void *user, const struct stretch *stretch)
     const struct draw_state *state = &check->state;
     bool markable = sref_update(state->bits, check->probe.recipe.op, 0, ~0U, stretch->before) !=
                     stretch->before;
-    if (check->survival.problem || !stretch->planes[PLANE_PASSING] || !markable ||
-        check->probe.recipe.op == SREF_INCR_WRAP)
+    if (check->survival.problem || !stretch->planes[PLANE_PASSING] || !markable)
         return;
     struct fragments fragments;
     bool known = rule_fragments(&check->rule, stretch, &fragments);
@@ -57,10 +56,15 @@ static void check_mark(void *user, const struct stretch *stretch)
     check->survival.where = *stretch;
 }
 
+/* Marks have to saturate, or later fragments could undo the first's. */
+static bool can_mark(const struct check *check)
+{
+    return check->probe.recipe.op == SREF_INCR || check->probe.recipe.op == SREF_DECR;
+}
+
 /* The buffer must hold `before`, and is left overwritten. */
 static void probe_the_test(struct check *check)
 {
-    /* Marks have to be of one direction, or a second fragment could undo the first's. */
     if (probe_test(&check->probe, &check->survival.marked))
         rule_walk(&check->rule, &check->before, &check->survival.marked, check_mark, check);
 }
@@ -70,11 +74,11 @@ bool survival_predict(struct verifier *verifier)
     struct check *check = verifier->check;
     fates_set_state(&verifier->fates, &check->state);
     rule_walk(&check->rule, &check->before, &check->before, predict_stretch, check);
-    check->survival.known = true;
+    check->survival.known = check->probe.query || can_mark(check);
     bool always =
         check->state.faces[0].func == SREF_ALWAYS && check->state.faces[1].func == SREF_ALWAYS;
     /* Under ALWAYS the counting has already run this very test. */
-    if (check->probe.query || !check->survival.where.length ||
+    if (check->probe.query || !check->survival.where.length || !can_mark(check) ||
         (always && check->probe.recipe.route == ROUTE_ALWAYS))
         return false;
     probe_the_test(check);
@@ -87,27 +91,14 @@ static bool writes_colour(const struct settings *settings)
     return mask[0] || mask[1] || mask[2];
 }
 
-/* Returns NULL unless there is one of the stencil's size. */
-static uint8_t *read_colour(struct verifier *verifier)
-{
-    const struct sp_image *shape = &verifier->check->before;
-    int width = 0;
-    int height = 0;
-    uint8_t *colour = checkpoint_read_colour(verifier->replay, &width, &height);
-    if (width == shape->width && height == shape->height)
-        return colour;
-    free(colour);
-    return NULL;
-}
-
 void survival_begin(struct verifier *verifier)
 {
     struct check *check = verifier->check;
     struct survival *survival = &check->survival;
     /* Of a multisampled pixel, samples that were not read may rightly pass. */
-    if (survival->any_blocked && check->framebuffer.samples == 0) {
+    if (survival->known && survival->any_blocked && check->framebuffer.samples == 0) {
         if (writes_colour(&check->settings))
-            survival->colour = read_colour(verifier);
+            survival->colour = check->probe.read_colour(verifier, NULL);
         if (check->settings.depth_test && check->settings.depth_writes)
             survival->depth = checkpoint_read_depth(verifier->replay, &check->framebuffer);
     }
@@ -159,7 +150,7 @@ static void locate(struct verifier *verifier, uint64_t survivors)
     struct check *check = verifier->check;
     struct survival *survival = &check->survival;
     const struct sp_context *context = check->probe.context;
-    if (verifier->tally.faults == 0 &&
+    if (verifier->tally.faults == 0 && can_mark(check) &&
         checkpoint_read(verifier->replay, &check->framebuffer, &verifier->own)) {
         probe_store(context, &check->settings, &check->before);
         probe_the_test(check);
@@ -191,7 +182,7 @@ void survival_end(struct verifier *verifier)
         gl->GetQueryObjectuiv(check->probe.query, GL_QUERY_RESULT, &survivors);
     }
     if (survival->colour)
-        compare(check, "colour", survival->colour, read_colour(verifier), 3);
+        compare(check, "colour", survival->colour, check->probe.read_colour(verifier, NULL), 3);
     if (survival->depth)
         compare(check, "depth", survival->depth,
                 checkpoint_read_depth(verifier->replay, &check->framebuffer), sizeof(uint32_t));

@@ -28,7 +28,7 @@ static json_t *summarise(const struct verifier *verifier)
     const struct tally *tally = &verifier->tally;
     const char *doubt = verifier->doubt;
     if (!doubt && verifier->trust.count == 0 && tally->survival[false] > 0)
-        doubt = "the target cannot count fragments in its stencil buffer; run the suite on it";
+        doubt = "no way to count fragments works on the target; run the suite on it";
     if (!doubt && json_is_true(json_object_get(verifier->witness.summary, "trusted")) &&
         !replay_trusted(verifier->replay))
         doubt = "the probes upset the target";

@@ -170,39 +170,53 @@ static uint64_t total_counts(struct sp_image *counts, unsigned start, bool *full
     return sum;
 }
 
+static bool is_audited(const struct probe *probe)
+{
+    return probe->query && probe->recipe.route != ROUTE_FAILURES;
+}
+
+static void draw_audited(const struct probe *probe)
+{
+    if (is_audited(probe))
+        probe->context->gl.BeginQuery(GL_SAMPLES_PASSED, probe->query);
+    probe->draw(probe->user);
+    if (is_audited(probe))
+        probe->context->gl.EndQuery(GL_SAMPLES_PASSED);
+}
+
 bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_image *counts,
                  struct audit *audit)
 {
-    const struct sp_gl *gl = &probe->context->gl;
+    bool by_shade = probe->recipe.route == ROUTE_SHADE;
     unsigned most = sref_max((unsigned)probe->bits);
     unsigned start = probe->recipe.op == SREF_DECR ? most : 0;
-    prepare_clears(probe->context, probe->settings);
-    clear(probe->context, NULL, start);
-
+    if (!by_shade) {
+        prepare_clears(probe->context, probe->settings);
+        clear(probe->context, NULL, start);
+    }
     bool depth_test =
         probe->settings->depth_test && (plane == PLANE_PASSING || plane == PLANE_FRONT_PASSING);
     prepare_draw(probe, depth_test);
-    set_counter(probe, depth_test);
     if (plane == PLANE_FRONT_PASSING || plane == PLANE_FRONT_ALL)
         cull_back_faces(probe);
-    bool audited = probe->query && probe->recipe.route != ROUTE_FAILURES;
-    if (audited)
-        gl->BeginQuery(GL_SAMPLES_PASSED, probe->query);
-    probe->draw(probe->user);
-    if (audited)
-        gl->EndQuery(GL_SAMPLES_PASSED);
-    if (!probe->read(probe->user, counts))
+    if (!by_shade) {
+        set_counter(probe, depth_test);
+        draw_audited(probe);
+    }
+    if (by_shade ? !probe_count_by_shade(probe, draw_audited, counts)
+                 : !probe->read(probe->user, counts))
         return false;
 
     bool full = false;
     uint64_t counted = total_counts(counts, start, &full);
     GLuint queried = 0;
-    if (audited)
-        gl->GetQueryObjectuiv(probe->query, GL_QUERY_RESULT, &queried);
-    if (!audited || queried == counted)
+    if (is_audited(probe))
+        probe->context->gl.GetQueryObjectuiv(probe->query, GL_QUERY_RESULT, &queried);
+    if (!is_audited(probe) || queried == counted)
         return true;
-    if (queried > counted && wraps(probe->recipe.op) && (queried - counted) % (most + 1) == 0)
-        audit->overflowed = true;
+    if (by_shade ||
+        (queried > counted && wraps(probe->recipe.op) && (queried - counted) % (most + 1) == 0))
+        audit->unsure = true;
     else if (queried < counted || !full)
         *audit = (struct audit){counted, queried, .disputed = true};
     return true;

@@ -14,8 +14,11 @@ enum route {
     ROUTE_ALWAYS,   /* ALWAYS, dppass */
     ROUTE_MASKED,   /* GEQUAL under an empty mask, dppass */
     ROUTE_FAILURES, /* NEVER and sfail; for depth, the opposite depth func and dpfail */
-    ROUTE_COUNT
+    ROUTE_SHADE,    /* the last resort: no stencil at all; see shade.c */
 };
+
+/* From here on, a count by shade is full. */
+enum { MOST_SHADES = 64 };
 
 struct recipe {
     enum route route;
@@ -24,7 +27,7 @@ struct recipe {
 
 /* What the self-test found. */
 struct probe_trust {
-    struct recipe sound[3]; /* at most one for each op, the saturating ones first */
+    struct recipe sound[3]; /* at most one for each op, in order of preference */
     size_t count;
     bool query; /* GL_SAMPLES_PASSED counts exactly */
 };
@@ -39,13 +42,16 @@ struct probe {
     void *user;
     void (*draw)(void *user);
     bool (*read)(void *user, struct sp_image *image);
+    /* Gives `shape`, if any, that of the stencil, and returns three bytes a pixel to free, or NULL.
+     */
+    uint8_t *(*read_colour)(void *user, struct sp_image *shape);
 };
 
 /* How the stencil buffer's count compared with that of an occlusion query. */
 struct audit {
     uint64_t counted, queried;
-    bool disputed;   /* they differ, and a full counter does not explain it */
-    bool overflowed; /* a wrapping counter may have gone round */
+    bool disputed; /* they differ, and a full counter does not explain it */
+    bool unsure;   /* a counter may have gone round, or the program may write no colour */
 };
 
 /* Returns false if no recipe is sound. Prefers an op that the draw itself does not use. */
@@ -57,6 +63,10 @@ bool probe_choose(const struct probe_trust *trust, const struct draw_state *stat
 /* Fills the image with one plane of counts. */
 bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_image *counts,
                  struct audit *audit);
+
+/* The part of that which is for ROUTE_SHADE. */
+bool probe_count_by_shade(const struct probe *probe, void (*draw)(const struct probe *probe),
+                          struct sp_image *counts);
 
 /* Runs the draw under its own func, ref and value mask, with no depth test and the recipe's op for
  * fragments that pass. A pixel of `marked` then differs from what was stored if one passed. */

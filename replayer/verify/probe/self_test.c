@@ -5,6 +5,7 @@
 #include "verify/probe/probe.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { WIDTH = 272, HEIGHT = SP_SELF_TEST_HEIGHT, ROWS = 4, VERTICES = 6 * ROWS * WIDTH };
 
@@ -56,19 +57,33 @@ static bool read_scene(void *user, struct sp_image *image)
            sp_stencil_read(&scene->painter, scene->read, image);
 }
 
+static uint8_t *read_scene_colour(void *user, struct sp_image *shape)
+{
+    const struct scene *scene = user;
+    if (!sp_image_shape(shape, WIDTH, HEIGHT, scene->bits))
+        return NULL;
+    uint8_t *colours = sp_alloc(sp_image_count(shape), 4);
+    scene->painter.gl->ReadPixels(0, 0, WIDTH, HEIGHT, GL_RGBA, GL_UNSIGNED_BYTE, colours);
+    for (size_t i = 0; i < sp_image_count(shape); i++)
+        memmove(colours + 3 * i, colours + 4 * i, 3);
+    return colours;
+}
+
 static bool counts_are_right(const struct probe *probe, enum count_plane plane,
                              const struct sp_image *counts)
 {
     bool front_only = plane == PLANE_FRONT_PASSING || plane == PLANE_FRONT_ALL;
     bool passing_only =
         probe->settings->depth_test && (plane == PLANE_PASSING || plane == PLANE_FRONT_PASSING);
-    bool saturates = probe->recipe.op == SREF_INCR || probe->recipe.op == SREF_DECR;
+    bool saturates = probe->recipe.op != SREF_INCR_WRAP;
     unsigned most = sref_max((unsigned)probe->bits);
     for (size_t i = 0; i < sp_image_count(counts); i++) {
         int row = (int)(i / WIDTH);
         bool drawn =
             row < ROWS && !(front_only && row_is_back(row)) && (!passing_only || row_passes(row));
         unsigned count = drawn ? (unsigned)(i % WIDTH) + 1 : 0;
+        if (probe->recipe.route == ROUTE_SHADE && count >= MOST_SHADES)
+            count = most;
         if (sp_image_get(counts, i) != (saturates && count > most ? most : count & most))
             return false;
     }
@@ -109,13 +124,18 @@ static void try_recipes(const struct sp_context *context, struct scene *scene,
     struct settings settings;
     settings_get(context, &initial, context->info.core || get_integer(gl, GL_DEPTH_BITS) > 0,
                  &settings);
-    struct probe probe = {context,       &settings,          scene->bits,
-                          .user = scene, .draw = draw_scene, .read = read_scene};
+    struct probe probe = {context,
+                          &settings,
+                          scene->bits,
+                          .user = scene,
+                          .draw = draw_scene,
+                          .read = read_scene,
+                          .read_colour = read_scene_colour};
     trust->query = sp_gl_is(&context->info, 15, 0);
     if (trust->query)
         gl->GenQueries(1, &probe.query);
     for (size_t op = 0; op < SP_COUNT(ops); op++) {
-        for (int route = 0; route < ROUTE_COUNT; route++) {
+        for (int route = 0; route < ROUTE_SHADE; route++) {
             probe.recipe = (struct recipe){route, ops[op]};
             if (is_sound(&probe, trust)) {
                 trust->sound[trust->count++] = probe.recipe;
@@ -123,6 +143,10 @@ static void try_recipes(const struct sp_context *context, struct scene *scene,
             }
         }
     }
+    /* A wrapping counter needs an audit, which not every draw can have. */
+    probe.recipe = (struct recipe){ROUTE_SHADE, SREF_KEEP};
+    if ((trust->count == 0 || trust->sound[0].op == SREF_INCR_WRAP) && is_sound(&probe, trust))
+        trust->sound[trust->count++] = probe.recipe;
 }
 
 bool probe_self_test(struct sp_target *target, struct probe_trust *trust, struct sp_error *error)
