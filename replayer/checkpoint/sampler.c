@@ -10,7 +10,8 @@ static void sample_colour(struct sampler *sampler, struct replay *replay,
     int width, height;
     uint8_t *pixels = checkpoint_read_colour(replay, &width, &height);
     if (pixels)
-        sampler->take(sampler->user, replay, call, &(struct framebuffer){0},
+        sampler->take(sampler->user, replay, call,
+                      &(struct framebuffer){.name = bound_framebuffer(replay->context)},
                       &(struct sp_image){3 * width, height, 8, pixels, 0});
     free(pixels);
 }

@@ -38,6 +38,7 @@ static void send_checkpoint(void *user, struct replay *replay, const struct repl
                   sp_json_text(call->name), "flags", call->flags, "samples", framebuffer->samples,
                   "width", image->width, "height", image->height, "bits", image->bits, "crc",
                   (json_int_t)server->crc, "nonzero", (json_int_t)server->nonzero);
+    json_object_set_new(header, "window", json_boolean(framebuffer->name == 0));
     if (!server->announced)
         json_object_set_new(header, "driver",
                             sp_target_identity(replay_target(replay), replay_context(replay)));

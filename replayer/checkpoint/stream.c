@@ -80,6 +80,7 @@ static bool take_message(struct stream *stream)
         .state = sp_json_get_text(header, "state"),
         .flags = (unsigned)integer(header, "flags"),
         .samples = (int)integer(header, "samples"),
+        .window = json_is_true(json_object_get(header, "window")),
         .crc = (uint32_t)integer(header, "crc"),
         .nonzero = integer(header, "nonzero"),
         .image = {(int)integer(header, "width"), (int)integer(header, "height"),

@@ -32,6 +32,7 @@ struct stream_checkpoint {
     const char *text, *state; /* the call with its arguments; the stencil state in force */
     unsigned flags;           /* enum call_flag */
     int samples;
+    bool window;  /* or a pbuffer; not a framebuffer object */
     uint32_t crc; /* these two with STREAM_CHECKSUMS only */
     size_t nonzero;
     struct sp_image image; /* with STREAM_CHECKSUMS, only its shape */

@@ -69,15 +69,18 @@ static json_t *rows_to_json(const struct sp_image *image)
     for (int y = image->height - 1; y >= 0; y--) {
         json_t *row = json_array();
         for (int x = 0; x < image->width; x++)
-            json_array_append_new(row, json_integer(sp_image_get(image, (size_t)y * image->width + x)));
+            json_array_append_new(row,
+                                  json_integer(sp_image_get(image, (size_t)y * image->width + x)));
         json_array_append_new(rows, row);
     }
     return rows;
 }
 
-static bool save(const struct dump *dump, uint64_t call, const struct sp_image *image,
+static bool save(const struct dump *dump, const struct stream_checkpoint *checkpoint,
                  struct sp_error *error)
 {
+    const struct sp_image *image = &checkpoint->image;
+    uint64_t call = checkpoint->call;
     char *path = dump->to_folder ? sp_format("%s/%010" PRIu64 "%s", dump->output, call,
                                              formats[dump->format].suffix)
                  : dump->output  ? sp_copy_text(dump->output)
@@ -94,11 +97,12 @@ static bool save(const struct dump *dump, uint64_t call, const struct sp_image *
     }
     if (saved && dump->listed)
         json_array_append_new(
-            dump->listed,
-            json_pack("{sI si si si so}", "call", (json_int_t)call, "width",
-                      image->width / (dump->format == FORMAT_PPM ? 3 : 1), "height", image->height,
-                      "bits", image->bits, path ? "file" : "rows",
-                      path ? sp_json_text(path) : rows_to_json(image)));
+            dump->listed, json_pack("{sI sI ss si si si so}", "call", (json_int_t)call, "frame",
+                                    (json_int_t)checkpoint->frame, "surface",
+                                    checkpoint->window ? "window" : "fbo", "width",
+                                    image->width / (dump->format == FORMAT_PPM ? 3 : 1), "height",
+                                    image->height, "bits", image->bits, path ? "file" : "rows",
+                                    path ? sp_json_text(path) : rows_to_json(image)));
     free(path);
     return saved;
 }
@@ -107,21 +111,24 @@ static bool save(const struct dump *dump, uint64_t call, const struct sp_image *
 static bool save_all(const struct dump *dump, struct stream *stream, size_t *count,
                      struct sp_error *error)
 {
-    struct sp_image only = {0};
-    uint64_t call = 0;
+    struct stream_checkpoint only = {0};
     bool saved = true;
     for (; saved && stream_next(stream); ++*count) {
-        call = stream->checkpoint.call;
+        const struct stream_checkpoint *checkpoint = &stream->checkpoint;
+        if (*count == 0)
+            only = (struct stream_checkpoint){
+                .call = checkpoint->call, .frame = checkpoint->frame, .window = checkpoint->window};
         if (dump->to_folder)
-            saved = save(dump, call, &stream->checkpoint.image, error);
+            saved = save(dump, checkpoint, error);
         else if (*count > 0)
-            saved = sp_fail(error, SP_EXIT_USAGE, "--at gives more than one checkpoint; name one "
-                                                  "call, or a folder for them all with -o FOLDER/");
-        else if (!sp_image_copy(&only, &stream->checkpoint.image))
+            saved = sp_fail(error, SP_EXIT_USAGE,
+                            "--at gives more than one checkpoint; name one "
+                            "call, or a folder for them all with -o FOLDER/");
+        else if (!sp_image_copy(&only.image, &checkpoint->image))
             saved = sp_fail(error, SP_EXIT_USAGE, "there is not enough memory for the checkpoint");
     }
-    saved = saved && (!only.pixels || save(dump, call, &only, error));
-    sp_image_free(&only);
+    saved = saved && (!only.image.pixels || save(dump, &only, error));
+    sp_image_free(&only.image);
     return saved;
 }
 
@@ -129,8 +136,9 @@ static int run_dump(const struct replay_command *command, struct dump *dump)
 {
     struct stream stream;
     struct sp_error error;
-    struct stream_request request = replay_command_request(
-        command, command->traces.items[0], dump->format == FORMAT_PPM ? STREAM_COLOUR : STREAM_PIXELS);
+    struct stream_request request =
+        replay_command_request(command, command->traces.items[0],
+                               dump->format == FORMAT_PPM ? STREAM_COLOUR : STREAM_PIXELS);
     size_t count = 0;
     dump->listed = command->json ? json_array() : NULL;
     if (!stream_start(&stream, &request, &error) || !save_all(dump, &stream, &count, &error)) {

@@ -12,11 +12,12 @@ static void print_checkpoint(const struct stream_checkpoint *checkpoint, bool js
     char crc[9], *function = sp_text_line(checkpoint->function);
     snprintf(crc, sizeof crc, "%08" PRIx32, checkpoint->crc);
     if (json) {
-        json_t *object = json_pack(
-            "{sI ss si si ss sI sI si si}", "call", (json_int_t)checkpoint->call, "function",
-            function, "width", image->width, "height", image->height, "crc32", crc, "nonzero",
-            (json_int_t)checkpoint->nonzero, "frame", (json_int_t)checkpoint->frame, "bits",
-            image->bits, "samples", checkpoint->samples);
+        json_t *object =
+            json_pack("{sI ss si si ss sI sI si si ss}", "call", (json_int_t)checkpoint->call,
+                      "function", function, "width", image->width, "height", image->height, "crc32",
+                      crc, "nonzero", (json_int_t)checkpoint->nonzero, "frame",
+                      (json_int_t)checkpoint->frame, "bits", image->bits, "samples",
+                      checkpoint->samples, "surface", checkpoint->window ? "window" : "fbo");
         fputs(index ? ",\n    " : "\n    ", stdout);
         json_dumpf(object, stdout, 0);
         json_decref(object);
@@ -71,8 +72,9 @@ int command_run(int argc, char **argv)
     };
     struct replay_command command = {.at_word = "writes"};
     struct sp_error error;
-    int status = replay_command_parse(&command, &usage, argc, argv, &error) ? run(&command)
-                                                                            : sp_error_report(&error);
+    int status = replay_command_parse(&command, &usage, argc, argv, &error)
+                     ? run(&command)
+                     : sp_error_report(&error);
     replay_command_free(&command);
     return status;
 }

@@ -215,7 +215,11 @@ static void report_differences(struct replay *replay, const struct context *cont
     bool wanted_es = is_es(context->request.api);
     if (info->es == wanted_es && info->version >= wanted)
         return;
-    bool older_generation = info->es == wanted_es && info->version / 10 < wanted / 10;
+    /* Desktop GL can stand in for ES only with the extension that is meant for that. */
+    const char *stand_in = wanted >= 30 ? "GL_ARB_ES3_compatibility" : "GL_ARB_ES2_compatibility";
+    bool older_generation = context->es_on_desktop
+                                ? !sp_gl_has(info, stand_in)
+                                : info->es == wanted_es && info->version / 10 < wanted / 10;
     replay_report_at(replay, context->created, context->creator,
                      older_generation ? SEVERITY_DOUBT : SEVERITY_NOTE,
                      "the program asked for a context of OpenGL %s%d.%d, and gets %s",

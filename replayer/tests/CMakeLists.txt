@@ -1,0 +1,10 @@
+add_system_tests()
+
+add_library(fuzz_input OBJECT fuzz_input.c)
+target_link_libraries(fuzz_input PUBLIC replayer)
+add_fuzzer(fuzz_trace fuzz_trace.c corpus/trace fuzz_input replayer)
+add_fuzzer(fuzz_recording fuzz_recording.c corpus/recording fuzz_input replayer)
+add_fuzzer(fuzz_replay_options fuzz_replay_options.c corpus/options replayer)
+add_fuzzer(fuzz_replay fuzz_replay.c corpus/replay fuzz_input replayer)
+target_compile_definitions(fuzz_replay PRIVATE REFERENCE_DRIVER="$<TARGET_FILE:stencilref-gl>")
+add_dependencies(fuzz_replay stencilref-gl)

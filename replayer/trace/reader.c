@@ -63,13 +63,16 @@ static bool read_header(struct trace *trace, struct sp_error *error)
     parser->version = parser_number(parser);
     /* Anything at all may be tried as brotli, so only a trace's own first bytes prove it one. */
     bool guessed = strcmp(source_container(parser->source), "brotli") == 0;
-    bool implausible = parser->version > 32 || (guessed && parser->status == CODEC_FAILED &&
-                                                parser->bytes < 64);
+    bool implausible =
+        parser->version > 32 || (guessed && parser->status == CODEC_FAILED && parser->bytes < 64);
     if (parser->failed && !guessed)
-        return trace_finish(trace, error);
+        return sp_fail(error, SP_EXIT_USAGE, "%s is not an apitrace capture, or else %s",
+                       trace->name, parser->error.message);
     if (parser->stopped && !guessed)
-        return sp_fail(error, SP_EXIT_USAGE, "%s: it is cut off before its first call; fetch or "
-                       "capture it again", trace->name);
+        return sp_fail(error, SP_EXIT_USAGE,
+                       "%s: it is cut off before its first call; fetch or "
+                       "capture it again",
+                       trace->name);
     if (parser->stopped || implausible)
         return sp_fail(error, SP_EXIT_USAGE,
                        "%s is not an apitrace capture; make one with `apitrace trace`",

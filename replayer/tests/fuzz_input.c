@@ -1,0 +1,50 @@
+#include "fuzz_input.h"
+
+#include "base/memory.h"
+#include "recording/recording.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <zstd.h>
+
+struct limits fuzz_limits(void)
+{
+    struct limits limits = limits_usual();
+    limits.most[LIMIT_BLOB] = 1 << 22;
+    limits.most[LIMIT_COUNT] = 1 << 14;
+    limits.most[LIMIT_ID] = 1 << 12;
+    limits.most[LIMIT_THREADS] = 64;
+    limits.most[LIMIT_WINDOW] = 256;
+    limits.most[LIMIT_CHUNK] = 1 << 23;
+    return limits;
+}
+
+static FILE *make_file(const uint8_t *data, size_t size, const char *start, size_t start_size)
+{
+    FILE *file = fdopen(memfd_create("input", MFD_CLOEXEC), "w+b");
+    if (!file)
+        abort();
+    if (size >= 3 && memcmp(data, "RAW", 3) == 0) {
+        size_t capacity = ZSTD_compressBound(size);
+        uint8_t *packed = sp_alloc(capacity, 1);
+        fwrite(start, 1, start_size, file);
+        fwrite(packed, 1, ZSTD_compress(packed, capacity, data + 3, size - 3, -100), file);
+        free(packed);
+    } else if (size > 0) {
+        fwrite(data, 1, size, file);
+    }
+    if (fseek(file, 0, SEEK_SET) != 0)
+        abort();
+    return file;
+}
+
+FILE *fuzz_trace_file(const uint8_t *data, size_t size)
+{
+    return make_file(data, size, "", 0);
+}
+
+FILE *fuzz_recording_file(const uint8_t *data, size_t size)
+{
+    return make_file(data, size, RECORDING_SIGNATURE "\1\0\0\0", RECORDING_SIGNATURE_SIZE + 4);
+}

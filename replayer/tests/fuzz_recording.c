@@ -1,0 +1,22 @@
+/* Any bytes as a recording. */
+#include "checkpoint/checkpoint.h"
+#include "fuzz_input.h"
+#include "fuzz_main.h"
+#include "recording/recording.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct limits limits = fuzz_limits();
+    struct sp_error error;
+    struct recording recording;
+    bool sound =
+        recording_open_file(&recording, fuzz_recording_file(data, size), "input", &limits, &error);
+    if (sound)
+        replay_options_from_json(json_object_get(recording.header, "options"));
+    while (sound && !recording.ended && recording.count < 100) {
+        sound = recording_next(&recording, &error);
+        checkpoint_crc(&recording.image);
+    }
+    recording_close(&recording);
+    return 0;
+}

@@ -1,0 +1,46 @@
+/* Any bytes as a trace, replayed on the reference driver. That is built with the sanitizers too, so
+ * they see it read or write beyond what the replayer gives it. */
+#include "checkpoint/sampler.h"
+#include "fuzz_input.h"
+#include "fuzz_main.h"
+
+#include <stdlib.h>
+
+static void take(void *user, struct replay *replay, const struct replay_call *call,
+                 const struct framebuffer *framebuffer, const struct sp_image *image)
+{
+    unsigned *taken = user;
+    (void)framebuffer;
+    free(sampler_describe_state(replay, call, image->bits));
+    if (++*taken > 50)
+        replay_stop(replay, NULL);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct sp_error error;
+    struct sp_spec spec;
+    struct sp_target *target =
+        sp_spec_parse(&spec, REFERENCE_DRIVER, &error) ? sp_target_open(&spec, &error) : NULL;
+    unsigned taken = 0;
+    struct sampler sampler = {.take = take, .user = &taken};
+    if (!target || !when_parse(&sampler.when, "0-5000/writes,0-5000/frames", &error))
+        abort();
+    struct replay_options options = replay_options_from_json(NULL);
+    options.limits = fuzz_limits();
+    FILE *file = fuzz_trace_file(data, size);
+    char *path = sp_format("/proc/self/fd/%d", fileno(file));
+    struct replay *replay = replay_open(path, &options, &spec, target, NULL, &error);
+    if (replay) {
+        struct replay_observer observer = sampler_observer(&sampler);
+        replay_run(replay, &observer, &error);
+        json_decref(replay_summary(replay));
+    }
+    replay_close(replay);
+    free(path);
+    fclose(file);
+    sampler_free(&sampler);
+    sp_target_close(target);
+    sp_spec_free(&spec);
+    return 0;
+}
