@@ -54,8 +54,7 @@ static bool require_between(struct test *test, enum between between)
 {
     if (between == PIXELS && (test->info->es || test->info->core))
         return test_skip(test, "needs a compatibility context");
-    if (between == BLIT && test->canvas->surface.window)
-        return test_skip(test, "a blit cannot join two windows");
+
     if (between == PIXELS)
         return require_draw_pixels(test);
     return between == BLIT        ? REQUIRE(test, NEEDS_BLIT)
@@ -165,13 +164,16 @@ static const struct choice betweens[] = {{"draw", DRAW},
                                          {"failed_draw", FAILED_DRAW},
                                          {"partial_clear", PARTIAL_CLEAR},
                                          {"masked_clear", MASKED_CLEAR},
-                                         {"blit", BLIT},
+
                                          {"draw_pixels", PIXELS},
                                          {0}};
+
+static const struct choice blits[] = {{"blit", BLIT}, {0}};
 
 const struct test_case history_cases[] = {
     {"clear.again_after", clear_again, .axes = {betweens}, .surfaces = "default window",
      .quick = QUICK_FIRST},
+    {"clear.again_after", clear_again, .axes = {blits}, .surfaces = "d24s8"},
     {"clear.again_further", clear_more, .axes = {clear_choices}, .quick = QUICK_ALL},
     {"clear.then_change", clear_then_change_state, .axes = {clear_choices}, .quick = QUICK_FIRST},
     {"clear.between_draws", draw_clear_draw, .axes = {clear_choices}, .width = 3 * TILE_WIDTH,

@@ -119,10 +119,6 @@ static void invalidate(struct test *test)
     struct canvas *canvas = test->canvas;
     struct rect rect = test->choices[1] ? (struct rect){3, 2, 12, 9} : canvas->whole;
     bool spreads = !test->info->es && buffer != GL_COLOR;
-    if (spreads && buffer == GL_DEPTH && !test->choices[1]) {
-        test_skip(test, "desktop GL does not say that stencil outlives the depth beside it");
-        return;
-    }
     use_busy_state(test);
     draw_both_windings(test, canvas->whole);
     if (test->choices[1])

@@ -84,8 +84,10 @@ static void draw_wide(struct test *test)
     }
     use_busy_state(test);
     (points ? test->gl->PointSize : test->gl->LineWidth)(3);
-    for (int step = 0; step < 2 && test_running(test); step++) {
-        test->gl->FrontFace(step ? GL_CW : GL_CCW);
+    for (int step = 0; step < 4 && test_running(test); step++) {
+        if (step == 2 && !canvas_open(test, "default", 32, 16))
+            return;
+        test->gl->FrontFace(step % 2 ? GL_CW : GL_CCW);
         if (points)
             draw_shape(test, GL_POINTS, GL_FILL, false);
         else
@@ -117,32 +119,52 @@ static void set_polygon_mode(struct test *test, GLenum face, GLenum mode)
     (test->info->es ? test->gl->PolygonModeNV : test->gl->PolygonMode)(face, mode);
 }
 
-static void draw_unfilled(struct test *test, GLenum front_mode, GLenum back_mode)
+static void draw_unfilled(struct test *test, GLenum front_mode, GLenum back_mode, bool back)
 {
-    use_busy_state(test);
-    for (int step = 0; step < 4 && test_running(test); step++) {
-        bool back = step == 1 || step == 2;
-        test_note(test, "a %s face, with glFrontFace(%s)", back ? "back" : "front",
-                  step & 2 ? "GL_CW" : "GL_CCW");
-        test->gl->FrontFace(step & 2 ? GL_CW : GL_CCW);
+    for (int clockwise = 0; clockwise < 2 && test_running(test); clockwise++) {
+        GLenum mode = back ? back_mode : front_mode;
+        test_note(test, "a %s face drawn as %s, with glFrontFace(%s)", back ? "back" : "front",
+                  mode == GL_FILL   ? "a polygon"
+                  : mode == GL_LINE ? "lines"
+                                    : "points",
+                  clockwise ? "GL_CW" : "GL_CCW");
+        test->gl->FrontFace(clockwise ? GL_CW : GL_CCW);
         set_polygon_mode(test, GL_FRONT_AND_BACK, front_mode);
         if (back_mode != front_mode)
             set_polygon_mode(test, GL_BACK, back_mode);
-        draw_shape(test, GL_TRIANGLES, back ? back_mode : front_mode, step % 2);
+        draw_shape(test, GL_TRIANGLES, mode, back != clockwise);
         set_polygon_mode(test, GL_FRONT_AND_BACK, GL_FILL);
         check_and_seed(test);
     }
 }
 
+/* Back faces with a state of their own have another case. */
 static void draw_in_polygon_mode(struct test *test)
 {
-    draw_unfilled(test, (GLenum)test->choices[0], (GLenum)test->choices[0]);
+    GLenum mode = (GLenum)test->choices[0];
+    use_busy_state(test);
+    draw_unfilled(test, mode, mode, false);
+    use_face(test, first_face(test));
+    draw_unfilled(test, mode, mode, true);
+}
+
+static void draw_unfilled_back_faces(struct test *test)
+{
+    use_busy_state(test);
+    for (int step = 0; step < 4; step++) {
+        GLenum mode = step % 2 ? GL_POINT : GL_LINE;
+        if (step == 2 && !canvas_open(test, "default", 32, 16))
+            return;
+        draw_unfilled(test, mode, mode, true);
+    }
 }
 
 /* Only the front is unfilled, so back faces must be drawn as ever. */
 static void draw_in_two_polygon_modes(struct test *test)
 {
-    draw_unfilled(test, (GLenum)test->choices[0], GL_FILL);
+    use_busy_state(test);
+    for (int back = 0; back < 2; back++)
+        draw_unfilled(test, (GLenum)test->choices[0], GL_FILL, back);
 }
 
 enum image { BITMAP, DRAWN, COPIED };
@@ -194,10 +216,12 @@ static const struct choice images[] = {
 const struct test_case primitives_cases[] = {
     {"primitive", draw_primitives, .axes = {modes}, BOTH_KINDS, .quick = QUICK_ALL},
     {"primitive", draw_primitives, .axes = {old_modes}, .contexts = CONTEXT_COMPAT, BOTH_KINDS},
-    {"primitive.wide", draw_wide, .axes = {thin}, BOTH_KINDS},
-    {"primitive.after_back_face", draw_lines_after_a_back_face, .quick = QUICK_ALL},
+    {"primitive.wide", draw_wide, .axes = {thin}, .surfaces = "window"},
+    {"primitive.after_back_face", draw_lines_after_a_back_face, .needs = NEEDS_SEPARATE},
     {"primitive.polygon_mode", draw_in_polygon_mode, .axes = {unfilled},
      .needs = {10, 0, "GL_NV_polygon_mode"}, BOTH_KINDS, .quick = QUICK_FIRST},
+    {"primitive.unfilled_back_face", draw_unfilled_back_faces,
+     .needs = {20, 0, "GL_NV_polygon_mode"}, .surfaces = "window"},
     {"primitive.front_polygon_mode", draw_in_two_polygon_modes, .axes = {unfilled},
      .contexts = CONTEXT_COMPAT},
     {"primitive.image", draw_image, .axes = {images}, .contexts = CONTEXT_COMPAT, BOTH_KINDS,

@@ -5,11 +5,6 @@
 #include "cases/support/pixels.h"
 #include "cases/support/shaders.h"
 
-struct interruption {
-    void (*run)(struct test *test, struct canvas *other);
-    struct needs needs;
-};
-
 static void flush(struct test *test, struct canvas *other)
 {
     (void)other;
@@ -119,7 +114,11 @@ static void transfer_indices(struct test *test, struct canvas *other)
     use_plain_program(test);
 }
 
-static const struct interruption interruptions[] = {
+static const struct interruption {
+    void (*run)(struct test *test, struct canvas *other);
+    struct needs needs;
+} interruptions[] = {
+    {blit_corner, NEEDS_BLIT},
     {flush, {0}},
     {finish, {0}},
     {query, {0}},
@@ -129,17 +128,17 @@ static const struct interruption interruptions[] = {
     {clear_corner, {0}},
     {clear_other, {0}},
     {draw_on_other, {0}},
-    {blit_corner, NEEDS_BLIT},
     {change_program, NEEDS_SHADERS},
     {make_texture, NEEDS_FRAMEBUFFERS},
     {transfer_indices, {0}},
 };
 
-static const struct choice kinds[] = {{"flush", 0},        {"finish", 1},
-                                      {"query", 2},        {"read_colour", 3},
-                                      {"read_stencil", 4}, {"clear_colour", 5},
-                                      {"clear_corner", 6}, {"clear_other", 7},
-                                      {"draw_other", 8},   {"blit", 9},
+/* The first is left out on windows, as a blit cannot join two of them. */
+static const struct choice kinds[] = {{"blit", 0},         {"flush", 1},
+                                      {"finish", 2},       {"query", 3},
+                                      {"read_colour", 4},  {"read_stencil", 5},
+                                      {"clear_colour", 6}, {"clear_corner", 7},
+                                      {"clear_other", 8},  {"draw_other", 9},
                                       {"program", 10},     {"texture", 11},
                                       {"draw_pixels", 12}, {0}};
 
@@ -172,7 +171,7 @@ static void interrupt(struct test *test)
 
 const struct test_case interruptions_cases[] = {
     {"interrupted", interrupt, .axes = {kinds}, .width = 4 * TILE_WIDTH, .quick = QUICK_ALL},
-    {"interrupted.window", interrupt, .axes = {kinds}, .surfaces = "window",
+    {"interrupted.window", interrupt, .axes = {kinds + 1}, .surfaces = "window",
      .width = 4 * TILE_WIDTH},
     {0},
 };

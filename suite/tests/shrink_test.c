@@ -1,0 +1,78 @@
+/* A failing sequence is cut down to the steps that make it fail. */
+#include "cases/support/shrink.h"
+#include "check_main.h"
+#include "harness/test.h"
+
+enum { STEPS = 200, MOST_CULPRITS = 12 };
+
+struct fault {
+    bool is_culprit[STEPS];
+    size_t culprits;
+    unsigned attempts;
+};
+
+static bool has_every_culprit(const size_t *kept, size_t count, void *user)
+{
+    struct fault *fault = user;
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        ck_assert(i == 0 || kept[i - 1] < kept[i]);
+        found += fault->is_culprit[kept[i]];
+    }
+    fault->attempts++;
+    return found == fault->culprits;
+}
+
+static void keep_all(size_t *kept, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        kept[i] = i;
+}
+
+START_TEST(keeps_just_the_culprits)
+{
+    struct fault fault = {.culprits = (size_t)_i};
+    uint64_t seed = (uint64_t)_i;
+    size_t kept[STEPS];
+    for (size_t chosen = 0; chosen < fault.culprits;) {
+        bool *place = &fault.is_culprit[random_next(&seed) % STEPS];
+        chosen += !*place;
+        *place = true;
+    }
+    keep_all(kept, STEPS);
+    ck_assert_uint_eq(shrink(kept, STEPS, has_every_culprit, &fault), fault.culprits);
+    for (size_t i = 0; i < fault.culprits; i++)
+        ck_assert(fault.is_culprit[kept[i]]);
+    /* Each attempt plays a sequence on a driver, within the time-out of one case. */
+    ck_assert_uint_lt(fault.attempts, 450);
+}
+END_TEST
+
+/* Steps 0 and 4 undo each other, and so do 1 and 3. Step 2 fails unless one is left undone. */
+static bool fails_when_balanced(const size_t *kept, size_t count, void *user)
+{
+    unsigned set = 0;
+    (void)user;
+    for (size_t i = 0; i < count; i++)
+        set |= 1U << kept[i];
+    return set & 4 && (set & 1) == (set >> 4 & 1) && (set >> 1 & 1) == (set >> 3 & 1);
+}
+
+START_TEST(drops_steps_that_can_only_go_together)
+{
+    size_t kept[5];
+    keep_all(kept, 5);
+    ck_assert_uint_eq(shrink(kept, 5, fails_when_balanced, NULL), 1);
+    ck_assert_uint_eq(kept[0], 2);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("shrink");
+    TCase *tests = tcase_create("shrink");
+    tcase_add_loop_test(tests, keeps_just_the_culprits, 0, MOST_CULPRITS + 1);
+    tcase_add_test(tests, drops_steps_that_can_only_go_together);
+    suite_add_tcase(suite, tests);
+    return suite;
+}
