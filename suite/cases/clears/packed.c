@@ -37,7 +37,10 @@ static void keep_the_other_half(struct test *test)
     enum work work = (enum work)test->choices[0];
     if (work == CLEAR_DEPTH_BUFFER && !REQUIRE(test, NEEDS_GL3))
         return;
-    for (int step = 0; step < 4 && test_running(test); step++) {
+    /* A scissored draw on samples has a case of its own. */
+    bool draws = work == DRAW_DEPTH || work == DRAW_STENCIL;
+    int steps = draws && test->canvas->surface.samples > 1 ? 2 : 4;
+    for (int step = 0; step < steps && test_running(test); step++) {
         test_note(test, "%s, %s", step & 1 ? "after glFinish" : "in the same pass",
                   step & 2 ? "scissored" : "not scissored");
         test->gl->Disable(GL_SCISSOR_TEST);

@@ -9,7 +9,7 @@ static bool use_exporting_shader(struct test *test, int base)
 {
     struct shader shader = {"gl_FragStencilRefARB = base + 23 * int(gl_FragCoord.x);",
                             "uniform int base;", .gl = 140, .extension = EXTENSION};
-    if (!REQUIRE(test, {31, 0, NULL}) || !use_shader(test, shader))
+    if (!use_shader(test, shader))
         return false;
     set_integer_uniform(test, "base", base);
     return true;

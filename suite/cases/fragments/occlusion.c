@@ -2,19 +2,22 @@
  * section 17.3.5), and conditional rendering drops draws and clears whole (section 10.9). */
 #include "cases/support/scene.h"
 
+/* The queries of ES 2 are no aliases of the others. */
+#define QUERY_CALL(gl, name) ((gl)->name ? (gl)->name : (gl)->name##EXT)
+
 static GLuint begin_query(struct test *test, GLenum target)
 {
     GLuint query = 0;
-    test->gl->GenQueries(1, &query);
-    test->gl->BeginQuery(target, query);
+    QUERY_CALL(test->gl, GenQueries)(1, &query);
+    QUERY_CALL(test->gl, BeginQuery)(target, query);
     return query;
 }
 
 static GLuint end_query(struct test *test, GLenum target, GLuint query)
 {
     GLuint result = UINT32_MAX;
-    test->gl->EndQuery(target);
-    test->gl->GetQueryObjectuiv(query, GL_QUERY_RESULT, &result);
+    QUERY_CALL(test->gl, EndQuery)(target);
+    QUERY_CALL(test->gl, GetQueryObjectuiv)(query, GL_QUERY_RESULT, &result);
     return result;
 }
 
@@ -69,10 +72,12 @@ static void render_on_a_condition(struct test *test)
     const struct sp_gl *gl = test->gl;
     GLenum target = test->info->es ? GL_ANY_SAMPLES_PASSED : GL_SAMPLES_PASSED;
     bool passes = test->choices[0];
+    if (!REQUIRE(test, {15, 30, "GL_ARB_occlusion_query GL_EXT_occlusion_query_boolean"}))
+        return;
     use_typical_state(test, passes ? 1 : 2);
     GLuint query = begin_query(test, target);
     draw_both_windings(test, tile_at(0));
-    gl->EndQuery(target);
+    QUERY_CALL(gl, EndQuery)(target);
     use_busy_state(test);
     gl->BeginConditionalRender(query, GL_QUERY_WAIT);
     paint_rect(test, tile_at(1), COUNTER_CLOCKWISE);

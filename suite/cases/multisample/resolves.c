@@ -83,9 +83,10 @@ static void copy_each_sample(struct test *test)
     seed_each_sample(test);
     if (!test_running(test) || !canvas_open(test, source->surface.name, 32, 16))
         return;
+    if (test->data)
+        use_scissor(test, (struct rect){5, 3, 18, 9});
     blit_whole(test, source, GL_STENCIL_BUFFER_BIT);
     check_and_seed(test);
-    use_scissor(test, (struct rect){5, 3, 18, 9});
     test->gl->Enable(GL_SAMPLE_MASK);
     test->gl->SampleMaski(0, 1);
     blit_whole(test, source, GL_STENCIL_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
@@ -144,6 +145,7 @@ const struct test_case resolves_cases[] = {
     {"resolve.distinct", resolve_distinct_samples, .needs = {44, 31, NULL}, FORMATS},
     {"resolve.each_sample", copy_each_sample, .needs = {32, 0, NULL}, FORMATS,
      .quick = QUICK_FIRST},
+    {"resolve.each_sample_scissored", copy_each_sample, "scissored", .needs = {32, 0, NULL}, ONE},
     {"resolve.to_every_sample", copy_to_every_sample, ONE},
     {"resolve.errors", resolve_badly, ONE},
     {"resolve.window_read", read_uniform_window, .needs = {13, 0, NULL}, .surfaces = "window_msaa"},

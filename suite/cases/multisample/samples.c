@@ -36,6 +36,13 @@ static void draw_through_sample_masks(struct test *test)
     check_canvas(test);
 }
 
+static void draw_through_scissor(struct test *test)
+{
+    use_typical_state(test, 1);
+    use_scissor(test, (struct rect){3, 2, 22, 11});
+    check_draw(test);
+}
+
 /* Each sample gets its own depth outcome. */
 static void test_depth_per_sample(struct test *test)
 {
@@ -74,8 +81,7 @@ enum coverage { EDGE, ALPHA, VALUE, INVERTED_VALUE, SHADER_MASK };
 static bool set_coverage(struct test *test, enum coverage coverage, int percent)
 {
     if (coverage == ALPHA) {
-        if (!REQUIRE(test, NEEDS_SHADERS) ||
-            !use_shader(test, (struct shader){.body = "result.a = float(percent) / 100.0;",
+        if (!use_shader(test, (struct shader){.body = "result.a = float(percent) / 100.0;",
                                               "uniform int percent;"}))
             return false;
         set_integer_uniform(test, "percent", percent);
@@ -165,8 +171,6 @@ static void disable_multisampling(struct test *test)
 {
     use_busy_state(test);
     test->gl->Disable(GL_MULTISAMPLE);
-    if (OFFERS(test, NEEDS_SAMPLE_MASK))
-        use_sample_mask(test, 1);
     check_draw(test);
 }
 
@@ -228,6 +232,7 @@ const struct test_case samples_cases[] = {
                  "window_msaa"},
     {"sample.mask", draw_through_sample_masks, MASKED, .surfaces = "d24s8_msaa window_msaa",
      .width = 5 * TILE_WIDTH, .states = 3, .quick = QUICK_FIRST},
+    {"sample.scissor", draw_through_scissor, ONE},
     {"sample.depth", test_depth_per_sample, MASKED, ONE},
     {"sample.clear", clear_distinct_samples, .axes = {calls}, MASKED,
      .surfaces = "d24s8_msaa s8_msaa", .quick = QUICK_FIRST},

@@ -18,6 +18,10 @@ GLuint use_shader(struct test *test, struct shader shader)
 {
     const struct sp_gl_info *info = test->info;
     int version = glsl_version(info, &shader);
+    /* From GLSL 3.30 and in ES, the language and the API have the same number. */
+    int api = version >= 300 ? version / 10 : version >= 130 ? 17 + version / 10 : 20;
+    if (!test_require(test, (struct needs){api, api, NULL}))
+        return 0;
     bool modern = version >= 130;
     const char *profile = info->es && modern ? " es" : "";
     char *extension = shader.extension && sp_gl_has(info, shader.extension)

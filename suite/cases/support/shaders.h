@@ -12,7 +12,7 @@ struct shader {
     const char *extension;    /* required if the context has it, or NULL */
 };
 
-/* Binds it. Returns the program, or fails the case and returns 0. */
+/* Binds it. Returns the program, or skips or fails the case and returns 0. */
 GLuint use_shader(struct test *test, struct shader shader);
 
 /* One that computes its colour at length, so that no path for simple shaders is taken. */

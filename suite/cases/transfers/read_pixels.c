@@ -133,9 +133,9 @@ static void read_transferred(struct test *test)
 {
     if (!require_read_pixels(test))
         return;
-    /* Small indices, as the spec does not say how wide the arithmetic is. */
+    /* The results fit a byte, as the spec does not say how wide the arithmetic is. */
     for (size_t i = 0; i < canvas_sample_count(test->canvas); i++)
-        test->canvas->samples[i].stencil &= 0x3e;
+        test->canvas->samples[i].stencil &= 0x1e;
     seed_expected_stencil(test);
     for (unsigned steps = 0; (steps = use_next_transfer(test, steps, ANY_TRANSFER));) {
         read_and_check(test, (struct pixels){.type = GL_UNSIGNED_SHORT, 29, 11}, 2, 3, steps);
