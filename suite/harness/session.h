@@ -33,7 +33,7 @@ struct stage {
 struct trust {
     enum sp_api api;
     char surface[SURFACE_NAME_SIZE];
-    bool tested, sound;
+    bool tested, sound, hides_samples;
     enum sp_read_method read;
     enum sp_write_method write;
     struct trust *next;
@@ -60,7 +60,7 @@ struct session {
     struct stage *stages;
     struct trust *trusts;
     enum sp_api first_api;
-    json_t *identity; /* sp_target_identity(), and the extensions */
+    json_t *identity;          /* sp_target_identity(), and the extensions */
     struct recorder *recorder; /* borrowed; NULL unless a reproducer is being written */
     bool lost;                 /* the driver is no longer fit for use */
 
@@ -136,7 +136,8 @@ bool test_fail_for_all(struct test *test, const char *format, ...) SP_PRINTF(2);
 /* The same, with a symptom of this case's own, which its reproducer shows. */
 bool test_fail_by_cause(struct test *test, const char *cause, const char *symptom);
 
-/* Lists a state in the details of a failure, for the summary to match against the sweeps' finding. */
+/* Lists a state in the details of a failure, for the summary to match against the sweeps' finding.
+ */
 void test_blame_draw(struct test *test, const struct sref_face *state, enum facing facing);
 
 /* Causes that more than one place finds. */

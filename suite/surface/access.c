@@ -42,8 +42,8 @@ void surface_paint(struct test *test, const struct surface *surface, struct rect
 
 void surface_ink(struct test *test, enum colour colour)
 {
-    sp_painter_colour(session_painter(test), colour & RED ? 1.0F : 0.0F, colour & GREEN ? 1.0F : 0.0F,
-                      colour & BLUE ? 1.0F : 0.0F, 1);
+    sp_painter_colour(session_painter(test), colour & RED ? 1.0F : 0.0F,
+                      colour & GREEN ? 1.0F : 0.0F, colour & BLUE ? 1.0F : 0.0F, 1);
 }
 
 void surface_blank(struct test *test)
@@ -74,7 +74,7 @@ void surface_read_colour(struct test *test, const struct surface *surface, struc
 
 bool surface_has_sample_mask(const struct test *test, const struct surface *surface)
 {
-    return surface->samples > 1 &&
+    return surface->samples > 1 && !surface->hides_samples &&
            needs_met((struct needs){32, 31, "GL_ARB_texture_multisample"}, test->info);
 }
 
@@ -180,6 +180,25 @@ static bool round_trips(struct test *test, const struct surface *surface)
     return sp_gl_take_error(test->gl) == GL_NO_ERROR && sound;
 }
 
+/* A window may show any function of its samples, such as the first alone (GL 4.6 section 17.3.10).
+ */
+static bool hides_samples(struct test *test, const struct surface *scratch)
+{
+    uint8_t rgba[4] = {1};
+    if (!scratch->window || !surface_has_sample_mask(test, scratch))
+        return false;
+    test->gl->Disable(GL_STENCIL_TEST);
+    surface_ink(test, WHITE);
+    for (int sample = 0; sample < scratch->samples && rgba[0]; sample++) {
+        surface_blank(test);
+        surface_choose_sample(test, sample);
+        sp_painter_fill(session_painter(test));
+        surface_read_colour(test, scratch, (struct rect){0, 0, 1, 1}, rgba);
+    }
+    surface_choose_sample(test, ALL_SAMPLES);
+    return !rgba[0];
+}
+
 static bool self_test(struct test *test, struct surface *scratch)
 {
     if (scratch->samples == 1) {
@@ -213,15 +232,16 @@ bool surface_trust(struct test *test, struct surface *surface)
         trust->tested =
             surface_create(test, &scratch, surface->kind, SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT);
         trust->sound = trust->tested && self_test(test, &scratch);
+        trust->hides_samples = trust->sound && hides_samples(test, &scratch);
         trust->read = scratch.read;
         trust->write = scratch.write;
         surface_bind(test, surface);
         recorder_hide(test->session->recorder, hidden);
     }
+    surface->hides_samples = trust->hides_samples;
     surface->read = trust->read;
     surface->write = trust->write;
-    return trust->sound ||
-           test_fail_for_all(test, NO_SOUND_METHOD);
+    return trust->sound || test_fail_for_all(test, NO_SOUND_METHOD);
 }
 
 static void prepare_depth(struct test *test, const struct surface *surface, GLenum func, bool write)
@@ -242,7 +262,8 @@ void surface_paint_depth(struct test *test, const struct surface *surface, struc
     surface_paint(test, surface, rect, depth, false);
 }
 
-void surface_bracket_depth(struct test *test, const struct surface *surface, int sample, float depth)
+void surface_bracket_depth(struct test *test, const struct surface *surface, int sample,
+                           float depth)
 {
     struct rect whole = {0, 0, surface->width, surface->height};
     float margin = surface->depth_bits < 22 ? 2.0F / (float)(1 << surface->depth_bits) : 0x1p-20F;

@@ -39,10 +39,11 @@ struct surface {
     int bits, depth_bits; /* as the driver reports them */
     int samples;          /* likewise, but 1 for none */
     GLuint framebuffer;   /* 0 for a window */
-    GLuint image;         /* the renderbuffer or texture that holds the stencil, or else the depth */
-    GLuint colour_image;  /* a renderbuffer, unless `image` is a multisampled texture */
+    GLuint image;        /* the renderbuffer or texture that holds the stencil, or else the depth */
+    GLuint colour_image; /* a renderbuffer, unless `image` is a multisampled texture */
     struct sp_surface *window;
     GLuint resolve_framebuffer; /* single-sampled colour, for a multisampled framebuffer object */
+    bool hides_samples;         /* its resolved colour does not show each sample */
     enum sp_read_method read;
     enum sp_write_method write;
 };

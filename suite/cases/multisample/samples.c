@@ -27,6 +27,8 @@ static void draw_through_sample_masks(struct test *test)
 {
     static const GLbitfield masks[] = {1, 0xaaaaaaaa, 0, 0xfffffffe, 4};
     int tile = 0;
+    if (!require_single_samples(test))
+        return;
     for (int state = 0; state < 3 && use_typical_state(test, state); state++) {
         for (size_t i = 0; i < SP_COUNT(masks); i++) {
             use_sample_mask(test, masks[i]);

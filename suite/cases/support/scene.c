@@ -216,10 +216,17 @@ void seed_noise(struct test *test, unsigned salt)
     seed_expected_stencil(test);
 }
 
+bool require_single_samples(struct test *test)
+{
+    return REQUIRE(test, NEEDS_SAMPLE_MASK) &&
+           (!test->canvas->surface.hides_samples ||
+            test_skip(test, "the window's colour does not show each of its samples"));
+}
+
 void seed_each_sample(struct test *test)
 {
     uint64_t seed = (uint64_t)test->canvas->surface.samples;
-    if (!REQUIRE(test, NEEDS_SAMPLE_MASK))
+    if (!require_single_samples(test))
         return;
     for (size_t i = 0; i < canvas_sample_count(test->canvas); i++)
         test->canvas->samples[i].stencil = scaled(test, random_next(&seed) % 16 * 17);

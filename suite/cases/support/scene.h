@@ -78,6 +78,9 @@ void draw_traced(struct test *test, GLenum mode, const float *points, int count,
 /* Seeds stencil, alike in all samples, with values that no other salt gives. */
 void seed_noise(struct test *test, unsigned salt);
 
+/* Skips the case unless samples can be written and read one by one. */
+bool require_single_samples(struct test *test);
+
 /* Seeds stencil with noise that differs from sample to sample, or skips the case. */
 void seed_each_sample(struct test *test);
 
