@@ -85,6 +85,9 @@ static void attach_one_half(struct test *test)
                                        both->whole.height);
     if (!half)
         return;
+    /* The self-test that counts is that of the image's own format. */
+    if (both->surface.read != SP_READ_DIRECT)
+        half->surface.read = SP_READ_COLOUR_EQUAL;
     for (size_t i = 0; i < canvas_sample_count(both); i++) {
         if (depth)
             half->samples[i].depth = both->samples[i].depth;

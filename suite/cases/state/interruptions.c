@@ -72,7 +72,7 @@ static void draw_on_other(struct test *test, struct canvas *other)
 
 static void blit_corner(struct test *test, struct canvas *other)
 {
-    struct bounds from = {0, 0, 2, 2}, to = {4, 4, 0, 0};
+    struct bounds from = {0, 0, 4, 4}, to = {4, 4, 0, 0};
     blit(test, other, from, to, GL_COLOR_BUFFER_BIT | GL_STENCIL_BUFFER_BIT, GL_NEAREST);
     expect_blit(test, other, from, to, GL_COLOR_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
 }

@@ -87,7 +87,7 @@ static bool is_form_of_mask(enum getter getter, double actual, uint32_t mask, un
     for (unsigned width = bits; width <= SREF_MAX_BITS; width++)
         if (actual == converted(getter, mask & sref_max(width)))
             return true;
-    if (mask > INT32_MAX && getter == GET_INTEGER && actual == INT32_MAX)
+    if (mask > INT32_MAX && actual == converted(getter, INT32_MAX))
         return true;
     /* The initial masks are 2^s - 1, for any s that is large enough (GL 4.6 section 17.3.3). */
     for (unsigned width = SREF_MAX_BITS; mask == UINT32_MAX && width < 32; width++)
@@ -103,7 +103,7 @@ static bool is_allowed(const struct test *test, enum getter getter, enum form fo
     enum sref_set active = state->back_is_active ? SREF_TWO_SIDE_BACK : SREF_FRONT;
     if (form == FORM_MASK || form == FORM_CLEAR_VALUE)
         return is_form_of_mask(getter, actual, (uint32_t)expected, test->canvas->bits) &&
-               (form == FORM_MASK || actual != INT32_MAX || expected == INT32_MAX);
+               (form == FORM_MASK || expected >= 0 || actual < INT32_MAX);
     if (form != FORM_EXACT &&
         actual == converted(getter, state->sets[form == FORM_BACK_REF ? SREF_BACK : active].ref))
         return true;

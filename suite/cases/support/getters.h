@@ -14,7 +14,7 @@ bool require_getter(struct test *test, enum getter getter);
 double get_value(struct test *test, enum getter getter, GLenum name);
 
 /* Checks every stencil query that the context has. These forms pass, and have cases of their own:
- * a ref as it was given or clamped; a mask whole, cut to a buffer's width or clamped to the type;
+ * a ref as it was given or clamped; a mask whole, cut to a buffer's width or clamped to 2^31 - 1;
  * a clear value as it was given or masked. */
 bool check_state_through(struct test *test, enum getter getter);
 

@@ -106,8 +106,23 @@ static void blit_under_masks(struct test *test)
     for (int step = 0; step < 3; step++) {
         test->gl->StencilMask(step ? fitted(test, 0x5b) : 0);
         set_enabled(test, GL_STENCIL_TEST, step < 2);
-        for (enum shape shape = WHOLE; shape <= (step ? WHOLE : MAGNIFIED); shape++)
+        for (enum shape shape = WHOLE; shape <= (step ? WHOLE : MIRRORED); shape++)
             blit_shapes(test, source, shape);
+    }
+}
+
+static void scale_under_state(struct test *test)
+{
+    static const char *const surfaces[] = {"d24s8", "s8", "d32fs8"};
+    use_hostile_state(test);
+    test->gl->StencilMask(0);
+    use_scissor(test, (struct rect){5, 3, 18, 9});
+    for (size_t i = 0; i < (OFFERS(test, NEEDS_GL3) ? SP_COUNT(surfaces) : 1); i++) {
+        struct canvas *source =
+            canvas_open(test, surfaces[i], 32, 16) ? open_source(test, 32, 16) : NULL;
+        if (!source)
+            return;
+        blit_shapes(test, source, MAGNIFIED);
     }
 }
 
@@ -162,7 +177,7 @@ static void blit_between_kinds(struct test *test)
         return;
     }
     check_and_seed(test);
-    for (enum shape shape = MOVED; shape <= MAGNIFIED; shape++)
+    for (enum shape shape = MOVED; shape <= MIRRORED; shape++)
         blit_shapes(test, source, shape);
     use_scissor(test, (struct rect){5, 2, 18, 9});
     blit_shapes(test, source, WHOLE);
@@ -240,7 +255,7 @@ static const struct choice shapes[] = {{"mirrored", MIRRORED},
                                        {"empty", EMPTY},
                                        {0}};
 static const struct choice chief_shapes[] = {
-    {"whole", WHOLE}, {"moved", MOVED}, {"mirrored", MIRRORED}, {"magnified", MAGNIFIED}, {0}};
+    {"whole", WHOLE}, {"moved", MOVED}, {"mirrored", MIRRORED}, {0}};
 static const struct choice directions[] = {{"from", false}, {"to", true}, {0}};
 
 #define BLIT .needs = NEEDS_BLIT
@@ -253,6 +268,7 @@ const struct test_case blits_cases[] = {
     {"blit.scissor", blit_through_scissor, .axes = {chief_shapes}, PACKED, .quick = QUICK_FIRST},
     {"blit.buffers", blit_each_buffer, BLIT, .surfaces = "d24s8 d32fs8", .quick = QUICK_FIRST},
     {"blit.masks", blit_under_masks, BLIT, .surfaces = "d24s8 s8", .quick = QUICK_FIRST},
+    {"blit.scaled_under_state", scale_under_state, PACKED},
     {"blit.between_draws", blit_between_draws, PACKED},
     {"blit.large", blit_between_sizes, PACKED, .width = 277, .height = 70},
     {"blit.window", blit_between_kinds, "d24s8", {directions}, BLIT, .surfaces = "window"},
