@@ -1,0 +1,123 @@
+"""What a failure says, and the program that shows it, on injected faults."""
+import re
+import shlex
+import shutil
+import subprocess
+
+from suite_support import ONE_MASK, SAMPLE, SuiteTest
+from support import BUILD, faulty
+
+
+def broken(fault):
+    return faulty(fault, "softpipe")
+
+
+def broken_reference(fault, bits):
+    library = BUILD / "lib" / "libstencilref-gl-faulty.so"
+    return f"reference,bits={bits},lib={library},env:STENCILREF_FAULT={fault}"
+
+
+class FindingTest(SuiteTest):
+    def test_one_bug_is_one_finding_that_says_what_the_driver_does(self):
+        for fault, pattern, title in TITLES:
+            with self.subTest(fault):
+                report = self.results(broken(fault), pattern, status=1)
+                finding, = report["summary"]["findings"]
+                self.assertEqual(finding["title"], title)
+                failed = [name for name, status in self.statuses(report).items() if status == "Fail"]
+                self.assertEqual(len(finding["cases"]), len(failed))
+
+    def test_a_fault_of_one_bit_depth(self):
+        report = self.results(broken_reference("saturate-at-255", 16), SAMPLE, status=1)
+        self.assertRegex(report["summary"]["findings"][0]["title"], "^INCR.*: saturates at 255")
+
+    def test_a_failure_prints_the_point_and_a_command_that_repeats_it(self):
+        text = self.suite("run", "--target", broken("incr-wraps"), "--surface", "s8", "--filter",
+                          ONE_MASK, status=1).stdout
+        self.assertRegex(text, r"state: +\w+ face, \w+ ref \d+ value mask 0x\w\w, ops .*INCR")
+        self.assertRegex(text, r"stored: +0xff\n +expected: 0xff .*\n +actual: +0x(5a|a5)")
+        program, *words = shlex.split(re.search(r"Repeat: (.*)", text)[1])
+        self.assertEqual(self.run_program(program, *words, status=1).stdout.split("Results")[0],
+                         text.split("Results")[0])
+
+    def test_wrong_pixels_are_on_the_map(self):
+        coverage, = self.results(broken("decr-wraps"), SAMPLE, status=1)["summary"]["coverage"]
+        spoiled = {op for row in coverage["wrong"] for op, n in zip(coverage["ops"], row) if n}
+        self.assertEqual(spoiled, {"DECR"})
+
+    def test_a_known_failure_is_no_finding(self):
+        baseline = self.tmp / "fails.txt"
+        baseline.write_text("stencil.sweep.sample,Fail\n")
+        report = self.results(broken("decr-wraps"), SAMPLE, "--baseline", baseline)
+        self.assertEqual(report["summary"]["findings"], [])
+
+    def test_a_broken_read_or_seed_fails_only_its_own_case(self):
+        for fault, cases in (("read-zeros", {"access.read.direct"}),
+                             ("read-tiles-exchanged", {"access.read.direct"}),
+                             ("read-packed-zeros", {"access.read.packed"}),
+                             ("draw-pixels-dropped", {"access.write.draw_pixels"}),
+                             ("read-and-write-flipped",
+                              {"access.read.direct", "access.write.draw_pixels"})):
+            with self.subTest(fault):
+                report = self.results(broken(fault), "access|mask_5a|surface.(window|s8)$", status=1)
+                failed = {name for name, status in self.statuses(report).items() if status != "Pass"}
+                self.assertEqual(failed, cases)
+                self.assertEqual(len(report["summary"]["findings"]), len(cases))
+
+
+TITLES = (
+    ("decr-mask-0f-back", "mask_0f_f0",
+     "DECR with write mask 0x0f, back faces only: behaves as DECR_WRAP"),
+    ("incr-wraps", SAMPLE, "INCR: behaves as INCR_WRAP"),
+)
+
+
+class ReproducerTest(SuiteTest):
+    def build(self, target, pattern, *args):
+        """Compiles the programs of a failing run."""
+        out = self.tmp / "out dir"
+        report = self.results(target, pattern, "--out", out, *args, status=1)
+        sources = sorted((out / "reproducers").glob("*.c"))
+        self.assertTrue(sources, report)
+        for source in sources:
+            self.run_program(shutil.which("cc"), "-Wall", "-Werror", "-o", source.with_suffix(""),
+                             source, "-ldl")
+        return [source.with_suffix("") for source in sources]
+
+    def check(self, target, pattern, *args, sound="libEGL.so.1"):
+        programs = self.build(target, pattern, *args)
+        for program in programs:
+            self.assertRegex(self.run_program(program, status=1).stdout, "FAIL\n$")
+            self.assertRegex(self.run_program(program, sound).stdout, "PASS\n$")
+        return programs
+
+    def test_a_sweep_gives_one_short_draw(self):
+        program, = self.check(broken("decr-mask-0f-back"), "mask_0f_f0")
+        source = program.with_name(program.name + ".c").read_text()
+        self.assertEqual(source.count("    glDrawArrays("), 1)
+        self.assertLess(source.count("\n"), 300)
+
+    def test_on_each_api_and_surface(self):
+        for api, surface in ("glcore", "s8_texture"), ("gles3", "window"), ("gl", "d32fs8"):
+            with self.subTest(api):
+                self.check(broken("lequal-is-less") + f",api={api}", SAMPLE, "--surface", surface)
+
+    def test_multisampled(self):
+        self.check(faulty("multisample-incr-wraps"), ONE_MASK, "--surface", "d24s8_msaa")
+
+    def test_without_shaders_at_16_bits(self):
+        self.check(broken_reference("saturate-at-255", 16), SAMPLE,
+                   sound=BUILD / "lib" / "libstencilref-gl.so")
+
+    def test_a_broken_read(self):
+        self.check(broken("read-zeros"), "access.read.direct")
+
+    def test_a_crash(self):
+        program, = self.build(broken("crash"), "sweep.sample$")
+        self.assertLess(subprocess.run([program], capture_output=True).returncode, 0)
+        self.run_program(program, "libEGL.so.1")
+
+    def test_a_later_run_removes_programs_that_no_longer_apply(self):
+        self.build(broken("incr-wraps"), SAMPLE)
+        self.results("softpipe", SAMPLE, "--out", self.tmp / "out dir")
+        self.assertEqual(list((self.tmp / "out dir" / "reproducers").glob("*.c")), [])
