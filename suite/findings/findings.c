@@ -9,7 +9,7 @@
 
 static bool is_news(const struct sp_result *result)
 {
-    return result->outcome == SP_FAIL && !sp_status_successful(result->status);
+    return (result->outcome == SP_FAIL || result->outcome == SP_CRASH) && !sp_status_successful(result->status);
 }
 
 /* The next clue of the report's failures, or false. `place` starts zeroed. */
@@ -49,8 +49,8 @@ static char *join(const json_t *array)
     for (size_t i = 0; i < json_array_size(array); i++) {
         char *longer =
             sp_format("%s%s%s", text, i ? ", " : "", json_string_value(json_array_get(array, i)));
-        free(text);
-        text = longer;
+ free(text);
+ text = longer;
     }
     return text;
 }

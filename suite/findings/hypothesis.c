@@ -15,7 +15,10 @@ enum kind {
     SATURATES_WRAP,
     WRAPPING_EXCHANGED,
     OPS_EXCHANGED,
-    OPERANDS_EXCHANGED,
+ INCRS_DECREMENT,
+ DECRS_INCREMENT,
+ DIRECTIONS_EXCHANGED,
+ OPERANDS_EXCHANGED,
     SLOT_AS_SLOT,
     SLOTS_EXCHANGED,
     MASKS_EXCHANGED,
@@ -44,7 +47,12 @@ enum kind {
     REPLACE_MASKS_REF,
     PROTECTED_BITS_ZEROED,
     SATURATES_AT_255,
-    KIND_COUNT
+SFAIL_NEEDS_DEPTH,
+DEPTH_TESTED_FIRST,
+DEPTH_FAILURE_WRITES_NOTHING,
+SFAIL_THEN_DEPTH_OP,
+FAILED_FRAGMENTS_DRAWN,
+KIND_COUNT
 };
 
 /* A kind stands for a hypothesis for each choice of its two parameters. */
@@ -63,6 +71,9 @@ static const struct {
     [SATURATES_WRAP] = {1, 1, SUBJECT_OP, "they wrap, as INCR_WRAP and DECR_WRAP do"},
     [WRAPPING_EXCHANGED] = {1, 1, SUBJECT_OP, "the wrapping and saturating ops are exchanged"},
     [OPS_EXCHANGED] = {8, 8, SUBJECT_OP, "the two are exchanged"},
+    [INCRS_DECREMENT] = {1, 1, SUBJECT_OP, "they behave as DECR and DECR_WRAP"},
+    [DECRS_INCREMENT] = {1, 1, SUBJECT_OP, "they behave as INCR and INCR_WRAP"},
+    [DIRECTIONS_EXCHANGED] = {1, 1, SUBJECT_OP, "they count the wrong way"},
     [OPERANDS_EXCHANGED] = {1, 1, SUBJECT_COMPARE, "ref and stored value change places"},
     [SLOT_AS_SLOT] = {3, 3, SUBJECT_SLOT, NULL},
     [SLOTS_EXCHANGED] = {3, 3, SUBJECT_OP, NULL},
@@ -89,8 +100,13 @@ static const struct {
     [REF_UNMASKED] = {1, 1, SUBJECT_COMPARE, "the value mask is not applied to the ref"},
     [STORED_UNMASKED] = {1, 1, SUBJECT_COMPARE, "the value mask is not applied to the stored value"},
     [REPLACE_MASKS_REF] = {1, 1, SUBJECT_OP, "the value mask is applied to the ref that is written"},
-    [PROTECTED_BITS_ZEROED] = {1, 1, SUBJECT_OP, "bits outside the write mask are zeroed"},
-    [SATURATES_AT_255] = {1, 1, SUBJECT_OP, "saturates at 255"},
+    [PROTECTED_BITS_ZEROED] = {2, 1, SUBJECT_OP, "bits outside the write mask are zeroed"},
+    [SATURATES_AT_255] = {2, 1, SUBJECT_OP, "saturates at 255"},
+    [SFAIL_NEEDS_DEPTH] = {1, 1, SUBJECT_SLOT, "it runs only where the depth test passes"},
+    [DEPTH_TESTED_FIRST] = {1, 1, SUBJECT_SLOT, "the dpfail op runs instead, where depth fails too"},
+    [DEPTH_FAILURE_WRITES_NOTHING] = {1, 1, SUBJECT_OP, "no op runs where the depth test fails"},
+    [SFAIL_THEN_DEPTH_OP] = {1, 1, SUBJECT_SLOT, "a depth op runs after it"},
+    [FAILED_FRAGMENTS_DRAWN] = {1, 1, SUBJECT_ANY, "fragments that fail the stencil test are drawn"},
 };
 
 struct guess {
@@ -165,6 +181,9 @@ static enum sref_op change_op(struct guess guess, const struct sref_face *state,
         return state->ops[guess.second];
     if (guess.kind == SLOTS_EXCHANGED && slot == guess.second)
         return state->ops[guess.first];
+    bool increments = op == SREF_INCR || op == SREF_INCR_WRAP;
+    if ((wraps || saturates) && (guess.kind == DIRECTIONS_EXCHANGED || guess.kind == (increments ? INCRS_DECREMENT : DECRS_INCREMENT)))
+        return (enum sref_op)(increments ? op + 1 : op - 1);
     if (wraps && (guess.kind == WRAPS_SATURATE || guess.kind == WRAPPING_EXCHANGED))
         return (enum sref_op)(op - step);
     if (saturates && (guess.kind == SATURATES_WRAP || guess.kind == WRAPPING_EXCHANGED))
@@ -243,7 +262,7 @@ struct behaviour hypothesis_apply(int hypothesis, const struct point *point)
         state = *other;
     else if (guess.kind == TEST_DISABLED)
         state = sref_face_initial();
-    return (struct behaviour){point->bits, state, guess.kind >= NOTHING_DRAWN ? guess.kind : 0};
+    return (struct behaviour){point->bits, state, guess.kind >= NOTHING_DRAWN ? guess.kind : 0, guess.first};
 }
 
 struct sref_result behaviour_result(const struct behaviour *behaviour, uint32_t stored,
@@ -253,21 +272,29 @@ struct sref_result behaviour_result(const struct behaviour *behaviour, uint32_t 
     unsigned bits = behaviour->bits, quirk = behaviour->quirk;
     if (!quirk)
         return sref_fragment(bits, state, stored, depth_passes);
-    if (quirk == NOTHING_DRAWN)
-        return (struct sref_result){stored, SREF_SFAIL};
+    if (quirk == NOTHING_DRAWN || (quirk == DEPTH_FAILURE_WRITES_NOTHING && !depth_passes))
+ return (struct sref_result){stored, SREF_SFAIL};
     uint32_t ref = sref_clamp_ref(bits, state->ref), mask = state->value_mask;
     uint32_t sign = quirk == SIGNED_COMPARE ? (sref_max(bits) + 1) / 2 : 0;
     uint32_t left = (quirk == REF_UNMASKED ? ref : ref & mask) ^ sign;
     uint32_t right = (quirk == STORED_UNMASKED ? stored : stored & mask) ^ sign;
-    enum sref_outcome outcome = depth_passes ? SREF_DPPASS : SREF_DPFAIL;
-    if (!sref_compare(bits, state->func, (int32_t)left, ~0U, right))
+    enum sref_outcome by_depth = depth_passes ? SREF_DPPASS : SREF_DPFAIL, outcome = by_depth;
+    if (!sref_compare(bits, state->func, (int32_t)left, ~0U, right) && (depth_passes || quirk != DEPTH_TESTED_FIRST))
         outcome = SREF_SFAIL;
     enum sref_op op = state->ops[outcome];
-    if (quirk == SATURATES_AT_255 && op == SREF_INCR && stored >= 255)
+    if (quirk == SFAIL_NEEDS_DEPTH && outcome == SREF_SFAIL && !depth_passes)
         op = SREF_KEEP;
+    if (quirk == SATURATES_AT_255 && op == SREF_INCR && stored >= 255) {
+        /* What is above 255 already either stays or comes down. */
+        op = behaviour->variant ? SREF_REPLACE : SREF_KEEP;
+        ref = 255;
+    }
     uint32_t result = sref_update(bits, op, (int32_t)(quirk == REPLACE_MASKS_REF ? ref & mask : ref),
                                   state->write_mask, stored);
-    if (quirk == PROTECTED_BITS_ZEROED && op != SREF_KEEP)
+    /* Whether that happens under KEEP too is the variant. */
+    if (quirk == PROTECTED_BITS_ZEROED && state->write_mask && (op != SREF_KEEP || behaviour->variant))
         result &= state->write_mask;
-    return (struct sref_result){result, outcome};
+    if (quirk == SFAIL_THEN_DEPTH_OP && outcome == SREF_SFAIL)
+        result = sref_update(bits, state->ops[by_depth], state->ref, state->write_mask, result);
+    return (struct sref_result){result, quirk == FAILED_FRAGMENTS_DRAWN ? by_depth : outcome};
 }

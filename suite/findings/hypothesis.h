@@ -15,6 +15,7 @@ struct behaviour {
     unsigned bits;
     struct sref_face state;
     unsigned quirk; /* a departure that no state expresses, or 0 */
+    unsigned variant; /* of the quirk */
 };
 
 int hypothesis_count(void);

@@ -80,13 +80,15 @@ static void describe_update(struct line *line, const struct clue *clue, bool by_
     if (by_slot)
         append(line, " as ", "the %s op", slot_name(clue));
     if (!*line->text)
-        append(line, "", "ops");
+        append(line, "", "updates");
     if (single(clue, TRAIT_TRIPLE))
         append_triple(line, " of ", clue);
     if (single(clue, TRAIT_FUNC))
         append(line, " ", "under %s", names(clue, TRAIT_FUNC).text);
     if (single(clue, TRAIT_WRITE_MASK))
         append(line, " ", "with write mask 0x%02x", clue->all[TRAIT_WRITE_MASK]);
+    if (single(clue, TRAIT_REF))
+        append(line, " ", "at ref %u", clue->all[TRAIT_REF]);
 }
 
 static void describe_compare(struct line *line, const struct clue *clue, const char *otherwise)
@@ -109,7 +111,7 @@ char *clue_title(const struct clue *clue, const char *surfaces)
         (subject == SUBJECT_ANY && !survival_wrong))
         describe_update(&line, clue, subject == SUBJECT_SLOT);
     else
-        describe_compare(&line, clue, subject == SUBJECT_COMPARE ? "funcs" : "draws");
+        describe_compare(&line, clue, subject == SUBJECT_COMPARE ? "comparisons" : "draws");
     if (single(clue, TRAIT_FACE))
         append(&line, ", ", "%s faces only", clue->all[TRAIT_FACE] & 1 ? "front" : "back");
     if (surfaces)

@@ -124,10 +124,12 @@ bool session_run(struct session *session, const struct entry *entry, struct sp_r
     session->verdict = (struct verdict){.status = SP_PASS};
     session->details = json_object();
     session->stalls = 0;
-    if (fresh && !entry->bare) {
+    if (fresh) {
         /* The self-test of its surface must not touch a fresh context. */
         session->recorder = NULL;
-        begin_case(session, entry, false);
+        struct entry rehearsal = *entry;
+        rehearsal.bare = false;
+        begin_case(session, &rehearsal, false);
         end_case(session);
         session->recorder = recorder;
         free(session->verdict.message);
@@ -140,6 +142,8 @@ bool session_run(struct session *session, const struct entry *entry, struct sp_r
     end_case(session);
 
     struct verdict *verdict = &session->verdict;
+    if (verdict->status == SP_FAIL && (verdict->fatal || session->lost))
+        verdict->status = SP_CRASH;
     const char *symptom = sp_json_get_text(session->details, "symptom");
     sp_result_set(result, verdict->status, "%s%s%s", verdict->message ? verdict->message : "", *symptom ? "\n" : "", symptom);
     if (verdict->for_all)

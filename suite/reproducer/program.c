@@ -227,7 +227,7 @@ bool program_write(FILE *out, struct sp_strings *journal, const struct failure *
     const char *platform = sp_json_get_text(context, "platform");
     write_heading(out, failure, context, spec);
     write_declarations(out, journal);
-    fprintf(out, "static long long result;\nstatic unsigned char out[1 << 26] __attribute__((aligned(8)));\n" "static void use_window(int number, int width, int height);\n\n%s\nstatic int show_bug(void)\n{\n", exact      ? verdict_template
+    fprintf(out, "long long result;\nunsigned char out[1 << 26] __attribute__((aligned(8)));\n" "static void use_window(int number, int width, int height);\n\n%s\nstatic int show_bug(void)\n{\n", exact      ? verdict_template
             : compares ? checksum_template
                        : "");
     for (size_t i = 0; i < journal->count; i++)

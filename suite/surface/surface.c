@@ -202,6 +202,7 @@ static bool create_framebuffer(struct test *test, struct surface *surface)
             return check_equal(test, surface->bits, 8, "the stencil bits of %s", surface->name);
         return true;
     }
+    test->session->verdict.fatal |= error == GL_OUT_OF_MEMORY;
     /* GL 4.6 section 9.4.3: a framebuffer of required formats is never unsupported. */
     bool broken = (required && !surface->kind.samples) || error == GL_OUT_OF_MEMORY ||
                   error == GL_CONTEXT_LOST || !status;

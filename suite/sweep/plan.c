@@ -215,7 +215,7 @@ static struct sref_face sample_state(const struct plan *plan, int index)
         0,
         value_masks[(comparing / 8 + half) % 3] & (max | 0xff),
         write_masks[row] & (max | 0xff),
-        {(enum sref_op)op, (enum sref_op)((op + 3) % 8), (enum sref_op)((op + 5) % 8)}};
+        {(enum sref_op)op, (enum sref_op)((op + 1 + func % 3 * 2) % 8), (enum sref_op)((op + 2 + func / 4 * 4) % 8)}};
 }
 
 static void plan_sample(struct plan *plan)

@@ -122,6 +122,33 @@ static void conclude(struct sweep *sweep)
     free(example);
 }
 
+/* A wrong pixel has a point to reproduce it. For a crash, a hang or an error, this draws with each
+ * state alone, and keeps only the latest in the journal. */
+static void isolate_state(struct test *test, struct plan_request request)
+{
+    const struct sp_gl *gl = test->gl;
+    struct sweep sweep = {.test = test};
+    if (!canvas_create(test, test->session->kind, 8, 8, false))
+        return;
+    request.bits = test->canvas->bits;
+    plan_make(&sweep.plan, request);
+    gl->Clear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+    (sweep.plan.depth_test ? gl->Enable : gl->Disable)(GL_DEPTH_TEST);
+    gl->DepthMask(GL_FALSE);
+    gl->Enable(GL_STENCIL_TEST);
+    struct mark mark = recorder_mark(test->session->recorder);
+    for (size_t pair = 0; pair < sweep.plan.count && test_settle(test); pair++) {
+        recorder_rewind(test->session->recorder, mark);
+        set_state(&sweep, (struct cursor){pair, 0}, true);
+        paint_rect(test, test->canvas->left, COUNTER_CLOCKWISE);
+        paint_rect(test, test->canvas->right, CLOCKWISE);
+        gl->Finish();
+    }
+    if (test_settle(test))
+        test_skip(test, "no state goes wrong alone");
+    plan_free(&sweep.plan);
+}
+
 static void run_sweep(struct test *test)
 {
     struct sweep sweep = {.test = test};
@@ -129,6 +156,10 @@ static void run_sweep(struct test *test)
     size_t most_pairs = (size_t)test->choices[MOST_PAIRS];
     struct plan_request request = {(enum family)test->choices[FAMILY], test->choices[INDEX],
                                    .features = test->mirror.stencil.features};
+    if (test->session->recorder) {
+ isolate_state(test, request);
+ return;
+}
     sweep.atlas = bench_set_up(test, request, &sweep.plan);
     if (most_pairs && sweep.plan.count > most_pairs)
         sweep.plan.count = most_pairs;

@@ -61,7 +61,8 @@ class BrokenDriverTest(SuiteTest):
     def test_a_signal_leaves_partial_results_that_resume(self):
         out = self.tmp / "out"
         args = ["--target", "softpipe", "--filter", "two_sided.mask_1", "--jobs", "1", "--out", out]
-        with subprocess.Popen([self.program, "run", *args], stdout=subprocess.PIPE) as run:
+        with subprocess.Popen([self.program, "run", *args], stdout=subprocess.PIPE,
+                              stderr=subprocess.PIPE) as run:
             while run.poll() is None and not any("mask_10" in p.read_text() for p in out.glob("*.jsonl")):
                 time.sleep(0.01)
             workers = Path(f"/proc/{run.pid}/task/{run.pid}/children").read_text().split()

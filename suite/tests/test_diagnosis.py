@@ -68,7 +68,22 @@ class FindingTest(SuiteTest):
 TITLES = (
     ("decr-mask-0f-back", "mask_0f_f0",
      "DECR with write mask 0x0f, back faces only: behaves as DECR_WRAP"),
-    ("incr-wraps", SAMPLE, "INCR: behaves as INCR_WRAP"),
+    ("incr-wraps", SAMPLE + "|access.write.draws", "INCR: behaves as INCR_WRAP"),
+    ("replace-is-incr", SAMPLE + "|access.write.draws", "REPLACE: behaves as INCR"),
+    ("incr-is-decr", SAMPLE, "INCR and INCR_WRAP: they behave as DECR and DECR_WRAP"),
+    ("wraps-saturate", SAMPLE, "INCR_WRAP and DECR_WRAP: they saturate, as INCR and DECR do"),
+    ("sfail-zero-keeps", SAMPLE, "ZERO as the sfail op: behaves as KEEP"),
+    ("depth-ops-exchanged", SAMPLE, "updates: the dpfail and dppass ops are exchanged"),
+    ("write-mask-bit-6-stuck", SAMPLE, "updates: bit 6 of the write mask acts as 1"),
+    ("value-mask-ignored", SAMPLE, "comparisons: the value mask is ignored"),
+    ("compare-reversed", SAMPLE,
+     "LESS, LEQUAL, GREATER and GEQUAL: ref and stored value change places"),
+    ("back-ref-is-front", SAMPLE, "draws, back faces only: the other face's ref is used"),
+    ("less-ref-9d", "mask_00", "LESS at ref 157: behaves as LEQUAL"),
+    ("equal-value-mask-e5-front", "mask_1a",
+     "EQUAL with value mask 0xe5, front faces only: bit 0 of the value mask acts as 0"),
+    ("update-one-point", "mask_3a", "REPLACE with write mask 0x3a at ref 201: behaves as ZERO"),
+    ("s8-decr-wraps", "surface.(s8|window)$", "DECR, on s8: behaves as DECR_WRAP"),
 )
 
 
@@ -114,6 +129,7 @@ class ReproducerTest(SuiteTest):
 
     def test_a_crash(self):
         program, = self.build(broken("crash"), "sweep.sample$")
+        self.assertEqual(program.with_name(program.name + ".c").read_text().count("GL_INVERT)"), 1)
         self.assertLess(subprocess.run([program], capture_output=True).returncode, 0)
         self.run_program(program, "libEGL.so.1")
 
