@@ -101,7 +101,7 @@ static const struct {
     [STORED_UNMASKED] = {1, 1, SUBJECT_COMPARE, "the value mask is not applied to the stored value"},
     [REPLACE_MASKS_REF] = {1, 1, SUBJECT_OP, "the value mask is applied to the ref that is written"},
     [PROTECTED_BITS_ZEROED] = {2, 1, SUBJECT_OP, "bits outside the write mask are zeroed"},
-    [SATURATES_AT_255] = {2, 1, SUBJECT_OP, "saturates at 255"},
+    [SATURATES_AT_255] = {3, 1, SUBJECT_OP, "saturates at 255"},
     [SFAIL_NEEDS_DEPTH] = {1, 1, SUBJECT_SLOT, "it runs only where the depth test passes"},
     [DEPTH_TESTED_FIRST] = {1, 1, SUBJECT_SLOT, "the dpfail op runs instead, where depth fails too"},
     [DEPTH_FAILURE_WRITES_NOTHING] = {1, 1, SUBJECT_OP, "no op runs where the depth test fails"},
@@ -284,9 +284,9 @@ struct sref_result behaviour_result(const struct behaviour *behaviour, uint32_t 
     enum sref_op op = state->ops[outcome];
     if (quirk == SFAIL_NEEDS_DEPTH && outcome == SREF_SFAIL && !depth_passes)
         op = SREF_KEEP;
-    if (quirk == SATURATES_AT_255 && op == SREF_INCR && stored >= 255) {
-        /* What is above 255 already either stays or comes down. */
-        op = behaviour->variant ? SREF_REPLACE : SREF_KEEP;
+    /* What is above 255 already counts on, comes down or stays, by the variant. */
+    if (quirk == SATURATES_AT_255 && op == SREF_INCR && stored >= 255 && (behaviour->variant || stored == 255)) {
+        op = behaviour->variant == 1 ? SREF_REPLACE : SREF_KEEP;
         ref = 255;
     }
     uint32_t result = sref_update(bits, op, (int32_t)(quirk == REPLACE_MASKS_REF ? ref & mask : ref),
@@ -294,6 +294,8 @@ struct sref_result behaviour_result(const struct behaviour *behaviour, uint32_t 
     /* Whether that happens under KEEP too is the variant. */
     if (quirk == PROTECTED_BITS_ZEROED && state->write_mask && (op != SREF_KEEP || behaviour->variant))
         result &= state->write_mask;
+    if (quirk == SATURATES_AT_255 && op == SREF_INCR && stored == sref_max(bits) && !behaviour->variant)
+        result = sref_update(bits, SREF_INCR_WRAP, 0, state->write_mask, stored);
     if (quirk == SFAIL_THEN_DEPTH_OP && outcome == SREF_SFAIL)
         result = sref_update(bits, state->ops[by_depth], state->ref, state->write_mask, result);
     return (struct sref_result){result, quirk == FAILED_FRAGMENTS_DRAWN ? by_depth : outcome};
