@@ -36,8 +36,9 @@ bool role_reproduce(struct sp_channel *channel, const struct sp_spec *spec, cons
     struct sp_result result = {0};
     cases_gather(&catalog);
     const struct entry *entry = catalog_find(&catalog, sp_json_get_text(job, "name"));
-    if (point_from_json(&point, json_object_get(job, "point"))) {
-        point_case(&point, &row, &single);
+    if (entry && point_from_json(&point, json_object_get(job, "point"))) {
+ point_case(&point, &row, &single);
+ single.context = entry->context;
         entry = &single;
     }
     session->recorder = recorder;

@@ -129,7 +129,7 @@ json_t *summary_figures(const struct sp_report *report)
     for (int family = 0; family < FAMILY_COUNT; family++) {
         /* The samples add little to say, once every mask has had its case. */
         bool sample = family == FAMILY_SAMPLE || family == FAMILY_SAMPLE_ONE_SIDED;
-        if (family == FAMILY_SURFACE || (sample && has_family(&sums, FAMILY_ONE_SIDED)))
+        if (family == FAMILY_SURFACE || family == FAMILY_CONTEXT || (sample && has_family(&sums, FAMILY_ONE_SIDED)))
             continue;
         for (size_t i = 0; i < sums.count; i++)
             if (strcmp(sums.items[i].family, family_name((enum family)family)) == 0)

@@ -199,7 +199,7 @@ static bool create_framebuffer(struct test *test, struct surface *surface)
     if (status == GL_FRAMEBUFFER_COMPLETE) {
         surface_describe(test, surface);
         if (required && format->stencil && surface->bits < 8)
-            return check_equal(test, surface->bits, 8, "the stencil bits of %s", surface->name);
+            return test_fail_for_all(test, "the driver reports %d stencil bits for %s, which must have 8", surface->bits, format->name);
         return true;
     }
     test->session->verdict.fatal |= error == GL_OUT_OF_MEMORY;

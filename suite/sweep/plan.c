@@ -8,7 +8,7 @@
 const char *family_name(enum family family)
 {
     static const char *const names[] = {"two_sided", "one_sided", "sample", "sample_one_sided",
-                                        "surface",   "cross",     "wide"};
+                                        "surface", "context",   "cross",     "wide"};
     return names[family];
 }
 
@@ -221,7 +221,7 @@ static struct sref_face sample_state(const struct plan *plan, int index)
 static void plan_sample(struct plan *plan)
 {
     uint64_t seed = 0;
-    int count = plan->request.family == FAMILY_SURFACE && !plan->one_sided ? 32 : 64;
+    int count = plan->request.family == FAMILY_SAMPLE || plan->one_sided ? 64 : 32;
     for (int i = 0; i < count; i++) {
         int other = (i / 32 ^ 1) * 32 + (i + 11) % 32;
         set_boundary_refs(plan, add_pair(plan, sample_state(plan, i), sample_state(plan, other)),
@@ -267,7 +267,7 @@ void plan_make(struct plan *plan, struct plan_request request)
 {
     static void (*const planners[FAMILY_COUNT])(struct plan *) = {
         plan_two_sided, plan_one_sided, plan_sample, plan_sample,
-        plan_sample,    plan_cross,     plan_wide};
+        plan_sample, plan_sample, plan_cross,     plan_wide};
     enum family family = request.family;
     bool many_states = family == FAMILY_CROSS || family == FAMILY_WIDE;
     *plan = (struct plan){

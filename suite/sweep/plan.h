@@ -14,6 +14,7 @@ enum family {
     FAMILY_SAMPLE,           /* every func with every op on each face, and every mask bit */
     FAMILY_SAMPLE_ONE_SIDED, /* likewise, through the plain calls */
     FAMILY_SURFACE,          /* likewise, shared between the faces; a case for each surface */
+    FAMILY_CONTEXT,          /* likewise; a case for a core and for an ES context */
     FAMILY_CROSS,            /* every mask in both roles; a case for each func and op triple */
     FAMILY_WIDE,             /* above 8 bits, every func with every op and every mask */
     FAMILY_COUNT

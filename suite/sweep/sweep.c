@@ -229,6 +229,8 @@ void sweep_add_cases(struct catalog *catalog)
 {
     add(catalog, FAMILY_SAMPLE, 0, "", LEVEL_QUICK, 75);
     add(catalog, FAMILY_SAMPLE_ONE_SIDED, 0, "", LEVEL_QUICK, 60);
+    add(catalog, FAMILY_CONTEXT, 0, "core", LEVEL_FULL, 45)->context = CONTEXT_CORE;
+    add(catalog, FAMILY_CONTEXT, 0, "es", LEVEL_FULL, 50)->context = CONTEXT_ES;
     add_surfaces(catalog);
     add_masks(catalog, FAMILY_TWO_SIDED, LEVEL_FULL, 22);
     add_masks(catalog, FAMILY_ONE_SIDED, LEVEL_FULL, 13);

@@ -6,3 +6,6 @@ add_dependencies(suite_harness_test stencilref-gl)
 add_fuzzer(fuzz_deqp fuzz_deqp.c corpus/deqp suite)
 add_fuzzer(fuzz_suite_summary fuzz_summary.c corpus/summary suite)
 add_system_tests()
+
+add_executable(bench-states bench_states.c)
+target_link_libraries(bench-states PRIVATE common)

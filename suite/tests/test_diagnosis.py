@@ -87,6 +87,23 @@ TITLES = (
 )
 
 
+KINDS = (
+    ("query-ops-exchanged", r"stencil\.query\."),
+    ("bad-func-silent", r"stencil\.error\."),
+    ("clear-ignores-mask", r"stencil\.clear\."),
+    ("stencil-before-discard", r"stencil\.discard\."),
+    ("failed-fragment-writes-depth", r"stencil\.depth\."),
+    ("failed-fragment-writes-colour", r"stencil\.depth\."),
+    ("occlusion-counts-failed", r"stencil\.occlusion\."),
+    ("list-drops-mask", r"stencil\.list\."),
+    ("draw-pixels-ignores-mask", r"stencil\.pixels\..*mask"),
+    ("mirrored-blit-shifted", r"stencil\.blit\."),
+    ("sub-image-dropped", r"stencil\.texture\."),
+    ("faces-exchanged-on-window", r"stencil\.face\."),
+    ("ref-late-by-one-draw", r"stencil\.random\."),
+)
+
+
 class ReproducerTest(SuiteTest):
     def build(self, target, pattern, *args):
         """Compiles the programs of a failing run."""
@@ -123,6 +140,11 @@ class ReproducerTest(SuiteTest):
     def test_without_shaders_at_16_bits(self):
         self.check(broken_reference("saturate-at-255", 16), SAMPLE,
                    sound=BUILD / "lib" / "libstencilref-gl.so")
+
+    def test_cases_of_other_kinds(self):
+        for fault, pattern in KINDS:
+            with self.subTest(fault):
+                self.check(broken(fault), pattern, "--fail-fast")
 
     def test_a_broken_read(self):
         self.check(broken("read-zeros"), "access.read.direct")
