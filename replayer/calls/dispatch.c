@@ -12,14 +12,22 @@ enum { LONGEST_NAME = 96 };
 static bool matches(const char *patterns, const char *name)
 {
     char pattern[LONGEST_NAME];
-    for (const char *at = patterns; *at; at += strspn(at, " ")) {
-        size_t length = strcspn(at, " ");
-        if (at[0] == name[0] || strchr("*?[", at[0])) {
-            snprintf(pattern, sizeof pattern, "%.*s", (int)length, at);
+    for (const char *at = patterns; *at;) {
+        size_t same = 0;
+        while (name[same] && name[same] != ' ' && at[same] == name[same])
+            same++;
+        size_t length = same;
+        while (at[length] && at[length] != ' ')
+            length++;
+        /* Nearly all differ in a plain letter, which is much quicker to see. */
+        if ((same == length ? !name[same] : !isalnum((unsigned char)at[same])) &&
+            length < sizeof pattern) {
+            memcpy(pattern, at, length);
+            pattern[length] = '\0';
             if (fnmatch(pattern, name, 0) == 0)
                 return true;
         }
-        at += length;
+        at += length + (at[length] == ' ');
     }
     return false;
 }
@@ -73,7 +81,8 @@ const struct dispatch *dispatch_resolve(const struct signature *signature, struc
     if (facts) {
         char stem[LONGEST_NAME];
         stem_of(function, stem);
-        rule = find_rule(gl_rules, sp_gl_function_name(function) + 2, stem + 2);
+        rule = find_rule(gl_rules, sp_gl_function_name(function) + 2,
+                         facts->suffix_length ? stem + 2 : NULL);
         if (signature->count != facts->count && rule->treatment != TREAT_SKIP)
             return &misshapen;
     } else if (!(rule = find_rule(winsys_rules(signature->name), signature->name, NULL))->names) {

@@ -14,13 +14,28 @@ static bool direct_read_is_sound(const struct sp_painter *painter, int bits)
     uint16_t pixels[2][WIDTH * HEIGHT];
     struct sp_image pattern = {WIDTH, HEIGHT, bits, (uint8_t *)pixels[0], sizeof pixels[0]};
     struct sp_image actual = {WIDTH, HEIGHT, bits, (uint8_t *)pixels[1], sizeof pixels[1]};
-    for (unsigned i = 0; i < WIDTH * HEIGHT; i++) {
-        unsigned row = i / WIDTH, value = (row + 1) * 0x9e37U;
-        sp_image_set(&pattern, i, (i % WIDTH <= row ? value : ~value) & sref_max(bits));
+    /* Each bit is seen set and clear, and the boxes have no symmetry. */
+    static const struct {
+        int x, y, width, height;
+        unsigned value;
+    } boxes[] = {{0, 0, WIDTH, HEIGHT, 0x3c5a}, {1, 2, 20, 9, 0xc3a5}, {14, 5, 17, 3, 0x0196}};
+    const struct sp_gl *gl = painter->gl;
+    gl->StencilMask(~0U);
+    gl->Enable(GL_SCISSOR_TEST);
+    for (size_t i = 0; i < SP_COUNT(boxes); i++) {
+        unsigned value = boxes[i].value & sref_max(bits);
+        gl->Scissor(boxes[i].x, boxes[i].y, boxes[i].width, boxes[i].height);
+        gl->ClearStencil((GLint)value);
+        gl->Clear(GL_STENCIL_BUFFER_BIT);
+        for (int at = 0; at < boxes[i].width * boxes[i].height; at++)
+            sp_image_set(&pattern,
+                         (boxes[i].y + at / boxes[i].width) * WIDTH + boxes[i].x +
+                             at % boxes[i].width,
+                         value);
     }
+    gl->Disable(GL_SCISSOR_TEST);
     memset(pixels[1], 0, sizeof pixels[1]);
-    return sp_stencil_write(painter, SP_WRITE_CLEARS, &pattern) &&
-           sp_stencil_read(painter, SP_READ_DIRECT, &actual) &&
+    return sp_stencil_read(painter, SP_READ_DIRECT, &actual) &&
            sp_gl_take_error(painter->gl) == GL_NO_ERROR && sp_image_equal(&pattern, &actual);
 }
 
@@ -60,10 +75,11 @@ static bool test_like(struct replay *replay, const struct framebuffer *framebuff
     bool passed = false;
     if (framebuffer->name || surface) {
         struct helper *helper = helper_enter(replay, surface, &error);
-        passed = helper &&
-                 (surface || helper_bind_scratch(helper, framebuffer->stencil.format, WIDTH, HEIGHT) ||
-                  sp_fail(&error, SP_EXIT_TARGET, "it gives no framebuffer to test reading on")) &&
-                 test(helper, method, &error);
+        passed =
+            helper &&
+            (surface || helper_bind_scratch(helper, framebuffer->stencil.format, WIDTH, HEIGHT) ||
+             sp_fail(&error, SP_EXIT_TARGET, "it gives no framebuffer to test reading on")) &&
+            test(helper, method, &error);
         helper_leave(replay);
     }
     sp_surface_destroy(replay->target, surface);

@@ -49,7 +49,8 @@ static void add_tally(json_t *facts, const struct tally *tally)
     bool foreign = dispatch->function < 0;
     add_count(facts, "frames", dispatch->flags & CALL_SWAP ? count : 0);
     add_count(facts, "contexts",
-              foreign && strstr(tally->name, "Create") && strstr(tally->name, "Context") ? count : 0);
+              foreign && strstr(tally->name, "Create") && strstr(tally->name, "Context") ? count
+                                                                                         : 0);
     add_count(facts, "rendering_calls", dispatch->flags & CALL_RENDERS ? count : 0);
     add_count(facts, "stencil_calls", !foreign && strstr(tally->name, "Stencil") ? count : 0);
     for (size_t i = 0; i < SP_COUNT(systems); i++) {
@@ -92,18 +93,20 @@ static bool count_call(struct survey *survey, const struct trace_call *call,
 }
 
 /* With `listed`, adds "listed" to the facts, or prints the calls if they are not to be JSON. */
-static json_t *survey_trace(const char *path, const struct limits *limits, const struct when *listed,
-                            bool json, struct sp_error *error)
+static json_t *survey_trace(const char *path, const struct limits *limits,
+                            const struct when *listed, bool json, struct sp_error *error)
 {
     struct survey survey = {0};
     struct trace *trace = trace_open(path, limits, error);
     json_t *lines = json && listed ? json_array() : NULL;
     bool sound = trace != NULL;
-    for (const struct trace_call *call; sound && !ferror(stdout) && (call = trace_next(trace));) {
+    for (const struct trace_call *call;
+         sound && !(listed && ferror(stdout)) && (call = trace_next(trace));) {
         if (!count_call(&survey, call, limits, error))
             sound = sp_fail(error, SP_EXIT_USAGE, "%s: %s", path, error->message);
         if (!sound || !listed ||
-            !when_includes(listed, call->number, tally_of(&survey, call->signature)->dispatch->flags))
+            !when_includes(listed, call->number,
+                           tally_of(&survey, call->signature)->dispatch->flags))
             continue;
         if (lines) {
             char *text = trace_call_text(call);
@@ -180,7 +183,8 @@ int command_info(int argc, char **argv)
     const char *calls = NULL;
     bool json = false;
     const struct sp_option options[] = {
-        {"calls", "WHEN", "print these calls instead, such as 100-200, draws or '*'", .text = &calls},
+        {"calls", "WHEN", "print these calls instead, such as 100-200, draws or '*'",
+         .text = &calls},
         {"limit", "NAME=N", "change a limit: blob, count, nesting, id, threads, window or chunk",
          .list = &words.limits},
         {"json", NULL, "print the result as JSON", .flag = &json},
@@ -188,7 +192,8 @@ int command_info(int argc, char **argv)
     };
     const struct sp_usage usage = {
         .synopsis = "stencil-replay info TRACE|RECORDING [options]",
-        .about = "Reads a trace or a recording to its end, and says what it holds. Loads no driver.",
+        .about =
+            "Reads a trace or a recording to its end, and says what it holds. Loads no driver.",
         .least_operands = 1,
         .most_operands = 1,
         .tables = {options},

@@ -58,9 +58,11 @@ static bool is_of_stencil(const struct context *context, const struct replay_cal
         return call->arguments[facts->count - 2].integer & GL_STENCIL_BUFFER_BIT;
     if (call->function == SP_GL_Clear)
         return call->arguments[0].integer & GL_STENCIL_BUFFER_BIT;
-    int64_t what = call_integer(call, call->flags & CALL_CLEAR         ? ROLE_BUFFER
-                                      : call->function == SP_GL_DrawPixels ? ROLE_FORMAT
-                                                                           : ROLE_TYPE, 0);
+    int64_t what = call_integer(call,
+                                call->flags & CALL_CLEAR             ? ROLE_BUFFER
+                                : call->function == SP_GL_DrawPixels ? ROLE_FORMAT
+                                                                     : ROLE_TYPE,
+                                0);
     return what == GL_STENCIL || what == GL_STENCIL_INDEX || what == GL_DEPTH_STENCIL;
 }
 
@@ -81,6 +83,8 @@ void call_track(struct replay *replay, struct replay_call *call)
         if (call->flags & CALL_PIXELS && !step.arguments[0])
             step.kind = STEP_DRAW;
     }
+    if (step.kind == STEP_DRAW)
+        step.arguments[0] = 0;
     call->state = context->tracker.state;
     call->effects = (struct step_effects){0};
     if (step.kind == STEP_CALL_OFFSET)

@@ -134,7 +134,8 @@ static void note_draw(const struct sref_state *state, struct step_effects *effec
     for (int back = 0; back < 2 && effects->face_count <= SP_COUNT(effects->faces); back++) {
         struct sref_face face = sref_state_face(state, back);
         unsigned index = 0;
-        while (index < effects->face_count && memcmp(&effects->faces[index], &face, sizeof face) != 0)
+        while (index < effects->face_count &&
+               memcmp(&effects->faces[index], &face, sizeof face) != 0)
             index++;
         if (index < SP_COUNT(effects->faces))
             effects->faces[index] = face;
@@ -166,6 +167,8 @@ static void execute(struct stencil_tracker *tracker, const struct step *step,
     case STEP_DRAW:
         if (step->kind == STEP_END)
             sref_end(state);
+        else
+            effects->draws += first;
         note_draw(state, effects);
         break;
     case STEP_WRITE:
@@ -186,6 +189,23 @@ static void execute(struct stencil_tracker *tracker, const struct step *step,
     }
 }
 
+/* A list may hold thousands of primitives and be called as often, so a run of them is one step. */
+static void compile(struct display_list *list, struct step step)
+{
+    const struct step *last = list->count ? &list->steps[list->count - 1] : NULL;
+    if (step.kind == STEP_END && last && last->kind == STEP_BEGIN &&
+        last->arguments[0] <= GL_PATCHES) {
+        step = (struct step){.kind = STEP_DRAW};
+        list->count--;
+    }
+    if (step.kind == STEP_DRAW && list->count && list->steps[list->count - 1].kind == STEP_DRAW) {
+        list->steps[list->count - 1].arguments[0] += step.arguments[0] + 1;
+        return;
+    }
+    list->steps = sp_grow(list->steps, &list->capacity, list->count + 1, sizeof step);
+    list->steps[list->count++] = step;
+}
+
 void tracker_apply(struct stencil_tracker *tracker, const struct step *step,
                    struct step_effects *effects)
 {
@@ -204,11 +224,8 @@ void tracker_apply(struct stencil_tracker *tracker, const struct step *step,
         if (allowed)
             delete_lists(tracker->lists, given[0], (int32_t)given[1]);
     } else {
-        struct display_list *open = &tracker->open;
-        if (tracker->open_name) {
-            open->steps = sp_grow(open->steps, &open->capacity, open->count + 1, sizeof *step);
-            open->steps[open->count++] = *step;
-        }
+        if (tracker->open_name)
+            compile(&tracker->open, *step);
         if (!tracker->open_name || tracker->open_executes)
             execute(tracker, step, effects, 0);
     }

@@ -24,7 +24,7 @@ enum step_kind {
     STEP_POP_ATTRIB,
     STEP_BEGIN,
     STEP_END,
-    STEP_DRAW,  /* fragments that go through the stencil test */
+    STEP_DRAW,  /* fragments that go through the stencil test; argument 0 counts further draws */
     STEP_WRITE, /* a clear, blit or pixel rectangle; argument 0 says whether it is of stencil */
     STEP_NEW_LIST,
     STEP_END_LIST,
@@ -41,10 +41,10 @@ struct step {
 
 /* What the steps of one call came to. */
 struct step_effects {
-    unsigned draws;    /* STEP_DRAW and STEP_END */
-    unsigned writes;   /* STEP_WRITE, of stencil or not */
-    bool sets_state;   /* a step set stencil state, if only to the value that it had */
-    bool can_change;   /* the stencil buffer may now differ */
+    unsigned draws;  /* STEP_DRAW and STEP_END */
+    unsigned writes; /* STEP_WRITE, of stencil or not */
+    bool sets_state; /* a step set stencil state, if only to the value that it had */
+    bool can_change; /* the stencil buffer may now differ */
     /* The distinct sets of state at the draws. The count runs on past the room for them. */
     struct sref_face faces[8];
     unsigned face_count;
@@ -65,9 +65,9 @@ struct stencil_tracker {
     } stack[MOST_ATTRIB_LEVELS];
     unsigned depth, most_depth;
     uint32_t list_base;
-    struct map *lists;         /* of struct display_list; borrowed from the share group */
-    uint32_t open_name;        /* of the list being compiled, or 0 */
-    bool open_executes;        /* GL_COMPILE_AND_EXECUTE */
+    struct map *lists;  /* of struct display_list; borrowed from the share group */
+    uint32_t open_name; /* of the list being compiled, or 0 */
+    bool open_executes; /* GL_COMPILE_AND_EXECUTE */
     struct display_list open;
 };
 

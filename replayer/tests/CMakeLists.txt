@@ -1,3 +1,5 @@
+add_unit_test(replayer_tables test_tables.c replayer)
+add_unit_test(replayer_tracker test_tracker.c replayer)
 add_system_tests()
 
 add_library(fuzz_input OBJECT fuzz_input.c)

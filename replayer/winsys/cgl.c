@@ -171,12 +171,13 @@ static void texture_from_surface(struct replay *replay, struct replay_call *call
 {
     const struct trace_call *traced = call->traced;
     const struct context *context = replay->context;
-    if (failed(call) || !context)
+    if (failed(call) || !context || !context->gl->TexImage2D)
         return;
     replay_report(replay, SEVERITY_NOTE, "the surface's pixels are not captured");
     context->gl->TexImage2D((GLenum)trace_integer(traced, 1), 0, (GLint)trace_integer(traced, 2),
                             (GLsizei)trace_integer(traced, 3), (GLsizei)trace_integer(traced, 4), 0,
-                            (GLenum)trace_integer(traced, 5), (GLenum)trace_integer(traced, 6), NULL);
+                            (GLenum)trace_integer(traced, 5), (GLenum)trace_integer(traced, 6),
+                            NULL);
 }
 
 const struct rule cgl_rules[] = {

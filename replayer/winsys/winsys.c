@@ -78,7 +78,8 @@ void winsys_copy_to_texture(struct replay *replay, struct replay_call *call, uin
     struct drawable *source = map_get_pointer(&replay->drawables, pbuffer);
     struct thread *thread = replay->thread;
     struct drawable *read = thread->read;
-    if (!replay->context || !source || replay->context->activity & ACTIVE_BEGIN_END ||
+    if (!replay->context || !source || !replay->context->gl->CopyTexImage2D ||
+        replay->context->activity & ACTIVE_BEGIN_END ||
         sp_target_platform(replay->target) == SP_PLATFORM_OSMESA) {
         call_refuse(replay, call, "the pbuffer cannot be copied into the texture here");
         return;
