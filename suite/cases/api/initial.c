@@ -52,8 +52,9 @@ static void use_initial_func(struct test *test)
     test->gl->StencilOp(GL_DECR, GL_INCR, GL_REPLACE);
     draw_both_windings(test, tile_at(2));
     test->gl->Enable(GL_STENCIL_TEST);
-    for (int tile = 0; tile < 4; tile += tile == 1 ? 2 : 1)
-        draw_both_windings(test, tile_at(tile));
+    draw_both_windings(test, tile_at(0));
+    draw_both_windings(test, tile_at(1));
+    draw_both_windings(test, tile_at(3));
     check_canvas(test);
 }
 

@@ -118,16 +118,18 @@ static GLenum attachment_name(const struct test *test, GLenum in_window)
                                    : GL_STENCIL_ATTACHMENT;
 }
 
-/* Only ES says that the other half of a packed image survives (ES 3.0 section 4.5). */
+/* Only ES 3 says that the other half of a packed image survives (ES 3.0 section 4.5). */
 static void invalidate(struct test *test)
 {
     GLenum buffer = (GLenum)test->choices[0], attachment = attachment_name(test, buffer);
     struct canvas *canvas = test->canvas;
     struct rect rect = test->choices[1] ? (struct rect){3, 2, 12, 9} : canvas->whole;
-    bool spreads = !test->info->es && buffer != GL_COLOR;
+    bool spreads = (!test->info->es || test->data) && buffer != GL_COLOR;
     use_busy_state(test);
     draw_both_windings(test, canvas->whole);
-    if (test->choices[1])
+    if (test->data)
+        test->gl->DiscardFramebufferEXT(GL_FRAMEBUFFER, 1, &attachment);
+    else if (test->choices[1])
         test->gl->InvalidateSubFramebuffer(GL_FRAMEBUFFER, 1, &attachment, rect.x, rect.y,
                                            rect.width, rect.height);
     else
@@ -172,5 +174,11 @@ const struct test_case packed_cases[] = {
     {"packed.invalidated", invalidate, .axes = {buffers, extents},
      .needs = {43, 30, "GL_ARB_invalidate_subdata"}, .contexts = CONTEXT_COMPAT | CONTEXT_ES,
      .surfaces = "d24s8 window"},
+    {"packed.discarded",
+     invalidate,
+     "by extension",
+     {buffers},
+     .needs = {0, 0, "GL_EXT_discard_framebuffer"},
+     .surfaces = "d24s8"},
     {0},
 };

@@ -1,5 +1,5 @@
 /* State that has no part in the stencil test, but that sends a driver down another path. */
-#include "cases/support/scene.h"
+#include "cases/support/objects.h"
 
 /* With their initial parameters, these leave a draw's pixels as they are. */
 static const struct {
@@ -101,14 +101,31 @@ static void draw_to_no_colour_buffer(struct test *test)
 static void draw_to_two_colour_buffers(struct test *test)
 {
     const struct sp_gl *gl = test->gl;
-    GLuint second = 0;
-    gl->GenRenderbuffers(1, &second);
-    gl->BindRenderbuffer(GL_RENDERBUFFER, second);
-    gl->RenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, test->canvas->whole.width, TILE_HEIGHT);
+    GLuint second = make_renderbuffer(test, GL_RGBA8, test->canvas->whole.width, TILE_HEIGHT);
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT1, GL_RENDERBUFFER, second);
     gl->DrawBuffers(2, (const GLenum[]){GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1});
     draw_typical_states(test);
     set_draw_buffer(test, GL_COLOR_ATTACHMENT0);
+    check_canvas(test);
+}
+
+/* The usual colour image stays black, as it is attached only for the check. */
+static void draw_to_another_colour_format(struct test *test)
+{
+    const struct sp_gl *gl = test->gl;
+    const struct surface *surface = &test->canvas->surface;
+    GLenum format = (GLenum)test->choices[0];
+    if ((format == GL_RGBA16F && !REQUIRE(test, {30, 32, "GL_EXT_color_buffer_float"})) ||
+        (format == GL_RGB565 && !REQUIRE(test, {41, 20, "GL_ARB_ES2_compatibility"})))
+        return;
+    gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
+                                make_renderbuffer(test, format, surface->width, surface->height));
+    test->mirror.colour_mask = 0;
+    for (int state = 0; state < 2 && use_typical_state(test, state); state++)
+        draw_both_windings(test, tile_at(state));
+    test->mirror.colour_mask = 15;
+    gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
+                                surface->colour_image);
     check_canvas(test);
 }
 
@@ -144,6 +161,9 @@ static const struct choice old_capabilities[] = {{"alpha_test", GL_ALPHA_TEST},
                                                  {"lighting", GL_LIGHTING},
                                                  {0}};
 
+static const struct choice formats[] = {
+    {"rgb565", GL_RGB565}, {"srgb8_alpha8", GL_SRGB8_ALPHA8}, {"rgba16f", GL_RGBA16F}, {0}};
+
 #define FOUR_TILES .width = 4 * TILE_WIDTH, .states = 4
 
 const struct test_case bystanders_cases[] = {
@@ -155,6 +175,8 @@ const struct test_case bystanders_cases[] = {
     {"beside.no_draw_buffer", draw_to_no_colour_buffer, .needs = {10, 30, NULL}, FOUR_TILES},
     {"beside.two_draw_buffers", draw_to_two_colour_buffers, .needs = NEEDS_GL3, .surfaces = "d24s8",
      FOUR_TILES},
+    {"beside.colour_format", draw_to_another_colour_format, .axes = {formats}, .needs = NEEDS_GL3,
+     .surfaces = "d24s8", .width = 2 * TILE_WIDTH},
     {"beside.fixed_function", draw_with_fixed_function, .contexts = CONTEXT_COMPAT,
      .surfaces = "default window", FOUR_TILES},
     {"beside.context", draw_plainly, .contexts = CONTEXT_EACH, .surfaces = "default window",

@@ -34,6 +34,7 @@ static void record_setting(struct test *test, struct setting setting, GLenum mod
     struct mirror after = state_after(test, setting);
     GLuint list = begin_list(test, mode);
     setting_apply(test, setting);
+    check_state(test); /* a query is never compiled */
     end_list(test);
     check_state(test);
     draw_next_tile(test, tile);

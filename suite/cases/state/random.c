@@ -148,6 +148,7 @@ static const struct recipe no_draws = {.sequences = 4,
                                                    [ACTION_SELECT] = 2,
                                                    STACK}};
 
+static const struct choice two_seeds[] = {{"seed_5", 5}, {"seed_6", 6}, {0}};
 static const struct choice four_seeds[] = {
     {"seed_1", 1}, {"seed_2", 2}, {"seed_3", 3}, {"seed_4", 4}, {0}};
 static const struct choice twelve_seeds[] = {{"seed_1", 1},
@@ -178,6 +179,13 @@ const struct test_case random_cases[] = {
      &few_states,
      {four_seeds},
      .surfaces = "default window",
+     .width = TILE_WIDTH,
+     .states = 30},
+    {"random.few_states_in",
+     run_sequences,
+     &few_states,
+     {two_seeds},
+     .contexts = CONTEXT_CORE | CONTEXT_ES,
      .width = TILE_WIDTH,
      .states = 30},
     {"random.two_side",

@@ -159,20 +159,34 @@ static void draw_without_colour(struct test *test)
     check_canvas(test);
 }
 
-enum way { BOTH_AT_ONCE, TO_READ_FRAMEBUFFER, NAMED, NAMED_EXT, IMMUTABLE };
+enum way {
+    BOTH_AT_ONCE,
+    TO_READ_FRAMEBUFFER,
+    NAMED,
+    NAMED_EXT,
+    IMMUTABLE,
+    OLD_NAMES,
+    NAMED_TEXTURE
+};
 
 static void attach_in_another_way(struct test *test)
 {
-    static const struct needs needs[] = {
-        NEEDS_GL3, NEEDS_GL3, NEEDS_DSA, NEEDS_EXT_DSA, {42, 30, "GL_ARB_texture_storage"}};
+    static const struct needs needs[] = {NEEDS_GL3,
+                                         NEEDS_GL3,
+                                         NEEDS_DSA,
+                                         NEEDS_EXT_DSA,
+                                         {42, 30, "GL_ARB_texture_storage"},
+                                         {0, 0, "GL_EXT_framebuffer_object"},
+                                         NEEDS_DSA};
     const struct sp_gl *gl = test->gl;
     const GLenum point = GL_DEPTH_STENCIL_ATTACHMENT, format = GL_DEPTH24_STENCIL8;
     enum way way = (enum way)test->choices[0];
     if (!test_require(test, needs[way]))
         return;
     GLuint framebuffer = make_framebuffer(test, 32, 16);
-    GLuint image = way == IMMUTABLE ? make_texture(test, GL_TEXTURE_2D)
-                                    : make_renderbuffer(test, format, way < NAMED ? 32 : 1, 16);
+    GLuint image = way == IMMUTABLE || way == NAMED_TEXTURE
+                       ? make_texture(test, GL_TEXTURE_2D)
+                       : make_renderbuffer(test, format, way < NAMED ? 32 : 1, 16);
     if (way == NAMED || way == NAMED_EXT) {
         gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
         gl->BindRenderbuffer(GL_RENDERBUFFER, 0);
@@ -180,6 +194,15 @@ static void attach_in_another_way(struct test *test)
                       : gl->NamedRenderbufferStorageEXT)(image, format, 32, 16);
         (way == NAMED ? gl->NamedFramebufferRenderbuffer : gl->NamedFramebufferRenderbufferEXT)(
             framebuffer, point, GL_RENDERBUFFER, image);
+    } else if (way == NAMED_TEXTURE) {
+        gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
+        gl->TextureStorage2D(image, 1, format, 32, 16);
+        gl->NamedFramebufferTexture(framebuffer, point, image, 0);
+    } else if (way == OLD_NAMES) {
+        gl->RenderbufferStorageEXT(GL_RENDERBUFFER, format, 32, 16);
+        gl->FramebufferRenderbufferEXT(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, image);
+        gl->FramebufferRenderbufferEXT(GL_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, GL_RENDERBUFFER,
+                                       image);
     } else if (way == IMMUTABLE) {
         gl->TexStorage2D(GL_TEXTURE_2D, 1, format, 32, 16);
         gl->FramebufferTexture2D(GL_FRAMEBUFFER, point, GL_TEXTURE_2D, image, 0);
@@ -223,6 +246,8 @@ static const struct choice ways[] = {{"both_at_once", BOTH_AT_ONCE},
                                      {"named", NAMED},
                                      {"named_ext", NAMED_EXT},
                                      {"immutable", IMMUTABLE},
+                                     {"ext", OLD_NAMES},
+                                     {"named_texture", NAMED_TEXTURE},
                                      {0}};
 
 #define IMAGES .surfaces = "d24s8 d24s8_texture s8"

@@ -73,6 +73,8 @@ static void use_large_canvas(struct test *test)
     }
     use_busy_state(test);
     draw_both_windings(test, whole);
+    use_scissor(test, (struct rect){whole.width / 2 - 9, 7, whole.width / 2, whole.height - 9});
+    clear_through(test, CLEAR_ALONE, scaled(test, 0xd2));
     check_stencil(test);
 }
 

@@ -204,6 +204,24 @@ static void blit_by_name(struct test *test)
     }
 }
 
+/* ANGLE's own call takes only whole depth and stencil buffers. */
+static void blit_by_extension(struct test *test)
+{
+    const struct sp_gl *gl = test->gl;
+    struct canvas *source = open_source(test, 32, 16);
+    struct bounds all = copies[0].from;
+    if (!source)
+        return;
+    gl->StencilMask(0);
+    gl->BindFramebuffer(GL_READ_FRAMEBUFFER, source->surface.framebuffer);
+    (!test->info->es ? gl->BlitFramebufferEXT
+     : sp_gl_has(test->info, "GL_NV_framebuffer_blit")
+         ? gl->BlitFramebufferNV
+         : gl->BlitFramebufferANGLE)(0, 0, 32, 16, 0, 0, 32, 16, DEPTH_AND_STENCIL, GL_NEAREST);
+    expect_blit(test, source, all, all, DEPTH_AND_STENCIL);
+    check_canvas(test);
+}
+
 /* A buffer that either side lacks is left out, with no error. */
 static void blit_without_stencil(struct test *test)
 {
@@ -276,6 +294,8 @@ const struct test_case blits_cases[] = {
     {"blit.within", blit_within_one_buffer, .surfaces = "d24s8 window",
      .needs = {30, 0, "GL_ARB_framebuffer_object"}},
     {"blit.named", blit_by_name, .needs = NEEDS_DSA, .surfaces = "d24s8"},
+    {"blit.extension", blit_by_extension, .surfaces = "d24s8",
+     .needs = {0, 0, "GL_EXT_framebuffer_blit GL_NV_framebuffer_blit GL_ANGLE_framebuffer_blit"}},
     {"blit.no_stencil", blit_without_stencil, PACKED},
     {"blit.errors", blit_badly, PACKED, .quick = QUICK_ALL},
     {0},

@@ -107,12 +107,12 @@ static void clear_texture(struct test *test)
     pixels_free(&texel);
 }
 
-enum download { BOUND, BY_NAME, PART_BY_NAME };
+enum download { BOUND, BY_NAME, PART_BY_NAME, BY_NAME_EXT };
 
 static void download(struct test *test)
 {
     static const struct needs needs[] = {
-        {30, 0, NULL}, NEEDS_DSA, {45, 0, "GL_ARB_get_texture_sub_image"}};
+        {30, 0, NULL}, NEEDS_DSA, {45, 0, "GL_ARB_get_texture_sub_image"}, NEEDS_EXT_DSA};
     const struct sp_gl *gl = test->gl;
     const struct surface *surface = &test->canvas->surface;
     enum download way = (enum download)test->choices[0];
@@ -128,6 +128,8 @@ static void download(struct test *test)
     gl->BindTexture(GL_TEXTURE_2D, way == BOUND ? surface->image : 0);
     if (way == BOUND)
         gl->GetTexImage(GL_TEXTURE_2D, 0, format, pixels.type, pixels.bytes);
+    else if (way == BY_NAME_EXT)
+        gl->GetTextureImageEXT(surface->image, GL_TEXTURE_2D, 0, format, pixels.type, pixels.bytes);
     else if (way == BY_NAME)
         gl->GetTextureImage(surface->image, 0, format, pixels.type, (GLsizei)pixels.size,
                             pixels.bytes);
@@ -184,7 +186,7 @@ static const struct choice uploads[] = {
     {"strided", STRIDED},     {"buffer", FROM_BUFFER},  {"named", NAMED},
     {"named_ext", NAMED_EXT}, {"converted", CONVERTED}, {0}};
 static const struct choice downloads[] = {
-    {"bound", BOUND}, {"named", BY_NAME}, {"part", PART_BY_NAME}, {0}};
+    {"bound", BOUND}, {"named", BY_NAME}, {"part", PART_BY_NAME}, {"named_ext", BY_NAME_EXT}, {0}};
 static const struct choice extents[] = {{"sub_image", true}, {"image", false}, {0}};
 
 #define TEXTURES .surfaces = "d24s8_texture d32fs8_texture s8_texture"

@@ -1,0 +1,97 @@
+"""The cases pass on sound drivers of every depth and API, and each family finds its kind of fault."""
+import json
+import re
+import unittest
+
+from support import ROOT, ProgramTest, faulty
+
+FAMILIES = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs" / "cases.md").read_text(), re.MULTILINE)
+EVERY_FAMILY = rf"^stencil\.({'|'.join(FAMILIES)})\."
+
+
+class CaseTest(ProgramTest):
+    def run_cases(self, target, pattern, *options, status=0):
+        done = self.run_program("stencil-suite", "run", "--target", target, "--filter", pattern,
+                                "--json", *options, status=status)
+        return json.loads(done.stdout)["results"]
+
+    def families_listed(self, level):
+        names = self.run_program("stencil-suite", "list", "--level", level).stdout.split()
+        return {name.split(".")[1] for name in names} - {"sweep", "access"}
+
+    def assert_sound(self, results, least_passed):
+        self.assertGreaterEqual(sum(result["status"] == "Pass" for result in results), least_passed)
+        for result in results:
+            if result["status"] == "Skip":
+                self.assertTrue(result["message"], f"{result['name']} is skipped with no reason")
+
+
+class SoundDrivers(CaseTest):
+    def test_every_family_is_documented_and_has_quick_cases(self):
+        self.assertEqual(self.families_listed("exhaustive"), set(FAMILIES))
+        self.assertEqual(self.families_listed("quick"), set(FAMILIES))
+
+    def test_gl_1_1_at_other_depths(self):
+        for bits in (1, 5, 16):
+            with self.subTest(bits=bits):
+                self.assert_sound(self.run_cases(f"reference,bits={bits}", EVERY_FAMILY), 450)
+
+    def test_bitmap_images(self):
+        results = self.run_cases("reference,bits=3", r"\.type\.bitmap$", "--level", "exhaustive")
+        self.assert_sound(results, 2)
+
+    def test_es_2(self):
+        target = "softpipe,api=gles2,env:MESA_GLES_VERSION_OVERRIDE=2.0"
+        # softpipe gives the points of ES a facing.
+        skips = self.tmp / "skips.txt"
+        skips.write_text(r"^stencil\.primitive\.[a-z]+\.points$" "\n")
+        results = self.run_cases(target, EVERY_FAMILY, "--level", "quick", "--skips", skips)
+        self.assert_sound([result for result in results if "points" not in result["name"]], 150)
+
+
+class Faults(CaseTest):
+    def test_each_kind_is_found_by_its_family(self):
+        for family, fault in [
+            ("initial", "initial-ref-one"),
+            ("query", "query-double-value-mask"),
+            ("error", "bad-dppass-sets-others"),
+            ("range", "ref-clamped-when-set"),
+            ("disabled", "writes-while-disabled"),
+            ("depth", "early-z-checks-front-only"),
+            ("discard", "stencil-before-discard"),
+            ("face", "faces-exchanged-on-window"),
+            ("primitive", "lines-use-back"),
+            ("change", "stale-back-value-mask"),
+            ("attributes", "pop-keeps-write-mask"),
+            ("list", "list-func-separate-is-mask"),
+            ("clear", "repeated-clear-dropped"),
+            ("packed", "depth-clear-clears-stencil"),
+            ("blit", "mirrored-blit-shifted"),
+            ("pixels", "draw-pixels-ignores-mask"),
+            ("image", "draws-use-layer-0"),
+            ("sample", "stencil-ignores-sample-mask"),
+        ]:
+            with self.subTest(fault=fault):
+                target = faulty(fault, "llvmpipe" if family == "sample" else "softpipe")
+                results = self.run_cases(target, rf"^stencil\.{family}\.", "--level", "quick",
+                                         "--fail-fast", "--jobs", 1, status=1)
+                self.assertIn("Fail", [result["status"] for result in results])
+
+    def shrunk_steps(self, fault):
+        [result] = self.run_cases(faulty(fault, "softpipe"), r"^stencil\.random\.anything\.seed_1$",
+                                  status=1)
+        self.assertIn("shrunk from 56", result["message"])
+        return re.findall(r"^  (.*)$", result["message"], re.MULTILINE)
+
+    def test_a_random_sequence_is_shrunk_to_the_one_call_at_fault(self):
+        [step] = self.shrunk_steps("plain-mask-sets-front-only")
+        self.assertRegex(step, r"^glStencilMask\(")
+
+    def test_a_random_sequence_is_shrunk_to_the_op_and_the_draw(self):
+        op, draw = self.shrunk_steps("depth-ops-exchanged")
+        self.assertRegex(op, r"^glStencilOp")
+        self.assertRegex(draw, r"^draw ")
+
+
+if __name__ == "__main__":
+    unittest.main()
