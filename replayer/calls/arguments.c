@@ -95,9 +95,14 @@ static bool pass_data(struct replay *replay, struct replay_call *call, int index
 {
     const struct parameter *parameter = &call->dispatch->facts->parameters[index];
     const struct value *value = &call->traced->arguments[index];
-    if (is_null(value) &&
-        (most == 0 || parameter->type == TYPE_VOID || parameter->flags & PARAMETER_OPTIONAL))
+    if (is_null(value) && (most == 0 || parameter->flags & PARAMETER_OPTIONAL))
         return true;
+    if (is_null(value) && parameter->type == TYPE_VOID) {
+        /* Some drivers let this pass as an update of nothing, and so programs do it. */
+        replay_report(replay, SEVERITY_NOTE, "not replayed: its data is NULL");
+        call->flags |= CALL_REFUSED;
+        return false;
+    }
     bool bytes = has_bytes(value) && !parameter->names;
     uint64_t size = bytes ? value->count : value_length(value) * item_sizes[parameter->type];
     if (!bytes && value->kind != VALUE_ARRAY && most > 0)
@@ -172,7 +177,9 @@ static bool pass_image(struct replay *replay, struct replay_call *call, int inde
 {
     const struct value *value = &call->traced->arguments[index];
     const struct context *context = replay->context;
-    if (value->kind <= VALUE_ADDRESS || buffer_bound_at(context, GL_PIXEL_UNPACK_BUFFER_BINDING))
+    if (is_null(value) && call->dispatch->facts->parameters[index].flags & PARAMETER_OPTIONAL)
+        return true;
+    if (buffer_bound_at(context, GL_PIXEL_UNPACK_BUFFER_BINDING))
         return call_pass_offset(replay, call, value, GL_PIXEL_UNPACK_BUFFER_BINDING,
                                 &call->arguments[index].pointer);
     if (call->dispatch->facts->parameters[index].shape == SHAPE_COMPRESSED)

@@ -234,6 +234,7 @@ void context_adopt_driver(struct replay *replay, struct context *context)
     GLint levels = gl->PushAttrib ? get_integer(gl, GL_MAX_ATTRIB_STACK_DEPTH) : 0;
     tracker_init(&context->tracker, &context->group->lists, stencil_features(info),
                  levels > 0 ? levels : MOST_ATTRIB_LEVELS);
+    context->tracker.most_steps = replay->options.limits.most[LIMIT_COUNT];
     context->es_on_desktop = context->request.api >= SP_API_GLES2 && !info->es;
     if (context->es_on_desktop) {
         /* What is always on in OpenGL ES. */

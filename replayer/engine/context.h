@@ -22,9 +22,11 @@ struct mapping {
 struct share_group {
     struct context *members;
     struct name_table names[NAMES_KINDS];
-    struct map lists;    /* for the trackers */
-    struct map programs; /* of struct program, by the driver's name */
-    struct map images;   /* of struct image_record, by image_key() */
+    struct map lists;             /* for the trackers */
+    struct map programs;          /* of struct program, by the driver's name */
+    struct map images;            /* of struct image_record, by image_key() */
+    uint64_t deleted_images[256]; /* keys that are still in `images`, in a ring */
+    size_t deletions;
     struct helper *helper;
 };
 

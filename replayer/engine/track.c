@@ -91,6 +91,11 @@ void call_track(struct replay *replay, struct replay_call *call)
         track_call_lists(&context->tracker, call);
     else
         tracker_apply(&context->tracker, &step, &call->effects);
+    struct sp_error error;
+    if (call->effects.steps > 0 &&
+        !limits_allow(&replay->options.limits, LIMIT_COUNT, call->effects.steps,
+                      "or more steps in nested display lists", &error))
+        replay_stop(replay, &error);
     if (call->effects.can_change)
         call->flags |= CALL_CAN_CHANGE;
 }

@@ -15,6 +15,7 @@ void tracker_init(struct stencil_tracker *tracker, struct map *lists, unsigned f
     *tracker = (struct stencil_tracker){
         .state = sref_state_initial(features),
         .lists = lists,
+        .most_steps = UINT64_MAX,
         .most_depth = attrib_levels < MOST_ATTRIB_LEVELS ? attrib_levels : MOST_ATTRIB_LEVELS,
     };
 }
@@ -151,8 +152,11 @@ static void execute(struct stencil_tracker *tracker, const struct step *step,
     if (step->kind == STEP_CALL_LIST || step->kind == STEP_CALL_OFFSET) {
         uint32_t name = step->kind == STEP_CALL_LIST ? first : tracker->list_base + first;
         const struct display_list *list = map_get_pointer(tracker->lists, name);
-        for (size_t i = 0; list && nesting < MOST_LIST_NESTING && i < list->count; i++)
+        for (size_t i = 0; list && nesting < MOST_LIST_NESTING && i < list->count; i++) {
+            if (++effects->steps > tracker->most_steps)
+                return;
             execute(tracker, &list->steps[i], effects, nesting + 1);
+        }
         return;
     }
     /* Between glBegin and glEnd, all else is an error, and so is glEnd outside them. */

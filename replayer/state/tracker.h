@@ -43,6 +43,7 @@ struct step {
 struct step_effects {
     unsigned draws;  /* STEP_DRAW and STEP_END */
     unsigned writes; /* STEP_WRITE, of stencil or not */
+    uint64_t steps;  /* carried out from lists */
     bool sets_state; /* a step set stencil state, if only to the value that it had */
     bool can_change; /* the stencil buffer may now differ */
     /* The distinct sets of state at the draws. The count runs on past the room for them. */
@@ -65,9 +66,10 @@ struct stencil_tracker {
     } stack[MOST_ATTRIB_LEVELS];
     unsigned depth, most_depth;
     uint32_t list_base;
-    struct map *lists;  /* of struct display_list; borrowed from the share group */
-    uint32_t open_name; /* of the list being compiled, or 0 */
-    bool open_executes; /* GL_COMPILE_AND_EXECUTE */
+    uint64_t most_steps; /* for one call: lists that call lists can multiply without end */
+    struct map *lists;   /* of struct display_list; borrowed from the share group */
+    uint32_t open_name;  /* of the list being compiled, or 0 */
+    bool open_executes;  /* GL_COMPILE_AND_EXECUTE */
     struct display_list open;
 };
 

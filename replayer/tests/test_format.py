@@ -168,6 +168,14 @@ class Mistakes(ReplayTest):
         trace.glViewport(0, 0, 100000, 8)
         self.refused(snappy(bytes(trace.data)), "--limit window", command="run")
 
+    def test_display_lists_that_multiply_without_end(self):
+        trace = glx()
+        trace.glNewList(1, 0x1300)
+        trace.glCallLists(2, 0x1401, b"\1\1")
+        trace.glEndList()
+        trace.glCallList(1)
+        self.refused(snappy(bytes(trace.data)), "--limit count", command="run")
+
     def test_bad_options(self):
         path = ROOT / "traces/captures/csg.trace"
         for options, words in ((("--at", "sometimes"), "writes"), (("--at", "9-3"), "9-3"),

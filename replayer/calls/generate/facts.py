@@ -111,8 +111,9 @@ SHAPES = [
     (r"IglooInterfaceSGIX|InstrumentsBufferSGIX", r".*", "UNKNOWN"),
 ]
 
-# Typed pointers that may be NULL. Those to void always may.
+# Pointers that may be NULL though the call has a length for them.
 OPTIONAL = [
     (r"Bind(Buffers|Textures|Samplers|ImageTextures|VertexBuffers).*|VertexArrayVertexBuffers"
-     r"|Bitmap", r".*", "OPTIONAL"),
+     r"|Bitmap|(Named)?Buffer(Data|Storage).*|NewObjectBufferATI|ColorTable(EXT|SGI)?"
+     r"|(Compressed)?(Multi)?Tex(ture)?Image[123]D.*|Clear.*(Data|Image).*", r".*", "OPTIONAL"),
 ]

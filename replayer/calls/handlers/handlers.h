@@ -85,6 +85,7 @@ enum { MOST_LEVELS = 17 };
 /* The storage that the trace has given to a texture or renderbuffer. */
 struct image_record {
     GLenum target; /* GL_RENDERBUFFER, or as for glBindTexture */
+    bool deleted;
     struct image_level {
         int width, height, layers;
         GLenum format;

@@ -24,6 +24,8 @@ static struct image_record *image_get(const struct context *context, GLenum type
         record = sp_alloc(1, sizeof *record);
         map_put_pointer(&context->group->images, image_key(type, name), record);
     }
+    if (record->deleted)
+        *record = (struct image_record){0};
     return record;
 }
 
@@ -38,12 +40,26 @@ static bool is_stencil_image(const struct image_record *record)
 
 void image_forget(const struct context *context, GLenum type, GLuint name)
 {
-    struct image_record *record = image_find(context, type, name);
-    /* A framebuffer that is not bound keeps a deleted image attached, and usable. */
-    if (is_stencil_image(record))
+    struct share_group *group = context->group;
+    uint64_t key = image_key(type, name);
+    struct image_record *record = map_get_pointer(&group->images, key);
+    if (!record || record->deleted)
         return;
-    free(record);
-    map_remove(&context->group->images, image_key(type, name));
+    /* A framebuffer that is not bound keeps a deleted image attached, and usable. So the records of
+     * the last few stay, and it is an older one that goes. */
+    record->deleted = true;
+    if (is_stencil_image(record)) {
+        uint64_t *slot =
+            &group->deleted_images[group->deletions++ % SP_COUNT(group->deleted_images)];
+        uint64_t older = *slot;
+        *slot = key;
+        record = older == key ? NULL : map_get_pointer(&group->images, older);
+        key = older;
+    }
+    if (record && record->deleted) {
+        free(record);
+        map_remove(&group->images, key);
+    }
 }
 
 bool format_has_stencil(GLenum format)

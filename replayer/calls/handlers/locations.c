@@ -21,9 +21,9 @@ struct resource {
 /* For an interface that comes in six stages, in the order of the stages' own interfaces. */
 static GLenum stage_of(GLenum interface)
 {
-    static const GLenum stages[] = {GL_VERTEX_SHADER,   GL_TESS_CONTROL_SHADER,
+    static const GLenum stages[] = {GL_VERTEX_SHADER,          GL_TESS_CONTROL_SHADER,
                                     GL_TESS_EVALUATION_SHADER, GL_GEOMETRY_SHADER,
-                                    GL_FRAGMENT_SHADER, GL_COMPUTE_SHADER};
+                                    GL_FRAGMENT_SHADER,        GL_COMPUTE_SHADER};
     return stages[(interface - GL_VERTEX_SUBROUTINE) % SP_COUNT(stages)];
 }
 
@@ -38,8 +38,8 @@ static GLenum interface_of(GLenum first, GLenum stage)
 
 static bool has_locations(GLenum interface)
 {
-    return interface == GL_UNIFORM ||
-           (interface >= GL_VERTEX_SUBROUTINE_UNIFORM && interface <= GL_COMPUTE_SUBROUTINE_UNIFORM);
+    return interface == GL_UNIFORM || (interface >= GL_VERTEX_SUBROUTINE_UNIFORM &&
+                                       interface <= GL_COMPUTE_SUBROUTINE_UNIFORM);
 }
 
 static GLint ask_driver(const struct sp_gl *gl, GLuint program, GLenum interface, const char *name)
@@ -78,7 +78,8 @@ static void learn(struct replay *replay, GLuint name, GLenum interface, int64_t 
     if (!text || (GLint)captured < 0 || replay->context->activity & ACTIVE_BEGIN_END)
         return;
     struct program *program = program_get(replay->context, name);
-    const struct location *known = map_get_pointer(&program->locations, key_of(interface, captured));
+    const struct location *known =
+        map_get_pointer(&program->locations, key_of(interface, captured));
     if (!known || strcmp(known->name, text) != 0)
         remember(program, key_of(interface, captured), text,
                  program->failure ? -1 : ask_driver(replay->context->gl, name, interface, text));
@@ -94,7 +95,7 @@ void locations_refresh(const struct context *context, GLuint name, struct progra
         GLint real = *location->name
                          ? ask_driver(context->gl, name, (GLenum)(entry->key >> 32), location->name)
                          : -1;
-        if (real >= 0)
+        if (real >= 0 || (*location->name && location->real < 0))
             remember(program, entry->key, location->name, real);
     }
     map_free_pointers(&old, free);
@@ -127,7 +128,8 @@ static char *element_name(const char *base, uint64_t distance)
 
 /* A number that the program never asked for: either it counted on from the start of an array, or
  * the shader sets the number itself. */
-static GLint infer(const struct context *context, GLuint name, struct program *program, uint64_t key)
+static GLint infer(const struct context *context, GLuint name, struct program *program,
+                   uint64_t key)
 {
     GLenum interface = (GLenum)(key >> 32);
     const struct map_entry *below = NULL;
@@ -307,7 +309,8 @@ void replay_uniform_subroutines(struct replay *replay, struct replay_call *call)
     GLuint name = ask_program(context, stage);
     GLuint *real = call_scratch(replay, call, count > 0 ? count * sizeof *real : 0);
     for (int64_t i = 0; real && i < count; i++) {
-        GLint place = translate(context, name, interface_of(GL_VERTEX_SUBROUTINE_UNIFORM, stage), i);
+        GLint place =
+            translate(context, name, interface_of(GL_VERTEX_SUBROUTINE_UNIFORM, stage), i);
         if (place >= 0 && place < count)
             real[place] =
                 translate(context, name, interface_of(GL_VERTEX_SUBROUTINE, stage), captured[i]);
