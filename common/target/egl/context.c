@@ -41,6 +41,9 @@ static EGLConfig choose_config(const struct sp_egl_display *display, enum sp_api
     int bit = !sp_api_is_es(api)    ? EGL_OPENGL_BIT
               : api == SP_API_GLES1 ? EGL_OPENGL_ES_BIT
                                     : EGL_OPENGL_ES2_BIT;
+    /* An ES 3 context needs a config with its own bit (EGL 1.5, section 3.7.1), where EGL has one.
+     * Some drivers give such contexts and never set it, so the lack counts against a config. */
+    int preferred = api == SP_API_GLES3 ? EGL_OPENGL_ES3_BIT : bit;
     EGLConfig best = NULL;
     long best_distance = LONG_MAX;
     for (EGLint i = 0; i < display->config_count; i++) {
@@ -52,6 +55,8 @@ static EGLConfig choose_config(const struct sp_egl_display *display, enum sp_api
                                   .stencil_bits = attribute(display, config, EGL_STENCIL_SIZE),
                                   .samples = attribute(display, config, EGL_SAMPLES)};
         long distance = sp_config_distance(wish, &offer, attribute(display, config, EGL_RED_SIZE));
+        if (!(attribute(display, config, EGL_RENDERABLE_TYPE) & preferred))
+            distance += LONG_MAX / 2;
         if (distance < best_distance) {
             best = config;
             best_distance = distance;
