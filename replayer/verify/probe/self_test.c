@@ -96,6 +96,8 @@ static bool is_sound(const struct probe *probe, struct probe_trust *trust)
     static const enum count_plane planes[] = {PLANE_PASSING, PLANE_FRONT_ALL};
     struct sp_image counts = {0};
     bool sound = true;
+    settings_restore(probe->context, probe->settings);
+    probe->context->gl.Clear(GL_DEPTH_BUFFER_BIT);
     for (size_t i = 0; sound && i < SP_COUNT(planes); i++) {
         struct audit audit = {0};
         sound = probe_count(probe, planes[i], &counts, &audit) &&
@@ -118,7 +120,6 @@ static void try_recipes(const struct sp_context *context, struct scene *scene,
         gl->ClearDepth(0.5);
     else
         gl->ClearDepthf(0.5F);
-    gl->Clear(GL_DEPTH_BUFFER_BIT);
     gl->Enable(GL_DEPTH_TEST);
     struct sref_state initial = sref_state_initial(0);
     struct settings settings;
