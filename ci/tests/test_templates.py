@@ -19,7 +19,7 @@ class Templates(ProgramTest):
     def setUp(self):
         super().setUp()
         (self.tmp / "ci" / "captures").mkdir(parents=True)
-        shutil.copy(ROOT / "traces" / "captures" / "csg.trace", self.tmp / "ci" / "captures")
+        shutil.copy(ROOT / "traces" / "captures" / "shadow-volumes.trace", self.tmp / "ci" / "captures")
         (self.tmp / "ci" / "stencil-fails.txt").touch()
         (self.tmp / "ci" / "stencil-flakes.txt").touch()
         # Everything but stencil.sweep., to keep this short.
@@ -46,7 +46,7 @@ class Templates(ProgramTest):
         workflow = load("github-workflow.yml")
         commands = {name: [step["run"] for step in job["steps"] if "run" in step]
                     for name, job in workflow["jobs"].items()}
-        variables = {**workflow["env"], "TARGET": faulty("invert-is-incr", "softpipe")}
+        variables = {**workflow["env"], "TARGET": faulty("incr-is-decr", "softpipe")}
         shards = workflow["jobs"]["stencil-shard"]["strategy"]["matrix"]["shard"]
         for shard in shards:
             self.job(commands["stencil-shard"],

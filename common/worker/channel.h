@@ -34,4 +34,7 @@ bool sp_channel_receive(struct sp_channel *channel, struct sp_message *message);
  * can read after a crash or hang. It costs three stores. */
 void sp_channel_progress(struct sp_channel *channel, uint64_t position, uint64_t detail);
 
+/* Holds the time-out while the worker waits for something other than the driver. */
+void sp_channel_hold_timeout(struct sp_channel *channel, bool waiting);
+
 #endif

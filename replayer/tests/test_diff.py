@@ -5,7 +5,7 @@ from scenes import ReplayTest
 from support import ROOT, SHARED_TRACES, faulty, needs_shared_traces
 
 CAPTURES = ROOT / "traces" / "captures"
-TRACE = CAPTURES / "csg.trace"
+TRACE = CAPTURES / "shadow-volumes.trace"
 
 
 class Diff(ReplayTest):
@@ -19,7 +19,7 @@ class Diff(ReplayTest):
         return next(call for call in runs[0] if runs[0][call] != runs[1][call])
 
     def test_one_wrong_op_fails_the_suite_and_is_named_at_its_first_call(self):
-        wrong = faulty("invert-is-incr")
+        wrong = faulty("incr-is-decr")
         self.run_program("stencil-suite", "run", "--level", "quick", "--filter", "sweep",
                          "--fail-fast", "--target", wrong, status=1)
         spoiled = self.first_difference(TRACE, wrong, "llvmpipe")
@@ -37,7 +37,7 @@ class Diff(ReplayTest):
         self.diff(trace, "llvmpipe", "softpipe", "--exact", status=1)
 
     def test_rasterisation_in_our_capture(self):
-        self.rasterisation_fails_only_when_exact(CAPTURES / "shadow-volumes.trace")
+        self.rasterisation_fails_only_when_exact(TRACE)
 
     @needs_shared_traces
     def test_rasterisation_in_a_real_program(self):
@@ -45,17 +45,18 @@ class Diff(ReplayTest):
 
     def test_a_driver_is_the_same_as_itself(self):
         self.assertEqual(self.diff(TRACE, "zink", "zink", "--exact", status=0)["status"], "Pass")
-        wrong = faulty("invert-is-incr")
+        wrong = faulty("incr-is-decr")
         self.assertEqual(self.diff(TRACE, wrong, wrong, status=0)["status"], "Warn")
 
     def test_what_cannot_be_compared_is_no_pass(self):
-        self.assertIn("of 4", self.diff(TRACE, "llvmpipe", "reference,bits=4", status=1)["message"])
+        self.assertIn("of 4", 
+                      self.diff(CAPTURES / "csg.trace", "llvmpipe", "reference,bits=4", status=1)["message"])
         nothing = faulty("draw-nothing")
         self.assertNotEqual(self.replay_program("diff", TRACE, "--target", nothing, "--against",
                                                 nothing, status=None).returncode, 0)
 
     def test_a_crash_names_the_side_and_the_call(self):
-        result = self.diff(TRACE, "llvmpipe", faulty("crash"), status=1)
+        result = self.diff(CAPTURES / "path-even-odd.trace", "llvmpipe", faulty("crash"), status=1)
         self.assertEqual(result["status"], "Crash")
         self.assertRegex(result["message"], r"--against: .*at call \d+ gl")
 

@@ -124,7 +124,7 @@ class Faults(VerifyTest):
 
     def test_every_family_of_case_that_a_finding_can_name_exists(self):
         names = self.run_program("stencil-suite", "list").stdout
-        for family in "clear", "blit", "pixels", "disabled":
+        for family in "clear", "blit", "pixels", "disabled", "change":
             self.assertIn(f"\nstencil.{family}.", names)
 
     def test_faults_that_break_the_probes_cannot_hide(self):
@@ -166,12 +166,15 @@ class Faults(VerifyTest):
         rectangle(trace, 0, 0, 8, 8)
         self.named(trace, "writes-while-disabled", spoiled)
 
-    def test_a_fault_that_probes_would_heal(self):
+    def test_a_fault_that_a_read_back_would_heal(self):
         trace = glx()
         replace_with(trace, 1)
         rectangle(trace, 0, 0, 4, 4)
-        trace.glStencilFunc(GL.ALWAYS, 2, 0xff)
-        self.named(trace, "stale-front-ref", rectangle(trace, 0, 0, 8, 8))
+        trace.glStencilFuncSeparate(GL.FRONT, GL.ALWAYS, 2, 0xff)
+        spoiled = rectangle(trace, 0, 0, 8, 8)
+        rectangle(trace, 9, 9, 12, 12)
+        clear_to(trace, 0)
+        self.named(trace, "stale-front-ref", spoiled, "unless it is read back")
 
     def test_a_wrong_test_that_changes_no_stencil(self):
         for trace in glx(), es():

@@ -209,6 +209,8 @@ static void judge(struct verifier *verifier, const struct sp_image *seen,
     struct sp_image expected = {0};
     if (judgement.wrong && rule_expect(&check->rule, &check->before, seen, &expected))
         done->expected = &expected;
+    if (done->is_checkpoint)
+        batches_note(&verifier->batches, done, check->is_draw);
     if (done->finding || done->is_checkpoint)
         verifier_report(verifier, done);
     done->expected = NULL;

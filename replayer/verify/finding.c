@@ -13,19 +13,23 @@ struct facts {
     const char *suite_case; /* a name, or the start that several share */
     const char *fragments, *expected, *actual;
     struct stretch pixel;
+    bool before_unknown; /* reading it would hide the fault */
 };
 
 static json_t *write_finding(const struct verifier *verifier, const struct facts *facts)
 {
     char *target = sp_text_shell(verifier->request->spec->text);
+    char before[16] = "not read";
+    if (!facts->before_unknown)
+        snprintf(before, sizeof before, "%u", facts->pixel.before);
     char *title = sp_format("call %" PRIu64 " %s, frame %" PRIu64 ": %s", facts->call,
                             facts->function, facts->frame, facts->problem);
-    char *text = sp_format(
-        "%s\ncall: %s\nstate: %s\n"
-        "pixel (%d, %d): before %u; fragments: %s; expected %s, actual %s\n"
-        "suite case: stencil-suite run --target %s --level exhaustive --filter '^%s'",
-        title, facts->call_text, facts->state, facts->pixel.x, facts->pixel.y, facts->pixel.before,
-        facts->fragments, facts->expected, facts->actual, target, facts->suite_case);
+    char *text =
+        sp_format("%s\ncall: %s\nstate: %s\n"
+                  "pixel (%d, %d): before %s; fragments: %s; expected %s, actual %s\n"
+                  "suite case: stencil-suite run --target %s --level exhaustive --filter '^%s'",
+                  title, facts->call_text, facts->state, facts->pixel.x, facts->pixel.y, before,
+                  facts->fragments, facts->expected, facts->actual, target, facts->suite_case);
     json_t *finding =
         json_pack("{sI sI so so so ss ss s{si si si ss ss ss}}", "call", (json_int_t)facts->call,
                   "frame", (json_int_t)facts->frame, "function", sp_json_text(facts->function),
@@ -33,6 +37,8 @@ static json_t *write_finding(const struct verifier *verifier, const struct facts
                   "case", facts->suite_case, "pixel", "x", facts->pixel.x, "y", facts->pixel.y,
                   "before", facts->pixel.before, "fragments", facts->fragments, "expected",
                   facts->expected, "actual", facts->actual);
+    if (facts->before_unknown)
+        json_object_del(json_object_get(finding, "pixel"), "before");
     free(text);
     free(title);
     free(target);
@@ -120,22 +126,27 @@ json_t *finding_of_check(const struct verifier *verifier, const struct judgement
     return finding;
 }
 
-json_t *finding_of_stray_change(const struct verifier *verifier,
+json_t *finding_of_plain_replay(const struct verifier *verifier,
                                 const struct stream_checkpoint *checkpoint,
-                                const struct sp_image *before)
+                                const struct sp_image *expected, bool batched)
 {
-    const struct stencil_rule rule = {RULE_UNCHANGED, .box = {0, 0, before->width, before->height}};
+    const struct stencil_rule rule = {RULE_UNCHANGED,
+                                      .box = {0, 0, expected->width, expected->height}};
     struct judgement judgement;
-    rule_judge(&rule, before, &checkpoint->image, &judgement);
+    rule_judge(&rule, expected, &checkpoint->image, &judgement);
     const struct stretch *pixel = &judgement.first_wrong;
-    char *owned[] = {describe_wrong_pixels(&judgement), rule_describe_fragments(&rule, pixel),
-                     sp_format("%u", pixel->before), sp_format("%u", pixel->after)};
+    char *where = describe_wrong_pixels(&judgement);
+    char *owned[] = {
+        sp_format("%s%s", where, batched ? ", unless it is read back after every draw" : ""),
+        sp_format("%u", pixel->before), sp_format("%u", pixel->after), where};
     json_t *finding = write_finding(
         verifier,
-        &(struct facts){checkpoint->call, checkpoint->frame, checkpoint->function, checkpoint->text,
-                        checkpoint->state, .problem = owned[0],
-                        .suite_case = case_of_flags(checkpoint->flags), .fragments = owned[1],
-                        .expected = owned[2], .actual = owned[3], .pixel = *pixel});
+        &(struct facts){
+            checkpoint->call, checkpoint->frame, checkpoint->function, checkpoint->text,
+            checkpoint->state, .problem = owned[0],
+            .suite_case = batched ? "stencil.change." : case_of_flags(checkpoint->flags),
+            .fragments = batched ? "not counted" : "none that may write stencil",
+            .expected = owned[1], .actual = owned[2], .pixel = *pixel, .before_unknown = batched});
     for (size_t i = 0; i < SP_COUNT(owned); i++)
         free(owned[i]);
     return finding;

@@ -65,6 +65,17 @@ struct tally {
     json_t *reasons;
 };
 
+/* A batch is the draws into one image from a clear, or the start of a frame, up to the next. */
+struct batches {
+    struct batch_end {
+        uint64_t call;
+        uint32_t crc;
+    } ends[256];
+    size_t count, stride, skipped;
+    uint64_t storage, frame; /* of the latest checkpoint */
+    bool any_long;
+};
+
 enum { KNOWN_BUFFERS = 4 };
 
 struct verifier {
@@ -82,6 +93,7 @@ struct verifier {
     struct sp_image own; /* the latest that this replay has read */
     struct stream witness;
     bool witness_ahead, witness_over;
+    struct batches batches;
     struct tally tally;
     char *doubt;
 };
@@ -119,7 +131,18 @@ void survival_begin(struct verifier *verifier);
 void survival_end(struct verifier *verifier);
 
 /* witness.c */
-bool witness_start(struct verifier *verifier, struct sp_error *error);
+
+/* Starts a plain replay. Stop it either way; after a failure it has ended, and says why. */
+bool plain_start(const struct verifier *verifier, struct stream *stream, const char *at,
+                 bool details);
+
+/* Goes on to the checkpoint of a call. Returns false at the end. */
+#define ANY_CALL UINT64_MAX
+bool plain_advance(const struct verifier *verifier, struct stream *stream, uint64_t call);
+
+/* Reports its checkpoint as wrong. Unless `batched`, the call should have changed nothing. */
+void plain_report(struct verifier *verifier, const struct stream_checkpoint *checkpoint,
+                  const struct sp_image *expected, bool batched);
 
 /* The witness's stencil after the current call, or NULL. It lasts until the next call. */
 const struct sp_image *witness_image(struct verifier *verifier);
@@ -133,9 +156,13 @@ bool witness_repeats(struct verifier *verifier, const struct sp_image *image);
 
 /* finding.c: each returns a new finding. */
 json_t *finding_of_check(const struct verifier *verifier, const struct judgement *judgement);
-json_t *finding_of_stray_change(const struct verifier *verifier,
+json_t *finding_of_plain_replay(const struct verifier *verifier,
                                 const struct stream_checkpoint *checkpoint,
-                                const struct sp_image *before);
+                                const struct sp_image *expected, bool batched);
+
+/* batches.c: notes each checkpoint, and checks them all at the end. */
+void batches_note(struct batches *batches, const struct verified_call *call, bool is_draw);
+void batches_check(struct verifier *verifier);
 
 /* verify.c: passes a call on to the request, and releases its finding. */
 void verifier_report(struct verifier *verifier, const struct verified_call *call);

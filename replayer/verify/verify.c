@@ -46,8 +46,10 @@ static bool run(struct verifier *verifier, struct sp_error *error)
 
     verifier->replay = replay_open(request->path, &options, request->spec, request->target,
                                    request->channel, error);
-    if (!verifier->replay || !witness_start(verifier, error) ||
-        !probe_self_test(request->target, &verifier->trust, error))
+    if (!verifier->replay)
+        return false;
+    plain_start(verifier, &verifier->witness, "writes", false);
+    if (!probe_self_test(request->target, &verifier->trust, error))
         return false;
     const struct replay_observer observer = {
         .user = verifier, .before = check_before, .after = check_after, .context_ends = check_free};
@@ -59,7 +61,9 @@ static bool run(struct verifier *verifier, struct sp_error *error)
     for (size_t i = 0; i < KNOWN_BUFFERS; i++)
         verifier->tally.others[false] += verifier->buffers[i].quiet_calls;
     while (!verifier->witness_over)
-        verifier->witness_over = !stream_next(&verifier->witness);
+        verifier->witness_over = !plain_advance(verifier, &verifier->witness, ANY_CALL);
+    if (verifier->witness.ending == SP_EVENT_FINISHED)
+        batches_check(verifier);
     return true;
 }
 

@@ -4,8 +4,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-static bool start_plain(const struct verifier *verifier, struct stream *stream, const char *at,
-                        bool details, struct sp_error *error)
+bool plain_start(const struct verifier *verifier, struct stream *stream, const char *at,
+                 bool details)
 {
     const struct verify_request *request = verifier->request;
     const struct stream_request plain = {.path = request->path,
@@ -15,20 +15,37 @@ static bool start_plain(const struct verifier *verifier, struct stream *stream, 
                                          .timeout = request->timeout,
                                          .content = STREAM_PIXELS,
                                          .details = details};
-    return stream_start(stream, &plain, error);
+    struct sp_error error;
+    if (stream_start(stream, &plain, &error))
+        return true;
+    stream->ending = SP_EVENT_ERROR;
+    stream->error = error;
+    return false;
 }
 
-bool witness_start(struct verifier *verifier, struct sp_error *error)
+bool plain_advance(const struct verifier *verifier, struct stream *stream, uint64_t call)
 {
-    return start_plain(verifier, &verifier->witness, "writes", false, error);
+    /* The other worker has a time-out of its own. */
+    sp_channel_hold_timeout(verifier->request->channel, true);
+    bool more = stream_next(stream);
+    while (more && call != ANY_CALL && stream->checkpoint.call != call)
+        more = stream_next(stream);
+    sp_channel_hold_timeout(verifier->request->channel, false);
+    return more;
 }
 
-/* The other worker has its own time-out, so each checkpoint of its counts as our progress. */
-static bool next(const struct verifier *verifier, struct stream *stream)
+void plain_report(struct verifier *verifier, const struct stream_checkpoint *checkpoint,
+                  const struct sp_image *expected, bool batched)
 {
-    sp_channel_progress(verifier->request->channel, verifier->call->number + 1,
-                        (uint64_t)verifier->call->function + 1);
-    return stream_next(stream);
+    const struct verified_call wrong = {
+        .call = checkpoint->call,
+        .frame = checkpoint->frame,
+        .storage = checkpoint->storage,
+        .function = checkpoint->function,
+        .image = &checkpoint->image,
+        .finding = finding_of_plain_replay(verifier, checkpoint, expected, batched),
+        .expected = expected};
+    verifier_report(verifier, &wrong);
 }
 
 const struct sp_image *witness_image(struct verifier *verifier)
@@ -36,7 +53,7 @@ const struct sp_image *witness_image(struct verifier *verifier)
     const struct stream_checkpoint *checkpoint = &verifier->witness.checkpoint;
     uint64_t number = verifier->call->number;
     while (!verifier->witness_over && (!verifier->witness_ahead || checkpoint->call < number)) {
-        verifier->witness_ahead = next(verifier, &verifier->witness);
+        verifier->witness_ahead = plain_advance(verifier, &verifier->witness, ANY_CALL);
         verifier->witness_over = !verifier->witness_ahead;
     }
     if (verifier->witness_over && verifier->witness.ending != SP_EVENT_FINISHED)
@@ -55,25 +72,15 @@ bool witness_find_stray_change(struct verifier *verifier, const struct known_buf
         return false;
     char *at = sp_format("%" PRIu64 "-%" PRIu64 "/draws", buffer->as_of + 1, end - 1);
     struct stream stream;
-    struct sp_error error;
+    const struct stream_checkpoint *checkpoint = &stream.checkpoint;
     bool found = false;
-    for (bool going = start_plain(verifier, &stream, at, true, &error);
-         going && !found && next(verifier, &stream);) {
-        const struct stream_checkpoint *checkpoint = &stream.checkpoint;
+    for (plain_start(verifier, &stream, at, true);
+         !found && plain_advance(verifier, &stream, ANY_CALL);)
         found = checkpoint->storage == buffer->storage &&
-                sp_image_count(&checkpoint->image) == sp_image_count(&buffer->image) &&
+                sp_image_bytes(&checkpoint->image) == sp_image_bytes(&buffer->image) &&
                 !sp_image_equal(&checkpoint->image, &buffer->image);
-        if (found)
-            verifier_report(verifier,
-                            &(struct verified_call){.call = checkpoint->call,
-                                                    .frame = checkpoint->frame,
-                                                    .storage = checkpoint->storage,
-                                                    .function = checkpoint->function,
-                                                    .image = &checkpoint->image,
-                                                    .finding = finding_of_stray_change(
-                                                        verifier, checkpoint, &buffer->image),
-                                                    .expected = &buffer->image});
-    }
+    if (found)
+        plain_report(verifier, checkpoint, &buffer->image, false);
     stream_stop(&stream);
     free(at);
     return found;
@@ -82,12 +89,9 @@ bool witness_find_stray_change(struct verifier *verifier, const struct known_buf
 bool witness_repeats(struct verifier *verifier, const struct sp_image *image)
 {
     struct stream stream;
-    struct sp_error error;
-    bool there = false;
-    for (bool going = start_plain(verifier, &stream, "writes", false, &error);
-         going && !there && next(verifier, &stream);)
-        there = stream.checkpoint.call == verifier->call->number;
-    bool same = there && sp_image_equal(&stream.checkpoint.image, image);
+    bool same = plain_start(verifier, &stream, "writes", false) &&
+                plain_advance(verifier, &stream, verifier->call->number) &&
+                sp_image_equal(&stream.checkpoint.image, image);
     stream_stop(&stream);
     return same;
 }
