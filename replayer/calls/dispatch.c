@@ -144,6 +144,29 @@ static int find_substitute(const struct sp_gl *gl, int function)
     return -1;
 }
 
+void dispatch_complete(struct sp_context *context)
+{
+    static const int needed[] = {SP_GL_BindFramebuffer,
+                                 SP_GL_GenFramebuffers,
+                                 SP_GL_DeleteFramebuffers,
+                                 SP_GL_CheckFramebufferStatus,
+                                 SP_GL_GetFramebufferAttachmentParameteriv,
+                                 SP_GL_FramebufferRenderbuffer,
+                                 SP_GL_FramebufferTexture2D,
+                                 SP_GL_BindRenderbuffer,
+                                 SP_GL_GenRenderbuffers,
+                                 SP_GL_RenderbufferStorage,
+                                 SP_GL_BlitFramebuffer};
+    for (size_t i = 0; i < SP_COUNT(needed); i++) {
+        if (sp_gl_function_get(&context->gl, needed[i]) ||
+            sp_text_has_word(context->info.missing, sp_gl_function_name(needed[i])))
+            continue;
+        int other = find_substitute(&context->gl, needed[i]);
+        if (other >= 0)
+            sp_gl_function_set(&context->gl, needed[i], sp_gl_function_get(&context->gl, other));
+    }
+}
+
 static bool is_advertised(const struct context *context, const struct replay_call *call)
 {
     return sp_text_has_word(context->info->missing, sp_gl_function_name(call->function));

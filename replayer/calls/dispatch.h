@@ -48,6 +48,10 @@ extern const struct rule gl_rules[];
 /* The result is static, or in the arena. */
 const struct dispatch *dispatch_resolve(const struct signature *signature, struct arena *arena);
 
+/* Fills in the framebuffer functions that checkpoints use from those of an extension, where the
+ * context has only those. It must have been current. */
+void dispatch_complete(struct sp_context *context);
+
 /* Each of these two returns false if the call is not to be made, having reported any need. */
 bool call_find_address(struct replay *replay, struct replay_call *call);
 bool call_decode(struct replay *replay, struct replay_call *call);

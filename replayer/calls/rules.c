@@ -66,6 +66,8 @@ const struct rule gl_rules[] = {
     {"VertexAttribPointerNV MatrixIndexPointer WeightPointer", .handler = replay_array_offset},
     {"VertexAttribPointer", .handler = replay_array_pointer},
     {"VertexArray*Offset", .handler = replay_array_offset},
+    {"BindVertexBuffer* VertexArrayVertexBuffer* VertexArrayBindVertexBuffer",
+     .handler = replay_vertex_buffers},
     {"EnableClientState* EnableVertexAttribArray EnableVertexArray*",
      .handler = replay_enable_array},
 

@@ -122,7 +122,8 @@ static uint64_t get_count(const struct sp_gl *gl, GLenum name)
 static struct layout get_layout(const struct context *context, bool pack, bool volume)
 {
     const struct sp_gl *gl = context->gl;
-    struct layout layout = {get_count(gl, pack ? GL_PACK_ALIGNMENT : GL_UNPACK_ALIGNMENT), 0, 0, 0, 0, 0};
+    struct layout layout = {
+        get_count(gl, pack ? GL_PACK_ALIGNMENT : GL_UNPACK_ALIGNMENT), 0, 0, 0, 0, 0};
     layout.alignment = layout.alignment ? layout.alignment : 4;
     if (pack ? context->can.pack_rows : context->can.unpack_rows) {
         layout.row_length = get_count(gl, pack ? GL_PACK_ROW_LENGTH : GL_UNPACK_ROW_LENGTH);

@@ -144,9 +144,10 @@ void difference_trace_back(struct difference *difference, struct replay *replay,
 {
     struct search search = {.difference = difference, .since = since};
     struct sp_error ignored;
-    replay_run(replay,
-               &(struct replay_observer){.user = &search, .before = before_call, .after = after_call},
-               &ignored);
+    replay_run(
+        replay,
+        &(struct replay_observer){.user = &search, .before = before_call, .after = after_call},
+        &ignored);
     sp_image_free(&search.before);
     sp_image_free(&search.after);
 }

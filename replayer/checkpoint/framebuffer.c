@@ -46,8 +46,10 @@ struct attachment attachment_describe(const struct context *context, GLenum poin
     }
     const struct image_level *level = level_of(context, &image);
     if (level) {
-        image.width = level->width;
-        image.height = level->height;
+        GLenum face = image.target - GL_TEXTURE_CUBE_MAP_POSITIVE_X;
+        int side = face < SP_COUNT(level->face_sides) ? level->face_sides[face] : 0;
+        image.width = side ? side : level->width;
+        image.height = side ? side : level->height;
         image.format = level->format;
     }
     return image;

@@ -1,5 +1,6 @@
 #include "checkpoint/helper.h"
 
+#include "calls/dispatch.h"
 #include "checkpoint/framebuffer.h"
 
 #include <stdlib.h>
@@ -34,6 +35,7 @@ struct helper *helper_enter(struct replay *replay, struct sp_surface *surface,
     replay->bound.context = NULL;
     if (!sp_make_current(replay->target, helper->context, surface, surface, error))
         return NULL;
+    dispatch_complete(helper->context);
     replay->bound.context = helper->context;
     replay->bound.draw = replay->bound.read = surface;
     if (!helper->painter_ready)

@@ -81,6 +81,10 @@ bool stream_serve(struct sp_channel *channel, const struct sp_spec *spec, const 
     struct replay *replay =
         target ? replay_open(path, &options, spec, target, channel, error) : NULL;
     bool done = replay && replay_run(replay, &observer, error);
+    if (done && sampler.last != UINT64_MAX && sampler.passed <= sampler.last &&
+        replay_trusted(replay))
+        replay_report(replay, SEVERITY_NOTE,
+                      "the trace ends here, before the last call that --at names");
     if (replay)
         sp_channel_send(channel, json_pack("{so}", "summary", replay_summary(replay)), NULL, 0);
     /* The process ends now. Taking the driver apart first would cost time, and could only fail. */

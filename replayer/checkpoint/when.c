@@ -107,10 +107,11 @@ bool when_parse(struct when *when, const char *text, struct sp_error *error)
         if (take(&at, "none"))
             continue;
         if (!take_range(&at, &range))
-            return sp_fail(error, SP_EXIT_USAGE,
-                           "--at: cannot read \"%.40s\"; give writes, frames, draws, none, or calls "
-                           "such as 12,100-200,300-/draw",
-                           start);
+            return sp_fail(
+                error, SP_EXIT_USAGE,
+                "--at: cannot read \"%.40s\"; give writes, frames, draws, none, or calls "
+                "such as 12,100-200,300-/draw",
+                start);
         when->ranges = sp_grow(when->ranges, &when->capacity, when->count + 1, sizeof range);
         when->ranges[when->count++] = range;
     } while (take(&at, ","), *at);

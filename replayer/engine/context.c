@@ -230,6 +230,7 @@ void context_adopt_driver(struct replay *replay, struct context *context)
 {
     const struct sp_gl *gl = context->gl = &context->native->gl;
     const struct sp_gl_info *info = context->info = &context->native->info;
+    dispatch_complete(context->native);
     context->can = abilities_of(context->native);
     GLint levels = gl->PushAttrib ? get_integer(gl, GL_MAX_ATTRIB_STACK_DEPTH) : 0;
     tracker_init(&context->tracker, &context->group->lists, stencil_features(info),

@@ -24,8 +24,8 @@ static struct problem *problem_to_count_with(const struct replay *replay, const 
     size_t alike = 0;
     for (size_t i = 0; i < replay->problem_count; i++) {
         struct problem *old = &replay->problems[i];
-        if (old->format == new->format && old->severity == new->severity &&
-            strcmp(old->function, new->function) == 0 &&
+        if (old->format == new->format &&
+            old->severity == new->severity &&strcmp(old->function, new->function) == 0 &&
             (++alike == MOST_ALIKE || strcmp(old->message, new->message) == 0))
             return old;
     }
@@ -127,10 +127,10 @@ char *replay_problem_text(const json_t *problem)
     char more[48] = "";
     if (others > 0)
         snprintf(more, sizeof more, " (and %lld more)", others);
-    char *text = sp_format("%s: call %lld%s%.80s: %s%s", note ? "warning" : "error",
-                           (long long)json_integer_value(json_object_get(problem, "call")),
-                           *function ? " " : "", function, sp_json_get_text(problem, "message"),
-                           more);
+    char *text =
+        sp_format("%s: call %lld%s%.80s: %s%s", note ? "warning" : "error",
+                  (long long)json_integer_value(json_object_get(problem, "call")),
+                  *function ? " " : "", function, sp_json_get_text(problem, "message"), more);
     char *line = sp_text_line(text);
     free(text);
     return line;

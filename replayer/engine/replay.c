@@ -168,6 +168,9 @@ static void replay_one(struct replay *replay, const struct trace_call *traced)
         execute(replay, call);
     if (tracked)
         catch_up(context, call);
+    /* Errors from what a handler asked of the driver must not be put down to the next call. */
+    if (ready && call->dispatch->handler)
+        replay_collect_errors(replay);
 
     if (replay->observer.after && !replay->stopped)
         replay->observer.after(replay->observer.user, replay, call);

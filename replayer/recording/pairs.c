@@ -46,7 +46,8 @@ static bool add_folder(struct pairs *pairs, char *root, const char *folder, stru
 {
     FTS *walk = fts_open((char *[]){root, NULL}, FTS_LOGICAL | FTS_NOCHDIR, NULL);
     size_t before = pairs->count;
-    bool readable = walk || sp_fail(error, SP_EXIT_USAGE, "cannot read %s: %s", root, strerror(errno));
+    bool readable =
+        walk || sp_fail(error, SP_EXIT_USAGE, "cannot read %s: %s", root, strerror(errno));
     for (const FTSENT *entry; readable && (entry = fts_read(walk));) {
         const char *relative = entry->fts_path + (entry->fts_level ? strlen(root) : 0);
         if (entry->fts_info == FTS_DNR || entry->fts_info == FTS_ERR || entry->fts_info == FTS_NS)
@@ -96,9 +97,10 @@ bool pairs_find(struct pairs *pairs, const struct sp_strings *operands, const ch
     qsort(pairs->items, pairs->count, sizeof *pairs->items, compare_names);
     for (size_t i = 1; i < pairs->count; i++) {
         if (compare_names(&pairs->items[i - 1], &pairs->items[i]) == 0)
-            return sp_fail(error, SP_EXIT_USAGE,
-                           "%s and %s would both go by the name %s; name the folder that holds both",
-                           pairs->items[i - 1].trace, pairs->items[i].trace, pairs->items[i].name);
+            return sp_fail(
+                error, SP_EXIT_USAGE,
+                "%s and %s would both go by the name %s; name the folder that holds both",
+                pairs->items[i - 1].trace, pairs->items[i].trace, pairs->items[i].name);
     }
     return true;
 }

@@ -5,8 +5,8 @@
 #include "trace/source.h"
 
 #include <inttypes.h>
-#include <stencilref.h>
 #include <stdlib.h>
+#include <stencilref.h>
 #include <string.h>
 
 struct recording_input {

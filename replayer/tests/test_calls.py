@@ -36,7 +36,8 @@ class Names(ReplayTest):
         trace.glBindFramebufferEXT(GL.FRAMEBUFFER, 1)
         trace.glBindRenderbufferEXT(GL.RENDERBUFFER, 2)
         trace.glRenderbufferStorageEXT(GL.RENDERBUFFER, GL.STENCIL_INDEX8, 4, 4)
-        trace.glFramebufferRenderbufferEXT(GL.FRAMEBUFFER, GL.STENCIL_ATTACHMENT, GL.RENDERBUFFER, 2)
+        trace.glFramebufferRenderbufferEXT(GL.FRAMEBUFFER, GL.STENCIL_ATTACHMENT, GL.RENDERBUFFER,
+                                           2)
         self.expect(trace, {clear_to(trace, 9): filled(9, 4, 4),
                             trace.glBindFramebuffer(GL.FRAMEBUFFER, 30): filled(3, 8, 8)})
 
@@ -97,7 +98,8 @@ class Names(ReplayTest):
         text = "!!ARBfp1.0\nKIL program.local[0];\nMOV result.color, 1;\nEND"
         trace.glGenProgramsARB(1, [21])
         trace.glBindProgramARB(GL.FRAGMENT_PROGRAM_ARB, 21)
-        trace.glProgramStringARB(GL.FRAGMENT_PROGRAM_ARB, GL.PROGRAM_FORMAT_ASCII_ARB, len(text), text)
+        trace.glProgramStringARB(GL.FRAGMENT_PROGRAM_ARB, GL.PROGRAM_FORMAT_ASCII_ARB, len(text),
+                                 text)
         trace.glNamedProgramLocalParameter4fvEXT(21, GL.FRAGMENT_PROGRAM_ARB, 0, [-1.0] * 4)
         trace.glEnable(GL.FRAGMENT_PROGRAM_ARB)
         replace_with(trace, 1)
@@ -189,7 +191,8 @@ class Refusals(ReplayTest):
             trace.glBufferSubData(GL.COPY_READ_BUFFER, 0, 8, Address(0x1000)): "address",
             trace.glTexImage2D(GL.TEXTURE_2D, 0, GL.RGBA, 3, 3, 0, *pixels, bytes(35)): "reads 36",
             trace.glTexSubImage2D(GL.TEXTURE_2D, 0, 0, 0, 3, 3, *pixels, Address(64)): "address",
-            trace.glCompressedTexImage2D(GL.TEXTURE_2D, 0, 0x83f0, 8, 8, 0, 32, bytes(8)): "reads 32",
+            trace.glCompressedTexImage2D(GL.TEXTURE_2D, 0, 0x83f0, 8, 8, 0, 32,
+                                         bytes(8)): "reads 32",
             trace.glLoadMatrixf([1.0] * 15): "reads 64",
             trace.glUniformMatrix4fv(0, 1000, False, [1.0] * 16): "reads 64000",
             trace.glVertex3fv(None): "NULL",
@@ -256,7 +259,8 @@ class Refusals(ReplayTest):
                 trace = glx()
                 mapped(trace)
                 spoil(trace)
-                self.expect_errors(trace, {trace.memcpy(Address(address), bytes(size), size): "mapped"})
+                self.expect_errors(trace,
+                                   {trace.memcpy(Address(address), bytes(size), size): "mapped"})
         trace = glx()
         mapped(trace, GL.READ_ONLY)
         self.expect_errors(trace, {trace.memcpy(Address(0x7000), bytes(4), 4): "mapped",

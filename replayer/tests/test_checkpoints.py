@@ -65,7 +65,8 @@ class When(ReplayTest):
         trace.glBegin(GL.POINTS)
         inside = trace.glVertex2f(0.0, 0.0)
         trace.glEnd()
-        self.assertIn("glBegin", self.replay(trace, "--at", inside, status=1)["problems"][0]["message"])
+        self.assertIn("glBegin",
+                      self.replay(trace, "--at", inside, status=1)["problems"][0]["message"])
 
     def test_sixteen_bits_count_as_two_bytes(self):
         trace = glx()
@@ -85,6 +86,14 @@ class Surfaces(ReplayTest):
         framebuffer(trace, name=8, colour_size=8)
         pictures[clear_to(trace, 0)] = filled(0)
         self.expect(trace, pictures)
+
+    def test_a_driver_whose_framebuffers_come_only_from_an_extension(self):
+        trace = glx()
+        replace_with(trace, 3)
+        framebuffer(trace, size=40)
+        self.expect(trace, {rectangle(trace, *BOX): picture((3, *BOX), width=40, height=40)},
+                    target="softpipe,env:MESA_GL_VERSION_OVERRIDE=2.1,"
+                    "env:MESA_EXTENSION_OVERRIDE=-GL_ARB_framebuffer_object")
 
     def test_levels_layers_and_uploads_of_textures(self):
         trace = glx()
@@ -127,7 +136,8 @@ class Surfaces(ReplayTest):
                     picture((7, 8, 0, 32, 32))}
         framebuffer(trace)
         pictures[clear_to(trace, 0x35)] = filled(5)
-        pictures[trace.glDiscardFramebufferEXT(GL.FRAMEBUFFER, 1, [GL.STENCIL_ATTACHMENT])] = filled(0)
+        pictures[trace.glDiscardFramebufferEXT(GL.FRAMEBUFFER, 1,
+                                               [GL.STENCIL_ATTACHMENT])] = filled(0)
         pictures[trace.glClear(GL.STENCIL_BUFFER_BIT)] = filled(5)
         self.expect(trace, pictures)
 

@@ -44,7 +44,8 @@ class Reading(ReplayTest):
         path = trace.save(self.tmp / "t")
         self.assertEqual(self.calls(path), ["2 quick() // fake", "1 slow() = 3",
                                             "0 never(a0 = 1) // incomplete"])
-        self.assertEqual(json.loads(self.replay_program("info", path, "--json").stdout)["threads"], 3)
+        self.assertEqual(json.loads(self.replay_program("info", path, "--json").stdout)["threads"],
+                         3)
 
     def test_containers_are_told_by_content_and_give_the_same_calls(self):
         trace = Trace()

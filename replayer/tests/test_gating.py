@@ -78,7 +78,8 @@ class Check(Gating):
                                 faulty("replace-is-incr"), "--shard", f"{shard}/2", "--out",
                                 self.tmp / str(shard), status=None)
         self.replay_program("merge", self.tmp / "1", status=2)
-        self.replay_program("merge", self.tmp / "1", self.tmp / "2", "--out", self.tmp / "all", status=1)
+        self.replay_program("merge", self.tmp / "1", self.tmp / "2", "--out", self.tmp / "all",
+                            status=1)
         self.assertEqual((self.tmp / "all/failures.csv").read_text(), "a scène,Fail\n")
         results = self.check(self.folder, "--expected", self.tmp / "new", "--baseline",
                              self.tmp / "all/failures.csv", target=faulty("replace-is-incr"))
@@ -160,7 +161,8 @@ class BrokenDrivers(Gating):
             with self.subTest(fault):
                 results = self.check(self.folder, "--timeout", 5 if fault == "hang" else 60,
                                      target=faulty(fault), status=1)
-                self.assertEqual([result["status"] for result in results.values()], [status, "Pass"])
+                self.assertEqual([result["status"] for result in results.values()],
+                                 [status, "Pass"])
                 self.assertRegex(results["a scène"]["message"], r"call \d+ gl(Begin|End)")
 
     def test_run_keeps_its_output_parseable(self):
@@ -176,8 +178,10 @@ class BrokenDrivers(Gating):
         self.check(target=faulty("constant-pixels"), status=3)
 
     def test_an_interrupt_leaves_whole_results_and_no_process(self):
-        with subprocess.Popen([BUILD / "bin/stencil-replay", "run", self.trace, "--json", "--target",
-                               faulty("hang")], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
+        with subprocess.Popen([BUILD / "bin/stencil-replay", "run", self.trace, "--json",
+                               "--target",
+                               faulty(
+                                   "hang")], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
             children = Path(f"/proc/{run.pid}/task/{run.pid}/children")
             while not (workers := children.read_text().split()):
                 os.sched_yield()
@@ -194,7 +198,8 @@ class Dump(Gating):
     def test_raw_and_text_hold_the_values_that_run_sums_up(self):
         self.dump("-o", self.tmp / "values")
         raw = (self.tmp / "values").read_bytes()
-        self.assertEqual(f"{zlib.crc32(raw):08x}", self.replay(self.trace)["stencil"][self.replaces][2])
+        self.assertEqual(f"{zlib.crc32(raw):08x}",
+                         self.replay(self.trace)["stencil"][self.replaces][2])
         self.assertEqual(bytes(map(int, self.dump().stdout.split())), raw)
         rows = json.loads(self.dump("--json").stdout)["checkpoints"][0]["rows"]
         self.assertEqual(bytes(sum(rows, [])), raw)

@@ -111,7 +111,8 @@ class Platforms(ReplayTest):
             os.close(write)
             try:
                 with os.fdopen(read) as pipe:
-                    self.replay_each(f"llvmpipe,platform=glx,env:DISPLAY=:{pipe.readline().strip()}")
+                    self.replay_each(
+                        f"llvmpipe,platform=glx,env:DISPLAY=:{pipe.readline().strip()}")
             finally:
                 server.terminate()
 

@@ -12,12 +12,9 @@ static const struct {
     const char *name;
     uint64_t usual, highest;
 } known[LIMIT_KINDS] = {
-    [LIMIT_BLOB] = {"blob", 1 << 30, UINT32_MAX},
-    [LIMIT_COUNT] = {"count", 1 << 24, UINT32_MAX},
-    [LIMIT_NESTING] = {"nesting", 32, 4096},
-    [LIMIT_ID] = {"id", 1 << 20, 1 << 28},
-    [LIMIT_THREADS] = {"threads", 1 << 14, 1 << 24},
-    [LIMIT_WINDOW] = {"window", 1 << 14, 1 << 16},
+    [LIMIT_BLOB] = {"blob", 1 << 30, UINT32_MAX},    [LIMIT_COUNT] = {"count", 1 << 24, UINT32_MAX},
+    [LIMIT_NESTING] = {"nesting", 32, 4096},         [LIMIT_ID] = {"id", 1 << 20, 1 << 28},
+    [LIMIT_THREADS] = {"threads", 1 << 14, 1 << 24}, [LIMIT_WINDOW] = {"window", 1 << 14, 1 << 16},
     [LIMIT_CHUNK] = {"chunk", 1 << 27, 1 << 30},
 };
 

@@ -25,14 +25,7 @@ enum tag {
     TAG_WIDE_STRING,
 };
 
-enum frame_detail {
-    FRAME_END,
-    FRAME_MODULE,
-    FRAME_FUNCTION,
-    FRAME_FILE,
-    FRAME_LINE,
-    FRAME_OFFSET
-};
+enum frame_detail { FRAME_END, FRAME_MODULE, FRAME_FUNCTION, FRAME_FILE, FRAME_LINE, FRAME_OFFSET };
 
 static void stop(struct parser *parser, bool failed)
 {

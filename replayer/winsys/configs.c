@@ -75,7 +75,8 @@ void config_learn_same(struct replay *replay, uint64_t handle, uint64_t other)
     const struct known_config *known = map_get_pointer(&replay->configs, other);
     for (int field = 0; known && field < FIELD_COUNT; field++) {
         if (known->fields[field].knowledge != UNKNOWN)
-            learn(replay, handle, field, known->fields[field].knowledge, known->fields[field].value);
+            learn(replay, handle, field, known->fields[field].knowledge,
+                  known->fields[field].value);
     }
 }
 

@@ -62,10 +62,10 @@ static void create_context(struct replay *replay, struct replay_call *call)
     struct sp_config config = config_of(replay, trace_integer(call->traced, 1));
     int64_t profile =
         attribute_value(list, EGL_NONE, EGL_CONTEXT_OPENGL_PROFILE_MASK, CORE_PROFILE_BIT);
-    struct sp_context_request request = request_for(
-        !desktop, profile & CORE_PROFILE_BIT,
-        attribute_value(list, EGL_NONE, EGL_CONTEXT_MAJOR_VERSION, 1),
-        attribute_value(list, EGL_NONE, EGL_CONTEXT_MINOR_VERSION, 0), &config);
+    struct sp_context_request request =
+        request_for(!desktop, profile & CORE_PROFILE_BIT,
+                    attribute_value(list, EGL_NONE, EGL_CONTEXT_MAJOR_VERSION, 1),
+                    attribute_value(list, EGL_NONE, EGL_CONTEXT_MINOR_VERSION, 0), &config);
     request.forward_compatible =
         desktop && request.version >= 30 &&
         (attribute_value(list, EGL_NONE, EGL_CONTEXT_FLAGS, 0) & FORWARD_COMPATIBLE_BIT ||

@@ -34,7 +34,8 @@ static void choose_visual(struct replay *replay, struct replay_call *call)
     for (size_t i = 0; i < value_length(list); i++) {
         int64_t name = value_integer(&list->items[i]);
         /* Here, unlike in glXChooseFBConfig, these have no value after them. */
-        if (name == GLX_USE_GL || name == GLX_RGBA || name == GLX_DOUBLEBUFFER || name == GLX_STEREO)
+        if (name == GLX_USE_GL || name == GLX_RGBA || name == GLX_DOUBLEBUFFER ||
+            name == GLX_STEREO)
             continue;
         int64_t value = value_integer(value_item(list, ++i));
         for (int field = 0; field < FIELD_COUNT; field++)
@@ -55,7 +56,8 @@ static void get_attribute(struct replay *replay, struct replay_call *call)
 {
     const struct value *config = trace_argument(call->traced, 1);
     const struct value *answer = value_item(trace_argument(call->traced, 3), 0);
-    uint64_t handle = config->kind == VALUE_ARRAY ? visual_of(config) : (uint64_t)value_integer(config);
+    uint64_t handle =
+        config->kind == VALUE_ARRAY ? visual_of(config) : (uint64_t)value_integer(config);
     if (value_integer(&call->traced->result) != 0)
         return;
     config_learn_answer(replay, handle, &names, trace_integer(call->traced, 2), answer);
@@ -71,8 +73,8 @@ static void get_visual(struct replay *replay, struct replay_call *call)
 static struct sp_config config_argument(const struct replay *replay, const struct replay_call *call)
 {
     const struct value *config = trace_argument(call->traced, 1);
-    return config_of(replay,
-                     config->kind == VALUE_ARRAY ? visual_of(config) : (uint64_t)value_integer(config));
+    return config_of(replay, config->kind == VALUE_ARRAY ? visual_of(config)
+                                                         : (uint64_t)value_integer(config));
 }
 
 static void create_context(struct replay *replay, struct replay_call *call)
@@ -87,8 +89,9 @@ static void create_context(struct replay *replay, struct replay_call *call)
     if (handle)
         winsys_set_context(
             replay, handle,
-            context_create(replay, &request,
-                           winsys_context(replay, trace_integer(call->traced, typed ? 3 : 2), NULL)));
+            context_create(
+                replay, &request,
+                winsys_context(replay, trace_integer(call->traced, typed ? 3 : 2), NULL)));
 }
 
 static void destroy_context(struct replay *replay, struct replay_call *call)
@@ -119,13 +122,12 @@ static void create_pbuffer(struct replay *replay, struct replay_call *call)
     struct sp_config config = config_argument(replay, call);
     bool listed = call->traced->signature->count == 3;
     if (!winsys_failed(call))
-        winsys_set_drawable(
-            replay, value_integer(&call->traced->result),
-            drawable_create(
-                replay, DRAWABLE_PBUFFER, &config,
-                listed ? attribute_value(list, 0, GLX_PBUFFER_WIDTH, 0) : value_integer(list),
-                listed ? attribute_value(list, 0, GLX_PBUFFER_HEIGHT, 0)
-                       : trace_integer(call->traced, 3)));
+        winsys_set_drawable(replay, value_integer(&call->traced->result),
+                            drawable_create(replay, DRAWABLE_PBUFFER, &config,
+                                            listed ? attribute_value(list, 0, GLX_PBUFFER_WIDTH, 0)
+                                                   : value_integer(list),
+                                            listed ? attribute_value(list, 0, GLX_PBUFFER_HEIGHT, 0)
+                                                   : trace_integer(call->traced, 3)));
 }
 
 static void destroy_drawable(struct replay *replay, struct replay_call *call)

@@ -65,7 +65,8 @@ static void set_format(struct replay *replay, struct replay_call *call)
 
 static void create_context(struct replay *replay, struct replay_call *call)
 {
-    const struct drawable *device = map_get_pointer(&replay->drawables, trace_integer(call->traced, 0));
+    const struct drawable *device =
+        map_get_pointer(&replay->drawables, trace_integer(call->traced, 0));
     struct sp_config config = device && device->has_config ? device->config : SP_CONFIG_USUAL;
     bool by_attributes = strstr(call->name, "Attribs") != NULL;
     struct sp_context_request request =
@@ -154,7 +155,8 @@ static void use_font(struct replay *replay, struct replay_call *call)
 }
 
 const struct rule wgl_rules[] = {
-    {"wglSwapBuffers* wglSwapLayerBuffers* wglSwapMultipleBuffers", replay_swap, .flags = CALL_SWAP},
+    {"wglSwapBuffers* wglSwapLayerBuffers* wglSwapMultipleBuffers", replay_swap,
+     .flags = CALL_SWAP},
     {"wglMakeCurrent wglMakeContextCurrent*", make_current, .flags = CALL_STORAGE},
     {"wglChoosePixelFormat", .handler = choose_format},
     {"wglChoosePixelFormat???", .handler = choose_formats},

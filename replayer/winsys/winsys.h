@@ -51,7 +51,8 @@ struct config_names {
 };
 
 /* The program has asked for at least these. */
-void config_learn_minimums(struct replay *replay, uint64_t handle, const int64_t least[FIELD_COUNT]);
+void config_learn_minimums(struct replay *replay, uint64_t handle,
+                           const int64_t least[FIELD_COUNT]);
 void config_learn_chosen(struct replay *replay, const struct value *handles,
                          const struct value *attributes, const struct config_names *names);
 

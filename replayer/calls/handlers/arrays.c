@@ -166,8 +166,25 @@ void replay_array_offset(struct replay *replay, struct replay_call *call)
     call_invoke(replay, call);
 }
 
-/* How many whole elements lie between `pointer` and the end of the blob that it points into. */
-static uint64_t count_elements(const struct context *context, const void *pointer, GLint size,
+/* With no buffer the offset should mean nothing, but a driver may take it for an address. */
+void replay_vertex_buffers(struct replay *replay, struct replay_call *call)
+{
+    union gl_value *buffers = &call->arguments[call->dispatch->facts->count - 3],
+                   *offsets = buffers + 1;
+    int64_t count = call_integer(call, ROLE_COUNT, -1);
+    if (call_find(call, ROLE_COUNT) < 0 && buffers->integer == 0)
+        offsets->integer = 0;
+    if (count > 0 && buffers->pointer && (!offsets->pointer || !offsets[1].pointer))
+        call_refuse(replay, call, "it has buffers, but no offsets or strides");
+    for (int64_t i = 0; i < count && buffers->pointer && offsets->pointer; i++) {
+        if (((const GLuint *)buffers->pointer)[i] == 0)
+            ((GLintptr *)offsets->pointer)[i] = 0;
+    }
+    call_invoke(replay, call);
+}
+
+/* How many whole elements lie between `start` and the end of the blob that it points into. */
+static uint64_t count_elements(const struct context *context, uintptr_t start, GLint size,
                                GLenum type, GLint stride)
 {
     uint64_t element = packed_type_size(type);
@@ -176,7 +193,7 @@ static uint64_t count_elements(const struct context *context, const void *pointe
     size_t position = 0;
     for (const struct map_entry *entry; (entry = map_next(&context->arrays.blobs, &position));) {
         const struct array_blob *blob = map_entry_pointer(entry);
-        uintptr_t offset = (uintptr_t)pointer - (uintptr_t)blob->bytes;
+        uintptr_t offset = start - (uintptr_t)blob->bytes;
         if (offset < blob->size && element > 0 && element <= blob->size - offset)
             return (blob->size - offset - element) / (stride > 0 ? (uint64_t)stride : element) + 1;
     }
@@ -198,7 +215,8 @@ static void survey_fixed(const struct context *context, const struct array_kind 
         .kind = kind,
         .index = unit,
         .empty = !pointer,
-        .elements = count_elements(context, pointer, size, type, get_integer(gl, kind->stride)),
+        .elements =
+            count_elements(context, (uintptr_t)pointer, size, type, get_integer(gl, kind->stride)),
     };
 }
 
@@ -219,14 +237,17 @@ static void survey_attribute(const struct context *context, GLuint index,
     void *pointer = NULL;
     gl->GetVertexAttribPointerv(index, GL_VERTEX_ATTRIB_ARRAY_POINTER, &pointer);
     GLint stride = get_attribute(gl, index, GL_VERTEX_ATTRIB_ARRAY_STRIDE);
-    if (gl->BindVertexBuffer && gl->GetIntegeri_v)
+    uintptr_t start = (uintptr_t)pointer;
+    if (gl->BindVertexBuffer && gl->GetIntegeri_v) {
         gl->GetIntegeri_v(GL_VERTEX_BINDING_STRIDE,
                           get_attribute(gl, index, GL_VERTEX_ATTRIB_BINDING), &stride);
+        start += get_attribute(gl, index, GL_VERTEX_ATTRIB_RELATIVE_OFFSET);
+    }
     survey->arrays[survey->count++] = (struct surveyed_array){
         .index = index,
         .empty = !pointer,
         .elements =
-            count_elements(context, pointer, get_attribute(gl, index, GL_VERTEX_ATTRIB_ARRAY_SIZE),
+            count_elements(context, start, get_attribute(gl, index, GL_VERTEX_ATTRIB_ARRAY_SIZE),
                            get_attribute(gl, index, GL_VERTEX_ATTRIB_ARRAY_TYPE), stride),
         .divisor = gl->VertexAttribDivisor
                        ? (GLuint)get_attribute(gl, index, GL_VERTEX_ATTRIB_ARRAY_DIVISOR)

@@ -76,7 +76,7 @@ void arrays_enable_empty(const struct context *context, const struct array_surve
                          bool enable);
 void arrays_free(struct client_arrays *arrays);
 call_handler replay_array_pointer, replay_array_offset, replay_enable_array, replay_enable;
-call_handler replay_draw, replay_begin, replay_array_element;
+call_handler replay_vertex_buffers, replay_draw, replay_begin, replay_array_element;
 
 /* ---- images.c ---- */
 
@@ -89,7 +89,8 @@ struct image_record {
     struct image_level {
         int width, height, layers;
         GLenum format;
-        uint64_t made; /* the call */
+        uint16_t face_sides[6]; /* those of a cube need not agree; 0 for `width` */
+        uint64_t made;          /* the call */
     } levels[MOST_LEVELS];
 };
 

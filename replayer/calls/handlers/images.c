@@ -145,13 +145,15 @@ static void record_level(struct replay *replay, const struct replay_call *call,
     int depth = (int)call_integer(call, ROLE_DEPTH, 1);
     bool rows_are_layers = image->target == GL_TEXTURE_1D_ARRAY;
     record->target = is_cube_face(image->target) ? GL_TEXTURE_CUBE_MAP : image->target;
-    *level = (struct image_level){
-        .width = halved((int)call_integer(call, ROLE_WIDTH, 1), shrinks),
-        .height = rows_are_layers ? 1 : halved(height, shrinks),
-        .layers = rows_are_layers ? height : depth,
-        .format = (GLenum)call_integer(call, ROLE_INTERNAL_FORMAT, GL_NONE),
-        .made = call->number,
-    };
+    if (!is_cube_face(image->target))
+        *level = (struct image_level){0};
+    level->width = halved((int)call_integer(call, ROLE_WIDTH, 1), shrinks);
+    level->height = rows_are_layers ? 1 : halved(height, shrinks);
+    level->layers = rows_are_layers ? height : depth;
+    level->format = (GLenum)call_integer(call, ROLE_INTERNAL_FORMAT, GL_NONE);
+    level->made = call->number;
+    if (is_cube_face(image->target))
+        level->face_sides[image->target - GL_TEXTURE_CUBE_MAP_POSITIVE_X] = (uint16_t)level->width;
 }
 
 static void limit_samples(struct replay *replay, struct replay_call *call)

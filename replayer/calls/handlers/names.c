@@ -17,14 +17,10 @@ static bool driver_has(const struct context *context, enum names kind, GLuint na
 {
     const struct sp_gl *gl = context->gl;
     GLboolean (*const tests[NAMES_KINDS])(GLuint) = {
-        [NAMES_TEXTURE] = gl->IsTexture,
-        [NAMES_BUFFER] = gl->IsBuffer,
-        [NAMES_RENDERBUFFER] = gl->IsRenderbuffer,
-        [NAMES_SAMPLER] = gl->IsSampler,
-        [NAMES_PROGRAM] = gl->IsProgram,
-        [NAMES_FRAMEBUFFER] = gl->IsFramebuffer,
-        [NAMES_VERTEX_ARRAY] = gl->IsVertexArray,
-        [NAMES_QUERY] = gl->IsQuery,
+        [NAMES_TEXTURE] = gl->IsTexture,           [NAMES_BUFFER] = gl->IsBuffer,
+        [NAMES_RENDERBUFFER] = gl->IsRenderbuffer, [NAMES_SAMPLER] = gl->IsSampler,
+        [NAMES_PROGRAM] = gl->IsProgram,           [NAMES_FRAMEBUFFER] = gl->IsFramebuffer,
+        [NAMES_VERTEX_ARRAY] = gl->IsVertexArray,  [NAMES_QUERY] = gl->IsQuery,
     };
     return tests[kind] && !(context->activity & ACTIVE_BEGIN_END) && tests[kind](name);
 }
