@@ -42,7 +42,8 @@ GLuint sp_program_build(const struct sp_gl *gl, const char *vertex_source,
     return 0;
 }
 
-void sp_painter_sources(const struct sp_gl_info *info, enum sp_ink ink, char **vertex, char **fragment)
+void sp_painter_sources(const struct sp_gl_info *info, enum sp_ink ink, char **vertex,
+                        char **fragment)
 {
     const char *version = info->es              ? "100"
                           : !info->core         ? "110"
@@ -56,9 +57,11 @@ void sp_painter_sources(const struct sp_gl_info *info, enum sp_ink ink, char **v
     if (ink == SP_INK_NONE)
         *fragment = sp_format("#version %s\nvoid main() {}\n", version);
     else
-        *fragment = sp_format("#version %s\n%s %svec4 colour%s;\n%svoid main() { %s = colour; }\n", version,
-                  ink == SP_INK_WHITE ? "const" : "uniform", info->es ? "mediump " : "", ink == SP_INK_WHITE ? " = vec4(1.0)" : "", info->core ? "out vec4 result;\n" : "",
-                  info->core ? "result" : "gl_FragColor");
+        *fragment = sp_format("#version %s\n%s %svec4 colour%s;\n%svoid main() { %s = colour; }\n",
+                              version, ink == SP_INK_WHITE ? "const" : "uniform",
+                              info->es ? "mediump " : "", ink == SP_INK_WHITE ? " = vec4(1.0)" : "",
+                              info->core ? "out vec4 result;\n" : "",
+                              info->core ? "result" : "gl_FragColor");
 }
 
 static GLuint build_flat_program(const struct sp_painter *painter, struct sp_error *error)

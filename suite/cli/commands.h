@@ -20,7 +20,8 @@ int command_deqp(int argc, char **argv); /* takes all of main()'s arguments */
 bool role_cases(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
                 struct sp_error *error);
 
-/* Runs one case, or one point of it, with a recorder. The job is {surface, name, point, journal}. */
+/* Runs one case, or one point of it, with a recorder. The job is {surface, name, point, journal}.
+ */
 bool role_reproduce(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
                     struct sp_error *error);
 

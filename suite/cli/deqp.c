@@ -51,8 +51,10 @@ static bool parse(struct deqp *deqp, int argc, char **argv, struct sp_error *err
          .minimum = 1},
         {0}};
     const struct sp_usage usage = {
-        TOOL_NAME " --deqp-case=NAME,... | --deqp-caselist-file=FILE | --deqp-runmode=MODE [options]",
-        "Runs cases one after another, and reports them as a dEQP program does.", .tables = {table}};
+        TOOL_NAME
+        " --deqp-case=NAME,... | --deqp-caselist-file=FILE | --deqp-runmode=MODE [options]",
+        "Runs cases one after another, and reports them as a dEQP program does.",
+        .tables = {table}};
     return deqp_arguments_parse(arguments, argc, argv, error) &&
            sp_options_parse(&usage, (int)arguments->others.count, arguments->others.items, NULL,
                             error) &&
@@ -159,8 +161,9 @@ static bool run_cases(struct deqp *deqp, const struct sp_task *tasks, size_t cou
                       struct sp_error *error)
 {
     json_t *settings = json_pack("{ss}", "surface", deqp->surface);
-    struct sp_run_plan plan = {TOOL_NAME, "cases", settings, tasks, count, .user = deqp,
-                               .starting = starting, .finished = finished};
+    struct sp_run_plan plan = {
+        TOOL_NAME,           "cases", settings, tasks, count, .user = deqp, .starting = starting,
+        .finished = finished};
     struct sp_report report;
     bool ran = sp_run_collect(&plan, &deqp->options, &report, error);
     deqp->failed |= report.interrupted;
@@ -178,7 +181,8 @@ static bool check_selection(const struct deqp *deqp, bool any, struct sp_error *
         first++;
     if (first == patterns->count)
         return any || sp_fail(error, SP_EXIT_USAGE, "the case list is empty");
-    sp_error_set(error, SP_EXIT_USAGE, "no case is called '%s'; `" TOOL_NAME " list` names them all",
+    sp_error_set(error, SP_EXIT_USAGE,
+                 "no case is called '%s'; `" TOOL_NAME " list` names them all",
                  patterns->items[first]);
     if (any)
         sp_error_report(error);

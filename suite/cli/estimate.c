@@ -88,8 +88,9 @@ void estimate_print(const struct sp_run_options *options, const char *surface,
                 "time).%s\n",
                 cases, minutes < 10 || minutes >= 90, minutes < 90 ? minutes : minutes / 60,
                 minutes < 90 ? "minutes" : "hours", each, jobs,
-                minutes < 30 ? "" : " --shard spreads them over machines; with --out, --resume "
-                                    "continues a run that was stopped.");
+                minutes < 30 ? ""
+                             : " --shard spreads them over machines; with --out, --resume "
+                               "continues a run that was stopped.");
     }
     json_decref(answer);
     json_decref(job);

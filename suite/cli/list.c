@@ -42,8 +42,8 @@ int command_list(int argc, char **argv)
     enum level level;
     size_t count = 0;
     cases_gather(&catalog);
-    bool listed =
-        sp_options_parse(&usage, argc, argv, NULL, &error) && cases_level(level_text, &level, &error);
+    bool listed = sp_options_parse(&usage, argc, argv, NULL, &error) &&
+                  cases_level(level_text, &level, &error);
     if (listed) {
         tasks = cases_tasks(&catalog, level, &count);
         listed = sp_run_select(&options, tasks, &count, &error);

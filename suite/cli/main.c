@@ -13,7 +13,11 @@ static const struct sp_command commands[] = {
     {0},
 };
 
-static const struct sp_role roles[] = {{"cases", role_cases}, {"info", role_info}, {"reproduce", role_reproduce}, {"estimate", role_estimate}, {0}};
+static const struct sp_role roles[] = {{"cases", role_cases},
+                                       {"info", role_info},
+                                       {"reproduce", role_reproduce},
+                                       {"estimate", role_estimate},
+                                       {0}};
 
 int main(int argc, char **argv)
 {
@@ -21,6 +25,7 @@ int main(int argc, char **argv)
         _exit(sp_worker_main(roles));
     if (deqp_is_spoken(argc, argv))
         return command_deqp(argc, argv);
-    return sp_commands_run("Holds an OpenGL driver's stencil logic to a reference model.\nGiven any --deqp-* option, it acts as a dEQP program instead.", commands,
-                           argc, argv);
+    return sp_commands_run("Holds an OpenGL driver's stencil logic to a reference model.\nGiven "
+                           "any --deqp-* option, it acts as a dEQP program instead.",
+                           commands, argc, argv);
 }

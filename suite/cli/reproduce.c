@@ -37,8 +37,8 @@ bool role_reproduce(struct sp_channel *channel, const struct sp_spec *spec, cons
     cases_gather(&catalog);
     const struct entry *entry = catalog_find(&catalog, sp_json_get_text(job, "name"));
     if (entry && point_from_json(&point, json_object_get(job, "point"))) {
- point_case(&point, &row, &single);
- single.context = entry->context;
+        point_case(&point, &row, &single);
+        single.context = entry->context;
         entry = &single;
     }
     session->recorder = recorder;
@@ -66,21 +66,24 @@ struct reproducing {
 static bool record(struct reproducing *state, const struct sp_result *result, const json_t *point,
                    struct sp_strings *journal, struct sp_error *error)
 {
-    /* A file with no name, which leaves nothing behind, and which the worker opens through /proc. */
+    /* A file with no name, which leaves nothing behind, and which the worker opens through /proc.
+     */
     int file = memfd_create("journal", MFD_CLOEXEC);
     char *path = sp_format("/proc/%d/fd/%d", (int)getpid(), file);
     json_t *job =
         json_pack("{ss ss ss sO*}", "name", result->name, "journal", path, "surface",
                   sp_json_get_text(state->report->settings, "surface"), "point", (json_t *)point);
-    struct sp_worker *worker = sp_worker_start(&state->spec, "reproduce", job, state->timeout, error);
+    struct sp_worker *worker =
+        sp_worker_start(&state->spec, "reproduce", job, state->timeout, error);
     bool again = false;
     if (worker) {
         struct sp_event event;
         sp_worker_wait(&worker, 1, &event);
         state->stopped = event.kind == SP_EVENT_INTERRUPT;
-        again = result->outcome == SP_FAIL
-                    ? json_is_true(json_object_get(event.message.header, "failed"))
-                    : event.kind == (result->outcome == SP_CRASH ? SP_EVENT_CRASH : SP_EVENT_TIMEOUT);
+        again =
+            result->outcome == SP_FAIL
+                ? json_is_true(json_object_get(event.message.header, "failed"))
+                : event.kind == (result->outcome == SP_CRASH ? SP_EVENT_CRASH : SP_EVENT_TIMEOUT);
         sp_error_set(error, SP_EXIT_FAILURES, "%s does not go wrong %s",
                      point ? "that fragment" : "the case",
                      point ? "when drawn alone" : "again in a new context");
@@ -95,8 +98,8 @@ static bool record(struct reproducing *state, const struct sp_result *result, co
 }
 
 /* Returns a line for the user, which the caller frees. */
-static char *reproduce(struct reproducing *state, const struct sp_result *result, const json_t *point,
-                       const char *message, size_t number)
+static char *reproduce(struct reproducing *state, const struct sp_result *result,
+                       const json_t *point, const char *message, size_t number)
 {
     struct sp_strings journal = {0};
     struct sp_output output = {0};
@@ -110,8 +113,8 @@ static char *reproduce(struct reproducing *state, const struct sp_result *result
                    sp_output_open(&output, path, &error) &&
                    program_write(output.stream, &journal, &failure, &state->spec, &error) &&
                    sp_output_commit(&output, &error);
-    char *line = written ? sp_format("Reproducer: %s", path)
-                         : sp_format("No reproducer: %s", error.message);
+    char *line =
+        written ? sp_format("Reproducer: %s", path) : sp_format("No reproducer: %s", error.message);
     sp_output_discard(&output);
     sp_strings_free(&journal);
     free(path);
@@ -132,10 +135,10 @@ static void reproduce_finding(struct reproducing *state, json_t *finding)
     json_int_t earlier = json_integer_value(json_object_get(state->done, name));
     for (size_t i = 0; i < json_array_size(cases); i++)
         if (!json_object_get(state->done, json_string_value(json_array_get(cases, i))))
-            json_object_set_new(state->done, json_string_value(json_array_get(cases, i)), json_null());
+            json_object_set_new(state->done, json_string_value(json_array_get(cases, i)),
+                                json_null());
     const json_t *point = json_object_get(finding, "point");
-    if (!has_room(state) || !result ||
-        !(point || json_object_get(result->details, "symptom")))
+    if (!has_room(state) || !result || !(point || json_object_get(result->details, "symptom")))
         return;
     json_object_set_new(state->done, name, json_integer(earlier + 1));
     const char *text = sp_json_get_text(finding, "text");
@@ -163,7 +166,8 @@ void reproduce_failures(const struct sp_report *report, json_t *findings, const 
                         double timeout, const char *out)
 {
     struct reproducing state = {.report = report,
-                                .timeout = timeout && timeout < MOST_SECONDS ? timeout : MOST_SECONDS,
+                                .timeout =
+                                    timeout && timeout < MOST_SECONDS ? timeout : MOST_SECONDS,
                                 .folder = sp_format("%s/reproducers", out),
                                 .done = json_object()};
     struct sp_error error;

@@ -20,7 +20,8 @@ static void finished(void *user, const struct sp_task *task, struct sp_result *r
     const struct run *run = user;
     if (result->outcome == SP_PASS || result->outcome == SP_SKIP)
         return;
-    char *command = cases_command(catalog_find(&run->catalog, task->name), run->options.target, run->surface);
+    char *command =
+        cases_command(catalog_find(&run->catalog, task->name), run->options.target, run->surface);
     if (!result->details)
         result->details = json_object();
     json_object_set_new(result->details, "command", sp_json_text(command));
@@ -40,17 +41,23 @@ static json_t *summarise(void *user, const struct sp_report *report, const char 
     const struct run *run = user;
     json_t *findings = summary_findings(report);
     if (run && out)
-        reproduce_failures(report, findings, run->options.target, (double)run->options.timeout, out);
-    return json_pack("{so so so}", "figures", summary_figures(report), "findings",
-                     findings, "coverage", summary_coverage(report));
+        reproduce_failures(report, findings, run->options.target, (double)run->options.timeout,
+                           out);
+    return json_pack("{so so so}", "figures", summary_figures(report), "findings", findings,
+                     "coverage", summary_coverage(report));
 }
 
 static int run_level(struct run *run, enum level level)
 {
     cases_gather(&run->catalog);
     json_t *settings = json_pack("{ss ss}", "level", level_name(level), "surface", run->surface);
-    struct sp_run_plan plan = {
-        .tool = TOOL_NAME, .role = "cases", .settings = settings, .user = run, .started = started, .finished = finished, .summarise = summarise};
+    struct sp_run_plan plan = {.tool = TOOL_NAME,
+                               .role = "cases",
+                               .settings = settings,
+                               .user = run,
+                               .started = started,
+                               .finished = finished,
+                               .summarise = summarise};
     struct sp_task *tasks = cases_tasks(&run->catalog, level, &plan.count);
     plan.tasks = tasks;
     int status = sp_run(&plan, &run->options);
@@ -64,12 +71,10 @@ int command_run(int argc, char **argv)
 {
     struct run run = {.surface = "default"};
     const char *level_text = NULL;
-    const struct sp_option own[] = {
-        {"target", "SPEC", TARGET_HELP, .text = &run.options.target},
-        {"level", "LEVEL", LEVEL_HELP, .text = &level_text},
-        {"surface", "NAME", SURFACE_HELP,
-         .text = &run.surface},
-        {0}};
+    const struct sp_option own[] = {{"target", "SPEC", TARGET_HELP, .text = &run.options.target},
+                                    {"level", "LEVEL", LEVEL_HELP, .text = &level_text},
+                                    {"surface", "NAME", SURFACE_HELP, .text = &run.surface},
+                                    {0}};
     struct sp_option shared[SP_RUN_OPTION_ROWS];
     sp_run_option_table(&run.options, shared);
     const struct sp_usage usage = {TOOL_NAME " run [options]",
@@ -87,5 +92,6 @@ int command_run(int argc, char **argv)
 
 int command_merge(int argc, char **argv)
 {
-    return sp_run_merge(&(struct sp_run_plan){.tool = TOOL_NAME, .summarise = summarise}, argc, argv);
+    return sp_run_merge(&(struct sp_run_plan){.tool = TOOL_NAME, .summarise = summarise}, argc,
+                        argv);
 }

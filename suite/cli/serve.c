@@ -29,7 +29,7 @@ bool role_cases(struct sp_channel *channel, const struct sp_spec *spec, const js
     struct server server = {.session = session_open(spec, sp_json_get_text(job, "surface"), error)};
     if (!server.session)
         return false;
-    #ifdef __GLIBC__
+#ifdef __GLIBC__
     /* Each sweep case allocates and frees the same few megabytes, which need not go back to the
      * kernel in between. */
     mallopt(M_MMAP_THRESHOLD, 16 << 20);

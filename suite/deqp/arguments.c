@@ -113,7 +113,8 @@ static bool set_mode(struct deqp_arguments *arguments, const char *value, struct
         }
     }
     return sp_fail(error, SP_EXIT_USAGE,
-                   PREFIX "runmode takes execute, txt-caselist or stdout-caselist, not '%s'", value);
+                   PREFIX "runmode takes execute, txt-caselist or stdout-caselist, not '%s'",
+                   value);
 }
 
 static bool take_option(struct deqp_arguments *arguments, const char *name, const char *value,

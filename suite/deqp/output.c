@@ -9,7 +9,8 @@
 void deqp_begin_session(FILE *log)
 {
     if (log)
-        fputs("#sessionInfo releaseName stencilproof-" STENCILPROOF_VERSION "\n#beginSession\n", log);
+        fputs("#sessionInfo releaseName stencilproof-" STENCILPROOF_VERSION "\n#beginSession\n",
+              log);
 }
 
 void deqp_end_session(FILE *log)

@@ -58,7 +58,8 @@ void clues_add(struct clues *clues, const struct clue *clue)
     }
 }
 
-static bool pixel_is(const struct tile *tile, unsigned bits, size_t index, struct sref_result result)
+static bool pixel_is(const struct tile *tile, unsigned bits, size_t index,
+                     struct sref_result result)
 {
     return tile_get(tile, bits, index) == result.stencil &&
            tile->survived[index] == (result.outcome == SREF_DPPASS ? SURVIVED : DROPPED);
@@ -187,7 +188,8 @@ json_t *clue_to_json(const struct clue *clue)
 bool clue_from_json(struct clue *clue, const json_t *object)
 {
     const json_t *hypotheses = json_object_get(object, "hypotheses");
-    *clue = (struct clue){.pixels = (uint64_t)json_integer_value(json_object_get(object, "pixels"))};
+    *clue =
+        (struct clue){.pixels = (uint64_t)json_integer_value(json_object_get(object, "pixels"))};
     for (size_t trait = 0; trait < TRAIT_COUNT; trait++)
         if (json_unpack(json_array_get(json_object_get(object, "traits"), trait), "[ii]",
                         &clue->any[trait], &clue->all[trait]) != 0)

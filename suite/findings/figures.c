@@ -32,9 +32,9 @@ static struct sums add_up(const struct sp_report *report, bool by_family)
         if (!sweep || bits < 0 || bits > SREF_MAX_BITS)
             continue;
         size_t at = 0;
-        while (at < sums.count && (strcmp(sums.items[at].family, family) != 0 ||
-                                   strcmp(sums.items[at].surface, surface) != 0 ||
-                                   sums.items[at].bits != bits))
+        while (at < sums.count &&
+               (strcmp(sums.items[at].family, family) != 0 ||
+                strcmp(sums.items[at].surface, surface) != 0 || sums.items[at].bits != bits))
             at++;
         if (at == sums.count) {
             sums.items = sp_grow(sums.items, &sums.capacity, ++sums.count, sizeof *sums.items);
@@ -47,8 +47,8 @@ static struct sums add_up(const struct sp_report *report, bool by_family)
 
 static void add_figure(json_t *figures, const char *label, char *value)
 {
-    json_array_append_new(figures, json_pack("{so so}", "label", sp_json_text(label), "value",
-                                             sp_json_text(value)));
+    json_array_append_new(
+        figures, json_pack("{so so}", "label", sp_json_text(label), "value", sp_json_text(value)));
     free(value);
 }
 
@@ -70,7 +70,9 @@ static void add_family(json_t *figures, enum family family, const struct sum *su
     const struct coverage *coverage = &sum->coverage;
     uint64_t values = 1ULL << sum->bits, triples[FACES] = {0};
     char *label = sp_format("Sweep %s", sum->family);
-    add_figure(figures, label, sp_format("%s, %u bit%s%s", sum->surface, sum->bits, sum->bits == 1 ? "" : "s", sum->bits ? "" : " (no stencil buffer: every fragment must pass)"));
+    add_figure(figures, label,
+               sp_format("%s, %u bit%s%s", sum->surface, sum->bits, sum->bits == 1 ? "" : "s",
+                         sum->bits ? "" : " (no stencil buffer: every fragment must pass)"));
     free(label);
     if (!sum->bits)
         return;
@@ -105,7 +107,8 @@ static bool has_family(const struct sums *sums, enum family family)
 static void add_surfaces(json_t *figures, const struct sums *sums)
 {
     for (unsigned bits = 0; bits <= SREF_MAX_BITS; bits++) {
-        char *names = sp_copy_text(""), *label = sp_format("Surfaces swept at %u bit%s", bits, bits == 1 ? "" : "s");
+        char *names = sp_copy_text(""),
+             *label = sp_format("Surfaces swept at %u bit%s", bits, bits == 1 ? "" : "s");
         for (size_t i = 0; i < sums->count; i++) {
             const struct sum *sum = &sums->items[i];
             if (sum->bits != bits || strcmp(sum->family, family_name(FAMILY_SURFACE)) != 0)
@@ -129,7 +132,8 @@ json_t *summary_figures(const struct sp_report *report)
     for (int family = 0; family < FAMILY_COUNT; family++) {
         /* The samples add little to say, once every mask has had its case. */
         bool sample = family == FAMILY_SAMPLE || family == FAMILY_SAMPLE_ONE_SIDED;
-        if (family == FAMILY_SURFACE || family == FAMILY_CONTEXT || (sample && has_family(&sums, FAMILY_ONE_SIDED)))
+        if (family == FAMILY_SURFACE || family == FAMILY_CONTEXT ||
+            (sample && has_family(&sums, FAMILY_ONE_SIDED)))
             continue;
         for (size_t i = 0; i < sums.count; i++)
             if (strcmp(sums.items[i].family, family_name((enum family)family)) == 0)
@@ -170,9 +174,9 @@ json_t *summary_coverage(const struct sp_report *report)
         json_array_append_new(ops, json_string(sref_op_name((enum sref_op)i)));
     for (size_t i = 0; i < sums.count; i++) {
         const struct sum *sum = &sums.items[i];
-        json_array_append_new(maps, json_pack("{ss si sO sO so so}", "surface", sum->surface, "bits",
-                                              sum->bits, "funcs", funcs, "ops", ops, "points",
-                                              grid(sum->coverage.fragments), "wrong",
+        json_array_append_new(maps, json_pack("{ss si sO sO so so}", "surface", sum->surface,
+                                              "bits", sum->bits, "funcs", funcs, "ops", ops,
+                                              "points", grid(sum->coverage.fragments), "wrong",
                                               grid(sum->coverage.wrong)));
     }
     json_decref(funcs);

@@ -9,7 +9,8 @@
 
 static bool is_news(const struct sp_result *result)
 {
-    return (result->outcome == SP_FAIL || result->outcome == SP_CRASH) && !sp_status_successful(result->status);
+    return (result->outcome == SP_FAIL || result->outcome == SP_CRASH) &&
+           !sp_status_successful(result->status);
 }
 
 /* The next clue of the report's failures, or false. `place` starts zeroed. */
@@ -49,8 +50,8 @@ static char *join(const json_t *array)
     for (size_t i = 0; i < json_array_size(array); i++) {
         char *longer =
             sp_format("%s%s%s", text, i ? ", " : "", json_string_value(json_array_get(array, i)));
- free(text);
- text = longer;
+        free(text);
+        text = longer;
     }
     return text;
 }
@@ -108,7 +109,8 @@ static json_t *sweep_finding(const struct sp_report *report, const struct clue *
     size_t others = json_array_size(reach->cases) - sweeps;
     char *surfaces = join(reach->surfaces);
     char *title = clue_title(
-        clue, reach->beyond_surface_sweeps || json_array_size(reach->surfaces) > 6 ? NULL : surfaces);
+        clue,
+        reach->beyond_surface_sweeps || json_array_size(reach->surfaces) > 6 ? NULL : surfaces);
     char *common = clue_common_text(clue), *example = point_text(&reach->example);
     char *also = others ? sp_format("; %zu other failing case%s with such a state", others,
                                     others == 1 ? " draws" : "s draw")
@@ -116,11 +118,10 @@ static json_t *sweep_finding(const struct sp_report *report, const struct clue *
     char *text = sp_format("%s wrong pixels in %zu sweep case%s%s\nin common: %s\nfor example:\n%s",
                            grouped(clue->pixels).text, sweeps, sweeps == 1 ? "" : "s", also, common,
                            example);
-    json_t *finding =
-        json_pack("{so so so sO sO so}", "title", sp_json_text(title), "text", sp_json_text(text),
-                  "command", sp_json_text(sp_json_get_text(reach->first->details, "command")),
-                  "cases", reach->cases, "surfaces", reach->surfaces, "point",
-                  point_to_json(&reach->example));
+    json_t *finding = json_pack(
+        "{so so so sO sO so}", "title", sp_json_text(title), "text", sp_json_text(text), "command",
+        sp_json_text(sp_json_get_text(reach->first->details, "command")), "cases", reach->cases,
+        "surfaces", reach->surfaces, "point", point_to_json(&reach->example));
     char *owned[] = {surfaces, title, common, example, also, text};
     for (size_t i = 0; i < SP_COUNT(owned); i++)
         free(owned[i]);
@@ -162,11 +163,10 @@ static void add_shared_causes(json_t *findings, const struct sp_report *report)
         if (!*cause || !is_news(result) || is_explained(findings, result->name))
             continue;
         if (!json_object_get(by_cause, cause))
-            json_object_set_new(
-                by_cause, cause,
-                json_pack("{ss ss ss s[]}", "title", cause, "text",
-                          sp_json_get_text(result->details, "symptom"), "command",
-                          sp_json_get_text(result->details, "command"), "cases"));
+            json_object_set_new(by_cause, cause,
+                                json_pack("{ss ss ss s[]}", "title", cause, "text",
+                                          sp_json_get_text(result->details, "symptom"), "command",
+                                          sp_json_get_text(result->details, "command"), "cases"));
         json_array_append_new(json_object_get(json_object_get(by_cause, cause), "cases"),
                               sp_json_text(result->name));
     }

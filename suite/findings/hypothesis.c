@@ -15,10 +15,10 @@ enum kind {
     SATURATES_WRAP,
     WRAPPING_EXCHANGED,
     OPS_EXCHANGED,
- INCRS_DECREMENT,
- DECRS_INCREMENT,
- DIRECTIONS_EXCHANGED,
- OPERANDS_EXCHANGED,
+    INCRS_DECREMENT,
+    DECRS_INCREMENT,
+    DIRECTIONS_EXCHANGED,
+    OPERANDS_EXCHANGED,
     SLOT_AS_SLOT,
     SLOTS_EXCHANGED,
     MASKS_EXCHANGED,
@@ -47,12 +47,12 @@ enum kind {
     REPLACE_MASKS_REF,
     PROTECTED_BITS_ZEROED,
     SATURATES_AT_255,
-SFAIL_NEEDS_DEPTH,
-DEPTH_TESTED_FIRST,
-DEPTH_FAILURE_WRITES_NOTHING,
-SFAIL_THEN_DEPTH_OP,
-FAILED_FRAGMENTS_DRAWN,
-KIND_COUNT
+    SFAIL_NEEDS_DEPTH,
+    DEPTH_TESTED_FIRST,
+    DEPTH_FAILURE_WRITES_NOTHING,
+    SFAIL_THEN_DEPTH_OP,
+    FAILED_FRAGMENTS_DRAWN,
+    KIND_COUNT
 };
 
 /* A kind stands for a hypothesis for each choice of its two parameters. */
@@ -98,15 +98,19 @@ static const struct {
     [NOTHING_DRAWN] = {1, 1, SUBJECT_ANY, "the draw does nothing"},
     [SIGNED_COMPARE] = {1, 1, SUBJECT_COMPARE, "the comparison is signed"},
     [REF_UNMASKED] = {1, 1, SUBJECT_COMPARE, "the value mask is not applied to the ref"},
-    [STORED_UNMASKED] = {1, 1, SUBJECT_COMPARE, "the value mask is not applied to the stored value"},
-    [REPLACE_MASKS_REF] = {1, 1, SUBJECT_OP, "the value mask is applied to the ref that is written"},
+    [STORED_UNMASKED] = {1, 1, SUBJECT_COMPARE,
+                         "the value mask is not applied to the stored value"},
+    [REPLACE_MASKS_REF] = {1, 1, SUBJECT_OP,
+                           "the value mask is applied to the ref that is written"},
     [PROTECTED_BITS_ZEROED] = {2, 1, SUBJECT_OP, "bits outside the write mask are zeroed"},
     [SATURATES_AT_255] = {3, 1, SUBJECT_OP, "saturates at 255"},
     [SFAIL_NEEDS_DEPTH] = {1, 1, SUBJECT_SLOT, "it runs only where the depth test passes"},
-    [DEPTH_TESTED_FIRST] = {1, 1, SUBJECT_SLOT, "the dpfail op runs instead, where depth fails too"},
+    [DEPTH_TESTED_FIRST] = {1, 1, SUBJECT_SLOT,
+                            "the dpfail op runs instead, where depth fails too"},
     [DEPTH_FAILURE_WRITES_NOTHING] = {1, 1, SUBJECT_OP, "no op runs where the depth test fails"},
     [SFAIL_THEN_DEPTH_OP] = {1, 1, SUBJECT_SLOT, "a depth op runs after it"},
-    [FAILED_FRAGMENTS_DRAWN] = {1, 1, SUBJECT_ANY, "fragments that fail the stencil test are drawn"},
+    [FAILED_FRAGMENTS_DRAWN] = {1, 1, SUBJECT_ANY,
+                                "fragments that fail the stencil test are drawn"},
 };
 
 struct guess {
@@ -182,7 +186,8 @@ static enum sref_op change_op(struct guess guess, const struct sref_face *state,
     if (guess.kind == SLOTS_EXCHANGED && slot == guess.second)
         return state->ops[guess.first];
     bool increments = op == SREF_INCR || op == SREF_INCR_WRAP;
-    if ((wraps || saturates) && (guess.kind == DIRECTIONS_EXCHANGED || guess.kind == (increments ? INCRS_DECREMENT : DECRS_INCREMENT)))
+    if ((wraps || saturates) && (guess.kind == DIRECTIONS_EXCHANGED ||
+                                 guess.kind == (increments ? INCRS_DECREMENT : DECRS_INCREMENT)))
         return (enum sref_op)(increments ? op + 1 : op - 1);
     if (wraps && (guess.kind == WRAPS_SATURATE || guess.kind == WRAPPING_EXCHANGED))
         return (enum sref_op)(op - step);
@@ -244,10 +249,12 @@ static int32_t change_ref(struct guess guess, int32_t ref, int32_t other)
 struct behaviour hypothesis_apply(int hypothesis, const struct point *point)
 {
     struct guess guess = decode(hypothesis);
-    const struct sref_face *right = &point->faces[point->face], *other = &point->faces[!point->face];
+    const struct sref_face *right = &point->faces[point->face],
+                           *other = &point->faces[!point->face];
     struct sref_face state = *right;
     for (unsigned slot = 0; slot < SREF_OUTCOME_COUNT; slot++)
-        state.ops[slot] = guess.kind == OTHER_OPS ? other->ops[slot] : change_op(guess, right, slot);
+        state.ops[slot] =
+            guess.kind == OTHER_OPS ? other->ops[slot] : change_op(guess, right, slot);
     change_masks(guess, right, other, &state);
     state.ref = change_ref(guess, right->ref, other->ref);
     /* The three bits of a func stand for less, equal and greater. */
@@ -262,7 +269,8 @@ struct behaviour hypothesis_apply(int hypothesis, const struct point *point)
         state = *other;
     else if (guess.kind == TEST_DISABLED)
         state = sref_face_initial();
-    return (struct behaviour){point->bits, state, guess.kind >= NOTHING_DRAWN ? guess.kind : 0, guess.first};
+    return (struct behaviour){point->bits, state, guess.kind >= NOTHING_DRAWN ? guess.kind : 0,
+                              guess.first};
 }
 
 struct sref_result behaviour_result(const struct behaviour *behaviour, uint32_t stored,
@@ -273,28 +281,33 @@ struct sref_result behaviour_result(const struct behaviour *behaviour, uint32_t 
     if (!quirk)
         return sref_fragment(bits, state, stored, depth_passes);
     if (quirk == NOTHING_DRAWN || (quirk == DEPTH_FAILURE_WRITES_NOTHING && !depth_passes))
- return (struct sref_result){stored, SREF_SFAIL};
+        return (struct sref_result){stored, SREF_SFAIL};
     uint32_t ref = sref_clamp_ref(bits, state->ref), mask = state->value_mask;
     uint32_t sign = quirk == SIGNED_COMPARE ? (sref_max(bits) + 1) / 2 : 0;
     uint32_t left = (quirk == REF_UNMASKED ? ref : ref & mask) ^ sign;
     uint32_t right = (quirk == STORED_UNMASKED ? stored : stored & mask) ^ sign;
     enum sref_outcome by_depth = depth_passes ? SREF_DPPASS : SREF_DPFAIL, outcome = by_depth;
-    if (!sref_compare(bits, state->func, (int32_t)left, ~0U, right) && (depth_passes || quirk != DEPTH_TESTED_FIRST))
+    if (!sref_compare(bits, state->func, (int32_t)left, ~0U, right) &&
+        (depth_passes || quirk != DEPTH_TESTED_FIRST))
         outcome = SREF_SFAIL;
     enum sref_op op = state->ops[outcome];
     if (quirk == SFAIL_NEEDS_DEPTH && outcome == SREF_SFAIL && !depth_passes)
         op = SREF_KEEP;
     /* What is above 255 already counts on, comes down or stays, by the variant. */
-    if (quirk == SATURATES_AT_255 && op == SREF_INCR && stored >= 255 && (behaviour->variant || stored == 255)) {
+    if (quirk == SATURATES_AT_255 && op == SREF_INCR && stored >= 255 &&
+        (behaviour->variant || stored == 255)) {
         op = behaviour->variant == 1 ? SREF_REPLACE : SREF_KEEP;
         ref = 255;
     }
-    uint32_t result = sref_update(bits, op, (int32_t)(quirk == REPLACE_MASKS_REF ? ref & mask : ref),
-                                  state->write_mask, stored);
+    uint32_t result =
+        sref_update(bits, op, (int32_t)(quirk == REPLACE_MASKS_REF ? ref & mask : ref),
+                    state->write_mask, stored);
     /* Whether that happens under KEEP too is the variant. */
-    if (quirk == PROTECTED_BITS_ZEROED && state->write_mask && (op != SREF_KEEP || behaviour->variant))
+    if (quirk == PROTECTED_BITS_ZEROED && state->write_mask &&
+        (op != SREF_KEEP || behaviour->variant))
         result &= state->write_mask;
-    if (quirk == SATURATES_AT_255 && op == SREF_INCR && stored == sref_max(bits) && !behaviour->variant)
+    if (quirk == SATURATES_AT_255 && op == SREF_INCR && stored == sref_max(bits) &&
+        !behaviour->variant)
         result = sref_update(bits, SREF_INCR_WRAP, 0, state->write_mask, stored);
     if (quirk == SFAIL_THEN_DEPTH_OP && outcome == SREF_SFAIL)
         result = sref_update(bits, state->ops[by_depth], state->ref, state->write_mask, result);

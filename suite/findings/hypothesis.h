@@ -14,7 +14,7 @@ enum subject { SUBJECT_OP, SUBJECT_SLOT, SUBJECT_COMPARE, SUBJECT_ANY };
 struct behaviour {
     unsigned bits;
     struct sref_face state;
-    unsigned quirk; /* a departure that no state expresses, or 0 */
+    unsigned quirk;   /* a departure that no state expresses, or 0 */
     unsigned variant; /* of the quirk */
 };
 

@@ -15,7 +15,7 @@ struct entry {
     int choices[MOST_AXES];
     unsigned context;                /* one of enum context_kind, or 0 */
     char surface[SURFACE_NAME_SIZE]; /* empty for the one that the user chose for the sweep */
-    bool bare; /* it starts with no canvas, and makes that surface itself */
+    bool bare;                       /* it starts with no canvas, and makes that surface itself */
     enum level level;                /* the first that has it */
     double cost;
     unsigned group;

@@ -105,8 +105,8 @@ static bool read_is_at_fault(struct test *test, const struct sp_image *expected)
     return at_fault;
 }
 
-static bool compare_stencil(struct test *test, const struct sp_image *actual, int pass, size_t mixed,
-                            struct mark before_read)
+static bool compare_stencil(struct test *test, const struct sp_image *actual, int pass,
+                            size_t mixed, struct mark before_read)
 {
     const struct canvas *canvas = test->canvas;
     const struct sample *plane = canvas_sample(canvas, 0, 0, pass);

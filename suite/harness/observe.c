@@ -6,7 +6,8 @@ static bool before(void *user, const struct call *call)
     struct session *session = user;
     if (!sp_gl_function_get(&session->stage->window.context->gl, (int)call->function)) {
         session->verdict.fatal |= test_running(&session->test);
-        return test_fail_for_all(&session->test, MISSING_FUNCTION, sp_gl_function_name((int)call->function));
+        return test_fail_for_all(&session->test, MISSING_FUNCTION,
+                                 sp_gl_function_name((int)call->function));
     }
     if (session->recorder)
         recorder_before(session->recorder, call, session->in_harness);

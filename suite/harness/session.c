@@ -145,7 +145,8 @@ bool session_run(struct session *session, const struct entry *entry, struct sp_r
     if (verdict->status == SP_FAIL && (verdict->fatal || session->lost))
         verdict->status = SP_CRASH;
     const char *symptom = sp_json_get_text(session->details, "symptom");
-    sp_result_set(result, verdict->status, "%s%s%s", verdict->message ? verdict->message : "", *symptom ? "\n" : "", symptom);
+    sp_result_set(result, verdict->status, "%s%s%s", verdict->message ? verdict->message : "",
+                  *symptom ? "\n" : "", symptom);
     if (verdict->for_all)
         json_object_set_new(session->details, "cause", sp_json_text(verdict->message));
     json_object_set_new(session->details, "stalls", json_integer(session->stalls));

@@ -43,7 +43,7 @@ struct verdict {
     enum sp_status status;
     char *message;
     bool for_all; /* the cause is not this case's own */
-    bool fatal; /* an application could not have gone on, so the failure counts as a crash */
+    bool fatal;   /* an application could not have gone on, so the failure counts as a crash */
     unsigned checks;
 };
 

@@ -69,7 +69,9 @@ void test_blame_draw(struct test *test, const struct sref_face *state, enum faci
     json_t *details = test->session->details;
     if (!json_object_get(details, "draws"))
         json_object_set_new(details, "draws", json_array());
-    json_array_append_new(json_object_get(details, "draws"), json_pack("{so sb}", "state", face_to_json(state), "back", facing == FACING_BACK));
+    json_array_append_new(
+        json_object_get(details, "draws"),
+        json_pack("{so sb}", "state", face_to_json(state), "back", facing == FACING_BACK));
 }
 
 bool test_skip(struct test *test, const char *format, ...)
@@ -202,8 +204,8 @@ bool check_equal(struct test *test, int64_t actual, int64_t expected, const char
     }
     FORMAT_INTO(what, format);
     recorder_expect(test->session->recorder, actual, expected);
-    return test_fail(test, "%s: expected %" PRId64 " (0x%x), got %" PRId64 " (0x%x)", what, expected,
-                     (uint32_t)expected, actual, (uint32_t)actual);
+    return test_fail(test, "%s: expected %" PRId64 " (0x%x), got %" PRId64 " (0x%x)", what,
+                     expected, (uint32_t)expected, actual, (uint32_t)actual);
 }
 
 bool check_error(struct test *test, GLenum expected, const char *format, ...)

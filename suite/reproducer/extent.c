@@ -43,7 +43,8 @@ void client_state_follow(struct client_state *client, const struct call *call)
         else if (arguments[0].integer == GL_ELEMENT_ARRAY_BUFFER)
             client->element_buffer_bound = bound;
     } else if (attribute || call->function == SP_GL_VertexPointer) {
-        client->positions = client->array_buffer_bound ? NULL : arguments[attribute ? 5 : 3].pointer;
+        client->positions =
+            client->array_buffer_bound ? NULL : arguments[attribute ? 5 : 3].pointer;
         client->position_size = (int)arguments[attribute ? 1 : 0].integer;
         client->positions_are_attribute = attribute;
     }

@@ -26,9 +26,9 @@ void client_state_follow(struct client_state *client, const struct call *call);
 
 struct extent {
     enum { EXTENT_UNKNOWN, EXTENT_OFFSET, EXTENT_MEMORY } kind;
-    size_t size;  /* in bytes */
-    size_t item;  /* the bytes of an item: 1, 2, 4 or 8 */
-    bool real;    /* the items are floats or doubles */
+    size_t size;   /* in bytes */
+    size_t item;   /* the bytes of an item: 1, 2, 4 or 8 */
+    bool real;     /* the items are floats or doubles */
     bool has_gaps; /* the call skips some of the bytes */
 };
 

@@ -23,13 +23,13 @@ struct mentions {
 static const struct {
     const char *name, *definition;
 } types[] = {
-    {"GLenum", "unsigned"},      {"GLbitfield", "unsigned"},     {"GLuint", "unsigned"},
-    {"GLint", "int"},            {"GLsizei", "int"},             {"GLfixed", "int"},
-    {"GLbyte", "signed char"},   {"GLubyte", "unsigned char"},   {"GLboolean", "unsigned char"},
-    {"GLchar", "char"},          {"GLshort", "short"},           {"GLushort", "unsigned short"},
-    {"GLfloat", "float"},        {"GLclampf", "float"},          {"GLdouble", "double"},
-    {"GLclampd", "double"},      {"GLint64", "long long"},       {"GLuint64", "unsigned long long"},
-    {"GLintptr", "long"},        {"GLsizeiptr", "long"},
+    {"GLenum", "unsigned"},    {"GLbitfield", "unsigned"},   {"GLuint", "unsigned"},
+    {"GLint", "int"},          {"GLsizei", "int"},           {"GLfixed", "int"},
+    {"GLbyte", "signed char"}, {"GLubyte", "unsigned char"}, {"GLboolean", "unsigned char"},
+    {"GLchar", "char"},        {"GLshort", "short"},         {"GLushort", "unsigned short"},
+    {"GLfloat", "float"},      {"GLclampf", "float"},        {"GLdouble", "double"},
+    {"GLclampd", "double"},    {"GLint64", "long long"},     {"GLuint64", "unsigned long long"},
+    {"GLintptr", "long"},      {"GLsizeiptr", "long"},
 };
 
 static void note_word(struct mentions *mentions, const char *word, const char *after)
@@ -49,8 +49,7 @@ static void note_word(struct mentions *mentions, const char *word, const char *a
 
 static void scan(struct mentions *mentions, const char *text)
 {
-    static const char letters[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
     while (*text) {
         size_t length = strspn(text, letters);
         char word[96];
@@ -81,9 +80,9 @@ static void write_comment_lines(FILE *out, const char *text)
 static void write_heading(FILE *out, const struct failure *failure, const json_t *context,
                           const struct sp_spec *spec)
 {
-    char *text = sp_format("%s, on %s, %s\n\n%s", failure->name,
-                           sp_json_get_text(context, "renderer"),
-                           sp_json_get_text(context, "version"), failure->message);
+    char *text =
+        sp_format("%s, on %s, %s\n\n%s", failure->name, sp_json_get_text(context, "renderer"),
+                  sp_json_get_text(context, "version"), failure->message);
     fputs("/* Written by stencil-suite " STENCILPROOF_VERSION ".\n *\n", out);
     write_comment_lines(out, text);
     free(text);
@@ -227,15 +226,26 @@ bool program_write(FILE *out, struct sp_strings *journal, const struct failure *
     const char *platform = sp_json_get_text(context, "platform");
     write_heading(out, failure, context, spec);
     write_declarations(out, journal);
-    fprintf(out, "long long result;\nunsigned char out[1 << 26] __attribute__((aligned(8)));\n" "static void use_window(int number, int width, int height);\n\n%s\nstatic int show_bug(void)\n{\n", exact      ? verdict_template
+    fprintf(out,
+            "long long result;\nunsigned char out[1 << 26] __attribute__((aligned(8)));\n"
+            "static void use_window(int number, int width, int height);\n\n%s\nstatic int "
+            "show_bug(void)\n{\n",
+            exact      ? verdict_template
             : compares ? checksum_template
                        : "");
     for (size_t i = 0; i < journal->count; i++)
         if (*journal->items[i])
             write_statement(out, journal->items[i] + 1);
-    fprintf(out, "%s}\n\n/* The rest only loads the driver and makes a context. */\n", exact ? "" : compares ? "    return same;\n" : "    return 0;\n");
+    fprintf(out, "%s}\n\n/* The rest only loads the driver and makes a context. */\n",
+            exact      ? ""
+            : compares ? "    return same;\n"
+                       : "    return 0;\n");
     write_settings(out, context, spec);
-    fprintf(out, "%s\n%s\n%s", common_template, strcmp(platform, "glx") == 0 ? glx_template : strcmp(platform, "osmesa") == 0 ? osmesa_template : egl_template, main_template);
+    fprintf(out, "%s\n%s\n%s", common_template,
+            strcmp(platform, "glx") == 0      ? glx_template
+            : strcmp(platform, "osmesa") == 0 ? osmesa_template
+                                              : egl_template,
+            main_template);
     json_decref(context);
     return true;
 }

@@ -1,7 +1,8 @@
 /* Writes the GL calls of a case to a journal, as C statements, from which program.c makes a
  * reproducer. Each call is written before it is made, so a journal survives a crash or a hang.
  *
- * Every function here but the two that take calls accepts a NULL recorder, and then does nothing. */
+ * Every function here but the two that take calls accepts a NULL recorder, and then does nothing.
+ */
 #ifndef SUITE_REPRODUCER_RECORDER_H
 #define SUITE_REPRODUCER_RECORDER_H
 
@@ -40,7 +41,8 @@ void recorder_comment(struct recorder *recorder, const char *text);
 /* Leaves calls out until told otherwise, and returns the earlier setting. */
 bool recorder_hide(struct recorder *recorder, bool hidden);
 
-/* Takes back the last call, which had a result, or all since a mark. The second returns whether it is recording. */
+/* Takes back the last call, which had a result, or all since a mark. The second returns whether it
+ * is recording. */
 void recorder_forget_last(struct recorder *recorder);
 struct mark recorder_mark(const struct recorder *recorder);
 bool recorder_rewind(struct recorder *recorder, struct mark mark);

@@ -138,7 +138,8 @@ static void write_integer(FILE *out, const struct parameter *parameter, int64_t 
                            : NULL;
     if (name)
         fputs(name, out);
-    else if (is_enum && !value && (strstr(parameter->name, "fail") || strstr(parameter->name, "pass")))
+    else if (is_enum && !value &&
+             (strstr(parameter->name, "fail") || strstr(parameter->name, "pass")))
         fputs("GL_ZERO", out);
     else if (is_enum && value == GL_TRIANGLES && strcmp(parameter->name, "mode") == 0)
         fputs("GL_TRIANGLES", out);
@@ -157,8 +158,8 @@ static void write_sources(FILE *out, const struct call *call)
     fputs("(const GLchar *const[]){", out);
     for (int64_t i = 0; i < call->arguments[1].integer; i++) {
         fputs(i ? ", " : "", out);
-        statement_write_string(out, strings[i],
-                     lengths && lengths[i] >= 0 ? (size_t)lengths[i] : strlen(strings[i]));
+        statement_write_string(
+            out, strings[i], lengths && lengths[i] >= 0 ? (size_t)lengths[i] : strlen(strings[i]));
     }
     fputs("}, 0", out);
 }
@@ -188,7 +189,8 @@ static bool write_pointer(const struct writing *writing, const struct parameter 
         fputc('&', out);
         write_next_object(out, writing->objects, kind);
     } else if (!strstr(parameter->type, "const")) {
-        const char *type = strncmp(parameter->type, "GLint *", 7) == 0 ? "GLint" : item_type(extent);
+        const char *type =
+            strncmp(parameter->type, "GLint *", 7) == 0 ? "GLint" : item_type(extent);
         *writing->output = (struct output){false, pointer, extent.size, type};
         if (extent.has_gaps) {
             fputs("memcpy(out, ", out);
@@ -220,7 +222,8 @@ bool statement_write(FILE *out, const struct call *call, const struct client_sta
     if (object_kind(signature.result)) {
         write_next_object(out, objects, object_kind(signature.result));
         fputs(" = ", out);
-    } else if (signature.result->kind == VALUE_INTEGER && strcmp(signature.result->type, "void") != 0) {
+    } else if (signature.result->kind == VALUE_INTEGER &&
+               strcmp(signature.result->type, "void") != 0) {
         output->returned = true;
         fputs("result = ", out);
     }
@@ -252,7 +255,8 @@ void statement_write_array(FILE *out, const struct client_state *client, size_t 
     else
         fprintf(out, "glVertexPointer(%d, GL_FLOAT, 0, ", client->position_size);
     size_t size = vertices * (size_t)client->position_size * sizeof(float);
-    write_items(out, client->positions, (struct extent){EXTENT_MEMORY, size, sizeof(float), true, false});
+    write_items(out, client->positions,
+                (struct extent){EXTENT_MEMORY, size, sizeof(float), true, false});
     fputs(");", out);
 }
 

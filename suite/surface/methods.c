@@ -11,8 +11,9 @@
 static const struct {
     const char *name;
     int width, height;
-} surfaces[] = {{"default", 32, 16}, {"default", 67, 35}, {"default", 264, 72}, {"window", 67, 35},
-                {"s8", 67, 35}, {"d32fs8", 67, 35}, {"d24s8_texture", 67, 35}};
+} surfaces[] = {{"default", 32, 16},      {"default", 67, 35}, {"default", 264, 72},
+                {"window", 67, 35},       {"s8", 67, 35},      {"d32fs8", 67, 35},
+                {"d24s8_texture", 67, 35}};
 
 static bool is_offered(struct test *test, const struct surface *surface, enum sp_read_method read)
 {
@@ -83,14 +84,14 @@ static void report(struct test *test, struct trial *trial, const char *cause)
     size_t width = (size_t)surface->width, wrong = trial->wrong;
     char *symptom;
     if (trial->error) {
-        symptom = sp_format("on a %s surface it raises %s", surface->name,
-                            enum_text(trial->error).text);
+        symptom =
+            sp_format("on a %s surface it raises %s", surface->name, enum_text(trial->error).text);
     } else {
         struct spot spot = {(int)(wrong % width), (int)(wrong / width), ALL_SAMPLES};
         unsigned expected = sp_image_get(&trial->written, wrong);
         symptom = sp_format("on a %s surface of %d by %d, (%d, %d) should be 0x%02x and is 0x%02x",
-                            surface->name, surface->width, surface->height, spot.x, spot.y, expected,
-                            sp_image_get(&trial->read, wrong));
+                            surface->name, surface->width, surface->height, spot.x, spot.y,
+                            expected, sp_image_get(&trial->read, wrong));
         probe_stencil(test, surface, recorder_mark(test->session->recorder), spot, expected);
     }
     test_fail_by_cause(test, cause, symptom);
@@ -125,7 +126,10 @@ static void try_method(struct test *test, struct trial *trial)
     }
     recorder_hide(test->session->recorder, hidden);
     if (!sound && writing && write == SP_WRITE_DRAWS)
-        test_blame_draw(test, &(struct sref_face){SREF_ALWAYS, 0, ~0U, ~0U, {SREF_REPLACE, SREF_REPLACE, SREF_REPLACE}}, FACING_FRONT);
+        test_blame_draw(test,
+                        &(struct sref_face){
+                            SREF_ALWAYS, 0, ~0U, ~0U, {SREF_REPLACE, SREF_REPLACE, SREF_REPLACE}},
+                        FACING_FRONT);
     if (!anchored)
         test_fail_for_all(test, NO_SOUND_METHOD);
     else if (!sound)
@@ -177,8 +181,7 @@ static void check_functions(struct test *test)
                "the driver lacks the stencil functions of GL 1.0");
 }
 
-static const struct choice reads[] = {
-    {"direct", SP_READ_DIRECT}, {"packed", SP_READ_PACKED}, {0}};
+static const struct choice reads[] = {{"direct", SP_READ_DIRECT}, {"packed", SP_READ_PACKED}, {0}};
 static const struct choice writes[] = {
     {"draw_pixels", SP_WRITE_PIXELS}, {"draws", SP_WRITE_DRAWS}, {"clears", SP_WRITE_CLEARS}, {0}};
 

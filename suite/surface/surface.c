@@ -6,10 +6,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define FRAMEBUFFERS {30, 20, "GL_ARB_framebuffer_object GL_EXT_framebuffer_object"}
+#define FRAMEBUFFERS                                                                               \
+    {                                                                                              \
+        30, 20, "GL_ARB_framebuffer_object GL_EXT_framebuffer_object"                              \
+    }
 #define PACKED_EXTENSIONS "GL_EXT_packed_depth_stencil GL_OES_packed_depth_stencil"
-#define STENCIL_TEXTURES {44, 32, "GL_ARB_texture_stencil8 GL_OES_texture_stencil8"}
-#define FLOAT_DEPTH {30, 30, "GL_ARB_depth_buffer_float"}
+#define STENCIL_TEXTURES                                                                           \
+    {                                                                                              \
+        44, 32, "GL_ARB_texture_stencil8 GL_OES_texture_stencil8"                                  \
+    }
+#define FLOAT_DEPTH                                                                                \
+    {                                                                                              \
+        30, 30, "GL_ARB_depth_buffer_float"                                                        \
+    }
 
 /* clang-format off */
 static const struct surface_format formats[] = {
@@ -161,7 +170,8 @@ static GLuint start_framebuffer(struct test *test, const struct surface *surface
     test->gl->BindFramebuffer(GL_FRAMEBUFFER, *framebuffer);
     /* Not every driver takes a mix of multisampled textures and renderbuffers. */
     if (samples && surface->kind.texture)
-        return attach_texture(test, surface, &(struct surface_format){.internal_format = GL_RGBA8}, attachments);
+        return attach_texture(test, surface, &(struct surface_format){.internal_format = GL_RGBA8},
+                              attachments);
     return attach_renderbuffer(test->gl, surface, deep ? GL_RGBA8 : GL_RGBA4, samples, attachments);
 }
 
@@ -199,7 +209,9 @@ static bool create_framebuffer(struct test *test, struct surface *surface)
     if (status == GL_FRAMEBUFFER_COMPLETE) {
         surface_describe(test, surface);
         if (required && format->stencil && surface->bits < 8)
-            return test_fail_for_all(test, "the driver reports %d stencil bits for %s, which must have 8", surface->bits, format->name);
+            return test_fail_for_all(test,
+                                     "the driver reports %d stencil bits for %s, which must have 8",
+                                     surface->bits, format->name);
         return true;
     }
     test->session->verdict.fatal |= error == GL_OUT_OF_MEMORY;

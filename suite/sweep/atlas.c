@@ -36,11 +36,14 @@ size_t atlas_places(const struct plan *plan)
     return (rows < most ? rows : most) * across;
 }
 
-bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind, const struct plan *plan)
+bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind,
+                const struct plan *plan)
 {
     struct rect tile = tile_shape(plan);
-    *atlas = (struct atlas){
-        .test = test, .tile_width = tile.width, .tile_height = tile.height, .places = atlas_places(plan)};
+    *atlas = (struct atlas){.test = test,
+                            .tile_width = tile.width,
+                            .tile_height = tile.height,
+                            .places = atlas_places(plan)};
     int height = (int)atlas->places * FACES * tile.width / SIDE * tile.height;
     return surface_create(test, &atlas->surface, kind, SIDE, height) &&
            surface_trust(test, &atlas->surface);
@@ -84,8 +87,8 @@ static GLbitfield buffers_of(const struct surface *surface)
 }
 
 /* Copies the lowest rows of one surface into another, from row `y` up. */
-static void copy_rows(const struct atlas *atlas, const struct surface *from, const struct surface *to,
-                      int y, int height)
+static void copy_rows(const struct atlas *atlas, const struct surface *from,
+                      const struct surface *to, int y, int height)
 {
     const struct sp_gl *gl = atlas->test->gl;
     gl->StencilMask(~0U);
@@ -189,7 +192,8 @@ static bool works(struct atlas *atlas)
     atlas_read(atlas);
     bool sound = sp_gl_take_error(gl) == GL_NO_ERROR;
     for (size_t i = 0; sound && i < atlas->places * FACES; i++)
-        sound = tile_equal(atlas->start, atlas_tile(atlas, i / FACES, (int)(i % FACES)), i / FACES == atlas->places - 1 ? &drawn : &atlas->start->tile);
+        sound = tile_equal(atlas->start, atlas_tile(atlas, i / FACES, (int)(i % FACES)),
+                           i / FACES == atlas->places - 1 ? &drawn : &atlas->start->tile);
     return sound;
 }
 
@@ -222,7 +226,8 @@ static bool works_by_depth(struct atlas *atlas)
 static bool works_with_some_read(struct atlas *atlas)
 {
     enum sp_read_method trusted = atlas->surface.read;
-    for (int read = (int)trusted; read < SP_READ_METHOD_COUNT && test_running(atlas->test); read++) {
+    for (int read = (int)trusted; read < SP_READ_METHOD_COUNT && test_running(atlas->test);
+         read++) {
         atlas->surface.read = (enum sp_read_method)read;
         if (works(atlas))
             return true;
@@ -261,6 +266,8 @@ bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct ti
         if (works_with_some_read(atlas))
             return test_running(test);
     }
-    return test_fail_for_all(test, "with the stencil test off, a %s surface does not read back "
-                                   "as it was seeded and drawn, by any method", surface->name);
+    return test_fail_for_all(test,
+                             "with the stencil test off, a %s surface does not read back "
+                             "as it was seeded and drawn, by any method",
+                             surface->name);
 }

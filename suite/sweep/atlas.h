@@ -30,7 +30,8 @@ struct atlas {
 size_t atlas_places(const struct plan *plan);
 
 /* Makes the surface, or skips or fails the case. Close the atlas either way. */
-bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind, const struct plan *plan);
+bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind,
+                const struct plan *plan);
 
 /* Finds a way to seed and read that works at this size. The start must outlive the atlas. */
 bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct tile_start *start);

@@ -12,7 +12,8 @@ enum { GARBLED = 0x55 };
 
 static int tile_height(const struct band *band)
 {
-    return band->tile_width == WIDE_TILE ? 2 * MOST_VALUES / WIDE_TILE : 2 * FEW_VALUES / NARROW_TILE;
+    return band->tile_width == WIDE_TILE ? 2 * MOST_VALUES / WIDE_TILE
+                                         : 2 * FEW_VALUES / NARROW_TILE;
 }
 
 static inline void deal_runs(const uint8_t *row, size_t run, size_t count, uint8_t *first)
@@ -21,7 +22,8 @@ static inline void deal_runs(const uint8_t *row, size_t run, size_t count, uint8
         memcpy(first + i * sizeof(struct tile), row + i * run, run);
 }
 
-/* Deals a row out to one member of each tile. With constant sizes, each copy is one or two instructions. */
+/* Deals a row out to one member of each tile. With constant sizes, each copy is one or two
+ * instructions. */
 static inline void deal(const struct band *band, const uint8_t *row, size_t item, int y,
                         struct tile *tiles, size_t member)
 {

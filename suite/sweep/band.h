@@ -8,7 +8,8 @@
 /* The width of an atlas; and those of tiles of MOST_VALUES and of FEW_VALUES. */
 enum { SIDE = 512, WIDE_TILE = 32, NARROW_TILE = 8 };
 
-/* The top bytes of the depths: of the half of a tile that fails, of draws, and of the other half. */
+/* The top bytes of the depths: of the half of a tile that fails, of draws, and of the other half.
+ */
 enum { NEAR = 0x40, MIDDLE = 0x80, FAR = 0xc0 };
 
 /* Borrows its arrays, whose rows are SIDE pixels long. */

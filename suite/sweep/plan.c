@@ -8,7 +8,7 @@
 const char *family_name(enum family family)
 {
     static const char *const names[] = {"two_sided", "one_sided", "sample", "sample_one_sided",
-                                        "surface", "context",   "cross",     "wide"};
+                                        "surface",   "context",   "cross",  "wide"};
     return names[family];
 }
 
@@ -143,8 +143,8 @@ static void make_mask_states(const struct plan *plan, int complement, struct sre
     uint32_t mask = case_mask(plan, complement), turn = mask & 0xff;
     uint64_t seed = turn;
     for (int func = 0; func < SREF_FUNC_COUNT; func++) {
-        states[func] = (struct sref_face){(enum sref_func)func, 0, mask,
-                                          case_mask(plan, !complement), {SREF_KEEP}};
+        states[func] = (struct sref_face){
+            (enum sref_func)func, 0, mask, case_mask(plan, !complement), {SREF_KEEP}};
         triple_set(&states[func], (int)(random_next(&seed) % TRIPLES));
     }
     uint32_t others = turn;
@@ -184,7 +184,8 @@ static void plan_one_sided(struct plan *plan)
     uint64_t seed = (uint64_t)plan->request.index;
     for (int i = 0; i < 2 * SREF_FUNC_COUNT; i++) {
         uint32_t mask = case_mask(plan, i / SREF_FUNC_COUNT);
-        struct sref_face state = {(enum sref_func)(i % SREF_FUNC_COUNT), 0, mask, mask, {SREF_KEEP}};
+        struct sref_face state = {
+            (enum sref_func)(i % SREF_FUNC_COUNT), 0, mask, mask, {SREF_KEEP}};
         /* The slot that ref 0 or the greatest ref, between them, sends every stored value to. */
         bool passing = sref_compare(1, state.func, 0, 1, 0);
         if (mask & plan_max(plan) && (state.func == SREF_EQUAL || state.func == SREF_NOTEQUAL))
@@ -210,12 +211,12 @@ static struct sref_face sample_state(const struct plan *plan, int index)
     uint32_t value_bit = 0x101U << comparing % 8, write_bit = 0x101U << (func + 4 * half) % 8;
     uint32_t value_masks[] = {value_bit, max, ~value_bit};
     uint32_t write_masks[] = {max, write_bit, max, ~write_bit};
-    return (struct sref_face){
-        (enum sref_func)func,
-        0,
-        value_masks[(comparing / 8 + half) % 3] & (max | 0xff),
-        write_masks[row] & (max | 0xff),
-        {(enum sref_op)op, (enum sref_op)((op + 1 + func % 3 * 2) % 8), (enum sref_op)((op + 2 + func / 4 * 4) % 8)}};
+    return (struct sref_face){(enum sref_func)func,
+                              0,
+                              value_masks[(comparing / 8 + half) % 3] & (max | 0xff),
+                              write_masks[row] & (max | 0xff),
+                              {(enum sref_op)op, (enum sref_op)((op + 1 + func % 3 * 2) % 8),
+                               (enum sref_op)((op + 2 + func / 4 * 4) % 8)}};
 }
 
 static void plan_sample(struct plan *plan)
@@ -253,7 +254,8 @@ static void plan_wide(struct plan *plan)
         for (int i = 0; i < 2 * SREF_FUNC_COUNT * SREF_OP_COUNT; i++) {
             uint32_t mask = (high << 8 | (uint32_t)plan->request.index) ^ (i / 64 ? max : 0);
             enum sref_op op = (enum sref_op)(i % 8);
-            struct sref_face state = {(enum sref_func)(i / 8 % 8), 0, mask, max ^ mask, {op, op, op}};
+            struct sref_face state = {
+                (enum sref_func)(i / 8 % 8), 0, mask, max ^ mask, {op, op, op}};
             struct sref_face other = state;
             other.value_mask = state.write_mask;
             other.write_mask = state.value_mask;
@@ -267,15 +269,15 @@ void plan_make(struct plan *plan, struct plan_request request)
 {
     static void (*const planners[FAMILY_COUNT])(struct plan *) = {
         plan_two_sided, plan_one_sided, plan_sample, plan_sample,
-        plan_sample, plan_sample, plan_cross,     plan_wide};
+        plan_sample,    plan_sample,    plan_cross,  plan_wide};
     enum family family = request.family;
     bool many_states = family == FAMILY_CROSS || family == FAMILY_WIDE;
-    *plan = (struct plan){
-        .request = request,
-        .one_sided = family == FAMILY_ONE_SIDED || family == FAMILY_SAMPLE_ONE_SIDED ||
-                     !(request.features & SREF_FEATURE_SEPARATE),
-        .depth_test = family != FAMILY_ONE_SIDED,
-        .any_witness = family == FAMILY_TWO_SIDED || many_states};
+    *plan = (struct plan){.request = request,
+                          .one_sided = family == FAMILY_ONE_SIDED ||
+                                       family == FAMILY_SAMPLE_ONE_SIDED ||
+                                       !(request.features & SREF_FEATURE_SEPARATE),
+                          .depth_test = family != FAMILY_ONE_SIDED,
+                          .any_witness = family == FAMILY_TWO_SIDED || many_states};
     choose_values(plan, many_states ? FEW_VALUES : MOST_VALUES);
     planners[family](plan);
 }

@@ -20,7 +20,8 @@ struct point {
 json_t *point_to_json(const struct point *point);
 bool point_from_json(struct point *point, const json_t *object);
 
-/* Several lines: the state, the stored value, and what was expected and seen. The caller frees it. */
+/* Several lines: the state, the stored value, and what was expected and seen. The caller frees it.
+ */
 char *point_text(const struct point *point);
 
 /* Makes a case that draws just that fragment. The entry borrows `row`, and the row `point`. */

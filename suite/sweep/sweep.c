@@ -106,8 +106,9 @@ static void conclude(struct sweep *sweep)
 {
     json_t *details = sweep->test->session->details;
     json_object_set_new(details, "sweep",
-                        json_pack("{ss ss si so}", "family", family_name(sweep->plan.request.family),
-                                  "surface", sweep->atlas->surface.name, "bits", sweep->start->bits,
+                        json_pack("{ss ss si so}", "family",
+                                  family_name(sweep->plan.request.family), "surface",
+                                  sweep->atlas->surface.name, "bits", sweep->start->bits,
                                   "coverage", coverage_to_json(tally_coverage(sweep->tally))));
     if (!sweep->clues.count || !test_running(sweep->test))
         return;
@@ -157,9 +158,9 @@ static void run_sweep(struct test *test)
     struct plan_request request = {(enum family)test->choices[FAMILY], test->choices[INDEX],
                                    .features = test->mirror.stencil.features};
     if (test->session->recorder) {
- isolate_state(test, request);
- return;
-}
+        isolate_state(test, request);
+        return;
+    }
     sweep.atlas = bench_set_up(test, request, &sweep.plan);
     if (most_pairs && sweep.plan.count > most_pairs)
         sweep.plan.count = most_pairs;
@@ -185,8 +186,8 @@ void sweep_entry_shorten(struct entry *entry, int pairs)
 static struct entry *add(struct catalog *catalog, enum family family, int index, const char *tail,
                          enum level level, double states)
 {
-    struct entry *entry =
-        catalog_add(catalog, &sweep_row, "sweep.%s%s%s", family_name(family), *tail ? "." : "", tail);
+    struct entry *entry = catalog_add(catalog, &sweep_row, "sweep.%s%s%s", family_name(family),
+                                      *tail ? "." : "", tail);
     for (char *letter = entry->name; *letter; letter++)
         *letter = (char)tolower((unsigned char)*letter);
     entry->choices[FAMILY] = (int)family;
@@ -205,10 +206,9 @@ static void add_surfaces(struct catalog *catalog)
         /* Drivers tend to give all stencil-only formats 8 bits, and textures the same code. */
         bool multisampled = strstr(*name, "_msaa");
         bool shares = **name == 's' ? *group == 's' : strncmp(*name, group, 3) == 0;
-        struct entry *entry =
-            add(catalog, FAMILY_SURFACE, 0, *name,
-                sp_text_has_word(quick, *name) ? LEVEL_QUICK : LEVEL_FULL,
-                (shares ? 4 : 40) * (multisampled ? 3 : 1));
+        struct entry *entry = add(catalog, FAMILY_SURFACE, 0, *name,
+                                  sp_text_has_word(quick, *name) ? LEVEL_QUICK : LEVEL_FULL,
+                                  (shares ? 4 : 40) * (multisampled ? 3 : 1));
         snprintf(entry->surface, sizeof entry->surface, "%s", *name);
         entry->group = shares ? catalog->groups : ++catalog->groups;
         group = *name;
@@ -238,8 +238,9 @@ void sweep_add_cases(struct catalog *catalog)
         struct sref_face state;
         char tail[64];
         triple_set(&state, index % TRIPLES);
-        snprintf(tail, sizeof tail, "%s.%s.%s.%s", sref_func_name((enum sref_func)(index / TRIPLES)),
-                 sref_op_name(state.ops[0]), sref_op_name(state.ops[1]), sref_op_name(state.ops[2]));
+        snprintf(tail, sizeof tail, "%s.%s.%s.%s",
+                 sref_func_name((enum sref_func)(index / TRIPLES)), sref_op_name(state.ops[0]),
+                 sref_op_name(state.ops[1]), sref_op_name(state.ops[2]));
         add(catalog, FAMILY_CROSS, index, tail, LEVEL_EXHAUSTIVE, 430);
     }
     add_masks(catalog, FAMILY_WIDE, LEVEL_EXHAUSTIVE, 1);

@@ -162,8 +162,8 @@ static void add_slot(struct tally *tally, int face, const struct sref_face *stat
     }
 }
 
-void tally_add(struct tally *tally, const struct pair *pair, int face, const struct sref_face *state,
-               const struct tile *expected)
+void tally_add(struct tally *tally, const struct pair *pair, int face,
+               const struct sref_face *state, const struct tile *expected)
 {
     struct coverage *coverage = &tally->coverage;
     struct progress *progress = &tally->progress[face];

@@ -33,8 +33,8 @@ struct tally *tally_create(const struct plan *plan, const struct tile_start *sta
 void tally_free(struct tally *tally);
 
 /* Counts a tile that has been compared with `expected`. A pair's tiles come together. */
-void tally_add(struct tally *tally, const struct pair *pair, int face, const struct sref_face *state,
-               const struct tile *expected);
+void tally_add(struct tally *tally, const struct pair *pair, int face,
+               const struct sref_face *state, const struct tile *expected);
 
 /* The tally owns the result, in which the caller counts the wrong fragments. */
 struct coverage *tally_coverage(struct tally *tally);

@@ -37,6 +37,7 @@ static inline unsigned tile_get(const struct tile *tile, unsigned bits, size_t i
 /* What the model makes of a draw. */
 void tile_expect(const struct tile_start *start, const struct sref_face *face, struct tile *tile);
 
-bool tile_equal(const struct tile_start *start, const struct tile *first, const struct tile *second);
+bool tile_equal(const struct tile_start *start, const struct tile *first,
+                const struct tile *second);
 
 #endif

@@ -1,5 +1,5 @@
-/* The floor under the suite's time on llvmpipe: a bare loop that draws once with each of so many new
- * stencil states, in a constant colour. Usage: bench-states COUNT */
+/* The floor under the suite's time on llvmpipe: a bare loop that draws once with each of so many
+ * new stencil states, in a constant colour. Usage: bench-states COUNT */
 #include "base/text.h"
 #include "target/painter.h"
 

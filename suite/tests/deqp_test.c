@@ -42,7 +42,8 @@ START_TEST(a_command_line_is_understood_or_refused)
     for (; lines[_i].words[argc - 1]; argc++)
         argv[argc] = (char *)lines[_i].words[argc - 1];
     ck_assert(deqp_is_spoken(argc, argv));
-    ck_assert_int_eq(deqp_arguments_parse(&arguments, argc, argv, &error), lines[_i].patterns != NULL);
+    ck_assert_int_eq(deqp_arguments_parse(&arguments, argc, argv, &error),
+                     lines[_i].patterns != NULL);
     char *patterns = joined(&arguments.patterns), *others = joined(&arguments.others);
     if (lines[_i].patterns) {
         ck_assert_str_eq(patterns, lines[_i].patterns);

@@ -77,7 +77,9 @@ static const struct {
     {{.run = draws_unseen, .data = "stencil"}, SP_FAIL, "stencil at (5, 3)"},
     {{.run = draws_unseen, .data = "colour"}, SP_FAIL, "colour at (5, 3)"},
     {{.run = draws_unseen, .data = "depth"}, SP_FAIL, "depth at (5, 3)"},
-    {{.run = leaves_an_error}, SP_FAIL, "GL_INVALID_ENUM was raised where no error is due, by one of: glStencilFunc"},
+    {{.run = leaves_an_error},
+     SP_FAIL,
+     "GL_INVALID_ENUM was raised where no error is due, by one of: glStencilFunc"},
     {{.run = claims_its_error}, SP_PASS, ""},
     {{.run = calls_what_cannot_be_undone}, SP_FAIL, "fresh context to call glTranslatef"},
     {{.run = calls_what_cannot_be_undone, .fresh_context = true}, SP_PASS, ""},
@@ -172,10 +174,10 @@ END_TEST
 START_TEST(a_row_stands_for_each_combination)
 {
     static const struct choice first[] = {{"a", 1}, {"b", 2}, {0}}, second[] = {{"x", 7}, {0}};
-    static const struct test_case rows[] = {
-        {"row", checks_nothing, .axes = {first, second}, .contexts = CONTEXT_CORE | CONTEXT_ES,
-         .surfaces = "s8 window", .quick = QUICK_FIRST},
-        {0}};
+    static const struct test_case rows[] = {{"row", checks_nothing, .axes = {first, second},
+                                             .contexts = CONTEXT_CORE | CONTEXT_ES,
+                                             .surfaces = "s8 window", .quick = QUICK_FIRST},
+                                            {0}};
     struct catalog catalog = {0};
     catalog_add_rows(&catalog, rows);
     ck_assert_uint_eq(catalog.count, 8);
@@ -202,8 +204,8 @@ START_TEST(the_real_names_are_plain_and_no_case_is_the_group_of_another)
         const struct entry *entry = &catalog.entries[i];
         const char *name = entry->name, *next = i + 1 < catalog.count ? entry[1].name : "";
         size_t length = strlen(name);
-        if (strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_.") != length || strstr(name, "..") ||
-            (strncmp(name, next, length) == 0 && strchr(".", next[length])) ||
+        if (strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_.") != length ||
+            strstr(name, "..") || (strncmp(name, next, length) == 0 && strchr(".", next[length])) ||
             (*entry->surface && !surface_kind_parse(&kind, entry->surface)) || entry->cost > 20)
             ck_abort_msg("%s, before %s", name, next);
     }

@@ -74,8 +74,10 @@ START_TEST(an_op_that_the_write_mask_hides_is_not_covered)
 {
     struct sref_face state = {.ops = {SREF_ZERO, SREF_INVERT, SREF_INCR_WRAP}};
     struct coverage equal = {0}, never = {0};
-    add_coverage(&equal, request_for(FAMILY_CROSS, SREF_EQUAL * TRIPLES + triple_of(&state), 8), true);
-    add_coverage(&never, request_for(FAMILY_CROSS, SREF_NEVER * TRIPLES + triple_of(&state), 8), true);
+    add_coverage(&equal, request_for(FAMILY_CROSS, SREF_EQUAL * TRIPLES + triple_of(&state), 8),
+                 true);
+    add_coverage(&never, request_for(FAMILY_CROSS, SREF_NEVER * TRIPLES + triple_of(&state), 8),
+                 true);
     ck_assert_uint_eq(equal.states[0], 512);
     /* Value mask 0 leaves sfail unreached; write mask 0 hides all; with 1, INVERT is INCR_WRAP. */
     ck_assert_uint_le(equal.telling[0], 512 - 3);
@@ -140,9 +142,12 @@ START_TEST(cross_sees_each_wrong_func_or_op_that_any_input_shows)
             const struct pair *pair = &plan.pairs[i / MUTANTS];
             int mutant = (int)(i % MUTANTS);
             struct sref_face right = pair->faces[0], wrong = mutate(right, mutant);
-            if (memcmp(&right, &wrong, sizeof right) == 0 || plan_sees(&plan, &start, pair, 0, mutant))
+            if (memcmp(&right, &wrong, sizeof right) == 0 ||
+                plan_sees(&plan, &start, pair, 0, mutant))
                 continue;
-            bool unreachable = mutant >= 8 && (right.func == SREF_NEVER ? mutant >= 16 : right.func == SREF_ALWAYS && mutant < 16);
+            bool unreachable = mutant >= 8 && (right.func == SREF_NEVER
+                                                   ? mutant >= 16
+                                                   : right.func == SREF_ALWAYS && mutant < 16);
             for (int ref = 0; ref < 256 && !unreachable; ref++) {
                 right.ref = wrong.ref = ref;
                 if (tiles_differ(&every_value, &right, &wrong))
@@ -168,7 +173,8 @@ START_TEST(one_sided_has_every_func_and_every_op_with_every_mask)
         for (const struct pair *pair = plan.pairs; pair < plan.pairs + plan.count; pair++) {
             for (int i = 0; i < plan_ref_count(&plan, pair) * 256; i++) {
                 struct sref_face state = plan_face(&plan, pair, 0, i / 256);
-                enum sref_outcome outcome = sref_fragment(8, &state, (uint32_t)i % 256, true).outcome;
+                enum sref_outcome outcome =
+                    sref_fragment(8, &state, (uint32_t)i % 256, true).outcome;
                 reached[state.write_mask != (uint32_t)index][state.ops[outcome]][i % 256] = true;
                 funcs[state.value_mask != (uint32_t)index] |= 1U << state.func;
             }
@@ -203,7 +209,8 @@ START_TEST(a_surface_sweep_sees_each_func_op_and_mask_bit)
         }
     }
     for (int i = 0; i < 8 * MUTANTS; i++)
-        ck_assert_msg(mutants[i / MUTANTS][i % MUTANTS], "%d as mutant %d", i / MUTANTS, i % MUTANTS);
+        ck_assert_msg(mutants[i / MUTANTS][i % MUTANTS], "%d as mutant %d", i / MUTANTS,
+                      i % MUTANTS);
     for (int i = 0; i < 32; i++)
         ck_assert_msg(bits[i / 16][i / 8 % 2][i % 8], "mask bit fault %d", i);
     plan_free(&plan);
