@@ -26,9 +26,9 @@ struct observer {
     void (*after)(void *user, const struct call *call);
 };
 
-/* Fills `table` with observed forms of the functions that `driver` has, and of those named in
+/* Fills `table` with observed forms of the functions that `from` has, and of those named in
  * `also`, a list separated by spaces, which the observer must then stop. `also` may be NULL. */
-void calls_wrap(struct sp_gl *table, const struct sp_gl *driver, const char *also);
+void calls_wrap(struct sp_gl *table, const struct sp_gl *from, const char *also);
 
 /* From now on, calls through any wrapped table go by this observer, which is copied. */
 void calls_observe(const struct observer *observer);

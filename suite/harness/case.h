@@ -41,6 +41,7 @@ struct test_case {
     const struct choice *axes[MOST_AXES]; /* their values become test->choices[] */
     struct needs needs;                   /* a target that cannot meet them skips the case */
     unsigned contexts; /* of enum context_kind; 0 for the first context that meets the needs */
+    enum quick quick;
     /* Names from surface.h, separated by spaces; NULL for "default". The case starts with a seeded
      * canvas on each. A window's kind also decides the context's config. */
     const char *surfaces;
@@ -50,7 +51,6 @@ struct test_case {
     /* A context of its own, which nothing has touched but to make the canvas. It costs about ten
      * states, and may call any function. */
     bool fresh_context;
-    enum quick quick;
     bool exhaustive; /* its cases belong to that level alone */
     /* Roughly how many distinct states each case draws with, if more than 2. To llvmpipe, each
      * combination of funcs, ops, masks, depth state, colour mask, shader and surface format is a

@@ -85,8 +85,8 @@ static bool check_colour(struct test *test, const uint8_t *rgba, struct mark bef
     int colour = resolved_colour(canvas, wrong);
     char what[128];
     spot.sample = ALL_SAMPLES;
-    snprintf(what, sizeof what, "expected %s, got red %d, green %d, blue %d", colour_names[colour],
-             actual[0], actual[1], actual[2]);
+    snprintf(what, sizeof what, "expected %s, got red %d, green %d, blue %d",
+             colour_names[colour & WHITE], actual[0], actual[1], actual[2]);
     probe_colour(test, &canvas->surface, before_read, spot, (enum colour)colour);
     return report(test, "colour", spot, what);
 }

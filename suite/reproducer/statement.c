@@ -183,7 +183,7 @@ static bool write_pointer(const struct writing *writing, const struct parameter 
         statement_write_string(out, pointer, strlen(pointer));
     } else if (extent.kind == EXTENT_UNKNOWN || strcmp(parameter->type, "GLsync") == 0) {
         return false;
-    } else if (extent.kind == EXTENT_OFFSET) {
+    } else if (extent.kind == EXTENT_OFFSET || !pointer) {
         fprintf(out, pointer ? "(void *)%zu" : "%zu", (size_t)pointer);
     } else if (!strstr(parameter->type, "const") && kind) {
         fputc('&', out);

@@ -63,7 +63,8 @@ class BrokenDriverTest(SuiteTest):
         args = ["--target", "softpipe", "--filter", "two_sided.mask_1", "--jobs", "1", "--out", out]
         with subprocess.Popen([self.program, "run", *args], stdout=subprocess.PIPE,
                               stderr=subprocess.PIPE) as run:
-            while run.poll() is None and not any("mask_10" in p.read_text() for p in out.glob("*.jsonl")):
+            while run.poll() is None and not any("mask_10" in journal.read_text()
+                                                 for journal in out.glob("*.jsonl")):
                 time.sleep(0.01)
             workers = Path(f"/proc/{run.pid}/task/{run.pid}/children").read_text().split()
             run.send_signal(signal.SIGTERM)

@@ -24,7 +24,8 @@ class ListTest(SuiteTest):
         costs = [sum(case["cost"] for case in shard) for shard in shards]
         self.assertLess(max(costs), 1.05 * min(costs))
         homes = {case["name"]: k for k, shard in enumerate(shards) for case in shard}
-        self.assertEqual(homes["stencil.sweep.surface.s8"], homes["stencil.sweep.surface.s4_texture"])
+        self.assertEqual(homes["stencil.sweep.surface.s8"],
+                         homes["stencil.sweep.surface.s4_texture"])
 
     def test_mistakes_are_named(self):
         for args, text in ((["list", "--level", "most"], "quick, full or exhaustive"),
@@ -98,16 +99,11 @@ class SweepTest(SuiteTest):
         self.assertIn("2 Pass", done.stdout)
 
     def test_every_bit_depth(self):
+        cases = r"sample$|sided.mask_0[01]|surface.window$|cross.less.incr.zero.decr$"
         for bits in range(17):
             with self.subTest(bits):
-                report = self.results(f"reference,bits={bits}",
-                                      r"sample$|mask_0[01]|surface.window$|cross.less.incr.zero.decr$",
-                                      "--level", "exhaustive", "--skips", self.wide_skips())
+                report = self.results(f"reference,bits={bits}", cases, "--level", "exhaustive")
                 self.assertRegex(self.figures(report)["Sweep two_sided"], f"^window, {bits} bit")
-
-    def wide_skips(self):
-        (self.tmp / "skips.txt").write_text(r"\.wide\.")
-        return self.tmp / "skips.txt"
 
     def test_above_8_bits_every_func_meets_every_op_and_mask(self):
         figures = self.figures(self.results("reference,bits=9", "wide", "--level", "exhaustive"))

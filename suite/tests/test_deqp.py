@@ -24,7 +24,8 @@ class ProtocolTest(SuiteTest):
     def sections(self):
         log = (self.tmp / "log.qpa").read_text()
         self.assertIn("#beginSession\n", log)
-        found = re.findall(r"^#beginTestCaseResult (.*?)\n(.*?)^#endTestCaseResult$", log, re.M | re.S)
+        found = re.findall(r"^#beginTestCaseResult (.*?)\n(.*?)^#endTestCaseResult$", log,
+                           re.M | re.S)
         return {name: ElementTree.fromstring(xml) for name, xml in found}
 
     def batch(self, target, names, status, encoding="utf-8"):

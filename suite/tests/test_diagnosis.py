@@ -18,14 +18,16 @@ def broken_reference(fault, bits):
 
 
 class FindingTest(SuiteTest):
+    def failed(self, report):
+        return {name for name, status in self.statuses(report).items() if status != "Pass"}
+
     def test_one_bug_is_one_finding_that_says_what_the_driver_does(self):
         for fault, pattern, title in TITLES:
             with self.subTest(fault):
                 report = self.results(broken(fault), pattern, status=1)
                 finding, = report["summary"]["findings"]
                 self.assertEqual(finding["title"], title)
-                failed = [name for name, status in self.statuses(report).items() if status == "Fail"]
-                self.assertEqual(len(finding["cases"]), len(failed))
+                self.assertEqual(len(finding["cases"]), len(self.failed(report)))
 
     def test_a_fault_of_one_bit_depth(self):
         report = self.results(broken_reference("saturate-at-255", 16), SAMPLE, status=1)
@@ -59,9 +61,9 @@ class FindingTest(SuiteTest):
                              ("read-and-write-flipped",
                               {"access.read.direct", "access.write.draw_pixels"})):
             with self.subTest(fault):
-                report = self.results(broken(fault), "access|mask_5a|surface.(window|s8)$", status=1)
-                failed = {name for name, status in self.statuses(report).items() if status != "Pass"}
-                self.assertEqual(failed, cases)
+                report = self.results(broken(fault), "access|mask_5a|surface.(window|s8)$",
+                                      status=1)
+                self.assertEqual(self.failed(report), cases)
                 self.assertEqual(len(report["summary"]["findings"]), len(cases))
 
 
