@@ -118,10 +118,10 @@ static void clear_to_wide_values(struct test *test)
         test_note(test, "after a clear to %d", value);
         seed_stencil(test, ~(unsigned)value);
         /* Drivers clear part of a buffer by drawing, with the value as a ref. */
-        if (i >= VALUE_COUNT) {
+        if (i >= VALUE_COUNT)
             use_scissor(test, test->canvas->left);
-            test->gl->StencilMask(i % 2 ? fitted(test, 0x5b) : ~0U);
-        }
+        if (test->data)
+            test->gl->StencilMask(fitted(test, 0x5b));
         clear_through(test, call, value);
         check_stencil(test);
     }
@@ -171,7 +171,8 @@ static void set_under_another_framebuffer(struct test *test)
         check_state(test);
         draw_both_windings(test, tile_at(0));
         use_scissor(test, tile_at(1));
-        test->gl->Clear(GL_STENCIL_BUFFER_BIT);
+ test->gl->StencilMask(~0U);
+ test->gl->Clear(GL_STENCIL_BUFFER_BIT);
         test->gl->Disable(GL_SCISSOR_TEST);
         check_canvas(test);
         seed_canvas(test);
@@ -205,8 +206,11 @@ static void read_from_another_framebuffer(struct test *test)
     test->gl->BindFramebuffer(GL_READ_FRAMEBUFFER, read->surface.framebuffer);
     use_busy_state(test);
     check_state(test);
+    draw_both_windings(test, drawn->whole);
+    use_scissor(test, drawn->left);
+    test->gl->StencilMask(~0U);
     clear_through(test, CLEAR_ALONE, scaled(test, 0x8c));
-    check_draw(test);
+    check_canvas(test);
 }
 
 static const struct choice entries[] = {{"plain", PLAIN},
@@ -231,6 +235,7 @@ const struct test_case ranges_cases[] = {
     {"range.mask", draw_wide_masks, .axes = {entries, masks}, A_TILE_EACH, .states = 6,
      .quick = QUICK_FIRST},
     {"range.clear_value", clear_to_wide_values, .axes = {clear_choices}, .quick = QUICK_ALL},
+    {"range.masked_clear_value", clear_to_wide_values, "masked", {clear_choices}},
     {"range.clear_mask", clear_through_wide_masks, .axes = {clear_choices}, .quick = QUICK_ALL},
     {"range.ref_in", replace_with_wide_refs, .contexts = CONTEXT_CORE | CONTEXT_ES, A_TILE_EACH,
      .states = 3},

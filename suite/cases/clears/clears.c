@@ -56,6 +56,14 @@ static void clear_through_scissors(struct test *test)
     }
 }
 
+/* The clear is all that there is in its pass. */
+static void clear_part_after_finish(struct test *test)
+{
+    test->gl->Finish();
+    use_scissor(test, (struct rect){3, 2, 22, 11});
+    clear_and_check(test, 0x96);
+}
+
 enum hindrance { TESTS, BUSY, VIEWPORT, OTHER_MASKS, POLYGON_MODE, RASTERISER_DISCARD };
 
 static void hinder(struct test *test, enum hindrance hindrance, bool on)
@@ -83,12 +91,11 @@ static void clear_under_hindrance(struct test *test)
     if (!require_call(test) || (hindrance == POLYGON_MODE && !REQUIRE(test, {10, 0, NULL})) ||
         (hindrance == RASTERISER_DISCARD && !REQUIRE(test, NEEDS_GL3)))
         return;
-    for (int step = 0; step < 4 && test_running(test); step++) {
-        test_note(test, "with a %s mask, %s", step & 1 ? "partial" : "whole",
-                  step & 2 ? "scissored" : "not scissored");
+    for (int scissored = 0; scissored < 2 && test_running(test); scissored++) {
+        test_note(test, "%s", scissored ? "scissored" : "not scissored");
         hinder(test, hindrance, true);
-        test->gl->StencilMask(step & 1 ? fitted(test, 0x5b) : ~0U);
-        if (step & 2)
+        test->gl->StencilMask(test->data ? fitted(test, 0x5b) : ~0U);
+        if (scissored)
             use_scissor(test, (struct rect){3, 2, 22, 11});
         clear(test, 0x6e);
         hinder(test, hindrance, false);
@@ -160,6 +167,8 @@ const struct test_case clears_cases[] = {
     {"clear.scissor_on", clear_through_scissors, .axes = {chief_calls},
      .surfaces = "window d32fs8 s8 d24s8_msaa"},
     {"clear.under", clear_under_hindrance, .axes = {clear_choices, hindrances}, .quick = QUICK_ALL},
+    {"clear.masked_under", clear_under_hindrance, "masked", {chief_calls, hindrances}, .quick = QUICK_FIRST},
+    {"clear.scissor_after_finish", clear_part_after_finish, .surfaces = "default window"},
     {"clear.every_value", clear_to_every_value, .axes = {chief_calls}},
     {"clear.each_bit", clear_through_each_bit, .axes = {chief_calls}, .states = 8},
     {"clear.every_mask", clear_through_every_mask, .axes = {ranges}, .width = 64, .height = 32,

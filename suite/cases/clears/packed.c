@@ -37,9 +37,9 @@ static void keep_the_other_half(struct test *test)
     enum work work = (enum work)test->choices[0];
     if (work == CLEAR_DEPTH_BUFFER && !REQUIRE(test, NEEDS_GL3))
         return;
-    /* A scissored draw on samples has a case of its own. */
+    /* A scissored draw on samples, and a scissored clear alone in its pass, have their own cases. */
     bool draws = work == DRAW_DEPTH || work == DRAW_STENCIL;
-    int steps = draws && test->canvas->surface.samples > 1 ? 2 : 4;
+    int steps = !draws ? 3 : test->canvas->surface.samples > 1 ? 2 : 4;
     for (int step = 0; step < steps && test_running(test); step++) {
         test_note(test, "%s, %s", step & 1 ? "after glFinish" : "in the same pass",
                   step & 2 ? "scissored" : "not scissored");
@@ -98,7 +98,8 @@ static void attach_one_half(struct test *test)
     for (int state = 0; use_typical_state(test, state); state++)
         draw_both_windings(test, tile_at(state));
     use_scissor(test, tile_at(4));
-    clear_through(test, CLEAR_WITH_DEPTH, scaled(test, 0x99));
+    test->gl->StencilMask(~0U);
+ clear_through(test, CLEAR_WITH_DEPTH, scaled(test, 0x99));
     for (size_t i = 0; i < canvas_sample_count(both); i++) {
         if (depth)
             both->samples[i].depth = half->samples[i].depth;

@@ -56,6 +56,9 @@ static void draw_primitives(struct test *test)
     GLenum mode = (GLenum)test->choices[0];
     use_busy_state(test);
     for (int step = 0; step < 6 && test_running(test); step++) {
+        /* Points and lines under GL_CW have a case of their own. */
+        if (step & 2 && mode < GL_TRIANGLES)
+            continue;
         test_note(test, "with glFrontFace(%s)%s", step & 2 ? "GL_CW" : "GL_CCW",
                   step >= 4 ? " and culling" : "");
         test->gl->FrontFace(step & 2 ? GL_CW : GL_CCW);
@@ -68,6 +71,18 @@ static void draw_primitives(struct test *test)
         }
         draw_shape(test, mode, GL_FILL, step % 2);
         check_and_seed(test);
+    }
+}
+
+static void draw_thin_under_clockwise(struct test *test)
+{
+    use_busy_state(test);
+    test->gl->FrontFace(GL_CW);
+    for (GLenum mode = GL_POINTS; mode < GL_TRIANGLES && test_running(test); mode++) {
+        for (int mirrored = 0; mirrored < 2; mirrored++) {
+            draw_shape(test, mode, GL_FILL, mirrored);
+            check_and_seed(test);
+        }
     }
 }
 
@@ -163,8 +178,8 @@ static void draw_unfilled_back_faces(struct test *test)
 static void draw_in_two_polygon_modes(struct test *test)
 {
     use_busy_state(test);
-    for (int back = 0; back < 2; back++)
-        draw_unfilled(test, (GLenum)test->choices[0], GL_FILL, back);
+    for (int step = 0; step < 4; step++)
+ draw_unfilled(test, step & 2 ? GL_POINT : GL_LINE, GL_FILL, step & 1);
 }
 
 enum image { BITMAP, DRAWN, COPIED };
@@ -216,13 +231,14 @@ static const struct choice images[] = {
 const struct test_case primitives_cases[] = {
     {"primitive", draw_primitives, .axes = {modes}, BOTH_KINDS, .quick = QUICK_ALL},
     {"primitive", draw_primitives, .axes = {old_modes}, .contexts = CONTEXT_COMPAT, BOTH_KINDS},
+    {"primitive.clockwise", draw_thin_under_clockwise, BOTH_KINDS, .quick = QUICK_FIRST},
     {"primitive.wide", draw_wide, .axes = {thin}, .surfaces = "window"},
     {"primitive.after_back_face", draw_lines_after_a_back_face, .needs = NEEDS_SEPARATE},
     {"primitive.polygon_mode", draw_in_polygon_mode, .axes = {unfilled},
      .needs = {10, 0, "GL_NV_polygon_mode"}, BOTH_KINDS, .quick = QUICK_FIRST},
     {"primitive.unfilled_back_face", draw_unfilled_back_faces,
      .needs = {20, 0, "GL_NV_polygon_mode"}, .surfaces = "window"},
-    {"primitive.front_polygon_mode", draw_in_two_polygon_modes, .axes = {unfilled},
+    {"primitive.front_polygon_mode", draw_in_two_polygon_modes,
      .contexts = CONTEXT_COMPAT},
     {"primitive.image", draw_image, .axes = {images}, .contexts = CONTEXT_COMPAT, BOTH_KINDS,
      .width = TILE_WIDTH},

@@ -147,7 +147,12 @@ static void stipple(struct test *test)
         pattern[i] = i % 4 == 1 ? 0xff : 0;
     test->gl->PolygonStipple(pattern);
     test->gl->Enable(GL_POLYGON_STIPPLE);
-    draw_keeping(test, (struct rect){8, 0, 8, TILE_HEIGHT}, true);
+    float points[12];
+    rect_points(points, test->canvas->whole, COUNTER_CLOCKWISE);
+    for (int state = 0; use_typical_state(test, state); state++) {
+        draw_traced(test, GL_TRIANGLES, points, 6, FACING_FRONT);
+        check_and_seed(test);
+    }
 }
 
 static void clip_by_plane(struct test *test)

@@ -29,8 +29,8 @@ static void change_one_thing(struct test *test)
             pop_and_use(test, &player, &tile);
         }
     }
-    test->gl->Scissor(0, 0, 5, 5);
-    test->gl->Enable(GL_SCISSOR_TEST);
+    use_scissor(test, (struct rect){0, 0, 5, 5});
+    test->gl->StencilMask(~0U);
     test->gl->Clear(GL_STENCIL_BUFFER_BIT);
     check_canvas(test);
 }

@@ -154,6 +154,7 @@ static void draw_without_colour(struct test *test)
     use_busy_state(test);
     draw_both_windings(test, test->canvas->whole);
     use_scissor(test, (struct rect){3, 2, 9, 9});
+    gl->StencilMask(~0U);
     clear_through(test, CLEAR_ALONE, scaled(test, 0x71));
     test->mirror.colour_mask = 15;
     check_canvas(test);

@@ -118,7 +118,8 @@ struct step step_choose(const struct test *test, const struct recipe *recipe, ui
         step.which = 1 + random_next(seed) % 7;
     } else if (step.action == ACTION_CLEAR) {
         step.which = choose_clear(test, seed);
-        step.value = step.value ? 0 : (int32_t)choose_number(test, seed);
+        step.value = step.value ? 0 : (int32_t)(choose_number(test, seed) & INT32_MAX);
+        step.unmasked = !recipe->masked_clears;
     } else if (step.action == ACTION_SWITCH) {
         step.which = switches[random_next(seed) % (SP_COUNT(switches) - recipe->few_states)];
     } else if (step.action == ACTION_CULL_FACE) {

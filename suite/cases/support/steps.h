@@ -30,6 +30,7 @@ struct step {
     struct setting setting;
     struct rect rect;
     uint32_t which;
+    bool unmasked; /* of a clear */
     int32_t value;
 };
 
@@ -39,6 +40,7 @@ struct recipe {
     unsigned char weights[ACTION_COUNT];
     /* Funcs, ops and masks come from two faces only, so that a long sequence needs few states. */
     bool few_states;
+    bool masked_clears; /* else a clear is made with a whole write mask, which it leaves set */
     bool two_side; /* EXT_stencil_two_side is used too */
 };
 

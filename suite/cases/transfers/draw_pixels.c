@@ -242,7 +242,7 @@ static void draw_large(struct test *test)
 static void draw_packed(struct test *test)
 {
     struct pixels pixels = {.type = (GLenum)test->choices[0], 21, 9};
-    bool depth_writes = test->choices[1];
+    bool depth_writes = test->data;
     if (!require_draw_pixels(test) ||
         (pixels.type != GL_UNSIGNED_INT_24_8 && !REQUIRE(test, NEEDS_GL3)))
         return;
@@ -304,11 +304,10 @@ static const struct choice transfers[] = {{"map", MAP}, {"arithmetic", ANY_TRANS
 static const struct choice bitmap[] = {{"bitmap", GL_BITMAP}, {0}};
 static const struct choice packed_types[] = {
     {"24_8", GL_UNSIGNED_INT_24_8}, {"32f_8", GL_FLOAT_32_UNSIGNED_INT_24_8_REV}, {0}};
-static const struct choice depth_masks[] = {{"depth_written", true}, {"depth_masked", false}, {0}};
 
 #define COMPAT .contexts = CONTEXT_COMPAT, .width = 64
 #define EACH_KIND .surfaces = "default window s8 d32fs8"
-#define PACKED .needs = {30, 0, "GL_EXT_packed_depth_stencil"}, .surfaces = "d24s8 d32fs8"
+#define PACKED .needs = {30, 0, "GL_EXT_packed_depth_stencil"}
 #define COPIED "copied"
 
 const struct test_case draw_pixels_cases[] = {
@@ -326,7 +325,8 @@ const struct test_case draw_pixels_cases[] = {
     {"pixels.draw.type", draw_each_layout, .axes = {bitmap}, COMPAT, .exhaustive = true},
     {"pixels.draw.buffer", draw_from_buffer, .needs = NEEDS_PIXEL_BUFFERS, COMPAT},
     {"pixels.draw.large", draw_large, .contexts = CONTEXT_COMPAT, .width = 523, .height = 261},
-    {"pixels.draw.packed", draw_packed, .axes = {packed_types, depth_masks}, COMPAT, PACKED},
+    {"pixels.draw.packed", draw_packed, .axes = {packed_types}, COMPAT, PACKED, .surfaces = "d24s8 d32fs8"},
+ {"pixels.draw.with_depth", draw_packed, "depth", {packed_types}, COMPAT, PACKED, .surfaces = "d24s8"},
     {"pixels.copy.placed", write_in_places, COPIED, COMPAT, EACH_KIND, .quick = QUICK_FIRST},
     {"pixels.copy.zoomed", write_zoomed, COPIED, COMPAT},
     {"pixels.copy.masks", write_through_masks, COPIED, COMPAT, .surfaces = "default window",
@@ -337,7 +337,7 @@ const struct test_case draw_pixels_cases[] = {
     {"pixels.copy.transfer", write_transferred, COPIED, COMPAT},
     {"pixels.copy.framebuffers", copy_between_framebuffers, .needs = NEEDS_BLIT, COMPAT,
      .surfaces = "d24s8"},
-    {"pixels.copy.packed", copy_packed, COMPAT, PACKED},
+    {"pixels.copy.packed", copy_packed, COMPAT, PACKED, .surfaces = "d24s8"},
     {"pixels.no_buffer", transfer_with_no_buffer, COMPAT, .surfaces = "d24 window_no_stencil"},
     {0},
 };
