@@ -52,6 +52,7 @@ struct test_case {
      * states, and may call any function. */
     bool fresh_context;
     bool exhaustive; /* its cases belong to that level alone */
+    enum quick quick;
     /* Roughly how many distinct states each case draws with, if more than 2. To llvmpipe, each
      * combination of funcs, ops, masks, depth state, colour mask, shader and surface format is a
      * new one, which takes 10 to 30 ms to compile, once a process. Refs are free. */

@@ -1,4 +1,4 @@
-"""The cases pass on sound drivers of every depth and API, and each family finds its kind of fault."""
+"""The cases pass on sound drivers of every depth and API, and each family finds its faults."""
 import json
 import re
 import unittest

@@ -72,7 +72,7 @@ static void set_one_face_only(struct test *test)
 }
 
 #define UNTOUCHED .unseeded = true, .fresh_context = true
-#define FIVE_TILES .width = 5 * TILE_WIDTH
+#define FIVE_TILES .width = (5 * TILE_WIDTH)
 
 static const struct choice one_face[] = {{"front", GL_FRONT}, {"back", GL_BACK}, {0}};
 

@@ -171,8 +171,8 @@ static void set_under_another_framebuffer(struct test *test)
         check_state(test);
         draw_both_windings(test, tile_at(0));
         use_scissor(test, tile_at(1));
- test->gl->StencilMask(~0U);
- test->gl->Clear(GL_STENCIL_BUFFER_BIT);
+        test->gl->StencilMask(~0U);
+        test->gl->Clear(GL_STENCIL_BUFFER_BIT);
         test->gl->Disable(GL_SCISSOR_TEST);
         check_canvas(test);
         seed_canvas(test);
@@ -225,7 +225,7 @@ static const struct choice masks[] = {
 static const struct choice others[] = {{"colour", 0}, {"d16", 1},    {"s1", 2}, {"s4", 3},
                                        {"s16", 4},    {"window", 5}, {0}};
 
-#define A_TILE_EACH .width = VALUE_COUNT * TILE_WIDTH
+#define A_TILE_EACH .width = (VALUE_COUNT * TILE_WIDTH)
 
 const struct test_case ranges_cases[] = {
     {"range.ref.compare", compare_wide_refs, .axes = {entries}, A_TILE_EACH, .states = 7,
@@ -235,7 +235,7 @@ const struct test_case ranges_cases[] = {
     {"range.mask", draw_wide_masks, .axes = {entries, masks}, A_TILE_EACH, .states = 6,
      .quick = QUICK_FIRST},
     {"range.clear_value", clear_to_wide_values, .axes = {clear_choices}, .quick = QUICK_ALL},
-    {"range.masked_clear_value", clear_to_wide_values, "masked", {clear_choices}},
+    {"range.masked_clear_value", clear_to_wide_values, "masked", .axes = {clear_choices}},
     {"range.clear_mask", clear_through_wide_masks, .axes = {clear_choices}, .quick = QUICK_ALL},
     {"range.ref_in", replace_with_wide_refs, .contexts = CONTEXT_CORE | CONTEXT_ES, A_TILE_EACH,
      .states = 3},

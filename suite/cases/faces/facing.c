@@ -134,7 +134,7 @@ static const struct choice masks[] = {
     {"write_mask", ITEM_WRITE_MASK}, {"value_mask", ITEM_VALUE_MASK}, {0}};
 static const struct choice states[] = {{"plain", true}, {"busy", false}, {0}};
 
-#define SEPARATE .needs = NEEDS_SEPARATE, .width = 4 * TILE_WIDTH
+#define SEPARATE .needs = NEEDS_SEPARATE, .width = (4 * TILE_WIDTH)
 
 const struct test_case facing_cases[] = {
     {"face.culling", draw_under_culling, .axes = {sides, windings}, .surfaces = "default window",

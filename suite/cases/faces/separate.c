@@ -169,7 +169,7 @@ static const struct choice calls[] = {{"func", SET_FUNC},
                                       {0}};
 static const struct choice sides[] = {{"back", GL_BACK}, {"front", GL_FRONT}, {0}};
 
-#define TILES .width = 9 * TILE_WIDTH
+#define TILES .width = (9 * TILE_WIDTH)
 #define TWO_SIDE .needs = NEEDS_TWO_SIDE, TILES
 
 const struct test_case separate_cases[] = {

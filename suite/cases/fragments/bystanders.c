@@ -164,7 +164,7 @@ static const struct choice old_capabilities[] = {{"alpha_test", GL_ALPHA_TEST},
 static const struct choice formats[] = {
     {"rgb565", GL_RGB565}, {"srgb8_alpha8", GL_SRGB8_ALPHA8}, {"rgba16f", GL_RGBA16F}, {0}};
 
-#define FOUR_TILES .width = 4 * TILE_WIDTH, .states = 4
+#define FOUR_TILES .width = (4 * TILE_WIDTH), .states = 4
 
 const struct test_case bystanders_cases[] = {
     {"beside", enable_a_bystander, .axes = {capabilities}, FOUR_TILES, .quick = QUICK_FIRST},

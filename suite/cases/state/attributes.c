@@ -144,7 +144,7 @@ static const struct choice groups[] = {{"stencil_bit", GL_STENCIL_BUFFER_BIT},
                                        {"all_bits", (int)GL_ALL_ATTRIB_BITS},
                                        {0}};
 
-#define COMPAT .contexts = CONTEXT_COMPAT, .width = 4 * TILE_WIDTH
+#define COMPAT .contexts = CONTEXT_COMPAT, .width = (4 * TILE_WIDTH)
 
 /* The active face, which is the first setter, has a case of its own. */
 const struct test_case attributes_cases[] = {
