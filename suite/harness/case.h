@@ -41,7 +41,6 @@ struct test_case {
     const struct choice *axes[MOST_AXES]; /* their values become test->choices[] */
     struct needs needs;                   /* a target that cannot meet them skips the case */
     unsigned contexts; /* of enum context_kind; 0 for the first context that meets the needs */
-    enum quick quick;
     /* Names from surface.h, separated by spaces; NULL for "default". The case starts with a seeded
      * canvas on each. A window's kind also decides the context's config. */
     const char *surfaces;
