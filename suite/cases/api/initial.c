@@ -72,15 +72,15 @@ static void set_one_face_only(struct test *test)
 }
 
 #define UNTOUCHED .unseeded = true, .fresh_context = true
-#define FIVE_TILES .width = (5 * TILE_WIDTH)
+#define TILES .width = (5 * TILE_WIDTH)
 
 static const struct choice one_face[] = {{"front", GL_FRONT}, {"back", GL_BACK}, {0}};
 
 const struct test_case initial_cases[] = {
     {"initial.queries", query, .contexts = CONTEXT_EACH, UNTOUCHED, .quick = QUICK_ALL},
-    {"initial.ops", use_initial_ops, UNTOUCHED, FIVE_TILES},
-    {"initial.func", use_initial_func, UNTOUCHED, FIVE_TILES, .quick = QUICK_ALL},
+    {"initial.ops", use_initial_ops, UNTOUCHED, TILES},
+    {"initial.func", use_initial_func, UNTOUCHED, TILES},
     {"initial.other_face", set_one_face_only, .axes = {one_face}, .needs = NEEDS_SEPARATE,
-     UNTOUCHED, FIVE_TILES},
+     UNTOUCHED, TILES},
     {0},
 };

@@ -55,15 +55,16 @@ static void clear_no_stencil_buffer(struct test *test)
     }
 }
 
-#define NO_STENCIL "d24 d16 d32f d24_texture d24_msaa colour window_no_stencil"
+#define COMMON "d24 colour"
+#define RARER "d16 d32f d24_texture d24_msaa window_no_stencil"
 
 const struct test_case disabled_cases[] = {
     {"disabled.every_func", draw_with_the_test_disabled, .surfaces = "default window s8",
      .width = 8 * TILE_WIDTH, .any_bits = true, .quick = QUICK_FIRST},
     {"disabled.after_use", draw_two_sided_with_the_test_disabled, .contexts = CONTEXT_EACH,
      .width = 3 * TILE_WIDTH, .any_bits = true},
-    {"no_buffer.draw", draw_with_no_stencil_buffer, .surfaces = NO_STENCIL, .width = 8 * TILE_WIDTH,
-     .quick = QUICK_FIRST},
-    {"no_buffer.clear", clear_no_stencil_buffer, .surfaces = NO_STENCIL, .quick = QUICK_FIRST},
+    {"no_buffer.draw", draw_with_no_stencil_buffer, .surfaces = COMMON, .width = 8 * TILE_WIDTH, .quick = QUICK_ALL},
+{"no_buffer.draw", draw_with_no_stencil_buffer, .surfaces = RARER, .width = 8 * TILE_WIDTH},
+    {"no_buffer.clear", clear_no_stencil_buffer, .surfaces = COMMON " " RARER, .quick = QUICK_FIRST},
     {0},
 };

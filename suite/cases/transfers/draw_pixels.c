@@ -327,7 +327,7 @@ const struct test_case draw_pixels_cases[] = {
     {"pixels.draw.large", draw_large, .contexts = CONTEXT_COMPAT, .width = 523, .height = 261},
     {"pixels.draw.packed", draw_packed, .axes = {packed_types}, COMPAT, PACKED, .surfaces = "d24s8 d32fs8"},
  {"pixels.draw.with_depth", draw_packed, "depth", {packed_types}, COMPAT, PACKED, .surfaces = "d24s8"},
-    {"pixels.copy.placed", write_in_places, COPIED, COMPAT, EACH_KIND, .quick = QUICK_FIRST},
+    {"pixels.copy.placed", write_in_places, COPIED, COMPAT, EACH_KIND},
     {"pixels.copy.zoomed", write_zoomed, COPIED, COMPAT},
     {"pixels.copy.masks", write_through_masks, COPIED, COMPAT, .surfaces = "default window",
      .quick = QUICK_FIRST},
