@@ -76,12 +76,12 @@ static char *case_of_check(const struct verifier *verifier, const struct stretch
     return case_of_face(&check->state.faces[back_only]);
 }
 
-static char *describe_wrong_pixels(const struct judgement *judgement)
+static char *describe_wrong_pixels(const struct judgement *judgement, const char *condition)
 {
     const struct box *box = &judgement->wrong_box;
-    return sp_format("wrong stencil in %" PRIu64 " pixel%s, x %d to %d, y %d to %d",
+    return sp_format("wrong stencil in %" PRIu64 " pixel%s, x %d to %d, y %d to %d%s",
                      judgement->wrong, judgement->wrong == 1 ? "" : "s", box->left, box->right - 1,
-                     box->bottom, box->top - 1);
+                     box->bottom, box->top - 1, condition);
 }
 
 static void keep_first_change(void *user, const struct stretch *stretch)
@@ -98,7 +98,9 @@ json_t *finding_of_check(const struct verifier *verifier, const struct judgement
     struct stretch pixel = judgement->first_wrong;
     char *problem = NULL;
     if (judgement->wrong) {
-        problem = describe_wrong_pixels(judgement);
+        bool provoked = verifier->tally.faults == 0 && witness_is_provoked(verifier);
+        problem = describe_wrong_pixels(judgement,
+                                        provoked ? ", but only if it was read back earlier" : "");
     } else if (check->survival.problem) {
         problem = sp_copy_text(check->survival.problem);
         pixel = check->survival.where;
@@ -135,10 +137,9 @@ json_t *finding_of_plain_replay(const struct verifier *verifier,
     struct judgement judgement;
     rule_judge(&rule, expected, &checkpoint->image, &judgement);
     const struct stretch *pixel = &judgement.first_wrong;
-    char *where = describe_wrong_pixels(&judgement);
-    char *owned[] = {
-        sp_format("%s%s", where, batched ? ", unless it is read back after every draw" : ""),
-        sp_format("%u", pixel->before), sp_format("%u", pixel->after), where};
+    char *owned[] = {describe_wrong_pixels(
+                         &judgement, batched ? ", unless it is read back after every draw" : ""),
+                     sp_format("%u", pixel->before), sp_format("%u", pixel->after)};
     json_t *finding = write_finding(
         verifier,
         &(struct facts){

@@ -154,6 +154,9 @@ bool witness_find_stray_change(struct verifier *verifier, const struct known_buf
 /* Whether another plain replay gives `image` after the current call too. */
 bool witness_repeats(struct verifier *verifier, const struct sp_image *image);
 
+/* Whether the current call comes out right when nothing is read back before it. */
+bool witness_is_provoked(const struct verifier *verifier);
+
 /* finding.c: each returns a new finding. */
 json_t *finding_of_check(const struct verifier *verifier, const struct judgement *judgement);
 json_t *finding_of_plain_replay(const struct verifier *verifier,

@@ -95,3 +95,18 @@ bool witness_repeats(struct verifier *verifier, const struct sp_image *image)
     stream_stop(&stream);
     return same;
 }
+
+bool witness_is_provoked(const struct verifier *verifier)
+{
+    const struct check *check = verifier->check;
+    char *at = sp_format("%" PRIu64, verifier->call->number);
+    struct stream stream;
+    struct judgement judgement = {.wrong = 1};
+    if (plain_start(verifier, &stream, at, false) && plain_advance(verifier, &stream, ANY_CALL) &&
+        stream.checkpoint.storage == check->framebuffer.storage &&
+        sp_image_bytes(&stream.checkpoint.image) == sp_image_bytes(&check->before))
+        rule_judge(&check->rule, &check->before, &stream.checkpoint.image, &judgement);
+    stream_stop(&stream);
+    free(at);
+    return judgement.wrong == 0;
+}
