@@ -40,7 +40,6 @@ struct test_case {
     const void *data;                     /* becomes test->data */
     const struct choice *axes[MOST_AXES]; /* their values become test->choices[] */
     struct needs needs;                   /* a target that cannot meet them skips the case */
-    unsigned contexts; /* of enum context_kind; 0 for the first context that meets the needs */
     /* Names from surface.h, separated by spaces; NULL for "default". The case starts with a seeded
      * canvas on each. A window's kind also decides the context's config. */
     const char *surfaces;
@@ -56,6 +55,7 @@ struct test_case {
      * combination of funcs, ops, masks, depth state, colour mask, shader and surface format is a
      * new one, which takes 10 to 30 ms to compile, once a process. Refs are free. */
     unsigned states;
+    unsigned contexts; /* of enum context_kind; 0 for the first context that meets the needs */
 };
 
 #endif

@@ -46,7 +46,7 @@ class SoundDrivers(CaseTest):
         skips = self.tmp / "skips.txt"
         skips.write_text(r"^stencil\.primitive\.([a-z]+\.points|clockwise\.default)$" "\n")
         results = self.run_cases(target, EVERY_FAMILY, "--level", "quick", "--skips", skips)
-        self.assert_sound([result for result in results if ".primitive." not in result["name"]], 150)
+        self.assert_sound([each for each in results if ".primitive." not in each["name"]], 150)
 
 
 class Faults(CaseTest):

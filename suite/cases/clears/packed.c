@@ -37,7 +37,8 @@ static void keep_the_other_half(struct test *test)
     enum work work = (enum work)test->choices[0];
     if (work == CLEAR_DEPTH_BUFFER && !REQUIRE(test, NEEDS_GL3))
         return;
-    /* A scissored draw on samples, and a scissored clear alone in its pass, have their own cases. */
+    /* A scissored draw on samples, and a scissored clear alone in its pass, have their own cases.
+     */
     bool draws = work == DRAW_DEPTH || work == DRAW_STENCIL;
     int steps = !draws ? 3 : test->canvas->surface.samples > 1 ? 2 : 4;
     for (int step = 0; step < steps && test_running(test); step++) {
@@ -99,7 +100,7 @@ static void attach_one_half(struct test *test)
         draw_both_windings(test, tile_at(state));
     use_scissor(test, tile_at(4));
     test->gl->StencilMask(~0U);
- clear_through(test, CLEAR_WITH_DEPTH, scaled(test, 0x99));
+    clear_through(test, CLEAR_WITH_DEPTH, scaled(test, 0x99));
     for (size_t i = 0; i < canvas_sample_count(both); i++) {
         if (depth)
             both->samples[i].depth = half->samples[i].depth;

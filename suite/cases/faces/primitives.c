@@ -179,7 +179,7 @@ static void draw_in_two_polygon_modes(struct test *test)
 {
     use_busy_state(test);
     for (int step = 0; step < 4; step++)
- draw_unfilled(test, step & 2 ? GL_POINT : GL_LINE, GL_FILL, step & 1);
+        draw_unfilled(test, step & 2 ? GL_POINT : GL_LINE, GL_FILL, step & 1);
 }
 
 enum image { BITMAP, DRAWN, COPIED };
@@ -238,8 +238,7 @@ const struct test_case primitives_cases[] = {
      .needs = {10, 0, "GL_NV_polygon_mode"}, BOTH_KINDS, .quick = QUICK_FIRST},
     {"primitive.unfilled_back_face", draw_unfilled_back_faces,
      .needs = {20, 0, "GL_NV_polygon_mode"}, .surfaces = "window"},
-    {"primitive.front_polygon_mode", draw_in_two_polygon_modes,
-     .contexts = CONTEXT_COMPAT},
+    {"primitive.front_polygon_mode", draw_in_two_polygon_modes, .contexts = CONTEXT_COMPAT},
     {"primitive.image", draw_image, .axes = {images}, .contexts = CONTEXT_COMPAT, BOTH_KINDS,
      .width = TILE_WIDTH},
     {0},

@@ -4,24 +4,24 @@
 /* With their initial parameters, these leave a draw's pixels as they are. */
 static const struct {
     GLenum capability;
-    struct needs needs;
     bool old; /* gone from the core profile */
+    struct needs needs;
 } switches[] = {
-    {GL_BLEND, {0}, false},
-    {GL_DITHER, {0}, false},
-    {GL_POLYGON_OFFSET_FILL, {0}, false},
-    {GL_SCISSOR_TEST, {0}, false},
-    {GL_SAMPLE_ALPHA_TO_COVERAGE, {13, 20, NULL}, false},
-    {GL_SAMPLE_COVERAGE, {13, 20, NULL}, false},
-    {GL_COLOR_LOGIC_OP, {11, 0, NULL}, false},
-    {GL_FRAMEBUFFER_SRGB, {30, 0, NULL}, false},
-    {GL_DEPTH_CLAMP, {32, 0, "GL_EXT_depth_clamp"}, false},
-    {GL_PRIMITIVE_RESTART_FIXED_INDEX, {43, 30, NULL}, false},
-    {GL_LINE_SMOOTH, {11, 0, NULL}, false},
-    {GL_ALPHA_TEST, {0}, true},
-    {GL_TEXTURE_2D, {0}, true},
-    {GL_FOG, {0}, true},
-    {GL_LIGHTING, {0}, true},
+    {GL_BLEND, false, {0}},
+    {GL_DITHER, false, {0}},
+    {GL_POLYGON_OFFSET_FILL, false, {0}},
+    {GL_SCISSOR_TEST, false, {0}},
+    {GL_SAMPLE_ALPHA_TO_COVERAGE, false, {13, 20, NULL}},
+    {GL_SAMPLE_COVERAGE, false, {13, 20, NULL}},
+    {GL_COLOR_LOGIC_OP, false, {11, 0, NULL}},
+    {GL_FRAMEBUFFER_SRGB, false, {30, 0, NULL}},
+    {GL_DEPTH_CLAMP, false, {32, 0, "GL_EXT_depth_clamp"}},
+    {GL_PRIMITIVE_RESTART_FIXED_INDEX, false, {43, 30, NULL}},
+    {GL_LINE_SMOOTH, false, {11, 0, NULL}},
+    {GL_ALPHA_TEST, true, {0}},
+    {GL_TEXTURE_2D, true, {0}},
+    {GL_FOG, true, {0}},
+    {GL_LIGHTING, true, {0}},
 };
 
 static void draw_typical_states(struct test *test)

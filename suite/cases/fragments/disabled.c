@@ -63,8 +63,10 @@ const struct test_case disabled_cases[] = {
      .width = 8 * TILE_WIDTH, .any_bits = true, .quick = QUICK_FIRST},
     {"disabled.after_use", draw_two_sided_with_the_test_disabled, .contexts = CONTEXT_EACH,
      .width = 3 * TILE_WIDTH, .any_bits = true},
-    {"no_buffer.draw", draw_with_no_stencil_buffer, .surfaces = COMMON, .width = 8 * TILE_WIDTH, .quick = QUICK_ALL},
-{"no_buffer.draw", draw_with_no_stencil_buffer, .surfaces = RARER, .width = 8 * TILE_WIDTH},
-    {"no_buffer.clear", clear_no_stencil_buffer, .surfaces = COMMON " " RARER, .quick = QUICK_FIRST},
+    {"no_buffer.draw", draw_with_no_stencil_buffer, .surfaces = COMMON, .width = 8 * TILE_WIDTH,
+     .quick = QUICK_ALL},
+    {"no_buffer.draw", draw_with_no_stencil_buffer, .surfaces = RARER, .width = 8 * TILE_WIDTH},
+    {"no_buffer.clear", clear_no_stencil_buffer, .surfaces = COMMON " " RARER,
+     .quick = QUICK_FIRST},
     {0},
 };

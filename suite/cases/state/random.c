@@ -59,10 +59,14 @@ static void fail_on_shortest(struct sequence *sequence, size_t *kept, size_t cou
 {
     struct test *test = sequence->test;
     const struct sref_face *first = &sequence->start.stencil.sets[SREF_FRONT];
- sequence->count = shrink(kept, count, fails, sequence);
+    sequence->count = shrink(kept, count, fails, sequence);
     sequence->kept = kept;
-    char *text = sp_format("%zu steps, shrunk from %zu, with the stencil and depth tests enabled, after %s, %s and %s:",
-        sequence->count, count, setting_text(setting_of(SET_FUNC, GL_NONE, first)).text, setting_text(setting_of(SET_OP, GL_NONE, first)).text, setting_text(setting_of(SET_MASK, GL_NONE, first)).text);
+    char *text =
+        sp_format("%zu steps, shrunk from %zu, with the stencil and depth tests enabled, after %s, "
+                  "%s and %s:",
+                  sequence->count, count, setting_text(setting_of(SET_FUNC, GL_NONE, first)).text,
+                  setting_text(setting_of(SET_OP, GL_NONE, first)).text,
+                  setting_text(setting_of(SET_MASK, GL_NONE, first)).text);
     for (size_t i = 0; i < sequence->count; i++) {
         char *longer = sp_format("%s\n  %s", text, step_text(&sequence->steps[kept[i]]).text);
         free(text);
@@ -113,7 +117,8 @@ static void run_sequences(struct test *test)
                      [ACTION_DEPTH_MASK] = 3, [ACTION_COLOUR_MASK] = 2
 
 static const struct recipe anything = {.sequences = 3, .steps = 56, .weights = {ANYTHING}};
-static const struct recipe more_of_anything = {.sequences = 40, .steps = 72, .weights = {ANYTHING}, .masked_clears = true};
+static const struct recipe more_of_anything = {
+    .sequences = 40, .steps = 72, .weights = {ANYTHING}, .masked_clears = true};
 static const struct recipe few_states = {
     .sequences = 12,
     .steps = 80,
@@ -124,12 +129,11 @@ static const struct recipe short_few_states = {
     .steps = 48,
     .weights = {EVERYDAY, STACK, [ACTION_DRAW] = 32, [ACTION_CLEAR] = 4},
     .few_states = true};
-static const struct recipe two_side = {
-    .sequences = 4,
-    .steps = 81,
-    .weights = {EVERYDAY, [ACTION_DRAW] = 32},
-    .few_states = true,
-    .two_side = true};
+static const struct recipe two_side = {.sequences = 4,
+                                       .steps = 81,
+                                       .weights = {EVERYDAY, [ACTION_DRAW] = 32},
+                                       .few_states = true,
+                                       .two_side = true};
 static const struct recipe clears = {.sequences = 12,
                                      .steps = 24,
                                      .weights = {[ACTION_SET] = 24,
@@ -138,7 +142,10 @@ static const struct recipe clears = {.sequences = 12,
                                                  [ACTION_SCISSOR] = 24,
                                                  [ACTION_SWITCH] = 16,
                                                  [ACTION_FLUSH] = 4,
-                                                 [ACTION_READ] = 8, [ACTION_SELECT] = 12}, .few_states = true, .masked_clears = true};
+                                                 [ACTION_READ] = 8,
+                                                 [ACTION_SELECT] = 12},
+                                     .few_states = true,
+                                     .masked_clears = true};
 static const struct recipe no_draws = {.sequences = 4,
                                        .steps = 600,
                                        .weights = {[ACTION_SET] = 64,

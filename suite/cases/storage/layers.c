@@ -153,7 +153,7 @@ static void attach_each_in_turn(struct test *test)
         test->canvas = images.canvases[image];
         test->gl->Viewport(0, 0, test->canvas->whole.width, test->canvas->whole.height);
         if (image % 3 == 1)
- clear_through(test, CLEAR_ALONE, 0);
+            clear_through(test, CLEAR_ALONE, 0);
         draw_both_windings(test, test->canvas->whole);
     }
     check_images(test, &images);

@@ -30,7 +30,9 @@ static void use_canvas(struct test *test, const struct canvas *canvas)
               CLOCKWISE);
     use_scissor(test, (struct rect){width - 1 - width / 5, height - 1 - height / 5, width, height});
     test->gl->StencilMask(~0U);
-clear_through(test, CLEAR_ALONE, scaled(test, 0xd2)); test->gl->Disable(GL_SCISSOR_TEST); check_canvas(test);
+    clear_through(test, CLEAR_ALONE, scaled(test, 0xd2));
+    test->gl->Disable(GL_SCISSOR_TEST);
+    check_canvas(test);
     clear_through(test, CLEAR_ALONE, scaled(test, 0x6b));
     check_stencil(test);
 }
@@ -71,7 +73,8 @@ static void use_large_canvas(struct test *test)
     }
     use_busy_state(test);
     draw_both_windings(test, whole);
-    use_scissor(test, (struct rect){whole.width / 2 - 9, 7, whole.width / 2, whole.height - 9}); clear_through(test, CLEAR_ALONE, 0);
+    use_scissor(test, (struct rect){whole.width / 2 - 9, 7, whole.width / 2, whole.height - 9});
+    clear_through(test, CLEAR_ALONE, 0);
     check_stencil(test);
 }
 

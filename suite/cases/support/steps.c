@@ -69,8 +69,8 @@ void step_take(struct test *test, struct player *player, const struct step *step
         draw_both_windings(test, step->rect);
         break;
     case ACTION_CLEAR:
- if (step->unmasked)
- test->gl->StencilMask(~0U);
+        if (step->unmasked)
+            test->gl->StencilMask(~0U);
         clear_through(test, (enum clear_call)step->which, step->value);
         break;
     case ACTION_FLUSH:
@@ -122,7 +122,9 @@ struct call_text step_text(const struct step *step)
         snprintf(text, size, "draw both windings over (%d, %d), %d by %d, at depth %g", rect->x,
                  rect->y, rect->width, rect->height, step->which / 8.0);
     else if (step->action == ACTION_CLEAR)
-        snprintf(text, size, "%sclear (%s) to %d", step->unmasked ? "glStencilMask(0xffffffff), and " : "", clear_choices[step->which].name, step->value);
+        snprintf(text, size, "%sclear (%s) to %d",
+                 step->unmasked ? "glStencilMask(0xffffffff), and " : "",
+                 clear_choices[step->which].name, step->value);
     else if (step->action == ACTION_SCISSOR)
         snprintf(text, size, "scissor to (%d, %d), %d by %d", rect->x, rect->y, rect->width,
                  rect->height);

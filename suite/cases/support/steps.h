@@ -41,7 +41,7 @@ struct recipe {
     /* Funcs, ops and masks come from two faces only, so that a long sequence needs few states. */
     bool few_states;
     bool masked_clears; /* else a clear is made with a whole write mask, which it leaves set */
-    bool two_side; /* EXT_stencil_two_side is used too */
+    bool two_side;      /* EXT_stencil_two_side is used too */
 };
 
 enum { ATTRIBUTE_DEPTH = 16 }; /* the least that GL allows */

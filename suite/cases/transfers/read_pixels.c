@@ -114,7 +114,7 @@ static void read_after_each_write(struct test *test)
     for (int step = 0; step < 6 && require_read_pixels(test); step++) {
         use_busy_state(test);
         if (step % 3 == 2)
- clear_through(test, CLEAR_ALONE, 0);
+            clear_through(test, CLEAR_ALONE, 0);
         else
             draw_both_windings(test, step % 3 ? test->canvas->left : test->canvas->whole);
         for (int again = 0; again < 3; again++)
