@@ -216,7 +216,7 @@ const struct test_case depth_cases[] = {
     {"depth.off", draw_with_depth_test_off, .axes = {writes}, .width = 8 * TILE_WIDTH,
      .quick = QUICK_FIRST},
     {"depth.absent", draw_with_no_depth_buffer, .axes = {writes},
-     .surfaces = "s8 s8_texture s8_msaa window_no_depth", .width = 8 * TILE_WIDTH,
+     .surfaces = "s8_texture s8 s8_msaa window_no_depth", .width = 8 * TILE_WIDTH,
      .quick = QUICK_FIRST},
     {"depth.writes", draw_typical_states, .axes = {writes}, .width = 4 * TILE_WIDTH, .states = 4,
      .quick = QUICK_ALL},
