@@ -56,10 +56,13 @@ static bool blit(struct verifier *verifier, bool saving)
     gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, saving ? check->spare_framebuffer : framebuffer->name);
     settings_set_scissor(context, NULL);
     /* Drivers copy a whole packed image much faster than half of one. */
-    bool whole = framebuffer->name && framebuffer->depth.type == framebuffer->stencil.type &&
-                 framebuffer->depth.name == framebuffer->stencil.name;
-    gl->BlitFramebuffer(0, 0, framebuffer->width, framebuffer->height, 0, 0, framebuffer->width,
-                        framebuffer->height,
+    bool whole = framebuffer->name ? framebuffer->depth.type == framebuffer->stencil.type &&
+                                         framebuffer->depth.name == framebuffer->stencil.name
+                                   : !check->window_depth_differs;
+    /* Windows are stored upside down, so a mirrored blit, there and back, is a plain copy. */
+    int bottom = framebuffer->name || framebuffer->samples ? 0 : framebuffer->height;
+    gl->BlitFramebuffer(0, 0, framebuffer->width, framebuffer->height, 0, bottom,
+                        framebuffer->width, framebuffer->height - bottom,
                         GL_STENCIL_BUFFER_BIT | (whole ? GL_DEPTH_BUFFER_BIT : 0), GL_NEAREST);
     gl->BindFramebuffer(GL_READ_FRAMEBUFFER, read);
     gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer->name);
@@ -68,7 +71,7 @@ static bool blit(struct verifier *verifier, bool saving)
 
 bool restore_prepare(struct verifier *verifier)
 {
-    const struct check *check = verifier->check;
+    struct check *check = verifier->check;
     const struct sp_context *context = replay_context(verifier->replay);
     bool multisampled = check->framebuffer.samples > 0;
     /* ES cannot blit into a multisampled buffer (ES 3.0, section 4.3.3). */
@@ -77,6 +80,11 @@ bool restore_prepare(struct verifier *verifier)
         return false;
     if (!multisampled && probe_store_cost(&check->before, FEW_CLEARS + 1) <= FEW_CLEARS)
         return false;
+    if (blit(verifier, true))
+        return true;
+    if (check->framebuffer.name || check->window_depth_differs)
+        return false;
+    check->window_depth_differs = true;
     return blit(verifier, true);
 }
 

@@ -56,6 +56,7 @@ struct check {
     struct framebuffer spare; /* what the spare renderbuffer was made to match */
     uint64_t proven_storage;  /* on which a restore by blit has been read back */
     bool blits_fail;
+    bool window_depth_differs; /* from the spare's, so only stencil can be copied */
 };
 
 struct tally {
