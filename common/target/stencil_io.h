@@ -59,7 +59,7 @@ enum { SP_SELF_TEST_WIDTH = 32, SP_SELF_TEST_HEIGHT = 16 };
 /* Writes patterns and reads them back, on a single-sampled framebuffer of at least the size above
  * with `bits` of stencil. Overwrites stencil and colour there. Every read is tried on every write,
  * and the majority decides which are sound. With `thorough` false it stops at the first pair that
- * agrees, and methods not tried count as absent. Returns false if no pair is sound. */
+ * agrees beyond doubt, and methods not tried count as absent. Returns false if none is sound. */
 bool sp_stencil_self_test(const struct sp_painter *painter, int bits, bool thorough,
                           struct sp_stencil_trust *trust);
 

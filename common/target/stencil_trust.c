@@ -81,6 +81,39 @@ static enum sp_trust judge_read(const struct trials *trials, int read)
     return verdict;
 }
 
+/* glDrawPixels and glReadPixels may share a fault that cancels, such as a flip. A clear does not.
+ */
+static bool sees_a_clear(const struct sp_painter *painter, int bits, enum sp_read_method read)
+{
+    const struct sp_gl *gl = painter->gl;
+    uint16_t pixels[PIXELS] = {0};
+    struct sp_image image = {SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT, bits, (uint8_t *)pixels,
+                             sizeof pixels};
+    unsigned value = 0x4c1dU & ((1U << bits) - 1);
+    gl->StencilMask(~0U);
+    gl->ClearStencil(0);
+    gl->Clear(GL_STENCIL_BUFFER_BIT);
+    gl->Enable(GL_SCISSOR_TEST);
+    gl->Scissor(1, 0, 2, 1);
+    gl->ClearStencil((GLint)value);
+    gl->Clear(GL_STENCIL_BUFFER_BIT);
+    gl->Disable(GL_SCISSOR_TEST);
+    sp_stencil_read(painter, read, &image);
+    for (size_t i = 0; i < PIXELS; i++)
+        if (sp_image_get(&image, i) != (i == 1 || i == 2 ? value : 0))
+            return false;
+    return true;
+}
+
+static bool pair_is_doubtful(const struct sp_painter *painter, int bits,
+                             const struct trials *trials)
+{
+    for (int read = SP_READ_DIRECT; read <= SP_READ_PACKED; read++)
+        if (trials->seen[SP_WRITE_PIXELS][read] == SP_TRUST_SOUND)
+            return !sees_a_clear(painter, bits, read);
+    return false;
+}
+
 bool sp_stencil_self_test(const struct sp_painter *painter, int bits, bool thorough,
                           struct sp_stencil_trust *trust)
 {
@@ -89,6 +122,10 @@ bool sp_stencil_self_test(const struct sp_painter *painter, int bits, bool thoro
     if (bits < 1 || bits > 16)
         return false;
     run_trials(painter, bits, thorough, &trials, trust);
+    if (!thorough && pair_is_doubtful(painter, bits, &trials)) {
+        trials = (struct trials){0};
+        run_trials(painter, bits, true, &trials, trust);
+    }
     for (int read = SP_READ_METHOD_COUNT - 1; read >= 0; read--) {
         trust->read[read] = judge_read(&trials, read);
         if (trust->read[read] == SP_TRUST_SOUND)

@@ -143,7 +143,7 @@ void test_blame_draw(struct test *test, const struct sref_face *state, enum faci
 
 /* Causes that more than one place finds. */
 #define NO_SOUND_METHOD "no way of writing stencil values and reading them back works"
-#define WRONG_DIRECT_READ "glReadPixels(GL_STENCIL_INDEX) does not return what the buffer holds"
+#define WRONG_DIRECT_READ "glReadPixels does not return the stencil that the buffer holds"
 #define MISSING_FUNCTION "%s is advertised, but the driver lacks it"
 
 /* Fails the case if a GL error is pending. Returns test_running(). */

@@ -133,11 +133,7 @@ static void try_method(struct test *test, struct trial *trial)
     if (!anchored)
         test_fail_for_all(test, NO_SOUND_METHOD);
     else if (!sound)
-        report(test, trial,
-               writing                  ? write_causes[write]
-               : read == SP_READ_DIRECT ? WRONG_DIRECT_READ
-               : read == SP_READ_PACKED ? "glReadPixels(GL_DEPTH_STENCIL) returns wrong stencil"
-                                        : "stencil-tested draws do not show the stored bits");
+        report(test, trial, writing ? write_causes[write] : WRONG_DIRECT_READ);
 }
 
 static void try_surface(struct test *test, void *user)

@@ -71,14 +71,40 @@ static bool make_seed(struct atlas *atlas, int height)
     return true;
 }
 
-/* Writes the depth and the stencil of the rows that the seed image has. */
-static void write_rows(struct atlas *atlas)
+/* With values in order, the low bits go by the column and the high bits by the row. So stripes
+ * write them, where a plain write by draws needs a quad for each pixel. */
+static void write_stripes(struct atlas *atlas)
+{
+    enum { ROWS = MOST_VALUES / WIDE_TILE };
+    struct test *test = atlas->test;
+    const struct sp_gl *gl = test->gl;
+    const struct surface *surface = &atlas->surface;
+    float vertices[SIDE / ROWS][6 * 3];
+    gl->Viewport(0, 0, SIDE, surface->height);
+    gl->Disable(GL_DEPTH_TEST);
+    gl->Enable(GL_STENCIL_TEST);
+    gl->StencilOp(GL_REPLACE, GL_REPLACE, GL_REPLACE);
+    gl->ColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+    for (int stripe = 0; stripe < WIDE_TILE + ROWS; stripe++) {
+        int count = 0, row = stripe - WIDE_TILE;
+        for (int x = stripe; row < 0 && x < SIDE; x += WIDE_TILE)
+            surface_corners(surface, (struct rect){x, 0, 1, surface->height}, 0.5F, false,
+                            vertices[count++]);
+        for (int y = row; row >= 0 && y < surface->height; y += ROWS)
+            surface_corners(surface, (struct rect){0, y, SIDE, 1}, 0.5F, false, vertices[count++]);
+        gl->StencilMask(row < 0 ? WIDE_TILE - 1 : MOST_VALUES - WIDE_TILE);
+        gl->StencilFunc(GL_ALWAYS, row < 0 ? stripe : row * WIDE_TILE, ~0U);
+        sp_painter_vertices(session_painter(test), vertices[0], count * 6);
+        gl->DrawArrays(GL_TRIANGLES, 0, count * 6);
+    }
+}
+
+static void write_depth(struct atlas *atlas, int height)
 {
     int half = atlas->tile_height / 2;
-    for (int y = 0; y < atlas->seed.height && atlas->surface.depth_bits; y += half)
+    for (int y = 0; y < height && atlas->surface.depth_bits; y += half)
         surface_paint_depth(atlas->test, &atlas->surface, (struct rect){0, y, SIDE, half},
                             depth_of(y % atlas->tile_height ? NEAR : FAR));
-    surface_write(atlas->test, &atlas->surface, &atlas->seed);
 }
 
 static GLbitfield buffers_of(const struct surface *surface)
@@ -108,7 +134,8 @@ static bool make_master(struct atlas *atlas)
         !sp_gl_is(test->info, 30, surface->samples > 1 ? 0 : 30) ||
         !make_seed(atlas, atlas->tile_height))
         return false;
-    write_rows(atlas);
+    write_depth(atlas, atlas->tile_height);
+    surface_write(test, surface, &atlas->seed);
     if (!surface_create(test, &atlas->master, surface->kind, SIDE, surface->height))
         return false;
     for (int y = 0; y < surface->height; y += atlas->tile_height)
@@ -125,6 +152,8 @@ void atlas_begin(struct atlas *atlas)
     sp_painter_bind(painter);
     if (atlas->master.framebuffer)
         copy_rows(atlas, &atlas->master, surface, 0, surface->height);
+    else if (atlas->striped)
+        write_stripes(atlas);
     else
         surface_write(test, surface, &atlas->seed);
     if (!atlas->witness_is_depth)
@@ -256,13 +285,18 @@ bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct ti
     atlas->master.framebuffer = 0;
     surface_bind(test, surface);
     sp_gl_take_error(test->gl);
+    use_plain_program(test);
+    write_depth(atlas, surface->height);
+    atlas->striped =
+        surface->write != SP_WRITE_PIXELS && surface->bits == 8 && atlas->tile_width == WIDE_TILE;
+    if (atlas->striped && works_with_some_read(atlas))
+        return test_running(test);
+    atlas->striped = false;
     int last = surface->write > SP_WRITE_DRAWS ? (int)surface->write : SP_WRITE_DRAWS;
     for (int write = (int)surface->write; write <= last && test_running(test); write++) {
         surface->write = (enum sp_write_method)write;
         if (!make_seed(atlas, surface->height))
             break;
-        use_plain_program(test);
-        write_rows(atlas);
         if (works_with_some_read(atlas))
             return test_running(test);
     }

@@ -12,6 +12,7 @@ struct atlas {
     const struct tile_start *start;
     struct surface surface;
     struct surface master; /* what a blit seeds it from; its framebuffer is 0 if there is none */
+    bool striped;          /* with no master: whether stripes seed it, in place of `seed` */
     int tile_width, tile_height;
     size_t places;
     bool depth_test;

@@ -39,12 +39,15 @@ static void add_value(struct plan *plan, uint32_t value)
 }
 
 /* The ends of the range, where ops saturate; both sides of each power of two, where a carry ends;
- * and then seeded values, which at up to 8 bits come to all the others. */
+ * and then seeded values. */
 static void choose_values(struct plan *plan, int count)
 {
     uint32_t max = plan_max(plan);
     uint64_t seed = plan->request.bits > 8 ? (uint64_t)plan->request.index : 0;
     plan->value_count = count;
+    /* Where they all fit, they go in order, which an atlas can seed with few draws. */
+    for (uint32_t value = 0; value <= max && max < (uint32_t)count; value++)
+        plan->values[plan->distinct++] = (uint16_t)value;
     add_value(plan, 0);
     add_value(plan, max);
     for (unsigned bit = 0; bit < plan->request.bits; bit++) {

@@ -46,15 +46,16 @@ struct tally *tally_create(const struct plan *plan, const struct tile_start *sta
     unsigned bits = start->bits;
     tally->plan = plan;
     tally->start = start;
-    for (int i = 0; i < plan->distinct; i++) {
+    for (int i = 0; i < plan->distinct; i++)
         tally->distinct.words[i / 64] |= 1ULL << i % 64;
-        for (int ops = 0; ops < SREF_OP_COUNT * SREF_OP_COUNT && i < 4; ops++) {
-            enum sref_op op = (enum sref_op)(ops / 8), rival = (enum sref_op)(ops % 8);
-            if (sref_update(bits, op, 1, ~0U, plan->values[i]) !=
-                    sref_update(bits, rival, 1, ~0U, plan->values[i]) ||
+    for (int ops = 0; ops < SREF_OP_COUNT * SREF_OP_COUNT; ops++) {
+        enum sref_op op = (enum sref_op)(ops / 8), rival = (enum sref_op)(ops % 8);
+        uint32_t max = sref_max(bits), telling[] = {0, 1 & max, max};
+        for (size_t i = 0; i < SP_COUNT(telling); i++)
+            if (sref_update(bits, op, 1, ~0U, telling[i]) !=
+                    sref_update(bits, rival, 1, ~0U, telling[i]) ||
                 (op == SREF_REPLACE) != (rival == SREF_REPLACE))
                 tally->rivals[op] |= 1U << rival;
-        }
     }
     return tally;
 }

@@ -54,17 +54,16 @@ class FindingTest(SuiteTest):
         self.assertEqual(report["summary"]["findings"], [])
 
     def test_a_broken_read_or_seed_fails_only_its_own_case(self):
-        for fault, cases in (("read-zeros", {"access.read.direct"}),
-                             ("read-tiles-exchanged", {"access.read.direct"}),
-                             ("read-packed-zeros", {"access.read.packed"}),
-                             ("draw-pixels-dropped", {"access.write.draw_pixels"}),
-                             ("read-and-write-flipped",
-                              {"access.read.direct", "access.write.draw_pixels"})):
+        direct, packed = {"access.read.direct"}, {"access.read.packed"}
+        pixels = {"access.write.draw_pixels"}
+        for fault, cases, bugs in (("read-zeros", direct, 1), ("read-packed-zeros", packed, 1),
+                                   ("read-tiles-exchanged", direct | packed, 1),
+                                   ("draw-pixels-dropped", pixels, 1),
+                                   ("read-and-write-flipped", direct | packed | pixels, 2)):
             with self.subTest(fault):
-                report = self.results(broken(fault), "access|mask_5a|surface.(window|s8)$",
-                                      status=1)
+                report = self.results(broken(fault), "access|mask_5a|surface.window$", status=1)
                 self.assertEqual(self.failed(report), cases)
-                self.assertEqual(len(report["summary"]["findings"]), len(cases))
+                self.assertEqual(len(report["summary"]["findings"]), bugs)
 
 
 TITLES = (
@@ -74,7 +73,7 @@ TITLES = (
     ("replace-is-incr", SAMPLE + "|access.write.draws", "REPLACE: behaves as INCR"),
     ("incr-is-decr", SAMPLE, "INCR and INCR_WRAP: they behave as DECR and DECR_WRAP"),
     ("wraps-saturate", SAMPLE, "INCR_WRAP and DECR_WRAP: they saturate, as INCR and DECR do"),
-    ("sfail-zero-keeps", SAMPLE, "ZERO as the sfail op: behaves as KEEP"),
+    ("sfail-zero-keeps", SAMPLE + "|" + ONE_MASK, "ZERO as the sfail op: behaves as KEEP"),
     ("depth-ops-exchanged", SAMPLE, "updates: the dpfail and dppass ops are exchanged"),
     ("write-mask-bit-6-stuck", SAMPLE, "updates: bit 6 of the write mask acts as 1"),
     ("value-mask-ignored", SAMPLE, "comparisons: the value mask is ignored"),
