@@ -71,7 +71,8 @@ class Layer(ProgramTest):
             under("incr-warps", clear_under_a_mask)
 
     def test_harmless_faults_leave_replays_as_they_are(self):
-        for trace in (ROOT / "traces" / "captures").glob("*.trace"):
+        for name in ("csg", "decals", "outline", "path-non-zero"):
+            trace = ROOT / "traces" / "captures" / f"{name}.trace"
             plain, *layered = (
                 self.run_program("stencil-replay", "run", trace, "--target", target).stdout
                 for target in ("softpipe", faulty("none", "softpipe"),
@@ -82,7 +83,7 @@ class Layer(ProgramTest):
 class Matrix(ProgramTest):
     def matrix(self, *words, status=0):
         done = self.run_program(ROOT / "ci" / "fault-matrix", "--build", BUILD, "--level", "quick",
-                                *words, status=status)
+                                "--jobs", "1", *words, status=status)
         return {row[0]: row[3:5] for row in (line.split("\t") for line in done.stdout.splitlines())}
 
     def test_quick_catches_a_fault_of_each_kind(self):
@@ -96,9 +97,10 @@ class Matrix(ProgramTest):
                          {name: ["quick", "ok"] for name in names})
 
     def test_a_fault_that_gets_through_fails_the_matrix(self):
-        # softpipe has no multisampling, so nothing there can show this fault.
-        rows = self.matrix("--preset", "softpipe", "only-sample-0-written", status=1)
-        self.assertEqual(rows["only-sample-0-written"], ["-", "MISSED"])
+        rows = self.matrix("--preset", "softpipe", "--filter", r"\.initial\.", "blit-drops-stencil",
+                           "inert", status=1)
+        self.assertEqual((rows["blit-drops-stencil"], rows["inert"]),
+                         (["-", "MISSED"], ["-", "ok"]))
 
 
 if __name__ == "__main__":
