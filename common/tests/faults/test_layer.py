@@ -90,7 +90,7 @@ class Matrix(ProgramTest):
         names = ["incr-wraps", "ref-masked", "query-ops-exchanged", "bad-func-silent",
                  "early-z-drops-dpfail", "stencil-before-discard", "back-uses-front",
                  "clear-ignores-mask", "depth-clear-clears-stencil", "writes-while-disabled",
-                 "blit-drops-stencil", "s8-texture-not-written", "only-sample-0-written",
+                 "blit-drops-stencil", "s8-decr-wraps", "only-sample-0-written",
                  "draw-nothing", "saturate-at-255@4", "ref-clamped-to-8-bits@16"]
         rows = self.matrix(*names)
         self.assertEqual({name: rows[name] for name in names},

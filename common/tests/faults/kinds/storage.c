@@ -14,7 +14,7 @@ FAULT(s8_decr_wraps, ON_DRAW, FULL, "DECR wraps on a stencil-only buffer")
         change_op_on_both_faces(event, SREF_DECR, SREF_DECR_WRAP);
 }
 
-FAULT(s8_texture_not_written, ON_DRAW, QUICK, "Draws do not write a stencil-only texture")
+FAULT(s8_texture_not_written, ON_DRAW, FULL, "Draws do not write a stencil-only texture")
 {
     if (is_stencil_only(event) && event->surface.texture)
         set_write_masks(&event->used, 0);
