@@ -202,6 +202,10 @@ static bool pass_pointer(struct replay *replay, struct replay_call *call, int in
     case SHAPE_HANDLED:
         return true;
     case SHAPE_COUNTED:
+        if (parameter->flags & PARAMETER_UNPACKED &&
+            buffer_bound_at(replay->context, GL_PIXEL_UNPACK_BUFFER_BINDING))
+            return call_pass_offset(replay, call, value, GL_PIXEL_UNPACK_BUFFER_BINDING,
+                                    &call->arguments[index].pointer);
         if (parameter->flags & PARAMETER_OUTPUT)
             return (call->arguments[index].pointer = call_scratch(replay, call, size)) != NULL;
         return pass_data(replay, call, index, size, size);

@@ -112,7 +112,11 @@ enum role {
     ROLE_WIDTH,
 };
 
-enum { PARAMETER_OUTPUT = 1, PARAMETER_OPTIONAL = 2 };
+enum {
+    PARAMETER_OUTPUT = 1,
+    PARAMETER_OPTIONAL = 2,
+    PARAMETER_UNPACKED = 4, /* no image, yet taken from the unpack buffer if one is bound */
+};
 
 struct parameter {
     uint8_t type, shape, names, role; /* the enums above */

@@ -111,8 +111,9 @@ SHAPES = [
     (r"IglooInterfaceSGIX|InstrumentsBufferSGIX", r".*", "UNKNOWN"),
 ]
 
-# Pointers that may be NULL though the call has a length for them.
-OPTIONAL = [
+# Flags. A pointer is optional if it may be NULL though the call has a length for it.
+FLAGS = [
+    (r"PixelMap(f|ui|us)v", r"values", "UNPACKED"),
     (r"Bind(Buffers|Textures|Samplers|ImageTextures|VertexBuffers).*|VertexArrayVertexBuffers"
      r"|Bitmap|(Named)?Buffer(Data|Storage).*|NewObjectBufferATI|ColorTable(EXT|SGI)?"
      r"|(Compressed)?(Multi)?Tex(ture)?Image[123]D.*|Clear.*(Data|Image).*", r".*", "OPTIONAL"),

@@ -80,8 +80,8 @@ def parameter_row(command: Any, parameter: Any) -> str:
     if "*" in parameter.c_type and not parameter.c_type.startswith("const") and not re.match(
             r"gl(CullParameter|DeletePerfMonitors|SelectPerfMonitor)", command.name):
         flags.append("PARAMETER_OUTPUT")
-    if look_up(facts.OPTIONAL, command.name, parameter.name):
-        flags.append("PARAMETER_OPTIONAL")
+    if flag := look_up(facts.FLAGS, command.name, parameter.name):
+        flags.append(f"PARAMETER_{flag}")
     role = (look_up(facts.ROLE_EXCEPTIONS, command.name, parameter.name)
             or ROLES.get(parameter.name.lower(), "NONE"))
     return (f"{{TYPE_{base_type(parameter.c_type)}, SHAPE_{shape}, "
