@@ -69,8 +69,9 @@ struct context {
         enum severity severity; /* should the capture prove to have had none */
         uint64_t call;
         const char *function;
-    } error;        /* the gravest since the trace's last glGetError */
-    GLuint program; /* whose uniforms glUniform sets, if known */
+        bool suspect; /* it casts doubt unless the capture proves to have had one too */
+    } error;          /* the gravest since the trace's last glGetError */
+    GLuint program;   /* whose uniforms glUniform sets, if known */
     bool program_known, has_pipelines;
     struct client_arrays arrays;
     struct name_table names[NAMES_KINDS];

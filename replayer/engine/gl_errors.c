@@ -35,7 +35,7 @@ GLenum errors_take(struct replay *replay, const struct replay_call *call)
         call = call ? call : &replay->call;
         enum severity severity = severity_of(call, code);
         if (!context->error.code || severity > context->error.severity)
-            context->error = (struct raised_error){code, severity, call->number, call->name};
+            context->error = (struct raised_error){code, severity, call->number, call->name, false};
     }
     return code;
 }
@@ -59,6 +59,8 @@ void errors_settle(struct replay *replay, struct context *context)
 {
     if (context->error.code == GL_OUT_OF_MEMORY)
         report(replay, context, SEVERITY_BREAKDOWN, "");
+    else if (context->error.code && context->error.suspect)
+        report(replay, context, SEVERITY_DOUBT, "");
     else if (context->error.code)
         report(replay, context, SEVERITY_NOTE, ", as the captured driver may have");
 }

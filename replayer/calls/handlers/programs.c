@@ -198,6 +198,8 @@ void replay_program_string(struct replay *replay, struct replay_call *call)
         return;
     const char *log = (const char *)gl->GetString(GL_PROGRAM_ERROR_STRING_ARB);
     sp_gl_take_error(gl);
-    replay_report(replay, SEVERITY_DOUBT,
+    replay->context->error =
+        (struct raised_error){call->error, SEVERITY_DOUBT, call->number, call->name, true};
+    replay_report(replay, SEVERITY_NOTE,
                   "the assembly program does not load on this target: %.300s", log ? log : "");
 }
