@@ -25,9 +25,9 @@ struct rule {
     unsigned flags;
     enum step_kind step;
     enum treatment treatment;
-    const char *reason; /* for refusing */
     /* Programs set it up to the limits of their driver, so the target may reject it unharmed. */
     bool tolerant;
+    const char *reason; /* for refusing */
 };
 
 /* Worked out once for each signature. */

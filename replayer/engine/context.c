@@ -81,7 +81,7 @@ static void unmake(struct replay *replay, struct context *context)
         if (context->native && member != context && !realised_member(group, context))
             context_realise(replay, member);
     }
-    while (*link != context)
+    while (*link && *link != context)
         link = &(*link)->next_member;
     *link = context->next_member;
 

@@ -140,7 +140,8 @@ static void replay_one(struct replay *replay, const struct trace_call *traced)
     struct replay_call *call = &replay->call;
     begin_call(replay, call, traced);
     if (replay->channel)
-        sp_channel_progress(replay->channel, call->number + 1, (uint64_t)(call->function + 1));
+        sp_channel_progress(replay->channel, call->number + 1,
+                            call->function < 0 ? 0 : (uint64_t)call->function + 1);
     if (traced->thread != replay->thread_id || !replay->thread)
         thread_switch(replay, traced->thread);
     if (call->dispatch->treatment == TREAT_FOREIGN) {

@@ -14,9 +14,9 @@ COLUMNS = ("call", "function", "width", "height", "crc32", "nonzero")
 
 
 def plain(dump):
-    """apitrace prints line breaks within strings as they are, and drops carriage returns."""
+    """apitrace prints line breaks within strings as they are, and other bytes inexactly."""
     calls = re.split(r"\n(?=\d+ \w+\()", re.sub(r"\A(//.*\n)*", "", dump))
-    return [re.sub(r"\\n|\\t|\\015|\\r|\s", "", re.sub(r"\nBacktrace:.*", "", call, flags=re.S))
+    return [re.sub(r"\\n|\\t|\\\d+|\s", "", re.sub(r"\nBacktrace:.*", "", call, flags=re.S))
             for call in calls]
 
 
