@@ -7,6 +7,13 @@
 
 enum { MOST_PIXELS = 9000 }; /* over two blocks */
 
+/* The sanitizers look for bad accesses, which the same loops make at any depth, and are slow. */
+#ifdef __SANITIZE_ADDRESS__
+enum { WHOLE_SPACE_BITS = 6 };
+#else
+enum { WHOLE_SPACE_BITS = 8 };
+#endif
+
 struct pixels {
     size_t count;
     uint8_t before8[MOST_PIXELS], after8[MOST_PIXELS];
@@ -198,8 +205,8 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("span");
     TCase *tests = tcase_create("span");
-    tcase_add_loop_test(tests, whole_compare_space, 1, 9);
-    tcase_add_loop_test(tests, whole_update_space, 1, 9);
+    tcase_add_loop_test(tests, whole_compare_space, 1, WHOLE_SPACE_BITS + 1);
+    tcase_add_loop_test(tests, whole_update_space, 1, WHOLE_SPACE_BITS + 1);
     tcase_add_loop_test(tests, seeded_spans_on_each_instruction_set, 0, SREF_MAX_BITS + 1);
     tcase_add_loop_test(tests, check_finds_the_first_wrong_pixel, 0, 2);
     tcase_add_test(tests, depth_and_survivors_may_be_left_out);
