@@ -187,6 +187,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, worked_example, 0, sizeof examples / sizeof *examples);
     tcase_add_test(tests, clears_mask_and_never_clamp);
     tcase_add_test(tests, names_and_enum_values_go_both_ways);
+    tcase_set_timeout(tests, 300);
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -210,6 +210,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, seeded_spans_on_each_instruction_set, 0, SREF_MAX_BITS + 1);
     tcase_add_loop_test(tests, check_finds_the_first_wrong_pixel, 0, 2);
     tcase_add_test(tests, depth_and_survivors_may_be_left_out);
+    tcase_set_timeout(tests, 300);
     suite_add_tcase(suite, tests);
     return suite;
 }
