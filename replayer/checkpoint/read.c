@@ -182,6 +182,31 @@ static bool read_in_helper(struct replay *replay, const struct framebuffer *fram
     return done;
 }
 
+/* A read ends zink's render pass, and in Mesa 22.3 a pass that resumes on an unchanged framebuffer
+ * loses a scissored clear. A read from another one makes it count as changed, so that a checkpoint
+ * does not provoke that bug. */
+static void visit_another_framebuffer(const struct context *context)
+{
+    const struct sp_gl *gl = context->gl;
+    struct framebuffer_bindings bindings = bindings_save(context);
+    struct pack_state saved = reset_pack_state(context);
+    GLuint bound = (GLuint)get_integer(gl, GL_RENDERBUFFER_BINDING), framebuffer, colour;
+    uint8_t pixel[4];
+    gl->GenFramebuffers(1, &framebuffer);
+    gl->GenRenderbuffers(1, &colour);
+    gl->BindRenderbuffer(GL_RENDERBUFFER, colour);
+    gl->RenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, 1, 1);
+    gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, colour);
+    gl->ReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+    gl->BindRenderbuffer(GL_RENDERBUFFER, bound);
+    bindings_restore(context, &bindings);
+    restore_pack_state(gl, &saved);
+    gl->DeleteFramebuffers(1, &framebuffer);
+    gl->DeleteRenderbuffers(1, &colour);
+    sp_gl_take_error(gl);
+}
+
 bool checkpoint_read(struct replay *replay, const struct framebuffer *framebuffer,
                      struct sp_image *image)
 {
@@ -204,6 +229,9 @@ bool checkpoint_read(struct replay *replay, const struct framebuffer *framebuffe
                     ? (method == SP_READ_DIRECT && read_in_place(replay, framebuffer, image)) ||
                           read_in_helper(replay, framebuffer, method, image, &error)
                     : sp_fail(&error, SP_EXIT_TARGET, "there is not enough memory");
+    if (done && !replay->stopped && replay->context->can.two_framebuffers &&
+        !strncmp(replay->context->info->renderer, "zink", strlen("zink")))
+        visit_another_framebuffer(replay->context);
     if (!done && !replay->stopped)
         replay_report(replay, SEVERITY_DOUBT, "the stencil cannot be read: %s", error.message);
     return done && !replay->stopped;
