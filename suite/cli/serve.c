@@ -5,8 +5,6 @@
 #include "base/text.h"
 #include "harness/session.h"
 
-#include <malloc.h>
-
 struct server {
     struct catalog catalog;
     struct session *session;
@@ -29,12 +27,6 @@ bool role_cases(struct sp_channel *channel, const struct sp_spec *spec, const js
     struct server server = {.session = session_open(spec, sp_json_get_text(job, "surface"), error)};
     if (!server.session)
         return false;
-#ifdef __GLIBC__
-    /* Each sweep case allocates and frees the same few megabytes, which need not go back to the
-     * kernel in between. */
-    mallopt(M_MMAP_THRESHOLD, 16 << 20);
-    mallopt(M_TRIM_THRESHOLD, 32 << 20);
-#endif
     cases_gather(&server.catalog);
     sp_run_serve(channel, json_incref(server.session->identity), run_case, &server);
     catalog_free(&server.catalog);
