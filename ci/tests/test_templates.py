@@ -19,7 +19,7 @@ class Templates(ProgramTest):
     def setUp(self):
         super().setUp()
         (self.tmp / "ci" / "captures").mkdir(parents=True)
-        shutil.copy(ROOT / "traces" / "captures" / "shadow-volumes.trace", self.tmp / "ci" / "captures")
+        shutil.copy(ROOT / "traces/captures/shadow-volumes.trace", self.tmp / "ci" / "captures")
         (self.tmp / "ci" / "stencil-fails.txt").touch()
         (self.tmp / "ci" / "stencil-flakes.txt").touch()
         # Everything but stencil.sweep., to keep this short.

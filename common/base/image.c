@@ -7,16 +7,19 @@ bool sp_image_shape(struct sp_image *image, int width, int height, int bits)
 {
     if (width < 0 || height < 0 || bits < 0 || bits > 16)
         return false;
-    struct sp_image shaped = {width, height, bits, image->pixels, image->capacity};
-    size_t bytes = sp_image_bytes(&shaped);
-    if (!shaped.pixels || bytes > shaped.capacity) {
-        shaped.pixels = malloc(bytes ? bytes : 1);
-        if (!shaped.pixels)
+    size_t bytes =
+        sp_image_bytes(&(struct sp_image){.width = width, .height = height, .bits = bits});
+    if (!image->pixels || bytes > image->capacity) {
+        uint8_t *pixels = malloc(bytes ? bytes : 1);
+        if (!pixels)
             return false;
-        shaped.capacity = bytes;
         free(image->pixels);
+        image->pixels = pixels;
+        image->capacity = bytes;
     }
-    *image = shaped;
+    image->width = width;
+    image->height = height;
+    image->bits = bits;
     return true;
 }
 

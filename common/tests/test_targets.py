@@ -52,6 +52,7 @@ class Targets(ProgramTest):
                 ("llvmpipe,env:GALLIUM_DRIVER=softpipe", 3, "the renderer is 'softpipe'"),
                 ("platform=osmesa,api=gles2", 3, "only desktop GL"), ("lvmpipe", 2, "no preset"),
                 ("bits=4", 2, "reference"), ("reference,bits=17", 2, "0 to 16"),
-                ("api=vulkan", 2, "gles3"), ("env:X", 2, "NAME=VALUE"), ("api=gl,zink", 2, "first")):
+                ("api=vulkan", 2, "gles3"), ("env:X", 2, "NAME=VALUE"),
+                ("api=gl,zink", 2, "first")):
             done = self.run_program(PROBE, spec, status=status, env={"DISPLAY": ""})
             self.assertIn(words, done.stderr)

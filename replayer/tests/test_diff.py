@@ -10,8 +10,8 @@ TRACE = CAPTURES / "shadow-volumes.trace"
 
 class Diff(ReplayTest):
     def diff(self, trace, target, against, *options, status):
-        done = self.replay_program("diff", trace, "--target", target, "--against", against, "--json",
-                                   *options, status=status)
+        done = self.replay_program("diff", trace, "--target", target, "--against", against,
+                                   "--json", *options, status=status)
         return json.loads(done.stdout)["results"][0]
 
     def first_difference(self, trace, target, against):
@@ -24,7 +24,8 @@ class Diff(ReplayTest):
                          "--fail-fast", "--target", wrong, status=1)
         spoiled = self.first_difference(TRACE, wrong, "llvmpipe")
         for side, targets in ("target", (wrong, "llvmpipe")), ("against", ("softpipe", wrong)):
-            findings = self.diff(TRACE, *targets, "--out", self.tmp, status=1)["details"]["findings"]
+            result = self.diff(TRACE, *targets, "--out", self.tmp, status=1)
+            findings = result["details"]["findings"]
             self.assertEqual([(each["side"], each["call"]) for each in findings], [(side, spoiled)])
         pictures = [(self.tmp / f"{name}.png").read_bytes()
                     for name in ("expected", "actual", "difference")]
@@ -49,8 +50,8 @@ class Diff(ReplayTest):
         self.assertEqual(self.diff(TRACE, wrong, wrong, status=0)["status"], "Warn")
 
     def test_what_cannot_be_compared_is_no_pass(self):
-        self.assertIn("of 4", 
-                      self.diff(CAPTURES / "csg.trace", "llvmpipe", "reference,bits=4", status=1)["message"])
+        result = self.diff(CAPTURES / "csg.trace", "llvmpipe", "reference,bits=4", status=1)
+        self.assertIn("of 4", result["message"])
         nothing = faulty("draw-nothing")
         self.assertNotEqual(self.replay_program("diff", TRACE, "--target", nothing, "--against",
                                                 nothing, status=None).returncode, 0)
