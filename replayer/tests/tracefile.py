@@ -41,12 +41,12 @@ def floats(*values):
 
 def snappy(data, size=60000):
     """apitrace's container, with blocks that hold one literal each."""
-    out = b"at"
+    out = bytearray(b"at")
     for start in range(0, len(data), size):
         piece = data[start:start + size]
         block = number(len(piece)) + b"\xf4" + struct.pack("<H", len(piece) - 1) + piece
         out += struct.pack("<I", len(block)) + block
-    return out
+    return bytes(out)
 
 
 def zstd_frame(data):
