@@ -10,9 +10,9 @@
 enum { MOST_INCLUDES = 256 };
 
 /* Cuts off a field, in place, without the spaces and quotes that an editor may have added. */
-static char *next_field(char **rest)
+static char *next_field(char **rest, const char *separators)
 {
-    char *field = sp_text_trim(strsep(rest, ","));
+    char *field = sp_text_trim(strsep(rest, separators));
     size_t length = strlen(field);
     if (length < 2 || field[0] != '"' || field[length - 1] != '"')
         return field;
@@ -23,8 +23,10 @@ static char *next_field(char **rest)
 static bool add_entry(struct sp_expectations *expectations, size_t line, char *text,
                       struct sp_error *error)
 {
-    const char *name = next_field(&text);
-    const char *status_name = text ? next_field(&text) : "";
+    /* Spreadsheets also save with these. */
+    const char *separators = strchr(text, ',') ? "," : ";\t";
+    const char *name = next_field(&text, separators);
+    const char *status_name = text ? next_field(&text, separators) : "";
     if (name[0] == '#' || (!*name && !*status_name))
         return true;
     if (!*name || !*status_name)

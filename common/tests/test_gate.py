@@ -19,14 +19,14 @@ class Expectations(ToyTest):
         self.assertEqual(self.statuses(), {"pass": "UnexpectedImprovement(Pass)"})
 
     def test_files_as_people_save_them(self):
-        text = '# note\n\n  FAIL , fail ,why\u00a0\n,,\n"fail2","Fail"'
+        text = '# note\n\n  FAIL , fail ,why\u00a0\n,,\n"fail2";"Fail"'
         for encoding in "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be":
             for ending in "\n", "\r\n", "\r":
                 self.write("base", text.replace("\n", ending).encode(encoding))
                 self.toy("fail", "fail2", "--baseline", "base")
 
     def test_mistakes_name_the_file_and_line(self):
-        for option, content in (("--baseline", b"a,Fail\nb,Broken\n"), ("--baseline", b"\nb;Fail"),
+        for option, content in (("--baseline", b"a,Fail\nb,Broken\n"), ("--baseline", b"\nb Fail"),
                                 ("--baseline", b"a,Fail\r\na,Crash"), ("--skips", b"a\n(b"),
                                 ("--baseline", b"#\n\xe9,Fail"), ("--flakes", b"a\nb,Fail"),
                                 ("--skips", b"a\nb\0c")):
