@@ -39,8 +39,8 @@ def passed_type(c_type: str) -> str:
 def names_of(command: Any, parameter: Any, name: str) -> str:
     if "GLhandleARB" in parameter.c_type:
         return "PROGRAM"
-    return (look_up(facts.NAMES, command.name, name)
-            or facts.CLASSES.get(parameter.attributes.get("class"), "NONE"))
+    usual = facts.CLASSES.get(str(parameter.attributes.get("class")), "NONE")
+    return look_up(facts.NAMES, command.name, name) or usual
 
 
 def shape_of(command: Any, parameter: Any) -> str:
