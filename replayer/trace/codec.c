@@ -171,9 +171,12 @@ static enum codec_status next_brotli(struct codec *codec, struct chunk *chunk,
             BrotliDecoderDecompressStream(codec->brotli, &left, &input, &room, &output, NULL);
         codec->input_used += waiting - left;
         chunk->size = chunk->capacity - room;
+        BrotliDecoderErrorCode code = BrotliDecoderGetErrorCode(codec->brotli);
+        if (code >= BROTLI_DECODER_ERROR_ALLOC_BLOCK_TYPE_TREES &&
+            code <= BROTLI_DECODER_ERROR_ALLOC_CONTEXT_MODES)
+            return out_of_memory(error);
         if (result == BROTLI_DECODER_RESULT_ERROR)
-            return damaged(
-                codec, BrotliDecoderErrorString(BrotliDecoderGetErrorCode(codec->brotli)), error);
+            return damaged(codec, BrotliDecoderErrorString(code), error);
         if (result == BROTLI_DECODER_RESULT_SUCCESS)
             return fill(codec) ? damaged(codec, "there is more after its end", error) : CODEC_END;
         /* With its input gone, the decoder may still hold output in its window. */
@@ -187,8 +190,10 @@ static enum codec_status next_brotli(struct codec *codec, struct chunk *chunk,
 static enum codec_status next_zstd(struct codec *codec, struct chunk *chunk, struct sp_error *error)
 {
     if (!codec->zstd && (codec->zstd = ZSTD_createDCtx())) {
-        int window_log = ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).lowerBound;
-        while (codec->limits->most[LIMIT_CHUNK] >> (window_log + 1))
+        ZSTD_bounds bounds = ZSTD_dParam_getBounds(ZSTD_d_windowLogMax);
+        int window_log = bounds.lowerBound;
+        while (window_log < bounds.upperBound &&
+               codec->limits->most[LIMIT_CHUNK] >> (window_log + 1))
             window_log++;
         ZSTD_DCtx_setParameter(codec->zstd, ZSTD_d_windowLogMax, window_log);
     }
