@@ -31,8 +31,8 @@ static const struct state initial_state = {
     .read_buffer = GL_BACK,
     .pack.alignment = 4,
     .unpack.alignment = 4,
-    .vertex_array = {4, GL_FLOAT},
-    .colour_array = {4, GL_FLOAT},
+    .vertex_array = {.size = 4, .type = GL_FLOAT},
+    .colour_array = {.size = 4, .type = GL_FLOAT},
     .dither = GL_TRUE,
 };
 
@@ -143,7 +143,7 @@ GLenum glGetError(void)
 const GLubyte *glGetString(GLenum name)
 {
     static const char *const strings[] = {
-        "stencilproof", "stencilproof reference", "1.1 stencilproof " STENCILPROOF_VERSION,
+        "stencilproof", "stencilproof reference", ("1.1 stencilproof " STENCILPROOF_VERSION),
         "GL_ATI_separate_stencil GL_EXT_stencil_two_side GL_EXT_stencil_wrap"};
     struct context *context = context_outside_begin();
     if (!context || !require(context, name >= GL_VENDOR && name <= GL_EXTENSIONS, GL_INVALID_ENUM))

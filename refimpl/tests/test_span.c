@@ -161,8 +161,8 @@ START_TEST(check_finds_the_first_wrong_pixel)
         size_t wrong = turn < 4 ? 4094 + turn : next_random(&seed) % (MOST_PIXELS - 1);
         bool in_survival = turn % 3 == 0;
         pixels.survived[wrong] ^= in_survival ? 0xff : 0;
-        pixels.after8[wrong] ^= in_survival ? 0 : (uint8_t)(1 << turn % 8);
-        pixels.after16[wrong] ^= in_survival ? 0 : (uint16_t)(1 << turn % 16);
+        pixels.after8[wrong] ^= (uint8_t)(in_survival ? 0 : 1 << turn % 8);
+        pixels.after16[wrong] ^= (uint16_t)(in_survival ? 0 : 1 << turn % 16);
         pixels.after8[MOST_PIXELS - 1] ^= 1;
         pixels.after16[MOST_PIXELS - 1] ^= 1;
         for (enum sref_vectors vectors = 0; vectors <= sref_widest_vectors(); vectors++) {

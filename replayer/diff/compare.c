@@ -53,7 +53,7 @@ struct survey {
 };
 
 /* Brings `marks` up to date. A fresh difference is on an edge if a neighbour does not differ. */
-static struct survey survey(const struct side sides[2], struct sp_image *marks)
+static struct survey survey(const struct side *sides, struct sp_image *marks)
 {
     const struct sp_image *images[] = {&sides[0].image, &sides[1].image};
     struct survey found = {0};
@@ -77,7 +77,7 @@ static struct survey survey(const struct side sides[2], struct sp_image *marks)
     return found;
 }
 
-static void keep_example(struct example *example, const struct side sides[2],
+static void keep_example(struct example *example, const struct side *sides,
                          const struct survey *found)
 {
     *example = (struct example){sides[0].call,
@@ -90,7 +90,7 @@ static void keep_example(struct example *example, const struct side sides[2],
         sp_image_copy(&example->images[i], &sides[i].image);
 }
 
-enum cause comparison_add(struct comparison *comparison, const struct side sides[2])
+enum cause comparison_add(struct comparison *comparison, const struct side *sides)
 {
     struct sp_image *marks = map_get_pointer(&comparison->differences, sides[0].storage);
     if (sp_image_equal(&sides[0].image, &sides[1].image)) {

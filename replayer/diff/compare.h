@@ -34,8 +34,8 @@ struct comparison {
     struct map differences; /* from a storage to a struct sp_image that marks them */
 };
 
-/* Both sides are at the same checkpoint, with images of the same shape. */
-enum cause comparison_add(struct comparison *comparison, const struct side sides[2]);
+/* The two sides are at the same checkpoint, with images of the same shape. */
+enum cause comparison_add(struct comparison *comparison, const struct side *sides);
 
 /* Whether the other side is wrong there in just the same way, which makes no difference. */
 bool fault_is_shared(const struct side_fault *fault, const struct side *other);

@@ -50,7 +50,7 @@ static void add_fault(struct verdict *verdict, const struct side *side,
     worsen(verdict, SP_FAIL);
 }
 
-static void add_faults(struct verdict *verdict, const struct side sides[2])
+static void add_faults(struct verdict *verdict, const struct side *sides)
 {
     const struct side_fault *faults[] = {first_own_fault(&sides[0], &sides[1]),
                                          first_own_fault(&sides[1], &sides[0])};
@@ -141,7 +141,7 @@ static void add_trouble(struct verdict *verdict, const struct side *side)
         json_object_set(verdict->details, side->role + strlen("--"), side->summary);
 }
 
-struct exhibit diff_judge(const struct side sides[2], const struct comparison *comparison,
+struct exhibit diff_judge(const struct side *sides, const struct comparison *comparison,
                           const char *mismatch, bool exact, struct sp_result *result)
 {
     struct verdict verdict = {.message = sp_copy_text(""), .details = result->details};

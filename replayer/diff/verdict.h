@@ -10,9 +10,9 @@ struct exhibit {
     const struct sp_image *expected, *actual; /* NULL if nothing differs */
 };
 
-/* `mismatch`, if not NULL, says why the comparison stopped short. The result has its name and an
- * object for its details already. */
-struct exhibit diff_judge(const struct side sides[2], const struct comparison *comparison,
+/* There are two sides. `mismatch`, if not NULL, says why the comparison stopped short. The result
+ * has its name and an object for its details already. */
+struct exhibit diff_judge(const struct side *sides, const struct comparison *comparison,
                           const char *mismatch, bool exact, struct sp_result *result);
 
 #endif
