@@ -214,7 +214,7 @@ const struct fate *fates_find(struct fates *fates, unsigned stored,
     fate = fragments ? solve(&fates->state, stored, fragments) : NULL;
     if (!fate)
         fate = any_number_of_fragments(&fates->state, stored);
-    if (fates->known.count >= MOST_KNOWN >> (fates->state.bits > 8 ? 8 : 0))
+    if (fates->known.count >= (size_t)MOST_KNOWN >> (fates->state.bits > 8 ? 8 : 0))
         fates_free(fates);
     map_put_pointer(&fates->known, key, fate);
     return fate;
