@@ -167,7 +167,7 @@ void reproduce_failures(const struct sp_report *report, json_t *findings, const 
 {
     struct reproducing state = {.report = report,
                                 .timeout =
-                                    timeout && timeout < MOST_SECONDS ? timeout : MOST_SECONDS,
+                                    timeout > 0 && timeout < MOST_SECONDS ? timeout : MOST_SECONDS,
                                 .folder = sp_format("%s/reproducers", out),
                                 .done = json_object()};
     struct sp_error error;
