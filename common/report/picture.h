@@ -17,6 +17,9 @@ bool sp_picture_write(const char *path, const struct sp_image *image, struct sp_
 bool sp_picture_write_comparison(const char *prefix, const struct sp_image *expected,
                                  const struct sp_image *actual, struct sp_error *error);
 
+/* Above this, pictures would make a report too large to open. */
+enum { SP_MOST_PICTURED_PIXELS = 4096 * 4096 };
+
 /* A new entry for the "pictures" of a result: {title, expected, actual}, each of the two being
  * {width, height, bits, data}, where data is base64 of zlib of the image's pixels. */
 json_t *sp_picture_json(const char *title, const struct sp_image *expected,

@@ -7,9 +7,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* Above this, pictures would make a report too large to open. */
-enum { MOST_PICTURED_PIXELS = 4096 * 4096 };
-
 void difference_free(struct difference *difference)
 {
     free(difference->function);
@@ -90,7 +87,7 @@ char *difference_describe(const struct difference *difference, json_t *details)
     char *message = sp_format("%s %s\n%s\nstate: %s\n%s", title, difference->cause,
                               difference->text, difference->state, pixels);
     json_object_set_new(details, "difference", facts);
-    if (actual->pixels && expected->pixels && sp_image_count(expected) <= MOST_PICTURED_PIXELS)
+    if (actual->pixels && expected->pixels && sp_image_count(expected) <= SP_MOST_PICTURED_PIXELS)
         json_object_set_new(details, "pictures",
                             json_pack("[o]", sp_picture_json(title, expected, actual)));
     free(title);

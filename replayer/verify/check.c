@@ -20,9 +20,10 @@ static bool enter(struct verifier *verifier, struct replay *replay, const struct
 
 static bool has_depth(const struct sp_context *context, const struct framebuffer *framebuffer)
 {
-    if (framebuffer->name || !context->info.core)
-        return framebuffer->name ? framebuffer->depth.type != GL_NONE
-                                 : get_integer(&context->gl, GL_DEPTH_BITS) > 0;
+    if (framebuffer->name)
+        return framebuffer->depth.type != GL_NONE;
+    if (!context->info.core)
+        return get_integer(&context->gl, GL_DEPTH_BITS) > 0;
     GLint type = GL_NONE;
     context->gl.GetFramebufferAttachmentParameteriv(GL_DRAW_FRAMEBUFFER, GL_DEPTH,
                                                     GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, &type);
@@ -72,7 +73,7 @@ static void start(struct verifier *verifier)
     check->rule =
         (struct stencil_rule){.box = box_intersect(whole, settings_scissor_box(&check->settings))};
     if (draws)
-        draw_plan(verifier, writes);
+        draw_plan(verifier);
     else
         store_plan(verifier);
     sp_gl_take_error(&context->gl);

@@ -96,7 +96,7 @@ static void set_faces(struct check *check, const struct replay_call *call)
         state->faces[i] = call->effects.faces[i];
 }
 
-void draw_plan(struct verifier *verifier, bool writes)
+void draw_plan(struct verifier *verifier)
 {
     struct check *check = verifier->check;
     const struct replay_call *call = verifier->call;
@@ -105,19 +105,19 @@ void draw_plan(struct verifier *verifier, bool writes)
     set_faces(check, call);
     check->is_draw = true;
     check->rule.fates = &verifier->fates;
-    if (!(call->flags & CALL_LIST) &&
-        (check->settings.discarding || replay_activity(verifier->replay) & ACTIVE_RENDER_MODE))
+    bool no_fragments =
+        check->settings.discarding || replay_activity(verifier->replay) & ACTIVE_RENDER_MODE;
+    if (!(call->flags & CALL_LIST) && no_fragments)
         return;
 
     check->weakness = find_weakness(verifier, traits);
-    if (!check->weakness &&
-        (check->settings.discarding || replay_activity(verifier->replay) & ACTIVE_RENDER_MODE))
+    if (!check->weakness && no_fragments)
         return;
     /* A list may set the scissor. */
     if (check->footprint.unsafe || (call->flags & CALL_LIST && check->weakness) ||
         traits & SHADER_PICKS_VIEWPORT)
         check->rule.box = (struct box){0, 0, check->before.width, check->before.height};
-    check->rule.kind = writes ? RULE_UNCOUNTED_DRAW : RULE_UNCHANGED;
+    check->rule.kind = check->writes ? RULE_UNCOUNTED_DRAW : RULE_UNCHANGED;
     if (traits & SHADER_EXPORTS_REF) {
         check->weakness = "the program chooses the reference value";
         check->rule.write_mask =
@@ -126,7 +126,7 @@ void draw_plan(struct verifier *verifier, bool writes)
     if (call->effects.writes > 0 || call->effects.face_count > MOST_FACES ||
         (traits & SHADER_EXPORTS_REF && call->effects.sets_state))
         check->rule.write_mask = ~0U;
-    if (writes && check->rule.write_mask)
+    if (check->writes && check->rule.write_mask)
         check->rule.kind = RULE_OPEN;
     check->is_probed = !check->weakness;
 }

@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_FINDINGS = 8, MOST_PICTURED_PIXELS = 4096 * 4096 };
+enum { MOST_FINDINGS = 8 };
 
 struct gathered {
     struct timeline timeline;
@@ -27,7 +27,7 @@ static void gather(void *user, const struct verified_call *call)
     if (!call->finding || json_array_size(gathered->findings) == MOST_FINDINGS)
         return;
     if (json_array_size(gathered->findings) == 0 && call->expected &&
-        sp_image_count(call->image) <= MOST_PICTURED_PIXELS)
+        sp_image_count(call->image) <= SP_MOST_PICTURED_PIXELS)
         json_array_append_new(
             gathered->pictures,
             sp_picture_json(sp_json_get_text(call->finding, "title"), call->expected, call->image));

@@ -113,7 +113,7 @@ void buffers_settle(struct verifier *verifier);
 void buffers_doubt(struct verifier *verifier, bool textures_only);
 
 /* draw.c: plans the rule of a draw; probes it just before it runs. */
-void draw_plan(struct verifier *verifier, bool writes);
+void draw_plan(struct verifier *verifier);
 void draw_probe(struct verifier *verifier);
 void draw_defer(struct verifier *verifier);
 void draw_undefer(struct verifier *verifier);
