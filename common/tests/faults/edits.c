@@ -20,12 +20,6 @@ void change_op_on_both_faces(struct event *event, enum sref_op from, enum sref_o
         change_op(face, from, to);
 }
 
-bool uses_op(const struct sref_face *face, enum sref_op op)
-{
-    return face->ops[SREF_SFAIL] == op || face->ops[SREF_DPFAIL] == op ||
-           face->ops[SREF_DPPASS] == op;
-}
-
 bool has_ops(const struct sref_face *face, enum sref_op sfail, enum sref_op dpfail,
              enum sref_op dppass)
 {

@@ -149,7 +149,6 @@ const struct fault *fault_named(const char *name);
 
 void change_op(struct sref_face *face, enum sref_op from, enum sref_op to);
 void change_op_on_both_faces(struct event *event, enum sref_op from, enum sref_op to);
-bool uses_op(const struct sref_face *face, enum sref_op op);
 bool has_ops(const struct sref_face *face, enum sref_op sfail, enum sref_op dpfail,
              enum sref_op dppass);
 void set_write_masks(struct pipeline *pipeline, uint32_t mask);
