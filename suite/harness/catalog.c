@@ -60,6 +60,20 @@ static size_t axis_length(const struct choice *axis)
     return length;
 }
 
+unsigned catalog_group(const struct catalog *catalog, unsigned context, const char *surface)
+{
+    enum { CORE = 1, ES, FIRST_FORMAT, FORMATS = 4, FIRST_TABLE = FIRST_FORMAT + 2 * FORMATS };
+    if (context == CONTEXT_CORE || context == CONTEXT_ES)
+        return context == CONTEXT_CORE ? CORE : ES;
+    /* Drivers tend to give all stencil-only formats 8 bits, and textures the same code. */
+    unsigned format = *surface == 's'             ? 1
+                      : strstr(surface, "d32f")   ? 2
+                      : strstr(surface, "window") ? 3
+                                                  : 0;
+    format += strstr(surface, "_msaa") ? FORMATS : 0;
+    return format ? FIRST_FORMAT + format : FIRST_TABLE + catalog->tables;
+}
+
 static void add_choices(struct catalog *catalog, const struct test_case *row, unsigned context,
                         const char *surface)
 {
@@ -69,7 +83,7 @@ static void add_choices(struct catalog *catalog, const struct test_case *row, un
     for (size_t index = 0; index < combinations; index++) {
         struct entry *entry = catalog_add(catalog, row, "%s", row->name);
         entry->context = context;
-        entry->group = catalog->groups;
+        entry->group = catalog_group(catalog, context, surface);
         entry->level = row->exhaustive           ? LEVEL_EXHAUSTIVE
                        : row->quick == QUICK_ALL ? LEVEL_QUICK
                                                  : LEVEL_FULL;
@@ -101,9 +115,9 @@ static void add_surfaces(struct catalog *catalog, const struct test_case *row, u
 
 void catalog_add_rows(struct catalog *catalog, const struct test_case *rows)
 {
+    catalog->tables++;
     for (const struct test_case *row = rows; row->name; row++) {
         size_t first = catalog->count;
-        catalog->groups++;
         if (!row->contexts)
             add_surfaces(catalog, row, 0);
         for (unsigned context = 1; context <= CONTEXT_ES; context *= 2)

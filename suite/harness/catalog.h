@@ -21,19 +21,22 @@ struct entry {
     unsigned group;
 };
 
-/* Owns the entries and their names. Those that share compiled states are neighbours. */
+/* Owns the entries and their names. */
 struct catalog {
     struct entry *entries;
     size_t count, capacity;
-    unsigned groups;
+    unsigned tables;
 };
 
-/* Adds the cases of a table that ends with a zeroed row, each row as a group. */
+/* Adds the cases of a table that ends with a zeroed row. */
 void catalog_add_rows(struct catalog *catalog, const struct test_case *rows);
 
 /* Adds one, named "stencil." and then the format. The result lasts until the next addition. */
 struct entry *catalog_add(struct catalog *catalog, const struct test_case *row, const char *format,
                           ...) SP_PRINTF(3);
+
+/* Cases that share compiled code: those of a rarer context or surface, or else of one table. */
+unsigned catalog_group(const struct catalog *catalog, unsigned context, const char *surface);
 
 const struct entry *catalog_find(const struct catalog *catalog, const char *name);
 void catalog_free(struct catalog *catalog);

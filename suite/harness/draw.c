@@ -108,26 +108,9 @@ void expect_stencil(struct test *test, struct rect rect, int32_t value)
                 canvas_sample(test->canvas, x, y, sample)->stencil = value;
 }
 
-static void set_colour(struct test *test)
-{
-    const struct sp_gl *gl = test->gl;
-    GLuint program = test->mirror.program;
-    float red = test->colour & RED ? 1.0F : 0.0F, green = test->colour & GREEN ? 1.0F : 0.0F;
-    float blue = test->colour & BLUE ? 1.0F : 0.0F;
-    if (program == session_painter(test)->program) {
-        surface_ink(test, test->colour);
-    } else if (!program) {
-        gl->Color4f(red, green, blue, 1);
-    } else {
-        GLint location = gl->GetUniformLocation(program, "colour");
-        if (location >= 0)
-            gl->Uniform4f(location, red, green, blue, 1);
-    }
-}
-
 void paint_rect(struct test *test, struct rect rect, enum winding winding)
 {
-    set_colour(test);
+    use_ink(test, test->colour);
     surface_paint(test, &test->canvas->surface, rect, test->depth, winding == CLOCKWISE);
 }
 
@@ -139,7 +122,7 @@ void load_vertices(struct test *test, const float *points, int count, float *ver
         vertices[i * 3 + 1] = 2 * points[i * 2 + 1] / (float)surface->height - 1;
         vertices[i * 3 + 2] = 2 * test->depth - 1;
     }
-    set_colour(test);
+    use_ink(test, test->colour);
     sp_painter_vertices(session_painter(test), vertices, count);
 }
 

@@ -21,6 +21,7 @@ struct stage {
     struct sp_context observed; /* the same context, with wrapped functions */
     struct sp_gl case_gl;       /* likewise, and with the missing ones too */
     struct sp_painter painter;
+    GLuint white_program; /* like the painter's, with a constant colour; or 0 */
     struct program *programs;
     size_t program_count, program_capacity;
     /* What one case leaves for the next to save it work, and how to free its memory. */
@@ -108,7 +109,10 @@ void session_show(struct test *test, struct sp_surface *window);
 const struct sp_painter *session_painter(const struct test *test);
 
 /* Draws in white or with no colour, which drivers compile and run faster than a uniform. */
-void use_fixed_program(struct test *test, enum sp_ink ink);
+GLuint use_fixed_program(struct test *test, enum sp_ink ink);
+
+/* Sets the colour of later draws. The plain program is white until another colour is asked for. */
+void use_ink(struct test *test, enum colour colour);
 
 /* The session owns the result, which is zeroed at first. */
 struct trust *session_trust(struct test *test, const char *surface);

@@ -134,8 +134,8 @@ bool stage_enter(struct session *session, const struct entry *entry, struct surf
         test->gl->Disable(GL_DITHER);
         footprint_clear(&session->footprint);
     }
-    sp_painter_bind(&stage->painter);
-    return true;
+    use_plain_program(test);
+    return test_running(test);
 }
 
 const struct sp_painter *session_painter(const struct test *test)
@@ -217,21 +217,48 @@ GLuint use_program(struct test *test, const char *vertex_source, const char *fra
     return program.name;
 }
 
-void use_fixed_program(struct test *test, enum sp_ink ink)
+GLuint use_fixed_program(struct test *test, enum sp_ink ink)
 {
     const struct sp_painter *painter = session_painter(test);
     char *vertex, *fragment;
     if (!painter->program) {
         sp_painter_colour(painter, 1, 1, 1, 1);
-        return;
+        return 0;
     }
     sp_painter_sources(test->info, ink, &vertex, &fragment);
-    use_program(test, vertex, fragment);
+    GLuint program = use_program(test, vertex, fragment);
     free(vertex);
     free(fragment);
+    return program;
 }
 
 void use_plain_program(struct test *test)
 {
-    sp_painter_bind(session_painter(test));
+    struct stage *stage = test->session->stage;
+    sp_painter_bind(&stage->painter);
+    /* A reproducer is shorter with one program. */
+    if (!test->session->recorder)
+        stage->white_program = use_fixed_program(test, SP_INK_WHITE);
+}
+
+void use_ink(struct test *test, enum colour colour)
+{
+    const struct stage *stage = test->session->stage;
+    GLuint program = test->mirror.program;
+    float red = colour & RED ? 1.0F : 0.0F, green = colour & GREEN ? 1.0F : 0.0F;
+    float blue = colour & BLUE ? 1.0F : 0.0F;
+    if (program && program == stage->white_program) {
+        if (colour == WHITE)
+            return;
+        test->gl->UseProgram(program = stage->painter.program);
+    }
+    if (program == stage->painter.program) {
+        sp_painter_colour(&stage->painter, red, green, blue, 1);
+    } else if (!program) {
+        test->gl->Color4f(red, green, blue, 1);
+    } else {
+        GLint location = test->gl->GetUniformLocation(program, "colour");
+        if (location >= 0)
+            test->gl->Uniform4f(location, red, green, blue, 1);
+    }
 }

@@ -40,12 +40,6 @@ void surface_paint(struct test *test, const struct surface *surface, struct rect
     test->gl->DrawArrays(GL_TRIANGLES, 0, 6);
 }
 
-void surface_ink(struct test *test, enum colour colour)
-{
-    sp_painter_colour(session_painter(test), colour & RED ? 1.0F : 0.0F,
-                      colour & GREEN ? 1.0F : 0.0F, colour & BLUE ? 1.0F : 0.0F, 1);
-}
-
 void surface_blank(struct test *test)
 {
     test->gl->Disable(GL_SCISSOR_TEST);
@@ -106,6 +100,22 @@ static void paint_bits(struct test *test, const struct surface *surface, int sam
     surface_choose_sample(test, ALL_SAMPLES);
 }
 
+/* Sets the bits that paint_bits() lit. Returns the first pixel in which only some samples had one,
+ * or the number of pixels. */
+static size_t take_bits(const uint8_t *rgba, int first, struct sp_image *image)
+{
+    size_t count = sp_image_count(image), blended = count;
+    unsigned max = sref_max((unsigned)image->bits);
+    for (size_t i = count; i-- > 0;) {
+        const uint8_t *levels = &rgba[i * 4];
+        unsigned some = (levels[0] != 0) | (levels[1] != 0) << 1 | (levels[2] != 0) << 2;
+        unsigned all = (levels[0] == 0xff) | (levels[1] == 0xff) << 1 | (levels[2] == 0xff) << 2;
+        sp_image_set(image, i, sp_image_get(image, i) | (some << first & max));
+        blended = (some ^ all) << first & max ? i : blended;
+    }
+    return blended;
+}
+
 /* A resolve blends samples, so only "all", "some" and "none" can be told from it. */
 static size_t read_multisampled(struct test *test, const struct surface *surface, int sample,
                                 struct sp_image *image)
@@ -119,19 +129,13 @@ static size_t read_multisampled(struct test *test, const struct surface *surface
     gl->Enable(GL_STENCIL_TEST);
     gl->StencilOp(GL_KEEP, GL_KEEP, GL_KEEP);
     gl->StencilMask(0);
-    surface_ink(test, WHITE);
+    use_plain_program(test);
+    use_ink(test, WHITE);
     for (int first = 0; first < surface->bits; first += 3) {
         paint_bits(test, surface, sample, first);
         surface_read_colour(test, surface, (struct rect){0, 0, image->width, image->height}, rgba);
-        for (size_t i = 0; i < count; i++) {
-            for (int channel = 0; channel < 3 && first + channel < surface->bits; channel++) {
-                uint8_t level = rgba[i * 4 + (size_t)channel];
-                if (level)
-                    sp_image_set(image, i, sp_image_get(image, i) | 1U << (first + channel));
-                if (sample == ALL_SAMPLES && level && level != 0xff && i < mixed)
-                    mixed = i;
-            }
-        }
+        size_t blended = take_bits(rgba, first, image);
+        mixed = sample == ALL_SAMPLES && blended < mixed ? blended : mixed;
     }
     free(rgba);
     return mixed;
@@ -188,7 +192,7 @@ static bool hides_samples(struct test *test, const struct surface *scratch)
     if (!scratch->window || !surface_has_sample_mask(test, scratch))
         return false;
     test->gl->Disable(GL_STENCIL_TEST);
-    surface_ink(test, WHITE);
+    use_ink(test, WHITE);
     for (int sample = 0; sample < scratch->samples && rgba[0]; sample++) {
         surface_blank(test);
         surface_choose_sample(test, sample);
@@ -270,11 +274,11 @@ void surface_bracket_depth(struct test *test, const struct surface *surface, int
     surface_blank(test);
     prepare_depth(test, surface, depth > margin ? GL_LESS : GL_ALWAYS, false);
     surface_choose_sample(test, sample);
-    surface_ink(test, RED);
+    use_ink(test, RED);
     surface_paint(test, surface, whole, depth > margin ? depth - margin : 0, false);
     if (depth + margin < 1) {
         test->gl->DepthFunc(GL_LESS);
-        surface_ink(test, GREEN);
+        use_ink(test, GREEN);
         surface_paint(test, surface, whole, depth + margin, false);
     }
     surface_choose_sample(test, ALL_SAMPLES);

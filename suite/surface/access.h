@@ -47,9 +47,6 @@ void surface_paint(struct test *test, const struct surface *surface, struct rect
 void surface_corners(const struct surface *surface, struct rect rect, float depth, bool clockwise,
                      float *vertices);
 
-/* Sets the colour of the harness's own program. */
-void surface_ink(struct test *test, enum colour colour);
-
 /* Clears all of the colour buffer to black. */
 void surface_blank(struct test *test);
 

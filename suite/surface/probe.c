@@ -42,13 +42,13 @@ void probe_stencil(struct test *test, const struct surface *surface, struct mark
     gl->Enable(GL_STENCIL_TEST);
     gl->StencilOp(GL_KEEP, GL_KEEP, GL_KEEP);
     gl->StencilMask(0);
-    surface_ink(test, WHITE);
+    use_ink(test, WHITE);
     surface_choose_sample(test, spot.sample);
     /* With the func that passed the self-test. */
     if (surface->read == SP_READ_COLOUR_EQUAL) {
         gl->StencilFunc(GL_ALWAYS, 0, ~0U);
         sp_painter_fill(session_painter(test));
-        surface_ink(test, BLACK);
+        use_ink(test, BLACK);
     }
     gl->StencilFunc(surface->read == SP_READ_COLOUR_EQUAL ? GL_EQUAL : GL_NOTEQUAL, (GLint)expected,
                     ~0U);

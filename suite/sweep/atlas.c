@@ -149,6 +149,7 @@ void atlas_begin(struct atlas *atlas)
     const struct sp_gl *gl = test->gl;
     const struct sp_painter *painter = session_painter(test);
     const struct surface *surface = &atlas->surface;
+    bool by_depth = atlas->witness == WITNESS_DEPTH;
     sp_painter_bind(painter);
     if (atlas->master.framebuffer)
         copy_rows(atlas, &atlas->master, surface, 0, surface->height);
@@ -156,14 +157,14 @@ void atlas_begin(struct atlas *atlas)
         write_stripes(atlas);
     else
         surface_write(test, surface, &atlas->seed);
-    if (!atlas->witness_is_depth)
+    if (!by_depth)
         surface_blank(test);
     gl->Viewport(0, 0, SIDE, surface->height);
     (atlas->depth_test ? gl->Enable : gl->Disable)(GL_DEPTH_TEST);
     gl->DepthFunc(GL_LESS);
-    gl->DepthMask(atlas->witness_is_depth);
+    gl->DepthMask(by_depth);
     gl->Enable(GL_STENCIL_TEST);
-    use_fixed_program(test, atlas->witness_is_depth ? SP_INK_NONE : SP_INK_WHITE);
+    use_fixed_program(test, by_depth ? SP_INK_NONE : SP_INK_WHITE);
     sp_painter_vertices(painter, atlas->vertices, (int)atlas->places * PLACE_VERTICES);
 }
 
@@ -175,16 +176,22 @@ void atlas_draw(const struct atlas *atlas, size_t place)
 void atlas_read(struct atlas *atlas)
 {
     const struct surface *surface = &atlas->surface;
+    const struct sp_gl *gl = atlas->test->gl;
     atlas->mixed = SIZE_MAX;
     atlas->band_row = -1;
-    if (atlas->witness_is_depth) {
-        atlas->test->gl->ReadPixels(0, 0, SIDE, surface->height, GL_DEPTH_STENCIL,
-                                    GL_UNSIGNED_INT_24_8, atlas->words);
+    if (atlas->witness == WITNESS_DEPTH) {
+        gl->ReadPixels(0, 0, SIDE, surface->height, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8,
+                       atlas->words);
         return;
     }
-    surface_read_colour(atlas->test, surface, (struct rect){0, 0, SIDE, surface->height},
-                        (uint8_t *)atlas->words);
-    use_plain_program(atlas->test);
+    if (atlas->witness == WITNESS_FLOAT) {
+        /* Neither 0 nor 1, so that a read that returns nothing shows. */
+        memset(atlas->words, 0x55, (size_t)surface->height * SIDE * sizeof *atlas->words);
+        gl->ReadPixels(0, 0, SIDE, surface->height, GL_RED, GL_FLOAT, atlas->words);
+    } else {
+        surface_read_colour(atlas->test, surface, (struct rect){0, 0, SIDE, surface->height},
+                            (uint8_t *)atlas->words);
+    }
     atlas->mixed = surface_read(atlas->test, surface, ALL_SAMPLES, &atlas->stencil);
 }
 
@@ -198,7 +205,7 @@ const struct tile *atlas_tile(struct atlas *atlas, size_t place, int face)
                             .item = item,
                             .tile_width = rect.width,
                             .mixed = atlas->mixed - first};
-        (atlas->witness_is_depth ? band_unpack_depth : band_unpack_colour)(&band, atlas->band);
+        band_unpack(&band, atlas->witness, atlas->band);
         atlas->band_row = rect.y;
     }
     return &atlas->band[rect.x / rect.width];
@@ -226,28 +233,33 @@ static bool works(struct atlas *atlas)
     return sound;
 }
 
-static void attach_colour(const struct atlas *atlas, bool attached)
+static void change_witness(struct atlas *atlas, enum witness witness)
 {
     const struct sp_gl *gl = atlas->test->gl;
-    GLenum buffer = attached ? GL_COLOR_ATTACHMENT0 : GL_NONE;
+    GLenum buffer = witness == WITNESS_DEPTH ? GL_NONE : GL_COLOR_ATTACHMENT0;
+    if (witness == WITNESS_FLOAT || atlas->witness == WITNESS_FLOAT) {
+        gl->BindRenderbuffer(GL_RENDERBUFFER, atlas->surface.colour_image);
+        gl->RenderbufferStorage(GL_RENDERBUFFER, witness == WITNESS_FLOAT ? GL_R32F : GL_RGBA8,
+                                SIDE, atlas->surface.height);
+    }
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
-                                attached ? atlas->surface.colour_image : 0);
+                                buffer ? atlas->surface.colour_image : 0);
     gl->DrawBuffer(buffer);
     gl->ReadBuffer(buffer);
+    atlas->witness = witness;
 }
 
-static bool works_by_depth(struct atlas *atlas)
+static bool works_with_witness(struct atlas *atlas, enum witness witness)
 {
     const struct surface *surface = &atlas->surface;
-    if (atlas->test->info->es || surface->samples > 1 || surface->bits != 8 ||
-        !atlas->start->depth_decides || !surface_reads_directly(surface))
+    if (witness == WITNESS_COLOUR || atlas->test->info->es || surface->samples > 1 ||
+        !surface_reads_directly(surface) ||
+        (witness == WITNESS_DEPTH && (surface->bits != 8 || !atlas->start->depth_decides)))
         return false;
-    attach_colour(atlas, false);
-    atlas->witness_is_depth = true;
+    change_witness(atlas, witness);
     if (works(atlas))
         return true;
-    atlas->witness_is_depth = false;
-    attach_colour(atlas, true);
+    change_witness(atlas, WITNESS_COLOUR);
     return false;
 }
 
@@ -279,7 +291,7 @@ bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct ti
     if (!sp_image_shape(&atlas->stencil, SIDE, surface->height, surface->bits))
         return test_fail(test, "out of memory");
     if (make_master(atlas) &&
-        ((plan->any_witness && works_by_depth(atlas)) || works_with_some_read(atlas)))
+        (works_with_witness(atlas, plan->witness) || works_with_some_read(atlas)))
         return test_running(test);
 
     atlas->master.framebuffer = 0;

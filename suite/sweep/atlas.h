@@ -16,9 +16,7 @@ struct atlas {
     int tile_width, tile_height;
     size_t places;
     bool depth_test;
-    /* Survivors are known by the depth that they write, which is read along with the stencil. With
-     * no colour buffer, drivers compile and run a state in much less time. */
-    bool witness_is_depth;
+    enum witness witness;
     float *vertices;
     struct sp_image seed, stencil;
     uint32_t *words; /* colour, or packed depth and stencil */

@@ -47,7 +47,7 @@ WIDEST_VECTORS static void split_depth(const uint32_t *restrict words, uint8_t u
     }
 }
 
-void band_unpack_depth(const struct band *band, struct tile *tiles)
+static void unpack_depth(const struct band *band, struct tile *tiles)
 {
     uint8_t stencil[SIDE], survived[SIDE];
     for (int y = 0; y < tile_height(band); y++) {
@@ -58,28 +58,41 @@ void band_unpack_depth(const struct band *band, struct tile *tiles)
     }
 }
 
-WIDEST_VECTORS static void split_colour(const uint32_t *restrict words, uint8_t *restrict survived)
+WIDEST_VECTORS static void split_colour(const uint32_t *restrict words, uint32_t white,
+                                        uint32_t used_bits, uint8_t *restrict survived)
 {
-    const union {
-        uint8_t channels[4];
-        uint32_t word;
-    } white = {{0xff, 0xff, 0xff, 0}};
     for (int x = 0; x < SIDE; x++) {
-        uint32_t colour = words[x] & white.word;
-        survived[x] = (uint8_t)((colour == white.word ? SURVIVED : 0) | (colour ? GARBLED : 0));
+        uint32_t colour = words[x] & used_bits;
+        survived[x] = (uint8_t)((colour == white ? SURVIVED : 0) | (colour ? GARBLED : 0));
     }
 }
 
-void band_unpack_colour(const struct band *band, struct tile *tiles)
+static void unpack_colour(const struct band *band, uint32_t white, uint32_t used_bits,
+                          struct tile *tiles)
 {
     uint8_t survived[SIDE];
     for (int y = 0; y < tile_height(band); y++) {
         size_t start = (size_t)y * SIDE;
-        split_colour(&band->words[start], survived);
+        split_colour(&band->words[start], white, used_bits, survived);
         if (band->mixed - start < SIDE)
             survived[band->mixed - start] = GARBLED;
         deal(band, band->stencil + start * band->item, band->item, y, tiles,
              offsetof(struct tile, narrow));
         deal(band, survived, 1, y, tiles, offsetof(struct tile, survived));
     }
+}
+
+void band_unpack(const struct band *band, enum witness witness, struct tile *tiles)
+{
+    const union {
+        uint8_t channels[4];
+        float level;
+        uint32_t word;
+    } white = {.channels = {0xff, 0xff, 0xff, 0}}, one = {.level = 1};
+    if (witness == WITNESS_DEPTH)
+        unpack_depth(band, tiles);
+    else if (witness == WITNESS_FLOAT)
+        unpack_colour(band, one.word, UINT32_MAX, tiles);
+    else
+        unpack_colour(band, white.word, white.word, tiles);
 }

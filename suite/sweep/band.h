@@ -21,10 +21,8 @@ struct band {
     size_t mixed; /* a pixel whose samples differ, if it is inside */
 };
 
-/* The words are GL_UNSIGNED_INT_24_8, and nothing else of the band is used but the tile width. */
-void band_unpack_depth(const struct band *band, struct tile *tiles);
-
-/* The words are RGBA. */
-void band_unpack_colour(const struct band *band, struct tile *tiles);
+/* By the witness, the words are RGBA, floats, or GL_UNSIGNED_INT_24_8. With the last, nothing else
+ * of the band is used but the tile width. */
+void band_unpack(const struct band *band, enum witness witness, struct tile *tiles);
 
 #endif

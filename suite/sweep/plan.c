@@ -280,7 +280,9 @@ void plan_make(struct plan *plan, struct plan_request request)
                                        family == FAMILY_SAMPLE_ONE_SIDED ||
                                        !(request.features & SREF_FEATURE_SEPARATE),
                           .depth_test = family != FAMILY_ONE_SIDED,
-                          .any_witness = family == FAMILY_TWO_SIDED || many_states};
+                          .witness = family == FAMILY_TWO_SIDED || many_states ? WITNESS_DEPTH
+                                     : family == FAMILY_ONE_SIDED              ? WITNESS_FLOAT
+                                                                               : WITNESS_COLOUR};
     choose_values(plan, many_states ? FEW_VALUES : MOST_VALUES);
     planners[family](plan);
 }

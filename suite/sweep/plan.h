@@ -20,6 +20,14 @@ enum family {
     FAMILY_COUNT
 };
 
+/* What shows that a fragment survived. Drivers compile and run a state sooner if it need not
+ * convert a colour, and sooner still with no colour buffer. */
+enum witness {
+    WITNESS_COLOUR,
+    WITNESS_FLOAT, /* a colour of one float */
+    WITNESS_DEPTH, /* the depth that it writes, which is read along with the stencil */
+};
+
 enum {
     FACES = 2,
     MASK_PAIRS = 128, /* of a low byte and its complement */
@@ -49,9 +57,9 @@ struct plan {
     struct plan_request request;
     bool one_sided; /* both faces of each pair are the same */
     bool depth_test;
-    bool any_witness; /* a fragment's depth may stand in for its colour, to show that it survived */
-    int value_count;  /* MOST_VALUES or FEW_VALUES: the stored values of a tile */
-    int distinct;     /* the first so many of them differ; the rest repeat those */
+    enum witness witness; /* the cheapest that will do; colour always does */
+    int value_count;      /* MOST_VALUES or FEW_VALUES: the stored values of a tile */
+    int distinct;         /* the first so many of them differ; the rest repeat those */
     uint16_t values[MOST_VALUES];
     struct pair *pairs;
     size_t count, capacity;

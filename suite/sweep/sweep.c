@@ -201,18 +201,22 @@ static struct entry *add(struct catalog *catalog, enum family family, int index,
 static void add_surfaces(struct catalog *catalog)
 {
     static const char quick[] = "window s8 d32fs8_texture d24s8_msaa";
-    const char *group = "";
+    unsigned previous = 0;
     for (const char *const *name = stencil_surface_names; *name; name++) {
-        /* Drivers tend to give all stencil-only formats 8 bits, and textures the same code. */
-        bool multisampled = strstr(*name, "_msaa");
-        bool shares = **name == 's' ? *group == 's' : strncmp(*name, group, 3) == 0;
+        unsigned group = catalog_group(catalog, 0, *name);
         struct entry *entry = add(catalog, FAMILY_SURFACE, 0, *name,
                                   sp_text_has_word(quick, *name) ? LEVEL_QUICK : LEVEL_FULL,
-                                  (shares ? 4 : 40) * (multisampled ? 3 : 1));
+                                  (group == previous ? 4 : 40) * (strstr(*name, "_msaa") ? 3 : 1));
         snprintf(entry->surface, sizeof entry->surface, "%s", *name);
-        entry->group = shares ? catalog->groups : ++catalog->groups;
-        group = *name;
+        previous = entry->group = group;
     }
+}
+
+static void add_context(struct catalog *catalog, enum context_kind context, const char *name)
+{
+    struct entry *entry = add(catalog, FAMILY_CONTEXT, 0, name, LEVEL_FULL, 45);
+    entry->context = context;
+    entry->group = catalog_group(catalog, context, "");
 }
 
 static void add_masks(struct catalog *catalog, enum family family, enum level level, double states)
@@ -227,10 +231,11 @@ static void add_masks(struct catalog *catalog, enum family family, enum level le
 
 void sweep_add_cases(struct catalog *catalog)
 {
-    add(catalog, FAMILY_SAMPLE, 0, "", LEVEL_QUICK, 75);
+    catalog->tables++;
+    add(catalog, FAMILY_SAMPLE, 0, "", LEVEL_QUICK, 75)->group = catalog_group(catalog, 0, "");
     add(catalog, FAMILY_SAMPLE_ONE_SIDED, 0, "", LEVEL_QUICK, 60);
-    add(catalog, FAMILY_CONTEXT, 0, "core", LEVEL_FULL, 45)->context = CONTEXT_CORE;
-    add(catalog, FAMILY_CONTEXT, 0, "es", LEVEL_FULL, 50)->context = CONTEXT_ES;
+    add_context(catalog, CONTEXT_CORE, "core");
+    add_context(catalog, CONTEXT_ES, "es");
     add_surfaces(catalog);
     add_masks(catalog, FAMILY_TWO_SIDED, LEVEL_FULL, 22);
     add_masks(catalog, FAMILY_ONE_SIDED, LEVEL_FULL, 13);
