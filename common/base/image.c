@@ -38,10 +38,29 @@ void sp_image_free(struct sp_image *image)
     *image = (struct sp_image){0};
 }
 
+void sp_image_changed_rows(const struct sp_image *before, const struct sp_image *after, int *first,
+                           int *end)
+{
+    size_t row = (size_t)after->width * (after->bits > 8 ? 2 : 1);
+    int low = 0, high = after->height;
+    while (low < high && !memcmp(before->pixels + low * row, after->pixels + low * row, row))
+        low++;
+    while (low < high &&
+           !memcmp(before->pixels + (high - 1) * row, after->pixels + (high - 1) * row, row))
+        high--;
+    *first = low;
+    *end = high;
+}
+
+bool sp_image_same_shape(const struct sp_image *first, const struct sp_image *second)
+{
+    return first->width == second->width && first->height == second->height &&
+           first->bits == second->bits;
+}
+
 bool sp_image_equal(const struct sp_image *first, const struct sp_image *second)
 {
     size_t bytes = sp_image_bytes(first);
-    return first->width == second->width && first->height == second->height &&
-           first->bits == second->bits &&
+    return sp_image_same_shape(first, second) &&
            (bytes == 0 || memcmp(first->pixels, second->pixels, bytes) == 0);
 }

@@ -43,6 +43,12 @@ static inline void sp_image_set(struct sp_image *image, size_t index, unsigned v
         image->pixels[index] = (uint8_t)value;
 }
 
+bool sp_image_same_shape(const struct sp_image *first, const struct sp_image *second);
+
+/* The fewest rows, from `first` up to `end`, outside which two images of one shape are the same. */
+void sp_image_changed_rows(const struct sp_image *before, const struct sp_image *after, int *first,
+                           int *end);
+
 /* Whether shape and pixels are the same. */
 bool sp_image_equal(const struct sp_image *first, const struct sp_image *second);
 

@@ -125,6 +125,23 @@ static bool is_core(const struct sp_gl *gl, const struct sp_gl_info *info)
            (info->version == 31 && !sp_gl_has(info, "GL_ARB_compatibility"));
 }
 
+static int compare_extension(const void *name, const void *extension)
+{
+    return strcmp(name, *(const char *const *)extension);
+}
+
+static void mark_offered(const struct sp_gl_info *info, bool *offered)
+{
+    char *names = sp_copy_text(info->extensions), *rest = NULL;
+    for (char *name = strtok_r(names, " ", &rest); name; name = strtok_r(NULL, " ", &rest)) {
+        const char *const *found =
+            bsearch(name, extensions, SP_COUNT(extensions), sizeof *extensions, compare_extension);
+        if (found)
+            offered[found - extensions] = true;
+    }
+    free(names);
+}
+
 static void mark_advertised(const struct sp_gl_info *info, bool *advertised)
 {
     enum family family = !info->es ? FAMILY_DESKTOP : info->version < 20 ? FAMILY_ES1 : FAMILY_ES2;
@@ -133,9 +150,8 @@ static void mark_advertised(const struct sp_gl_info *info, bool *advertised)
         advertised[i] =
             since && info->version >= since && !(info->core && functions[i].removed_from_core);
     }
-    bool offered[SP_COUNT(extensions)];
-    for (size_t i = 0; i < SP_COUNT(extensions); i++)
-        offered[i] = sp_gl_has(info, extensions[i]);
+    bool offered[SP_COUNT(extensions)] = {false};
+    mark_offered(info, offered);
     for (size_t i = 0; i < SP_COUNT(providers); i++) {
         if (offered[providers[i].extension] && providers[i].families >> family & 1)
             advertised[providers[i].function] = true;

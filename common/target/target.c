@@ -15,6 +15,8 @@ struct sp_target {
     /* Never unloaded: drivers leave threads and exit handlers behind. */
     void *library;
     void *display;
+    /* Addresses hold for every context (EGL 1.5 section 3.10, GLX 1.4 section 3.3.12). */
+    struct sp_gl found;
 };
 
 /* OSMesa comes before GLX because it may link a libGL. */
@@ -167,9 +169,13 @@ void sp_surface_destroy(struct sp_target *target, struct sp_surface *surface)
     free(surface);
 }
 
-static sp_proc find_function(void *target, const char *name)
+static sp_proc find_function(void *user, const char *name)
 {
-    return sp_target_find(target, name);
+    struct sp_target *target = user;
+    int function = sp_gl_function_find(name);
+    if (!sp_gl_function_get(&target->found, function))
+        sp_gl_function_set(&target->found, function, sp_target_find(target, name));
+    return sp_gl_function_get(&target->found, function);
 }
 
 /* The name must lead: zink and virgl name the llvmpipe that they run on. */

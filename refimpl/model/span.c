@@ -22,50 +22,70 @@ struct plan {
     struct op_plan ops[SREF_OUTCOME_COUNT];
 };
 
-static struct op_plan plan_op(enum sref_op op, uint16_t ref, uint16_t max)
+INLINE struct op_plan plan_op(enum sref_op op, uint16_t ref, uint16_t max)
 {
-    const struct op_plan plans[SREF_OP_COUNT] = {
-        [SREF_KEEP] = {.high = max},
-        [SREF_ZERO] = {.high = 0},
-        [SREF_REPLACE] = {.low = ref, .high = ref},
-        [SREF_INCR] = {.high = (uint16_t)(max - 1), .step = 1},
-        [SREF_DECR] = {.low = 1, .high = max, .step = UINT16_MAX},
-        [SREF_INVERT] = {.high = max, .flip = max},
-        [SREF_INCR_WRAP] = {.high = max, .step = 1},
-        [SREF_DECR_WRAP] = {.high = max, .step = UINT16_MAX},
-    };
-    return plans[op];
+    switch (op) {
+    case SREF_ZERO:
+        return (struct op_plan){.high = 0};
+    case SREF_REPLACE:
+        return (struct op_plan){.low = ref, .high = ref};
+    case SREF_INCR:
+        return (struct op_plan){.high = (uint16_t)(max - 1), .step = 1};
+    case SREF_DECR:
+        return (struct op_plan){.low = 1, .high = max, .step = UINT16_MAX};
+    case SREF_INVERT:
+        return (struct op_plan){.high = max, .flip = max};
+    case SREF_INCR_WRAP:
+        return (struct op_plan){.high = max, .step = 1};
+    case SREF_DECR_WRAP:
+        return (struct op_plan){.high = max, .step = UINT16_MAX};
+    default:
+        return (struct op_plan){.high = max};
+    }
 }
 
-static struct plan make_plan(unsigned bits, const struct sref_face *face)
+struct run {
+    int32_t first, last;
+};
+
+INLINE struct run passing_run(enum sref_func func, int32_t left, int32_t max)
+{
+    switch (func) {
+    case SREF_NEVER:
+        return (struct run){1, 0};
+    case SREF_LESS:
+        return (struct run){left + 1, max};
+    case SREF_EQUAL:
+        return (struct run){left, left};
+    case SREF_LEQUAL:
+        return (struct run){left, max};
+    case SREF_GREATER:
+        return (struct run){0, left - 1};
+    case SREF_NOTEQUAL:
+        return (struct run){left + 1, left + UINT16_MAX};
+    case SREF_GEQUAL:
+        return (struct run){0, left};
+    default:
+        return (struct run){0, max};
+    }
+}
+
+static void make_plan(struct plan *plan, unsigned bits, const struct sref_face *face)
 {
     uint16_t max = (uint16_t)sref_max(bits), ref = (uint16_t)sref_clamp_ref(bits, face->ref);
-    struct plan plan = {
-        .value_mask = (uint16_t)(face->value_mask & max),
-        .write_mask = (uint16_t)(face->write_mask & max),
-    };
+    plan->value_mask = (uint16_t)(face->value_mask & max);
+    plan->write_mask = (uint16_t)(face->write_mask & max);
     for (int outcome = 0; outcome < SREF_OUTCOME_COUNT; outcome++)
-        plan.ops[outcome] = plan_op(face->ops[outcome], ref, max);
+        plan->ops[outcome] = plan_op(face->ops[outcome], ref, max);
 
-    int32_t left = ref & plan.value_mask;
-    const struct {
-        int32_t first, last;
-    } runs[SREF_FUNC_COUNT] = {
-        [SREF_NEVER] = {1, 0},          [SREF_LESS] = {left + 1, max},
-        [SREF_EQUAL] = {left, left},    [SREF_LEQUAL] = {left, max},
-        [SREF_GREATER] = {0, left - 1}, [SREF_NOTEQUAL] = {left + 1, left + UINT16_MAX},
-        [SREF_GEQUAL] = {0, left},      [SREF_ALWAYS] = {0, max},
-    };
-    enum sref_func func = bits ? face->func : SREF_ALWAYS;
-    if (runs[func].first > runs[func].last) {
+    struct run run = passing_run(bits ? face->func : SREF_ALWAYS, ref & plan->value_mask, max);
+    if (run.first > run.last) {
         /* An empty run: only 1 passes, and the mask leaves only 0. */
-        plan.value_mask = 0;
-        plan.first_passing = 1;
-    } else {
-        plan.first_passing = (uint16_t)runs[func].first;
-        plan.more_passing = (uint16_t)(runs[func].last - runs[func].first);
+        plan->value_mask = 0;
+        run = (struct run){1, 1};
     }
-    return plan;
+    plan->first_passing = (uint16_t)run.first;
+    plan->more_passing = (uint16_t)(run.last - run.first);
 }
 
 #define PIXEL uint8_t
@@ -79,9 +99,9 @@ static struct plan make_plan(unsigned bits, const struct sref_face *face)
 #include "span_loops.h" /* NOLINT(readability-duplicate-include): once for each type */
 
 /* The same loops are compiled once for each instruction set. */
-#define DEFINE_BLOCK(name)                                                                         \
-    static bool name(const struct plan *plan, const struct sref_span *span, size_t start,          \
-                     size_t count, const uint8_t *depth_passes)                                    \
+#define DEFINE_BLOCK(name, attributes)                                                             \
+    attributes static bool name(const struct plan *plan, const struct sref_span *span,             \
+                                size_t start, size_t count, const uint8_t *depth_passes)           \
     {                                                                                              \
         return span->wide ? block16(plan, span, start, count, depth_passes)                        \
                           : block8(plan, span, start, count, depth_passes);                        \
@@ -90,13 +110,13 @@ static struct plan make_plan(unsigned bits, const struct sref_face *face)
 typedef bool block_function(const struct plan *, const struct sref_span *, size_t, size_t,
                             const uint8_t *);
 
-DEFINE_BLOCK(block_portable)
+DEFINE_BLOCK(block_portable, )
 
 #if defined(__GNUC__) && defined(__x86_64__)
-__attribute__((target("avx2"))) DEFINE_BLOCK(block_avx2)
-    __attribute__((target("avx512bw,avx512vl")))
-    DEFINE_BLOCK(block_avx512) static block_function *const blocks[] = {block_portable, block_avx2,
-                                                                        block_avx512};
+DEFINE_BLOCK(block_avx2, __attribute__((target("avx2"))))
+DEFINE_BLOCK(block_avx512, __attribute__((target("avx512bw,avx512vl"))))
+
+static block_function *const blocks[] = {block_portable, block_avx2, block_avx512};
 
 enum sref_vectors sref_widest_vectors(void)
 {
@@ -117,7 +137,8 @@ size_t sref_span_run(enum sref_vectors vectors, unsigned bits, const struct sref
                      const struct sref_span *span)
 {
     block_function *block = blocks[vectors];
-    struct plan plan = make_plan(bits, face);
+    struct plan plan;
+    make_plan(&plan, bits, face);
     uint8_t all_pass[BLOCK_PIXELS];
     if (!span->depth_passes)
         memset(all_pass, 1, span->count < BLOCK_PIXELS ? span->count : BLOCK_PIXELS);

@@ -75,8 +75,7 @@ char *difference_describe(const struct difference *difference, json_t *details)
     if (!actual->pixels || !expected->pixels)
         pixels = sp_format("expected %dx%d pixels of %d bits, and there is no stencil to read",
                            expected->width, expected->height, expected->bits);
-    else if (actual->width != expected->width || actual->height != expected->height ||
-             actual->bits != expected->bits)
+    else if (!sp_image_same_shape(actual, expected))
         pixels = sp_format("expected %dx%d pixels of %d bits, actual %dx%d of %d", expected->width,
                            expected->height, expected->bits, actual->width, actual->height,
                            actual->bits);

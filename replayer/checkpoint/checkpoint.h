@@ -53,4 +53,14 @@ uint32_t *checkpoint_read_depth(struct replay *replay, const struct framebuffer 
 uint32_t checkpoint_crc(const struct sp_image *image);
 size_t checkpoint_nonzero(const struct sp_image *image);
 
+/* Those two for a series of images, at the cost of the rows that change. Start with all zeros, and
+ * free the image at the end. */
+struct checksums {
+    uint32_t crc;
+    size_t nonzero;
+    struct sp_image image; /* a copy of the latest */
+};
+
+void checksums_update(struct checksums *sums, const struct sp_image *image);
+
 #endif

@@ -35,3 +35,32 @@ size_t checkpoint_nonzero(const struct sp_image *image)
         nonzero += sp_image_get(image, at) != 0;
     return nonzero;
 }
+
+static struct sp_image rows_of(const struct sp_image *image, int first, int end)
+{
+    size_t row = (size_t)image->width * (image->bits > 8 ? 2 : 1);
+    return (struct sp_image){image->width, end - first, image->bits, image->pixels + first * row,
+                             0};
+}
+
+void checksums_update(struct checksums *sums, const struct sp_image *image)
+{
+    int first = 0, end = image->height;
+    if (sums->image.pixels && sp_image_same_shape(&sums->image, image))
+        sp_image_changed_rows(&sums->image, image, &first, &end);
+    /* Changed rows are summed twice, as they were and as they are. */
+    if (2 * (end - first) >= image->height) {
+        sums->crc = checkpoint_crc(image);
+        sums->nonzero = checkpoint_nonzero(image);
+        if (!sp_image_copy(&sums->image, image))
+            sp_image_free(&sums->image);
+        return;
+    }
+    struct sp_image before = rows_of(&sums->image, first, end), after = rows_of(image, first, end);
+    struct sp_image below = rows_of(image, 0, first);
+    /* A CRC is linear, so the change in those rows need only be carried past the rest. */
+    sums->crc ^= (uint32_t)crc32_combine(checkpoint_crc(&before) ^ checkpoint_crc(&after), 0,
+                                         (z_off_t)sp_image_bytes(&below));
+    sums->nonzero += checkpoint_nonzero(&after) - checkpoint_nonzero(&before);
+    memcpy(before.pixels, after.pixels, sp_image_bytes(&after));
+}

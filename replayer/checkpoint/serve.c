@@ -9,10 +9,7 @@ struct server {
     struct sp_channel *channel;
     enum stream_content content;
     bool details, announced;
-    /* Most checkpoints of some programs are like the one before, and comparing is the cheaper. */
-    struct sp_image previous;
-    uint32_t crc;
-    size_t nonzero;
+    struct checksums sums;
 };
 
 static void send_problem(void *user, const json_t *problem)
@@ -26,18 +23,14 @@ static void send_checkpoint(void *user, struct replay *replay, const struct repl
                             const struct framebuffer *framebuffer, const struct sp_image *image)
 {
     struct server *server = user;
-    if (server->content == STREAM_CHECKSUMS && !sp_image_equal(image, &server->previous)) {
-        server->crc = checkpoint_crc(image);
-        server->nonzero = checkpoint_nonzero(image);
-        if (!sp_image_copy(&server->previous, image))
-            sp_image_free(&server->previous);
-    }
+    if (server->content == STREAM_CHECKSUMS)
+        checksums_update(&server->sums, image);
     json_t *header =
         json_pack("{sI sI sI so si si si si si sI sI}", "call", (json_int_t)call->number, "frame",
                   (json_int_t)call->frame, "storage", (json_int_t)framebuffer->storage, "function",
                   sp_json_text(call->name), "flags", call->flags, "samples", framebuffer->samples,
                   "width", image->width, "height", image->height, "bits", image->bits, "crc",
-                  (json_int_t)server->crc, "nonzero", (json_int_t)server->nonzero);
+                  (json_int_t)server->sums.crc, "nonzero", (json_int_t)server->sums.nonzero);
     json_object_set_new(header, "window", json_boolean(framebuffer->name == 0));
     if (!server->announced)
         json_object_set_new(header, "driver",
@@ -90,6 +83,6 @@ bool stream_serve(struct sp_channel *channel, const struct sp_spec *spec, const 
     /* The process ends now. Taking the driver apart first would cost time, and could only fail. */
     free(path);
     sampler_free(&sampler);
-    sp_image_free(&server.previous);
+    sp_image_free(&server.sums.image);
     return done;
 }

@@ -16,6 +16,8 @@ static void clear(const struct sp_context *context, const struct sref_state *sta
     bool discarding = sp_gl_is(info, 30, 30) && gl->IsEnabled(GL_RASTERIZER_DISCARD);
     GLint old[4] = {0};
     gl->GetIntegerv(GL_SCISSOR_BOX, old);
+    /* A driver that starts with another value is to be caught at the capture's own clear. */
+    GLint value = state->clear_value ? state->clear_value : get_integer(gl, GL_STENCIL_CLEAR_VALUE);
     for (int restoring = 0; restoring < 2; restoring++) {
         const struct box *scissor =
             restoring ? &(struct box){old[0], old[1], 0, old[2], old[3], 1} : box;
@@ -35,8 +37,8 @@ static void clear(const struct sp_context *context, const struct sref_state *sta
             gl->StencilMaskSeparate(GL_FRONT, restoring ? mask : ~0U);
         else if (mask != ~0U && !state->back_is_active)
             gl->StencilMask(restoring ? mask : ~0U);
-        if (state->clear_value)
-            gl->ClearStencil(restoring ? state->clear_value : 0);
+        if (value)
+            gl->ClearStencil(restoring ? value : 0);
         if (!restoring)
             gl->Clear(GL_STENCIL_BUFFER_BIT);
     }

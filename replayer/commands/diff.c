@@ -53,9 +53,7 @@ static void compare(struct diff *diff)
     const struct side *sides = diff->sides;
     bool more[2] = {advance(diff, 0), advance(diff, 1)};
     while (more[0] && more[1] && sides[0].call == sides[1].call &&
-           sides[0].image.width == sides[1].image.width &&
-           sides[0].image.height == sides[1].image.height &&
-           sides[0].image.bits == sides[1].image.bits) {
+           sp_image_same_shape(&sides[0].image, &sides[1].image)) {
         enum cause cause = comparison_add(&diff->comparison, sides);
         timeline_add(&diff->timeline,
                      (struct moment){sides[0].call, sides[0].frame,

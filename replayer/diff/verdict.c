@@ -157,7 +157,7 @@ struct exhibit diff_judge(const struct side *sides, const struct comparison *com
     add_differences(&verdict, comparison, exact);
     sp_result_set(result, verdict.outcome, "%s", verdict.message);
     free(verdict.message);
-    if (verdict.exhibit.actual)
+    if (verdict.exhibit.actual && sp_image_count(verdict.exhibit.actual) <= SP_MOST_PICTURED_PIXELS)
         json_object_set_new(
             result->details, "pictures",
             json_pack("[o]", sp_picture_json("The first call named above", verdict.exhibit.expected,

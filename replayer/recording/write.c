@@ -64,18 +64,14 @@ bool recording_add(struct recording_writer *writer, uint64_t call, const struct 
                    struct sp_error *error)
 {
     struct sp_image *previous = &writer->previous;
-    if (previous->width != image->width || previous->height != image->height ||
-        previous->bits != image->bits) {
+    if (!sp_image_same_shape(previous, image)) {
         if (!sp_image_shape(previous, image->width, image->height, image->bits))
             return sp_fail(error, SP_EXIT_USAGE, "there is not enough memory to record");
         memset(previous->pixels, 0, sp_image_bytes(previous));
     }
-    size_t row = sp_image_bytes(image) / image->height, first = 0, end = image->height;
-    while (first < end && !memcmp(image->pixels + first * row, previous->pixels + first * row, row))
-        first++;
-    while (first < end &&
-           !memcmp(image->pixels + (end - 1) * row, previous->pixels + (end - 1) * row, row))
-        end--;
+    size_t row = sp_image_bytes(image) / image->height;
+    int first, end;
+    sp_image_changed_rows(previous, image, &first, &end);
 
     uint8_t entry[1 + RECORDING_ENTRY_SIZE] = {RECORDING_TAG_CHECKPOINT};
     uint8_t *at = recording_put_number(entry + 1, call, 8);
@@ -87,7 +83,7 @@ bool recording_add(struct recording_writer *writer, uint64_t call, const struct 
     *at = (uint8_t)image->bits;
     bool written = compress(writer, entry, sizeof entry, ZSTD_e_continue, error);
     uint8_t *change = sp_alloc(row, 1);
-    for (size_t y = first; y < end && written; y++) {
+    for (int y = first; y < end && written; y++) {
         memset(change, 0, row);
         recording_mix(change, previous->pixels + y * row, row, image->bits);
         recording_mix(change, image->pixels + y * row, row, image->bits);

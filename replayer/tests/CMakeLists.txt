@@ -1,5 +1,6 @@
 add_unit_test(replayer_tables test_tables.c replayer)
 add_unit_test(replayer_tracker test_tracker.c replayer)
+add_unit_test(replayer_checksums test_checksums.c replayer)
 add_system_tests()
 
 add_library(fuzz_input OBJECT fuzz_input.c)

@@ -18,10 +18,12 @@ static void take(void *user, struct replay *replay, const struct replay_call *ca
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    /* Loading the driver takes longer than most inputs do, so they share it. */
+    static struct sp_spec spec;
+    static struct sp_target *target;
     struct sp_error error;
-    struct sp_spec spec;
-    struct sp_target *target =
-        sp_spec_parse(&spec, REFERENCE_DRIVER, &error) ? sp_target_open(&spec, &error) : NULL;
+    if (!target && sp_spec_parse(&spec, REFERENCE_DRIVER, &error))
+        target = sp_target_open(&spec, &error);
     unsigned taken = 0;
     struct sampler sampler = {.take = take, .user = &taken};
     if (!target || !when_parse(&sampler.when, "0-5000/writes,0-5000/frames", &error))
@@ -40,7 +42,5 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     free(path);
     fclose(file);
     sampler_free(&sampler);
-    sp_target_close(target);
-    sp_spec_free(&spec);
     return 0;
 }

@@ -24,7 +24,8 @@ void batches_note(struct batches *batches, const struct verified_call *call, boo
         batches->count++;
         batches->skipped = 0;
     }
-    batches->ends[batches->count - 1] = (struct batch_end){call->call, checkpoint_crc(call->image)};
+    checksums_update(&batches->sums, call->image);
+    batches->ends[batches->count - 1] = (struct batch_end){call->call, batches->sums.crc};
 }
 
 /* The first `count` ends and `last`, for --at. The caller frees it. */

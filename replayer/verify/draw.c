@@ -37,11 +37,10 @@ static bool has_room_to_save(const struct sp_gl *gl, const struct footprint *foo
                                             get_integer(gl, GL_MAX_MODELVIEW_STACK_DEPTH));
 }
 
-/* Why the draw cannot be probed, or NULL. */
+/* Why the draw cannot run twice, or NULL. */
 static const char *find_weakness(struct verifier *verifier, unsigned traits)
 {
-    struct check *check = verifier->check;
-    const struct replay_call *call = verifier->call;
+    const struct check *check = verifier->check;
     unsigned activity = replay_activity(verifier->replay);
     if (activity & ACTIVE_FEEDBACK)
         return "transform feedback is active";
@@ -59,6 +58,15 @@ static const char *find_weakness(struct verifier *verifier, unsigned traits)
     if (check->framebuffer.layered || check->framebuffer.clipped ||
         check->settings.window_rectangles)
         return "part of the stencil image is out of reach of the probes";
+    return NULL;
+}
+
+/* Finds what a second run must save, and how it is to count. Returns why that fails, or NULL. */
+static const char *plan_probe(struct verifier *verifier)
+{
+    struct check *check = verifier->check;
+    const struct replay_call *call = verifier->call;
+    unsigned activity = replay_activity(verifier->replay);
     if (call->flags & (CALL_BEGIN | CALL_LIST | CALL_PIXELS) &&
         call->function != SP_GL_DrawPixels) {
         if (call->flags & CALL_LIST)
@@ -111,6 +119,8 @@ void draw_plan(struct verifier *verifier)
         return;
 
     check->weakness = find_weakness(verifier, traits);
+    if (!check->weakness)
+        check->weakness = plan_probe(verifier);
     if (!check->weakness && no_fragments)
         return;
     /* A list may set the scissor. */

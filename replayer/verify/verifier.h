@@ -74,6 +74,7 @@ struct batches {
     } ends[256];
     size_t count, stride, skipped;
     uint64_t storage, frame; /* of the latest checkpoint */
+    struct checksums sums;   /* likewise */
     bool any_long;
 };
 

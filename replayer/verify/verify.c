@@ -87,6 +87,7 @@ json_t *verify_trace(const struct verify_request *request, enum sp_event_kind *e
     for (size_t i = 0; i < KNOWN_BUFFERS; i++)
         sp_image_free(&verifier->buffers[i].image);
     sp_image_free(&verifier->own);
+    sp_image_free(&verifier->batches.sums.image);
     json_decref(verifier->tally.reasons);
     free(verifier->doubt);
     free(verifier);

@@ -28,13 +28,6 @@ static sp_proc find(void *opened, const char *name)
                            name);
 }
 
-static int attribute(const struct sp_egl_display *display, EGLConfig config, EGLint name)
-{
-    EGLint value = 0;
-    display->egl.GetConfigAttrib(display->handle, config, name, &value);
-    return value;
-}
-
 static EGLConfig choose_config(const struct sp_egl_display *display, enum sp_api api,
                                const struct sp_config *wish, struct sp_error *error)
 {
@@ -47,18 +40,14 @@ static EGLConfig choose_config(const struct sp_egl_display *display, enum sp_api
     EGLConfig best = NULL;
     long best_distance = LONG_MAX;
     for (EGLint i = 0; i < display->config_count; i++) {
-        EGLConfig config = display->configs[i];
-        if (!(attribute(display, config, EGL_RENDERABLE_TYPE) & bit))
+        const struct sp_egl_config *config = &display->configs[i];
+        if (!(config->apis & bit))
             continue;
-        struct sp_config offer = {.alpha_bits = attribute(display, config, EGL_ALPHA_SIZE),
-                                  .depth_bits = attribute(display, config, EGL_DEPTH_SIZE),
-                                  .stencil_bits = attribute(display, config, EGL_STENCIL_SIZE),
-                                  .samples = attribute(display, config, EGL_SAMPLES)};
-        long distance = sp_config_distance(wish, &offer, attribute(display, config, EGL_RED_SIZE));
-        if (!(attribute(display, config, EGL_RENDERABLE_TYPE) & preferred))
+        long distance = sp_config_distance(wish, &config->offer, config->red_bits);
+        if (!(config->apis & preferred))
             distance += LONG_MAX / 2;
         if (distance < best_distance) {
-            best = config;
+            best = config->handle;
             best_distance = distance;
         }
     }

@@ -42,6 +42,39 @@ static const struct way ways[] = {
     {"default", NULL, 0, {EGL_NONE}},
 };
 
+static int attribute(const struct sp_egl_functions *egl, EGLDisplay handle, EGLConfig config,
+                     EGLint name)
+{
+    EGLint value = 0;
+    egl->GetConfigAttrib(handle, config, name, &value);
+    return value;
+}
+
+static bool list_configs(struct sp_egl_display *display, EGLDisplay handle)
+{
+    static const EGLint wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, 0,
+                                    EGL_NONE};
+    enum { MOST_CONFIGS = 4096 };
+    const struct sp_egl_functions *egl = &display->egl;
+    EGLConfig found[MOST_CONFIGS];
+    EGLint count = 0;
+    if (!egl->ChooseConfig(handle, wanted, found, MOST_CONFIGS, &count) || count <= 0 ||
+        count > MOST_CONFIGS)
+        return false;
+    display->config_count = count;
+    display->configs = sp_alloc((size_t)count, sizeof *display->configs);
+    for (EGLint i = 0; i < count; i++)
+        display->configs[i] = (struct sp_egl_config){
+            .handle = found[i],
+            .apis = attribute(egl, handle, found[i], EGL_RENDERABLE_TYPE),
+            .red_bits = attribute(egl, handle, found[i], EGL_RED_SIZE),
+            .offer = {.alpha_bits = attribute(egl, handle, found[i], EGL_ALPHA_SIZE),
+                      .depth_bits = attribute(egl, handle, found[i], EGL_DEPTH_SIZE),
+                      .stencil_bits = attribute(egl, handle, found[i], EGL_STENCIL_SIZE),
+                      .samples = attribute(egl, handle, found[i], EGL_SAMPLES)}};
+    return true;
+}
+
 static bool initialise(struct sp_egl_display *display, EGLDisplay handle)
 {
     const struct sp_egl_functions *egl = &display->egl;
@@ -49,15 +82,7 @@ static bool initialise(struct sp_egl_display *display, EGLDisplay handle)
     EGLint minor = 0;
     if (handle == EGL_NO_DISPLAY || !egl->Initialize(handle, &major, &minor))
         return false;
-    static const EGLint wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, 0,
-                                    EGL_NONE};
-    enum { MOST_CONFIGS = 4096 };
-    display->configs = sp_alloc(MOST_CONFIGS, sizeof(EGLConfig));
-    if (!egl->ChooseConfig(handle, wanted, display->configs, MOST_CONFIGS,
-                           &display->config_count) ||
-        display->config_count <= 0) {
-        free(display->configs);
-        display->configs = NULL;
+    if (!list_configs(display, handle)) {
         egl->Terminate(handle);
         return false;
     }

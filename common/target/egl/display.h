@@ -26,14 +26,21 @@ struct sp_egl_functions {
     PFNEGLMAKECURRENTPROC MakeCurrent;
 };
 
+struct sp_egl_config {
+    EGLConfig handle;
+    int apis; /* EGL_RENDERABLE_TYPE */
+    int red_bits;
+    struct sp_config offer;
+};
+
 struct sp_egl_display {
     struct sp_egl_functions egl;
     void *library;
     void *client_library; /* the libGLESv2.so beside it, or NULL */
     EGLDisplay handle;
-    int version;            /* 10 * major + minor */
-    const char *extensions; /* EGL owns it; may be NULL */
-    EGLConfig *configs;     /* those that make RGB pbuffers */
+    int version;                   /* 10 * major + minor */
+    const char *extensions;        /* EGL owns it; may be NULL */
+    struct sp_egl_config *configs; /* those that make RGB pbuffers */
     EGLint config_count;
 };
 
