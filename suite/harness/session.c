@@ -12,7 +12,6 @@ struct session *session_open(const struct sp_spec *spec, const char *sweep_surfa
                              struct sp_error *error)
 {
     struct session *session = sp_alloc(1, sizeof *session);
-    struct sp_window window = {0};
     session->spec = spec;
     session->sweep_surface = sweep_surface;
     session->target = sp_target_open(spec, error);
@@ -20,19 +19,15 @@ struct session *session_open(const struct sp_spec *spec, const char *sweep_surfa
         free(session);
         return NULL;
     }
-    bool opened =
-        sp_window_open(&window, session->target, SP_API_AUTO, &SP_CONFIG_USUAL, 1, 1, error);
-    if (opened) {
-        session->first_api = window.context->api;
-        session->identity = sp_target_identity(session->target, window.context);
-        json_object_set_new(session->identity, "extensions",
-                            sp_json_text(window.context->info.extensions));
+    const struct sp_context *context = stage_open_first(session, error);
+    if (!context) {
+        session_close(session);
+        return NULL;
     }
-    sp_window_close(&window, session->target);
-    if (opened)
-        return session;
-    session_close(session);
-    return NULL;
+    session->first_api = context->api;
+    session->identity = sp_target_identity(session->target, context);
+    json_object_set_new(session->identity, "extensions", sp_json_text(context->info.extensions));
+    return session;
 }
 
 void session_close(struct session *session)

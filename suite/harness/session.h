@@ -97,6 +97,9 @@ bool session_run(struct session *session, const struct entry *entry, struct sp_r
 
 /* ---- stage.c ---- */
 
+/* Makes a context of the target's best API, for later cases. The session owns it. */
+const struct sp_context *stage_open_first(struct session *session, struct sp_error *error);
+
 /* Makes a context for the entry current, as session->stage, or skips the case. */
 bool stage_enter(struct session *session, const struct entry *entry, struct surface_kind kind,
                  bool fresh);

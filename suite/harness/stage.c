@@ -39,6 +39,17 @@ static struct stage *stage_create(struct session *session, enum sp_api api, stru
     return stage;
 }
 
+const struct sp_context *stage_open_first(struct session *session, struct sp_error *error)
+{
+    struct stage *stage = stage_create(session, SP_API_AUTO, SP_CONFIG_USUAL);
+    if (stage->refusal) {
+        sp_error_set(error, SP_EXIT_TARGET, "%s", stage->refusal);
+        return NULL;
+    }
+    stage->api = stage->window.context->api;
+    return stage->window.context;
+}
+
 void stage_destroy(struct session *session, struct stage *stage)
 {
     struct stage **link = &session->stages;

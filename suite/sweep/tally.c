@@ -76,7 +76,7 @@ static struct row *find_row(struct row *rows, size_t capacity, uint64_t key)
 
 static void grow_rows(struct tally *tally)
 {
-    size_t capacity = tally->row_capacity ? tally->row_capacity * 2 : 1024;
+    size_t capacity = tally->row_capacity ? tally->row_capacity * 4 : 2048;
     struct row *rows = sp_alloc(capacity, sizeof *rows);
     for (size_t i = 0; i < tally->row_capacity; i++)
         if (tally->rows[i].key)
