@@ -15,7 +15,7 @@ struct sp_target {
     /* Never unloaded: drivers leave threads and exit handlers behind. */
     void *library;
     void *display;
-    /* Addresses hold for every context (EGL 1.5 section 3.10, GLX 1.4 section 3.3.12). */
+    /* Addresses hold for every context (EGL 1.5 section 3.11, GLX 1.4 section 3.3.12). */
     struct sp_gl found;
 };
 

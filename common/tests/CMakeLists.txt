@@ -13,3 +13,7 @@ foreach(program probe_target toy_runner)
   target_link_libraries(${program} PRIVATE common)
   set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 endforeach()
+
+add_library(plain_egl MODULE plain_egl.c)
+target_link_libraries(plain_egl PRIVATE ${CMAKE_DL_LIBS}
+                      -Wl,--push-state,--no-as-needed -l:libEGL.so.1 -Wl,--pop-state)

@@ -24,6 +24,11 @@ class Targets(ProgramTest):
                 self.assertNotIn("broken", found.values())
                 self.assertEqual(found["glBegin"], "api=" not in spec)
 
+    def test_egl_1_5_with_no_platform_extension(self):
+        found = self.probe(f"softpipe,lib={BUILD}/lib/libplain_egl.so,"
+                           "env:STENCILPROOF_EGL_DISPLAY=surfaceless")
+        self.assertTrue(found["usable"])
+
     def test_glx(self):
         done = self.run_program("/usr/bin/xvfb-run", "-a", PROBE, "softpipe,libGL.so.1")
         self.assertEqual(json.loads(done.stdout)["platform"], "glx")

@@ -87,6 +87,27 @@ static bool realise(struct replay *replay, struct drawable *drawable, const stru
     return drawable->surface != NULL;
 }
 
+void drawable_note_write(struct replay *replay)
+{
+    struct drawable *drawable = replay->thread->draw;
+    if (sp_target_platform(replay->target) == SP_PLATFORM_OSMESA && !drawable->written &&
+        drawable->config.stencil_bits > 0 && !(replay->context->activity & ACTIVE_BEGIN_END))
+        drawable->written = bound_framebuffer(replay->context) == 0;
+}
+
+/* OSMesa keeps depth and stencil in the context, and only those of its latest drawable. */
+static void note_binding(struct replay *replay, struct context *context, struct drawable *drawable)
+{
+    bool kept = drawable->binding == context->binding ||
+                sp_target_platform(replay->target) != SP_PLATFORM_OSMESA;
+    context->binding = drawable->binding = ++replay->bindings;
+    drawable->written &= !drawable->fresh;
+    if (!kept && drawable->written)
+        replay_report(replay, SEVERITY_DOUBT,
+                      "OSMesa has lost the drawable's stencil; use the driver's libEGL");
+    drawable->fresh |= !kept;
+}
+
 static bool bind_thread(struct replay *replay, struct sp_error *error)
 {
     const struct thread *thread = replay->thread;
@@ -111,6 +132,7 @@ static bool bind_thread(struct replay *replay, struct sp_error *error)
     replay->context = context;
     if (!context->gl)
         context_adopt_driver(replay, context);
+    note_binding(replay, context, thread->draw);
     bool fresh = thread->draw->fresh;
     thread->draw->fresh = false;
     if (fresh && thread->draw->kind != DRAWABLE_NONE)

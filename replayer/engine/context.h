@@ -63,6 +63,7 @@ struct context {
     unsigned activity;
     uint64_t queries; /* a bit for each target and index that is active */
     unsigned feedbacks;
+    uint64_t binding; /* equals a drawable's while neither has been current without the other */
     bool has_rendered, has_scissor, warned_of_no_stencil;
     struct raised_error {
         GLenum code;
@@ -98,6 +99,8 @@ struct drawable {
     bool has_config;            /* if not, it takes that of the first context */
     struct sp_surface *surface; /* NULL until it is first needed */
     bool fresh;                 /* the surface's stencil has not been zeroed */
+    bool written;               /* its stencil has been; followed on OSMesa only */
+    uint64_t binding;           /* see struct context */
     uint64_t made;              /* the call that made the surface */
     GLenum texture_target;      /* of a pbuffer that is bound as a texture; 0 for GL_TEXTURE_2D */
     unsigned references;
@@ -145,6 +148,9 @@ void target_release(struct replay *replay);
 /* Goes on to the given thread of the trace. */
 void thread_switch(struct replay *replay, uint64_t id);
 void threads_release(struct replay *replay);
+
+/* To be called after each call that can change the bound stencil. */
+void drawable_note_write(struct replay *replay);
 
 /* Makes the current window at least this large, if it is what is drawn to. */
 void window_hold(struct replay *replay, int64_t width, int64_t height);

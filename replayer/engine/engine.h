@@ -24,7 +24,7 @@ struct replay {
     struct replay_call call;
     struct arena scratch;    /* lasts for one call */
     struct arena dispatches; /* one for each signature */
-    uint64_t frames, gl_calls, read_backs;
+    uint64_t frames, gl_calls, read_backs, bindings;
     bool repeating; /* the observer is having a call executed again */
     bool stopped, failed;
     struct sp_error failure;

@@ -169,6 +169,8 @@ static void replay_one(struct replay *replay, const struct trace_call *traced)
         execute(replay, call);
     if (tracked)
         catch_up(context, call);
+    if (tracked && call->flags & CALL_CAN_CHANGE && replay->context)
+        drawable_note_write(replay);
     /* Errors from what a handler asked of the driver must not be put down to the next call. */
     if (ready && call->dispatch->handler)
         replay_collect_errors(replay);

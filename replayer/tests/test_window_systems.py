@@ -103,6 +103,25 @@ class Platforms(ReplayTest):
     def test_on_osmesa(self):
         self.replay_each("llvmpipe,platform=osmesa")
 
+    def test_stencil_that_osmesa_cannot_keep_casts_doubt(self):
+        osmesa = "llvmpipe,platform=osmesa"
+        for drawable, context in (77, CONTEXT), (WINDOW, Address(2)):
+            with self.subTest(drawable=drawable):
+                trace = glx()
+                trace.glXCreateNewContext(DISPLAY, CONFIG, 0x8014, None, True, result=Address(2))
+                trace.glXCreatePbuffer(DISPLAY, CONFIG, [0x8041, 32, 0x8040, 32, 0], result=77)
+                trace.glXMakeCurrent(DISPLAY, drawable, context, result=True)
+                clear_to(trace, 9)
+                trace.glXMakeCurrent(DISPLAY, 0, None, result=True)
+                back = trace.glXMakeCurrent(DISPLAY, drawable, context, result=True)
+                self.expect(trace, {back: filled(9)}, target=osmesa)
+                moved = trace.glXMakeCurrent(DISPLAY, WINDOW, CONTEXT, result=True)
+                if drawable == 77:
+                    self.expect(trace, {moved: filled(0)}, target=osmesa)
+                    moved = trace.glXMakeCurrent(DISPLAY, 77, CONTEXT, result=True)
+                self.expect(trace, {moved: filled(9)})
+                self.expect_errors(trace, {moved: "OSMesa"}, target=osmesa)
+
     @unittest.skipUnless(shutil.which("Xvfb"), "Xvfb is not installed")
     def test_on_glx(self):
         read, write = os.pipe()

@@ -92,6 +92,24 @@ static bool initialise(struct sp_egl_display *display, EGLDisplay handle)
     return true;
 }
 
+/* A platform needs either EGL_EXT_platform_base or EGL 1.5, and a look-up may give an address for a
+ * function that is not there (EGL 1.5, section 3.11). */
+static EGLDisplay get_display(const struct sp_egl_functions *egl, const struct way *way,
+                              void *native)
+{
+    if (sp_text_has_word(egl->QueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS),
+                         "EGL_EXT_platform_base")) {
+        PFNEGLGETPLATFORMDISPLAYEXTPROC get =
+            (PFNEGLGETPLATFORMDISPLAYEXTPROC)egl->GetProcAddress("eglGetPlatformDisplayEXT");
+        return get ? get(way->platform, native, way->attributes) : EGL_NO_DISPLAY;
+    }
+    EGLAttrib attributes[SP_COUNT(way->attributes)];
+    for (size_t i = 0; i < SP_COUNT(attributes); i++)
+        attributes[i] = way->attributes[i];
+    return egl->GetPlatformDisplay ? egl->GetPlatformDisplay(way->platform, native, attributes)
+                                   : EGL_NO_DISPLAY;
+}
+
 /* A negative `device` means the first that works. */
 static bool try_way(struct sp_egl_display *display, const struct way *way, long device)
 {
@@ -100,12 +118,8 @@ static bool try_way(struct sp_egl_display *display, const struct way *way, long 
         return initialise(display, egl->GetDisplay(EGL_DEFAULT_DISPLAY));
     if (!sp_text_has_word(egl->QueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS), way->extension))
         return false;
-    PFNEGLGETPLATFORMDISPLAYEXTPROC get_display =
-        (PFNEGLGETPLATFORMDISPLAYEXTPROC)egl->GetProcAddress("eglGetPlatformDisplayEXT");
-    if (!get_display)
-        return false;
     if (way->platform != EGL_PLATFORM_DEVICE_EXT)
-        return initialise(display, get_display(way->platform, NULL, way->attributes));
+        return initialise(display, get_display(egl, way, NULL));
 
     PFNEGLQUERYDEVICESEXTPROC query_devices =
         (PFNEGLQUERYDEVICESEXTPROC)egl->GetProcAddress("eglQueryDevicesEXT");
@@ -114,8 +128,7 @@ static bool try_way(struct sp_egl_display *display, const struct way *way, long 
     if (!query_devices || !query_devices(SP_COUNT(devices), devices, &count))
         return false;
     for (EGLint i = 0; i < count; i++) {
-        if ((device < 0 || device == i) &&
-            initialise(display, get_display(way->platform, devices[i], way->attributes)))
+        if ((device < 0 || device == i) && initialise(display, get_display(egl, way, devices[i])))
             return true;
     }
     return false;
@@ -157,10 +170,11 @@ static void *load_client_library(const char *path)
 void *sp_egl_open(void *library, const char *path, struct sp_error *error)
 {
     static const char *const names[] = {
-        "eglGetProcAddress",  "eglGetDisplay",    "eglInitialize",     "eglTerminate",
-        "eglQueryString",     "eglGetError",      "eglBindAPI",        "eglChooseConfig",
-        "eglGetConfigAttrib", "eglCreateContext", "eglDestroyContext", "eglCreatePbufferSurface",
-        "eglDestroySurface",  "eglMakeCurrent"};
+        "eglGetProcAddress", "eglGetDisplay",     "eglInitialize",
+        "eglTerminate",      "eglQueryString",    "eglGetError",
+        "eglBindAPI",        "eglChooseConfig",   "eglGetConfigAttrib",
+        "eglCreateContext",  "eglDestroyContext", "eglCreatePbufferSurface",
+        "eglDestroySurface", "eglMakeCurrent",    "?eglGetPlatformDisplay"};
     _Static_assert(sizeof names == sizeof(struct sp_egl_functions), "a name for each member");
     struct sp_egl_display *display = sp_alloc(1, sizeof *display);
     display->library = library;

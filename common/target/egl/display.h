@@ -24,6 +24,7 @@ struct sp_egl_functions {
     PFNEGLCREATEPBUFFERSURFACEPROC CreatePbufferSurface;
     PFNEGLDESTROYSURFACEPROC DestroySurface;
     PFNEGLMAKECURRENTPROC MakeCurrent;
+    PFNEGLGETPLATFORMDISPLAYPROC GetPlatformDisplay; /* NULL before EGL 1.5 */
 };
 
 struct sp_egl_config {
