@@ -91,11 +91,6 @@ enum sp_platform sp_target_platform(const struct sp_target *target)
     return target->platform->platform;
 }
 
-sp_proc sp_target_find(struct sp_target *target, const char *name)
-{
-    return target->platform->find(target->display, name);
-}
-
 /* Some drivers give exactly the version asked for, so "any" tries the newest first. */
 static void *create_newest(struct sp_target *target, struct sp_context_request request,
                            struct sp_error *error)
@@ -174,7 +169,7 @@ static sp_proc find_function(void *user, const char *name)
     struct sp_target *target = user;
     int function = sp_gl_function_find(name);
     if (!sp_gl_function_get(&target->found, function))
-        sp_gl_function_set(&target->found, function, sp_target_find(target, name));
+        sp_gl_function_set(&target->found, function, target->platform->find(target->display, name));
     return sp_gl_function_get(&target->found, function);
 }
 

@@ -52,9 +52,6 @@ void sp_target_close(struct sp_target *target);
 /* On OSMesa, depth and stencil belong to the context: contexts on one surface do not share them. */
 enum sp_platform sp_target_platform(const struct sp_target *target);
 
-/* A function's address, whether or not any context supports it. May be NULL. */
-sp_proc sp_target_find(struct sp_target *target, const char *name);
-
 /* The caller destroys each result. The destroy functions accept NULL. */
 struct sp_context *sp_context_create(struct sp_target *target,
                                      const struct sp_context_request *request,

@@ -4,7 +4,8 @@
 
 #include <limits.h>
 
-bool has_viewport_array(const struct sp_context *context)
+/* Whether a shader can choose among several scissors. */
+static bool has_viewport_array(const struct sp_context *context)
 {
     return context->gl.ScissorIndexed && context->gl.Enablei;
 }

@@ -40,7 +40,4 @@ void settings_set_scissor(const struct sp_context *context, const struct box *bo
 
 struct box settings_scissor_box(const struct settings *settings);
 
-/* Whether a shader can choose among several scissors. */
-bool has_viewport_array(const struct sp_context *context);
-
 #endif

@@ -164,7 +164,6 @@ static const struct choice betweens[] = {{"draw", DRAW},
                                          {"failed_draw", FAILED_DRAW},
                                          {"partial_clear", PARTIAL_CLEAR},
                                          {"masked_clear", MASKED_CLEAR},
-
                                          {"draw_pixels", PIXELS},
                                          {0}};
 

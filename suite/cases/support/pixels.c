@@ -57,7 +57,8 @@ GLenum pixels_format(const struct pixels *pixels)
     return packed ? GL_DEPTH_STENCIL : GL_STENCIL_INDEX;
 }
 
-uint32_t pixels_index_mask(const struct pixels *pixels)
+/* The bits of an index that the type can return (table 18.3). */
+static uint32_t index_mask(const struct pixels *pixels)
 {
     GLenum type = pixels->type;
     if (pixels_format(pixels) == GL_DEPTH_STENCIL)
@@ -157,7 +158,7 @@ int32_t pixels_noise(const struct pixels *pixels, int x, int y)
     if (pixels->type == GL_INT)
         return (int32_t)noise;
     /* An index has fraction bits, and at least those of a float. */
-    return (int32_t)(noise & pixels_index_mask(pixels) & (pixels->type == GL_FLOAT ? 0xffff : ~0U));
+    return (int32_t)(noise & index_mask(pixels) & (pixels->type == GL_FLOAT ? 0xffff : ~0U));
 }
 
 float pixels_depth(int x, int y)
@@ -252,7 +253,7 @@ bool check_pixels(struct test *test, const struct pixels *pixels, int x, int y, 
             continue;
         const struct sample *sample = canvas_sample(test->canvas, x + column, y + row, 0);
         uint32_t index = (uint32_t)sample->stencil;
-        uint32_t expected = transferred(test, transfer, index) & pixels_index_mask(pixels);
+        uint32_t expected = transferred(test, transfer, index) & index_mask(pixels);
         double depth = sample->depth, actual = get_index(pixels, column, row, &depth);
         if (actual != expected)
             return test_fail(test, "the index read from (%d, %d): expected %u, got %.10g",

@@ -27,9 +27,6 @@ void pixels_free(struct pixels *pixels);
 
 GLenum pixels_format(const struct pixels *pixels);
 
-/* The bits of an index that the type can return (table 18.3). */
-uint32_t pixels_index_mask(const struct pixels *pixels);
-
 /* Only the packed types use `depth`. */
 void pixels_put(struct pixels *pixels, int x, int y, uint32_t index, float depth);
 

@@ -31,7 +31,6 @@ const struct choice setter_choices[] = {{"active_face", SET_ACTIVE_FACE},
                                         {"mask_separate", SET_MASK_SEPARATE},
                                         {"func_ati", SET_FUNC_ATI},
                                         {"op_ati", SET_OP_ATI},
-
                                         {"clear_value", SET_CLEAR_VALUE},
                                         {"enable", SET_ENABLE},
                                         {"disable", SET_DISABLE},
