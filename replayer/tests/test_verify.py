@@ -64,6 +64,14 @@ class SoundDrivers(VerifyTest):
         for bits in 4, 16:
             self.verify(CAPTURES / "decals.trace", "Pass", f"reference,bits={bits}")
 
+    def test_a_disabled_test_must_let_every_fragment_through(self):
+        trace = glx()
+        trace.glStencilFunc(GL.EQUAL, 1, 0xff)
+        drawn = rectangle(trace, 0, 0, 8, 8)
+        self.verify(trace, "Pass")
+        finding = self.named(trace, "tests-while-disabled", drawn, "must pass were dropped")
+        self.assertEqual(finding["case"], "stencil.disabled.")
+
     def test_depth_writes_make_the_order_matter(self):
         trace = glx()
         trace.glClear(GL.DEPTH_BUFFER_BIT)

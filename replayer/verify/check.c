@@ -53,10 +53,10 @@ static void start(struct verifier *verifier)
     bool draws = begins || (call->flags & CALL_RENDERS && call->effects.draws > 0);
     bool writes = begins ? stencil_state_writes(&call->state)
                          : call->flags & CALL_CAN_CHANGE || check->rebound;
-    bool quiet = !writes && !(draws && call->state.enabled);
     replay_collect_errors(verifier->replay);
     if (!checkpoint_describe(verifier->replay, &check->framebuffer))
         return;
+    bool quiet = !(draws && draw_checks_test(verifier)) && !writes;
     struct known_buffer *buffer = buffers_fetch(verifier, &check->framebuffer, !quiet);
     if (buffer && quiet)
         buffer->quiet_calls++;

@@ -61,12 +61,18 @@ static const char *find_weakness(struct verifier *verifier, unsigned traits)
     return NULL;
 }
 
+static bool can_audit(const struct verifier *verifier)
+{
+    return verifier->trust.query && sp_gl_is(&replay_context(verifier->replay)->info, 15, 0) &&
+           !(replay_activity(verifier->replay) & ACTIVE_QUERY) &&
+           verifier->check->framebuffer.samples == 0;
+}
+
 /* Finds what a second run must save, and how it is to count. Returns why that fails, or NULL. */
 static const char *plan_probe(struct verifier *verifier)
 {
     struct check *check = verifier->check;
     const struct replay_call *call = verifier->call;
-    unsigned activity = replay_activity(verifier->replay);
     if (call->flags & (CALL_BEGIN | CALL_LIST | CALL_PIXELS) &&
         call->function != SP_GL_DrawPixels) {
         if (call->flags & CALL_LIST)
@@ -77,9 +83,7 @@ static const char *plan_probe(struct verifier *verifier)
     if (check->footprint.unsafe || (check->footprint.attributes && !gl->PushAttrib) ||
         !has_room_to_save(gl, &check->footprint))
         return "a display list changes state that a second run could not start from";
-    bool audited = verifier->trust.query &&
-                   sp_gl_is(&replay_context(verifier->replay)->info, 15, 0) &&
-                   !(activity & ACTIVE_QUERY) && check->framebuffer.samples == 0;
+    bool audited = can_audit(verifier);
     if (audited && !check->query)
         gl->GenQueries(1, &check->query);
     check->probe.query = audited ? check->query : 0;
@@ -102,6 +106,28 @@ static void set_faces(struct check *check, const struct replay_call *call)
         call->effects.face_count < MOST_FACES ? call->effects.face_count : MOST_FACES;
     for (unsigned i = 0; i < state->face_count; i++)
         state->faces[i] = call->effects.faces[i];
+}
+
+/* Most draws have the test disabled, and to count each would cost more than all the rest. A driver
+ * that misses the disabling shows it in the next draws, if their func can fail. */
+bool draw_checks_test(struct verifier *verifier)
+{
+    enum { MOST_IN_A_ROW = 2, MOST_IN_ALL = 16 };
+    struct check *check = verifier->check;
+    struct sref_state state = verifier->call->state;
+    if (state.enabled) {
+        check->disabled_draws = 0;
+        return true;
+    }
+    state.enabled = true;
+    bool can_fail = sref_state_face(&state, false).func != SREF_ALWAYS ||
+                    sref_state_face(&state, true).func != SREF_ALWAYS;
+    if (!can_fail || verifier->call->effects.sets_state || !can_audit(verifier) ||
+        check->disabled_draws == MOST_IN_A_ROW || verifier->disabled_draws == MOST_IN_ALL)
+        return false;
+    check->disabled_draws++;
+    verifier->disabled_draws++;
+    return true;
 }
 
 void draw_plan(struct verifier *verifier)

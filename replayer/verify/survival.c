@@ -56,10 +56,11 @@ static void check_mark(void *user, const struct stretch *stretch)
     check->survival.where = *stretch;
 }
 
-/* Marks have to saturate, or later fragments could undo the first's. */
+/* Marks need the test, and have to saturate, or later fragments could undo the first's. */
 static bool can_mark(const struct check *check)
 {
-    return check->probe.recipe.op == SREF_INCR || check->probe.recipe.op == SREF_DECR;
+    return check->settings.stencil.enabled &&
+           (check->probe.recipe.op == SREF_INCR || check->probe.recipe.op == SREF_DECR);
 }
 
 /* The buffer must hold `before`, and is left overwritten. */

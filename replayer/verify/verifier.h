@@ -37,8 +37,9 @@ struct check {
     bool active;
     bool deferred; /* from glBegin on, calls draw nothing and are kept to be run at glEnd */
     bool is_draw, is_probed, writes;
-    bool unexplained; /* as the buffer was */
-    bool rebound;     /* the call names its framebuffer, so that is bound in place of `displaced` */
+    bool unexplained;        /* as the buffer was */
+    unsigned disabled_draws; /* counted since the test was last enabled in a draw */
+    bool rebound; /* the call names its framebuffer, so that is bound in place of `displaced` */
     GLuint displaced;
     const char *weakness; /* why the check is a weak one */
     struct framebuffer framebuffer;
@@ -92,7 +93,8 @@ struct verifier {
     struct fates fates;
     struct known_buffer buffers[KNOWN_BUFFERS];
     uint64_t clock;
-    struct sp_image own; /* the latest that this replay has read */
+    unsigned disabled_draws; /* counted in all */
+    struct sp_image own;     /* the latest that this replay has read */
     struct stream witness;
     bool witness_ahead, witness_over;
     struct batches batches;
@@ -115,6 +117,8 @@ void buffers_doubt(struct verifier *verifier, bool textures_only);
 
 /* draw.c: plans the rule of a draw; probes it just before it runs. */
 void draw_plan(struct verifier *verifier);
+/* Whether the current draw's test is to be checked. With the test disabled, a few are. */
+bool draw_checks_test(struct verifier *verifier);
 void draw_probe(struct verifier *verifier);
 void draw_defer(struct verifier *verifier);
 void draw_undefer(struct verifier *verifier);
