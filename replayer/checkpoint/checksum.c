@@ -46,10 +46,11 @@ static struct sp_image rows_of(const struct sp_image *image, int first, int end)
 void checksums_update(struct checksums *sums, const struct sp_image *image)
 {
     int first = 0, end = image->height;
-    if (sums->image.pixels && sp_image_same_shape(&sums->image, image))
+    bool follows = sums->image.pixels && sp_image_same_shape(&sums->image, image);
+    if (follows)
         sp_image_changed_rows(&sums->image, image, &first, &end);
     /* Changed rows are summed twice, as they were and as they are. */
-    if (2 * (end - first) >= image->height) {
+    if (!follows || 2 * (end - first) >= image->height) {
         sums->crc = checkpoint_crc(image);
         sums->nonzero = checkpoint_nonzero(image);
         if (!sp_image_copy(&sums->image, image))

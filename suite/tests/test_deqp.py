@@ -7,7 +7,7 @@ import unittest
 from xml.etree import ElementTree
 
 from suite_support import SuiteTest
-from support import ROOT, faulty
+from support import FAULT_LAYER, ROOT, faulty
 
 PASSING = "stencil.sweep.cross.less.keep.keep.zero"
 CRASHING = "stencil.sweep.cross.less.keep.keep.invert"
@@ -98,7 +98,8 @@ class PiglitTest(SuiteTest):
     def test_piglit_lists_and_runs_the_cases(self):
         # piglit has the list written beside the program, under a name of its own choosing.
         shutil.copy(self.program, self.tmp)
-        target = faulty("incr-wraps", "softpipe")
+        # It also splits the arguments at spaces, which the build's path may hold.
+        target = f"softpipe,lib={shutil.copy(FAULT_LAYER, self.tmp)},env:STENCIL_FAULT=incr-wraps"
         environment = {
             "PIGLIT_DEQP_GLES2_BIN": str(self.tmp / "stencil-suite"),
             "PIGLIT_DEQP_GLES2_EXTRA_ARGS":
