@@ -248,7 +248,11 @@ void use_plain_program(struct test *test)
     struct stage *stage = test->session->stage;
     sp_painter_bind(&stage->painter);
     /* A reproducer is shorter with one program. */
-    if (!test->session->recorder)
+    if (test->session->recorder)
+        return;
+    if (stage->white_program)
+        test->gl->UseProgram(stage->white_program);
+    else
         stage->white_program = use_fixed_program(test, SP_INK_WHITE);
 }
 
