@@ -11,18 +11,36 @@
 #define FORMAT_NAME "stencilproof-results"
 enum { FORMAT_VERSION = 1 };
 
-void sp_result_set(struct sp_result *result, enum sp_status outcome, const char *format, ...)
+static void conclude(struct sp_result *result, struct sp_ledger ledger, const char *format,
+                     va_list arguments) __attribute__((format(printf, 3, 0)));
+
+static void conclude(struct sp_result *result, struct sp_ledger ledger, const char *format,
+                     va_list arguments)
 {
     char *message = NULL;
-    va_list arguments;
-    va_start(arguments, format);
     if (vasprintf(&message, format, arguments) < 0)
         message = NULL;
-    va_end(arguments);
     free(result->message);
     result->message = message;
-    result->outcome = outcome;
-    result->status = outcome;
+    result->ledger = ledger;
+    result->outcome = result->status = sp_ledger_status(&ledger);
+}
+
+void sp_result_conclude(struct sp_result *result, const struct sp_ledger *ledger,
+                        const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    conclude(result, *ledger, format, arguments);
+    va_end(arguments);
+}
+
+void sp_result_set(struct sp_result *result, enum sp_status outcome, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    conclude(result, sp_ledger_of_outcome(outcome), format, arguments);
+    va_end(arguments);
 }
 
 void sp_result_free(struct sp_result *result)
@@ -40,11 +58,11 @@ static double to_microseconds(double seconds)
 
 json_t *sp_result_to_json(const struct sp_result *result)
 {
-    return json_pack("{so ss ss sf so* sO*}", "name", sp_json_text(result->name), "status",
-                     sp_status_name(result->status), "outcome", sp_status_name(result->outcome),
-                     "seconds", to_microseconds(result->seconds), "message",
-                     result->message ? sp_json_text(result->message) : NULL, "details",
-                     result->details);
+    return json_pack(
+        "{so ss ss sf so so* sO*}", "name", sp_json_text(result->name), "status",
+        sp_status_name(result->status), "outcome", sp_status_name(result->outcome), "seconds",
+        to_microseconds(result->seconds), "ledger", sp_ledger_to_json(&result->ledger), "message",
+        result->message ? sp_json_text(result->message) : NULL, "details", result->details);
 }
 
 bool sp_result_from_json(struct sp_result *result, const json_t *object)
@@ -56,6 +74,12 @@ bool sp_result_from_json(struct sp_result *result, const json_t *object)
         !sp_status_parse(sp_json_get_text(object, "status"), &result->status) ||
         !sp_status_parse(sp_json_get_text(object, "outcome"), &result->outcome) ||
         result->outcome > SP_MISSING)
+        return false;
+    /* Results from before the ledger have none. */
+    const json_t *ledger = json_object_get(object, "ledger");
+    result->ledger = sp_ledger_of_outcome(result->outcome);
+    if (ledger && (!sp_ledger_from_json(&result->ledger, ledger) ||
+                   sp_ledger_status(&result->ledger) != result->outcome))
         return false;
     result->name = sp_copy_text(name);
     result->message = *message ? sp_copy_text(message) : NULL;
@@ -109,27 +133,6 @@ void sp_report_count(const struct sp_report *report, size_t counts[SP_STATUS_COU
         counts[report->results[i].status]++;
 }
 
-const char *sp_report_verdict(const struct sp_report *report)
-{
-    bool incomplete = report->interrupted;
-    bool checked = false;
-    for (size_t i = 0; i < report->count; i++) {
-        const struct sp_result *result = &report->results[i];
-        if (result->outcome == SP_MISSING)
-            incomplete = true;
-        else if (!sp_status_successful(result->status))
-            return "fail";
-        else if (result->outcome != SP_SKIP)
-            checked = true;
-    }
-    return incomplete ? "incomplete" : checked ? "pass" : "nothing checked";
-}
-
-enum sp_exit sp_report_exit(const struct sp_report *report)
-{
-    return strcmp(sp_report_verdict(report), "pass") == 0 ? SP_EXIT_OK : SP_EXIT_FAILURES;
-}
-
 json_t *sp_report_to_json(const struct sp_report *report)
 {
     size_t counts[SP_STATUS_COUNT];
@@ -140,16 +143,19 @@ json_t *sp_report_to_json(const struct sp_report *report)
             json_object_set_new(totals, sp_status_name(status),
                                 json_integer((json_int_t)counts[status]));
     }
+    struct sp_ledger ledger = sp_report_ledger(report);
     json_t *results = json_array();
     for (size_t i = 0; i < report->count; i++)
         json_array_append_new(results, sp_result_to_json(&report->results[i]));
-    return json_pack(
-        "{ss si so ss so so sO* sO* ss sI s[ii] sb sf sO* so}", "format", FORMAT_NAME, "version",
-        FORMAT_VERSION, "tool", sp_json_text(report->tool), "verdict", sp_report_verdict(report),
-        "counts", totals, "target", sp_json_text(report->target), "driver", report->driver,
-        "settings", report->settings, "plan", report->plan, "planned", (json_int_t)report->planned,
-        "shard", report->shard, report->shard_count, "interrupted", report->interrupted, "seconds",
-        to_microseconds(report->seconds), "summary", report->summary, "results", results);
+    return json_pack("{ss si so ss so so so sO* sO* ss sI s[ii] sb sf sO* so}", "format",
+                     FORMAT_NAME, "version", FORMAT_VERSION, "tool", sp_json_text(report->tool),
+                     "verdict", sp_verdict_name(sp_report_verdict(report)), "counts", totals,
+                     "ledger", sp_ledger_to_json(&ledger), "target", sp_json_text(report->target),
+                     "driver", report->driver, "settings", report->settings, "plan", report->plan,
+                     "planned", (json_int_t)report->planned, "shard", report->shard,
+                     report->shard_count, "interrupted", report->interrupted, "seconds",
+                     to_microseconds(report->seconds), "summary", report->summary, "results",
+                     results);
 }
 
 static bool check_format(const json_t *object, struct sp_error *error)

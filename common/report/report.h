@@ -3,7 +3,7 @@
 #define SP_REPORT_REPORT_H
 
 #include "base/error.h"
-#include "report/status.h"
+#include "report/ledger.h"
 
 #include <jansson.h>
 
@@ -18,7 +18,8 @@ enum { SP_MOST_SHARDS = 4096 };
  *   retried_as the other outcome that a second try gave */
 struct sp_result {
     char *name;
-    enum sp_status outcome; /* what happened */
+    struct sp_ledger ledger;
+    enum sp_status outcome; /* what happened: always the ledger's status */
     enum sp_status status;  /* what that means, given the expectations */
     double seconds;
     char *message; /* any number of lines; the first stands alone as a summary. May be NULL. */
@@ -48,7 +49,11 @@ struct sp_report {
     json_t *summary;
 };
 
-/* Replaces the outcome, the status and the message. */
+/* Replaces the ledger and the message, and derives the outcome and the status from that ledger. */
+void sp_result_conclude(struct sp_result *result, const struct sp_ledger *ledger,
+                        const char *format, ...) SP_PRINTF(3);
+
+/* The same, for a result that has nothing to count, as after a crash. */
 void sp_result_set(struct sp_result *result, enum sp_status outcome, const char *format, ...)
     SP_PRINTF(3);
 void sp_result_free(struct sp_result *result);
@@ -67,9 +72,23 @@ void sp_report_free(struct sp_report *report);
 
 void sp_report_count(const struct sp_report *report, size_t counts[SP_STATUS_COUNT]);
 
-/* "pass", "fail", "incomplete" or "nothing checked". */
-const char *sp_report_verdict(const struct sp_report *report);
+/* The sum of the results' ledgers, but for SP_ITEM_RESULT: there is one of those for each result
+ * that the run planned, answered by its status. */
+struct sp_ledger sp_report_ledger(const struct sp_report *report);
+
+enum sp_verdict {
+    SP_VERDICT_INCOMPLETE,
+    SP_VERDICT_NOTHING_CHECKED,
+    SP_VERDICT_FAIL,
+    SP_VERDICT_PASS,
+};
+
+/* Both come from that ledger alone. */
+enum sp_verdict sp_report_verdict(const struct sp_report *report);
 enum sp_exit sp_report_exit(const struct sp_report *report);
+
+/* "incomplete", "nothing checked", "fail" or "pass". */
+const char *sp_verdict_name(enum sp_verdict verdict);
 
 /* The content of results.json, as a new object. */
 json_t *sp_report_to_json(const struct sp_report *report);

@@ -120,6 +120,13 @@ static void write_totals(FILE *out, const struct sp_report *report)
         write_lines(out, "", line);
         free(line);
     }
+    struct sp_ledger ledger = sp_report_ledger(report);
+    for (int item = 0; item < SP_ITEM_COUNT; item++) {
+        char *line = sp_ledger_describe(&ledger, item);
+        if (line)
+            fprintf(out, "Checked: %s\n", line);
+        free(line);
+    }
     size_t counts[SP_STATUS_COUNT];
     sp_report_count(report, counts);
     fprintf(out, "Results: %zu in %.1f s", report->count, report->seconds);
@@ -131,7 +138,7 @@ static void write_totals(FILE *out, const struct sp_report *report)
         fprintf(out, " (shard %u of %u)", report->shard, report->shard_count);
     else if (report->count < report->planned)
         fprintf(out, " (%zu more not run)", report->planned - report->count);
-    fprintf(out, "\nVerdict: %s\n", sp_report_verdict(report));
+    fprintf(out, "\nVerdict: %s\n", sp_verdict_name(sp_report_verdict(report)));
 }
 
 void sp_write_summary(FILE *out, const struct sp_report *report, bool every_result)

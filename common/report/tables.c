@@ -92,7 +92,7 @@ void sp_write_junit(FILE *out, const struct sp_report *report)
     fprintf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\" time=\"%.3f\">\n",
             report->count, counts[JUNIT_FAILURE], counts[JUNIT_ERROR], counts[JUNIT_SKIPPED],
             report->seconds);
-    const char *properties[][2] = {{"verdict", sp_report_verdict(report)},
+    const char *properties[][2] = {{"verdict", sp_verdict_name(sp_report_verdict(report))},
                                    {"target", report->target},
                                    {"renderer", sp_json_get_text(report->driver, "renderer")},
                                    {"version", sp_json_get_text(report->driver, "version")}};

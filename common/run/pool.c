@@ -222,8 +222,7 @@ void sp_run_serve(struct sp_channel *channel, json_t *driver,
     bool going = sp_channel_send(channel, driver ? driver : json_object(), NULL, 0);
     while (going && sp_channel_receive(channel, &task)) {
         struct sp_result result = {.name = sp_copy_text(sp_json_get_text(task.header, "name"))};
-        /* So that a task which forgets to give an outcome cannot pass. */
-        result.outcome = result.status = SP_MISSING;
+        sp_result_set(&result, SP_MISSING, "the task ended without an outcome");
         sp_channel_progress(channel, 0, 0);
         bool reusable = run(user, (const char *)task.payload, &result);
         json_t *answer = sp_result_to_json(&result);

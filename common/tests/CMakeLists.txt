@@ -1,7 +1,7 @@
 add_subdirectory(faults)
 add_system_tests()
 
-foreach(subject pattern report text)
+foreach(subject ledger pattern report text)
   add_unit_test(common_${subject} test_${subject}.c common)
 endforeach()
 foreach(subject expectations options results)

@@ -34,7 +34,7 @@ static void finished(void *user, const struct sp_task *task, struct sp_result *r
                                   detail(result, "detail"));
     if (call) {
         char *cause = sp_copy_text(result->message ? result->message : "");
-        sp_result_set(result, result->outcome, "at %s: %s", call, cause);
+        sp_result_conclude(result, &result->ledger, "at %s: %s", call, cause);
         free(cause);
     }
     free(call);

@@ -40,7 +40,7 @@ static const char *status_class(enum sp_status status)
 
 static void write_header(FILE *out, const struct sp_report *report)
 {
-    const char *verdict = sp_report_verdict(report);
+    const char *verdict = sp_verdict_name(sp_report_verdict(report));
     fputs("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
           "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>",
           out);
