@@ -59,6 +59,7 @@ void sp_ledger_add(struct sp_ledger *sum, const struct sp_ledger *ledger)
     sum->crashed |= ledger->crashed;
     sum->timed_out |= ledger->timed_out;
     sum->unbalanced |= ledger->unbalanced;
+    sum->unfit = ledger->unfit > sum->unfit ? ledger->unfit : sum->unfit;
 }
 
 uint64_t sp_ledger_opened(const struct sp_ledger *ledger, enum sp_item item)
@@ -78,13 +79,15 @@ uint64_t sp_ledger_checked(const struct sp_ledger *ledger, enum sp_item item)
 enum sp_status sp_ledger_status(const struct sp_ledger *ledger)
 {
     bool opened = false, wrong = false, checked = false, warned = false;
-    bool missing = ledger->unbalanced;
+    bool draws_checked = sp_ledger_checked(ledger, SP_ITEM_DRAW) > 0;
+    bool missing = ledger->unbalanced || ledger->unfit != SP_EXIT_OK;
     for (int item = 0; item < SP_ITEM_COUNT; item++) {
         const uint64_t *counts = ledger->counts[item];
         bool any_checked = sp_ledger_checked(ledger, item) > 0;
         opened |= sp_ledger_opened(ledger, item) > 0;
         wrong |= counts[SP_WRONG] > 0;
-        missing |= counts[SP_UNCHECKED] > 0 || (counts[SP_WEAKLY_CHECKED] > 0 && !any_checked);
+        missing |= counts[SP_UNCHECKED] > 0 ||
+                   (counts[SP_WEAKLY_CHECKED] > 0 && !any_checked && !draws_checked);
         checked |= any_checked && item != SP_ITEM_REPLAY;
         warned |= counts[SP_WEAKLY_CHECKED] > 0 || counts[SP_AGREED_WITH_WARNING] > 0;
     }
@@ -133,6 +136,8 @@ json_t *sp_ledger_to_json(const struct sp_ledger *ledger)
     json_t *object = json_pack("{so* so* so*}", "crashed", ledger->crashed ? json_true() : NULL,
                                "timed_out", ledger->timed_out ? json_true() : NULL, "unbalanced",
                                ledger->unbalanced ? json_true() : NULL);
+    if (ledger->unfit != SP_EXIT_OK)
+        json_object_set_new(object, "unfit", json_integer(ledger->unfit));
     for (int item = 0; item < SP_ITEM_COUNT; item++) {
         if (sp_ledger_opened(ledger, item) == 0)
             continue;
@@ -167,7 +172,11 @@ bool sp_ledger_from_json(struct sp_ledger *ledger, const json_t *object)
     *ledger = (struct sp_ledger){.crashed = json_is_true(json_object_get(object, "crashed")),
                                  .timed_out = json_is_true(json_object_get(object, "timed_out")),
                                  .unbalanced = json_is_true(json_object_get(object, "unbalanced"))};
-    size_t known = (size_t)ledger->crashed + ledger->timed_out + ledger->unbalanced;
+    json_int_t unfit = json_integer_value(json_object_get(object, "unfit"));
+    if (unfit > SP_EXIT_OK && unfit <= SP_EXIT_TARGET)
+        ledger->unfit = (enum sp_exit)unfit;
+    size_t known = (size_t)ledger->crashed + ledger->timed_out + ledger->unbalanced +
+                   (ledger->unfit != SP_EXIT_OK);
     for (int item = 0; item < SP_ITEM_COUNT; item++)
         known += read_counts(ledger->counts[item], json_object_get(object, items[item].key));
     return json_is_object(object) && known == json_object_size(object);

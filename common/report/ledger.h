@@ -7,6 +7,7 @@
 #ifndef SP_REPORT_LEDGER_H
 #define SP_REPORT_LEDGER_H
 
+#include "base/error.h"
 #include "report/status.h"
 
 #include <jansson.h>
@@ -42,6 +43,9 @@ struct sp_ledger {
     bool crashed; /* or lost its context or its memory, so that no program could go on */
     bool timed_out;
     bool unbalanced; /* more was closed than opened, which is a defect of ours */
+    /* If not SP_EXIT_OK, the input or the target was unfit, and this is the exit status for that.
+     */
+    enum sp_exit unfit;
 };
 
 void sp_ledger_open(struct sp_ledger *ledger, enum sp_item item, uint64_t count);
@@ -63,7 +67,8 @@ uint64_t sp_ledger_checked(const struct sp_ledger *ledger, enum sp_item item);
 /* The first of these that holds:
  *   Timeout, Crash  the driver hung or broke down
  *   Fail            an item is wrong
- *   Missing         an item is open, none was opened, or all of one kind were only weakly checked
+ *   Missing         an item is open; or none was opened; or some were weakly checked, and neither
+ *                   another of their kind nor any draw was checked in full
  *   Skip            no item was checked, other than replays
  *   Warn            an item was weakly checked, or has a warning
  *   Pass            every item agreed, or is not claimed */

@@ -68,6 +68,17 @@ static bool makes_names(const struct function *facts)
     return facts->result_names != NAMES_NONE;
 }
 
+/* OpenGL 4.6 compatibility, section 10.7.5. */
+static bool fits_in_primitive(const char *name)
+{
+    return matches("glEnd glVertex[234]* glVertexP[234]* glVertexAttrib[1234]* "
+                   "glVertexAttrib[ILP][1234]* glColor[34]* glColorP[34]* glSecondaryColor3* "
+                   "glIndex[dfisu]* glNormal3* glTexCoord[1234]* glMultiTexCoord[1234]* "
+                   "glFogCoord[dfh]* glEdgeFlag glEdgeFlagv glMaterial* glEvalCoord* glEvalPoint* "
+                   "glArrayElement* glCallList*",
+                   name);
+}
+
 const struct dispatch *dispatch_resolve(const struct signature *signature, struct arena *arena)
 {
     static const struct dispatch unknown = {
@@ -101,6 +112,9 @@ const struct dispatch *dispatch_resolve(const struct signature *signature, struc
         .function = function,
         .facts = facts,
         .makes_names = facts && makes_names(facts),
+        .is_vertex = matches("glVertex[234]*", signature->name),
+        .is_rectangle = matches("glRect[dfisx]*", signature->name),
+        .fits_in_primitive = !facts || fits_in_primitive(signature->name),
     };
     if (!facts && dispatch->treatment == TREAT_INVOKE)
         dispatch->treatment = rule->handler ? TREAT_WINDOW_SYSTEM : TREAT_SKIP;

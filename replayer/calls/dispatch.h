@@ -40,6 +40,8 @@ struct dispatch {
     int function;                 /* or -1 */
     const struct function *facts; /* or NULL */
     bool makes_names, tolerant;
+    bool is_vertex, is_rectangle; /* glVertex3f and glRectf, and their like */
+    bool fits_in_primitive;       /* it causes no error between glBegin and glEnd */
 };
 
 /* The first row that matches is the function's. One that matches none is simply invoked. */

@@ -74,7 +74,10 @@ const struct rule gl_rules[] = {
     /* Framebuffers and their images */
     {"Viewport ViewportArrayv ViewportIndexedf*", replay_viewport, .flags = CALL_STORAGE},
     {"Scissor ScissorArrayv ScissorIndexed*", .handler = replay_scissor},
-    {"BindFramebuffer", .flags = CALL_BIND_FRAMEBUFFER},
+    {"BindFramebuffer", replay_bind_framebuffer, .flags = CALL_BIND_FRAMEBUFFER},
+    {"FramebufferRenderbuffer FramebufferTexture* NamedFramebufferRenderbuffer "
+     "NamedFramebufferTexture*",
+     .handler = replay_attach},
     {"Check*FramebufferStatus", .handler = replay_check_framebuffer},
     {"Invalidate*Framebuffer* DiscardFramebuffer", replay_invalidate_framebuffer, CALL_INVALIDATE,
      HINT},

@@ -3,6 +3,7 @@
 #define REPLAYER_CHECK_CHECK_H
 
 #include "checkpoint/checkpoint.h"
+#include "checkpoint/stray.h"
 #include "gate/timeline.h"
 #include "recording/pairs.h"
 #include "report/report.h"
@@ -34,9 +35,7 @@ void difference_free(struct difference *difference);
  * a result's details. */
 char *difference_describe(const struct difference *difference, json_t *details);
 
-/* Checkpoints are not taken after calls that cannot change stencil, so a driver's fault in one
- * shows only later. This runs a fresh replay, and if such a call from `since` on does change the
- * stencil image in question, makes that call the difference. */
-void difference_trace_back(struct difference *difference, struct replay *replay, uint64_t since);
+/* Makes the difference that of a call which should have left stencil alone. */
+void difference_set_stray(struct difference *difference, const struct stray_change *change);
 
 #endif

@@ -94,56 +94,18 @@ char *difference_describe(const struct difference *difference, json_t *details)
     return message;
 }
 
-struct search {
-    struct difference *difference;
-    uint64_t since;
-    bool watching;
-    struct sp_image before, after;
-};
-
-static bool read_suspect(struct search *search, struct replay *replay, struct sp_image *image)
+void difference_set_stray(struct difference *difference, const struct stray_change *change)
 {
-    struct framebuffer framebuffer;
-    return replay_context(replay) && checkpoint_describe(replay, &framebuffer) &&
-           framebuffer.storage == search->difference->storage &&
-           checkpoint_read(replay, &framebuffer, image);
-}
-
-static void before_call(void *user, struct replay *replay, const struct replay_call *call)
-{
-    struct search *search = user;
-    bool starts = call->flags & (CALL_RENDERS | CALL_BEGIN) && !(call->flags & CALL_COMPILED);
-    if (starts && call->number >= search->since && replay_context(replay) &&
-        !(replay_activity(replay) & ACTIVE_BEGIN_END))
-        search->watching = read_suspect(search, replay, &search->before);
-}
-
-static void after_call(void *user, struct replay *replay, const struct replay_call *call)
-{
-    struct search *search = user;
-    if (call->number == search->difference->call) {
-        replay_stop(replay, NULL);
-        return;
-    }
-    if (!search->watching || !replay_context(replay) || replay_activity(replay) & ACTIVE_BEGIN_END)
-        return;
-    search->watching = false;
-    if (call->flags & CALL_CAN_CHANGE || !read_suspect(search, replay, &search->after) ||
-        sp_image_equal(&search->before, &search->after))
-        return;
-    difference_set(search->difference, replay, call, &search->before, &search->after);
-    search->difference->cause = "changes stencil, which it must leave as it was";
-    replay_stop(replay, NULL);
-}
-
-void difference_trace_back(struct difference *difference, struct replay *replay, uint64_t since)
-{
-    struct search search = {.difference = difference, .since = since};
-    struct sp_error ignored;
-    replay_run(
-        replay,
-        &(struct replay_observer){.user = &search, .before = before_call, .after = after_call},
-        &ignored);
-    sp_image_free(&search.before);
-    sp_image_free(&search.after);
+    const struct stream_checkpoint *checkpoint = &change->stream.checkpoint;
+    difference_free(difference);
+    *difference = (struct difference){.found = true,
+                                      .call = checkpoint->call,
+                                      .frame = checkpoint->frame,
+                                      .storage = checkpoint->storage,
+                                      .cause = "changes stencil, which it must leave as it was",
+                                      .function = sp_text_line(checkpoint->function),
+                                      .text = sp_copy_text(checkpoint->text),
+                                      .state = sp_copy_text(checkpoint->state)};
+    sp_image_copy(&difference->expected, &change->before);
+    sp_image_copy(&difference->actual, &checkpoint->image);
 }

@@ -16,7 +16,10 @@ struct check {
     bool damaged; /* the recording; `error` says how */
     struct sp_error error;
     struct sp_image actual;
-    uint64_t compared, wrong;
+    struct sp_ledger ledger; /* where the checkpoints that differ stay open until the end */
+    uint64_t compared;
+    uint64_t *differing; /* their calls */
+    size_t differing_count, differing_capacity;
     /* The call after the last good checkpoint of each of the latest few stencil images. */
     struct {
         uint64_t storage, since;
@@ -35,13 +38,20 @@ static size_t slot_of(const struct check *check, uint64_t storage)
     return (size_t)((storage ^ storage >> 24) % SP_COUNT(check->good));
 }
 
+static bool next_checkpoint(struct check *check, struct sp_error *error)
+{
+    bool sound = recording_next(&check->recording, error);
+    sp_ledger_open(&check->ledger, SP_ITEM_CHECKPOINT, sound && !check->recording.ended);
+    return sound;
+}
+
 static void compare(struct check *check, struct replay *replay, const struct replay_call *call)
 {
     struct recording *recording = &check->recording;
     struct framebuffer framebuffer = {0};
     if (recording->ended || call->number != recording->call)
         return;
-    bool read = replay_context(replay) && checkpoint_describe(replay, &framebuffer) &&
+    bool read = replay_context(replay) && checkpoint_describe(replay, &framebuffer) == SP_DONE &&
                 checkpoint_read(replay, &framebuffer, &check->actual);
     bool same = read && sp_image_equal(&check->actual, &recording->image);
     size_t slot = slot_of(check, framebuffer.storage);
@@ -59,11 +69,16 @@ static void compare(struct check *check, struct replay *replay, const struct rep
                                       check->recording_path);
     }
     check->compared++;
-    check->wrong += !same;
+    sp_ledger_close(&check->ledger, SP_ITEM_CHECKPOINT, SP_AGREED, same);
+    if (!same) {
+        check->differing = sp_grow(check->differing, &check->differing_capacity,
+                                   check->differing_count + 1, sizeof *check->differing);
+        check->differing[check->differing_count++] = call->number;
+    }
     timeline_add(&check->timeline, (struct moment){call->number, call->frame,
                                                    call->flags & CALL_SWAP ? -1 : call->function,
                                                    same ? MOMENT_SAME : MOMENT_FAULT});
-    check->damaged = check->damaged || !recording_next(recording, &check->error);
+    check->damaged = check->damaged || !next_checkpoint(check, &check->error);
     if (check->damaged)
         replay_stop(replay, NULL);
 }
@@ -105,7 +120,7 @@ static bool open_recording(struct check *check, const struct gate_worker *worker
     check->options = replay_options_from_json(json_object_get(check->recording.header, "options"));
     check->options.limits = worker->options.limits;
 
-    return is_of_this_trace(check, error) && recording_next(&check->recording, error) &&
+    return is_of_this_trace(check, error) && next_checkpoint(check, error) &&
            (!check->recording.ended ||
             sp_fail(error, SP_EXIT_USAGE, "the recording %s holds no checkpoint; record it again",
                     check->recording_path));
@@ -125,62 +140,95 @@ static void mention_driver(const struct check *check, const json_t *summary, cha
     free(renderer);
 }
 
-static void judge(const struct check *check, const json_t *summary, struct sp_result *result)
+/* Returns how many checkpoints are wrong. One from the first doubt on is left unchecked. */
+static uint64_t close_ledger(struct check *check, struct replay_trust trust)
 {
-    bool trusted = json_is_true(json_object_get(summary, "trusted"));
+    uint64_t wrong = 0;
+    for (size_t i = 0; i < check->differing_count; i++)
+        wrong += check->differing[i] < trust.doubted_from;
+    sp_ledger_close(&check->ledger, SP_ITEM_CHECKPOINT, SP_WRONG, wrong);
+    sp_ledger_close(&check->ledger, SP_ITEM_REPLAY, SP_AGREED, trust.worst == SEVERITY_NOTE);
+    check->ledger.crashed = trust.worst == SEVERITY_BREAKDOWN;
+    timeline_withdraw(&check->timeline, trust.doubted_from);
+    struct sp_error ignored;
+    while (!check->recording.ended && next_checkpoint(check, &ignored))
+        continue;
+    return wrong;
+}
+
+static void judge(struct check *check, struct replay_trust trust, const json_t *summary,
+                  struct sp_result *result)
+{
+    bool trusted = trust.worst == SEVERITY_NOTE;
+    bool reached_all = check->recording.ended;
+    uint64_t unreached = check->recording.call;
+    uint64_t wrong = close_ledger(check, trust);
     char *message;
-    if (check->difference.found) {
+    if (wrong > 0) {
         message = difference_describe(&check->difference, result->details);
-        gate_append_line(&message, sp_format("%" PRIu64 " of %" PRIu64 " checkpoints differ",
-                                             check->wrong, check->compared));
+        gate_append_line(&message, sp_format("%" PRIu64 " of %" PRIu64 " checkpoints differ", wrong,
+                                             check->compared));
         mention_driver(check, summary, &message);
-    } else if (!check->recording.ended) {
-        message = sp_format("the replay never reached call %" PRIu64, check->recording.call);
+    } else if (!trusted) {
+        message = sp_format("no verdict: the replay cannot be trusted; %" PRIu64 " of %" PRIu64
+                            " checkpoints match",
+                            sp_ledger_checked(&check->ledger, SP_ITEM_CHECKPOINT),
+                            sp_ledger_opened(&check->ledger, SP_ITEM_CHECKPOINT));
+    } else if (!reached_all) {
+        message = sp_format("no verdict: the replay never reached call %" PRIu64, unreached);
     } else {
-        message = sp_format("%" PRIu64 " checkpoints match%s", check->compared,
-                            trusted ? "" : ", but the replay cannot be trusted");
+        message = sp_format("%" PRIu64 " checkpoints match", check->compared);
     }
     gate_append_problems(&message, summary, "");
-    bool passed = trusted && !check->difference.found && check->recording.ended;
-    bool broke_down = json_is_true(json_object_get(summary, "broke_down"));
-    sp_result_set(result, broke_down ? SP_CRASH : passed ? SP_PASS : SP_FAIL, "%s", message);
+    sp_result_conclude(result, &check->ledger, "%s", message);
     free(message);
     json_object_update_new(result->details,
                            json_pack("{sI sI so sb sO}", "checkpoints", (json_int_t)check->compared,
-                                     "wrong", (json_int_t)check->wrong, "timeline",
+                                     "wrong", (json_int_t)wrong, "timeline",
                                      timeline_to_json(&check->timeline), "trusted", trusted,
                                      "problems", json_object_get(summary, "problems")));
 }
 
-static struct replay *start_replay(const struct check *check, const struct gate_worker *worker,
-                                   struct sp_error *error)
+/* The damage may have been done since the last good checkpoint, by a call that has none. */
+static void trace_back(struct check *check, const struct gate_worker *worker)
 {
-    return replay_open(check->trace, &check->options, worker->spec, worker->target, worker->channel,
-                       error);
+    struct difference *difference = &check->difference;
+    size_t slot = slot_of(check, difference->storage);
+    bool known = check->good[slot].storage == difference->storage;
+    const struct stream_request request = {.path = check->trace,
+                                           .spec = worker->spec,
+                                           .options = &check->options,
+                                           .timeout = worker->timeout,
+                                           .channel = worker->channel};
+    struct stray_change change;
+    stray_find(&request, difference->storage, known ? check->good[slot].since : 0, difference->call,
+               &change);
+    if (change.found == STRAY_NAMED)
+        difference_set_stray(difference, &change);
+    stray_free(&change);
 }
 
 static bool replay_and_judge(struct check *check, const struct gate_worker *worker,
                              struct sp_result *result, struct sp_error *error)
 {
-    struct replay *replay = start_replay(check, worker, error);
+    struct replay *replay = replay_open(check->trace, &check->options, worker->spec, worker->target,
+                                        worker->channel, error);
     const struct replay_observer observer = {
-        .user = check, .before = before_call, .after = after_call};
+        .user = check, .before = before_call, .after = after_call, .has_recording = true};
+    sp_ledger_open(&check->ledger, SP_ITEM_REPLAY, 1);
     if (!replay || !replay_run(replay, &observer, error))
         return false;
     if (check->damaged) {
         *error = check->error;
         return false;
     }
+    /* The worker ends with this task, so its replay is not taken apart. */
     json_t *summary = replay_summary(replay);
-    /* The worker ends with this task, so its last replay is not taken apart. */
-    if (check->difference.actual.pixels && !json_is_true(json_object_get(summary, "broke_down"))) {
-        size_t slot = slot_of(check, check->difference.storage);
-        bool known = check->good[slot].storage == check->difference.storage;
-        replay_close(replay);
-        if ((replay = start_replay(check, worker, error)))
-            difference_trace_back(&check->difference, replay, known ? check->good[slot].since : 0);
-    }
-    judge(check, summary, result);
+    struct replay_trust trust = replay_trust(replay);
+    if (check->difference.actual.pixels && check->difference.call < trust.doubted_from &&
+        trust.worst != SEVERITY_BREAKDOWN)
+        trace_back(check, worker);
+    judge(check, trust, summary, result);
     json_decref(summary);
     return true;
 }
@@ -201,6 +249,7 @@ static bool check_one(void *user, const char *argument, struct sp_result *result
     recording_close(&check->recording);
     difference_free(&check->difference);
     sp_image_free(&check->actual);
+    free(check->differing);
     free(check);
     free(trace);
     return false;

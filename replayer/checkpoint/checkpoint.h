@@ -2,6 +2,7 @@
 #ifndef REPLAYER_CHECKPOINT_CHECKPOINT_H
 #define REPLAYER_CHECKPOINT_CHECKPOINT_H
 
+#include "base/attempt.h"
 #include "base/image.h"
 #include "engine/replay.h"
 
@@ -21,16 +22,23 @@ struct framebuffer {
     /* Tells one stencil image from another, and from its own earlier storage. It comes from the
      * trace alone, so it is the same on every target. */
     uint64_t storage;
-    bool layered; /* only the first layer is read */
-    bool clipped; /* another attachment is smaller than the stencil */
+    /* Goes up when an upload or an invalidation changes the image, bound or not. */
+    uint64_t rewrites;
+    const char *refusal; /* static; why the target does not give what the trace calls for */
+    bool layered;        /* only the first layer is read */
+    bool clipped;        /* another attachment is smaller than the stencil */
     struct attachment depth, stencil;
 };
 
-/* Both need a current context. */
+/* All of these need a current context. */
 
-/* Returns false between glBegin and glEnd, or if the framebuffer is incomplete or has no stencil.
- */
-bool checkpoint_describe(struct replay *replay, struct framebuffer *framebuffer);
+/* There is none between glBegin and glEnd, or if by the trace the framebuffer has no stencil or is
+ * incomplete. It is refused if the trace calls for stencil that the target does not give. */
+enum sp_attempt checkpoint_describe(struct replay *replay, struct framebuffer *framebuffer);
+
+/* The same, and reports a refusal. For calls that use the framebuffer, since one that is still
+ * being put together may be anything. */
+enum sp_attempt checkpoint_require(struct replay *replay, struct framebuffer *framebuffer);
 
 /* Reads what checkpoint_describe() has just found. Of a multisampled pixel it gives the sample that
  * the driver chooses. On false, a problem has been reported, or the replay stopped. */

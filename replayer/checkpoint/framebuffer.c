@@ -90,11 +90,8 @@ GLuint framebuffer_around(const struct sp_context *context, const struct attachm
 
 struct framebuffer_bindings bindings_save(const struct context *context)
 {
-    GLuint draw = bound_framebuffer(context);
-    return (struct framebuffer_bindings){
-        draw, context->can.two_framebuffers
-                  ? (GLuint)get_integer(context->gl, GL_READ_FRAMEBUFFER_BINDING)
-                  : draw};
+    return (struct framebuffer_bindings){bound_framebuffer(context),
+                                         bound_read_framebuffer(context)};
 }
 
 void bindings_restore(const struct context *context, const struct framebuffer_bindings *bindings)
@@ -111,20 +108,25 @@ static bool is_smaller(const struct attachment *image, const struct framebuffer 
            (image->width < framebuffer->width || image->height < framebuffer->height);
 }
 
-static bool describe_object(struct replay *replay, struct framebuffer *framebuffer)
+static enum sp_attempt refuse(struct framebuffer *framebuffer, const char *refusal)
 {
-    const struct context *context = replay->context;
+    framebuffer->refusal = refusal;
+    return SP_REFUSED;
+}
+
+/* The formats that every driver must give as they are (OpenGL 4.6, section 9.2.5). */
+static bool has_eight_bits(GLenum format)
+{
+    return format == GL_DEPTH24_STENCIL8 || format == GL_DEPTH32F_STENCIL8 ||
+           format == GL_STENCIL_INDEX8;
+}
+
+static void describe_attachments(const struct context *context, struct framebuffer *framebuffer,
+                                 const struct image_level *level)
+{
     const struct sp_gl *gl = context->gl;
     const struct attachment *stencil = &framebuffer->stencil;
-    framebuffer->stencil = attachment_describe(context, GL_STENCIL_ATTACHMENT);
-    if (stencil->type == GL_NONE ||
-        gl->CheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
-        return false;
-    const struct image_level *level = level_of(context, stencil);
-    if (!level || level->width == 0) {
-        replay_report(replay, SEVERITY_DOUBT, "the size of the stencil attachment is not known");
-        return false;
-    }
+    framebuffer->rewrites = image_find(context, stencil->type, stencil->name)->rewrites;
     framebuffer->depth = attachment_describe(context, GL_DEPTH_ATTACHMENT);
     framebuffer->width = stencil->width;
     framebuffer->height = stencil->height;
@@ -140,29 +142,83 @@ static bool describe_object(struct replay *replay, struct framebuffer *framebuff
         struct attachment colour = attachment_describe(context, GL_COLOR_ATTACHMENT0 + i);
         framebuffer->clipped |= is_smaller(&colour, framebuffer);
     }
-    return true;
 }
 
-static bool describe_drawable(const struct drawable *drawable, struct framebuffer *framebuffer)
+static void describe_format(const struct context *context, struct framebuffer *framebuffer)
 {
+    framebuffer->bits = sp_stencil_bits(context->gl, context->info);
+    framebuffer->samples = get_integer(context->gl, GL_SAMPLES);
+}
+
+static enum sp_attempt describe_object(const struct context *context,
+                                       struct framebuffer *framebuffer)
+{
+    struct captured_stencil captured = attachments_expect(context, framebuffer->name);
+    framebuffer->stencil = attachment_describe(context, GL_STENCIL_ATTACHMENT);
+    if (captured.storage_refused && captured.complete)
+        return refuse(framebuffer, "the target has refused the storage of its stencil image");
+    if (framebuffer->stencil.type == GL_NONE)
+        return captured.attached && captured.complete
+                   ? refuse(framebuffer, "the target has not attached its stencil image")
+                   : SP_NONE_THERE;
+    if (context->gl->CheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
+        return captured.complete ? refuse(framebuffer, "the target finds it incomplete or "
+                                                       "unsupported, and nothing shows that the "
+                                                       "captured driver did")
+                                 : SP_NONE_THERE;
+    const struct image_level *level = level_of(context, &framebuffer->stencil);
+    if (!level || level->width == 0)
+        return refuse(framebuffer, "the size of the stencil attachment is not known");
+    describe_attachments(context, framebuffer, level);
+    describe_format(context, framebuffer);
+    if (framebuffer->bits < (has_eight_bits(level->format) ? 8 : 1))
+        return format_has_stencil(level->format)
+                   ? refuse(framebuffer, "the target gives fewer stencil bits than its format has")
+                   : SP_NONE_THERE;
+    if (captured.samples > 1 && framebuffer->samples < captured.samples)
+        return refuse(framebuffer, "the target gives fewer samples than it accepted");
+    return SP_DONE;
+}
+
+static enum sp_attempt describe_drawable(const struct context *context,
+                                         const struct drawable *drawable,
+                                         struct framebuffer *framebuffer)
+{
+    if (drawable->kind == DRAWABLE_NONE)
+        return SP_NONE_THERE;
     framebuffer->width = drawable->width;
     framebuffer->height = drawable->height;
     framebuffer->storage = drawable->made << 24 | 0xffffff;
-    return drawable->kind != DRAWABLE_NONE;
+    framebuffer->rewrites = drawable->rewrites;
+    describe_format(context, framebuffer);
+    if (framebuffer->bits > 0)
+        return SP_DONE;
+    return drawable->config.stencil_bits > 0
+               ? refuse(framebuffer, "the target gives the drawable no stencil")
+               : SP_NONE_THERE;
 }
 
-bool checkpoint_describe(struct replay *replay, struct framebuffer *framebuffer)
+enum sp_attempt checkpoint_describe(struct replay *replay, struct framebuffer *framebuffer)
 {
     const struct context *context = replay->context;
     *framebuffer = (struct framebuffer){0};
     if (context->activity & ACTIVE_BEGIN_END)
-        return false;
+        return SP_NONE_THERE;
     framebuffer->name = bound_framebuffer(context);
-    if (framebuffer->name ? describe_object(replay, framebuffer)
-                          : describe_drawable(replay->thread->draw, framebuffer)) {
-        framebuffer->bits = sp_stencil_bits(context->gl, context->info);
-        framebuffer->samples = get_integer(context->gl, GL_SAMPLES);
-    }
+    enum sp_attempt found = framebuffer->name
+                                ? describe_object(context, framebuffer)
+                                : describe_drawable(context, replay->thread->draw, framebuffer);
     replay_collect_errors(replay);
-    return framebuffer->bits > 0;
+    if (found == SP_DONE && framebuffer->bits > SREF_MAX_BITS)
+        return refuse(framebuffer, "the target reports more than 16 stencil bits");
+    return found;
+}
+
+enum sp_attempt checkpoint_require(struct replay *replay, struct framebuffer *framebuffer)
+{
+    enum sp_attempt found = checkpoint_describe(replay, framebuffer);
+    if (found == SP_REFUSED)
+        replay_report(replay, replay_refusal(replay), "its framebuffer cannot be checked: %s",
+                      framebuffer->refusal);
+    return found;
 }

@@ -41,11 +41,17 @@ static void sample(struct sampler *sampler, struct replay *replay, const struct 
     struct framebuffer framebuffer;
     if (!when_includes(&sampler->when, call->number, call->flags))
         return;
-    if (replay->context && sampler->colour)
+    if (replay->context && sampler->colour) {
         sample_colour(sampler, replay, call);
-    else if (!replay->context || !checkpoint_describe(replay, &framebuffer))
+        return;
+    }
+    bool uses = call->flags & (CALL_RENDERS | CALL_SWAP);
+    enum sp_attempt found = !replay->context ? SP_NONE_THERE
+                            : uses           ? checkpoint_require(replay, &framebuffer)
+                                             : checkpoint_describe(replay, &framebuffer);
+    if (found == SP_NONE_THERE || (found == SP_REFUSED && !uses))
         explain_absence(sampler, replay, call);
-    else if ((!sampler->prove_drawing || checkpoint_prove_drawing(replay)) &&
+    else if (found == SP_DONE && (!sampler->prove_drawing || checkpoint_prove_drawing(replay)) &&
              checkpoint_read(replay, &framebuffer, &sampler->image))
         sampler->take(sampler->user, replay, call, &framebuffer, &sampler->image);
 }

@@ -1,7 +1,7 @@
 /* The worker's side of a stream of checkpoints. */
 #include "base/text.h"
-#include "checkpoint/sampler.h"
 #include "checkpoint/stream.h"
+#include "checkpoint/watch.h"
 
 #include <stdlib.h>
 
@@ -50,6 +50,24 @@ static void send_checkpoint(void *user, struct replay *replay, const struct repl
         replay_stop(replay, NULL);
 }
 
+static bool watch_from_json(struct watch_range *range, json_t *array)
+{
+    json_int_t storage = 0, first = 0, end = 0;
+    int every_call = 0;
+    bool given = array && json_unpack(array, "[IIIb]", &storage, &first, &end, &every_call) == 0;
+    *range = (struct watch_range){(uint64_t)storage, (uint64_t)first, (uint64_t)end, every_call};
+    return given;
+}
+
+static void send_summary(struct sp_channel *channel, const struct replay *replay)
+{
+    struct replay_trust trust = replay_trust(replay);
+    sp_channel_send(channel,
+                    json_pack("{so s[iI]}", "summary", replay_summary(replay), "trust", trust.worst,
+                              (json_int_t)trust.doubted_from),
+                    NULL, 0);
+}
+
 bool stream_serve(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
                   struct sp_error *error)
 {
@@ -58,31 +76,34 @@ bool stream_serve(struct sp_channel *channel, const struct sp_spec *spec, const 
         .content = (enum stream_content)json_integer_value(json_object_get(job, "content")),
         .details = json_is_true(json_object_get(job, "details")),
     };
-    struct sampler sampler = {
-        .colour = server.content == STREAM_COLOUR,
-        .prove_drawing = json_is_true(json_object_get(job, "prove_drawing")),
-        .take = send_checkpoint,
-        .user = &server,
-    };
-    struct replay_observer observer = sampler_observer(&sampler);
+    struct watch watch = {.sampler = {
+                              .colour = server.content == STREAM_COLOUR,
+                              .prove_drawing = json_is_true(json_object_get(job, "prove_drawing")),
+                              .take = send_checkpoint,
+                              .user = &server,
+                          }};
+    struct sampler *sampler = &watch.sampler;
+    bool watching = watch_from_json(&watch.range, json_object_get(job, "watch"));
+    struct replay_observer observer = watching ? watch_observer(&watch) : sampler_observer(sampler);
     observer.problem = send_problem;
     struct replay_options options = replay_options_from_json(job);
     char *path = job_get_path(job, "path");
-    struct sp_target *target = when_parse(&sampler.when, sp_json_get_text(job, "at"), error)
+    struct sp_target *target = when_parse(&sampler->when, sp_json_get_text(job, "at"), error)
                                    ? sp_target_open(spec, error)
                                    : NULL;
     struct replay *replay =
         target ? replay_open(path, &options, spec, target, channel, error) : NULL;
     bool done = replay && replay_run(replay, &observer, error);
-    if (done && sampler.last != UINT64_MAX && sampler.passed <= sampler.last &&
+    if (done && !watching && sampler->last != UINT64_MAX && sampler->passed <= sampler->last &&
         replay_trusted(replay))
         replay_report(replay, SEVERITY_NOTE,
                       "the trace ends here, before the last call that --at names");
     if (replay)
-        sp_channel_send(channel, json_pack("{so}", "summary", replay_summary(replay)), NULL, 0);
+        send_summary(channel, replay);
     /* The process ends now. Taking the driver apart first would cost time, and could only fail. */
     free(path);
-    sampler_free(&sampler);
+    sampler_free(sampler);
+    sp_image_free(&watch.known);
     sp_image_free(&server.sums.image);
     return done;
 }

@@ -1,7 +1,7 @@
 #include "checkpoint/stream.h"
 
 #include "base/text.h"
-#include "engine/replay.h"
+#include "checkpoint/watch.h"
 #include "trace/reader.h"
 
 #include <inttypes.h>
@@ -12,6 +12,8 @@ bool stream_start(struct stream *stream, const struct stream_request *request,
 {
     *stream = (struct stream){
         .summary = json_pack("{s[]}", "problems"),
+        .trust = {.worst = SEVERITY_DOUBT},
+        .channel = request->channel,
         .path = sp_copy_text(request->path),
         .limits = request->options->limits,
     };
@@ -26,6 +28,12 @@ bool stream_start(struct stream *stream, const struct stream_request *request,
     json_object_set_new(job, "content", json_integer(request->content));
     json_object_set_new(job, "details", json_boolean(request->details));
     json_object_set_new(job, "prove_drawing", json_boolean(request->prove_drawing));
+    const struct watch_range *watch = request->watch;
+    if (watch)
+        json_object_set_new(job, "watch",
+                            json_pack("[III b]", (json_int_t)watch->storage,
+                                      (json_int_t)watch->first, (json_int_t)watch->end,
+                                      watch->every_call));
     stream->worker = sp_worker_start(request->spec, STREAM_ROLE, job, request->timeout, error);
     json_decref(job);
     return stream->worker != NULL;
@@ -66,6 +74,10 @@ static bool take_message(struct stream *stream)
     if (summary) {
         json_decref(stream->summary);
         stream->summary = json_incref(summary);
+        int worst = 0;
+        json_int_t from = 0;
+        if (json_unpack(json_object_get(header, "trust"), "[iI]", &worst, &from) == 0)
+            stream->trust = (struct replay_trust){(enum severity)worst, (uint64_t)from};
     }
     if (json_object_get(header, "driver"))
         json_object_set(stream->summary, "driver", json_object_get(header, "driver"));
@@ -107,7 +119,12 @@ bool stream_next(struct stream *stream)
     while (stream->ending == SP_EVENT_MESSAGE) {
         struct sp_event event;
         sp_message_free(&stream->message);
+        /* The other worker has a time-out of its own. */
+        if (stream->channel)
+            sp_channel_hold_timeout(stream->channel, true);
         sp_worker_wait(&stream->worker, 1, &event);
+        if (stream->channel)
+            sp_channel_hold_timeout(stream->channel, false);
         stream->message = event.message;
         if (event.kind != SP_EVENT_MESSAGE)
             take_ending(stream, &event);

@@ -3,7 +3,7 @@
 #define REPLAYER_CHECKPOINT_STREAM_H
 
 #include "base/image.h"
-#include "engine/options.h"
+#include "engine/replay.h"
 #include "worker/channel.h"
 #include "worker/worker.h"
 
@@ -13,7 +13,9 @@ enum stream_content {
     STREAM_COLOUR, /* `image` is three times as wide as the frame, and holds R, G and B */
 };
 
-/* Everything is borrowed, and needed only by stream_start(). */
+struct watch_range;
+
+/* Everything is borrowed, and but for the channel is needed only by stream_start(). */
 struct stream_request {
     const char *path;
     const char *at; /* for when_parse() */
@@ -21,8 +23,11 @@ struct stream_request {
     const struct replay_options *options;
     double timeout;
     enum stream_content content;
-    bool details;       /* fill in each checkpoint's `text` and `state` */
-    bool prove_drawing; /* see checkpoint_prove_drawing() */
+    bool details;                    /* fill in each checkpoint's `text` and `state` */
+    bool prove_drawing;              /* see checkpoint_prove_drawing() */
+    const struct watch_range *watch; /* if not NULL, it takes the place of `at`: see watch.h */
+    /* If the caller is a worker itself, its own, whose time-out is held while it waits. */
+    struct sp_channel *channel;
 };
 
 /* The stream owns its members, until the next checkpoint. */
@@ -43,11 +48,13 @@ struct stream {
     /* As replay_summary(). Until the stream has finished it holds only the problems so far,
      * and from the first checkpoint on the driver. */
     json_t *summary;
+    struct replay_trust trust; /* none until the stream has finished */
     /* Once stream_next() has returned false: how the worker ended, and if not by finishing, why.
      * After a crash or time-out, the error names the call. */
     enum sp_event_kind ending;
     struct sp_error error;
     struct sp_worker *worker;
+    struct sp_channel *channel;
     struct sp_message message;
     char *path;
     struct limits limits;

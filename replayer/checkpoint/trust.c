@@ -136,7 +136,7 @@ bool checkpoint_prove_drawing(struct replay *replay)
 {
     struct framebuffer framebuffer;
     enum sp_read_method method;
-    if (replay->drawing_proven || !checkpoint_describe(replay, &framebuffer))
+    if (replay->drawing_proven || checkpoint_describe(replay, &framebuffer) != SP_DONE)
         return true;
     replay->drawing_proven = trusted_read_method(replay, &framebuffer, &method) &&
                              test_like(replay, &framebuffer, draws_something, &method);

@@ -83,9 +83,10 @@ static void leave(struct replay *replay, const struct workplace *place)
 
 void zero_image(struct replay *replay, const struct attachment *image, const struct box *box)
 {
-    const struct image_record *record = image_find(replay->context, image->type, image->name);
+    struct image_record *record = image_find(replay->context, image->type, image->name);
     if (!record || !format_has_stencil(record->levels[image->level].format))
         return;
+    record->rewrites++;
     bool faces = image->target == GL_TEXTURE_CUBE_MAP;
     int layers = faces ? 6 : record->levels[image->level].layers;
     struct workplace place = enter(replay, NULL);
@@ -106,6 +107,7 @@ void zero_image(struct replay *replay, const struct attachment *image, const str
 
 static void zero_drawable(struct replay *replay, const struct box *box)
 {
+    replay->thread->draw->rewrites++;
     struct workplace place = enter(replay, replay->thread->draw->surface);
     if (place.context && place.bindings.draw)
         place.context->gl.BindFramebuffer(GL_FRAMEBUFFER, 0);

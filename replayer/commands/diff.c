@@ -18,6 +18,7 @@ struct diff {
     struct replay_options options;
     struct pairs pairs; /* just one */
     struct side sides[2];
+    uint64_t checkpoints[2];
     struct comparison comparison;
     struct timeline timeline;
     char *mismatch;
@@ -25,7 +26,11 @@ struct diff {
 
 static bool advance(struct diff *diff, int side)
 {
-    return side_next(&diff->sides[side], diff->pairs.items[0].trace, &diff->options.limits);
+    bool more = side_next(&diff->sides[side], diff->pairs.items[0].trace, &diff->options.limits);
+    diff->checkpoints[side] += more;
+    if (diff->checkpoints[side] > diff->comparison.planned)
+        diff->comparison.planned = diff->checkpoints[side];
+    return more;
 }
 
 static void note_mismatch(struct diff *diff, const bool more[2])
@@ -67,6 +72,8 @@ static void compare(struct diff *diff)
         while (more[side])
             more[side] = advance(diff, side);
     }
+    if (diff_withdraw(sides, &diff->comparison))
+        timeline_withdraw(&diff->timeline, 0);
 }
 
 static bool replay_both(struct diff *diff, struct sp_error *error)
@@ -113,7 +120,7 @@ static bool write_pictures(const char *folder, struct exhibit exhibit, struct sp
 
 static json_t *driver_of(const struct side *side)
 {
-    return json_object_get(json_object_get(side->summary, "replay"), "driver");
+    return json_object_get(json_object_get(side->summary.details, "replay"), "driver");
 }
 
 static json_t *summarise(void *user, const struct sp_report *report, const char *out)

@@ -5,7 +5,6 @@
 #include "trace/reader.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 
 bool replay_command_parse(struct replay_command *command, const struct sp_usage *usage, int argc,
@@ -65,9 +64,9 @@ struct stream_request replay_command_request(const struct replay_command *comman
 static const char *verdict_of(const struct stream *stream)
 {
     if (stream->ending == SP_EVENT_FINISHED)
-        return json_is_true(json_object_get(stream->summary, "trusted"))      ? "trusted"
-               : json_is_true(json_object_get(stream->summary, "broke_down")) ? "Crash"
-                                                                              : "untrusted";
+        return stream->trust.worst == SEVERITY_NOTE        ? "trusted"
+               : stream->trust.worst == SEVERITY_BREAKDOWN ? "Crash"
+                                                           : "untrusted";
     return stream->ending == SP_EVENT_CRASH       ? "Crash"
            : stream->ending == SP_EVENT_TIMEOUT   ? "Timeout"
            : stream->ending == SP_EVENT_INTERRUPT ? "interrupted"
@@ -78,15 +77,14 @@ int replay_command_conclude(const struct stream *stream, const char *prefix)
 {
     fflush(stdout);
     stream_print_problems(stream, prefix);
-    const char *verdict = verdict_of(stream);
     if (stream->ending != SP_EVENT_FINISHED) {
         int status = sp_error_report(&stream->error);
         return status == SP_EXIT_OK ? SP_EXIT_FAILURES : status;
     }
-    if (strcmp(verdict, "trusted") == 0)
+    if (stream->trust.worst == SEVERITY_NOTE)
         return SP_EXIT_OK;
     fprintf(stderr, "%s%sThe replay cannot be trusted, for the errors above.\n", prefix,
-            strcmp(verdict, "Crash") == 0 ? "Crash: the driver broke down. " : "");
+            stream->trust.worst == SEVERITY_BREAKDOWN ? "Crash: the driver broke down. " : "");
     return SP_EXIT_FAILURES;
 }
 

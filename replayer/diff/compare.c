@@ -1,6 +1,7 @@
 #include "diff/compare.h"
 
 #include "base/memory.h"
+#include "diff/edges.h"
 
 #include <stdlib.h>
 
@@ -32,49 +33,11 @@ static bool has_own_fault(const struct side *side, const struct side *other)
     return map_find(&side->wrong_calls, side->call) != NULL;
 }
 
-static bool is_on_edge(const struct sp_image *image, size_t index)
+static struct drawn drawn_by(const struct side *side)
 {
-    int x = (int)(index % image->width);
-    int y = (int)(index / image->width);
-    for (int row = y - 1; row <= y + 1; row++) {
-        for (int column = x - 1; column <= x + 1; column++) {
-            bool inside = row >= 0 && row < image->height && column >= 0 && column < image->width;
-            if (inside && sp_image_get(image, (size_t)row * image->width + column) !=
-                              sp_image_get(image, index))
-                return true;
-        }
-    }
-    return false;
-}
-
-struct survey {
-    uint64_t pixels, fresh, fresh_off_edges;
-    size_t first;
-};
-
-/* Brings `marks` up to date. A fresh difference is on an edge if a neighbour does not differ. */
-static struct survey survey(const struct side *sides, struct sp_image *marks)
-{
-    const struct sp_image *images[] = {&sides[0].image, &sides[1].image};
-    struct survey found = {0};
-    size_t count = sp_image_count(images[0]);
-    bool comparable = sp_image_count(marks) == count;
-    struct sp_image now = {images[0]->width, images[0]->height, 8, sp_alloc(count, 1), count};
-    for (size_t i = 0; i < count; i++)
-        now.pixels[i] = sp_image_get(images[0], i) != sp_image_get(images[1], i);
-    for (size_t i = 0; i < count; i++) {
-        if (!now.pixels[i])
-            continue;
-        found.first = found.pixels++ ? found.first : i;
-        if (comparable && marks->pixels[i])
-            continue;
-        found.fresh++;
-        found.fresh_off_edges +=
-            !is_on_edge(&now, i) || !(is_on_edge(images[0], i) || is_on_edge(images[1], i));
-    }
-    sp_image_free(marks);
-    *marks = now;
-    return found;
+    bool fits =
+        side->has_ambiguous && sp_image_bytes(&side->ambiguous) == sp_image_count(&side->image);
+    return (struct drawn){&side->image, fits ? &side->ambiguous : NULL, side->pixels};
 }
 
 static void keep_example(struct example *example, const struct side *sides,
@@ -99,20 +62,26 @@ enum cause comparison_add(struct comparison *comparison, const struct side *side
         comparison->counts[CAUSE_NONE]++;
         return CAUSE_NONE;
     }
+    /* Each side has been checked against its own source, and those differ already. */
+    bool inherited = sides[0].copies && sides[1].copies && !sides[0].is_weak && !sides[1].is_weak &&
+                     map_find(&comparison->differences, sides[0].source);
     if (!marks) {
         if (comparison->differences.count >= MOST_STORAGES)
             map_free_pointers(&comparison->differences, free_marks);
         marks = sp_alloc(1, sizeof *marks);
         map_put_pointer(&comparison->differences, sides[0].storage, marks);
     }
-    struct survey found = survey(sides, marks);
+    struct survey found =
+        survey_differences((struct drawn[]){drawn_by(&sides[0]), drawn_by(&sides[1])}, marks);
     comparison->after_fault = comparison->after_fault || has_own_fault(&sides[0], &sides[1]) ||
                               has_own_fault(&sides[1], &sides[0]);
     enum cause cause = CAUSE_RASTERISATION;
     if (comparison->after_fault)
         cause = CAUSE_FAULT;
-    else if (found.fresh > 0 && (sides[0].is_weak || sides[1].is_weak))
-        cause = found.fresh_off_edges ? CAUSE_UNDECIDED : CAUSE_LIKELY_RASTERISATION;
+    else if ((!found.explained && !inherited) || comparison->counts[CAUSE_UNDECIDED] > 0)
+        cause = CAUSE_UNDECIDED;
+    else if (found.any_new && (sides[0].is_weak || sides[1].is_weak))
+        cause = CAUSE_LIKELY_RASTERISATION;
     if (cause == CAUSE_RASTERISATION && found.pixels > comparison->most_pixels)
         comparison->most_pixels = found.pixels;
     if (comparison->counts[cause]++ == 0)

@@ -1,7 +1,8 @@
 /* Sorts the differences between two sides' checkpoints by their cause. No GL here.
  *
- * A side's verifier says whether it is right by its own fragments and its own earlier stencil. So
- * where both are right and they differ, the cause is rasterisation, now or in an earlier call. */
+ * A side's verifier says whether it is right by its own fragments and its own earlier stencil.
+ * Where both are right and they differ, they have made other fragments, now or in an earlier call.
+ * That is rasterisation only as far as edges.h allows. */
 #ifndef REPLAYER_DIFF_COMPARE_H
 #define REPLAYER_DIFF_COMPARE_H
 
@@ -10,10 +11,9 @@
 enum cause {
     CAUSE_NONE,
     CAUSE_RASTERISATION,
-    /* New differences at a call that could not be probed: */
-    CAUSE_LIKELY_RASTERISATION, /* all of them lie on edges */
-    CAUSE_UNDECIDED,
-    CAUSE_FAULT, /* a side is wrong at this call, or was earlier */
+    CAUSE_LIKELY_RASTERISATION, /* as far as can be told at a call that could not be probed */
+    CAUSE_UNDECIDED, /* it is more than rasterisation, but neither side breaks the model */
+    CAUSE_FAULT,     /* a side is wrong at this call, or was earlier */
     CAUSE_COUNT
 };
 
@@ -29,6 +29,7 @@ struct example {
 struct comparison {
     uint64_t counts[CAUSE_COUNT];
     struct example examples[CAUSE_COUNT];
+    uint64_t planned; /* the checkpoints of the side that has more, compared or not */
     uint64_t most_pixels;
     bool after_fault;
     struct map differences; /* from a storage to a struct sp_image that marks them */

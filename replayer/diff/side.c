@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "checkpoint/stream.h"
-#include "verify/verify.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +14,9 @@ static void send_image(struct sp_channel *channel, const char *kind,
                                (json_int_t)call->storage, "function", sp_json_text(call->function),
                                "weak", call->is_weak, "finding", call->finding, "width",
                                image->width, "height", image->height, "bits", image->bits);
+    json_object_update_new(header,
+                           json_pack("{sI sb sI}", "pixels", (json_int_t)call->pixels, "copies",
+                                     call->copies, "source", (json_int_t)call->source));
     sp_channel_send(channel, header, image->pixels, sp_image_bytes(image));
 }
 
@@ -24,8 +26,37 @@ static void send_call(void *channel, const struct verified_call *call)
         send_image(channel, "expected", call, call->expected ? call->expected : call->image);
         send_image(channel, "actual", call, call->image);
     }
+    if (call->is_checkpoint && call->ambiguous)
+        send_image(channel, "ambiguous", call, call->ambiguous);
     if (call->is_checkpoint)
         send_image(channel, "checkpoint", call, call->image);
+}
+
+static json_t *summary_to_json(const struct verify_summary *summary)
+{
+    return json_pack("{so sI sI so so}", "ledger", sp_ledger_to_json(&summary->ledger),
+                     "doubted_from", (json_int_t)summary->doubted_from, "faults",
+                     (json_int_t)summary->faults, "doubt", sp_json_text(summary->doubt), "details",
+                     summary->details);
+}
+
+/* One that is absent or garbled is left with an empty ledger, and accuses nobody. */
+static void summary_from_json(struct verify_summary *summary, json_t *object)
+{
+    json_t *ledger = NULL, *details = NULL;
+    json_int_t doubted_from = 0, faults = 0;
+    const char *doubt = "";
+    struct verify_summary read = {0};
+    if (!object ||
+        json_unpack(object, "{so sI sI ss so}", "ledger", &ledger, "doubted_from", &doubted_from,
+                    "faults", &faults, "doubt", &doubt, "details", &details) != 0 ||
+        !sp_ledger_from_json(&read.ledger, ledger))
+        return;
+    read.doubted_from = (uint64_t)doubted_from;
+    read.faults = (uint64_t)faults;
+    snprintf(read.doubt, sizeof read.doubt, "%s", doubt);
+    read.details = json_incref(details);
+    *summary = read;
 }
 
 bool side_serve(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
@@ -39,13 +70,16 @@ bool side_serve(struct sp_channel *channel, const struct sp_spec *spec, const js
                                            .options = replay_options_from_json(job),
                                            .timeout =
                                                json_number_value(json_object_get(job, "timeout")),
+                                           .finds_ambiguity = true,
                                            .user = channel,
                                            .judged = send_call};
-    enum sp_event_kind ending = SP_EVENT_ERROR;
-    json_t *summary = request.target ? verify_trace(&request, &ending, error) : NULL;
+    struct verify_summary summary;
+    enum sp_event_kind ending =
+        request.target ? verify_trace(&request, &summary, error) : SP_EVENT_ERROR;
     free(path);
     sp_channel_send(channel,
-                    json_pack("{ss si so*}", "kind", "end", "ending", ending, "summary", summary),
+                    json_pack("{ss si so*}", "kind", "end", "ending", ending, "summary",
+                              ending == SP_EVENT_FINISHED ? summary_to_json(&summary) : NULL),
                     NULL, 0);
     return ending == SP_EVENT_FINISHED;
 }
@@ -76,7 +110,7 @@ static bool take_message(struct side *side, enum sp_event_kind *witness_ending)
     struct side_fault *fault =
         side->fault_count < SP_COUNT(side->faults) ? &side->faults[side->fault_count] : NULL;
     if (!strcmp(kind, "end")) {
-        side->summary = json_incref(json_object_get(header, "summary"));
+        summary_from_json(&side->summary, json_object_get(header, "summary"));
         *witness_ending = (enum sp_event_kind)integer(side, "ending");
     } else if (!strcmp(kind, "checkpoint")) {
         side->call = (uint64_t)integer(side, "call");
@@ -84,8 +118,13 @@ static bool take_message(struct side *side, enum sp_event_kind *witness_ending)
         side->storage = (uint64_t)integer(side, "storage");
         side->function = sp_json_get_text(header, "function");
         side->is_weak = json_is_true(json_object_get(header, "weak"));
+        side->copies = json_is_true(json_object_get(header, "copies"));
+        side->pixels = (uint64_t)integer(side, "pixels");
+        side->source = (uint64_t)integer(side, "source");
         side->image = image;
         return true;
+    } else if (!strcmp(kind, "ambiguous")) {
+        side->has_ambiguous = sp_image_copy(&side->ambiguous, &image);
     } else if (!strcmp(kind, "expected")) {
         map_put(&side->wrong_calls, (uint64_t)integer(side, "call"), 0);
         if (fault)
@@ -102,6 +141,7 @@ static bool take_message(struct side *side, enum sp_event_kind *witness_ending)
 bool side_next(struct side *side, const char *path, const struct limits *limits)
 {
     enum sp_event_kind witness_ending = SP_EVENT_ERROR;
+    side->has_ambiguous = false;
     while (side->ending == SP_EVENT_MESSAGE) {
         struct sp_event event;
         sp_message_free(&side->message);
@@ -126,7 +166,8 @@ void side_stop(struct side *side)
 {
     sp_worker_stop(side->worker);
     sp_message_free(&side->message);
-    json_decref(side->summary);
+    json_decref(side->summary.details);
+    sp_image_free(&side->ambiguous);
     map_free(&side->wrong_calls);
     for (size_t i = 0; i < SP_COUNT(side->faults); i++) {
         json_decref(side->faults[i].finding);

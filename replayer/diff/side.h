@@ -4,7 +4,7 @@
 
 #include "base/image.h"
 #include "engine/map.h"
-#include "engine/options.h"
+#include "verify/verify.h"
 #include "worker/channel.h"
 #include "worker/worker.h"
 
@@ -21,14 +21,15 @@ struct side {
     /* The latest checkpoint. */
     uint64_t call, frame, storage;
     const char *function;
-    bool is_weak;
-    struct sp_image image;
+    bool is_weak, copies, has_ambiguous; /* these and the rest as in struct verified_call */
+    uint64_t pixels, source;
+    struct sp_image image, ambiguous;
     /* The calls that break the model, and the first few in full. */
     struct map wrong_calls;
     struct side_fault faults[8];
     size_t fault_count;
     /* Once it has ended: verify_trace()'s summary, or else why there is none. */
-    json_t *summary;
+    struct verify_summary summary;
     enum sp_event_kind ending;
     struct sp_error error;
     struct sp_worker *worker;

@@ -3,7 +3,6 @@
 #include "base/text.h"
 #include "gate/gate.h"
 #include "report/picture.h"
-#include "verify/verify.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -14,26 +13,44 @@ static const char *const cause_keys[CAUSE_COUNT] = {"same", "rasterisation", "li
 
 struct verdict {
     char *message;
-    enum sp_status outcome;
+    struct sp_ledger ledger;
     struct exhibit exhibit;
     json_t *details;
 };
 
-static void worsen(struct verdict *verdict, enum sp_status outcome)
+static bool stands(const struct side *side, const struct side_fault *fault)
 {
-    static const int rank[] = {
-        [SP_WARN] = 1, [SP_MISSING] = 2, [SP_FAIL] = 3, [SP_TIMEOUT] = 4, [SP_CRASH] = 4};
-    if (rank[outcome] > rank[verdict->outcome])
-        verdict->outcome = outcome;
+    return fault->call < side->summary.doubted_from;
 }
 
 static const struct side_fault *first_own_fault(const struct side *side, const struct side *other)
 {
     for (size_t i = 0; i < side->fault_count; i++) {
-        if (!fault_is_shared(&side->faults[i], other))
+        if (stands(side, &side->faults[i]) && !fault_is_shared(&side->faults[i], other))
             return &side->faults[i];
     }
     return NULL;
+}
+
+static uint64_t first_doubt(const struct side *sides)
+{
+    uint64_t from[] = {sides[0].summary.doubted_from, sides[1].summary.doubted_from};
+    return from[0] < from[1] ? from[0] : from[1];
+}
+
+bool diff_withdraw(const struct side *sides, struct comparison *comparison)
+{
+    struct example *fault = &comparison->examples[CAUSE_FAULT];
+    if (comparison->counts[CAUSE_FAULT] == 0 || fault->call < first_doubt(sides) ||
+        first_own_fault(&sides[0], &sides[1]) || first_own_fault(&sides[1], &sides[0]))
+        return false;
+    if (comparison->counts[CAUSE_UNDECIDED] == 0) {
+        comparison->examples[CAUSE_UNDECIDED] = *fault;
+        *fault = (struct example){0};
+    }
+    comparison->counts[CAUSE_UNDECIDED] += comparison->counts[CAUSE_FAULT];
+    comparison->counts[CAUSE_FAULT] = 0;
+    return true;
 }
 
 static void add_fault(struct verdict *verdict, const struct side *side,
@@ -47,7 +64,6 @@ static void add_fault(struct verdict *verdict, const struct side *side,
     json_array_append_new(json_object_get(verdict->details, "findings"), finding);
     if (!verdict->exhibit.actual && !sp_image_equal(&fault->expected, &fault->actual))
         verdict->exhibit = (struct exhibit){&fault->expected, &fault->actual};
-    worsen(verdict, SP_FAIL);
 }
 
 static void add_faults(struct verdict *verdict, const struct side *sides)
@@ -59,12 +75,11 @@ static void add_faults(struct verdict *verdict, const struct side *sides)
         if (faults[first ^ i])
             add_fault(verdict, &sides[first ^ i], faults[first ^ i]);
     }
-    if (faults[0] || faults[1] || sides[0].fault_count == 0)
+    if (faults[0] || faults[1] || sides[0].fault_count == 0 || !stands(&sides[0], sides[0].faults))
         return;
     gate_append_line(&verdict->message,
                      sp_format("both are wrong in the same way, which `verify` explains: %s",
                                sp_json_get_text(sides[0].faults[0].finding, "title")));
-    worsen(verdict, SP_WARN);
 }
 
 static void add_example(struct verdict *verdict, const struct comparison *comparison,
@@ -73,7 +88,8 @@ static void add_example(struct verdict *verdict, const struct comparison *compar
     static const char *const meanings[CAUSE_COUNT] = {
         [CAUSE_RASTERISATION] = "by rasterisation",
         [CAUSE_LIKELY_RASTERISATION] = "at edges only, after a call that cannot be probed",
-        [CAUSE_UNDECIDED] = "after a call that cannot be probed, so neither side can be blamed",
+        [CAUSE_UNDECIDED] =
+            "in a way that neither rasterisation nor a stencil fault is known to explain",
         [CAUSE_FAULT] = "at or after a fault"};
     const struct example *example = &comparison->examples[cause];
     size_t index = (size_t)example->y * example->images[0].width + example->x;
@@ -91,22 +107,28 @@ static void add_example(struct verdict *verdict, const struct comparison *compar
         verdict->exhibit = (struct exhibit){&example->images[1], &example->images[0]};
 }
 
-static void add_differences(struct verdict *verdict, const struct comparison *comparison,
-                            bool exact)
+static void add_differences(struct verdict *verdict, const struct side *sides,
+                            const struct comparison *comparison, bool exact)
 {
-    static const enum sp_status outcomes[CAUSE_COUNT] = {[CAUSE_LIKELY_RASTERISATION] = SP_WARN,
-                                                         [CAUSE_UNDECIDED] = SP_MISSING,
-                                                         [CAUSE_FAULT] = SP_FAIL};
+    static const enum sp_answer answers[CAUSE_COUNT] = {[CAUSE_NONE] = SP_AGREED,
+                                                        [CAUSE_RASTERISATION] = SP_AGREED,
+                                                        [CAUSE_LIKELY_RASTERISATION] =
+                                                            SP_AGREED_WITH_WARNING,
+                                                        [CAUSE_UNDECIDED] = SP_UNCHECKED,
+                                                        [CAUSE_FAULT] = SP_WRONG};
+    sp_ledger_open(&verdict->ledger, SP_ITEM_CHECKPOINT, comparison->planned);
     const uint64_t *counts = comparison->counts;
     uint64_t total = 0;
     for (int cause = CAUSE_COUNT - 1; cause >= 0; cause--) {
         total += counts[cause];
         json_object_set_new(json_object_get(verdict->details, "checkpoints"), cause_keys[cause],
                             json_integer((json_int_t)counts[cause]));
-        if (cause == CAUSE_NONE || counts[cause] == 0)
-            continue;
-        add_example(verdict, comparison, cause);
-        worsen(verdict, exact ? SP_FAIL : outcomes[cause]);
+        bool differs = cause != CAUSE_NONE && counts[cause] > 0;
+        bool fails = differs && exact && comparison->examples[cause].call < first_doubt(sides);
+        sp_ledger_close(&verdict->ledger, SP_ITEM_CHECKPOINT, fails ? SP_WRONG : answers[cause],
+                        counts[cause]);
+        if (differs)
+            add_example(verdict, comparison, cause);
     }
     gate_append_line(&verdict->message,
                      sp_format("%" PRIu64 " checkpoints: %" PRIu64 " the same, %" PRIu64
@@ -116,29 +138,43 @@ static void add_differences(struct verdict *verdict, const struct comparison *co
                                comparison->most_pixels,
                                counts[CAUSE_LIKELY_RASTERISATION] + counts[CAUSE_UNDECIDED],
                                counts[CAUSE_FAULT]));
-    if (total == 0 && verdict->outcome == SP_PASS)
-        verdict->outcome = SP_SKIP;
 }
 
-static void add_trouble(struct verdict *verdict, const struct side *side)
+/* A side that could not be verified in full cannot vouch for its own stencil. A weak check is no
+ * loss, since the other side's stencil is there to compare. */
+static enum sp_answer answer_of(const struct side *side, const struct side *other)
 {
-    const json_t *replay = json_object_get(side->summary, "replay");
-    const char *doubt = side->summary ? verify_doubt(side->summary) : NULL;
+    const struct sp_ledger *ledger = &side->summary.ledger;
+    if (first_own_fault(side, other))
+        return SP_WRONG;
+    bool open = ledger->unbalanced || ledger->counts[SP_ITEM_REPLAY][SP_AGREED] == 0;
+    for (int item = 0; item < SP_ITEM_COUNT; item++)
+        open |= ledger->counts[item][SP_UNCHECKED] > 0 && side->summary.faults == 0;
+    return open ? SP_UNCHECKED : side->summary.faults > 0 ? SP_AGREED_WITH_WARNING : SP_AGREED;
+}
+
+static void add_side(struct verdict *verdict, const struct side *side, const struct side *other)
+{
+    const struct verify_summary *summary = &side->summary;
+    enum sp_answer answer = answer_of(side, other);
     char *prefix = sp_format("%s: ", side->role);
-    if (side->ending != SP_EVENT_FINISHED) {
+    sp_ledger_enter(&verdict->ledger, SP_ITEM_REPLAY, answer);
+    verdict->ledger.crashed |= summary->ledger.crashed || side->ending == SP_EVENT_CRASH;
+    verdict->ledger.timed_out |= side->ending == SP_EVENT_TIMEOUT;
+    if (side->ending != SP_EVENT_FINISHED)
         gate_append_line(&verdict->message, sp_format("%s%s", prefix, side->error.message));
-        worsen(verdict, side->ending == SP_EVENT_TIMEOUT ? SP_TIMEOUT
-                        : side->ending == SP_EVENT_CRASH ? SP_CRASH
-                                                         : SP_MISSING);
-    } else if (doubt) {
-        gate_append_line(&verdict->message, sp_format("%sno verdict: %s", prefix, doubt));
-        worsen(verdict,
-               json_is_true(json_object_get(replay, "broke_down")) ? SP_CRASH : SP_MISSING);
-    }
-    gate_append_problems(&verdict->message, replay, prefix);
+    else if (*summary->doubt || answer == SP_UNCHECKED)
+        gate_append_line(&verdict->message,
+                         sp_format("%sno verdict: %s", prefix,
+                                   *summary->doubt ? summary->doubt
+                                                   : "some calls could not be checked; `verify` "
+                                                     "says why"));
+    gate_append_problems(&verdict->message, json_object_get(summary->details, "replay"), prefix);
     free(prefix);
-    if (side->summary)
-        json_object_set(verdict->details, side->role + strlen("--"), side->summary);
+    if (!summary->details)
+        return;
+    json_object_set_new(summary->details, "faults", json_integer((json_int_t)summary->faults));
+    json_object_set(verdict->details, side->role + strlen("--"), summary->details);
 }
 
 struct exhibit diff_judge(const struct side *sides, const struct comparison *comparison,
@@ -148,14 +184,12 @@ struct exhibit diff_judge(const struct side *sides, const struct comparison *com
     json_object_update_new(result->details,
                            json_pack("{s[] s{} s{}}", "findings", "first", "checkpoints"));
     add_faults(&verdict, sides);
-    if (mismatch) {
+    if (mismatch)
         gate_append_line(&verdict.message, sp_copy_text(mismatch));
-        worsen(&verdict, SP_MISSING);
-    }
-    add_trouble(&verdict, &sides[0]);
-    add_trouble(&verdict, &sides[1]);
-    add_differences(&verdict, comparison, exact);
-    sp_result_set(result, verdict.outcome, "%s", verdict.message);
+    add_side(&verdict, &sides[0], &sides[1]);
+    add_side(&verdict, &sides[1], &sides[0]);
+    add_differences(&verdict, sides, comparison, exact);
+    sp_result_conclude(result, &verdict.ledger, "%s", verdict.message);
     free(verdict.message);
     if (verdict.exhibit.actual && sp_image_count(verdict.exhibit.actual) <= SP_MOST_PICTURED_PIXELS)
         json_object_set_new(

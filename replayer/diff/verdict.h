@@ -10,6 +10,10 @@ struct exhibit {
     const struct sp_image *expected, *actual; /* NULL if nothing differs */
 };
 
+/* Makes undecided the differences that were put down to a fault, if a doubt has turned out to come
+ * before it. Returns whether it did. */
+bool diff_withdraw(const struct side *sides, struct comparison *comparison);
+
 /* There are two sides. `mismatch`, if not NULL, says why the comparison stopped short. The result
  * has its name and an object for its details already. */
 struct exhibit diff_judge(const struct side *sides, const struct comparison *comparison,

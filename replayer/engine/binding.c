@@ -180,6 +180,7 @@ void thread_bind(struct replay *replay)
 void thread_make_current(struct replay *replay, struct context *context, struct drawable *draw,
                          struct drawable *read)
 {
+    replay_leave_image(replay);
     struct thread *thread = replay->thread, old = *thread;
     if (context && !draw && !context->own_drawable)
         context->own_drawable = drawable_create(replay, DRAWABLE_NONE, NULL, 1, 1);
@@ -203,6 +204,7 @@ void thread_make_current(struct replay *replay, struct context *context, struct 
 void thread_switch(struct replay *replay, uint64_t id)
 {
     struct sp_error error;
+    replay_leave_image(replay);
     struct thread *thread = map_get_pointer(&replay->threads, id), *old = replay->thread;
     if (old && !old->context && !old->desktop_api) {
         map_remove(&replay->threads, replay->thread_id);
@@ -240,6 +242,7 @@ void window_hold(struct replay *replay, int64_t width, int64_t height)
         (width <= grown.width && height <= grown.height) || context->activity & ACTIVE_BEGIN_END ||
         bound_framebuffer(context) != 0 || !size_allowed(replay, width, height))
         return;
+    replay_leave_image(replay);
     grown.width = width > grown.width ? (int)width : grown.width;
     grown.height = height > grown.height ? (int)height : grown.height;
     struct sp_error error;
@@ -255,6 +258,7 @@ void window_hold(struct replay *replay, int64_t width, int64_t height)
 
 void drawable_reconfigure(struct replay *replay, const struct sp_config *config)
 {
+    replay_leave_image(replay);
     struct drawable changed = *replay->thread->draw;
     struct sp_error ignored;
     changed.config = *config;

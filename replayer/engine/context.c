@@ -18,6 +18,13 @@ GLuint bound_framebuffer(const struct context *context)
     return context->can.framebuffers ? get_integer(context->gl, GL_DRAW_FRAMEBUFFER_BINDING) : 0;
 }
 
+GLuint bound_read_framebuffer(const struct context *context)
+{
+    return context->can.two_framebuffers
+               ? (GLuint)get_integer(context->gl, GL_READ_FRAMEBUFFER_BINDING)
+               : bound_framebuffer(context);
+}
+
 static void enter_group(struct context *context, struct share_group *group)
 {
     context->group = group;
@@ -99,6 +106,7 @@ static void unmake(struct replay *replay, struct context *context)
     arrays_free(&context->arrays);
     free_names(context->names);
     map_free(&context->substitutes);
+    map_free_pointers(&context->framebuffers, free);
     arena_free(&context->lasting);
 }
 

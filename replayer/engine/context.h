@@ -27,6 +27,7 @@ struct share_group {
     struct map images;            /* of struct image_record, by image_key() */
     uint64_t deleted_images[256]; /* keys that are still in `images`, in a ring */
     size_t deletions;
+    bool has_stencil_texture;
     struct helper *helper;
 };
 
@@ -72,7 +73,17 @@ struct context {
         const char *function;
         bool suspect; /* it casts doubt unless the capture proves to have had one too */
     } error;          /* the gravest since the trace's last glGetError */
-    GLuint program;   /* whose uniforms glUniform sets, if known */
+    /* Of the errors since then that cost stencil work: the first, if no other came before it, and
+     * the first besides. The trace's glGetError can vouch only for the former. */
+    struct raised_error dropped_first, dropped_later;
+    struct rejected_call {
+        GLuint framebuffer, image;
+        unsigned points;
+        GLenum image_type;
+    } rejected;              /* the latest attachment or storage since then that raised an error */
+    bool misplaced_call;     /* since glBegin, there was one that is not allowed there */
+    struct map framebuffers; /* of struct framebuffer_record, by the driver's name */
+    GLuint program;          /* whose uniforms glUniform sets, if known */
     bool program_known, has_pipelines;
     struct client_arrays arrays;
     struct name_table names[NAMES_KINDS];
@@ -102,6 +113,7 @@ struct drawable {
     bool written;               /* its stencil has been; followed on OSMesa only */
     uint64_t binding;           /* see struct context */
     uint64_t made;              /* the call that made the surface */
+    uint64_t rewrites;          /* see struct framebuffer */
     GLenum texture_target;      /* of a pbuffer that is bound as a texture; 0 for GL_TEXTURE_2D */
     unsigned references;
 };
@@ -161,7 +173,8 @@ void drawable_reconfigure(struct replay *replay, const struct sp_config *config)
 /* glGetIntegerv of one value; 0 if the driver gives none. */
 GLint get_integer(const struct sp_gl *gl, GLenum name);
 
-/* The driver's name for the bound draw framebuffer. */
+/* The driver's names for the bound draw and read framebuffers. */
 GLuint bound_framebuffer(const struct context *context);
+GLuint bound_read_framebuffer(const struct context *context);
 
 #endif

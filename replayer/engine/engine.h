@@ -49,7 +49,7 @@ struct replay {
     bool drawing_proven;
     struct problem *problems;
     size_t problem_count, problem_capacity;
-    enum severity worst;
+    struct replay_trust trust;
 };
 
 /* replay_report() for an earlier call. `function` must last as long as the replay. */
@@ -62,6 +62,9 @@ bool call_refuse(struct replay *replay, struct replay_call *call, const char *fo
 
 /* Zeroed memory for the length of the call. NULL means that the call has been refused. */
 void *call_scratch(struct replay *replay, struct replay_call *call, uint64_t size);
+
+/* Calls the observer's `leaving` hook, after which there may be no current context. */
+void replay_leave_image(struct replay *replay);
 
 /* Takes the driver's errors, outside glBegin and glEnd, and returns the first. They are put down to
  * `call`; if that is NULL they are our own, and only a breakdown counts. */

@@ -29,7 +29,7 @@ static struct problem *problem_to_count_with(const struct replay *replay, const 
             (++alike == MOST_ALIKE || strcmp(old->message, new->message) == 0))
             return old;
     }
-    bool full = replay->problem_count >= MOST_PROBLEMS && new->severity <= replay->worst;
+    bool full = replay->problem_count >= MOST_PROBLEMS && new->severity <= replay->trust.worst;
     return full ? &replay->problems[replay->problem_count - 1] : NULL;
 }
 
@@ -47,8 +47,10 @@ static void add_problem(struct replay *replay, struct problem problem, const cha
     problem.message = text;
     problem.count = 1;
     struct problem *like = problem_to_count_with(replay, &problem);
-    if (problem.severity > replay->worst)
-        replay->worst = problem.severity;
+    if (problem.severity > replay->trust.worst)
+        replay->trust.worst = problem.severity;
+    if (problem.severity > SEVERITY_NOTE && problem.call < replay->trust.doubted_from)
+        replay->trust.doubted_from = problem.call;
     if (like) {
         like->count++;
         return;
@@ -101,9 +103,19 @@ bool call_refuse(struct replay *replay, struct replay_call *call, const char *fo
     return false;
 }
 
+struct replay_trust replay_trust(const struct replay *replay)
+{
+    return replay->trust;
+}
+
+enum severity replay_refusal(const struct replay *replay)
+{
+    return replay->observer.has_recording ? SEVERITY_NOTE : SEVERITY_DOUBT;
+}
+
 bool replay_trusted(const struct replay *replay)
 {
-    return replay->worst == SEVERITY_NOTE;
+    return replay->trust.worst == SEVERITY_NOTE;
 }
 
 json_t *replay_summary(const struct replay *replay)
@@ -115,8 +127,8 @@ json_t *replay_summary(const struct replay *replay)
     return json_pack("{sI sI sb sI sb sb sO? so}", "calls", (json_int_t)facts.calls, "frames",
                      (json_int_t)replay->frames, "cut", facts.cut, "read_backs",
                      (json_int_t)replay->read_backs, "trusted", replay_trusted(replay),
-                     "broke_down", replay->worst == SEVERITY_BREAKDOWN, "driver", replay->driver,
-                     "problems", problems);
+                     "broke_down", replay->trust.worst == SEVERITY_BREAKDOWN, "driver",
+                     replay->driver, "problems", problems);
 }
 
 char *replay_problem_text(const json_t *problem)

@@ -22,6 +22,7 @@ struct replay *replay_open(const char *path, const struct replay_options *option
     replay->target = target;
     replay->channel = channel;
     replay->call.name = "";
+    replay->trust.doubted_from = UINT64_MAX;
     return replay;
 }
 
@@ -30,6 +31,7 @@ void replay_close(struct replay *replay)
     if (!replay)
         return;
     replay->observer.problem = NULL;
+    replay->observer.leaving = NULL;
     threads_release(replay);
     size_t position = 0;
     for (const struct map_entry *entry; (entry = map_next(&replay->contexts, &position));)
@@ -61,6 +63,13 @@ void replay_stop(struct replay *replay, const struct sp_error *error)
                      replay->call.number, error->message);
     }
     replay->stopped = true;
+}
+
+void replay_leave_image(struct replay *replay)
+{
+    if (replay->observer.leaving && replay->context && !replay->stopped && !replay->repeating &&
+        !(replay->context->activity & ACTIVE_BEGIN_END))
+        replay->observer.leaving(replay->observer.user, replay, &replay->call);
 }
 
 void *call_scratch(struct replay *replay, struct replay_call *call, uint64_t size)
@@ -157,6 +166,10 @@ static void replay_one(struct replay *replay, const struct trace_call *traced)
     if (context && context->tracker.open_name && !context->tracker.open_executes)
         call->flags |= CALL_COMPILED;
     bool ready = prepare(replay, call);
+    if (context && !(context->activity & ACTIVE_BEGIN_END))
+        context->misplaced_call = false;
+    else if (context && ready && !call->dispatch->fits_in_primitive)
+        context->misplaced_call = true;
     bool tracked = ready && context && call->dispatch->step != STEP_NONE;
     if (tracked)
         call_track(replay, call);
@@ -252,14 +265,21 @@ unsigned replay_activity(const struct replay *replay)
            (context->feedbacks ? ACTIVE_FEEDBACK : 0);
 }
 
-void replay_execute_again(struct replay *replay, const struct replay_call *call)
+bool replay_call_runs(const struct replay_call *call)
+{
+    return call->dispatch->treatment != TREAT_SKIP && !(call->flags & CALL_REFUSED) &&
+           (!(call->flags & CALL_COMPILED) || !(call->flags & (CALL_RENDERS | CALL_BEGIN)));
+}
+
+bool replay_execute_again(struct replay *replay, const struct replay_call *call)
 {
     if (call->flags & CALL_REFUSED || call->dispatch->treatment == TREAT_SKIP)
-        return;
+        return false;
     struct replay_call again = *call;
     replay->repeating = true;
     execute(replay, &again);
     replay->repeating = false;
+    return !(again.flags & CALL_REFUSED);
 }
 
 bool replay_keep(struct replay_kept *kept, const struct replay_call *call)

@@ -33,6 +33,7 @@ enum call_flag {
     CALL_CAN_CHANGE = 1 << 16, /* by the tracked state, it can change the bound stencil buffer */
     CALL_COMPILED = 1 << 17,   /* a list is open in GL_COMPILE, so what can go into it only does */
     CALL_REFUSED = 1 << 18, /* it does not reach the driver; may be set only by the `after` hook */
+    CALL_FILLS_STENCIL = 1 << 19, /* an upload has stored values in a stencil image; likewise */
 };
 
 /* The replay owns it, and lends it to the observer's hooks. */
@@ -58,16 +59,27 @@ enum severity {
     SEVERITY_BREAKDOWN, /* the driver lost the context, ran out of memory or lacks what it claims */
 };
 
+/* How far a replay can be relied on. */
+struct replay_trust {
+    enum severity worst; /* of its problems */
+    /* The driver is not to be accused of this call or any later one. UINT64_MAX with no doubt. */
+    uint64_t doubted_from;
+};
+
 /* Any hook may be NULL. `before` and `after` run for every call, with the context of its thread
  * current. They may use GL, but must leave its state as it was: see replay_collect_errors(). */
 struct replay_observer {
     void *user;
     void (*before)(void *user, struct replay *replay, const struct replay_call *call);
     void (*after)(void *user, struct replay *replay, const struct replay_call *call);
+    /* The bound stencil image is about to be unbound, replaced or deleted. */
+    void (*leaving)(void *user, struct replay *replay, const struct replay_call *call);
     /* `problem` is borrowed, and is like those of replay_summary(). */
     void (*problem)(void *user, const json_t *problem);
     /* Frees what was left in replay_context_slot(). That context need not be current. */
     void (*context_ends)(void *user, void *slot);
+    /* The observer knows what the stencil must be, so it sees for itself what a refusal costs. */
+    bool has_recording;
 };
 
 /* The spec, the target and the channel (which may be NULL) must outlive the replay. Progress on the
@@ -90,8 +102,14 @@ void replay_stop(struct replay *replay, const struct sp_error *error);
  * function, severity: "note" | "doubt" | "breakdown", message, count}]}. */
 json_t *replay_summary(const struct replay *replay);
 
+/* By the problems so far. A later call can still cast doubt on an earlier one. */
+struct replay_trust replay_trust(const struct replay *replay);
+
 /* Whether no problem so far is worse than a note. */
 bool replay_trusted(const struct replay *replay);
+
+/* The severity of the target's refusing stencil work that the trace calls for. */
+enum severity replay_refusal(const struct replay *replay);
 
 /* Adds a problem at the current call. Those with the same function and format are counted. */
 void replay_report(struct replay *replay, enum severity severity, const char *format, ...)
@@ -129,8 +147,16 @@ unsigned replay_activity(const struct replay *replay);
  * been taken already. Leave none of your own, or they are put down to the next call. */
 void replay_collect_errors(struct replay *replay);
 
-/* Gives the current call to the driver once more. The tracked state does not follow. */
-void replay_execute_again(struct replay *replay, const struct replay_call *call);
+/* Whether the current call is given to the driver, rather than skipped, refused or only compiled.
+ */
+bool replay_call_runs(const struct replay_call *call);
+
+/* Whether it is a clear or a blit of the stencil of a framebuffer that it names, bound or not. */
+bool call_names_stencil(const struct replay_call *call);
+
+/* Gives the current call to the driver once more. The tracked state does not follow. Returns false
+ * if it is not one to be made. */
+bool replay_execute_again(struct replay *replay, const struct replay_call *call);
 
 /* Calls kept for later, such as those from glBegin to glEnd. All zeros is the empty list. */
 struct replay_kept {

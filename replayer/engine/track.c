@@ -47,13 +47,10 @@ static void track_call_lists(struct stencil_tracker *tracker, struct replay_call
     }
 }
 
-/* Whether a clear, a blit or a pixel rectangle is of the stencil of the bound framebuffer. */
-static bool is_of_stencil(const struct context *context, const struct replay_call *call)
+/* Whether a clear, a blit or a pixel rectangle is of stencil. */
+static bool is_of_stencil(const struct replay_call *call)
 {
     const struct function *facts = call->dispatch->facts;
-    int named = call_find(call, ROLE_FRAMEBUFFER);
-    if (named >= 0 && call->arguments[named].integer != bound_framebuffer(context))
-        return false;
     if (call->flags & CALL_BLIT)
         return call->arguments[facts->count - 2].integer & GL_STENCIL_BUFFER_BIT;
     if (call->function == SP_GL_Clear)
@@ -64,6 +61,19 @@ static bool is_of_stencil(const struct context *context, const struct replay_cal
                                                                      : ROLE_TYPE,
                                 0);
     return what == GL_STENCIL || what == GL_STENCIL_INDEX || what == GL_DEPTH_STENCIL;
+}
+
+bool call_names_stencil(const struct replay_call *call)
+{
+    return call->flags & (CALL_CLEAR | CALL_BLIT) && !(call->flags & CALL_REFUSED) &&
+           call_find(call, ROLE_FRAMEBUFFER) >= 0 && is_of_stencil(call);
+}
+
+static bool is_of_bound_stencil(const struct context *context, const struct replay_call *call)
+{
+    int named = call_find(call, ROLE_FRAMEBUFFER);
+    return (named < 0 || call->arguments[named].integer == bound_framebuffer(context)) &&
+           is_of_stencil(call);
 }
 
 void call_track(struct replay *replay, struct replay_call *call)
@@ -78,7 +88,7 @@ void call_track(struct replay *replay, struct replay_call *call)
         step.arguments[0] != GL_STENCIL_TEST && step.arguments[0] != GL_STENCIL_TEST_TWO_SIDE_EXT)
         return;
     if (step.kind == STEP_WRITE) {
-        step.arguments[0] = is_of_stencil(context, call);
+        step.arguments[0] = is_of_bound_stencil(context, call);
         /* Colour and depth rectangles are made of ordinary fragments. */
         if (call->flags & CALL_PIXELS && !step.arguments[0])
             step.kind = STEP_DRAW;

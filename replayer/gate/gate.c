@@ -38,8 +38,8 @@ static void finished(void *user, const struct sp_task *task, struct sp_result *r
         free(cause);
     }
     free(call);
-    /* Among many traces, one that the target cannot replay is only a failure. */
-    int status = (int)detail(result, "exit");
+    /* Among many traces, one that the target cannot replay is only Missing. */
+    int status = (int)result->ledger.unfit;
     if (status == SP_EXIT_USAGE || (status && gate->pairs.count == 1)) {
         struct sp_error error;
         sp_error_set(&error, status, "%s", result->message);

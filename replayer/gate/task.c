@@ -28,8 +28,9 @@ bool gate_serve(struct sp_channel *channel, const struct sp_spec *spec, const js
 
 void gate_give_up(struct sp_result *result, const struct sp_error *error)
 {
-    sp_result_set(result, error->code == SP_EXIT_USAGE ? SP_MISSING : SP_FAIL, "%s",
-                  error->message);
+    struct sp_ledger ledger = {.unfit = error->code};
+    sp_ledger_open(&ledger, SP_ITEM_REPLAY, 1);
+    sp_result_conclude(result, &ledger, "%s", error->message);
     json_object_set_new(result->details, "exit", json_integer(error->code));
 }
 

@@ -29,6 +29,14 @@ void timeline_add(struct timeline *timeline, struct moment moment)
     timeline->pending = timeline->stride ? timeline->stride - 1 : 0;
 }
 
+void timeline_withdraw(struct timeline *timeline, uint64_t call)
+{
+    for (struct moment *at = timeline->moments; at < timeline->moments + timeline->count; at++) {
+        if (at->call >= call && at->kind == MOMENT_FAULT)
+            at->kind = MOMENT_UNCHECKED;
+    }
+}
+
 json_t *timeline_to_json(const struct timeline *timeline)
 {
     static const char *const kinds[] = {"same", "rasterisation", "unchecked", "fault"};

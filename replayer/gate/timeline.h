@@ -22,6 +22,9 @@ struct timeline {
 
 void timeline_add(struct timeline *timeline, struct moment moment);
 
+/* Shows the faults from that call on as unchecked. */
+void timeline_withdraw(struct timeline *timeline, uint64_t call);
+
 /* A new array. */
 json_t *timeline_to_json(const struct timeline *timeline);
 

@@ -87,6 +87,11 @@ def es_program(trace):
             "precision mediump float; void main() { gl_FragColor = vec4(0.2, 0.4, 0.6, 1.0); }")
 
 
+def white_program(trace):
+    """Builds on desktop GL and on ES."""
+    program(trace, ES_VERTEX, "void main() { gl_FragColor = vec4(1.0); }")
+
+
 def framebuffer(trace, name=5, size=SIZE, samples=0, colour_size=None):
     """Binds a new one. Its stencil is the renderbuffer name + 1."""
     trace.glGenFramebuffers(1, [name])

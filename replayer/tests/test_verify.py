@@ -2,8 +2,8 @@
 import json
 import shlex
 
-from scenes import (ReplayTest, clear_to, client_strip, core, corners, es, es_program, framebuffer,
-                    glx, program, rectangle, replace_with)
+from scenes import (ReplayTest, clear_to, client_strip, core, corners, es, framebuffer, glx,
+                    program, rectangle, replace_with, white_program)
 from support import BUILD, ROOT, SHARED_TRACES, faulty, needs_shared_traces
 from tracefile import GL, Trace, floats
 
@@ -26,9 +26,10 @@ def immediate(trace, *quads):
 
 
 def core_triangle(trace, fragment="out vec4 colour; void main() { colour = vec4(1); }",
-                  version=330):
+                  version=330, name=70):
     program(trace, f"#version {version}\nvoid main() {{ gl_Position = "
-            "vec4(gl_VertexID % 2, gl_VertexID / 2, 0, 1); }", f"#version {version}\n{fragment}")
+            "vec4(gl_VertexID % 2, gl_VertexID / 2, 0, 1); }", f"#version {version}\n{fragment}",
+            name)
 
 
 class VerifyTest(ReplayTest):
@@ -97,8 +98,7 @@ class SoundDrivers(VerifyTest):
     def test_multisampling(self):
         for trace in glx(), es(3):
             framebuffer(trace, samples=4)
-            program(trace, "attribute vec4 position; void main() { gl_Position = position; }",
-                    "void main() { gl_FragColor = vec4(1.0); }")
+            white_program(trace)
             count_up(trace)
             for shift in range(3):
                 client_strip(trace, 1.3 + shift, 2.5, 9.6 + shift, 20.4)
@@ -188,13 +188,13 @@ class Faults(VerifyTest):
 
     def test_a_wrong_test_that_changes_no_stencil(self):
         for trace in glx(), es():
-            es_program(trace)
+            white_program(trace)
             clear_to(trace, 5)
             trace.glEnable(GL.STENCIL_TEST)
             trace.glStencilFunc(GL.LESS, 3, 0xff)
             self.named(trace, "compare-reversed", client_strip(trace, 0, 0, 8, 8), "was dropped")
         for trace in glx(), es():
-            es_program(trace)
+            white_program(trace)
             clear_to(trace, 1)
             trace.glEnable(GL.STENCIL_TEST)
             trace.glStencilFunc(GL.LESS, 3, 0xff)
@@ -203,7 +203,7 @@ class Faults(VerifyTest):
     def test_broken_drivers_never_pass(self):
         trace = CAPTURES / "path-even-odd.trace"
         self.assertIn("at call ", self.verify(trace, "Crash", faulty("crash"))["message"])
-        self.verify(trace, "Fail", faulty("draw-nothing"))
+        self.verify(trace, "Missing", faulty("draw-nothing"))
         done = self.replay_program("verify", trace, "--target", faulty("constant-pixels"),
                                    status=None)
         self.assertNotEqual(done.returncode, 0)
@@ -211,9 +211,13 @@ class Faults(VerifyTest):
 
 class WeakChecks(VerifyTest):
     def weak(self, trace, words):
-        details = self.verify(trace, "Warn")
-        self.assertEqual(details["draws"]["unchecked"], 1)
-        self.assertIn(words, details["message"])
+        """The only draw so far gets the weak check: no verdict, until another gets a full one."""
+        for status, exact in ("Missing", 0), ("Warn", 1):
+            details = self.verify(trace, status)
+            self.assertEqual((details["draws"]["unchecked"], details["draws"]["exact"]), (1, exact))
+            self.assertIn(words, details["message"])
+            core_triangle(trace, name=80 + 10 * exact)
+            trace.glDrawArrays(GL.TRIANGLES, 0, 3)
 
     def test_a_list_that_changes_state(self):
         trace = glx()

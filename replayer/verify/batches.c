@@ -47,7 +47,7 @@ static bool replay_batched(struct verifier *verifier, size_t count, uint64_t cal
     char *at = list_calls(&verifier->batches, count, call);
     bool started = plain_start(verifier, stream, at, true);
     free(at);
-    return started && plain_advance(verifier, stream, call);
+    return started && plain_advance(stream, call);
 }
 
 /* The index of the first end at which a batched replay differs from the witness, or the count. */
@@ -58,8 +58,7 @@ static size_t find_wrong_batch(struct verifier *verifier)
     struct stream stream;
     bool going = plain_start(verifier, &stream, at, false);
     size_t index = 0;
-    while (going && index < batches->count &&
-           plain_advance(verifier, &stream, batches->ends[index].call) &&
+    while (going && index < batches->count && plain_advance(&stream, batches->ends[index].call) &&
            checkpoint_crc(&stream.checkpoint.image) == batches->ends[index].crc)
         index++;
     stream_stop(&stream);
@@ -76,7 +75,7 @@ static struct batch_end *list_checkpoints(struct verifier *verifier, size_t batc
     struct stream stream;
     bool inside = batch == 0;
     bool going = plain_start(verifier, &stream, "writes", false);
-    for (*count = 0; going && plain_advance(verifier, &stream, ANY_CALL);) {
+    for (*count = 0; going && plain_advance(&stream, ANY_CALL);) {
         const struct stream_checkpoint *checkpoint = &stream.checkpoint;
         if (inside) {
             list = sp_grow(list, &capacity, *count + 1, sizeof *list);
@@ -97,8 +96,7 @@ static bool report(struct verifier *verifier, size_t batch, const struct batch_e
     struct stream witness = {0};
     bool repeats =
         replay_batched(verifier, batch, right->call, &batched) &&
-        plain_start(verifier, &witness, "writes", false) &&
-        plain_advance(verifier, &witness, right->call) &&
+        plain_start(verifier, &witness, "writes", false) && plain_advance(&witness, right->call) &&
         checkpoint_crc(&witness.checkpoint.image) == right->crc &&
         sp_image_bytes(&witness.checkpoint.image) == sp_image_bytes(&batched.checkpoint.image) &&
         !sp_image_equal(&witness.checkpoint.image, &batched.checkpoint.image);
@@ -112,11 +110,14 @@ static bool report(struct verifier *verifier, size_t batch, const struct batch_e
 void batches_check(struct verifier *verifier)
 {
     const struct batches *batches = &verifier->batches;
-    if (!batches->any_long || verifier->tally.faults > 0 || verifier->doubt)
+    if (!batches->any_long || !verifier_is_clean(verifier))
         return;
+    sp_ledger_open(&verifier->tally.ledger, SP_ITEM_REPLAY, 1);
     size_t batch = find_wrong_batch(verifier);
-    if (batch == batches->count)
+    if (batch == batches->count) {
+        sp_ledger_close(&verifier->tally.ledger, SP_ITEM_REPLAY, SP_AGREED, 1);
         return;
+    }
     size_t count = 0;
     struct batch_end *right = list_checkpoints(verifier, batch, &count);
     size_t first = 0;
@@ -132,8 +133,8 @@ void batches_check(struct verifier *verifier)
     }
     if (count == 0 || right[count - 1].crc != batches->ends[batch].crc ||
         !report(verifier, batch, &right[first]))
-        verifier->doubt = sp_format("plain replays do not all reach call %" PRIu64 " with the same "
-                                    "stencil: the capture or the driver is not deterministic",
-                                    batches->ends[batch].call);
+        verifier_doubt(verifier, batches->ends[batch].call,
+                       "plain replays do not all have the same stencil here: the capture or the "
+                       "driver is not deterministic");
     free(right);
 }

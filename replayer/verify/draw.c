@@ -37,6 +37,13 @@ static bool has_room_to_save(const struct sp_gl *gl, const struct footprint *foo
                                             get_integer(gl, GL_MAX_MODELVIEW_STACK_DEPTH));
 }
 
+/* Smaller than any version of OpenGL allows. */
+static bool has_small_stacks(const struct sp_gl *gl)
+{
+    return get_integer(gl, GL_MAX_ATTRIB_STACK_DEPTH) < 16 ||
+           get_integer(gl, GL_MAX_MODELVIEW_STACK_DEPTH) < 32;
+}
+
 /* Why the draw cannot run twice, or NULL. */
 static const char *find_weakness(struct verifier *verifier, unsigned traits)
 {
@@ -81,15 +88,17 @@ static const char *plan_probe(struct verifier *verifier)
     }
     const struct sp_gl *gl = &replay_context(verifier->replay)->gl;
     if (check->footprint.unsafe || (check->footprint.attributes && !gl->PushAttrib) ||
-        !has_room_to_save(gl, &check->footprint))
+        !has_room_to_save(gl, &check->footprint)) {
+        check->inconclusive = !check->footprint.unsafe && gl->PushAttrib && has_small_stacks(gl);
         return "a display list changes state that a second run could not start from";
+    }
     bool audited = can_audit(verifier);
     if (audited && !check->query)
         gl->GenQueries(1, &check->query);
     check->probe.query = audited ? check->query : 0;
-    if (!probe_choose(&verifier->trust, &check->state, audited, &check->probe.recipe))
-        return "no way to count fragments passes its self-test";
-    return NULL;
+    check->inconclusive =
+        !probe_choose(&verifier->trust, &check->state, audited, &check->probe.recipe);
+    return check->inconclusive ? "no way to count fragments passes its self-test" : NULL;
 }
 
 static void set_faces(struct check *check, const struct replay_call *call)
@@ -138,6 +147,7 @@ void draw_plan(struct verifier *verifier)
     unsigned traits = programs_current_traits(&verifier->program_traits, context);
     set_faces(check, call);
     check->is_draw = true;
+    check->shader_traits = traits;
     check->rule.fates = &verifier->fates;
     bool no_fragments =
         check->settings.discarding || replay_activity(verifier->replay) & ACTIVE_RENDER_MODE;
@@ -186,16 +196,16 @@ static void restore_state(const struct sp_gl *gl, const struct footprint *footpr
 static void draw_again(void *user)
 {
     struct verifier *verifier = user;
-    const struct check *check = verifier->check;
+    struct check *check = verifier->check;
     const struct sp_gl *gl = &check->probe.context->gl;
     save_state(gl, &check->footprint);
     if (check->kept.count > 0)
         replay_execute_kept(verifier->replay, &check->kept);
     else
-        replay_execute_again(verifier->replay, verifier->call);
+        check->rerun_failed |= !replay_execute_again(verifier->replay, verifier->call);
     restore_state(gl, &check->footprint);
     /* Errors of the draw itself will come again when it runs for real. */
-    sp_gl_take_error(gl);
+    check->rerun_failed |= sp_gl_take_error(gl) != GL_NO_ERROR;
 }
 
 static bool read_counts(void *user, struct sp_image *image)
@@ -248,6 +258,10 @@ void draw_probe(struct verifier *verifier)
     bool counted = true;
     for (int plane = 0; counted && plane < PLANE_COUNT; plane++)
         counted = !wanted[plane] || probe_count(probe, plane, &check->planes[plane], &check->audit);
+    if (counted)
+        arrival_check(verifier);
+    if (counted && check->writes && verifier->request->finds_ambiguity)
+        ambiguity_probe(verifier);
     if (!by_shade)
         restore_stencil(verifier, by_blit);
     if (counted && !check->audit.unsure && !check->audit.disputed) {
@@ -258,6 +272,7 @@ void draw_probe(struct verifier *verifier)
             restore_stencil(verifier, by_blit);
     } else {
         check->weakness = "the count of fragments could not be confirmed";
+        check->inconclusive = !counted || by_shade || check->audit.disputed;
     }
     settings_restore(context, &check->settings);
     survival_begin(verifier);

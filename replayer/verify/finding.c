@@ -98,7 +98,7 @@ json_t *finding_of_check(const struct verifier *verifier, const struct judgement
     struct stretch pixel = judgement->first_wrong;
     char *problem = NULL;
     if (judgement->wrong) {
-        bool provoked = verifier->tally.faults == 0 && witness_is_provoked(verifier);
+        bool provoked = verifier_is_clean(verifier) && witness_is_provoked(verifier);
         problem = describe_wrong_pixels(judgement,
                                         provoked ? ", but only if it was read back earlier" : "");
     } else if (check->survival.problem) {

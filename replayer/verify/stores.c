@@ -87,16 +87,23 @@ static void copy_from(struct verifier *verifier, GLuint name, const struct corne
     struct check *check = verifier->check;
     const struct sp_gl *gl = &replay_context(verifier->replay)->gl;
     struct framebuffer source;
+    /* The window that is read from is not the one that can be bound for drawing. */
+    if (name == 0 && verifier->replay->thread->read != verifier->replay->thread->draw)
+        return;
     if (name != check->framebuffer.name)
         gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, name);
-    bool read = checkpoint_describe(verifier->replay, &source) &&
-                checkpoint_read(verifier->replay, &source, &verifier->own);
+    /* A change to the source since it was last seen must not pass for its content. */
+    const struct known_buffer *known = checkpoint_require(verifier->replay, &source) == SP_DONE
+                                           ? buffers_fetch(verifier, &source, AFTER_EVERY_CALL)
+                                           : NULL;
+    bool read = known != NULL;
+    check->copies = read;
+    check->source = source.storage;
     if (name != check->framebuffer.name)
         gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, check->framebuffer.name);
     struct box overlap = box_intersect(box_of(from), box_of(to));
-    if (read && (may_overlap || source.storage != check->framebuffer.storage || !overlap.right) &&
-        (name != 0 || verifier->replay->thread->read == verifier->replay->thread->draw))
-        map_source(check, &verifier->own, from, to);
+    if (read && (may_overlap || source.storage != check->framebuffer.storage || !overlap.right))
+        map_source(check, &known->image, from, to);
 }
 
 static GLuint read_framebuffer(const struct sp_gl *gl, const struct check *check)

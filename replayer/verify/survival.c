@@ -151,7 +151,7 @@ static void locate(struct verifier *verifier, uint64_t survivors)
     struct check *check = verifier->check;
     struct survival *survival = &check->survival;
     const struct sp_context *context = check->probe.context;
-    if (verifier->tally.faults == 0 && can_mark(check) &&
+    if (verifier_is_clean(verifier) && can_mark(check) &&
         checkpoint_read(verifier->replay, &check->framebuffer, &verifier->own)) {
         probe_store(context, &check->settings, &check->before);
         probe_the_test(check);

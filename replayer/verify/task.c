@@ -6,6 +6,7 @@
 #include "report/picture.h"
 #include "verify/verify.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 enum { MOST_FINDINGS = 8 };
@@ -13,6 +14,7 @@ enum { MOST_FINDINGS = 8 };
 struct gathered {
     struct timeline timeline;
     json_t *findings, *pictures;
+    uint64_t wrong_calls[MOST_FINDINGS]; /* of each finding */
     json_int_t checkpoints;
 };
 
@@ -31,7 +33,21 @@ static void gather(void *user, const struct verified_call *call)
         json_array_append_new(
             gathered->pictures,
             sp_picture_json(sp_json_get_text(call->finding, "title"), call->expected, call->image));
+    gathered->wrong_calls[json_array_size(gathered->findings)] = call->call;
     json_array_append(gathered->findings, call->finding);
+}
+
+/* Calls from the first doubt on are not accused. */
+static void withdraw(struct gathered *gathered, uint64_t doubted_from)
+{
+    for (size_t i = json_array_size(gathered->findings); i-- > 0;) {
+        if (gathered->wrong_calls[i] < doubted_from)
+            continue;
+        json_array_remove(gathered->findings, i);
+        if (i == 0)
+            json_array_clear(gathered->pictures);
+    }
+    timeline_withdraw(&gathered->timeline, doubted_from);
 }
 
 static long long figure(const json_t *summary, const char *group, const char *key)
@@ -62,49 +78,44 @@ static void append_figures(char **message, const json_t *summary)
                                             (long long)json_integer_value(count), reason));
 }
 
-/* Adds the headline for a trace with no finding. */
-static enum sp_status judge_without_fault(const json_t *summary, const struct gathered *gathered,
-                                          char **message)
+static char *headline(const struct verify_summary *summary, const struct gathered *gathered)
 {
-    const char *doubt = verify_doubt(summary);
-    if (doubt) {
-        gate_append_line(message, sp_format("no fault seen, but no verdict: %s", doubt));
-        return SP_FAIL;
+    if (json_array_size(gathered->findings) > 0)
+        return sp_copy_text(sp_json_get_text(json_array_get(gathered->findings, 0), "text"));
+    if (*summary->doubt)
+        return sp_format("no verdict: %s", summary->doubt);
+    switch (sp_ledger_status(&summary->ledger)) {
+    case SP_PASS:
+        return sp_copy_text("every call agrees with the model");
+    case SP_SKIP:
+        return sp_copy_text("it draws to no stencil buffer");
+    case SP_WARN:
+        return sp_copy_text("no fault seen, but not every call could be checked");
+    default:
+        return sp_copy_text("no verdict: too little could be checked");
     }
-    long long firm = figure(summary, "others", "checked");
-    for (int i = 0; i < 4; i++)
-        firm += figure(summary, i / 2 ? "stores" : "draws", i % 2 ? "bounded" : "exact");
-    if (firm == 0 && gathered->checkpoints == 0) {
-        gate_append_line(message, sp_copy_text("it draws to no stencil buffer"));
-        return SP_SKIP;
-    }
-    bool partial = json_object_size(json_object_get(summary, "reasons")) > 0;
-    gate_append_line(message,
-                     sp_copy_text(partial ? "no fault seen, but not every call could be checked"
-                                          : "every call agrees with the model"));
-    return partial ? SP_WARN : SP_PASS;
 }
 
-static void judge(json_t *summary, const struct gathered *gathered, struct sp_result *result)
+static void judge(const struct verify_summary *summary, struct gathered *gathered,
+                  struct sp_result *result)
 {
-    const json_t *replay = json_object_get(summary, "replay");
-    long long faults = json_integer_value(json_object_get(summary, "faults"));
-    char *message = sp_copy_text(sp_json_get_text(json_array_get(gathered->findings, 0), "text"));
-    enum sp_status outcome = faults ? SP_FAIL : judge_without_fault(summary, gathered, &message);
-    if (faults > 1)
-        gate_append_line(&message, sp_format("%lld later calls are wrong too", faults - 1));
-    if (outcome != SP_SKIP)
-        append_figures(&message, summary);
-    gate_append_problems(&message, replay, "");
-    sp_result_set(result, json_is_true(json_object_get(replay, "broke_down")) ? SP_CRASH : outcome,
-                  "%s", message);
+    withdraw(gathered, summary->doubted_from);
+    char *message = headline(summary, gathered);
+    if (summary->faults > 1)
+        gate_append_line(&message,
+                         sp_format("%" PRIu64 " later calls are wrong too", summary->faults - 1));
+    if (summary->faults > 0 && *summary->doubt)
+        gate_append_line(&message, sp_format("no verdict on the rest: %s", summary->doubt));
+    if (sp_ledger_status(&summary->ledger) != SP_SKIP)
+        append_figures(&message, summary->details);
+    gate_append_problems(&message, json_object_get(summary->details, "replay"), "");
+    sp_result_conclude(result, &summary->ledger, "%s", message);
     free(message);
-    json_object_update(result->details, summary);
-    json_object_del(result->details, "faults");
+    json_object_update(result->details, summary->details);
     json_object_update_new(result->details,
                            json_pack("{sI sI sO sO so}", "checkpoints", gathered->checkpoints,
-                                     "wrong", (json_int_t)faults, "findings", gathered->findings,
-                                     "pictures", gathered->pictures, "timeline",
+                                     "wrong", (json_int_t)summary->faults, "findings",
+                                     gathered->findings, "pictures", gathered->pictures, "timeline",
                                      timeline_to_json(&gathered->timeline)));
 }
 
@@ -114,21 +125,26 @@ static bool verify_one(void *user, const char *path, struct sp_result *result)
     struct gathered *gathered = sp_alloc(1, sizeof *gathered);
     gathered->findings = json_array();
     gathered->pictures = json_array();
-    const struct verify_request request = {
-        path,     worker->spec, worker->target, worker->channel, worker->options, worker->timeout,
-        gathered, gather};
-    enum sp_event_kind ending = SP_EVENT_ERROR;
+    const struct verify_request request = {path,
+                                           worker->spec,
+                                           worker->target,
+                                           worker->channel,
+                                           worker->options,
+                                           worker->timeout,
+                                           .user = gathered,
+                                           .judged = gather};
     struct sp_error error;
-    json_t *summary = verify_trace(&request, &ending, &error);
+    struct verify_summary summary;
+    enum sp_event_kind ending = verify_trace(&request, &summary, &error);
     result->details = json_object();
-    if (summary)
-        judge(summary, gathered, result);
+    if (ending == SP_EVENT_FINISHED)
+        judge(&summary, gathered, result);
     else if (ending == SP_EVENT_ERROR)
         gate_give_up(result, &error);
     else
         sp_result_set(result, ending == SP_EVENT_TIMEOUT ? SP_TIMEOUT : SP_CRASH, "%s",
                       error.message);
-    json_decref(summary);
+    json_decref(summary.details);
     json_decref(gathered->findings);
     json_decref(gathered->pictures);
     free(gathered);

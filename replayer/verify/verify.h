@@ -7,6 +7,7 @@
 #define REPLAYER_VERIFY_VERIFY_H
 
 #include "engine/options.h"
+#include "report/ledger.h"
 #include "target/target.h"
 #include "verify/judge/rule.h"
 #include "worker/channel.h"
@@ -22,8 +23,15 @@ struct verified_call {
      * this image that had no checkpoint. */
     bool is_weak;
     const struct sp_image *image; /* the stencil afterwards */
+    uint64_t pixels;              /* that the call reached or changed */
+    bool copies;                  /* its values come from the image `source` */
+    uint64_t source;
+    /* If the request asks for it: not zero where a correct driver that covers the same pixels may
+     * give another value. NULL for nowhere. */
+    const struct sp_image *ambiguous;
     /* NULL, or {call, frame, function, title, text, case, ...}. With it comes what the stencil
-     * should have been, unless only colour or depth was wrong. */
+     * should have been, unless only colour or depth was wrong. It stands only if the call is before
+     * the summary's `doubted_from`. */
     json_t *finding;
     const struct sp_image *expected;
 };
@@ -36,24 +44,30 @@ struct verify_request {
     struct sp_channel *channel;
     struct replay_options options;
     double timeout;
+    bool finds_ambiguity;
     void *user;
     void (*judged)(void *user, const struct verified_call *call);
 };
 
-/* Returns a new object, or NULL with an error:
- *   draws, stores   {exact, bounded, unchecked}: the calls that can change stencil
- *   pixels          the same, of the pixels that those reached or changed
- *   survival        {checked, unchecked}: draws with the test on, as to which fragments got through
- *   others          the same, of the calls that must leave stencil alone
- *   reasons         why calls were unchecked, with a count for each
- *   faults          how many calls did wrong
- *   doubt           if present, why no verdict of "right" can be given
- *   replay          the witness's replay_summary()
- * `ending` says how the witness ended, which tells a crash or a hang from other errors. */
-json_t *verify_trace(const struct verify_request *request, enum sp_event_kind *ending,
-                     struct sp_error *error);
+struct verify_summary {
+    struct sp_ledger ledger;
+    uint64_t doubted_from; /* see struct replay_trust */
+    uint64_t faults;       /* how many calls before that did wrong */
+    char doubt[320];       /* why there can be no verdict of "right", or "" */
+    /* For reports; the caller releases it.
+     *   draws, stores   {exact, bounded, unchecked}: the calls that can change stencil
+     *   pixels          the same, of the pixels that those reached or changed
+     *   survival        {checked, unchecked}: draws with the test on, as to which fragments passed
+     *   others          the same, of the calls that render but must leave stencil alone
+     *   reasons         why calls were unchecked, with a count for each
+     *   doubt           if present, the verifier's own reason for giving no verdict
+     *   replay          the witness's replay_summary() */
+    json_t *details;
+};
 
-/* Why a summary with no fault is no verdict, or NULL. The summary owns the text. */
-const char *verify_doubt(const json_t *summary);
+/* Returns SP_EVENT_FINISHED with the summary filled in. Otherwise it returns how the witness ended,
+ * which tells a crash or a hang from other errors, and sets the error. */
+enum sp_event_kind verify_trace(const struct verify_request *request,
+                                struct verify_summary *summary, struct sp_error *error);
 
 #endif

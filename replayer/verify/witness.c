@@ -4,17 +4,22 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+static struct stream_request plain_request(const struct verify_request *request)
+{
+    return (struct stream_request){.path = request->path,
+                                   .spec = request->spec,
+                                   .options = &request->options,
+                                   .timeout = request->timeout,
+                                   .content = STREAM_PIXELS,
+                                   .channel = request->channel};
+}
+
 bool plain_start(const struct verifier *verifier, struct stream *stream, const char *at,
                  bool details)
 {
-    const struct verify_request *request = verifier->request;
-    const struct stream_request plain = {.path = request->path,
-                                         .at = at,
-                                         .spec = request->spec,
-                                         .options = &request->options,
-                                         .timeout = request->timeout,
-                                         .content = STREAM_PIXELS,
-                                         .details = details};
+    struct stream_request plain = plain_request(verifier->request);
+    plain.at = at;
+    plain.details = details;
     struct sp_error error;
     if (stream_start(stream, &plain, &error))
         return true;
@@ -23,14 +28,11 @@ bool plain_start(const struct verifier *verifier, struct stream *stream, const c
     return false;
 }
 
-bool plain_advance(const struct verifier *verifier, struct stream *stream, uint64_t call)
+bool plain_advance(struct stream *stream, uint64_t call)
 {
-    /* The other worker has a time-out of its own. */
-    sp_channel_hold_timeout(verifier->request->channel, true);
     bool more = stream_next(stream);
     while (more && call != ANY_CALL && stream->checkpoint.call != call)
         more = stream_next(stream);
-    sp_channel_hold_timeout(verifier->request->channel, false);
     return more;
 }
 
@@ -45,44 +47,67 @@ void plain_report(struct verifier *verifier, const struct stream_checkpoint *che
         .image = &checkpoint->image,
         .finding = finding_of_plain_replay(verifier, checkpoint, expected, batched),
         .expected = expected};
+    tally_fault(&verifier->tally, checkpoint->call, batched ? SP_ITEM_REPLAY : SP_ITEM_OTHER_CALL);
     verifier_report(verifier, &wrong);
 }
 
-const struct sp_image *witness_image(struct verifier *verifier)
+static bool witness_next(struct verifier *verifier)
+{
+    if (verifier->witness_ahead)
+        verifier_doubt(verifier, verifier->witness.checkpoint.call,
+                       "only the plain replay has stencil to read here");
+    verifier->witness_ahead = !verifier->witness_over && stream_next(&verifier->witness);
+    verifier->witness_over = !verifier->witness_ahead;
+    return verifier->witness_ahead;
+}
+
+const struct sp_image *witness_image(struct verifier *verifier, const struct sp_image *own)
 {
     const struct stream_checkpoint *checkpoint = &verifier->witness.checkpoint;
     uint64_t number = verifier->call->number;
-    while (!verifier->witness_over && (!verifier->witness_ahead || checkpoint->call < number)) {
-        verifier->witness_ahead = plain_advance(verifier, &verifier->witness, ANY_CALL);
-        verifier->witness_over = !verifier->witness_ahead;
-    }
+    while ((!verifier->witness_ahead || checkpoint->call < number) && witness_next(verifier))
+        continue;
     if (verifier->witness_over && verifier->witness.ending != SP_EVENT_FINISHED)
         replay_stop(verifier->replay, NULL);
-    if (!verifier->witness_ahead || checkpoint->call != number)
-        return NULL;
-    verifier->witness_ahead = false;
-    return &checkpoint->image;
+    bool there = verifier->witness_ahead && checkpoint->call == number;
+    verifier->witness_ahead &= !there;
+    if (there && sp_image_same_shape(&checkpoint->image, own))
+        return &checkpoint->image;
+    verifier_doubt(verifier, number, "the plain replay has no such stencil to read here");
+    return NULL;
+}
+
+void witness_finish(struct verifier *verifier)
+{
+    while (witness_next(verifier))
+        continue;
 }
 
 bool witness_find_stray_change(struct verifier *verifier, const struct known_buffer *buffer)
 {
-    uint64_t end = verifier->call->number + (verifier->check == NULL);
-    /* Each search is a whole replay, and only the first fault is certain to be its own cause. */
-    if (verifier->tally.faults > 0 || verifier->doubt || buffer->as_of + 1 >= end)
+    if (!verifier_is_clean(verifier) || buffer->calls_run == verifier->calls_run)
         return false;
-    char *at = sp_format("%" PRIu64 "-%" PRIu64 "/draws", buffer->as_of + 1, end - 1);
-    struct stream stream;
-    const struct stream_checkpoint *checkpoint = &stream.checkpoint;
-    bool found = false;
-    for (plain_start(verifier, &stream, at, true);
-         !found && plain_advance(verifier, &stream, ANY_CALL);)
-        found = checkpoint->storage == buffer->storage &&
-                sp_image_bytes(&checkpoint->image) == sp_image_bytes(&buffer->image) &&
-                !sp_image_equal(&checkpoint->image, &buffer->image);
-    if (found)
-        plain_report(verifier, checkpoint, &buffer->image, false);
-    stream_stop(&stream);
-    free(at);
+    const struct stream_request request = plain_request(verifier->request);
+    struct stray_change change;
+    /* While a call is being judged it has run, but it is not among the suspects. */
+    uint64_t end =
+        verifier->check && verifier->check->active ? verifier->call->number : verifier->next_call;
+    stray_find(&request, buffer->storage, buffer->first_unchecked, end, &change);
+    const struct stream_checkpoint *checkpoint = &change.stream.checkpoint;
+    if (change.found == STRAY_NAMED) {
+        if (buffer->quiet_calls == 0 || !(checkpoint->flags & CALL_RENDERS))
+            sp_ledger_open(&verifier->tally.ledger, SP_ITEM_OTHER_CALL, 1);
+        plain_report(verifier, checkpoint, &change.before, false);
+    } else if (change.found == STRAY_IN_RANGE) {
+        verifier_doubt(verifier, change.first,
+                       "stencil changes where it must not, between here and call %" PRIu64
+                       ", but it cannot be told at which call",
+                       checkpoint->call);
+    } else if (change.found == STRAY_SEARCH_FAILED) {
+        verifier_doubt(verifier, buffer->first_unchecked, "a further plain replay did not finish");
+    }
+    bool found = change.found != STRAY_NONE;
+    stray_free(&change);
     return found;
 }
 
@@ -90,7 +115,7 @@ bool witness_repeats(struct verifier *verifier, const struct sp_image *image)
 {
     struct stream stream;
     bool same = plain_start(verifier, &stream, "writes", false) &&
-                plain_advance(verifier, &stream, verifier->call->number) &&
+                plain_advance(&stream, verifier->call->number) &&
                 sp_image_equal(&stream.checkpoint.image, image);
     stream_stop(&stream);
     return same;
@@ -102,7 +127,7 @@ bool witness_is_provoked(const struct verifier *verifier)
     char *at = sp_format("%" PRIu64, verifier->call->number);
     struct stream stream;
     struct judgement judgement = {.wrong = 1};
-    if (plain_start(verifier, &stream, at, false) && plain_advance(verifier, &stream, ANY_CALL) &&
+    if (plain_start(verifier, &stream, at, false) && plain_advance(&stream, ANY_CALL) &&
         stream.checkpoint.storage == check->framebuffer.storage &&
         sp_image_bytes(&stream.checkpoint.image) == sp_image_bytes(&check->before))
         rule_judge(&check->rule, &check->before, &stream.checkpoint.image, &judgement);

@@ -63,16 +63,6 @@ void replay_invalidate_framebuffer(struct replay *replay, struct replay_call *ca
                                        (int)given[5].integer, (int)given[6].integer, 1});
 }
 
-void replay_check_framebuffer(struct replay *replay, struct replay_call *call)
-{
-    call_invoke(replay, call);
-    if (value_integer(&call->traced->result) == GL_FRAMEBUFFER_COMPLETE &&
-        call->result.integer != GL_FRAMEBUFFER_COMPLETE)
-        replay_report(replay, SEVERITY_DOUBT,
-                      "the framebuffer was complete when captured, and here has status 0x%04x",
-                      (unsigned)call->result.integer);
-}
-
 /* A config that was chosen by its minimums may have had more. The program's own query tells. */
 void replay_get_integer(struct replay *replay, struct replay_call *call)
 {

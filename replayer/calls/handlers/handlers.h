@@ -23,6 +23,16 @@ uint64_t compressed_reach(const struct context *context, const struct replay_cal
 /* Of a parameter of SHAPE_TEXEL, SHAPE_TYPED or SHAPE_EVALUATOR. False if its type is not known. */
 bool typed_size(const struct replay_call *call, int index, uint64_t count, uint64_t *size);
 
+/* ---- ../errors.c ---- */
+
+/* Whether the spec requires a call that renders to raise one, for a mistake that the trace shows.
+ */
+bool call_error_is_due(const struct replay *replay, const struct replay_call *call);
+
+/* Whether the error that the call has raised keeps it from writing or testing stencil, and is not
+ * plainly the program's own mistake. */
+bool error_drops_stencil_work(struct replay *replay, const struct replay_call *call);
+
 /* ---- names.c ---- */
 
 uint64_t name_translate(struct replay *replay, enum names kind, uint64_t captured);
@@ -86,8 +96,10 @@ enum { MOST_LEVELS = 17 };
 struct image_record {
     GLenum target; /* GL_RENDERBUFFER, or as for glBindTexture */
     bool deleted;
+    GLenum refused_format; /* of the latest storage, if the target raised an error for it */
+    uint64_t rewrites;     /* see struct framebuffer */
     struct image_level {
-        int width, height, layers;
+        int width, height, layers, samples;
         GLenum format;
         uint16_t face_sides[6]; /* those of a cube need not agree; 0 for `width` */
         uint64_t made;          /* the call */
@@ -105,7 +117,31 @@ call_handler replay_image_upload, replay_image_storage, replay_texture_view, rep
 /* ---- framebuffers.c ---- */
 
 call_handler replay_viewport, replay_scissor, replay_blit, replay_invalidate_framebuffer;
-call_handler replay_check_framebuffer, replay_get_integer, replay_swap;
+call_handler replay_get_integer, replay_swap;
+
+/* ---- attachments.c. Names are the driver's. ---- */
+
+/* The stencil of a framebuffer object, by the trace alone. */
+struct captured_stencil {
+    bool attached; /* an image that was given a stencil format is */
+    bool complete; /* nothing in the trace says otherwise */
+    bool storage_refused;
+    int samples;
+};
+
+struct captured_stencil attachments_expect(const struct context *context, GLuint name);
+void framebuffer_remember(struct context *context, GLuint name);
+void framebuffer_forget(struct context *context, GLuint name);
+
+/* To the bound draw framebuffer. */
+bool image_is_attached(const struct context *context, GLenum type, GLuint name);
+
+/* Deleting an image detaches it from the bound framebuffers. */
+void attachments_detach(const struct context *context, GLenum type, GLuint name);
+
+/* The capture shows that the context's rejected call failed there too. */
+void attachments_excuse(struct context *context);
+call_handler replay_bind_framebuffer, replay_attach, replay_check_framebuffer;
 
 /* ---- activity.c ---- */
 

@@ -43,6 +43,7 @@ void image_forget(const struct context *context, GLenum type, GLuint name)
     struct share_group *group = context->group;
     uint64_t key = image_key(type, name);
     struct image_record *record = map_get_pointer(&group->images, key);
+    attachments_detach(context, type, name);
     if (!record || record->deleted)
         return;
     /* A framebuffer that is not bound keeps a deleted image attached, and usable. So the records of
@@ -151,7 +152,11 @@ static void record_level(struct replay *replay, const struct replay_call *call,
     level->height = rows_are_layers ? 1 : halved(height, shrinks);
     level->layers = rows_are_layers ? height : depth;
     level->format = (GLenum)call_integer(call, ROLE_INTERNAL_FORMAT, GL_NONE);
+    level->samples = (int)call_integer(call, ROLE_SAMPLES, 0);
     level->made = call->number;
+    record->refused_format = GL_NONE;
+    replay->context->group->has_stencil_texture |=
+        image->type == GL_TEXTURE && format_has_stencil(level->format);
     if (is_cube_face(image->target))
         level->face_sides[image->target - GL_TEXTURE_CUBE_MAP_POSITIVE_X] = (uint16_t)level->width;
 }
@@ -189,22 +194,76 @@ static void spell_for_desktop(struct replay_call *call)
         call->arguments[type].integer = GL_HALF_FLOAT;
 }
 
-void replay_image_upload(struct replay *replay, struct replay_call *call)
+static void invoke(struct replay *replay, struct replay_call *call)
 {
     if (replay->context->es_on_desktop)
         spell_for_desktop(call);
     call_invoke(replay, call);
 }
 
-void replay_image_storage(struct replay *replay, struct replay_call *call)
+/* The call has stored values in the image. */
+static void note_upload(const struct context *context, struct replay_call *call,
+                        struct attachment image)
+{
+    struct image_record *record = image_find(context, image.type, image.name);
+    if (is_stencil_image(record) && !(call->flags & CALL_COMPILED)) {
+        record->rewrites++;
+        call->flags |= CALL_FILLS_STENCIL;
+    }
+}
+
+void replay_image_upload(struct replay *replay, struct replay_call *call)
 {
     const struct context *context = replay->context;
-    limit_samples(replay, call);
-    replay_image_upload(replay, call);
-    if (call->error != GL_NO_ERROR || context->activity & ACTIVE_BEGIN_END ||
-        !context->can.framebuffers)
+    invoke(replay, call);
+    if (context->group->has_stencil_texture && !(context->activity & ACTIVE_BEGIN_END))
+        note_upload(context, call, image_of(context, call));
+}
+
+static void note_refused_storage(struct context *context, const struct replay_call *call,
+                                 const struct attachment *image)
+{
+    if (!image->name || call_integer(call, ROLE_WIDTH, 1) <= 0 ||
+        call_integer(call, ROLE_HEIGHT, 1) <= 0)
         return;
-    struct attachment image = image_of(context, call);
+    image_get(context, image->type, image->name)->refused_format =
+        (GLenum)call_integer(call, ROLE_INTERNAL_FORMAT, GL_NONE);
+    context->rejected = (struct rejected_call){.image = image->name, .image_type = image->type};
+}
+
+/* The sizes of checkpoints come from the trace, so they have to be what the driver made. */
+static void check_renderbuffer_size(struct replay *replay, const struct replay_call *call)
+{
+    const struct sp_gl *gl = replay->context->gl;
+    GLint width = 0, height = 0;
+    if (call_find(call, ROLE_RENDERBUFFER) >= 0 || !gl->GetRenderbufferParameteriv ||
+        !format_has_stencil((GLenum)call_integer(call, ROLE_INTERNAL_FORMAT, GL_NONE)))
+        return;
+    gl->GetRenderbufferParameteriv(GL_RENDERBUFFER, GL_RENDERBUFFER_WIDTH, &width);
+    gl->GetRenderbufferParameteriv(GL_RENDERBUFFER, GL_RENDERBUFFER_HEIGHT, &height);
+    int64_t wanted[] = {call_integer(call, ROLE_WIDTH, 0), call_integer(call, ROLE_HEIGHT, 0)};
+    if (wanted[0] > 0 && wanted[1] > 0 && (width != wanted[0] || height != wanted[1]))
+        replay_report(replay, replay_refusal(replay), "the target makes a renderbuffer of %dx%d",
+                      width, height);
+}
+
+void replay_image_storage(struct replay *replay, struct replay_call *call)
+{
+    struct context *context = replay->context;
+    bool followed = !(context->activity & ACTIVE_BEGIN_END) && context->can.framebuffers;
+    struct attachment image = followed ? image_of(context, call) : (struct attachment){0};
+    if (followed && replay->observer.leaving && image_is_attached(context, image.type, image.name))
+        replay_leave_image(replay);
+    if (!replay->context)
+        return;
+    limit_samples(replay, call);
+    invoke(replay, call);
+    if (call->error != GL_NO_ERROR)
+        note_refused_storage(context, call, &image);
+    if (call->error != GL_NO_ERROR || !followed)
+        return;
+    if (image.type == GL_RENDERBUFFER)
+        check_renderbuffer_size(replay, call);
     if (image.name && !image.target && context->gl->GetTextureParameteriv) {
         GLint target = GL_TEXTURE_2D;
         context->gl->GetTextureParameteriv(image.name, GL_TEXTURE_TARGET, &target);
@@ -217,7 +276,9 @@ void replay_image_storage(struct replay *replay, struct replay_call *call)
         if (!image.name || image.level < 0 || image.level >= MOST_LEVELS)
             return;
         record_level(replay, call, &image, i);
-        if (!deferred && !comes_filled(context, call))
+        if (comes_filled(context, call))
+            note_upload(context, call, image);
+        else if (!deferred)
             zero_image(replay, &image, NULL);
     }
 }
@@ -257,8 +318,10 @@ static struct attachment copied_image(struct replay *replay, const struct replay
 void replay_copy_image(struct replay *replay, struct replay_call *call)
 {
     call->arguments[COPY_SOURCE].integer = copied_image(replay, call, COPY_SOURCE).name;
-    call->arguments[COPY_DESTINATION].integer = copied_image(replay, call, COPY_DESTINATION).name;
+    struct attachment destination = copied_image(replay, call, COPY_DESTINATION);
+    call->arguments[COPY_DESTINATION].integer = destination.name;
     call_invoke(replay, call);
+    note_upload(replay->context, call, destination);
 }
 
 bool upload_reaches_framebuffer(struct replay *replay, const struct replay_call *call)

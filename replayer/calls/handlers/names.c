@@ -60,6 +60,8 @@ void name_remember(struct replay *replay, const struct replay_call *call, enum n
     if (captured == 0 || real == 0)
         return;
     remember(table_of(replay->context, kind), captured, real);
+    if (kind == NAMES_FRAMEBUFFER)
+        framebuffer_remember(replay->context, (GLuint)real);
     /* EXT_framebuffer_object shares framebuffers between contexts; OpenGL 3.0 does not. */
     if (call->function == SP_GL_GenFramebuffersEXT)
         remember(&replay->context->group->names[kind], captured, real);
@@ -86,14 +88,23 @@ void name_forget(struct replay *replay, enum names kind, uint64_t captured)
         mappings_forget_buffer(replay, real);
     if (kind == NAMES_TEXTURE || kind == NAMES_RENDERBUFFER)
         image_forget(context, kind == NAMES_TEXTURE ? GL_TEXTURE : GL_RENDERBUFFER, real);
-    if (kind == NAMES_FRAMEBUFFER)
+    if (kind == NAMES_FRAMEBUFFER) {
+        framebuffer_forget(context, real);
         forget(&context->group->names[kind], captured);
+    }
     forget(table_of(context, kind), captured);
 }
 
 void replay_delete(struct replay *replay, struct replay_call *call)
 {
     const struct function *facts = call->dispatch->facts;
+    enum names kind = facts->count ? facts->parameters[facts->count - 1].names : NAMES_NONE;
+    if ((kind == NAMES_FRAMEBUFFER || kind == NAMES_RENDERBUFFER || kind == NAMES_TEXTURE) &&
+        replay->observer.leaving && !(replay->context->activity & ACTIVE_BEGIN_END) &&
+        bound_framebuffer(replay->context))
+        replay_leave_image(replay);
+    if (!replay->context)
+        return;
     call_invoke(replay, call);
     if (facts->count == 0 || replay->context->activity & ACTIVE_BEGIN_END)
         return;

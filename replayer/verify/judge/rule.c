@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* The values that a pixel may hold, but for `free_bits`, which may be anything. */
 struct allowed {
@@ -131,6 +132,24 @@ void rule_judge(const struct stencil_rule *rule, const struct sp_image *before,
     *judgement = (struct judgement){0};
     struct pass pass = {rule, (unsigned)before->bits, judgement, NULL};
     rule_walk(rule, before, after, judge_stretch, &pass);
+}
+
+static void mark_stretch(void *user, const struct stretch *stretch)
+{
+    const struct pass *pass = user;
+    struct sp_image *marks = pass->expected;
+    struct allowed allowed;
+    find_allowed(pass->rule, stretch, pass->bits, &allowed);
+    if (allowed.rigour == RIGOUR_BOUNDED)
+        memset(marks->pixels + (size_t)stretch->y * marks->width + stretch->x, 1,
+               (size_t)stretch->length);
+}
+
+void rule_mark_bounded(const struct stencil_rule *rule, const struct sp_image *before,
+                       struct sp_image *marks)
+{
+    struct pass pass = {rule, (unsigned)before->bits, NULL, marks};
+    rule_walk(rule, before, before, mark_stretch, &pass);
 }
 
 bool rule_expect(const struct stencil_rule *rule, const struct sp_image *before,

@@ -69,6 +69,11 @@ const struct fate *rule_fate(const struct stencil_rule *rule, const struct stret
 void rule_judge(const struct stencil_rule *rule, const struct sp_image *before,
                 const struct sp_image *after, struct judgement *judgement);
 
+/* Sets a byte of `marks` for each pixel that has more than one allowed value, though all that the
+ * call does there is known. */
+void rule_mark_bounded(const struct stencil_rule *rule, const struct sp_image *before,
+                       struct sp_image *marks);
+
 /* Makes `expected` a copy of `after` with an allowed value at each wrong pixel. */
 bool rule_expect(const struct stencil_rule *rule, const struct sp_image *before,
                  const struct sp_image *after, struct sp_image *expected);

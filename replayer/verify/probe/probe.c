@@ -209,6 +209,7 @@ bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_im
 
     bool full = false;
     uint64_t counted = total_counts(counts, start, &full);
+    audit->any_fragments |= counted > 0;
     GLuint queried = 0;
     if (is_audited(probe))
         probe->context->gl.GetQueryObjectuiv(probe->query, GL_QUERY_RESULT, &queried);
@@ -216,9 +217,9 @@ bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_im
         return true;
     if (by_shade ||
         (queried > counted && wraps(probe->recipe.op) && (queried - counted) % (most + 1) == 0))
-        audit->unsure = true;
+        audit->unsure = audit->any_fragments = true;
     else if (queried < counted || !full)
-        *audit = (struct audit){counted, queried, .disputed = true};
+        *audit = (struct audit){counted, queried, .any_fragments = true, .disputed = true};
     return true;
 }
 
@@ -238,4 +239,21 @@ bool probe_test(const struct probe *probe, struct sp_image *marked)
         probe->context->gl.Disable(GL_STENCIL_TEST_TWO_SIDE_EXT);
     probe->draw(probe->user);
     return probe->read(probe->user, marked);
+}
+
+bool probe_can_count_primitives(const struct sp_context *context)
+{
+    return sp_gl_is(&context->info, 30, 32);
+}
+
+GLuint probe_count_primitives(const struct probe *probe, GLuint query)
+{
+    const struct sp_gl *gl = &probe->context->gl;
+    GLuint count = 0;
+    prepare_draw(probe, false);
+    gl->BeginQuery(GL_PRIMITIVES_GENERATED, query);
+    probe->draw(probe->user);
+    gl->EndQuery(GL_PRIMITIVES_GENERATED);
+    gl->GetQueryObjectuiv(query, GL_QUERY_RESULT, &count);
+    return count;
 }

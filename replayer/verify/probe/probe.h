@@ -29,7 +29,8 @@ struct recipe {
 struct probe_trust {
     struct recipe sound[3]; /* at most one for each op, in order of preference */
     size_t count;
-    bool query; /* GL_SAMPLES_PASSED counts exactly */
+    bool query;      /* GL_SAMPLES_PASSED counts exactly */
+    bool primitives; /* GL_PRIMITIVES_GENERATED counts even those that make no fragment */
 };
 
 /* One draw to probe. Everything is borrowed. */
@@ -50,6 +51,7 @@ struct probe {
 /* How the stencil buffer's count compared with that of an occlusion query. */
 struct audit {
     uint64_t counted, queried;
+    bool any_fragments;
     bool disputed; /* they differ, and a full counter does not explain it */
     bool unsure;   /* a counter may have gone round, or the program may write no colour */
 };
@@ -58,7 +60,7 @@ struct audit {
 bool probe_choose(const struct probe_trust *trust, const struct draw_state *state, bool audited,
                   struct recipe *recipe);
 
-/* The next three leave the state of `settings` changed, and the stencil buffer overwritten. */
+/* The next four leave the state of `settings` changed, and the stencil buffer overwritten. */
 
 /* Fills the image with one plane of counts. */
 bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_image *counts,
@@ -71,6 +73,10 @@ bool probe_count_by_shade(const struct probe *probe, void (*draw)(const struct p
 /* Runs the draw under its own func, ref and value mask, with no depth test and the recipe's op for
  * fragments that pass. A pixel of `marked` then differs from what was stored if one passed. */
 bool probe_test(const struct probe *probe, struct sp_image *marked);
+
+/* Runs the draw with colour and depth writes off, under an idle query object. */
+bool probe_can_count_primitives(const struct sp_context *context);
+GLuint probe_count_primitives(const struct probe *probe, GLuint query);
 
 /* Stores an image with scissored clears. That is slow, but needs no state but what we set. */
 void probe_store(const struct sp_context *context, const struct settings *settings,

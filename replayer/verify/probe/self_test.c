@@ -110,6 +110,33 @@ static bool is_sound(const struct probe *probe, struct probe_trust *trust)
     return sound;
 }
 
+static void draw_out_of_sight(void *user)
+{
+    static const float vertices[] = {2, 2, 0, 3, 2, 0, 2, 3, 0};
+    const struct scene *scene = user;
+    sp_painter_bind(&scene->painter);
+    sp_painter_vertices(&scene->painter, vertices, 3);
+    scene->painter.gl->DrawArrays(GL_TRIANGLES, 0, 3);
+}
+
+/* A driver may well pass over a draw that is clipped, culled and scissored away, and that must not
+ * look like one that it has dropped. */
+static bool counts_primitives(struct probe probe)
+{
+    struct settings settings = *probe.settings;
+    GLuint query = 0;
+    if (!probe_can_count_primitives(probe.context))
+        return false;
+    settings.culling = settings.scissoring = true;
+    settings.cull_face = GL_FRONT_AND_BACK;
+    memset(settings.scissor, 0, sizeof settings.scissor);
+    probe.settings = &settings;
+    probe.draw = draw_out_of_sight;
+    probe.context->gl.GenQueries(1, &query);
+    return probe_count_primitives(&probe, query) == 1 &&
+           sp_gl_take_error(&probe.context->gl) == GL_NO_ERROR;
+}
+
 static void try_recipes(const struct sp_context *context, struct scene *scene,
                         struct probe_trust *trust)
 {
@@ -148,6 +175,7 @@ static void try_recipes(const struct sp_context *context, struct scene *scene,
     probe.recipe = (struct recipe){ROUTE_SHADE, SREF_KEEP};
     if ((trust->count == 0 || trust->sound[0].op == SREF_INCR_WRAP) && is_sound(&probe, trust))
         trust->sound[trust->count++] = probe.recipe;
+    trust->primitives = counts_primitives(probe);
 }
 
 bool probe_self_test(struct sp_target *target, struct probe_trust *trust, struct sp_error *error)

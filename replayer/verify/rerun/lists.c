@@ -10,6 +10,7 @@ enum { DEEPEST_NESTING = 64 };
 struct list_notes {
     struct footprint footprint;
     int matrix_depth; /* pushes less pops */
+    struct primitive_watch primitive;
     struct map callees;
     const void *context; /* that compiled it */
 };
@@ -73,6 +74,8 @@ static void note_call(struct known_lists *known, const struct replay_call *call)
 {
     struct list_notes *notes = known->open;
     struct footprint *footprint = &notes->footprint;
+    primitive_watch(&notes->primitive, call);
+    footprint->uploads |= call->flags & CALL_UPLOAD || call->function == SP_GL_CallLists;
     if (call->function == SP_GL_CallList) {
         map_put(&notes->callees, (uint32_t)trace_integer(call->traced, 0), 0);
         return;
@@ -137,11 +140,16 @@ static void add_list(const struct known_lists *known, uint64_t name, int depth,
 {
     const struct list_notes *notes = map_get_pointer(&known->lists, name);
     footprint->unsafe |= depth == DEEPEST_NESTING;
-    if (!notes || footprint->unsafe)
+    if (!notes)
+        return;
+    /* The lists that an unsafe one calls are not looked at. */
+    footprint->uploads |= notes->footprint.uploads || (footprint->unsafe && notes->callees.count);
+    if (footprint->unsafe)
         return;
     footprint->attributes |= notes->footprint.attributes;
     footprint->moves_matrix |= notes->footprint.moves_matrix;
     footprint->unsafe |= notes->footprint.unsafe;
+    footprint->has_primitive |= notes->primitive.any;
     size_t position = 0;
     for (const struct map_entry *callee; (callee = map_next(&notes->callees, &position));)
         add_list(known, callee->key, depth + 1, footprint);
@@ -161,7 +169,9 @@ struct footprint lists_footprint(const struct known_lists *known, const struct r
     const void *names = call->arguments[2].pointer;
     footprint.unsafe |= !names || (type != GL_UNSIGNED_BYTE && type != GL_UNSIGNED_SHORT &&
                                    type != GL_UNSIGNED_INT && type != GL_INT);
-    for (int64_t i = 0; !footprint.unsafe && i < call->arguments[0].integer; i++) {
+    footprint.uploads = footprint.unsafe;
+    bool readable = !footprint.unsafe;
+    for (int64_t i = 0; readable && i < call->arguments[0].integer; i++) {
         uint32_t offset = 0;
         size_t size = type == GL_UNSIGNED_BYTE ? 1 : type == GL_UNSIGNED_SHORT ? 2 : 4;
         memcpy(&offset, (const char *)names + i * size, size);

@@ -19,6 +19,8 @@ static const struct {
     {"pixel_local_storage", SHADER_STORES},
     {"gl_FragStencilRef", SHADER_EXPORTS_REF},
     {"gl_ViewportIndex", SHADER_PICKS_VIEWPORT},
+    {"EmitVertex", SHADER_EMITS_VERTICES},
+    {"EmitStreamVertex", SHADER_EMITS_VERTICES},
     {"usampler", SHADER_SAMPLES_INTEGERS},
 };
 

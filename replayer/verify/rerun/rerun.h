@@ -4,11 +4,24 @@
 
 #include "engine/replay.h"
 
+/* Follows calls to see whether they surely make a primitive. All zeros is a valid start. */
+struct primitive_watch {
+    int64_t vertices_due; /* to the first primitive since glBegin */
+    bool any;
+};
+
+void primitive_watch(struct primitive_watch *watch, const struct replay_call *call);
+
+/* The fewest vertices that surely make a primitive of that mode, or INT64_MAX. */
+int64_t primitive_least_vertices(int64_t mode);
+
 /* What it takes to undo the effects on state of a display list, or of glBegin to glEnd. */
 struct footprint {
     GLbitfield attributes; /* for glPushAttrib */
     bool moves_matrix;     /* it leaves the current matrix changed */
     bool unsafe;           /* that is not enough, or it would override a probe's state */
+    bool uploads;          /* it may write to a texture */
+    bool has_primitive;    /* it surely draws one */
 };
 
 struct list_notes;
@@ -36,6 +49,7 @@ enum shader_trait {
     SHADER_EXPORTS_REF = 1 << 2, /* ARB_shader_stencil_export */
     SHADER_PICKS_VIEWPORT = 1 << 3,
     SHADER_SAMPLES_INTEGERS = 1 << 4, /* so it may read the stencil texture that is attached */
+    SHADER_EMITS_VERTICES = 1 << 5,   /* a geometry shader, which may emit none */
 };
 
 /* By the words in the source, so it errs towards caution. */
