@@ -61,6 +61,47 @@ GLint get_integer(const struct event *event, GLenum name)
     return values[0];
 }
 
+void refuse(struct event *event, GLenum error)
+{
+    event->skip = true;
+    event->error = error;
+}
+
+bool format_has_stencil(GLenum format)
+{
+    return format == GL_DEPTH_STENCIL || format == GL_DEPTH24_STENCIL8 ||
+           format == GL_DEPTH32F_STENCIL8 || format == GL_STENCIL_INDEX ||
+           (format >= GL_STENCIL_INDEX1 && format <= GL_STENCIL_INDEX16);
+}
+
+GLint attachment_parameter(const struct event *event, GLenum target, GLenum point, GLenum name)
+{
+    GLint type = GL_NONE, value = 0;
+    if (!sp_gl_is(event->info, 20, 30))
+        target = GL_FRAMEBUFFER;
+    if (get_integer(event, target == GL_READ_FRAMEBUFFER ? GL_READ_FRAMEBUFFER_BINDING
+                                                         : GL_DRAW_FRAMEBUFFER_BINDING))
+        event->gl->GetFramebufferAttachmentParameteriv(
+            target, point, GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, &type);
+    if (type != GL_NONE)
+        event->gl->GetFramebufferAttachmentParameteriv(target, point, name, &value);
+    return value;
+}
+
+void refuse_framebuffers(struct event *event,
+                         bool (*is_unsupported)(const struct event *event, GLenum target))
+{
+    if (event->trigger == ON_STATUS) {
+        if (event->value == GL_FRAMEBUFFER_COMPLETE && is_unsupported(event, event->target))
+            event->value = GL_FRAMEBUFFER_UNSUPPORTED;
+        return;
+    }
+    bool reads = event->trigger & (ON_BEFORE_READ | ON_BLIT | ON_COPY_PIXELS);
+    if ((event->trigger & ON_RENDER && is_unsupported(event, GL_DRAW_FRAMEBUFFER)) ||
+        (reads && is_unsupported(event, GL_READ_FRAMEBUFFER)))
+        refuse(event, GL_INVALID_FRAMEBUFFER_OPERATION);
+}
+
 struct pipeline *split_stencil_pass(struct event *event)
 {
     event->repeat = true;

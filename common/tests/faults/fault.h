@@ -73,6 +73,42 @@ enum trigger {
     ON_START = 1 << 14,     /* a context is current for the first time */
     ON_LOOKUP = 1 << 15,    /* the address of `function` is asked for; there may be no context */
     ON_SET_ATI = 1 << 16,   /* `setting` of glStencilFuncSeparateATI, with its two funcs */
+    ON_TEXTURE_STORAGE = 1 << 17, /* as ON_STORAGE, for a 2D texture */
+    ON_NEW_STORAGE = 1 << 18,     /* `storage` has just been given, with no data */
+    ON_ATTACH = 1 << 19,          /* an image is to be attached to the point `name` */
+    ON_STATUS = 1 << 20,          /* `value` is the status of the framebuffer bound to `target` */
+    ON_BEFORE_READ = 1 << 21,     /* glReadPixels is to fill `pixels`, whose height may be cut */
+    ON_QUERY = 1 << 22,           /* as ON_GET, for other state and for the objects of `target` */
+    ON_STRING = 1 << 23,          /* `source` is the string `name`, or the list of extensions */
+    ON_CALL = 1 << 24,            /* any GL function is about to be called */
+    ON_RETURN = 1 << 25,          /* any GL function has been called */
+    /* These come from EGL. There may be no context, so `info` and `memory` mean nothing. */
+    ON_CONTEXT = 1 << 26,        /* `request` is to be created, with the config `window` */
+    ON_WINDOW = 1 << 27,         /* `window` is to be created */
+    ON_SECOND_CONTEXT = 1 << 28, /* `window` is to be bound to another context than before */
+    ON_NEW_WINDOW = 1 << 29,     /* `window` is current for the first time, with a context */
+};
+
+#define ON_RENDER (ON_DRAW | ON_CLEAR | ON_BLIT | ON_DRAW_PIXELS | ON_COPY_PIXELS)
+
+/* The image of a renderbuffer or a texture. Its format is the event's `name`. */
+struct storage {
+    GLenum target;
+    GLuint object;
+    GLint level;
+    GLsizei samples, width, height;
+};
+
+/* A pbuffer and its config. */
+struct window {
+    int width, height;
+    int depth_bits, stencil_bits, samples;
+    bool per_context; /* each context has depth and stencil buffers of its own */
+};
+
+struct context_request {
+    bool es, core, shared;
+    int version; /* 10 * major + minor */
 };
 
 /* What a fault keeps between the calls of one context. */
@@ -101,7 +137,10 @@ struct event {
 
     struct pixels pixels;
     struct setting setting;
-    GLenum name;
+    struct storage storage;
+    struct window window;
+    struct context_request request;
+    GLenum target, name;
     enum getter getter;
     double value;
     char *source; /* allocated; replace it with replace_text() */
@@ -111,6 +150,10 @@ struct event {
     bool skip;
     bool repeat; /* do the call again, under `second` */
     struct pipeline second;
+    /* Takes the place of `repeat`. It is called before each pass, may change `used` and the real
+     * driver's state, and ends the call by returning false. */
+    bool (*next_pass)(struct event *event, int pass);
+    bool struck;  /* set it for a change that the event does not show, so that it is logged */
     GLenum error; /* for the next glGetError; GL_CONTEXT_LOST also loses the context */
 };
 
@@ -139,6 +182,17 @@ struct fault {
 const struct fault *fault_at(size_t index);
 const struct fault *fault_named(const char *name);
 
+/* ---- What the layer does for a fault ---- */
+
+/* Whether the event's function, or an alias of it, is the one that STENCIL_FAULT_FUNCTION names. */
+bool is_chosen_function(const struct event *event);
+
+/* Sets the stencil in a box of the draw framebuffer, if it has any, whatever the state. */
+void overwrite_stencil(struct event *event, const GLint box[4], GLint value);
+
+/* Ends the process with a message, where going on would give a false result. */
+_Noreturn void give_up(const char *problem, const char *detail);
+
 /* ---- Edits that several faults share ---- */
 
 /* Loops over the two faces of the state that will be used. */
@@ -156,6 +210,20 @@ void swap_faces(struct pipeline *pipeline);
 bool writes_stencil(const struct pipeline *pipeline);
 bool draws_polygons(const struct event *event);
 GLint get_integer(const struct event *event, GLenum name);
+
+/* Drops the call and raises the error. */
+void refuse(struct event *event, GLenum error);
+
+bool format_has_stencil(GLenum format);
+
+/* A parameter of an attachment of the framebuffer object bound to `target`. It is 0 for the window
+ * and for an empty attachment. */
+GLint attachment_parameter(const struct event *event, GLenum target, GLenum point, GLenum name);
+
+/* Makes the framebuffer objects for which `is_unsupported` holds FRAMEBUFFER_UNSUPPORTED. */
+#define ON_FRAMEBUFFER_USE (ON_STATUS | ON_RENDER | ON_BEFORE_READ)
+void refuse_framebuffers(struct event *event,
+                         bool (*is_unsupported)(const struct event *event, GLenum target));
 
 /* Splits a draw into one that writes only colour and one that writes depth and stencil, and returns
  * the state of the second, which the event owns. */

@@ -1,14 +1,16 @@
 /* Runs a call under the fault. */
 #include "layer.h"
 
+#include <string.h>
+
 bool only_compiling(const struct context *context)
 {
     return context->compiling && context->compile_mode == GL_COMPILE;
 }
 
-bool fault_wants(enum trigger trigger)
+bool fault_wants(unsigned triggers)
 {
-    return current_context()->active && chosen_fault->triggers & trigger;
+    return current_context()->active && fault_has_trigger(triggers);
 }
 
 void fault_apply(struct event *event)
@@ -20,7 +22,7 @@ void fault_apply(struct event *event)
     event->info = &context->info;
     event->memory = &context->memory;
     event->in_begin_end = context->in_begin_end;
-    chosen_fault->apply(event);
+    fault_show(event);
     if (event->error && !context->error)
         context->error = event->error;
     context->lost |= event->error == GL_CONTEXT_LOST;
@@ -63,7 +65,7 @@ static void change_to(struct call *call, const struct pipeline *pipeline)
 
 bool call_next_pass(struct call *call)
 {
-    const struct event *event = &call->event;
+    struct event *event = &call->event;
     int pass = call->passes_done++;
     if (call->way == PASS_THROUGH)
         return pass == 0 && !event->skip;
@@ -73,8 +75,10 @@ bool call_next_pass(struct call *call)
         list_close_step(current_context(), call);
         return false;
     }
-    bool more = !event->skip && pass <= (int)event->repeat;
-    change_to(call, !more ? &event->asked : pass ? &event->second : &event->used);
+    bool more = !event->skip &&
+                (event->next_pass ? event->next_pass(event, pass) : pass <= (int)event->repeat);
+    bool second = pass && !event->next_pass;
+    change_to(call, !more ? &event->asked : second ? &event->second : &event->used);
     return more;
 }
 
@@ -82,6 +86,29 @@ void call_run(struct call *call)
 {
     for (call_start(call); call_next_pass(call);)
         call->issue(call);
+}
+
+void overwrite_stencil(struct event *event, const GLint box[4], GLint value)
+{
+    struct context *context = current_context();
+    if (!context->active || context->in_begin_end || context->compiling ||
+        real.CheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
+        return;
+    struct pipeline asked, used;
+    struct surface surface;
+    read_pipeline(context, &asked, &surface);
+    if (!surface.stencil_bits)
+        return;
+    used = asked;
+    used.faces[FRONT].write_mask = 0xff;
+    used.clear_value = value;
+    used.scissor_test = true;
+    used.rasteriser_discard = false;
+    memcpy(used.scissor, box, sizeof used.scissor);
+    write_pipeline(context, &surface, &asked, &used);
+    real.Clear(GL_STENCIL_BUFFER_BIT);
+    write_pipeline(context, &surface, &used, &asked);
+    event->struck = true;
 }
 
 void issue_list(const struct call *call)

@@ -62,6 +62,11 @@ RECT(Recti, GLint)
 RECT(Rects, GLshort)
 /* clang-format on */
 
+static bool has_passes(const struct call *call)
+{
+    return call->event.repeat || call->event.next_pass;
+}
+
 static void wrap_begin(GLenum mode)
 {
     struct context *context = current_context();
@@ -79,7 +84,7 @@ static void wrap_begin(GLenum mode)
         call->event.used.scissor[2] = 0;
     }
     call_next_pass(call);
-    if (call->event.repeat) {
+    if (has_passes(call)) {
         call->list = list_private_name();
         real.NewList(call->list, GL_COMPILE_AND_EXECUTE);
     }
@@ -95,11 +100,11 @@ static void wrap_end(void)
     if (!context->in_begin_end)
         return;
     context->in_begin_end = false;
-    if (call->event.repeat)
+    if (has_passes(call))
         real.EndList();
     while (call_next_pass(call))
         issue_list(call);
-    if (call->event.repeat)
+    if (has_passes(call))
         real.DeleteLists(call->list, 1);
 }
 

@@ -1,120 +1,90 @@
 /* The EGL functions that the layer exports. Every other comes from the real libEGL, which this
  * library links, because dlsym() also searches a library's dependencies. */
-#include "layer.h"
-
-#include "base/memory.h"
+#include "egl.h"
 
 #include <dlfcn.h>
 #include <pthread.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define EXPORT __attribute__((visibility("default")))
 
 EXPORT sp_proc eglGetProcAddress(const char *name);
-EXPORT void *eglCreateContext(void *display, void *config, void *share, const int32_t *attributes);
-EXPORT unsigned eglMakeCurrent(void *display, void *draw, void *read, void *handle);
+EXPORT EGLint eglGetError(void);
+EXPORT EGLContext eglCreateContext(EGLDisplay display, EGLConfig config, EGLContext share,
+                                   const EGLint *attributes);
+EXPORT EGLSurface eglCreatePbufferSurface(EGLDisplay display, EGLConfig config,
+                                          const EGLint *attributes);
+EXPORT EGLBoolean eglDestroySurface(EGLDisplay display, EGLSurface surface);
+EXPORT EGLBoolean eglMakeCurrent(EGLDisplay display, EGLSurface draw, EGLSurface read,
+                                 EGLContext handle);
 
 /* EGL passes no pointer of ours to its functions, so their state has to be global. */
-struct sp_gl real;
-const struct fault *chosen_fault;
-static struct sp_gl wrappers;
-static struct {
-    sp_proc (*get_proc_address)(const char *);
-    void *(*create_context)(void *, void *, void *, const int32_t *);
-    unsigned (*make_current)(void *, void *, void *, void *);
-} egl;
+struct real_egl egl;
+static bool has_fault;
 static pthread_once_t once = PTHREAD_ONCE_INIT;
 static pthread_mutex_t contexts_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct context *contexts; /* newest first, as EGL may use a handle again */
 static _Thread_local struct context *current;
 static _Thread_local struct context no_context;
+static _Thread_local bool refused; /* the last creation, by the fault */
 
 struct context *current_context(void)
 {
     return current ? current : &no_context;
 }
 
-/* A mistyped name must not look like a driver that passes, and EGL has no way to say why. */
-static void give_up(const char *problem, const char *detail)
-{
-    fprintf(stderr, "libstencilfaults: %s: %s\n", problem, detail);
-    abort();
-}
-
-static void find_in(void *library, const char *name, void *function)
-{
-    void *address = library ? dlsym(library, name) : NULL;
-    if (!address)
-        give_up("the real libEGL.so.1 lacks", name);
-    memcpy(function, &address, sizeof address);
-}
-
 static void load(void)
 {
+    static const char *const names[] = {
+        "eglGetProcAddress",    "eglGetError",         "eglBindAPI",
+        "eglQueryAPI",          "eglGetConfigs",       "eglGetConfigAttrib",
+        "eglCreateContext",     "eglDestroyContext",   "eglCreatePbufferSurface",
+        "eglDestroySurface",    "eglMakeCurrent",      "eglGetCurrentDisplay",
+        "eglGetCurrentContext", "eglGetCurrentSurface"};
+    _Static_assert(sizeof names == sizeof egl, "a name for each member");
     void *library = dlopen("libEGL.so.1", RTLD_NOW);
-    find_in(library, "eglGetProcAddress", &egl.get_proc_address);
-    find_in(library, "eglCreateContext", &egl.create_context);
-    find_in(library, "eglMakeCurrent", &egl.make_current);
-
-    const char *name = getenv("STENCIL_FAULT");
-    if (name && !strcmp(name, "none"))
-        return;
-    chosen_fault = name ? fault_named(name) : NULL;
-    if (!chosen_fault)
-        give_up("STENCIL_FAULT is neither none nor a name that list-faults prints",
-                name ? name : "(not set)");
-    for (int i = 0; i < SP_GL_FUNCTION_COUNT; i++)
-        sp_gl_function_set(&real, i, egl.get_proc_address(sp_gl_function_name(i)));
-    wrap_draws(&wrappers);
-    wrap_lists(&wrappers);
-    wrap_transfers(&wrappers);
-    wrap_pixels(&wrappers);
-    wrap_state(&wrappers);
-}
-
-static sp_proc find_wrapper(const char *name)
-{
-    int function = sp_gl_function_find(name);
-    return function < 0 ? NULL : sp_gl_function_get(&wrappers, function);
-}
-
-/* Mesa gives a function and its aliases one implementation, so they share a wrapper too. */
-static sp_proc find_wrapper_or_alias(const char *name)
-{
-    static const char *const suffixes[] = {"ARB", "EXT", "OES", "KHR", "ATI", "NV"};
-    sp_proc wrapper = find_wrapper(name);
-    for (size_t i = 0; !wrapper && i < SP_COUNT(suffixes); i++) {
-        int length = (int)strlen(name) - (int)strlen(suffixes[i]);
-        /* EXT_direct_state_access has other arguments under the same names. */
-        if (length > 0 && !strcmp(name + length, suffixes[i]) &&
-            strncmp(name, "glTexture", strlen("glTexture")) != 0) {
-            char *plain = sp_format("%.*s", length, name);
-            wrapper = find_wrapper(plain);
-            free(plain);
-        }
+    for (size_t i = 0; i < SP_COUNT(names); i++) {
+        void *address = library ? dlsym(library, names[i]) : NULL;
+        if (!address)
+            give_up("the real libEGL.so.1 lacks", names[i]);
+        memcpy((char *)&egl + i * sizeof address, &address, sizeof address);
     }
-    return wrapper;
+    has_fault = choose_faults();
+    if (has_fault)
+        load_wrappers(egl.GetProcAddress);
 }
 
 sp_proc eglGetProcAddress(const char *name)
 {
+    static const struct {
+        const char *name;
+        sp_proc address;
+    } exported[] = {
+        {"eglGetProcAddress", (sp_proc)eglGetProcAddress},
+        {"eglGetError", (sp_proc)eglGetError},
+        {"eglCreateContext", (sp_proc)eglCreateContext},
+        {"eglCreatePbufferSurface", (sp_proc)eglCreatePbufferSurface},
+        {"eglDestroySurface", (sp_proc)eglDestroySurface},
+        {"eglMakeCurrent", (sp_proc)eglMakeCurrent},
+    };
     pthread_once(&once, load);
-    if (!strcmp(name, "eglGetProcAddress"))
-        return (sp_proc)eglGetProcAddress;
-    if (!strcmp(name, "eglCreateContext"))
-        return (sp_proc)eglCreateContext;
-    if (!strcmp(name, "eglMakeCurrent"))
-        return (sp_proc)eglMakeCurrent;
+    for (size_t i = 0; i < SP_COUNT(exported); i++) {
+        if (!strcmp(name, exported[i].name))
+            return exported[i].address;
+    }
+    sp_proc address = egl.GetProcAddress(name);
+    return has_fault ? find_function(name, address) : address;
+}
 
-    struct event event = {.trigger = ON_LOOKUP, .function = name};
-    if (chosen_fault && chosen_fault->triggers & ON_LOOKUP)
-        chosen_fault->apply(&event);
-    if (event.skip)
-        return NULL;
-    sp_proc wrapper = find_wrapper_or_alias(name);
-    return wrapper ? wrapper : egl.get_proc_address(name);
+EGLint eglGetError(void)
+{
+    pthread_once(&once, load);
+    EGLint error = egl.GetError();
+    if (refused && error == EGL_SUCCESS)
+        error = EGL_BAD_ALLOC;
+    refused = false;
+    return error;
 }
 
 static struct context *find_context(const void *handle)
@@ -127,11 +97,61 @@ static struct context *find_context(const void *handle)
     return context;
 }
 
-void *eglCreateContext(void *display, void *config, void *share, const int32_t *attributes)
+static struct context_request describe_request(EGLContext share, const EGLint *attributes)
+{
+    struct context_request request = {
+        .es = egl.QueryAPI() == EGL_OPENGL_ES_API,
+        .shared = share != EGL_NO_CONTEXT,
+        .version = 10 * find_attribute(attributes, EGL_CONTEXT_MAJOR_VERSION, 1) +
+                   find_attribute(attributes, EGL_CONTEXT_MINOR_VERSION, 0),
+    };
+    request.core = !request.es && request.version >= 32 &&
+                   find_attribute(attributes, EGL_CONTEXT_OPENGL_PROFILE_MASK, 0) !=
+                       EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT;
+    return request;
+}
+
+static EGLContext create_other_context(EGLDisplay display, EGLConfig config, EGLContext share,
+                                       const struct context_request *request)
+{
+    const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION,
+                                 request->version / 10,
+                                 EGL_CONTEXT_MINOR_VERSION,
+                                 request->version % 10,
+                                 request->es ? EGL_NONE : EGL_CONTEXT_OPENGL_PROFILE_MASK,
+                                 request->core ? EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT
+                                               : EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT,
+                                 EGL_NONE};
+    EGLenum api = egl.QueryAPI();
+    egl.BindAPI(request->es ? EGL_OPENGL_ES_API : EGL_OPENGL_API);
+    EGLContext handle = egl.CreateContext(display, config, share, attributes);
+    egl.BindAPI(api);
+    return handle;
+}
+
+EGLContext eglCreateContext(EGLDisplay display, EGLConfig config, EGLContext share,
+                            const EGLint *attributes)
 {
     pthread_once(&once, load);
-    void *handle = egl.create_context(display, config, share, attributes);
-    if (!handle || !chosen_fault)
+    if (!has_fault)
+        return egl.CreateContext(display, config, share, attributes);
+    struct context_request asked = describe_request(share, attributes);
+    struct event event = {.trigger = ON_CONTEXT,
+                          .function = "eglCreateContext",
+                          .request = asked,
+                          .window = describe_config(display, config)};
+    fault_show(&event);
+    refused = event.skip;
+    if (refused)
+        return EGL_NO_CONTEXT;
+    const struct context_request *used = &event.request;
+    config = change_config(display, config, &event.window);
+    share = used->shared ? share : EGL_NO_CONTEXT;
+    bool as_asked =
+        used->es == asked.es && used->core == asked.core && used->version == asked.version;
+    EGLContext handle = as_asked ? egl.CreateContext(display, config, share, attributes)
+                                 : create_other_context(display, config, share, used);
+    if (!handle)
         return handle;
 
     /* It lasts as long as the process: a destroyed context may still be current somewhere. */
@@ -144,6 +164,19 @@ void *eglCreateContext(void *display, void *config, void *share, const int32_t *
     contexts = context;
     pthread_mutex_unlock(&contexts_lock);
     return handle;
+}
+
+EGLSurface eglCreatePbufferSurface(EGLDisplay display, EGLConfig config, const EGLint *attributes)
+{
+    pthread_once(&once, load);
+    return has_fault ? window_create(display, config, attributes, &refused)
+                     : egl.CreatePbufferSurface(display, config, attributes);
+}
+
+EGLBoolean eglDestroySurface(EGLDisplay display, EGLSurface surface)
+{
+    pthread_once(&once, load);
+    return window_destroy(display, surface);
 }
 
 static sp_proc find_real(void *user, const char *name)
@@ -164,13 +197,19 @@ static void start(struct context *context)
     fault_apply(&(struct event){.trigger = ON_START, .function = "eglMakeCurrent"});
 }
 
-unsigned eglMakeCurrent(void *display, void *draw, void *read, void *handle)
+EGLBoolean eglMakeCurrent(EGLDisplay display, EGLSurface draw, EGLSurface read, EGLContext handle)
 {
     pthread_once(&once, load);
-    if (!egl.make_current(display, draw, read, handle))
-        return 0;
-    current = find_context(handle);
-    if (current && !current->started)
-        start(current);
-    return 1;
+    struct context *context = find_context(handle);
+    if (context) {
+        draw = window_for_context(display, draw, context);
+        read = window_for_context(display, read, context);
+    }
+    if (!egl.MakeCurrent(display, draw, read, handle))
+        return EGL_FALSE;
+    current = context;
+    if (context && !context->started)
+        start(context);
+    window_made_current(draw);
+    return EGL_TRUE;
 }

@@ -4,6 +4,8 @@
 
 #include "fault.h"
 
+#include "base/memory.h"
+
 /* A call that uses the pipeline. It is done once for each pass:
  *
  *     for (call_start(&call); call_next_pass(&call);)
@@ -41,11 +43,25 @@ struct context {
     struct list *compiling;
     GLenum compile_mode;
     int list_depth;
+    char *strings[2];             /* the version and the extensions, as the fault left them */
+    struct sp_strings extensions; /* the same, one by one */
 };
 
-/* A process has one real driver and one fault. Both are set once, before any wrapper is given. */
+/* A process has one real driver. It is set once, before any wrapper is given. */
 extern struct sp_gl real;
-extern const struct fault *chosen_fault;
+
+/* Reads STENCIL_FAULT. Returns false for "none". */
+bool choose_faults(void);
+
+/* The address to give the application for a GL function whose real address is `address`. */
+void load_wrappers(sp_proc (*get_proc_address)(const char *name));
+sp_proc find_function(const char *name, sp_proc address);
+
+/* Whether `name` is `plain`, with or without the suffix of an extension. */
+bool is_alias(const char *name, const char *plain);
+
+/* A function that raises ON_CALL and ON_RETURN round a call of `address`. */
+sp_proc surround_function(int function, sp_proc address);
 
 /* The calling thread's. Never NULL. */
 struct context *current_context(void);
@@ -54,8 +70,21 @@ struct context *current_context(void);
 bool only_compiling(const struct context *context);
 
 /* Shows the event to the fault, if it has that trigger. */
-bool fault_wants(enum trigger trigger);
+bool fault_wants(unsigned triggers);
 void fault_apply(struct event *event);
+/* The same, whether or not a context is current. */
+bool fault_has_trigger(unsigned triggers);
+void fault_show(struct event *event);
+
+/* Binds a framebuffer for a call with direct state access, and returns the one that was bound. */
+bool can_bind(GLuint framebuffer);
+GLuint bind_framebuffer(GLenum target, GLuint framebuffer);
+
+/* Shows the answer to a query to the fault, and returns what is to be given. */
+double edit_answer(const char *function, GLenum target, GLenum name, double value);
+
+/* Takes the real error flag and keeps it for the application. Returns whether it was clear. */
+bool keep_real_error(void);
 
 GLint real_integer(GLenum name);
 void read_pipeline(struct context *context, struct pipeline *pipeline, struct surface *surface);
@@ -83,5 +112,13 @@ void wrap_lists(struct sp_gl *wrappers);
 void wrap_transfers(struct sp_gl *wrappers);
 void wrap_pixels(struct sp_gl *wrappers);
 void wrap_state(struct sp_gl *wrappers);
+void wrap_framebuffers(struct sp_gl *wrappers);
+void wrap_queries(struct sp_gl *wrappers);
+
+/* Shows the image that a call of `function` is to make to the fault, which may change `event`.
+ * Returns whether to make it. */
+bool before_storage(struct event *event, const char *function, GLenum format,
+                    struct storage storage);
+void after_storage(struct event *event);
 
 #endif

@@ -48,15 +48,9 @@ static bool buffer_is_bound(GLenum binding)
 static void after_read(struct pixels pixels, void *data)
 {
     struct event event = {.trigger = ON_READ, .function = "glReadPixels", .pixels = pixels};
-    struct context *context = current_context();
     size_t offset = 0, size = fault_wants(ON_READ) ? lay_out(&event.pixels, true, &offset) : 0;
-    if (!size)
+    if (!size || !keep_real_error())
         return;
-    GLenum error = real.GetError();
-    if (error) {
-        context->error = context->error ? context->error : error;
-        return;
-    }
     bool in_buffer = buffer_is_bound(GL_PIXEL_PACK_BUFFER_BINDING);
     if (in_buffer)
         data = real.MapBufferRange(GL_PIXEL_PACK_BUFFER, (GLintptr)data, (GLsizeiptr)size,
@@ -69,22 +63,34 @@ static void after_read(struct pixels pixels, void *data)
         real.UnmapBuffer(GL_PIXEL_PACK_BUFFER);
 }
 
+/* Returns whether to read. */
+static bool before_read(struct pixels *pixels)
+{
+    struct event event = {.trigger = ON_BEFORE_READ, .function = "glReadPixels", .pixels = *pixels};
+    if (!current_context()->in_begin_end)
+        fault_apply(&event);
+    pixels->height = event.pixels.height;
+    return !event.skip && !current_context()->lost;
+}
+
 static void wrap_read_pixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format,
                              GLenum type, void *data)
 {
-    if (current_context()->lost)
+    struct pixels pixels = {width, height, format, type, .first = NULL};
+    if (!before_read(&pixels))
         return;
-    real.ReadPixels(x, y, width, height, format, type, data);
-    after_read((struct pixels){width, height, format, type, .first = NULL}, data);
+    real.ReadPixels(x, y, width, pixels.height, format, type, data);
+    after_read(pixels, data);
 }
 
 static void wrap_readn_pixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format,
                               GLenum type, GLsizei size, void *data)
 {
-    if (current_context()->lost)
+    struct pixels pixels = {width, height, format, type, .first = NULL};
+    if (!before_read(&pixels))
         return;
-    real.ReadnPixels(x, y, width, height, format, type, size, data);
-    after_read((struct pixels){width, height, format, type, .first = NULL}, data);
+    real.ReadnPixels(x, y, width, pixels.height, format, type, size, data);
+    after_read(pixels, data);
 }
 
 struct upload {
@@ -124,6 +130,17 @@ static void wrap_tex_image(GLenum target, GLint level, GLint internal_format, GL
                            const void *data)
 {
     struct pixels pixels = {width, height, format, type, .first = NULL};
+    struct event event;
+    if (!data && !buffer_is_bound(GL_PIXEL_UNPACK_BUFFER_BINDING)) {
+        if (!before_storage(
+                &event, "glTexImage2D", internal_format,
+                (struct storage){target, .level = level, .width = width, .height = height}))
+            return;
+        real.TexImage2D(target, level, (GLint)event.name, event.storage.width, event.storage.height,
+                        border, format, type, NULL);
+        after_storage(&event);
+        return;
+    }
     struct upload upload = before_upload("glTexImage2D", pixels, data);
     real.TexImage2D(target, level, internal_format, width, height, border, format, type,
                     upload.skip ? NULL : upload.data);

@@ -137,6 +137,10 @@ static bool edit_query(enum getter getter, GLenum name, double *value)
             double value = (double)values[0];                                                      \
             if (edit_query(getter, query, &value))                                                 \
                 values[0] = (type)(int64_t)value;                                                  \
+        } else if (values && fault_wants(ON_QUERY | ON_STRING)) {                                  \
+            double value = edit_answer("gl" #name, GL_NONE, query, (double)values[0]);             \
+            if (value < (double)values[0] || value > (double)values[0])                            \
+                values[0] = (type)(int64_t)value;                                                  \
         }                                                                                          \
     }
 
@@ -175,7 +179,13 @@ static void wrap_shader_source(GLuint shader, GLsizei count, const GLchar *const
         real.ShaderSource(shader, count, strings, lengths);
         return;
     }
-    struct event event = {.trigger = ON_SHADER, .source = sp_copy_text("")};
+    GLint type = GL_NONE;
+    if (real.IsShader(shader))
+        real.GetShaderiv(shader, GL_SHADER_TYPE, &type);
+    struct event event = {.trigger = ON_SHADER,
+                          .function = "glShaderSource",
+                          .target = type,
+                          .source = sp_copy_text("")};
     for (GLsizei i = 0; i < count; i++) {
         char *so_far = event.source;
         event.source = sp_format("%s%.*s", so_far, lengths ? lengths[i] : -1, strings[i]);
@@ -191,19 +201,6 @@ static bool goes_ahead(enum trigger trigger, GLenum name)
     struct event event = {.trigger = trigger, .name = name};
     fault_apply(&event);
     return !event.skip;
-}
-
-static void wrap_storage(GLenum target, GLenum format, GLsizei width, GLsizei height)
-{
-    if (goes_ahead(ON_STORAGE, format))
-        real.RenderbufferStorage(target, format, width, height);
-}
-
-static void wrap_storage_multisample(GLenum target, GLsizei samples, GLenum format, GLsizei width,
-                                     GLsizei height)
-{
-    if (goes_ahead(ON_STORAGE, format))
-        real.RenderbufferStorageMultisample(target, samples, format, width, height);
 }
 
 static void wrap_tex_parameter(GLenum target, GLenum name, GLint value)
@@ -237,8 +234,6 @@ void wrap_state(struct sp_gl *wrappers)
     wrappers->GetError = wrap_get_error;
     wrappers->GetGraphicsResetStatus = wrap_get_reset_status;
     wrappers->ShaderSource = wrap_shader_source;
-    wrappers->RenderbufferStorage = wrap_storage;
-    wrappers->RenderbufferStorageMultisample = wrap_storage_multisample;
     wrappers->TexParameteri = wrap_tex_parameter;
     wrappers->TextureParameteri = wrap_texture_parameter;
 }

@@ -63,15 +63,14 @@ static void wrap_clear_buffer_fi(GLenum buffer, GLint index, GLfloat depth, GLin
 
 /* A call with direct state access goes the way of its plain twin, with its framebuffers bound for
  * the while. That is left alone where binding would fail or a list would keep the wrong call. */
-static bool can_bind(GLuint framebuffer)
+bool can_bind(GLuint framebuffer)
 {
     const struct context *context = current_context();
     return context->active && !context->compiling && !context->in_begin_end &&
            (!framebuffer || real.IsFramebuffer(framebuffer));
 }
 
-/* Returns the framebuffer that was bound. */
-static GLuint bind_framebuffer(GLenum target, GLuint framebuffer)
+GLuint bind_framebuffer(GLenum target, GLuint framebuffer)
 {
     GLuint bound = real_integer(target == GL_READ_FRAMEBUFFER ? GL_READ_FRAMEBUFFER_BINDING
                                                               : GL_DRAW_FRAMEBUFFER_BINDING);
