@@ -8,18 +8,23 @@ enum { SAME, EXPLAINED, ISOLATED };
 /* Slivers are a small part of what a call draws, unless that is very little. */
 enum { FEW_PIXELS = 7, SLIVER_SHARE = 4 };
 
+/* Whether the value lies between the least and the greatest of the pixel and its neighbours. Where
+ * several edges run between two pixels, a sample between them gets a count between theirs. */
 static bool has_nearby(const struct sp_image *image, size_t index, unsigned value)
 {
     int x = (int)(index % image->width);
     int y = (int)(index / image->width);
+    bool any_lower = false, any_higher = false;
     for (int row = y - 1; row <= y + 1; row++) {
         for (int column = x - 1; column <= x + 1; column++) {
-            bool inside = row >= 0 && row < image->height && column >= 0 && column < image->width;
-            if (inside && sp_image_get(image, (size_t)row * image->width + column) == value)
-                return true;
+            if (row < 0 || row >= image->height || column < 0 || column >= image->width)
+                continue;
+            unsigned nearby = sp_image_get(image, (size_t)row * image->width + column);
+            any_lower |= nearby <= value;
+            any_higher |= nearby >= value;
         }
     }
-    return false;
+    return any_lower && any_higher;
 }
 
 static bool is_ambiguous(const struct drawn *side, size_t index)
