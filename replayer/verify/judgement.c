@@ -53,6 +53,9 @@ static void confirm_accusation(struct verifier *verifier, const struct sp_image 
     struct check *check = verifier->check;
     const struct known_buffer *buffer =
         check->unread || witness_alone ? buffers_find(verifier, check->framebuffer.storage) : NULL;
+    if (witness_alone && verifier->depth_upset)
+        verifier_doubt(verifier, verifier->call->number,
+                       "the probes have upset the depth buffer, which the target's blits change");
     if (witness_alone && !verifier_is_clean(verifier)) {
         acquit(check, judgement, drifted);
     } else if (buffer && witness_find_stray_change(verifier, buffer)) {

@@ -4,6 +4,9 @@
 #include "engine/context.h"
 #include "verify/verifier.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 /* Up to this many clears are cheaper than two blits. */
 enum { FEW_CLEARS = 4 };
 
@@ -59,6 +62,8 @@ static bool blit(struct verifier *verifier, bool saving)
     bool whole = framebuffer->name ? framebuffer->depth.type == framebuffer->stencil.type &&
                                          framebuffer->depth.name == framebuffer->stencil.name
                                    : !check->window_depth_differs;
+    /* llvmpipe's copy of multisampled depth is not exact, and cannot be read to find that out. */
+    whole = whole && framebuffer->samples == 0;
     /* Windows are stored upside down, so a mirrored blit, there and back, is a plain copy. */
     int bottom = framebuffer->name || framebuffer->samples ? 0 : framebuffer->height;
     gl->BlitFramebuffer(0, 0, framebuffer->width, framebuffer->height, 0, bottom,
@@ -88,16 +93,30 @@ bool restore_prepare(struct verifier *verifier)
     return blit(verifier, true);
 }
 
+/* Restores by blit, and reads back both the stencil and the depth that it must leave alone. */
+static bool prove_blit(struct verifier *verifier)
+{
+    struct check *check = verifier->check;
+    const struct framebuffer *framebuffer = &check->framebuffer;
+    uint32_t *before = checkpoint_read_depth(verifier->replay, framebuffer);
+    bool sound = blit(verifier, false) &&
+                 checkpoint_read(verifier->replay, framebuffer, &verifier->own) &&
+                 sp_image_equal(&verifier->own, &check->before);
+    uint32_t *after = before ? checkpoint_read_depth(verifier->replay, framebuffer) : NULL;
+    bool upset =
+        after && memcmp(before, after, sp_image_count(&check->before) * sizeof *after) != 0;
+    free(before);
+    free(after);
+    verifier->depth_upset |= upset;
+    check->proven_storage = framebuffer->storage;
+    check->blits_fail = !sound || upset;
+    return sound;
+}
+
 void restore_stencil(struct verifier *verifier, bool by_blit)
 {
     struct check *check = verifier->check;
-    by_blit = by_blit && blit(verifier, false);
-    if (by_blit && check->proven_storage != check->framebuffer.storage) {
-        by_blit = checkpoint_read(verifier->replay, &check->framebuffer, &verifier->own) &&
-                  sp_image_equal(&verifier->own, &check->before);
-        check->proven_storage = check->framebuffer.storage;
-        check->blits_fail = !by_blit;
-    }
-    if (!by_blit)
+    bool proven = check->proven_storage == check->framebuffer.storage;
+    if (!by_blit || check->blits_fail || !(proven ? blit(verifier, false) : prove_blit(verifier)))
         probe_store(replay_context(verifier->replay), &check->settings, &check->before);
 }

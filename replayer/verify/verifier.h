@@ -116,6 +116,7 @@ struct verifier {
     uint64_t calls_run; /* that have reached the driver */
     uint64_t next_call; /* the first that has not */
     bool has_views;     /* one texture may be another's storage */
+    bool depth_upset;   /* by a restore, so that the probes may count other fragments */
     bool any_fragments;
     uint64_t unconfirmed_draws; /* that had none, and may or may not have been dropped */
     unsigned disabled_draws;    /* counted in all */
