@@ -126,8 +126,10 @@ static bool finish_task(struct state *state, size_t index, struct sp_result *res
     result->name = sp_copy_text(task->name);
     result->seconds = sp_now() - slot->start;
     if (slot->first_try.name) {
-        /* Two different ways of going wrong make no flake. */
-        if (sp_status_successful(result->outcome) != sp_status_successful(slot->first_try.outcome))
+        /* Two different ways of going wrong make no flake, nor does a try that checked nothing. */
+        if (sp_status_successful(result->outcome) !=
+                sp_status_successful(slot->first_try.outcome) &&
+            result->outcome != SP_SKIP && result->outcome != SP_MISSING)
             add_detail(&slot->first_try, "retried_as",
                        json_string(sp_status_name(result->outcome)));
         sp_result_free(result);

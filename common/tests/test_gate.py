@@ -49,6 +49,10 @@ class Expectations(ToyTest):
         self.toy("flaky", "fail", "--retry", status=1)
         self.assertEqual(self.statuses(), {"flaky": "Flake", "fail": "Fail"})
 
+    def test_a_second_try_that_skips_makes_no_flake(self):
+        self.toy("flaky-skip", "pass", "--retry", status=1)
+        self.assertEqual(self.statuses()["flaky-skip"], "Fail")
+
     def test_an_update_keeps_comments_and_other_entries(self):
         base = self.write("base", "# why\ncrash,Fail,bug 7\npass,Fail\nother,Timeout\n")
         names = "crash", "fail", "pass", "--baseline", "base"
