@@ -152,6 +152,7 @@ static int find_substitute(const struct sp_gl *gl, int function)
         snprintf(name, sizeof name, "%s%s", stem, suffixes[i]);
         int other = sp_gl_function_find(name);
         if (other >= 0 && sp_gl_function_get(gl, other) &&
+            !is_stand_in(sp_gl_function_get(gl, other)) &&
             same_prototype(&gl_functions[other], &gl_functions[function]))
             return other;
     }
@@ -179,6 +180,7 @@ void dispatch_complete(struct sp_context *context)
         if (other >= 0)
             sp_gl_function_set(&context->gl, needed[i], sp_gl_function_get(&context->gl, other));
     }
+    stand_ins_install(context);
 }
 
 static bool is_advertised(const struct context *context, const struct replay_call *call)
@@ -201,8 +203,10 @@ static void report_missing(struct replay *replay, struct replay_call *call)
 bool call_find_address(struct replay *replay, struct replay_call *call)
 {
     struct context *context = replay->context;
-    if ((call->address = sp_gl_function_get(context->gl, call->function)))
+    call->address = sp_gl_function_get(context->gl, call->function);
+    if (call->address && !is_stand_in(call->address))
         return true;
+    call->address = NULL;
     const struct map_entry *known = map_find(&context->substitutes, call->function);
     /* A core function that is missing is a fault to report, not to work around. */
     int other = known ? (int)known->value - 1

@@ -54,6 +54,14 @@ const struct dispatch *dispatch_resolve(const struct signature *signature, struc
  * context has only those. It must have been current. */
 void dispatch_complete(struct sp_context *context);
 
+/* Gives the context a harmless stand-in for each function that it advertises but lacks, and that
+ * the replayer's own code does not test for. dispatch_complete() does this too. */
+void stand_ins_install(struct sp_context *context);
+bool is_stand_in(sp_proc address);
+
+/* Whether this process has called one, after which nothing that it finds can be believed. */
+bool stand_ins_were_called(struct sp_error *error);
+
 /* Each of these two returns false if the call is not to be made, having reported any need. */
 bool call_find_address(struct replay *replay, struct replay_call *call);
 bool call_decode(struct replay *replay, struct replay_call *call);

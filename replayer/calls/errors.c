@@ -36,8 +36,11 @@ bool error_drops_stencil_work(struct replay *replay, const struct replay_call *c
     /* Storage that is refused counts only where it is used: programs try out formats. */
     bool writes = call->flags & CALL_CAN_CHANGE && !(call->flags & CALL_STORAGE);
     bool tests = call->flags & CALL_RENDERS && call->effects.draws > 0 && call->state.enabled;
-    if (!(writes || tests) || call_error_is_due(replay, call))
+    bool named = call_names_stencil(call);
+    if (!(writes || tests || named) || call_error_is_due(replay, call))
         return false;
+    if (named)
+        return true;
     /* The activity follows only after the call, and a call that has an error ends any primitive. */
     unsigned activity = context->activity;
     struct framebuffer framebuffer;

@@ -147,3 +147,16 @@ char *replay_problem_text(const json_t *problem)
     free(text);
     return line;
 }
+
+char *replay_first_doubt(const struct replay *replay)
+{
+    for (size_t i = 0; i < replay->problem_count; i++) {
+        if (replay->problems[i].severity == SEVERITY_NOTE)
+            continue;
+        json_t *problem = problem_to_json(&replay->problems[i]);
+        char *text = replay_problem_text(problem);
+        json_decref(problem);
+        return text;
+    }
+    return sp_copy_text("");
+}

@@ -217,13 +217,17 @@ bool replay_run(struct replay *replay, const struct replay_observer *observer,
                 struct sp_error *error)
 {
     replay->observer = observer ? *observer : (struct replay_observer){0};
-    for (const struct trace_call *traced; !replay->stopped && (traced = trace_next(replay->trace));)
+    for (const struct trace_call *traced;
+         !replay->stopped && !stand_ins_were_called(error) && (traced = trace_next(replay->trace));)
         replay_one(replay, traced);
+    if (!replay->failed)
+        finish(replay);
+    if (stand_ins_were_called(error))
+        return false;
     if (replay->failed) {
         *error = replay->failure;
         return false;
     }
-    finish(replay);
     if (!trace_finish(replay->trace, error))
         return false;
     if (replay->driver || replay->stopped)

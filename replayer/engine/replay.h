@@ -118,6 +118,9 @@ void replay_report(struct replay *replay, enum severity severity, const char *fo
 /* "warning: call 12 glFoo: MESSAGE", for one problem of a summary. The caller frees it. */
 char *replay_problem_text(const json_t *problem);
 
+/* The text of the first problem that is worse than a note, or "". The caller frees it. */
+char *replay_first_doubt(const struct replay *replay);
+
 /* ---- For use within hooks ---- */
 
 /* The current context, which the replay owns; NULL if the call's thread has none. All that follows

@@ -1,8 +1,9 @@
 """`diff` lets rasterisation through, and blames the right side for a fault at the right call."""
 import json
 
-from scenes import ReplayTest
+from scenes import ReplayTest, glx, replace_with
 from support import ROOT, SHARED_TRACES, faulty, needs_shared_traces
+from tracefile import GL
 
 CAPTURES = ROOT / "traces" / "captures"
 TRACE = CAPTURES / "shadow-volumes.trace"
@@ -43,6 +44,21 @@ class Diff(ReplayTest):
     @needs_shared_traces
     def test_rasterisation_in_a_real_program(self):
         self.rasterisation_fails_only_when_exact(SHARED_TRACES / "apps" / "osgreflect.trace")
+
+    def test_a_depth_tie_may_go_either_way_over_an_area(self):
+        trace = glx()
+        trace.glViewport(0, 0, 96, 96)
+        trace.glClear(GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT)
+        trace.glEnable(GL.DEPTH_TEST)
+        for size in 0.9, 0.77:
+            trace.glBegin(GL.QUADS)
+            for x, y in (-size, -size), (size, -size), (size, size), (-size, size):
+                trace.glVertex3f(x, y, 0.3 * x + 0.01 * y + 0.1)
+            trace.glEnd()
+            replace_with(trace, 1)
+        path = trace.save(self.tmp / "tie.trace")
+        result = self.diff(path, "llvmpipe", "softpipe", status=0)
+        self.assertRegex(result["message"], r"differ by rasterisation: \d{4} pixels")
 
     def test_a_driver_is_the_same_as_itself(self):
         self.assertEqual(self.diff(TRACE, "zink", "zink", "--exact", status=0)["status"], "Pass")

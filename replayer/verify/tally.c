@@ -74,13 +74,20 @@ static uint64_t earlier(uint64_t first, uint64_t second)
     return first < second ? first : second;
 }
 
+static void doubt_probed_replay(struct verifier *verifier, uint64_t call)
+{
+    char *text = replay_first_doubt(verifier->replay);
+    verifier_doubt(verifier, call, "the probes upset the target (%s)", text);
+    free(text);
+}
+
 /* A doubt can come to light long after its call, so only now is it known which faults stand. */
 void tally_conclude(struct verifier *verifier, struct verify_summary *summary)
 {
     struct tally *tally = &verifier->tally;
     struct replay_trust plain = verifier->witness.trust, probed = replay_trust(verifier->replay);
     if (plain.worst == SEVERITY_NOTE && probed.worst != SEVERITY_NOTE)
-        verifier_doubt(verifier, probed.doubted_from, "the probes upset the target");
+        doubt_probed_replay(verifier, probed.doubted_from);
     summary->ledger = tally->ledger;
     summary->ledger.crashed = plain.worst == SEVERITY_BREAKDOWN;
     summary->doubted_from = earlier(tally->doubt ? tally->doubted_from : UINT64_MAX,

@@ -1,3 +1,4 @@
+#include "calls/dispatch.h"
 #include "verify/verifier.h"
 
 #include <stdlib.h>
@@ -28,6 +29,8 @@ static bool run(struct verifier *verifier, struct sp_error *error)
     if (!replay_run(verifier->replay, &observer, error))
         return false;
     check_end(verifier);
+    if (stand_ins_were_called(error))
+        return false;
     arrival_conclude(verifier);
     witness_finish(verifier);
     if (verifier->witness.ending == SP_EVENT_FINISHED &&

@@ -1,6 +1,6 @@
 /* The probes' self-test. Each row of the scene is a staircase of quads, so that column x gets
  * x + 1 fragments and every count is seen. The rows are the four kinds of fragment. */
-#include "engine/context.h"
+#include "calls/dispatch.h"
 #include "target/stencil_io.h"
 #include "verify/probe/probe.h"
 
@@ -185,8 +185,10 @@ bool probe_self_test(struct sp_target *target, struct probe_trust *trust, struct
     struct scene scene = {0};
     struct sp_stencil_trust access;
     bool opened =
-        sp_window_open(&window, target, SP_API_AUTO, &SP_CONFIG_USUAL, WIDTH, HEIGHT, error) &&
-        sp_painter_init(&scene.painter, window.context, error);
+        sp_window_open(&window, target, SP_API_AUTO, &SP_CONFIG_USUAL, WIDTH, HEIGHT, error);
+    if (opened)
+        stand_ins_install(window.context);
+    opened = opened && sp_painter_init(&scene.painter, window.context, error);
     if (opened)
         scene.bits = sp_stencil_bits(&window.context->gl, &window.context->info);
     if (opened && sp_stencil_self_test(&scene.painter, scene.bits, false, &access)) {
@@ -197,5 +199,5 @@ bool probe_self_test(struct sp_target *target, struct probe_trust *trust, struct
     free(scene.vertices);
     sp_painter_release(&scene.painter);
     sp_window_close(&window, target);
-    return opened;
+    return !stand_ins_were_called(error) && opened;
 }
