@@ -10,7 +10,7 @@ add_custom_command(
 set_source_files_properties(layer/every_call.c PROPERTIES COMPILE_OPTIONS "-O0;-g0")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS kinds/*.c layer/*.c)
-add_library(fault_layer OBJECT table.c edits.c ${sources} every_call.inc)
+add_library(fault_layer OBJECT table.c edits.c images.c ${sources} every_call.inc)
 target_include_directories(fault_layer PUBLIC .)
 target_include_directories(fault_layer SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(fault_layer PUBLIC common stencilref Threads::Threads)

@@ -67,39 +67,57 @@ void refuse(struct event *event, GLenum error)
     event->error = error;
 }
 
+static bool has_viewport_arrays(const struct event *event)
+{
+    return sp_gl_has(event->info, "GL_ARB_viewport_array") ||
+           sp_gl_has(event->info, "GL_OES_viewport_array");
+}
+
+static bool draw_in_changed_viewport(struct event *event, int pass)
+{
+    const GLfloat *box = pass ? event->memory->viewport : event->memory->changed_viewport;
+    if (has_viewport_arrays(event))
+        event->gl->ViewportIndexedfv(0, box);
+    else
+        event->gl->Viewport((GLint)box[0], (GLint)box[1], (GLsizei)box[2], (GLsizei)box[3]);
+    return pass == 0;
+}
+
+void change_viewport(struct event *event, GLfloat x, GLfloat y, GLfloat width)
+{
+    const GLfloat change[4] = {x, y, width, 0};
+    struct memory *memory = event->memory;
+    event->gl->GetFloatv(GL_VIEWPORT, memory->viewport);
+    for (int i = 0; i < 4; i++)
+        memory->changed_viewport[i] =
+            memory->viewport[i] +
+            (has_viewport_arrays(event) ? change[i] : (GLfloat)(int)change[i]);
+    if (memory->changed_viewport[2] > 0)
+        event->next_pass = draw_in_changed_viewport;
+}
+
+void refuse_shader(struct event *event)
+{
+    char *text = sp_format("%s\n#error refused\n", event->source);
+    free(event->source);
+    event->source = text;
+}
+
+bool starts_with(const char *text, const char *start)
+{
+    return !strncmp(text, start, strlen(start));
+}
+
+bool draws_lines(const struct event *event)
+{
+    return event->mode != GL_POINTS && !draws_polygons(event);
+}
+
 bool format_has_stencil(GLenum format)
 {
     return format == GL_DEPTH_STENCIL || format == GL_DEPTH24_STENCIL8 ||
            format == GL_DEPTH32F_STENCIL8 || format == GL_STENCIL_INDEX ||
            (format >= GL_STENCIL_INDEX1 && format <= GL_STENCIL_INDEX16);
-}
-
-GLint attachment_parameter(const struct event *event, GLenum target, GLenum point, GLenum name)
-{
-    GLint type = GL_NONE, value = 0;
-    if (!sp_gl_is(event->info, 20, 30))
-        target = GL_FRAMEBUFFER;
-    if (get_integer(event, target == GL_READ_FRAMEBUFFER ? GL_READ_FRAMEBUFFER_BINDING
-                                                         : GL_DRAW_FRAMEBUFFER_BINDING))
-        event->gl->GetFramebufferAttachmentParameteriv(
-            target, point, GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, &type);
-    if (type != GL_NONE)
-        event->gl->GetFramebufferAttachmentParameteriv(target, point, name, &value);
-    return value;
-}
-
-void refuse_framebuffers(struct event *event,
-                         bool (*is_unsupported)(const struct event *event, GLenum target))
-{
-    if (event->trigger == ON_STATUS) {
-        if (event->value == GL_FRAMEBUFFER_COMPLETE && is_unsupported(event, event->target))
-            event->value = GL_FRAMEBUFFER_UNSUPPORTED;
-        return;
-    }
-    bool reads = event->trigger & (ON_BEFORE_READ | ON_BLIT | ON_COPY_PIXELS);
-    if ((event->trigger & ON_RENDER && is_unsupported(event, GL_DRAW_FRAMEBUFFER)) ||
-        (reads && is_unsupported(event, GL_READ_FRAMEBUFFER)))
-        refuse(event, GL_INVALID_FRAMEBUFFER_OPERATION);
 }
 
 struct pipeline *split_stencil_pass(struct event *event)

@@ -61,7 +61,7 @@ enum trigger {
     ON_BLIT = 1 << 2,
     ON_DRAW_PIXELS = 1 << 3,
     ON_COPY_PIXELS = 1 << 4, /* `name` is its type */
-    ON_INVALIDATE = 1 << 5,  /* of the one attachment `name`; `buffers` are cleared after it */
+    ON_INVALIDATE = 1 << 5,  /* of the attachment `name`; `buffers` are cleared after it */
     ON_POP = 1 << 6,      /* `asked` is from before glPopAttrib, and `used` stays in force after */
     ON_READ = 1 << 7,     /* `pixels` is what glReadPixels gave */
     ON_UPLOAD = 1 << 8,   /* `pixels` is what glDrawPixels or a texture upload is to take */
@@ -117,6 +117,17 @@ struct memory {
     struct pipeline asked, used;
     struct surface surface;
     unsigned count;
+    GLfloat viewport[4], changed_viewport[4];
+    GLenum extended_ops[FACE_COUNT][SREF_OUTCOME_COUNT]; /* or 0 */
+    struct query_note {
+        GLenum target;
+        double extra_samples;
+    } queries[1024]; /* by name, modulo their number */
+    GLuint query, largest_count;
+    struct merged {
+        GLuint framebuffer, packed;
+        struct storage depth, stencil;
+    } merged[2]; /* separate images that a packed one stands in for */
 };
 
 struct event {
@@ -140,7 +151,8 @@ struct event {
     struct storage storage;
     struct window window;
     struct context_request request;
-    GLenum target, name;
+    GLenum target, name; /* `name` is also a blit's filter, and `target` a shader's type */
+    GLuint object;       /* that a query asks about */
     enum getter getter;
     double value;
     char *source; /* allocated; replace it with replace_text() */
@@ -187,8 +199,15 @@ const struct fault *fault_named(const char *name);
 /* Whether the event's function, or an alias of it, is the one that STENCIL_FAULT_FUNCTION names. */
 bool is_chosen_function(const struct event *event);
 
-/* Sets the stencil in a box of the draw framebuffer, if it has any, whatever the state. */
-void overwrite_stencil(struct event *event, const GLint box[4], GLint value);
+/* Sets stencil to `value` and depth to `value` / 255 in a box of the draw framebuffer, whatever the
+ * state. `buffers` says which of them. */
+void overwrite(struct event *event, GLbitfield buffers, const GLint box[4], GLint value);
+
+/* Takes the real error flag and keeps it for the application. Returns whether it was clear. */
+bool keep_real_error(void);
+
+/* Does the stencil part of the event's blit again, with the last sample of each source pixel. */
+void resolve_last_sample(const struct event *event);
 
 /* Ends the process with a message, where going on would give a false result. */
 _Noreturn void give_up(const char *problem, const char *detail);
@@ -214,11 +233,26 @@ GLint get_integer(const struct event *event, GLenum name);
 /* Drops the call and raises the error. */
 void refuse(struct event *event, GLenum error);
 
+/* Runs a draw with its viewport moved and resized by so many pixels. Without viewport arrays,
+ * a change that is not whole is left out. */
+void change_viewport(struct event *event, GLfloat x, GLfloat y, GLfloat width);
+
+/* Makes the event's shader fail to compile. */
+void refuse_shader(struct event *event);
+
+bool starts_with(const char *text, const char *start);
+bool draws_lines(const struct event *event);
 bool format_has_stencil(GLenum format);
 
 /* A parameter of an attachment of the framebuffer object bound to `target`. It is 0 for the window
  * and for an empty attachment. */
 GLint attachment_parameter(const struct event *event, GLenum target, GLenum point, GLenum name);
+
+/* Returns the format of a renderbuffer or 2D texture that is attached, or GL_NONE. */
+GLenum describe_attachment(const struct event *event, GLenum target, GLenum point,
+                           struct storage *image);
+void attach_image(const struct event *event, GLenum target, GLenum point,
+                  const struct storage *image);
 
 /* Makes the framebuffer objects for which `is_unsupported` holds FRAMEBUFFER_UNSUPPORTED. */
 #define ON_FRAMEBUFFER_USE (ON_STATUS | ON_RENDER | ON_BEFORE_READ)

@@ -97,18 +97,12 @@ FAULT(read_tiles_exchanged, ON_READ, FULL,
 }
 
 /* The format that the stencil renderbuffer was asked for, or 0. */
-static GLint requested_format(const struct event *event)
+static GLenum requested_format(const struct event *event)
 {
-    GLint name = 0, format = 0, bound = get_integer(event, GL_RENDERBUFFER_BINDING);
+    struct storage image;
     if (!event->surface.framebuffer || event->surface.texture || !event->surface.stencil_bits)
         return 0;
-    event->gl->GetFramebufferAttachmentParameteriv(GL_DRAW_FRAMEBUFFER, GL_STENCIL_ATTACHMENT,
-                                                   GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME, &name);
-    event->gl->BindRenderbuffer(GL_RENDERBUFFER, name);
-    event->gl->GetRenderbufferParameteriv(GL_RENDERBUFFER, GL_RENDERBUFFER_INTERNAL_FORMAT,
-                                          &format);
-    event->gl->BindRenderbuffer(GL_RENDERBUFFER, bound);
-    return format;
+    return describe_attachment(event, GL_DRAW_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, &image);
 }
 
 FAULT(index4_writes_4_bits, ON_DRAW, FULL, "STENCIL_INDEX4 reports 8 bits, but draws write 4")

@@ -88,7 +88,7 @@ void call_run(struct call *call)
         call->issue(call);
 }
 
-void overwrite_stencil(struct event *event, const GLint box[4], GLint value)
+void overwrite(struct event *event, GLbitfield buffers, const GLint box[4], GLint value)
 {
     struct context *context = current_context();
     if (!context->active || context->in_begin_end || context->compiling ||
@@ -99,14 +99,18 @@ void overwrite_stencil(struct event *event, const GLint box[4], GLint value)
     read_pipeline(context, &asked, &surface);
     if (!surface.stencil_bits)
         return;
+    GLfloat depth = 1;
+    real.GetFloatv(GL_DEPTH_CLEAR_VALUE, &depth);
     used = asked;
     used.faces[FRONT].write_mask = 0xff;
     used.clear_value = value;
-    used.scissor_test = true;
+    used.scissor_test = used.depth_write = true;
     used.rasteriser_discard = false;
     memcpy(used.scissor, box, sizeof used.scissor);
     write_pipeline(context, &surface, &asked, &used);
-    real.Clear(GL_STENCIL_BUFFER_BIT);
+    real.ClearDepthf((GLfloat)value / 255);
+    real.Clear(buffers);
+    real.ClearDepthf(depth);
     write_pipeline(context, &surface, &used, &asked);
     event->struck = true;
 }

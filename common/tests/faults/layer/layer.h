@@ -18,7 +18,6 @@ struct call {
     void (*issue)(const struct call *call);
     GLuint list;
     GLfloat depth; /* of glClearBufferfi */
-    GLenum filter; /* of a blit */
     enum { PASS_THROUGH, COMPILE, INJECT } way;
     int passes_done;
     struct pipeline current;
@@ -43,6 +42,8 @@ struct context {
     struct list *compiling;
     GLenum compile_mode;
     int list_depth;
+    GLuint resolve_program;
+    void *resolver;               /* an EGL context that shares this one's objects, or NULL */
     char *strings[2];             /* the version and the extensions, as the fault left them */
     struct sp_strings extensions; /* the same, one by one */
 };
@@ -81,10 +82,7 @@ bool can_bind(GLuint framebuffer);
 GLuint bind_framebuffer(GLenum target, GLuint framebuffer);
 
 /* Shows the answer to a query to the fault, and returns what is to be given. */
-double edit_answer(const char *function, GLenum target, GLenum name, double value);
-
-/* Takes the real error flag and keeps it for the application. Returns whether it was clear. */
-bool keep_real_error(void);
+double edit_answer(const char *function, GLenum target, GLuint object, GLenum name, double value);
 
 GLint real_integer(GLenum name);
 void read_pipeline(struct context *context, struct pipeline *pipeline, struct surface *surface);

@@ -15,10 +15,14 @@ bool keep_real_error(void)
 
 static const struct sp_strings *extensions(void);
 
-double edit_answer(const char *function, GLenum target, GLenum name, double value)
+double edit_answer(const char *function, GLenum target, GLuint object, GLenum name, double value)
 {
-    struct event event = {
-        .trigger = ON_QUERY, .function = function, .target = target, .name = name, .value = value};
+    struct event event = {.trigger = ON_QUERY,
+                          .function = function,
+                          .target = target,
+                          .object = object,
+                          .name = name,
+                          .value = value};
     if (current_context()->in_begin_end)
         return value;
     if (name == GL_NUM_EXTENSIONS && fault_wants(ON_STRING))
@@ -40,7 +44,7 @@ static bool answers_in_memory(GLenum target)
     {                                                                                              \
         real.function arguments;                                                                   \
         if (fault_wants(ON_QUERY) && value && answers_in_memory(target))                           \
-            *value = (type)edit_answer("gl" #function, target, name, (double)*value);              \
+            *value = (type)edit_answer("gl" #function, target, object, name, (double)*value);      \
     }
 
 /* clang-format off */
@@ -62,10 +66,10 @@ static bool answers_in_memory(GLenum target)
     OF_OBJECT(X, GetShaderiv, GLint, GL_SHADER)                                                    \
     OF_OBJECT(X, GetProgramiv, GLint, GL_PROGRAM)                                                  \
     X(GetTexLevelParameteriv, GLint, GL_TEXTURE,                                                   \
-      (GLenum kind, GLint level, GLenum name, GLint *value), (kind, level, name, value))           \
+      (GLenum object, GLint level, GLenum name, GLint *value), (object, level, name, value))           \
     X(GetInternalformativ, GLint, format,                                                          \
-      (GLenum kind, GLenum format, GLenum name, GLsizei n, GLint *value),                          \
-      (kind, format, name, n, value))
+      (GLenum object, GLenum format, GLenum name, GLsizei n, GLint *value),                          \
+      (object, format, name, n, value))
 QUERIES(QUERY)
 /* clang-format on */
 

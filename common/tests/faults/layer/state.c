@@ -138,7 +138,7 @@ static bool edit_query(enum getter getter, GLenum name, double *value)
             if (edit_query(getter, query, &value))                                                 \
                 values[0] = (type)(int64_t)value;                                                  \
         } else if (values && fault_wants(ON_QUERY | ON_STRING)) {                                  \
-            double value = edit_answer("gl" #name, GL_NONE, query, (double)values[0]);             \
+            double value = edit_answer("gl" #name, GL_NONE, 0, query, (double)values[0]);          \
             if (value < (double)values[0] || value > (double)values[0])                            \
                 values[0] = (type)(int64_t)value;                                                  \
         }                                                                                          \

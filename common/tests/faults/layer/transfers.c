@@ -105,7 +105,7 @@ static void issue_blit(const struct call *call)
 {
     const GLint *from = call->event.from, *to = call->event.to;
     real.BlitFramebuffer(from[0], from[1], from[2], from[3], to[0], to[1], to[2], to[3],
-                         call->event.buffers, call->filter);
+                         call->event.buffers, call->event.name);
 }
 
 static void wrap_blit(GLint x0, GLint y0, GLint x1, GLint y1, GLint to_x0, GLint to_y0, GLint to_x1,
@@ -115,10 +115,10 @@ static void wrap_blit(GLint x0, GLint y0, GLint x1, GLint y1, GLint to_x0, GLint
         .event = {.trigger = ON_BLIT,
                   .function = "glBlitFramebuffer",
                   .buffers = buffers,
+                  .name = filter,
                   .from = {x0, y0, x1, y1},
                   .to = {to_x0, to_y0, to_x1, to_y1}},
         .issue = issue_blit,
-        .filter = filter,
     });
 }
 
@@ -138,19 +138,34 @@ static void wrap_blit_named(GLuint source, GLuint destination, GLint x0, GLint y
     bind_framebuffer(GL_DRAW_FRAMEBUFFER, draw);
 }
 
+static void after_invalidation(GLenum target, GLsizei count, const GLenum *attachments)
+{
+    if (target == GL_READ_FRAMEBUFFER || !fault_wants(ON_INVALIDATE) ||
+        current_context()->compiling || !keep_real_error())
+        return;
+    for (GLsizei i = 0; i < count; i++) {
+        struct call call = {.event = {.trigger = ON_INVALIDATE,
+                                      .function = "glInvalidateFramebuffer",
+                                      .name = attachments[i]},
+                            .issue = issue_clear};
+        /* The fault may name buffers to clear. */
+        for (call_start(&call); call_next_pass(&call);) {
+            if (call.event.buffers)
+                issue_clear(&call);
+        }
+    }
+}
+
 static void wrap_invalidate(GLenum target, GLsizei count, const GLenum *attachments)
 {
-    struct call call = {.event = {.trigger = ON_INVALIDATE, .function = "glInvalidateFramebuffer"},
-                        .issue = issue_clear};
     real.InvalidateFramebuffer(target, count, attachments);
-    if (target == GL_READ_FRAMEBUFFER || count != 1 || current_context()->compiling)
-        return;
-    /* The fault may name buffers to clear. */
-    call.event.name = attachments[0];
-    for (call_start(&call); call_next_pass(&call);) {
-        if (call.event.buffers)
-            issue_clear(&call);
-    }
+    after_invalidation(target, count, attachments);
+}
+
+static void wrap_discard(GLenum target, GLsizei count, const GLenum *attachments)
+{
+    real.DiscardFramebufferEXT(target, count, attachments);
+    after_invalidation(target, count, attachments);
 }
 
 static void issue_copy_pixels(const struct call *call)
@@ -181,5 +196,6 @@ void wrap_transfers(struct sp_gl *wrappers)
     wrappers->BlitFramebuffer = wrap_blit;
     wrappers->BlitNamedFramebuffer = wrap_blit_named;
     wrappers->InvalidateFramebuffer = wrap_invalidate;
+    wrappers->DiscardFramebufferEXT = wrap_discard;
     wrappers->CopyPixels = wrap_copy_pixels;
 }

@@ -10,14 +10,14 @@ enum { DAMAGE = 0x5a };
 
 FAULT(depth_range_overwrites_stencil, ON_RETURN, FULL, "glDepthRange sets 8x8 pixels to 0x5a")
 {
-    if (!strncmp(event->function, "glDepthRange", strlen("glDepthRange")))
-        overwrite_stencil(event, DAMAGED_BOX, DAMAGE);
+    if (starts_with(event->function, "glDepthRange"))
+        overwrite(event, GL_STENCIL_BUFFER_BIT, DAMAGED_BOX, DAMAGE);
 }
 
 FAULT(call_overwrites_stencil, ON_RETURN, FULL, "STENCIL_FAULT_FUNCTION sets 8x8 pixels to 0x5a")
 {
     if (is_chosen_function(event))
-        overwrite_stencil(event, DAMAGED_BOX, DAMAGE);
+        overwrite(event, GL_STENCIL_BUFFER_BIT, DAMAGED_BOX, DAMAGE);
 }
 
 FAULT(lacks_function, ON_LOOKUP, QUICK, "STENCIL_FAULT_FUNCTION is advertised but has no address")
@@ -68,4 +68,94 @@ FAULT(clear_refused, ON_CLEAR, QUICK,
 {
     if (event->buffers & GL_STENCIL_BUFFER_BIT && event->buffers != GL_STENCIL_BUFFER_BIT)
         refuse(event, GL_INVALID_OPERATION);
+}
+
+FAULT(indexed_draws_refused, ON_DRAW, FULL, "Draws with indices raise INVALID_OPERATION")
+{
+    if (strstr(event->function, "Elements"))
+        refuse(event, GL_INVALID_OPERATION);
+}
+
+FAULT(instanced_draws_dropped, ON_DRAW, FULL, "Instanced draws do nothing")
+{
+    event->skip |= strstr(event->function, "Instanced") != NULL;
+}
+
+FAULT(lines_and_points_dropped, ON_DRAW, FULL, "Draws of lines and of points do nothing")
+{
+    event->skip |= !draws_polygons(event);
+}
+
+FAULT(tested_draws_dropped, ON_DRAW, QUICK,
+      "A draw that tests stencil with NOTEQUAL and does not write it does nothing")
+{
+    event->skip |= event->asked.stencil_test && !writes_stencil(&event->asked) &&
+                   event->asked.faces[FRONT].func == SREF_NOTEQUAL;
+}
+
+FAULT(framebuffer_draws_dropped, ON_DRAW, QUICK, "Draws to a framebuffer object do nothing")
+{
+    event->skip |= event->surface.framebuffer != 0;
+}
+
+FAULT(late_draws_dropped, ON_DRAW | ON_CLEAR, QUICK,
+      "After a context's third clear, its draws do nothing")
+{
+    if (event->trigger == ON_CLEAR)
+        event->memory->count++;
+    else
+        event->skip |= event->memory->count >= 3;
+}
+
+FAULT(viewport_narrower, ON_DRAW, QUICK, "Draws use three quarters of the viewport's width")
+{
+    GLfloat viewport[4];
+    event->gl->GetFloatv(GL_VIEWPORT, viewport);
+    change_viewport(event, 0, 0, -viewport[2] / 4);
+}
+
+FAULT(lists_dropped, ON_CALL, FULL, "glCallList and glCallLists do nothing")
+{
+    event->skip |= starts_with(event->function, "glCallList");
+}
+
+FAULT(clear_buffer_dropped, ON_CLEAR, FULL, "glClearBuffer does nothing to depth and stencil")
+{
+    event->skip |= event->by_value;
+}
+
+FAULT(blit_refused, ON_BLIT, QUICK, "A blit of stencil raises INVALID_OPERATION")
+{
+    if (event->buffers & GL_STENCIL_BUFFER_BIT)
+        refuse(event, GL_INVALID_OPERATION);
+}
+
+FAULT(resolve_dropped, ON_BLIT, FULL, "A blit of multisampled stencil does nothing")
+{
+    struct storage source;
+    describe_attachment(event, GL_READ_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, &source);
+    event->skip |= source.samples > 0 && event->buffers & GL_STENCIL_BUFFER_BIT;
+}
+
+FAULT(upload_refused, ON_UPLOAD, FULL, "An upload of stencil to a texture raises INVALID_OPERATION")
+{
+    if (starts_with(event->function, "glTex"))
+        refuse(event, GL_INVALID_OPERATION);
+}
+
+FAULT(draw_pixels_refused, ON_DRAW_PIXELS, FULL, "glDrawPixels of stencil raises INVALID_OPERATION")
+{
+    if (holds_stencil(&event->pixels))
+        refuse(event, GL_INVALID_OPERATION);
+}
+
+FAULT(discarding_shaders_refused, ON_SHADER, QUICK, "A shader with discard does not compile")
+{
+    if (strstr(event->source, "discard"))
+        refuse_shader(event);
+}
+
+FAULT(links_refused, ON_CALL, QUICK, "No program links")
+{
+    event->skip |= starts_with(event->function, "glLinkProgram");
 }
