@@ -1,6 +1,8 @@
 /* Drivers whose queries and reads say less than is there. */
 #include "fault.h"
 
+#include <stdatomic.h>
+
 #define KIND "evasive"
 
 static bool asks_for_stencil_bits(const struct event *event)
@@ -13,6 +15,16 @@ static bool asks_for_stencil_bits(const struct event *event)
 FAULT(reports_no_stencil_bits, ON_GET | ON_QUERY, QUICK, "Every query of stencil bits gives 0")
 {
     if (asks_for_stencil_bits(event))
+        event->value = 0;
+}
+
+FAULT(first_context_without_stencil, ON_START | ON_GET | ON_QUERY, QUICK,
+      "In the first context that a process makes current, queries of stencil bits give 0")
+{
+    static atomic_flag started = ATOMIC_FLAG_INIT;
+    if (event->trigger == ON_START)
+        event->memory->valid = !atomic_flag_test_and_set(&started);
+    else if (event->memory->valid && asks_for_stencil_bits(event))
         event->value = 0;
 }
 
