@@ -39,6 +39,11 @@ enum sp_verdict sp_report_verdict(const struct sp_report *report)
         return SP_VERDICT_INCOMPLETE;
     if (sp_ledger_checked(&ledger, SP_ITEM_RESULT) == 0)
         return SP_VERDICT_NOTHING_CHECKED;
+    /* A suite case can pass without looking at stencil, but such cases alone make no pass. */
+    if (sp_ledger_opened(&ledger, SP_ITEM_CHECK) > 0 &&
+        sp_ledger_checked(&ledger, SP_ITEM_CHECK) == 0 &&
+        sp_ledger_checked(&ledger, SP_ITEM_SWEEP_STATE) == 0)
+        return SP_VERDICT_NOTHING_CHECKED;
     /* The sweeps are the suite's proof. Where every one was skipped, the other cases make no pass.
      */
     uint64_t skipped = ledger.counts[SP_ITEM_SWEEP_STATE][SP_NOT_CLAIMED];
