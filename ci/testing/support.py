@@ -19,6 +19,12 @@ def faulty(fault, preset="llvmpipe"):
     return f"{preset},lib={FAULT_LAYER},env:STENCIL_FAULT={fault}"
 
 
+def stand_in(**variables):
+    """The target that is softpipe behind stand_in_egl.c, with its STAND_IN_ variables."""
+    return (f"lib={BUILD}/lib/libstand_in_egl.so,env:GALLIUM_DRIVER=softpipe"
+            + "".join(f",env:STAND_IN_{name.upper()}={value}" for name, value in variables.items()))
+
+
 class ProgramTest(unittest.TestCase):
     """A test with a scratch folder, self.tmp."""
 

@@ -2,11 +2,12 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "report/writers.h"
+#include "target/renderer.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_LISTED = 10, MOST_SKIP_REASONS = 5 };
+enum { MOST_LISTED = 10, MAX_REASONS = 5 };
 
 /* Each line after the first is indented, so that no driver's text can pass for a line of ours. */
 static void write_lines(FILE *out, const char *lead, const char *text)
@@ -79,17 +80,22 @@ static void write_results(FILE *out, const struct sp_report *report, const bool 
         fprintf(out, "\n... and %zu more; --out or --json gives them all\n", listed - MOST_LISTED);
 }
 
-static void write_skip_reasons(FILE *out, const struct sp_report *report)
+/* The commonest messages of the results with that status, each with its count. */
+static void write_reasons(FILE *out, const struct sp_report *report, enum sp_status status,
+                          const char *label)
 {
     json_t *reasons = json_object();
     for (size_t i = 0; i < report->count; i++) {
         const struct sp_result *result = &report->results[i];
-        if (result->status != SP_SKIP || !result->message)
+        if (result->status != status || !result->message)
             continue;
-        json_int_t count = json_integer_value(json_object_get(reasons, result->message));
-        json_object_set_new_nocheck(reasons, result->message, json_integer(count + 1));
+        /* The first line stands alone, and the others are about the one result. */
+        char *reason = sp_format("%.*s", (int)strcspn(result->message, "\n"), result->message);
+        json_int_t count = json_integer_value(json_object_get(reasons, reason));
+        json_object_set_new_nocheck(reasons, reason, json_integer(count + 1));
+        free(reason);
     }
-    for (int shown = 0; shown < MOST_SKIP_REASONS && json_object_size(reasons) > 0; shown++) {
+    for (int shown = 0; shown < MAX_REASONS && json_object_size(reasons) > 0; shown++) {
         const char *commonest = "";
         json_int_t most = 0;
         const char *reason = NULL;
@@ -100,13 +106,13 @@ static void write_skip_reasons(FILE *out, const struct sp_report *report)
                 most = json_integer_value(count);
             }
         }
-        char *lead = sp_format("Skipped %lld: ", (long long)most);
+        char *lead = sp_format("%s %lld: ", label, (long long)most);
         write_lines(out, lead, commonest);
         free(lead);
         json_object_del(reasons, commonest);
     }
     if (json_object_size(reasons) > 0)
-        fprintf(out, "Skipped for %zu other reasons\n", json_object_size(reasons));
+        fprintf(out, "%s for %zu other reasons\n", label, json_object_size(reasons));
     json_decref(reasons);
 }
 
@@ -138,7 +144,16 @@ static void write_totals(FILE *out, const struct sp_report *report)
         fprintf(out, " (shard %u of %u)", report->shard, report->shard_count);
     else if (report->count < report->planned)
         fprintf(out, " (%zu more not run)", report->planned - report->count);
-    fprintf(out, "\nVerdict: %s\n", sp_verdict_name(sp_report_verdict(report)));
+    fprintf(out, "\nVerdict: %s%s\n", sp_verdict_name(sp_report_verdict(report)),
+            sp_verdict_remark(report));
+}
+
+const char *sp_verdict_remark(const struct sp_report *report)
+{
+    /* By the name, since results that were stored earlier have no member "software". */
+    return sp_renderer_is_software(sp_json_get_text(report->driver, "renderer"))
+               ? " (software renderer)"
+               : "";
 }
 
 void sp_write_summary(FILE *out, const struct sp_report *report, bool every_result)
@@ -154,7 +169,9 @@ void sp_write_summary(FILE *out, const struct sp_report *report, bool every_resu
     write_results(out, report, explained, every_result);
     free(explained);
     fputc('\n', out);
-    if (!every_result)
-        write_skip_reasons(out, report);
+    if (!every_result) {
+        write_reasons(out, report, SP_SKIP, "Skipped");
+        write_reasons(out, report, SP_MISSING, "Missing");
+    }
     write_totals(out, report);
 }

@@ -9,6 +9,10 @@
 /* With `every_result` false, only the first few failures are listed. */
 void sp_write_summary(FILE *out, const struct sp_report *report, bool every_result);
 
+/* What follows the verdict wherever a person reads it: static text, empty or with a leading space.
+ */
+const char *sp_verdict_remark(const struct sp_report *report);
+
 void sp_write_results_csv(FILE *out, const struct sp_report *report);
 void sp_write_failures_csv(FILE *out, const struct sp_report *report);
 void sp_write_json(FILE *out, const struct sp_report *report);

@@ -1,5 +1,7 @@
 #include "target/platform.h"
 
+#include "base/text.h"
+
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +25,44 @@ bool sp_library_bind(void *library, const char *const *names, size_t count, void
         memcpy((char *)functions + i * sizeof function, &function, sizeof function);
     }
     return true;
+}
+
+static char *renderer_of(const struct sp_platform_vtable *platform, void *display, enum sp_api api)
+{
+    const struct sp_context_request request = {
+        .api = api, .version = sp_api_first_version(api), .config = SP_CONFIG_USUAL};
+    struct sp_error ignored;
+    struct sp_surface surface = {.width = 1, .height = 1, .config = request.config};
+    struct sp_context *context = sp_alloc(1, sizeof *context);
+    char *renderer = NULL;
+    context->api = api;
+    context->native = platform->create_context(display, &request, &ignored);
+    if (context->native)
+        surface.native = platform->create_surface(display, api, &surface, &ignored);
+    if (surface.native && platform->make_current(display, context, &surface, &surface, &ignored)) {
+        sp_gl_function_set(&context->gl, SP_GL_GetString, platform->find(display, "glGetString"));
+        const GLubyte *text = context->gl.GetString ? context->gl.GetString(GL_RENDERER) : NULL;
+        renderer = text ? sp_copy_text((const char *)text) : NULL;
+        platform->make_current(display, NULL, NULL, NULL, &ignored);
+    }
+    if (surface.native)
+        platform->destroy_surface(display, surface.native);
+    if (context->native)
+        platform->destroy_context(display, context->native);
+    free(context);
+    return renderer;
+}
+
+char *sp_platform_renderer(const struct sp_platform_vtable *platform, void *display,
+                           enum sp_api api)
+{
+    static const enum sp_api apis[] = {SP_API_GL, SP_API_GLCORE, SP_API_GLES2};
+    if (api != SP_API_AUTO)
+        return renderer_of(platform, display, api);
+    char *renderer = NULL;
+    for (size_t i = 0; i < SP_COUNT(apis) && !renderer; i++)
+        renderer = renderer_of(platform, display, apis[i]);
+    return renderer;
 }
 
 /* Lacking a buffer is worst, then having one that was not wished for, then a wrong size. */

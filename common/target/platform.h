@@ -9,13 +9,17 @@ struct sp_platform_vtable {
     enum sp_platform platform;
     const char *usual_library;
     const char *telltale; /* a symbol that every library of this kind exports */
-    void *(*open)(void *library, const char *path, struct sp_error *error);
+    void *(*open)(void *library, const char *path, const struct sp_spec *spec,
+                  struct sp_error *error);
     void (*close)(void *display);
+    const char *(*display_name)(const void *display); /* NULL where there is no choice */
+    bool (*claims)(const void *display, enum sp_api api);
     sp_proc (*find)(void *display, const char *name);
     void *(*create_context)(void *display, const struct sp_context_request *request,
                             struct sp_error *error);
     void (*destroy_context)(void *display, void *context);
-    void *(*create_surface)(void *display, enum sp_api api, const struct sp_surface *surface,
+    /* Sets `offered`, if configs have claims. */
+    void *(*create_surface)(void *display, enum sp_api api, struct sp_surface *surface,
                             struct sp_error *error);
     void (*destroy_surface)(void *display, void *surface);
     bool (*make_current)(void *display, const struct sp_context *context,
@@ -33,12 +37,22 @@ sp_proc sp_library_find(void *library, const char *name);
 bool sp_library_bind(void *library, const char *const *names, size_t count, void *functions,
                      struct sp_error *error);
 
+/* The GL_RENDERER of a passing context of that API, or of any with SP_API_AUTO. NULL if there is no
+ * such context. Leaves none current. The caller frees it. */
+char *sp_platform_renderer(const struct sp_platform_vtable *platform, void *display,
+                           enum sp_api api);
+
 /* How badly a native config, with `red_bits` of red, meets a wish. Lower is better. */
 long sp_config_distance(const struct sp_config *wish, const struct sp_config *offer, int red_bits);
 
 static inline bool sp_api_is_es(enum sp_api api)
 {
     return api == SP_API_GLES1 || api == SP_API_GLES2 || api == SP_API_GLES3;
+}
+
+static inline int sp_api_first_version(enum sp_api api)
+{
+    return api == SP_API_GLCORE ? 31 : api == SP_API_GLES3 ? 30 : api == SP_API_GLES2 ? 20 : 10;
 }
 
 #endif

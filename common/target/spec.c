@@ -88,6 +88,15 @@ static bool set_bits(struct sp_spec *spec, const char *value, struct sp_error *e
     return true;
 }
 
+static bool add_renderer(struct sp_spec *spec, const char *pattern, struct sp_error *error)
+{
+    /* It would match anything, and most likely comes from a variable that is not set. */
+    if (!*pattern)
+        return sp_fail(error, SP_EXIT_USAGE, "renderer= needs a regular expression");
+    return sp_patterns_add(&spec->renderer_patterns, pattern, error) ||
+           sp_fail(error, SP_EXIT_USAGE, "renderer=: %s", error->message);
+}
+
 static const char *after(const char *item, const char *prefix)
 {
     return strncasecmp(item, prefix, strlen(prefix)) ? NULL : item + strlen(prefix);
@@ -99,6 +108,8 @@ static bool apply_item(struct sp_spec *spec, const char *item, struct sp_error *
         return set_library(spec, after(item, "lib="), error);
     if (after(item, "bits="))
         return set_bits(spec, after(item, "bits="), error);
+    if (after(item, "renderer="))
+        return add_renderer(spec, after(item, "renderer="), error);
     const char *value = after(item, "env:");
     if (value) {
         sp_strings_add(&spec->environment, value);
@@ -128,7 +139,7 @@ static bool apply_item(struct sp_spec *spec, const char *item, struct sp_error *
         return set_library(spec, item, error);
     return sp_fail(error, SP_EXIT_USAGE,
                    "'%s' is no preset (system, llvmpipe, softpipe, zink, reference), library path "
-                   "or setting (lib=, platform=, api=, env:, bits=)",
+                   "or setting (lib=, platform=, api=, renderer=, env:, bits=)",
                    item);
 }
 
@@ -183,6 +194,7 @@ void sp_spec_free(struct sp_spec *spec)
 {
     free(spec->text);
     free(spec->library);
+    sp_patterns_free(&spec->renderer_patterns);
     sp_strings_free(&spec->environment);
     *spec = (struct sp_spec){0};
 }

@@ -3,6 +3,7 @@
 #define SP_TARGET_SPEC_H
 
 #include "base/memory.h"
+#include "pattern/pattern.h"
 
 enum sp_platform { SP_PLATFORM_AUTO, SP_PLATFORM_EGL, SP_PLATFORM_GLX, SP_PLATFORM_OSMESA };
 
@@ -11,10 +12,11 @@ enum sp_api { SP_API_AUTO, SP_API_GL, SP_API_GLCORE, SP_API_GLES1, SP_API_GLES2,
 
 /* Owns its strings. */
 struct sp_spec {
-    char *text;           /* as the user wrote it */
-    const char *preset;   /* static */
-    const char *renderer; /* static; what GL_RENDERER must start with, or NULL */
-    char *library;        /* NULL for the platform's usual one */
+    char *text;                           /* as the user wrote it */
+    const char *preset;                   /* static */
+    const char *renderer;                 /* static; what GL_RENDERER must start with, or NULL */
+    struct sp_patterns renderer_patterns; /* GL_RENDERER must match each */
+    char *library;                        /* NULL for the platform's usual one */
     enum sp_platform platform;
     enum sp_api api;
     struct sp_strings environment; /* NAME=VALUE; later entries win */

@@ -1,13 +1,22 @@
 #include "target/target.h"
 
+#include "base/attempt.h"
 #include "base/text.h"
 #include "target/platform.h"
+#include "target/renderer.h"
 
 #include <dlfcn.h>
 #include <link.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
+
+/* A request that the target has answered with another context than it names. */
+struct refusal {
+    enum sp_api api;
+    int min_version;
+    bool forward_compatible;
+    char *reason;
+};
 
 struct sp_target {
     const struct sp_spec *spec;
@@ -17,6 +26,8 @@ struct sp_target {
     void *display;
     /* Addresses hold for every context (EGL 1.5 section 3.11, GLX 1.4 section 3.3.12). */
     struct sp_gl found;
+    struct refusal *refusals;
+    size_t refusal_count, refusal_capacity;
 };
 
 /* OSMesa comes before GLX because it may link a libGL. */
@@ -64,7 +75,7 @@ static bool open_platform(struct sp_target *target, struct sp_error *error)
                        "%s is not a GL library that can make contexts: it exports no EGL, GLX or "
                        "OSMesa; name the driver's libEGL, libGL or libOSMesa",
                        path);
-    target->display = target->platform->open(target->library, path, error);
+    target->display = target->platform->open(target->library, path, spec, error);
     return target->display != NULL;
 }
 
@@ -81,8 +92,13 @@ struct sp_target *sp_target_open(const struct sp_spec *spec, struct sp_error *er
 
 void sp_target_close(struct sp_target *target)
 {
-    if (target && target->display)
+    if (!target)
+        return;
+    if (target->display)
         target->platform->close(target->display);
+    for (size_t i = 0; i < target->refusal_count; i++)
+        free(target->refusals[i].reason);
+    free(target->refusals);
     free(target);
 }
 
@@ -91,46 +107,66 @@ enum sp_platform sp_target_platform(const struct sp_target *target)
     return target->platform->platform;
 }
 
+bool sp_target_claims(const struct sp_target *target, enum sp_api api)
+{
+    return target->platform->claims(target->display, api);
+}
+
 /* Some drivers give exactly the version asked for, so "any" tries the newest first. */
-static void *create_newest(struct sp_target *target, struct sp_context_request request,
-                           struct sp_error *error)
+static bool create_newest(struct sp_target *target, struct sp_context *context,
+                          struct sp_context_request request, struct sp_error *error)
 {
     static const int core[] = {46, 45, 44, 43, 42, 41, 40, 33, 32, 31, 0};
     static const int es3[] = {32, 31, 30, 0};
-    int only[] = {request.version, 0};
+    const int only[] = {request.version ? request.version : sp_api_first_version(request.api), 0};
     const int *versions = only;
     if (request.version == 0 && (request.api == SP_API_GLCORE || request.api == SP_API_GLES3))
         versions = request.api == SP_API_GLCORE ? core : es3;
-    else if (request.version == 0)
-        only[0] = request.api == SP_API_GLES2 ? 20 : 10;
-
-    void *native = NULL;
-    for (; !native && *versions; versions++) {
-        request.version = *versions;
-        native = target->platform->create_context(target->display, &request, error);
+    for (; !context->native && *versions; versions++) {
+        context->asked_version = request.version = *versions;
+        context->native = target->platform->create_context(target->display, &request, error);
     }
-    return native;
+    return context->native != NULL;
+}
+
+static bool check_refusals(const struct sp_target *target, const struct sp_context *context,
+                           struct sp_error *error)
+{
+    for (size_t i = 0; i < target->refusal_count; i++) {
+        const struct refusal *refusal = &target->refusals[i];
+        if (refusal->api == context->api && refusal->min_version == context->min_version &&
+            refusal->forward_compatible == context->forward_compatible)
+            return sp_fail(error, SP_EXIT_TARGET, "%s", refusal->reason);
+    }
+    return true;
+}
+
+/* Puts what was asked for before the cause that is in the error. */
+static void explain_lack(const struct sp_target *target, const struct sp_context *context,
+                         struct sp_error *error)
+{
+    char version[32] = "";
+    if (context->min_version != sp_api_first_version(context->api))
+        snprintf(version, sizeof version, " %d.%d", context->min_version / 10,
+                 context->min_version % 10);
+    sp_error_set(error, SP_EXIT_TARGET, "target '%s' gives no %s%s context: %s", target->spec->text,
+                 sp_api_name(context->api), version, error->message);
 }
 
 struct sp_context *sp_context_create(struct sp_target *target,
                                      const struct sp_context_request *request,
                                      struct sp_error *error)
 {
-    void *native = create_newest(target, *request, error);
-    if (!native) {
-        char version[32] = "";
-        if (request->version)
-            snprintf(version, sizeof version, " %d.%d", request->version / 10,
-                     request->version % 10);
-        sp_error_set(error, SP_EXIT_TARGET, "target '%s' gives no %s%s context: %s",
-                     target->spec->text, sp_api_name(request->api), version, error->message);
-        return NULL;
-    }
     struct sp_context *context = sp_alloc(1, sizeof *context);
     context->api = request->api;
     context->config = request->config;
-    context->native = native;
-    return context;
+    context->min_version = request->version ? request->version : sp_api_first_version(request->api);
+    context->forward_compatible = request->forward_compatible;
+    if (check_refusals(target, context, error) && create_newest(target, context, *request, error))
+        return context;
+    explain_lack(target, context, error);
+    free(context);
+    return NULL;
 }
 
 void sp_context_destroy(struct sp_target *target, struct sp_context *context)
@@ -173,34 +209,83 @@ static sp_proc find_function(void *user, const char *name)
     return sp_gl_function_get(&target->found, function);
 }
 
-/* The name must lead: zink and virgl name the llvmpipe that they run on. */
-static bool is_renderer(const char *renderer, const char *name)
+/* How the context differs from what was asked for, or NULL. A later version will do if it is
+ * backward compatible (EGL 1.5, section 3.7.1.1; GLX_ARB_create_context). */
+static const char *find_mismatch(const struct sp_context *context)
 {
-    static const char old_mesa[] = "Gallium 0.4 on ";
-    if (!strncmp(renderer, old_mesa, strlen(old_mesa)))
-        renderer += strlen(old_mesa);
-    return !strncasecmp(renderer, name, strlen(name));
+    const struct sp_gl_info *info = &context->info;
+    if (info->es != sp_api_is_es(context->api))
+        return info->es ? "is OpenGL ES" : "is desktop OpenGL";
+    if (info->version < context->min_version)
+        return "has a lower version";
+    if (info->es)
+        return context->min_version < 20 && info->version >= 20 ? "has no fixed function" : NULL;
+    /* Profiles begin with 3.2, and whether 3.1 has the deprecated features is the driver's choice.
+     */
+    if (context->api == SP_API_GLCORE)
+        return context->asked_version >= 32 && !info->core ? "is no core profile" : NULL;
+    return info->core && context->asked_version != 31 && !context->forward_compatible
+               ? "lacks the deprecated features"
+               : NULL;
+}
+
+static bool check_kind(struct sp_target *target, struct sp_context *context, struct sp_error *error)
+{
+    const char *mismatch = find_mismatch(context);
+    if (!mismatch)
+        return true;
+    target->platform->make_current(target->display, NULL, NULL, NULL, error);
+    context->refused = true;
+    sp_error_set(error, SP_EXIT_TARGET, "the one that it makes %s ('%s')", mismatch,
+                 context->info.version_text);
+    target->refusals = sp_grow(target->refusals, &target->refusal_capacity,
+                               target->refusal_count + 1, sizeof *target->refusals);
+    target->refusals[target->refusal_count++] =
+        (struct refusal){context->api, context->min_version, context->forward_compatible,
+                         sp_copy_text(error->message)};
+    explain_lack(target, context, error);
+    return false;
+}
+
+static bool load(struct sp_target *target, struct sp_context *context, struct sp_error *error)
+{
+    sp_gl_info_free(&context->info);
+    if (sp_gl_load(&context->gl, &context->info, find_function, target))
+        return sp_renderer_check(target->spec, context->info.renderer, error);
+    if (context->info.missing && *context->info.missing)
+        return sp_fail(error, SP_EXIT_TARGET, "the driver lacks %s", context->info.missing);
+    return sp_fail(error, SP_EXIT_TARGET, "its context reports no GL version");
 }
 
 bool sp_make_current(struct sp_target *target, struct sp_context *context, struct sp_surface *draw,
                      struct sp_surface *read, struct sp_error *error)
 {
-    const struct sp_spec *spec = target->spec;
-    if (!target->platform->make_current(target->display, context, draw, read, error))
-        return sp_fail(error, SP_EXIT_TARGET, "target '%s': %s", spec->text, error->message);
+    if (!target->platform->make_current(target->display, context, draw, read, error) ||
+        (context && !context->loaded && !load(target, context, error)))
+        return sp_fail(error, SP_EXIT_TARGET, "target '%s': %s", target->spec->text,
+                       error->message);
     if (!context || context->loaded)
         return true;
-    sp_gl_info_free(&context->info);
-    if (!sp_gl_load(&context->gl, &context->info, find_function, target))
-        return sp_fail(error, SP_EXIT_TARGET, "target '%s': its context reports no GL version",
-                       spec->text);
-    if (spec->renderer && !is_renderer(context->info.renderer, spec->renderer))
-        return sp_fail(error, SP_EXIT_TARGET,
-                       "target '%s': the renderer is '%s', not %s; install that driver, or use the "
-                       "preset 'system'",
-                       spec->text, context->info.renderer, spec->preset);
-    context->loaded = true;
-    return true;
+    context->loaded = check_kind(target, context, error);
+    return context->loaded;
+}
+
+static enum sp_attempt open_window(struct sp_window *window, struct sp_target *target,
+                                   enum sp_api api, const struct sp_config *config, int width,
+                                   int height, struct sp_error *error)
+{
+    const struct sp_context_request request = {.api = api, .config = *config};
+    window->context = sp_context_create(target, &request, error);
+    if (!window->context)
+        return SP_NONE_THERE;
+    window->surface = sp_surface_create(target, api, config, width, height, error);
+    if (window->surface &&
+        sp_make_current(target, window->context, window->surface, window->surface, error))
+        return SP_DONE;
+    if (!window->context->refused)
+        return SP_REFUSED;
+    sp_window_close(window, target);
+    return SP_NONE_THERE;
 }
 
 bool sp_window_open(struct sp_window *window, struct sp_target *target, enum sp_api api,
@@ -210,17 +295,15 @@ bool sp_window_open(struct sp_window *window, struct sp_target *target, enum sp_
     *window = (struct sp_window){0};
     if (api == SP_API_AUTO)
         api = target->spec->api;
-    struct sp_context_request request = {.api = api ? api : SP_API_GL, .config = *config};
-    window->context = sp_context_create(target, &request, error);
-    for (size_t i = 0; i < SP_COUNT(others) && api == SP_API_AUTO && !window->context; i++) {
-        struct sp_error ignored;
-        request.api = others[i];
-        window->context = sp_context_create(target, &request, &ignored);
+    enum sp_attempt opened =
+        open_window(window, target, api ? api : SP_API_GL, config, width, height, error);
+    for (size_t i = 0; i < SP_COUNT(others) && api == SP_API_AUTO && opened == SP_NONE_THERE; i++) {
+        struct sp_error later;
+        opened = open_window(window, target, others[i], config, width, height, &later);
+        if (opened == SP_REFUSED)
+            *error = later;
     }
-    if (window->context)
-        window->surface = sp_surface_create(target, request.api, config, width, height, error);
-    return window->surface &&
-           sp_make_current(target, window->context, window->surface, window->surface, error);
+    return opened == SP_DONE;
 }
 
 void sp_window_close(struct sp_window *window, struct sp_target *target)
@@ -238,9 +321,12 @@ json_t *sp_target_identity(const struct sp_target *target, const struct sp_conte
     struct link_map *map = NULL;
     bool known = dlinfo(target->library, RTLD_DI_LINKMAP, &map) == 0;
     const struct sp_gl_info *info = &context->info;
-    return json_pack("{so so so ss ss so}", "vendor", sp_json_text(info->vendor), "renderer",
+    const char *display =
+        target->platform->display_name ? target->platform->display_name(target->display) : NULL;
+    return json_pack("{so so so ss ss so sb ss*}", "vendor", sp_json_text(info->vendor), "renderer",
                      sp_json_text(info->renderer), "version", sp_json_text(info->version_text),
                      "api", sp_api_name(context->api), "platform",
                      sp_platform_name(target->platform->platform), "library",
-                     sp_json_text(known ? map->l_name : ""));
+                     sp_json_text(known ? map->l_name : ""), "software",
+                     sp_renderer_is_software(info->renderer), "display", display);
 }

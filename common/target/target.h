@@ -22,14 +22,19 @@ struct sp_context {
     struct sp_gl_info info; /* likewise */
     enum sp_api api;
     struct sp_config config; /* as wished */
+    /* The least that it must be, and the one that the window system was asked for. */
+    int min_version, asked_version;
+    bool forward_compatible;
     bool loaded;
+    bool refused; /* see sp_make_current() */
     void *native;
 };
 
 /* Stands in for a window: it is framebuffer 0. */
 struct sp_surface {
     int width, height;
-    struct sp_config config; /* as wished */
+    struct sp_config config;  /* as wished */
+    struct sp_config offered; /* what the chosen config claims to have; all zeros on OSMesa */
     void *native;
 };
 
@@ -52,6 +57,9 @@ void sp_target_close(struct sp_target *target);
 /* On OSMesa, depth and stencil belong to the context: contexts on one surface do not share them. */
 enum sp_platform sp_target_platform(const struct sp_target *target);
 
+/* Whether the window system says that it has contexts of that kind, in some version. */
+bool sp_target_claims(const struct sp_target *target, enum sp_api api);
+
 /* The caller destroys each result. The destroy functions accept NULL. */
 struct sp_context *sp_context_create(struct sp_target *target,
                                      const struct sp_context_request *request,
@@ -62,8 +70,12 @@ struct sp_surface *sp_surface_create(struct sp_target *target, enum sp_api api,
                                      struct sp_error *error);
 void sp_surface_destroy(struct sp_target *target, struct sp_surface *surface);
 
-/* A NULL context releases the current one; NULL surfaces bind none. Fails if the renderer is not
- * the one that the spec's preset names. */
+/* A NULL context releases the current one; NULL surfaces bind none. Fails if the spec does not
+ * accept the renderer.
+ *
+ * Only once a context is current does it show what it is. If that is another kind or a lower
+ * version than was asked for, this fails, sets `refused` and leaves no context current. From then
+ * on sp_context_create() fails for the same request. */
 bool sp_make_current(struct sp_target *target, struct sp_context *context, struct sp_surface *draw,
                      struct sp_surface *read, struct sp_error *error);
 
@@ -79,7 +91,8 @@ bool sp_window_open(struct sp_window *window, struct sp_target *target, enum sp_
                     const struct sp_config *config, int width, int height, struct sp_error *error);
 void sp_window_close(struct sp_window *window, struct sp_target *target);
 
-/* A new object with vendor, renderer, version, api, platform and library (the file loaded). */
+/* A new object with vendor, renderer, version, api, platform, library (the file loaded), software
+ * (a boolean) and, on EGL, display. */
 json_t *sp_target_identity(const struct sp_target *target, const struct sp_context *context);
 
 #endif

@@ -14,6 +14,8 @@ foreach(program probe_target toy_runner)
   set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 endforeach()
 
-add_library(plain_egl MODULE plain_egl.c)
-target_link_libraries(plain_egl PRIVATE ${CMAKE_DL_LIBS}
-                      -Wl,--push-state,--no-as-needed -l:libEGL.so.1 -Wl,--pop-state)
+foreach(library plain_egl stand_in_egl)
+  add_library(${library} MODULE ${library}.c)
+  target_link_libraries(${library} PRIVATE ${CMAKE_DL_LIBS}
+                        -Wl,--push-state,--no-as-needed -l:libEGL.so.1 -Wl,--pop-state)
+endforeach()

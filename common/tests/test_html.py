@@ -18,6 +18,14 @@ class Report(ToyTest):
         text = self.open("pass", "skip", status=0)
         self.assertTrue(text.startswith("PASS"))
         self.assertNotIn("Failures", text)
+        self.assertNotIn("software", text)
+        self.assertRegex(text, r"Checked\s+1 of ")
+
+    def test_the_verdict_says_when_the_renderer_is_software(self):
+        self.toy("pass", env={"TOY_RENDERER": "zink (llvmpipe)"})
+        self.browser.open(self.tmp / "out" / "report.html")
+        self.assertEqual(self.browser.evaluate("document.querySelector('h1').textContent"),
+                         "pass toy (software renderer)")
 
     def test_failures_come_first_and_hostile_text_stays_text(self):
         text = self.open("a-pass", "z<b>hostile-picture-fail", status=1)

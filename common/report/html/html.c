@@ -3,6 +3,7 @@
 #include "report/picture.h"
 #include "report/writers.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* report_css and report_js, from the files beside this one. */
@@ -52,6 +53,7 @@ static void write_header(FILE *out, const struct sp_report *report)
     fprintf(out, "\">\n<h1><span id=\"verdict\" class=\"tag %s\">%s</span>",
             sp_report_exit(report) == SP_EXIT_OK ? "good" : "bad", verdict);
     write_between(out, " ", report->tool, "");
+    fputs(sp_verdict_remark(report), out);
     fputs("</h1>\n<p>", out);
     size_t counts[SP_STATUS_COUNT];
     sp_report_count(report, counts);
@@ -65,14 +67,20 @@ static void write_header(FILE *out, const struct sp_report *report)
         fprintf(out, ", shard %u of %u", report->shard, report->shard_count);
     fputs("</p>\n<dl>\n", out);
     write_fact(out, "target", report->target);
-    static const char *const keys[] = {"renderer", "version",  "vendor",
-                                       "api",      "platform", "library"};
+    static const char *const keys[] = {"renderer", "version", "vendor", "api",
+                                       "platform", "display", "library"};
     for (size_t i = 0; i < SP_COUNT(keys); i++)
         write_fact(out, keys[i], sp_json_get_text(report->driver, keys[i]));
     const json_t *figures = json_object_get(report->summary, "figures");
     for (size_t i = 0; i < json_array_size(figures); i++)
         write_fact(out, sp_json_get_text(json_array_get(figures, i), "label"),
                    sp_json_get_text(json_array_get(figures, i), "value"));
+    struct sp_ledger ledger = sp_report_ledger(report);
+    for (int item = 0; item < SP_ITEM_COUNT; item++) {
+        char *line = sp_ledger_describe(&ledger, item);
+        write_fact(out, "Checked", line ? line : "");
+        free(line);
+    }
     fputs("</dl>\n", out);
 }
 

@@ -28,16 +28,41 @@ static sp_proc find(void *opened, const char *name)
                            name);
 }
 
-static EGLConfig choose_config(const struct sp_egl_display *display, enum sp_api api,
-                               const struct sp_config *wish, struct sp_error *error)
+static const char *display_name(const void *opened)
 {
-    int bit = !sp_api_is_es(api)    ? EGL_OPENGL_BIT
-              : api == SP_API_GLES1 ? EGL_OPENGL_ES_BIT
-                                    : EGL_OPENGL_ES2_BIT;
+    return ((const struct sp_egl_display *)opened)->name;
+}
+
+static int renderable_bit(enum sp_api api)
+{
+    return !sp_api_is_es(api)    ? EGL_OPENGL_BIT
+           : api == SP_API_GLES1 ? EGL_OPENGL_ES_BIT
+                                 : EGL_OPENGL_ES2_BIT;
+}
+
+static bool takes_versions(const struct sp_egl_display *display)
+{
+    return display->version >= 15 || has(display, "EGL_KHR_create_context");
+}
+
+static bool claims(const void *opened, enum sp_api api)
+{
+    const struct sp_egl_display *display = opened;
+    bool offered = false;
+    for (EGLint i = 0; i < display->config_count; i++)
+        offered |= (display->configs[i].apis & renderable_bit(api)) != 0;
+    return offered && (api != SP_API_GLCORE || takes_versions(display));
+}
+
+static const struct sp_egl_config *choose_config(const struct sp_egl_display *display,
+                                                 enum sp_api api, const struct sp_config *wish,
+                                                 struct sp_error *error)
+{
+    int bit = renderable_bit(api);
     /* An ES 3 context needs a config with its own bit (EGL 1.5, section 3.7.1), where EGL has one.
      * Some drivers give such contexts and never set it, so the lack counts against a config. */
     int preferred = api == SP_API_GLES3 ? EGL_OPENGL_ES3_BIT : bit;
-    EGLConfig best = NULL;
+    const struct sp_egl_config *best = NULL;
     long best_distance = LONG_MAX;
     for (EGLint i = 0; i < display->config_count; i++) {
         const struct sp_egl_config *config = &display->configs[i];
@@ -47,7 +72,7 @@ static EGLConfig choose_config(const struct sp_egl_display *display, enum sp_api
         if (!(config->apis & preferred))
             distance += LONG_MAX / 2;
         if (distance < best_distance) {
-            best = config->handle;
+            best = config;
             best_distance = distance;
         }
     }
@@ -66,7 +91,7 @@ static bool list_attributes(const struct sp_egl_display *display,
                             const struct sp_context_request *request, EGLint *list)
 {
     bool es = sp_api_is_es(request->api);
-    bool versioned = display->version >= 15 || has(display, "EGL_KHR_create_context");
+    bool versioned = takes_versions(display);
     if (es || (versioned && request->version >= 30)) {
         *list++ = EGL_CONTEXT_MAJOR_VERSION;
         *list++ = request->version / 10;
@@ -93,9 +118,11 @@ static void *create_context(void *opened, const struct sp_context_request *reque
                             struct sp_error *error)
 {
     const struct sp_egl_display *display = opened;
-    EGLConfig config = choose_config(display, request->api, &request->config, error);
-    if (!config)
+    const struct sp_egl_config *chosen =
+        choose_config(display, request->api, &request->config, error);
+    if (!chosen)
         return NULL;
+    EGLConfig config = chosen->handle;
     if (request->any_config && has(display, "EGL_KHR_no_config_context"))
         config = EGL_NO_CONFIG_KHR;
     EGLint attributes[9];
@@ -116,15 +143,17 @@ static void destroy_context(void *opened, void *context)
     display->egl.DestroyContext(display->handle, context);
 }
 
-static void *create_surface(void *opened, enum sp_api api, const struct sp_surface *surface,
+static void *create_surface(void *opened, enum sp_api api, struct sp_surface *surface,
                             struct sp_error *error)
 {
     const struct sp_egl_display *display = opened;
-    EGLConfig config = choose_config(display, api, &surface->config, error);
+    const struct sp_egl_config *config = choose_config(display, api, &surface->config, error);
     if (!config)
         return NULL;
+    surface->offered = config->offer;
     const EGLint attributes[] = {EGL_WIDTH, surface->width, EGL_HEIGHT, surface->height, EGL_NONE};
-    EGLSurface pbuffer = display->egl.CreatePbufferSurface(display->handle, config, attributes);
+    EGLSurface pbuffer =
+        display->egl.CreatePbufferSurface(display->handle, config->handle, attributes);
     return pbuffer ? pbuffer : failed(display, "eglCreatePbufferSurface", error);
 }
 
@@ -154,6 +183,8 @@ const struct sp_platform_vtable sp_egl_platform = {
     .telltale = "eglInitialize",
     .open = sp_egl_open,
     .close = sp_egl_close,
+    .display_name = display_name,
+    .claims = claims,
     .find = find,
     .create_context = create_context,
     .destroy_context = destroy_context,

@@ -6,42 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* From EGL_ANGLE_platform_angle and its companions, which Khronos' headers do not hold. */
-enum {
-    PLATFORM_ANGLE = 0x3202,
-    ANGLE_TYPE = 0x3203,
-    ANGLE_TYPE_VULKAN = 0x3450,
-    ANGLE_DEVICE_TYPE = 0x3209,
-    ANGLE_DEVICE_SWIFTSHADER = 0x3487,
-    ANGLE_NATIVE_PLATFORM = 0x348F,
-};
-
-/* Picks one of the ways below by name; "device:N" picks a device too. */
-#define CHOICE_VARIABLE "STENCILPROOF_EGL_DISPLAY"
-
-struct way {
-    const char *name;
-    const char *extension; /* the client extension that it needs, or NULL for eglGetDisplay */
-    EGLenum platform;
-    EGLint attributes[7];
-};
-
-static const struct way ways[] = {
-    {"angle-swiftshader",
-     "EGL_ANGLE_platform_angle_device_type_swiftshader",
-     PLATFORM_ANGLE,
-     {ANGLE_TYPE, ANGLE_TYPE_VULKAN, ANGLE_DEVICE_TYPE, ANGLE_DEVICE_SWIFTSHADER,
-      ANGLE_NATIVE_PLATFORM, EGL_PLATFORM_SURFACELESS_MESA, EGL_NONE}},
-    {"angle-vulkan",
-     "EGL_ANGLE_platform_angle_vulkan",
-     PLATFORM_ANGLE,
-     {ANGLE_TYPE, ANGLE_TYPE_VULKAN, ANGLE_NATIVE_PLATFORM, EGL_PLATFORM_SURFACELESS_MESA,
-      EGL_NONE}},
-    {"surfaceless", "EGL_MESA_platform_surfaceless", EGL_PLATFORM_SURFACELESS_MESA, {EGL_NONE}},
-    {"device", "EGL_EXT_platform_device", EGL_PLATFORM_DEVICE_EXT, {EGL_NONE}},
-    {"default", NULL, 0, {EGL_NONE}},
-};
-
 static int attribute(const struct sp_egl_functions *egl, EGLDisplay handle, EGLConfig config,
                      EGLint name)
 {
@@ -75,7 +39,7 @@ static bool list_configs(struct sp_egl_display *display, EGLDisplay handle)
     return true;
 }
 
-static bool initialise(struct sp_egl_display *display, EGLDisplay handle)
+bool sp_egl_initialise(struct sp_egl_display *display, EGLDisplay handle)
 {
     const struct sp_egl_functions *egl = &display->egl;
     EGLint major = 0;
@@ -92,67 +56,13 @@ static bool initialise(struct sp_egl_display *display, EGLDisplay handle)
     return true;
 }
 
-/* A platform needs either EGL_EXT_platform_base or EGL 1.5, and a look-up may give an address for a
- * function that is not there (EGL 1.5, section 3.11). */
-static EGLDisplay get_display(const struct sp_egl_functions *egl, const struct way *way,
-                              void *native)
+void sp_egl_terminate(struct sp_egl_display *display)
 {
-    if (sp_text_has_word(egl->QueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS),
-                         "EGL_EXT_platform_base")) {
-        PFNEGLGETPLATFORMDISPLAYEXTPROC get =
-            (PFNEGLGETPLATFORMDISPLAYEXTPROC)egl->GetProcAddress("eglGetPlatformDisplayEXT");
-        return get ? get(way->platform, native, way->attributes) : EGL_NO_DISPLAY;
-    }
-    EGLAttrib attributes[SP_COUNT(way->attributes)];
-    for (size_t i = 0; i < SP_COUNT(attributes); i++)
-        attributes[i] = way->attributes[i];
-    return egl->GetPlatformDisplay ? egl->GetPlatformDisplay(way->platform, native, attributes)
-                                   : EGL_NO_DISPLAY;
-}
-
-/* A negative `device` means the first that works. */
-static bool try_way(struct sp_egl_display *display, const struct way *way, long device)
-{
-    const struct sp_egl_functions *egl = &display->egl;
-    if (!way->extension)
-        return initialise(display, egl->GetDisplay(EGL_DEFAULT_DISPLAY));
-    if (!sp_text_has_word(egl->QueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS), way->extension))
-        return false;
-    if (way->platform != EGL_PLATFORM_DEVICE_EXT)
-        return initialise(display, get_display(egl, way, NULL));
-
-    PFNEGLQUERYDEVICESEXTPROC query_devices =
-        (PFNEGLQUERYDEVICESEXTPROC)egl->GetProcAddress("eglQueryDevicesEXT");
-    EGLDeviceEXT devices[64];
-    EGLint count = 0;
-    if (!query_devices || !query_devices(SP_COUNT(devices), devices, &count))
-        return false;
-    for (EGLint i = 0; i < count; i++) {
-        if ((device < 0 || device == i) && initialise(display, get_display(egl, way, devices[i])))
-            return true;
-    }
-    return false;
-}
-
-static bool find_display(struct sp_egl_display *display, struct sp_error *error)
-{
-    const char *choice = getenv(CHOICE_VARIABLE);
-    choice = choice ? choice : "";
-    size_t length = strcspn(choice, ":");
-    long device = choice[length] ? strtol(choice + length + 1, NULL, 10) : -1;
-    for (size_t i = 0; i < SP_COUNT(ways); i++) {
-        bool chosen = strlen(ways[i].name) == length && !strncmp(ways[i].name, choice, length);
-        if ((chosen || !*choice) && try_way(display, &ways[i], device))
-            return true;
-    }
-    if (*choice)
-        return sp_fail(error, SP_EXIT_TARGET,
-                       "no EGL display with pbuffers for " CHOICE_VARIABLE "=%s; it takes "
-                       "surfaceless, device[:N], default, angle-swiftshader or angle-vulkan",
-                       choice);
-    return sp_fail(error, SP_EXIT_TARGET,
-                   "no EGL display with pbuffers can be initialised (tried ANGLE, surfaceless, "
-                   "each device and the default); check that the driver is installed");
+    if (display->handle != EGL_NO_DISPLAY)
+        display->egl.Terminate(display->handle);
+    free(display->configs);
+    display->handle = EGL_NO_DISPLAY;
+    display->configs = NULL;
 }
 
 /* A self-contained libEGL.so opens its libGLESv2.so by name, and finds it if it is loaded. */
@@ -167,7 +77,8 @@ static void *load_client_library(const char *path)
     return library;
 }
 
-void *sp_egl_open(void *library, const char *path, struct sp_error *error)
+void *sp_egl_open(void *library, const char *path, const struct sp_spec *spec,
+                  struct sp_error *error)
 {
     static const char *const names[] = {
         "eglGetProcAddress", "eglGetDisplay",     "eglInitialize",
@@ -180,7 +91,7 @@ void *sp_egl_open(void *library, const char *path, struct sp_error *error)
     display->library = library;
     display->client_library = load_client_library(path);
     if (sp_library_bind(library, names, SP_COUNT(names), &display->egl, error) &&
-        find_display(display, error))
+        sp_egl_choose_display(display, spec, error))
         return display;
     sp_egl_close(display);
     return NULL;
@@ -188,9 +99,6 @@ void *sp_egl_open(void *library, const char *path, struct sp_error *error)
 
 void sp_egl_close(void *opened)
 {
-    struct sp_egl_display *display = opened;
-    if (display->handle != EGL_NO_DISPLAY)
-        display->egl.Terminate(display->handle);
-    free(display->configs);
-    free(display);
+    sp_egl_terminate(opened);
+    free(opened);
 }

@@ -39,6 +39,7 @@ struct sp_egl_display {
     void *library;
     void *client_library; /* the libGLESv2.so beside it, or NULL */
     EGLDisplay handle;
+    char name[24];                 /* as STENCILPROOF_EGL_DISPLAY would choose it */
     int version;                   /* 10 * major + minor */
     const char *extensions;        /* EGL owns it; may be NULL */
     struct sp_egl_config *configs; /* those that make RGB pbuffers */
@@ -46,7 +47,17 @@ struct sp_egl_display {
 };
 
 /* Returns a struct sp_egl_display. */
-void *sp_egl_open(void *library, const char *path, struct sp_error *error);
+void *sp_egl_open(void *library, const char *path, const struct sp_spec *spec,
+                  struct sp_error *error);
 void sp_egl_close(void *opened);
+
+/* Fails, leaving the handle terminated, unless it has configs with pbuffers. */
+bool sp_egl_initialise(struct sp_egl_display *display, EGLDisplay handle);
+void sp_egl_terminate(struct sp_egl_display *display);
+
+/* Initialises the best of the library's displays: one whose renderer the spec accepts, and of
+ * those, hardware before software. */
+bool sp_egl_choose_display(struct sp_egl_display *display, const struct sp_spec *spec,
+                           struct sp_error *error);
 
 #endif

@@ -128,14 +128,26 @@ static bool connect_display(struct display *display, void *library, struct sp_er
     return true;
 }
 
-static void *open_display(void *library, const char *path, struct sp_error *error)
+static void *open_display(void *library, const char *path, const struct sp_spec *spec,
+                          struct sp_error *error)
 {
     (void)path;
+    (void)spec;
     struct display *display = sp_alloc(1, sizeof *display);
     if (connect_display(display, library, error))
         return display;
     close_display(display);
     return NULL;
+}
+
+static bool claims(const void *opened, enum sp_api api)
+{
+    const struct display *display = opened;
+    return api == SP_API_GL ||
+           sp_text_has_word(display->extensions,
+                            api == SP_API_GLCORE  ? "GLX_ARB_create_context_profile"
+                            : api == SP_API_GLES1 ? "GLX_EXT_create_context_es_profile"
+                                                  : "GLX_EXT_create_context_es2_profile");
 }
 
 static sp_proc find(void *opened, const char *name)
@@ -151,16 +163,21 @@ static int attribute(const struct display *display, void *config, int name)
     return value;
 }
 
+static struct sp_config offer_of(const struct display *display, void *config)
+{
+    return (struct sp_config){.alpha_bits = attribute(display, config, GLX_ALPHA_SIZE),
+                              .depth_bits = attribute(display, config, GLX_DEPTH_SIZE),
+                              .stencil_bits = attribute(display, config, GLX_STENCIL_SIZE),
+                              .samples = attribute(display, config, GLX_SAMPLES)};
+}
+
 static void *choose_config(const struct display *display, const struct sp_config *wish)
 {
     void *best = NULL;
     long best_distance = LONG_MAX;
     for (int i = 0; i < display->config_count; i++) {
         void *config = display->configs[i];
-        struct sp_config offer = {.alpha_bits = attribute(display, config, GLX_ALPHA_SIZE),
-                                  .depth_bits = attribute(display, config, GLX_DEPTH_SIZE),
-                                  .stencil_bits = attribute(display, config, GLX_STENCIL_SIZE),
-                                  .samples = attribute(display, config, GLX_SAMPLES)};
+        struct sp_config offer = offer_of(display, config);
         /* Applications name GL_BACK, so a back buffer settles a tie. */
         long distance = sp_config_distance(wish, &offer, attribute(display, config, GLX_RED_SIZE)) +
                         !attribute(display, config, GLX_DOUBLEBUFFER);
@@ -215,7 +232,7 @@ static void destroy_context(void *opened, void *context)
     display->glx.DestroyContext(display->connection, context);
 }
 
-static void *create_surface(void *opened, enum sp_api api, const struct sp_surface *surface,
+static void *create_surface(void *opened, enum sp_api api, struct sp_surface *surface,
                             struct sp_error *error)
 {
     (void)api;
@@ -227,8 +244,9 @@ static void *create_surface(void *opened, enum sp_api api, const struct sp_surfa
                               GLX_PRESERVED_CONTENTS,
                               1,
                               0};
-    x_id pbuffer = display->glx.CreatePbuffer(display->connection,
-                                              choose_config(display, &surface->config), attributes);
+    void *config = choose_config(display, &surface->config);
+    surface->offered = offer_of(display, config);
+    x_id pbuffer = display->glx.CreatePbuffer(display->connection, config, attributes);
     return succeeded(display, pbuffer != 0, "glXCreatePbuffer", error) ? (void *)pbuffer : NULL;
 }
 
@@ -255,6 +273,7 @@ const struct sp_platform_vtable sp_glx_platform = {
     .telltale = "glXMakeCurrent",
     .open = open_display,
     .close = close_display,
+    .claims = claims,
     .find = find,
     .create_context = create_context,
     .destroy_context = destroy_context,

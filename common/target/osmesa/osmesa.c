@@ -24,9 +24,11 @@ struct osmesa {
     sp_proc (*GetProcAddress)(const char *name);
 };
 
-static void *open_library(void *library, const char *path, struct sp_error *error)
+static void *open_library(void *library, const char *path, const struct sp_spec *spec,
+                          struct sp_error *error)
 {
     (void)path;
+    (void)spec;
     static const char *const names[] = {"?OSMesaCreateContextAttribs", "OSMesaCreateContextExt",
                                         "OSMesaDestroyContext", "OSMesaMakeCurrent",
                                         "OSMesaGetProcAddress"};
@@ -36,6 +38,12 @@ static void *open_library(void *library, const char *path, struct sp_error *erro
         return osmesa;
     free(osmesa);
     return NULL;
+}
+
+static bool claims(const void *opened, enum sp_api api)
+{
+    const struct osmesa *osmesa = opened;
+    return api == SP_API_GL || (api == SP_API_GLCORE && osmesa->CreateContextAttribs);
 }
 
 static sp_proc find(void *opened, const char *name)
@@ -81,7 +89,7 @@ static void destroy_context(void *opened, void *context)
     osmesa->DestroyContext(context);
 }
 
-static void *create_surface(void *opened, enum sp_api api, const struct sp_surface *surface,
+static void *create_surface(void *opened, enum sp_api api, struct sp_surface *surface,
                             struct sp_error *error)
 {
     (void)opened;
@@ -120,6 +128,7 @@ const struct sp_platform_vtable sp_osmesa_platform = {
     .telltale = "OSMesaMakeCurrent",
     .open = open_library,
     .close = free,
+    .claims = claims,
     .find = find,
     .create_context = create_context,
     .destroy_context = destroy_context,
