@@ -83,22 +83,28 @@ static void leaving(void *user, struct replay *replay, const struct replay_call 
     }
 }
 
+static void note_call(struct watch *watch, struct replay *replay, const struct replay_call *call)
+{
+    struct framebuffer bound;
+    if (call_names_stencil(call) ||
+        (call->flags & CALL_CAN_CHANGE && replay->context &&
+         checkpoint_describe(replay, &bound) == SP_DONE && bound.storage == watch->range.storage))
+        watch->has_known = false;
+    if (watch->suspects++ == 0)
+        watch->suspected = call->number;
+}
+
 static void after_call(void *user, struct replay *replay, const struct replay_call *call)
 {
     struct watch *watch = user;
     /* A primitive is one suspect, which goes by its glEnd. */
-    if (call->number < watch->range.first || !replay_call_runs(call) ||
+    if (call->number < watch->range.first ||
         (replay->context && replay->context->activity & ACTIVE_BEGIN_END))
         return;
-    if (may_write(call)) {
-        struct framebuffer bound;
-        if (call_names_stencil(call) || (checkpoint_describe(replay, &bound) == SP_DONE &&
-                                         bound.storage == watch->range.storage))
-            watch->has_known = false;
-    }
-    if (watch->suspects++ == 0)
-        watch->suspected = call->number;
-    if (watch->range.every_call || call->flags & CALL_RENDERS)
+    if (replay_call_runs(call))
+        note_call(watch, replay, call);
+    bool last = call->number + 1 == watch->range.end;
+    if (watch->suspects > 0 && (watch->range.every_call || call->flags & CALL_RENDERS || last))
         look(watch, replay, call);
 }
 

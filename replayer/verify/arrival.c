@@ -59,14 +59,15 @@ void arrival_check(struct verifier *verifier)
     verifier->any_fragments |= check->audit.any_fragments;
     if (check->audit.any_fragments || !primitive_is_due(verifier))
         return;
-    if (!verifier->trust.primitives || !probe_can_count_primitives(context) ||
+    if (!probe_has_query(context, verifier->trust.primitives) ||
         replay_activity(verifier->replay) & ACTIVE_QUERY) {
         verifier->unconfirmed_draws++;
         return;
     }
     if (!check->primitive_query)
         context->gl.GenQueries(1, &check->primitive_query);
-    if (probe_count_primitives(&check->probe, check->primitive_query) == 0)
+    if (probe_count_primitives(&check->probe, verifier->trust.primitives, check->primitive_query) ==
+        0)
         verifier_doubt(verifier, verifier->call->number,
                        "the target drops it: it makes no primitive of its vertices");
 }

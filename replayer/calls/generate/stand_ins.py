@@ -1,4 +1,4 @@
-"""Writes a stand-in for each GL function that the sources call without testing for it.
+"""Writes a stand-in for each GL function that some source calls without testing for it.
 
 Usage: stand_ins.py GL_XML OUTPUT SOURCE...
 """
@@ -26,8 +26,9 @@ def stand_in(command: Any) -> str:
 
 
 def main(gl_xml: str, output: str, *sources: str) -> None:
-    text = "\n".join(Path(source).read_text() for source in sources)
-    names = sorted(set(USE.findall(text)) - set(TEST.findall(text)))
+    texts = [Path(source).read_text() for source in sources]
+    names = sorted({name for text in texts
+                    for name in set(USE.findall(text)) - set(TEST.findall(text))})
     commands = registry.load(gl_xml).commands
     lines = ["/* Generated from gl.xml by stand_ins.py. */",
              *(stand_in(commands[f"gl{name}"]) for name in names),

@@ -134,7 +134,7 @@ static struct attachment image_of(const struct context *context, const struct re
 
 static int halved(int size, int times)
 {
-    return size >> times ? size >> times : 1;
+    return size >> times ? size >> times : size > 0;
 }
 
 static void record_level(struct replay *replay, const struct replay_call *call,

@@ -241,19 +241,22 @@ bool probe_test(const struct probe *probe, struct sp_image *marked)
     return probe->read(probe->user, marked);
 }
 
-bool probe_can_count_primitives(const struct sp_context *context)
+bool probe_has_query(const struct sp_context *context, GLenum target)
 {
-    return sp_gl_is(&context->info, 30, 32);
+    const struct sp_gl_info *info = &context->info;
+    if (target == GL_PRIMITIVES_SUBMITTED)
+        return sp_gl_is(info, 46, 0) || sp_gl_has(info, "GL_ARB_pipeline_statistics_query");
+    return target == GL_PRIMITIVES_GENERATED && sp_gl_is(info, 30, 32);
 }
 
-GLuint probe_count_primitives(const struct probe *probe, GLuint query)
+GLuint probe_count_primitives(const struct probe *probe, GLenum target, GLuint query)
 {
     const struct sp_gl *gl = &probe->context->gl;
     GLuint count = 0;
     prepare_draw(probe, false);
-    gl->BeginQuery(GL_PRIMITIVES_GENERATED, query);
+    gl->BeginQuery(target, query);
     probe->draw(probe->user);
-    gl->EndQuery(GL_PRIMITIVES_GENERATED);
+    gl->EndQuery(target);
     gl->GetQueryObjectuiv(query, GL_QUERY_RESULT, &count);
     return count;
 }

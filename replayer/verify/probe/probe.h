@@ -29,8 +29,8 @@ struct recipe {
 struct probe_trust {
     struct recipe sound[3]; /* at most one for each op, in order of preference */
     size_t count;
-    bool query;      /* GL_SAMPLES_PASSED counts exactly */
-    bool primitives; /* GL_PRIMITIVES_GENERATED counts even those that make no fragment */
+    bool query;        /* GL_SAMPLES_PASSED counts exactly */
+    GLenum primitives; /* a query that counts even those that make no fragment, or GL_NONE */
 };
 
 /* One draw to probe. Everything is borrowed. */
@@ -75,8 +75,8 @@ bool probe_count_by_shade(const struct probe *probe, void (*draw)(const struct p
 bool probe_test(const struct probe *probe, struct sp_image *marked);
 
 /* Runs the draw with colour and depth writes off, under an idle query object. */
-bool probe_can_count_primitives(const struct sp_context *context);
-GLuint probe_count_primitives(const struct probe *probe, GLuint query);
+bool probe_has_query(const struct sp_context *context, GLenum target);
+GLuint probe_count_primitives(const struct probe *probe, GLenum target, GLuint query);
 
 /* Stores an image with scissored clears. That is slow, but needs no state but what we set. */
 void probe_store(const struct sp_context *context, const struct settings *settings,

@@ -121,11 +121,11 @@ static void draw_out_of_sight(void *user)
 
 /* A driver may well pass over a draw that is clipped, culled and scissored away, and that must not
  * look like one that it has dropped. */
-static bool counts_primitives(struct probe probe)
+static bool counts_primitives(struct probe probe, GLenum target)
 {
     struct settings settings = *probe.settings;
     GLuint query = 0;
-    if (!probe_can_count_primitives(probe.context))
+    if (!probe_has_query(probe.context, target))
         return false;
     settings.culling = settings.scissoring = true;
     settings.cull_face = GL_FRONT_AND_BACK;
@@ -133,7 +133,7 @@ static bool counts_primitives(struct probe probe)
     probe.settings = &settings;
     probe.draw = draw_out_of_sight;
     probe.context->gl.GenQueries(1, &query);
-    return probe_count_primitives(&probe, query) == 1 &&
+    return probe_count_primitives(&probe, target, query) == 1 &&
            sp_gl_take_error(&probe.context->gl) == GL_NO_ERROR;
 }
 
@@ -175,7 +175,10 @@ static void try_recipes(const struct sp_context *context, struct scene *scene,
     probe.recipe = (struct recipe){ROUTE_SHADE, SREF_KEEP};
     if ((trust->count == 0 || trust->sound[0].op == SREF_INCR_WRAP) && is_sound(&probe, trust))
         trust->sound[trust->count++] = probe.recipe;
-    trust->primitives = counts_primitives(probe);
+    trust->primitives = counts_primitives(probe, GL_PRIMITIVES_GENERATED) ? GL_PRIMITIVES_GENERATED
+                        : counts_primitives(probe, GL_PRIMITIVES_SUBMITTED)
+                            ? GL_PRIMITIVES_SUBMITTED
+                            : GL_NONE;
 }
 
 bool probe_self_test(struct sp_target *target, struct probe_trust *trust, struct sp_error *error)
