@@ -32,17 +32,18 @@ FAULT(initial_masks_32_bits, ON_START, HARMLESS, "The masks start with 32 bits s
     event->struck = true;
 }
 
-/* GL 3.3 and ES 3.0 section 6.1.2: "the nearest value representable". GL 4.2 and ES 3.1 exempt
- * masks. */
-FAULT(mask_queries_clamped, ON_GET, HARMLESS,
-      "Before GL 4.2 and ES 3.1, glGetIntegerv gives 0x7fffffff for a mask of all ones")
+/* GL section 2.2.2 gives a bitmask as it is, from GL 4.2 and ES 3.1. Mesa clamps it. */
+FAULT(mask_queries_unclamped, ON_GET, HARMLESS,
+      "From GL 4.2 and ES 3.1, glGetIntegerv gives -1 for a mask of all ones")
 {
     bool is_mask = event->name == GL_STENCIL_VALUE_MASK || event->name == GL_STENCIL_WRITEMASK ||
                    event->name == GL_STENCIL_BACK_VALUE_MASK ||
                    event->name == GL_STENCIL_BACK_WRITEMASK;
-    if (is_mask && event->getter == GET_INTEGER && event->value < 0 &&
-        !sp_gl_is(event->info, 42, 31))
-        event->value = INT32_MAX;
+    if (!is_mask || event->getter != GET_INTEGER || !sp_gl_is(event->info, 42, 31))
+        return;
+    GLint64 mask = 0;
+    event->gl->GetInteger64v(event->name, &mask);
+    event->value = (GLint)(uint32_t)mask;
 }
 
 /* GL section 17.4.3: the value "is masked to the number of bitplanes", with no word of when. */
