@@ -14,7 +14,8 @@ bool replay_command_parse(struct replay_command *command, const struct sp_usage 
                               command->at_word ? "default: " : "required",
                               command->at_word ? command->at_word : "");
     const struct sp_option common[] = {
-        {"target", "SPEC", "the driver to replay on (default: system)", .text = &command->target},
+        {"target", "SPEC", "the driver, with settings such as renderer=REGEX (default: system)",
+         .text = &command->target},
         {"at", "WHEN", at_help, .text = &command->at_word},
         {"timeout", "SECONDS", "give up on a call that takes this long (default: 60)",
          .number = &command->timeout, .minimum = 1, .maximum = 1000000},

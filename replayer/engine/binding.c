@@ -167,8 +167,16 @@ void thread_bind(struct replay *replay)
     if (!context->native)
         context->request.config = thread->draw->config;
     struct sp_error error, ignored;
-    if (!context_realise(replay, context) || bind_thread(replay, &error))
-        return;
+    for (;;) {
+        if (!context_realise(replay, context) || bind_thread(replay, &error))
+            return;
+        if (!context->native->refused)
+            break;
+        /* It is not what was asked for, so the next nearest is tried. */
+        target_release(replay);
+        sp_context_destroy(replay->target, context->native);
+        context->native = NULL;
+    }
     struct drawable matching = *thread->draw;
     matching.config = context->native->config;
     if (remake(replay, &matching, &ignored))

@@ -230,7 +230,7 @@ bool replay_run(struct replay *replay, const struct replay_observer *observer,
     }
     if (!trace_finish(replay->trace, error))
         return false;
-    if (replay->driver || replay->stopped)
+    if (replay->driver || (replay->stopped && replay->context_error.code == SP_EXIT_OK))
         return true;
     if (replay->context_error.code != SP_EXIT_OK)
         return sp_fail(error, SP_EXIT_TARGET, "%s", replay->context_error.message);

@@ -106,7 +106,8 @@ static int run(struct gate *gate)
 int gate_run(struct gate *gate, const struct sp_usage *usage, int argc, char **argv)
 {
     const struct sp_option target[] = {
-        {"target", "SPEC", "the driver to replay on (default: system)", .text = &gate->run.target},
+        {"target", "SPEC", "the driver, with settings such as renderer=REGEX (default: system)",
+         .text = &gate->run.target},
         {0},
     };
     struct sp_option running[SP_RUN_OPTION_ROWS], replaying[REPLAY_OPTION_ROWS];
