@@ -4,7 +4,7 @@ import json
 from scenes import (DISPLAY, ReplayTest, clear_to, client_strip, core, corners, es,
                     framebuffer, glx, rectangle, replace_with, white_program)
 from support import faulty
-from tracefile import GL, Double
+from tracefile import GL, Double, floats
 
 SOUND = "llvmpipe"
 
@@ -206,14 +206,16 @@ class DroppedDraws(Verdicts):
     def test_with_an_error(self):
         trace, fault = self.scene(), broken("call-refused", "glRectf")
         for command in "verify", "diff":
-            self.no_verdict(command, trace, fault, f"call {self.dropped} glRectf: the target raises")
+            self.no_verdict(command, trace, fault,
+                            f"call {self.dropped} glRectf: the target raises")
         self.assertEqual(self.accused("check", trace, fault), self.dropped)
         self.replay_program("record", self.tmp / "test.trace", "--target", fault, status=1)
 
     def test_without_one(self):
         trace, fault = self.scene(), broken("call-dropped", "glRectf")
         for command in "verify", "diff":
-            result = self.no_verdict(command, trace, fault, f"call {self.dropped}: the target drops")
+            result = self.no_verdict(command, trace, fault,
+                                     f"call {self.dropped}: the target drops")
         self.assertEqual(result["details"]["first"], {"undecided": self.dropped})
         self.no_verdict("verify", trace, fault.replace(SOUND, "softpipe", 1), "the target drops")
 
@@ -234,6 +236,24 @@ class DroppedDraws(Verdicts):
             dropped = draw(trace)
             self.no_verdict("verify", trace, broken("call-dropped", function),
                             f"call {dropped}: the target drops")
+
+    def test_draws_that_come_to_nothing_for_an_earlier_call(self):
+        trace = glx()
+        clear_to(trace, 0)
+        replace_with(trace, 5)
+        white_program(trace)
+        client_strip(trace, 4, 4, 12, 12)
+        self.no_verdict("verify", trace, broken("call-dropped", "glEnableVertexAttribArray"),
+                        "no verdict")
+        trace = self.scene()
+        trace.glDisableVertexAttribArray(0)
+        trace.glUseProgram(0)
+        trace.glVertexPointer(2, GL.FLOAT, 0, floats(*corners(0, 0, 4, 4)))
+        enabled = trace.glEnableClientState(GL.VERTEX_ARRAY)
+        trace.glDrawArrays(GL.TRIANGLE_STRIP, 0, 4)
+        self.judge("verify", trace, "Pass")
+        self.no_verdict("verify", trace, broken("call-refused", "glEnableClientState"),
+                        f"raised at call {enabled}")
 
     def test_only_those_with_the_ops_that_the_probes_count_with(self):
         trace = self.scene()

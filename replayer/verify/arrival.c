@@ -1,8 +1,10 @@
 /* The probes take a draw's fragments from the driver, so one that drops the draw without a word
  * would agree with itself. Where a draw has no fragments, the driver must at least have made the
  * primitives that the trace gives it. */
-#include "calls/dispatch.h"
+#include "calls/handlers/handlers.h"
 #include "verify/verifier.h"
+
+#include <inttypes.h>
 
 /* With no position, or no program where one is needed, a driver may draw nothing. */
 static bool has_positions(const struct sp_context *context)
@@ -25,8 +27,16 @@ static bool restarts_primitives(const struct sp_context *context)
            (fixed && context->gl.IsEnabled(GL_PRIMITIVE_RESTART_FIXED_INDEX));
 }
 
-static bool arrays_make_primitive(const struct sp_context *context, const struct replay_call *call)
+static bool draws_arrays(const struct replay_call *call)
 {
+    return call->dispatch->handler == replay_draw;
+}
+
+/* Whether the trace gives the draw enough vertices for a primitive. */
+static bool has_vertices(const struct check *check, const struct replay_call *call)
+{
+    if (!draws_arrays(call))
+        return call->flags & CALL_LIST ? check->footprint.has_primitive : check->primitive.any;
     int index = call_find(call, ROLE_COUNT);
     if (index < 0 || call_integer(call, ROLE_INSTANCES, 1) < 1 ||
         call_integer(call, ROLE_DRAW_COUNT, 1) < 1 || call_find(call, ROLE_INDIRECT) >= 0)
@@ -34,41 +44,41 @@ static bool arrays_make_primitive(const struct sp_context *context, const struct
     const union gl_value *count = &call->arguments[index];
     bool many = call->dispatch->facts->parameters[index].shape != SHAPE_VALUE;
     int64_t vertices = many ? *(const GLsizei *)count->pointer : count->integer;
-    return vertices >= primitive_least_vertices(call->arguments[0].integer) &&
-           has_positions(context) &&
-           !(call_find(call, ROLE_INDICES) >= 0 && restarts_primitives(context));
+    return vertices >= primitive_least_vertices(call->arguments[0].integer);
 }
 
-static bool primitive_is_due(const struct verifier *verifier)
+static bool can_ask(const struct verifier *verifier)
 {
-    const struct check *check = verifier->check;
-    const struct replay_call *call = verifier->call;
-    if (check->shader_traits & SHADER_EMITS_VERTICES || check->rerun_failed)
-        return false;
-    if (call->flags & CALL_LIST)
-        return check->footprint.has_primitive;
-    if (call->dispatch->step == STEP_DRAW && call->dispatch->handler)
-        return arrays_make_primitive(check->probe.context, call);
-    return check->primitive.any;
+    const struct sp_context *context = verifier->check->probe.context;
+    return probe_has_query(context, verifier->trust.primitives) &&
+           !(replay_activity(verifier->replay) & ACTIVE_QUERY) &&
+           !(verifier->check->shader_traits & SHADER_EMITS_VERTICES) &&
+           !(call_find(verifier->call, ROLE_INDICES) >= 0 && restarts_primitives(context));
 }
 
 void arrival_check(struct verifier *verifier)
 {
     struct check *check = verifier->check;
+    const struct replay_call *call = verifier->call;
     const struct sp_context *context = check->probe.context;
     verifier->any_fragments |= check->audit.any_fragments;
-    if (check->audit.any_fragments || !primitive_is_due(verifier))
+    if (check->audit.any_fragments || check->rerun_failed || !has_vertices(check, call))
         return;
-    if (!probe_has_query(context, verifier->trust.primitives) ||
-        replay_activity(verifier->replay) & ACTIVE_QUERY) {
+    bool positioned = !draws_arrays(call) || has_positions(context);
+    const struct raised_error *error = &verifier->replay->context->error;
+    if (!positioned && error->code)
+        verifier_doubt(verifier, call->number,
+                       "it has no program or no positions, perhaps for the error that the target "
+                       "raised at call %" PRIu64,
+                       error->call);
+    if (!positioned || !can_ask(verifier)) {
         verifier->unconfirmed_draws++;
         return;
     }
     if (!check->primitive_query)
         context->gl.GenQueries(1, &check->primitive_query);
-    if (probe_count_primitives(&check->probe, verifier->trust.primitives, check->primitive_query) ==
-        0)
-        verifier_doubt(verifier, verifier->call->number,
+    if (!probe_count_primitives(&check->probe, verifier->trust.primitives, check->primitive_query))
+        verifier_doubt(verifier, call->number,
                        "the target drops it: it makes no primitive of its vertices");
 }
 
