@@ -167,8 +167,12 @@ bool sp_gl_load(struct sp_gl *gl, struct sp_gl_info *info,
     *info = (struct sp_gl_info){0};
     for (size_t i = 0; i < SP_COUNT(first); i++)
         sp_gl_function_set(gl, first[i], find(user, functions[first[i]].name));
-    if (!gl->GetString || !gl->GetIntegerv || !gl->GetError)
-        return false;
+    for (size_t i = 0; i < SP_COUNT(first); i++) {
+        if (first[i] != SP_GL_GetStringi && !sp_gl_function_get(gl, first[i])) {
+            info->missing = sp_copy_text(functions[first[i]].name);
+            return false;
+        }
+    }
     info->vendor = get_string(gl, GL_VENDOR);
     info->renderer = get_string(gl, GL_RENDERER);
     info->version_text = get_string(gl, GL_VERSION);
@@ -178,6 +182,8 @@ bool sp_gl_load(struct sp_gl *gl, struct sp_gl_info *info,
         return false;
     info->extensions = get_extensions(gl, info);
     info->core = is_core(gl, info);
+    /* An error of these queries must not be laid on the first call of the context's user. */
+    sp_gl_take_error(gl);
 
     bool advertised[SP_GL_FUNCTION_COUNT];
     mark_advertised(info, advertised);
@@ -198,6 +204,25 @@ bool sp_gl_load(struct sp_gl *gl, struct sp_gl_info *info,
             sp_gl_function_set(gl, alias->function, sp_gl_function_get(gl, alias->other));
     }
     return true;
+}
+
+bool sp_gl_lacks(const struct sp_gl_info *info, int function)
+{
+    return info->missing && sp_text_has_word(info->missing, functions[function].name);
+}
+
+const char *sp_gl_lacked_name(const struct sp_gl_info *info, int function)
+{
+    if (!info->missing || !*info->missing)
+        return NULL;
+    if (sp_gl_lacks(info, function))
+        return functions[function].name;
+    for (size_t i = 0; i < SP_COUNT(aliases); i++) {
+        const char *other = functions[aliases[i].other].name;
+        if (aliases[i].function == function && sp_text_has_word(info->missing, other))
+            return other;
+    }
+    return NULL;
 }
 
 void sp_gl_info_free(struct sp_gl_info *info)

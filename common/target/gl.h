@@ -36,10 +36,21 @@ void sp_gl_function_set(struct sp_gl *gl, int function, sp_proc address);
 /* Fills both for the current context. A member of `gl` is set only if the context's version or one
  * of its extensions provides the function, under its own name or an alias: loaders hand out
  * addresses for any name, so an address alone proves nothing. Returns false if the context does
- * not even give its version. Release `info` with sp_gl_info_free() either way. */
+ * not even give its version, and then `missing` is NULL or names the function that it lacks for
+ * that. Release `info` with sp_gl_info_free() either way. */
 bool sp_gl_load(struct sp_gl *gl, struct sp_gl_info *info,
                 sp_proc (*find)(void *user, const char *name), void *user);
 void sp_gl_info_free(struct sp_gl_info *info);
+
+/* The name under which the context advertises a function that the driver lacks: its own, or else
+ * an alias. NULL if there is none. A static string. */
+const char *sp_gl_lacked_name(const struct sp_gl_info *info, int function);
+
+/* Whether it is advertised under its own name, and the driver lacks it. */
+bool sp_gl_lacks(const struct sp_gl_info *info, int function);
+
+/* The message for such a name. */
+#define SP_LACKED_FUNCTION "%s is advertised, but the driver lacks it"
 
 /* Clears the error flags and returns the first that was set. */
 GLenum sp_gl_take_error(const struct sp_gl *gl);

@@ -14,7 +14,8 @@ static bool attach_shader(const struct sp_gl *gl, GLuint program, GLenum kind, c
         gl->AttachShader(program, shader);
     } else {
         char log[512] = "";
-        gl->GetShaderInfoLog(shader, sizeof log - 1, NULL, log);
+        if (gl->GetShaderInfoLog)
+            gl->GetShaderInfoLog(shader, sizeof log - 1, NULL, log);
         sp_error_set(error, SP_EXIT_TARGET, "the driver does not compile a %s shader: %s",
                      kind == GL_VERTEX_SHADER ? "vertex" : "fragment", log);
     }
@@ -35,7 +36,8 @@ GLuint sp_program_build(const struct sp_gl *gl, const char *vertex_source,
         if (linked)
             return program;
         char log[512] = "";
-        gl->GetProgramInfoLog(program, sizeof log - 1, NULL, log);
+        if (gl->GetProgramInfoLog)
+            gl->GetProgramInfoLog(program, sizeof log - 1, NULL, log);
         sp_error_set(error, SP_EXIT_TARGET, "the driver does not link a program: %s", log);
     }
     gl->DeleteProgram(program);
@@ -45,15 +47,20 @@ GLuint sp_program_build(const struct sp_gl *gl, const char *vertex_source,
 void sp_painter_sources(const struct sp_gl_info *info, enum sp_ink ink, char **vertex,
                         char **fragment)
 {
+    /* Draws with one program meet the depths that another has written, so positions are invariant
+     * wherever GLSL can say so. Some drivers of GL 2.1 have only GLSL 1.10. */
+    bool invariant = sp_gl_is(info, 30, 20);
     const char *version = info->es              ? "100"
-                          : !info->core         ? "110"
+                          : !invariant          ? "110"
+                          : !info->core         ? "120"
                           : info->version >= 32 ? "150"
                           : info->version == 31 ? "140"
                                                 : "130";
-    *vertex =
-        sp_format("#version %s\n%s vec4 position;\n"
-                  "void main() { gl_Position = position; %s}\n",
-                  version, info->core ? "in" : "attribute", info->es ? "gl_PointSize = 1.0; " : "");
+    *vertex = sp_format("#version %s\n%s vec4 position;\n%s"
+                        "void main() { gl_Position = position; %s}\n",
+                        version, info->core ? "in" : "attribute",
+                        invariant ? "invariant gl_Position;\n" : "",
+                        info->es ? "gl_PointSize = 1.0; " : "");
     if (ink == SP_INK_NONE)
         *fragment = sp_format("#version %s\nvoid main() {}\n", version);
     else
@@ -74,12 +81,62 @@ static GLuint build_flat_program(const struct sp_painter *painter, struct sp_err
     return program;
 }
 
+/* What the painter calls, and what the reads and writes of stencil_io.h call unless they can go
+ * round it. A test withholds each function that these files name. */
+static const int needed_always[] = {
+    SP_GL_Clear,       SP_GL_ClearColor,  SP_GL_ClearStencil, SP_GL_ColorMask,  SP_GL_Disable,
+    SP_GL_DrawArrays,  SP_GL_Enable,      SP_GL_PixelStorei,  SP_GL_ReadPixels, SP_GL_Scissor,
+    SP_GL_StencilFunc, SP_GL_StencilMask, SP_GL_StencilOp,    SP_GL_Viewport,   -1};
+static const int needed_without_shaders[] = {SP_GL_Color4f,       SP_GL_EnableClientState,
+                                             SP_GL_LoadIdentity,  SP_GL_MatrixMode,
+                                             SP_GL_VertexPointer, -1};
+static const int needed_with_shaders[] = {SP_GL_AttachShader,
+                                          SP_GL_BindAttribLocation,
+                                          SP_GL_BindBuffer,
+                                          SP_GL_BufferData,
+                                          SP_GL_CompileShader,
+                                          SP_GL_CreateProgram,
+                                          SP_GL_CreateShader,
+                                          SP_GL_DeleteBuffers,
+                                          SP_GL_DeleteProgram,
+                                          SP_GL_DeleteShader,
+                                          SP_GL_EnableVertexAttribArray,
+                                          SP_GL_GenBuffers,
+                                          SP_GL_GetProgramiv,
+                                          SP_GL_GetShaderiv,
+                                          SP_GL_GetUniformLocation,
+                                          SP_GL_LinkProgram,
+                                          SP_GL_ShaderSource,
+                                          SP_GL_Uniform4f,
+                                          SP_GL_UseProgram,
+                                          SP_GL_VertexAttribPointer,
+                                          -1};
+static const int needed_from_version_3[] = {SP_GL_BindVertexArray, SP_GL_DeleteVertexArrays,
+                                            SP_GL_GenVertexArrays,
+                                            SP_GL_GetFramebufferAttachmentParameteriv, -1};
+
+static bool has_functions(const struct sp_gl_info *info, const int *functions,
+                          struct sp_error *error)
+{
+    for (; *functions >= 0; functions++)
+        if (sp_gl_lacks(info, *functions))
+            return sp_fail(error, SP_EXIT_TARGET, SP_LACKED_FUNCTION,
+                           sp_gl_function_name(*functions));
+    return true;
+}
+
 bool sp_painter_init(struct sp_painter *painter, const struct sp_context *context,
                      struct sp_error *error)
 {
     const struct sp_gl *gl = &context->gl;
     *painter = (struct sp_painter){.gl = gl, .info = &context->info};
-    if (!sp_gl_is(painter->info, 20, 20))
+    const struct sp_gl_info *info = painter->info;
+    bool shaders = sp_gl_is(info, 20, 20);
+    if (!has_functions(info, needed_always, error) ||
+        !has_functions(info, shaders ? needed_with_shaders : needed_without_shaders, error) ||
+        (sp_gl_is(info, 30, 30) && !has_functions(info, needed_from_version_3, error)))
+        return false;
+    if (!shaders)
         return true;
     painter->program = build_flat_program(painter, error);
     if (!painter->program)

@@ -13,7 +13,8 @@ struct sp_painter {
     GLint colour_location;
 };
 
-/* Release it whether or not this succeeds. */
+/* Fails, and names the function, if the driver lacks one that the painter or stencil_io.h cannot do
+ * without. Release it whether or not this succeeds. */
 bool sp_painter_init(struct sp_painter *painter, const struct sp_context *context,
                      struct sp_error *error);
 void sp_painter_release(struct sp_painter *painter);

@@ -48,7 +48,8 @@ struct sp_stencil_trust {
 const char *sp_read_method_name(enum sp_read_method method);
 const char *sp_write_method_name(enum sp_write_method method);
 
-/* Both return false if the context does not offer the method. Neither asks for GL errors. */
+/* Both return false if the context does not offer the method. Neither asks for GL errors.
+ * A pixel that glReadPixels does not fill keeps the value that it has in the image. */
 bool sp_stencil_read(const struct sp_painter *painter, enum sp_read_method method,
                      struct sp_image *image);
 bool sp_stencil_write(const struct sp_painter *painter, enum sp_write_method method,

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Three bits a channel survive the rounding of a 5-bit channel; alpha may be absent. */
-enum { BITS_A_CHANNEL = 3, BITS_A_PASS = 3 * BITS_A_CHANNEL, STEPS = (1 << BITS_A_CHANNEL) - 1 };
+/* A read through colour uses red, green and blue; alpha may be absent. */
+enum { CHANNELS = 3 };
 
 const char *sp_read_method_name(enum sp_read_method method)
 {
@@ -32,53 +32,78 @@ static bool read_packed(const struct sp_painter *painter, struct sp_image *image
         return false;
     size_t count = sp_image_count(image);
     uint32_t *words = sp_alloc(count, sizeof *words);
+    uint8_t *pixels = image->pixels;
+    for (size_t i = 0; i < count; i++)
+        words[i] = pixels[i];
     painter->gl->ReadPixels(0, 0, image->width, image->height, GL_DEPTH_STENCIL,
                             GL_UNSIGNED_INT_24_8, words);
-    uint8_t *pixels = image->pixels;
     for (size_t i = 0; i < count; i++)
         pixels[i] = (uint8_t)words[i];
     free(words);
     return true;
 }
 
-/* Adds to the colour the weight of each set bit, from `first` on. */
-static void paint_bits(const struct sp_painter *painter, GLenum func, int first, int bits)
+/* How many stencil bits a colour channel carries at a time. Three are added up by blending, which
+ * is safe with 8-bit channels. A narrower one may round each sum either way (ES 3.0 section 4.1.9),
+ * so it is only ever 0 or 1. */
+static int bits_per_channel(const struct sp_painter *painter)
+{
+    GLint red_bits = 8;
+    if (!painter->info->core)
+        painter->gl->GetIntegerv(GL_RED_BITS, &red_bits);
+    return red_bits >= 8 && !sp_gl_lacks(painter->info, SP_GL_BlendFunc) ? 3 : 1;
+}
+
+/* The stencil bits that one glReadPixels of colour brings back. */
+struct pass {
+    int first, per_channel;
+    unsigned steps; /* the largest value of a channel */
+};
+
+/* Adds to the colour the weight of each bit that is set. */
+static void paint_bits(const struct sp_painter *painter, GLenum func, struct pass pass, int bits)
 {
     const struct sp_gl *gl = painter->gl;
     gl->Clear(GL_COLOR_BUFFER_BIT);
-    for (int place = 0; place < BITS_A_PASS && first + place < bits; place++) {
-        GLuint mask = 1U << (first + place);
-        float colour[3] = {0};
-        colour[place / BITS_A_CHANNEL] = (float)(1 << place % BITS_A_CHANNEL) / STEPS;
+    for (int place = 0; place < CHANNELS * pass.per_channel && pass.first + place < bits; place++) {
+        GLuint mask = 1U << (pass.first + place);
+        int channel = place / pass.per_channel;
+        float colour[CHANNELS] = {0};
+        colour[channel] = (float)(1 << place % pass.per_channel) / (float)pass.steps;
+        if (pass.per_channel == 1)
+            gl->ColorMask(channel == 0, channel == 1, channel == 2, GL_FALSE);
         gl->StencilFunc(func, func == GL_EQUAL ? (GLint)mask : 0, mask);
         sp_painter_colour(painter, colour[0], colour[1], colour[2], 0);
         sp_painter_fill(painter);
     }
+    if (pass.per_channel == 1)
+        gl->ColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
 }
 
-static unsigned channel_bits(unsigned channel)
-{
-    return (channel * STEPS + 128) >> 8;
-}
-
-static unsigned colour_bits(const uint8_t *rgba)
-{
-    return channel_bits(rgba[0]) | channel_bits(rgba[1]) << BITS_A_CHANNEL |
-           channel_bits(rgba[2]) << 2 * BITS_A_CHANNEL;
-}
-
-static void decode_bits(const uint8_t *colours, int first, struct sp_image *image)
+/* What decode_bits() would turn into the bits that the image has now. */
+static void encode_bits(const struct sp_image *image, struct pass pass, uint8_t *colours)
 {
     size_t count = sp_image_count(image);
-    if (image->bits <= 8) {
-        uint8_t *pixels = image->pixels;
-        for (size_t i = 0; i < count; i++)
-            pixels[i] = (uint8_t)colour_bits(colours + 4 * i);
-        return;
-    }
+    unsigned step = 255 / pass.steps;
     for (size_t i = 0; i < count; i++) {
-        unsigned lower = first ? sp_image_get(image, i) : 0;
-        sp_image_set(image, i, lower | colour_bits(colours + 4 * i) << first);
+        unsigned value = sp_image_get(image, i) >> pass.first;
+        for (int channel = 0; channel < CHANNELS; channel++)
+            colours[4 * i + channel] =
+                (uint8_t)((value >> channel * pass.per_channel & pass.steps) * step);
+    }
+}
+
+static void decode_bits(const uint8_t *colours, struct pass pass, struct sp_image *image)
+{
+    size_t count = sp_image_count(image);
+    unsigned of_pass = ((1U << CHANNELS * pass.per_channel) - 1) << pass.first;
+    unsigned others = ((1U << image->bits) - 1) & ~of_pass;
+    for (size_t i = 0; i < count; i++) {
+        unsigned value = 0;
+        for (int channel = 0; channel < CHANNELS; channel++)
+            value |=
+                (colours[4 * i + channel] * pass.steps + 128) >> 8 << channel * pass.per_channel;
+        sp_image_set(image, i, (sp_image_get(image, i) & others) | value << pass.first);
     }
 }
 
@@ -86,6 +111,8 @@ static void read_through_colour(const struct sp_painter *painter, GLenum func,
                                 struct sp_image *image)
 {
     const struct sp_gl *gl = painter->gl;
+    struct pass pass = {.per_channel = bits_per_channel(painter)};
+    pass.steps = (1U << pass.per_channel) - 1;
     sp_painter_bind(painter);
     gl->Viewport(0, 0, image->width, image->height);
     gl->Scissor(0, 0, image->width, image->height);
@@ -96,13 +123,16 @@ static void read_through_colour(const struct sp_painter *painter, GLenum func,
     gl->StencilMask(0);
     gl->ColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
     gl->ClearColor(0, 0, 0, 0);
-    gl->BlendFunc(GL_ONE, GL_ONE);
-    gl->Enable(GL_BLEND);
+    if (pass.per_channel > 1) {
+        gl->BlendFunc(GL_ONE, GL_ONE);
+        gl->Enable(GL_BLEND);
+    }
     uint8_t *colours = sp_alloc(sp_image_count(image), 4);
-    for (int first = 0; first == 0 || first < image->bits; first += BITS_A_PASS) {
-        paint_bits(painter, func, first, image->bits);
+    for (; pass.first == 0 || pass.first < image->bits; pass.first += CHANNELS * pass.per_channel) {
+        paint_bits(painter, func, pass, image->bits);
+        encode_bits(image, pass, colours);
         gl->ReadPixels(0, 0, image->width, image->height, GL_RGBA, GL_UNSIGNED_BYTE, colours);
-        decode_bits(colours, first, image);
+        decode_bits(colours, pass, image);
     }
     free(colours);
     gl->Disable(GL_BLEND);
@@ -131,6 +161,8 @@ int sp_stencil_bits(const struct sp_gl *gl, const struct sp_gl_info *info)
         gl->GetIntegerv(GL_STENCIL_BITS, &bits);
         return bits;
     }
+    if (!gl->GetFramebufferAttachmentParameteriv)
+        return 0;
     GLint framebuffer = 0;
     GLint type = GL_NONE;
     gl->GetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);

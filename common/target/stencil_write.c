@@ -81,10 +81,13 @@ static void clear_runs(const struct sp_gl *gl, const struct run *runs, size_t co
 static bool draw_pixels(const struct sp_painter *painter, const struct sp_image *image)
 {
     const struct sp_gl *gl = painter->gl;
-    if (painter->info->es || painter->info->core)
+    const struct sp_gl_info *info = painter->info;
+    if (info->es || info->core || sp_gl_lacks(info, SP_GL_DrawPixels))
         return false;
-    if (sp_gl_is(painter->info, 14, 0)) {
+    if (sp_gl_is(info, 14, 0) && !sp_gl_lacks(info, SP_GL_WindowPos2i)) {
         gl->WindowPos2i(0, 0);
+    } else if (sp_gl_lacks(info, SP_GL_RasterPos2f)) {
+        return false;
     } else {
         sp_painter_bind(painter);
         gl->RasterPos2f(-1, -1);

@@ -26,9 +26,10 @@ struct observer {
     void (*after)(void *user, const struct call *call);
 };
 
-/* Fills `table` with observed forms of the functions that `from` has, and of those named in
- * `also`, a list separated by spaces, which the observer must then stop. `also` may be NULL. */
-void calls_wrap(struct sp_gl *table, const struct sp_gl *from, const char *also);
+/* Fills `table` with an observed form of every function, so that no call goes through a NULL. The
+ * observer must stop those that the driver does not have. The few that take a callback cannot be
+ * observed, and are as `from` has them. */
+void calls_wrap(struct sp_gl *table, const struct sp_gl *from);
 
 /* From now on, calls through any wrapped table go by this observer, which is copied. */
 void calls_observe(const struct observer *observer);

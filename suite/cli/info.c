@@ -13,7 +13,7 @@ enum { INFO_TIMEOUT = 60 };
 static void describe_context(struct test *test)
 {
     json_object_set_new(test->session->details, "version", sp_json_text(test->info->version_text));
-    test->session->verdict.checks++;
+    test_count_check(test);
 }
 
 static void describe_surface(struct test *test)
@@ -30,14 +30,14 @@ static void describe_surface(struct test *test)
         json_object_update_new(test->session->details,
                                json_pack("{ss ss}", "read", sp_read_method_name(surface.read),
                                          "write", sp_write_method_name(surface.write)));
-    test->session->verdict.checks++;
+    test_count_check(test);
 }
 
 /* A new object: the facts that `describe` gives, or else why there are none. */
 static json_t *probe(struct session *session, void (*describe)(struct test *), const char *name,
                      unsigned context, const char *surface)
 {
-    const struct test_case row = {.run = describe};
+    const struct test_case row = {.run = describe, .preliminary = true};
     struct entry entry = {.row = &row, .context = context, .bare = true};
     struct sp_result result = {0};
     snprintf(entry.surface, sizeof entry.surface, "%s", surface);
@@ -48,6 +48,8 @@ static json_t *probe(struct session *session, void (*describe)(struct test *), c
         json_object_update(facts, result.details);
     else
         json_object_set_new(facts, "unavailable", sp_json_text(result.message));
+    if (!sp_status_successful(result.outcome))
+        json_object_set_new(facts, "outcome", json_string(sp_status_name(result.outcome)));
     sp_result_free(&result);
     return facts;
 }
@@ -91,9 +93,10 @@ static int integer_of(const json_t *object, const char *key)
 static void print_item(const json_t *item)
 {
     const char *why = sp_json_get_text(item, "unavailable");
+    const char *outcome = sp_json_get_text(item, "outcome");
     char *label = sp_format("  %s", sp_json_get_text(item, "name")), *text;
     if (*why)
-        text = sp_format("none (%s)", why);
+        text = sp_format("%s (%s)", *outcome ? outcome : "none", why);
     else if (json_object_get(item, "version"))
         text = sp_copy_text(sp_json_get_text(item, "version"));
     else if (!integer_of(item, "stencil_bits"))

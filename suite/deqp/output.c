@@ -40,6 +40,9 @@ static const char *status_code(enum sp_status outcome)
         return "NotSupported";
     case SP_WARN:
         return "QualityWarning";
+    case SP_MISSING: /* dEQP's code for a case that could not judge; runners take it for a failure
+                      */
+        return "InternalError";
     default:
         return "Fail";
     }

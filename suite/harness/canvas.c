@@ -2,6 +2,7 @@
 #include "harness/session.h"
 
 #include "surface/access.h"
+#include "surface/required.h"
 
 #include <stdlib.h>
 
@@ -19,6 +20,8 @@ size_t canvas_sample_count(const struct canvas *canvas)
 
 void canvas_select(struct test *test, struct canvas *canvas)
 {
+    if (canvas->replaced)
+        test_skip(test, "needs two windows with a stencil buffer each; OSMesa has one a context");
     test->canvas = canvas;
     surface_bind(test, &canvas->surface);
     test->gl->Viewport(0, 0, canvas->surface.width, canvas->surface.height);
@@ -50,6 +53,8 @@ static struct canvas *canvas_on(struct test *test, struct surface *surface)
                               .top = {0, height / 2, width, height - height / 2},
                               .next = test->session->canvases};
     test->session->canvases = canvas;
+    for (struct canvas *older = canvas->next; older && surface->window; older = older->next)
+        older->replaced = older->surface.window && session_windows_share_stencil(test->session);
     canvas->samples = sp_alloc(canvas_sample_count(canvas), sizeof(struct sample));
     for (size_t i = 0; i < canvas_sample_count(canvas); i++)
         canvas->samples[i] = (struct sample){surface->bits ? UNKNOWN : 0, UNKNOWN, UNKNOWN, false};
@@ -71,13 +76,28 @@ struct canvas *canvas_create(struct test *test, struct surface_kind kind, int wi
 static bool parse_kind(struct test *test, struct surface_kind *kind, const char *name)
 {
     return surface_kind_parse(kind, name) ||
-           test_fail(test, "the case is at fault: there is no surface \"%s\"", name);
+           test_inconclusive(test, "the case is at fault: there is no surface \"%s\"", name);
 }
 
 struct canvas *canvas_open(struct test *test, const char *surface, int width, int height)
 {
     struct surface_kind kind;
     return parse_kind(test, &kind, surface) ? canvas_create(test, kind, width, height, true) : NULL;
+}
+
+bool check_framebuffer(struct test *test, const char *like)
+{
+    struct surface_kind kind;
+    struct sp_error why;
+    if (!parse_kind(test, &kind, like) || !test_settle(test))
+        return false;
+    struct surface surface = surface_outline(test, kind, 0, 0);
+    GLenum status = test->gl->CheckFramebufferStatus(GL_FRAMEBUFFER);
+    if (status == GL_FRAMEBUFFER_UNSUPPORTED)
+        return test_accept(test, required_judge_refusal(test, &surface, status, &why), &why);
+    return status == GL_FRAMEBUFFER_COMPLETE
+               ? test_running(test)
+               : check_equal(test, status, GL_FRAMEBUFFER_COMPLETE, "the framebuffer's status");
 }
 
 struct canvas *canvas_adopt(struct test *test, GLuint framebuffer, const char *like, int width,
@@ -89,14 +109,10 @@ struct canvas *canvas_adopt(struct test *test, GLuint framebuffer, const char *l
     struct surface surface = surface_outline(test, kind, width, height);
     surface.framebuffer = framebuffer;
     surface_bind(test, &surface);
-    GLenum status = test->gl->CheckFramebufferStatus(GL_FRAMEBUFFER);
-    if (status == GL_FRAMEBUFFER_UNSUPPORTED)
-        test_skip(test, "the driver does not support the framebuffer");
-    else if (status != GL_FRAMEBUFFER_COMPLETE)
-        check_equal(test, status, GL_FRAMEBUFFER_COMPLETE, "the framebuffer's status");
-    else
-        surface_describe(test, &surface);
-    return test_running(test) ? canvas_on(test, &surface) : NULL;
+    struct sp_error why;
+    bool usable = check_framebuffer(test, like) &&
+                  test_accept(test, surface_describe(test, &surface, &why), &why);
+    return usable ? canvas_on(test, &surface) : NULL;
 }
 
 void canvas_free_all(struct session *session)
@@ -125,8 +141,10 @@ static void write_stencil(struct test *test)
     struct surface surface = canvas->surface;
     struct sp_image image = {0};
     bool agree = samples_agree(canvas);
-    if (!surface.bits || !sp_image_shape(&image, surface.width, surface.height, surface.bits))
+    if (!surface.bits)
         return;
+    if (!sp_image_shape(&image, surface.width, surface.height, surface.bits))
+        test_inconclusive(test, "out of memory");
     if (!agree && !surface_has_sample_mask(test, &surface))
         test_skip(test, "needs glSampleMaski to give samples different values");
     if (!agree)

@@ -27,13 +27,15 @@ struct canvas {
     unsigned bits, max;                          /* max is 2^bits - 1 */
     struct rect whole, left, right, bottom, top; /* all of it, and its halves */
     struct sample *samples;
+    bool replaced; /* a later window has taken over its stencil buffer; selecting it skips the case
+                    */
     struct canvas *next;
 };
 
 enum winding { COUNTER_CLOCKWISE, CLOCKWISE };
 enum facing { FACING_FRONT, FACING_BACK };
 
-/* ---- More canvases. The first two select the new one, or skip or fail the case and return NULL.
+/* ---- More canvases. The first two select the new one, or end the case and return NULL.
  * A window must be of the kind that the context was made for. ---- */
 
 /* A seeded canvas on a surface named as in surface.h. */
@@ -43,6 +45,10 @@ struct canvas *canvas_open(struct test *test, const char *surface, int width, in
  * level, with RGBA8 colour. `like` names the surface that has its format and samples. */
 struct canvas *canvas_adopt(struct test *test, GLuint framebuffer, const char *like, int width,
                             int height);
+
+/* Ends the case unless the bound framebuffer object is complete. GL_FRAMEBUFFER_UNSUPPORTED is a
+ * skip only if the surface `like` is optional. It counts as no check. canvas_adopt() calls it. */
+bool check_framebuffer(struct test *test, const char *like);
 
 /* Binds it for drawing and reading, and sets the viewport to it. */
 void canvas_select(struct test *test, struct canvas *canvas);

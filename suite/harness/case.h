@@ -11,8 +11,9 @@
  * A case starts with GL's initial state, but that dithering is off, the harness's program and
  * vertex array are bound, the viewport and scissor box are the canvas, and it has been seeded.
  *
- * A case fails if a check fails, if it leaves a GL error unclaimed, if it calls a function that is
- * advertised but missing, or if it checks nothing. */
+ * A case fails if a check fails, if it leaves a GL error unclaimed, or if it calls a function that
+ * is advertised but missing. It is Missing if it checks nothing, or calls a function that the
+ * context does not advertise. */
 #ifndef SUITE_HARNESS_CASE_H
 #define SUITE_HARNESS_CASE_H
 
@@ -50,6 +51,10 @@ struct test_case {
      * states, and may call any function. */
     bool fresh_context;
     bool exhaustive; /* its cases belong to that level alone */
+    /* It never looks at stencil, so a run in which only such cases pass has checked nothing. */
+    bool preliminary;
+    /* For a sweep: how many states the case with these choices plans to draw with. */
+    size_t (*planned_states)(const int *choices);
     enum quick quick;
     /* Roughly how many distinct states each case draws with, if more than 2. To llvmpipe, each
      * combination of funcs, ops, masks, depth state, colour mask, shader and surface format is a

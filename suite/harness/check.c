@@ -32,7 +32,8 @@ static struct spot spot_at(const struct test *test, size_t index, int pass)
 
 static bool report(struct test *test, const char *buffer, struct spot spot, const char *what)
 {
-    const struct session *session = test->session;
+    struct session *session = test->session;
+    session->arrival.suspected = session->draw_count > 0;
     const struct drawn_state *draw = &session->draws[(session->draw_count - 1) % RECENT_DRAWS];
     for (size_t i = 0; i < session->draw_count && i < RECENT_DRAWS; i++)
         test_blame_draw(test, &session->draws[i].face, session->draws[i].facing);
@@ -113,7 +114,7 @@ static bool compare_stencil(struct test *test, const struct sp_image *actual, in
     struct sp_image expected = {0};
     size_t wrong = 0, first = 0;
     if (!sp_image_copy(&expected, actual))
-        return test_fail(test, "out of memory");
+        return test_inconclusive(test, "out of memory");
     for (size_t i = 0; i < pixel_count(canvas); i++) {
         if (plane[i].stencil == UNKNOWN)
             continue;
@@ -145,7 +146,7 @@ static bool check_all_stencil(struct test *test, struct mark before_read)
     if (!surface->bits)
         return true;
     if (!sp_image_shape(&actual, surface->width, surface->height, surface->bits))
-        return test_fail(test, "out of memory");
+        return test_inconclusive(test, "out of memory");
     for (int pass = 0; pass < pass_count(test) && test_running(test); pass++) {
         size_t mixed = surface_read(test, surface, spot_at(test, 0, pass).sample, &actual);
         compare_stencil(test, &actual, pass, mixed, before_read);
@@ -164,27 +165,50 @@ static float next_depth(const struct canvas *canvas, const struct sample *plane,
     return next;
 }
 
-/* Depth is read by depth-tested draws, the one way that every API and sample count has. */
-static bool check_depth(struct test *test, int pass, uint8_t *rgba, struct mark before_read)
+/* The first pixel that should have this depth and is not within the tolerance of it, or the number
+ * of pixels. Depth is read by depth-tested draws, the one way that every API and sample count has.
+ */
+static size_t find_wrong_depth(struct test *test, int pass, float depth,
+                               enum depth_tolerance tolerance, uint8_t *rgba)
 {
     const struct canvas *canvas = test->canvas;
     const struct sample *plane = canvas_sample(canvas, 0, 0, pass);
-    float depth = next_depth(canvas, plane, UNKNOWN);
-    while (depth <= 1) {
-        surface_bracket_depth(test, &canvas->surface, spot_at(test, 0, pass).sample, depth);
-        surface_read_colour(test, &canvas->surface, canvas->whole, rgba);
-        for (size_t i = 0; i < pixel_count(canvas); i++) {
-            if (plane[i].depth != depth || (rgba[i * 4] && !rgba[i * 4 + 1]))
-                continue;
-            char what[128];
-            snprintf(what, sizeof what, "expected %g, got %s", depth,
-                     rgba[i * 4 + 1] ? "more" : "less");
-            probe_depth(test, &canvas->surface, before_read, spot_at(test, i, pass), depth);
-            return report(test, "depth", spot_at(test, i, pass), what);
-        }
-        depth = next_depth(canvas, plane, depth);
+    size_t i = 0;
+    surface_bracket_depth(test, &canvas->surface, spot_at(test, 0, pass).sample, depth, tolerance);
+    surface_read_colour(test, &canvas->surface, canvas->whole, rgba);
+    while (i < pixel_count(canvas) &&
+           (plane[i].depth != depth || (rgba[i * 4] && !rgba[i * 4 + 1])))
+        i++;
+    return i;
+}
+
+/* Stencil that spills into the low bits of depth stays within the spec's tolerance, so a driver is
+ * held to the closer one unless it misses that with no stencil involved too. */
+static bool check_one_depth(struct test *test, int pass, float depth, uint8_t *rgba,
+                            struct mark before_read)
+{
+    const struct canvas *canvas = test->canvas;
+    enum depth_tolerance tolerance = DEPTH_WITHIN_FLOAT;
+    size_t wrong = find_wrong_depth(test, pass, depth, tolerance, rgba);
+    if (wrong < pixel_count(canvas) && surface_has_coarse_depth(test, &canvas->surface, depth)) {
+        tolerance = DEPTH_WITHIN_SPEC;
+        wrong = find_wrong_depth(test, pass, depth, tolerance, rgba);
     }
-    return true;
+    if (wrong == pixel_count(canvas))
+        return true;
+    char what[128];
+    snprintf(what, sizeof what, "expected %g, got %s", depth,
+             rgba[wrong * 4 + 1] ? "more" : "less");
+    probe_depth(test, &canvas->surface, before_read, spot_at(test, wrong, pass), depth, tolerance);
+    return report(test, "depth", spot_at(test, wrong, pass), what);
+}
+
+static void check_depth(struct test *test, int pass, uint8_t *rgba, struct mark before_read)
+{
+    const struct sample *plane = canvas_sample(test->canvas, 0, 0, pass);
+    float depth = next_depth(test->canvas, plane, UNKNOWN);
+    while (depth <= 1 && check_one_depth(test, pass, depth, rgba, before_read))
+        depth = next_depth(test->canvas, plane, depth);
 }
 
 static bool anything_known(const struct canvas *canvas, bool stencil_only)
@@ -212,9 +236,9 @@ static void forget_reads(struct test *test, const struct mirror *plain, struct m
 static bool check_buffers(struct test *test, bool stencil_only)
 {
     struct canvas *canvas = test->canvas;
-    if (!test_settle(test))
-        return false;
-    test->session->verdict.checks += anything_known(canvas, stencil_only);
+    if (!test_settle(test) || !arrival_allows_check(test))
+        return test_running(test);
+    bool known = anything_known(canvas, stencil_only);
     uint8_t *rgba = sp_alloc(pixel_count(canvas), 4);
     struct interlude interlude = harness_enter(test, &canvas->surface);
     struct mirror plain = test->mirror;
@@ -233,6 +257,8 @@ static bool check_buffers(struct test *test, bool stencil_only)
     set_colour_expected(canvas, stencil_only ? UNKNOWN : BLACK);
     harness_leave(test, &interlude);
     free(rgba);
+    if (known)
+        test_count_check(test);
     return test_settle(test);
 }
 
@@ -252,7 +278,7 @@ bool read_stencil(struct test *test, int sample, struct sp_image *image)
     if (!test_settle(test))
         return false;
     if (!sp_image_shape(image, surface->width, surface->height, surface->bits))
-        return test_fail(test, "out of memory");
+        return test_inconclusive(test, "out of memory");
     struct interlude interlude = harness_enter(test, surface);
     size_t mixed = surface_read(test, surface, spot_at(test, 0, sample).sample, image);
     harness_leave(test, &interlude);

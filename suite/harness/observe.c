@@ -1,17 +1,31 @@
 /* What the harness does about each GL call. */
 #include "harness/session.h"
 
+/* Later calls would build on what this one did not do, such as a draw from a buffer that was never
+ * bound, and could crash a sound driver. So they are all stopped. */
+static void stop_calls(struct session *session, enum sp_gl_function function)
+{
+    struct test *test = &session->test;
+    const char *lacked = sp_gl_lacked_name(test->info, (int)function);
+    session->calls_stopped = true;
+    if (lacked)
+        test_fail_for_all(test, SP_LACKED_FUNCTION, lacked);
+    else
+        test_inconclusive(test, "the case is at fault: it calls %s, which %s does not offer",
+                          sp_gl_function_name((int)function), test->info->version_text);
+}
+
 static bool before(void *user, const struct call *call)
 {
     struct session *session = user;
-    if (!sp_gl_function_get(&session->stage->window.context->gl, (int)call->function)) {
-        session->verdict.fatal |= test_running(&session->test);
-        return test_fail_for_all(&session->test, MISSING_FUNCTION,
-                                 sp_gl_function_name((int)call->function));
-    }
-    if (session->recorder)
+    if (!session->calls_stopped &&
+        !sp_gl_function_get(&session->stage->window.context->gl, (int)call->function))
+        stop_calls(session, call->function);
+    if (session->arrival.watching && !session->in_harness && !session->undoing)
+        arrival_before(&session->test, call);
+    if (session->recorder && !session->calls_stopped)
         recorder_before(session->recorder, call, session->in_harness);
-    return true;
+    return !session->calls_stopped;
 }
 
 /* Whether the call waits for all earlier drawing. */
@@ -39,6 +53,8 @@ static void after(void *user, const struct call *call)
     struct test *test = &session->test;
     if (session->recorder)
         recorder_after(session->recorder, call);
+    if (session->undoing)
+        return;
     footprint_follow(&session->footprint, call);
     session->stalls += stalls(call->function);
     if (call->function != SP_GL_GetError)
@@ -47,11 +63,12 @@ static void after(void *user, const struct call *call)
         session->recent_count = 0;
     else if (call->result.integer == GL_CONTEXT_LOST)
         session->lost = true;
-    if (!test->mirroring)
-        return;
-    mirror_follow(&test->mirror, call);
-    if (test->canvas && !session->in_harness)
+    if (test->mirroring)
+        mirror_follow(&test->mirror, call);
+    if (test->mirroring && test->canvas && !session->in_harness)
         canvas_follow(test, call);
+    if (session->arrival.watching && !session->in_harness)
+        arrival_after(test, call);
 }
 
 void session_observe(struct session *session)

@@ -234,12 +234,20 @@ const char *footprint_lasting(const struct footprint *footprint)
 /* A state that differs from the initial one wherever the case may have made it differ. */
 static struct mirror disturbed(const struct footprint *footprint, const struct mirror *initial)
 {
-    struct mirror mirror = {.enabled = footprint->capabilities,
-                            .sample_mask = footprint->called[SP_GL_SampleMaski] ? 0 : UINT32_MAX,
-                            .clear_colour = {1},
-                            .program = footprint->called[SP_GL_UseProgram]};
+    const bool *called = footprint->called;
+    struct mirror mirror = *initial;
+    mirror.enabled = footprint->capabilities;
     for (int i = 0; i < initial->enabled.count; i++)
         capabilities_set(&mirror.enabled, initial->enabled.items[i], false);
+    mirror.depth_func = called[SP_GL_DepthFunc] ? GL_NONE : mirror.depth_func;
+    mirror.front_face = called[SP_GL_FrontFace] ? GL_NONE : mirror.front_face;
+    mirror.cull_face = called[SP_GL_CullFace] ? GL_NONE : mirror.cull_face;
+    mirror.depth_mask = !called[SP_GL_DepthMask];
+    mirror.colour_mask = 0;
+    mirror.sample_mask = called[SP_GL_SampleMaski] ? 0 : mirror.sample_mask;
+    mirror.clear_colour[0] = 1;
+    mirror.clear_depth = called[SP_GL_ClearDepth] || called[SP_GL_ClearDepthf] ? 0 : 1;
+    mirror.program = called[SP_GL_UseProgram];
     return mirror;
 }
 
@@ -249,8 +257,7 @@ void footprint_undo(const struct footprint *footprint, const struct sp_gl *gl,
     for (size_t i = 0; i < footprint->objects.count; i++) {
         const struct object *object = &footprint->objects.items[i];
         sp_proc destroy = sp_gl_function_get(gl, (int)object->delete_function);
-        if (destroy)
-            ((void (*)(GLsizei, const GLuint *))destroy)(1, &object->name);
+        ((void (*)(GLsizei, const GLuint *))destroy)(1, &object->name);
     }
     for (int function = 0; function < SP_GL_FUNCTION_COUNT; function++)
         if (footprint->called[function])

@@ -30,7 +30,8 @@ void footprint_follow(struct footprint *footprint, const struct call *call);
 /* The name of a function that was called and that cannot be undone, or NULL. */
 const char *footprint_lasting(const struct footprint *footprint);
 
-/* Deletes the objects, and gives the context the state of mirror_initial(), with no program. */
+/* Deletes the objects, and gives the context the state of mirror_initial(), with no program. Every
+ * member of `gl` must be set, as by calls_wrap(). */
 void footprint_undo(const struct footprint *footprint, const struct sp_gl *gl,
                     const struct sp_gl_info *info);
 

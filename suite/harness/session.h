@@ -2,6 +2,7 @@
 #ifndef SUITE_HARNESS_SESSION_H
 #define SUITE_HARNESS_SESSION_H
 
+#include "harness/arrival.h"
 #include "harness/catalog.h"
 #include "harness/reset.h"
 #include "report/report.h"
@@ -18,8 +19,7 @@ struct stage {
     struct sp_config config;
     struct sp_window window;
     char *refusal;              /* why the target has no such context, or NULL */
-    struct sp_context observed; /* the same context, with wrapped functions */
-    struct sp_gl case_gl;       /* likewise, and with the missing ones too */
+    struct sp_context observed; /* the same context, with every function wrapped */
     struct sp_painter painter;
     GLuint white_program; /* like the painter's, with a constant colour; or 0 */
     struct program *programs;
@@ -35,17 +35,22 @@ struct trust {
     enum sp_api api;
     char surface[SURFACE_NAME_SIZE];
     bool tested, sound, hides_samples;
+    bool loses_draws; /* why it is not sound */
+    bool
+        coarse_depth; /* the driver's depth arithmetic has been seen to be less exact than floats */
     enum sp_read_method read;
     enum sp_write_method write;
     struct trust *next;
 };
 
+/* What the running case has come to so far. Its outcome is derived from the ledger alone, which
+ * has one SP_ITEM_RESULT that stays open until the case has run to its end. */
 struct verdict {
-    enum sp_status status;
-    char *message;
-    bool for_all; /* the cause is not this case's own */
-    bool fatal;   /* an application could not have gone on, so the failure counts as a crash */
-    unsigned checks;
+    struct sp_ledger ledger;
+    bool ended;    /* it has been failed, skipped or found inconclusive */
+    char *message; /* or NULL */
+    char *symptom; /* likewise: what this case shows of a cause that others share */
+    bool for_all;  /* the cause is not this case's own */
 };
 
 struct drawn_state {
@@ -62,6 +67,9 @@ struct session {
     struct stage *stages;
     struct trust *trusts;
     enum sp_api first_api;
+    unsigned working_apis;     /* a bit for each that has given a context */
+    bool has_stencil;          /* the target has a window with stencil, or framebuffer objects */
+    bool wants_no_stencil;     /* the user has asked for a driver with none */
     json_t *identity;          /* sp_target_identity(), and the extensions */
     struct recorder *recorder; /* borrowed; NULL unless a reproducer is being written */
     bool lost;                 /* the driver is no longer fit for use */
@@ -71,7 +79,10 @@ struct session {
     struct stage *stage;
     struct surface_kind kind; /* of the entry's surface */
     bool fresh;
+    bool calls_stopped; /* it called a function that is not there, so no more reach the driver */
+    bool undoing;       /* it is over, and its calls are being undone */
     struct verdict verdict;
+    struct arrival arrival;
     char *note;
     json_t *details;
     unsigned stalls;
@@ -100,12 +111,15 @@ bool session_run(struct session *session, const struct entry *entry, struct sp_r
 /* Makes a context of the target's best API, for later cases. The session owns it. */
 const struct sp_context *stage_open_first(struct session *session, struct sp_error *error);
 
-/* Makes a context for the entry current, as session->stage, or skips the case. */
+/* Makes a context for the entry current, as session->stage, or ends the case. */
 bool stage_enter(struct session *session, const struct entry *entry, struct surface_kind kind,
                  bool fresh);
 void stage_destroy(struct session *session, struct stage *stage);
 
-/* A window that lasts until the case ends. If NULL, the case has been skipped or failed. */
+/* Whether the windows of a context all use one depth and stencil buffer, as on OSMesa. */
+bool session_windows_share_stencil(const struct session *session);
+
+/* A window that lasts until the case ends. If NULL, the case has ended. */
 struct sp_surface *session_window(struct test *test, struct surface_kind kind, int width,
                                   int height);
 void session_show(struct test *test, struct sp_surface *window);
@@ -151,7 +165,25 @@ void test_blame_draw(struct test *test, const struct sref_face *state, enum faci
 /* Causes that more than one place finds. */
 #define NO_SOUND_METHOD "no way of writing stencil values and reading them back works"
 #define WRONG_DIRECT_READ "glReadPixels does not return the stencil that the buffer holds"
-#define MISSING_FUNCTION "%s is advertised, but the driver lacks it"
+#define DRAW_DID_NOT_ARRIVE                                                                        \
+    "a draw did not arrive: it covers no pixel even with the stencil test off, so its stencil "    \
+    "could not be judged"
+
+/* Starts a verdict in which nothing has been checked, and frees the one before. */
+void verdict_restart(struct verdict *verdict);
+
+/* Counts a comparison that agreed. */
+void test_count_check(struct test *test);
+
+/* Whether the case has been failed, or the driver has broken down. */
+bool test_failed(const struct test *test);
+
+/* Closes the ledger of a case that has run to its end. Unless it `saw_stencil`, its checks do not
+ * count towards a run's pass. */
+void test_finish(struct test *test, bool saw_stencil);
+
+/* Ends the case as an attempt that was not SP_DONE calls for: skipped, or failed for all. */
+bool test_accept(struct test *test, enum sp_attempt attempt, const struct sp_error *why);
 
 /* Fails the case if a GL error is pending. Returns test_running(). */
 bool test_settle(struct test *test);

@@ -30,12 +30,13 @@ static struct stage *stage_create(struct session *session, enum sp_api api, stru
     if (!sp_window_open(&stage->window, session->target, api, &config, BASE_WINDOW_SIZE,
                         BASE_WINDOW_SIZE, &error)) {
         stage->refusal = sp_copy_text(error.message);
+        sp_window_close(&stage->window, session->target);
         return stage;
     }
     const struct sp_context *context = stage->window.context;
     stage->observed = *context;
-    calls_wrap(&stage->observed.gl, &context->gl, NULL);
-    calls_wrap(&stage->case_gl, &context->gl, context->info.missing);
+    calls_wrap(&stage->observed.gl, &context->gl);
+    session->working_apis |= 1U << context->api;
     return stage;
 }
 
@@ -80,50 +81,88 @@ static unsigned context_kind_of(enum sp_api api)
     return api == SP_API_GL ? CONTEXT_COMPAT : api == SP_API_GLCORE ? CONTEXT_CORE : CONTEXT_ES;
 }
 
-static struct stage *stage_choose(struct session *session, const struct entry *entry,
-                                  struct sp_config config)
+static bool api_works(struct session *session, enum sp_api api)
+{
+    return session->working_apis >> api & 1 || !stage_find(session, api, SP_CONFIG_USUAL)->refusal;
+}
+
+/* Whether a driver that has refused a context of this API had claimed to have one. */
+static bool api_is_claimed(struct session *session, enum sp_api api)
+{
+    if (api_works(session, api))
+        return true;
+    if (!sp_target_claims(session->target, api))
+        return false;
+    /* A window system says only that it has desktop GL, or ES from version 2 on. */
+    if (api != SP_API_GLCORE)
+        return api == SP_API_GL
+                   ? !api_works(session, SP_API_GLCORE)
+                   : !api_works(session, SP_API_GLES2) && !api_works(session, SP_API_GLES3);
+    /* Of the two profiles, it is core that a driver must have (GL 3.2 appendix E). */
+    const struct stage *compatible = stage_find(session, SP_API_GL, SP_CONFIG_USUAL);
+    return compatible->refusal || sp_gl_is(&compatible->observed.info, 32, 0);
+}
+
+static bool could_meet(struct needs needs, enum sp_api api)
+{
+    return needs.extensions || (!needs.gl && !needs.es) ||
+           (context_kind_of(api) == CONTEXT_ES ? needs.es : needs.gl);
+}
+
+static enum sp_attempt stage_choose(struct session *session, const struct entry *entry,
+                                    struct sp_config config, struct stage **chosen,
+                                    struct sp_error *why)
 {
     const enum sp_api apis[] = {session->first_api, SP_API_GL, SP_API_GLCORE, SP_API_GLES3,
                                 SP_API_GLES2};
     size_t count = session->spec->api == SP_API_AUTO ? SP_COUNT(apis) : 1;
-    const char *refusal = "the target's api= rules it out";
+    const char *refusal = "the target's api= rules it out", *broken_claim = NULL;
     bool lacking = false;
     for (size_t i = 0; i < count; i++) {
         if (entry->context && entry->context != context_kind_of(apis[i]))
             continue;
-        struct stage *stage = stage_find(session, apis[i], config);
+        struct stage *stage = *chosen = stage_find(session, apis[i], config);
         if (!stage->refusal && needs_met(entry->row->needs, &stage->observed.info))
-            return stage;
+            return SP_DONE;
         lacking |= !stage->refusal;
         refusal = stage->refusal;
         /* The first API worked when the worker started, so the driver has broken since. */
         if (refusal && !i && memcmp(&config, &SP_CONFIG_USUAL, sizeof config) == 0) {
             session->lost = true;
-            test_fail_for_all(&session->test, "no more contexts can be made: %s", refusal);
+            sp_error_set(why, SP_EXIT_TARGET, "no more contexts can be made: %s", refusal);
+            return SP_REFUSED;
         }
+        if (refusal && could_meet(entry->row->needs, apis[i]) && api_is_claimed(session, apis[i]))
+            broken_claim = refusal;
+    }
+    if (broken_claim) {
+        sp_error_set(why, SP_EXIT_TARGET, "the driver refuses a context that it claims: %s",
+                     broken_claim);
+        return SP_REFUSED;
     }
     char *needs = needs_text(entry->row->needs);
     if (lacking)
-        test_skip(&session->test, "%s", needs);
+        sp_error_set(why, SP_EXIT_TARGET, "%s", needs);
     else
-        test_skip(&session->test, "needs %s context: %s",
-                  entry->context == CONTEXT_COMPAT ? "a compatibility"
-                  : entry->context == CONTEXT_CORE ? "a core"
-                  : entry->context == CONTEXT_ES   ? "an ES"
-                                                   : "another config of",
-                  refusal);
+        sp_error_set(why, SP_EXIT_TARGET, "needs %s context: %s",
+                     entry->context == CONTEXT_COMPAT ? "a compatibility"
+                     : entry->context == CONTEXT_CORE ? "a core"
+                     : entry->context == CONTEXT_ES   ? "an ES"
+                                                      : "another config of",
+                     refusal);
     free(needs);
-    return NULL;
+    return SP_NONE_THERE;
 }
 
 bool stage_enter(struct session *session, const struct entry *entry, struct surface_kind kind,
                  bool fresh)
 {
     struct test *test = &session->test;
-    struct stage *stage = stage_choose(session, entry, config_for(kind));
+    struct stage *stage = NULL;
     struct sp_error error;
-    if (!stage)
-        return false;
+    enum sp_attempt attempt = stage_choose(session, entry, config_for(kind), &stage, &error);
+    if (attempt != SP_DONE)
+        return test_accept(test, attempt, &error);
     if (fresh)
         stage = stage_create(session, stage->api, stage->config);
     session->stage = stage;
@@ -135,10 +174,13 @@ bool stage_enter(struct session *session, const struct entry *entry, struct surf
     if (!test_running(test))
         return false;
     session_observe(session);
-    test->gl = &stage->case_gl;
+    test->gl = &stage->observed.gl;
     test->info = &stage->observed.info;
     test->mirror = mirror_initial(test->info);
     test->mirroring = true;
+    /* A core context has no other way to list its extensions, so cases would skip for no reason. */
+    if (test->info->core && sp_gl_lacks(test->info, SP_GL_GetStringi))
+        return test_fail_for_all(test, SP_LACKED_FUNCTION, "glGetStringi");
     if (!stage->painter.gl) {
         if (!sp_painter_init(&stage->painter, &stage->observed, &error))
             return test_fail_for_all(test, "%s", error.message);
@@ -154,6 +196,11 @@ const struct sp_painter *session_painter(const struct test *test)
     return &test->session->stage->painter;
 }
 
+bool session_windows_share_stencil(const struct session *session)
+{
+    return sp_target_platform(session->target) == SP_PLATFORM_OSMESA;
+}
+
 struct sp_surface *session_window(struct test *test, struct surface_kind kind, int width,
                                   int height)
 {
@@ -162,7 +209,7 @@ struct sp_surface *session_window(struct test *test, struct surface_kind kind, i
     struct sp_error error;
     if (memcmp(&config, &session->stage->config, sizeof config) != 0 ||
         session->window_count == MOST_WINDOWS) {
-        test_fail(test, "the case is at fault: too many windows, or one of another kind");
+        test_inconclusive(test, "the case is at fault: too many windows, or one of another kind");
         return NULL;
     }
     struct sp_surface *window =

@@ -19,49 +19,126 @@ enum { MESSAGE_SIZE = 8192 };
         va_end(arguments);                                                                         \
     } while (0)
 
-bool test_running(const struct test *test)
+void verdict_restart(struct verdict *verdict)
 {
-    enum sp_status status = test->session->verdict.status;
-    return status == SP_PASS || status == SP_WARN;
+    free(verdict->message);
+    free(verdict->symptom);
+    *verdict = (struct verdict){0};
+    sp_ledger_open(&verdict->ledger, SP_ITEM_RESULT, 1);
 }
 
-static bool decide(struct test *test, enum sp_status status, const char *message, bool for_all)
+bool test_running(const struct test *test)
+{
+    return !test->session->verdict.ended;
+}
+
+bool test_failed(const struct test *test)
+{
+    enum sp_status status = sp_ledger_status(&test->session->verdict.ledger);
+    return status == SP_FAIL || status == SP_CRASH;
+}
+
+static void count_check(struct test *test, enum sp_answer answer)
+{
+    if (test_running(test))
+        sp_ledger_enter(&test->session->verdict.ledger, SP_ITEM_CHECK, answer);
+}
+
+void test_count_check(struct test *test)
+{
+    count_check(test, SP_AGREED);
+}
+
+/* Takes back what has been found right of one kind of item, and gives up what is still open. */
+static void give_up(struct sp_ledger *ledger, enum sp_item item)
+{
+    uint64_t opened = sp_ledger_opened(ledger, item);
+    memset(ledger->counts[item], 0, sizeof ledger->counts[item]);
+    sp_ledger_open(ledger, item, opened);
+    sp_ledger_close(ledger, item, SP_NOT_CLAIMED, opened);
+}
+
+static void set_message(struct session *session, const char *message, bool with_note)
+{
+    free(session->verdict.message);
+    session->verdict.message = session->note && with_note
+                                   ? sp_format("%s\nwhile: %s", message, session->note)
+                                   : sp_copy_text(message);
+}
+
+static bool end_with(struct test *test, enum sp_answer answer, const char *message, bool for_all)
 {
     struct session *session = test->session;
     struct verdict *verdict = &session->verdict;
-    if (!test_running(test) || verdict->status == status)
+    if (!test_running(test))
         return false;
-    free(verdict->message);
-    verdict->status = status;
+    verdict->ended = true;
     verdict->for_all = for_all;
-    if (session->note && status != SP_SKIP && !for_all)
-        verdict->message = sp_format("%s\nwhile: %s", message, session->note);
-    else
-        verdict->message = sp_copy_text(message);
-    if (status == SP_FAIL)
+    set_message(session, message, answer != SP_NOT_CLAIMED && !for_all);
+    sp_ledger_close(&verdict->ledger, SP_ITEM_RESULT, answer, 1);
+    if (answer == SP_WRONG)
         recorder_fail(session->recorder);
+    /* What a case checked on its way to a skip is not what it is for. */
+    if (answer == SP_NOT_CLAIMED && !test_failed(test)) {
+        give_up(&verdict->ledger, SP_ITEM_CHECK);
+        give_up(&verdict->ledger, SP_ITEM_SWEEP_STATE);
+    }
     return false;
+}
+
+void test_finish(struct test *test, bool saw_stencil)
+{
+    struct sp_ledger *ledger = &test->session->verdict.ledger;
+    if (!sp_ledger_checked(ledger, SP_ITEM_CHECK) &&
+        !sp_ledger_checked(ledger, SP_ITEM_SWEEP_STATE))
+        test_inconclusive(test, "the case is at fault: it checked nothing");
+    if (ledger->counts[SP_ITEM_SWEEP_STATE][SP_UNCHECKED])
+        test_inconclusive(test, "the sweep did not draw every state of its plan");
+    if (!test_running(test))
+        return;
+    bool warned = ledger->counts[SP_ITEM_CHECK][SP_AGREED_WITH_WARNING] > 0;
+    sp_ledger_close(ledger, SP_ITEM_RESULT, warned ? SP_AGREED_WITH_WARNING : SP_AGREED, 1);
+    test->session->verdict.ended = true;
+    if (!saw_stencil && !test_failed(test)) {
+        give_up(ledger, SP_ITEM_CHECK);
+        give_up(ledger, SP_ITEM_SWEEP_STATE);
+    }
 }
 
 bool test_fail(struct test *test, const char *format, ...)
 {
     char message[MESSAGE_SIZE];
     FORMAT_INTO(message, format);
-    return decide(test, SP_FAIL, message, false);
+    count_check(test, SP_WRONG);
+    return end_with(test, SP_WRONG, message, false);
 }
 
 bool test_fail_for_all(struct test *test, const char *format, ...)
 {
     char message[MESSAGE_SIZE];
     FORMAT_INTO(message, format);
-    return decide(test, SP_FAIL, test->session->lost ? "the context was lost" : message, true);
+    return end_with(test, SP_WRONG, test->session->lost ? "the context was lost" : message, true);
 }
 
 bool test_fail_by_cause(struct test *test, const char *cause, const char *symptom)
 {
     if (test_running(test))
-        json_object_set_new(test->session->details, "symptom", sp_json_text(symptom));
+        test->session->verdict.symptom = sp_copy_text(symptom);
     return test_fail_for_all(test, "%s", cause);
+}
+
+bool test_inconclusive(struct test *test, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_INTO(message, format);
+    return end_with(test, SP_UNCHECKED, message, false);
+}
+
+bool test_accept(struct test *test, enum sp_attempt attempt, const struct sp_error *why)
+{
+    if (attempt == SP_DONE || !test_running(test))
+        return test_running(test);
+    return (attempt == SP_NONE_THERE ? test_skip : test_fail_for_all)(test, "%s", why->message);
 }
 
 void test_blame_draw(struct test *test, const struct sref_face *state, enum facing facing)
@@ -78,15 +155,16 @@ bool test_skip(struct test *test, const char *format, ...)
 {
     char message[MESSAGE_SIZE];
     FORMAT_INTO(message, format);
-    return decide(test, SP_SKIP, message, false);
+    return end_with(test, SP_NOT_CLAIMED, message, false);
 }
 
 void test_warn(struct test *test, const char *format, ...)
 {
     char message[MESSAGE_SIZE];
     FORMAT_INTO(message, format);
-    test->session->verdict.checks++;
-    decide(test, SP_WARN, message, false);
+    if (test_running(test) && !test->session->verdict.message)
+        set_message(test->session, message, true);
+    count_check(test, SP_AGREED_WITH_WARNING);
 }
 
 void test_note(struct test *test, const char *format, ...)
@@ -104,18 +182,30 @@ bool test_try(struct test *test, void (*attempt)(struct test *test, void *user),
     json_t *details = session->details;
     if (!test_running(test))
         return false;
-    session->verdict = (struct verdict){.status = SP_PASS};
+    session->verdict = (struct verdict){0};
+    verdict_restart(&session->verdict);
     session->details = json_object();
     bool hidden = recorder_hide(session->recorder, true);
     attempt(test, user);
     bool passed = test_settle(test);
     sp_gl_take_error(test->gl);
     recorder_hide(session->recorder, hidden);
-    saved.checks += passed ? session->verdict.checks : 0;
-    free(session->verdict.message);
     json_decref(session->details);
-    session->verdict = saved;
     session->details = details;
+    /* After these there is no trying again, so the verdict stands. */
+    if (!passed && (session->calls_stopped || session->lost)) {
+        free(saved.message);
+        return false;
+    }
+    struct verdict *tried = &session->verdict;
+    for (int answer = 0; passed && answer < SP_ANSWER_COUNT; answer++)
+        saved.ledger.counts[SP_ITEM_CHECK][answer] += tried->ledger.counts[SP_ITEM_CHECK][answer];
+    if (passed && !saved.message)
+        saved.message = tried->message;
+    else
+        free(tried->message);
+    free(tried->symptom);
+    session->verdict = saved;
     return passed;
 }
 
@@ -144,6 +234,12 @@ char *needs_text(struct needs needs)
         return sp_format("needs%s%s", gl, es);
     return sp_format("needs%s%s%s%s %s", gl, es, *gl || *es ? " or" : "",
                      strchr(needs.extensions, ' ') ? " one of" : "", needs.extensions);
+}
+
+bool test_offers(const struct test *test, enum sp_gl_function function)
+{
+    return sp_gl_function_get(&test->session->stage->window.context->gl, (int)function) ||
+           sp_gl_lacked_name(test->info, (int)function);
 }
 
 bool test_require(struct test *test, struct needs needs)
@@ -185,8 +281,8 @@ bool test_settle(struct test *test)
 bool check_that(struct test *test, bool holds, const char *format, ...)
 {
     char what[MESSAGE_SIZE];
-    test->session->verdict.checks++;
     if (holds) {
+        test_count_check(test);
         recorder_pass(test->session->recorder);
         return test_running(test);
     }
@@ -197,8 +293,8 @@ bool check_that(struct test *test, bool holds, const char *format, ...)
 bool check_equal(struct test *test, int64_t actual, int64_t expected, const char *format, ...)
 {
     char what[MESSAGE_SIZE];
-    test->session->verdict.checks++;
     if (actual == expected || !test_running(test)) {
+        test_count_check(test);
         recorder_pass(test->session->recorder);
         return test_running(test);
     }
@@ -213,11 +309,12 @@ bool check_error(struct test *test, GLenum expected, const char *format, ...)
     char what[MESSAGE_SIZE];
     if (!test_running(test))
         return false;
-    test->session->verdict.checks++;
     GLenum error = test->gl->GetError();
     test->mirror.stencil.error = SREF_NO_ERROR;
-    if (error == expected)
+    if (error == expected) {
+        test_count_check(test);
         return test_settle(test);
+    }
     FORMAT_INTO(what, format);
     recorder_expect(test->session->recorder, error, expected);
     if (test->session->lost)

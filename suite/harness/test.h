@@ -20,7 +20,7 @@ enum colour { BLACK, RED, GREEN, YELLOW, BLUE, MAGENTA, CYAN, WHITE };
 
 /* The harness owns all of it. */
 struct test {
-    const struct sp_gl *gl; /* a function that the context does not offer is NULL */
+    const struct sp_gl *gl; /* every member is set; see test_offers() */
     const struct sp_gl_info *info;
     const void *data;
     int choices[MOST_AXES];
@@ -36,13 +36,20 @@ struct test {
 };
 
 /* The first verdict stands, and checks after it return false at once. These return false too. */
+
+/* Fail: the driver did what the spec forbids, or refused what it must support. */
 bool test_fail(struct test *test, const char *format, ...) SP_PRINTF(2);
+
+/* Skip: the driver does not claim the feature. */
 bool test_skip(struct test *test, const char *format, ...) SP_PRINTF(2);
+
+/* Missing: we could not judge, or the case itself is at fault. The driver is not blamed. */
+bool test_inconclusive(struct test *test, const char *format, ...) SP_PRINTF(2);
 
 /* For a deviation that cannot change what is rendered. The case goes on, and may still fail. */
 void test_warn(struct test *test, const char *format, ...) SP_PRINTF(2);
 
-/* Whether the case has been neither failed nor skipped. */
+/* Whether none of the three above has ended the case. */
 bool test_running(const struct test *test);
 
 /* Says what the case is doing, for the message of a later failure. Replaces the last note. */
@@ -53,6 +60,10 @@ void test_note(struct test *test, const char *format, ...) SP_PRINTF(2);
 bool test_try(struct test *test, void (*attempt)(struct test *test, void *user), void *user);
 
 bool needs_met(struct needs needs, const struct sp_gl_info *info);
+
+/* Whether the context advertises the function. Calling one that it does not makes the case Missing,
+ * and calling one that the driver advertises but lacks fails it. */
+bool test_offers(const struct test *test, enum sp_gl_function function);
 
 /* Skips the case, with the reason, unless the context meets the needs. */
 bool test_require(struct test *test, struct needs needs);

@@ -66,6 +66,43 @@ void surface_read_colour(struct test *test, const struct surface *surface, struc
         gl->BindFramebuffer(GL_FRAMEBUFFER, surface->framebuffer);
 }
 
+bool surface_is_grey(struct test *test, const struct surface *surface)
+{
+    size_t count = (size_t)surface->width * (size_t)surface->height;
+    uint8_t *rgba = sp_alloc(count, 4);
+    surface_read_colour(test, surface, (struct rect){0, 0, surface->width, surface->height}, rgba);
+    bool grey = sp_gl_take_error(test->gl) == GL_NO_ERROR;
+    /* With room for the rounding of a 4-bit channel. */
+    for (size_t i = 0; grey && i < count * 4; i++)
+        grey = i % 4 == 3 || (rgba[i] >= 0x70 && rgba[i] <= 0x90);
+    free(rgba);
+    return grey;
+}
+
+bool surface_make_grey(struct test *test, const struct surface *surface)
+{
+    test->gl->ClearColor(0.5F, 0.5F, 0.5F, 0.5F);
+    test->gl->Clear(GL_COLOR_BUFFER_BIT);
+    return surface_is_grey(test, surface);
+}
+
+bool surface_loses_draws(struct test *test, const struct surface *surface)
+{
+    const struct sp_gl *gl = test->gl;
+    struct sref_face initial = sref_face_initial();
+    set_stencil_face(gl, GL_FRONT_AND_BACK, &initial);
+    gl->Disable(GL_STENCIL_TEST);
+    gl->Disable(GL_DEPTH_TEST);
+    gl->Viewport(0, 0, surface->width, surface->height);
+    surface_blank(test);
+    if (!surface_make_grey(test, surface))
+        return false;
+    use_plain_program(test);
+    use_ink(test, WHITE);
+    sp_painter_fill(session_painter(test));
+    return surface_is_grey(test, surface);
+}
+
 bool surface_has_sample_mask(const struct test *test, const struct surface *surface)
 {
     return surface->samples > 1 && !surface->hides_samples &&
@@ -151,17 +188,16 @@ size_t surface_read(struct test *test, const struct surface *surface, int sample
 {
     if (surface->samples > 1)
         return read_multisampled(test, surface, sample, image);
+    /* A read that fills nothing must not pass for zeros, or for what the last one gave. */
+    memset(image->pixels, surface->bits ? 0x55 : 0, sp_image_bytes(image));
     if (surface->bits)
         sp_stencil_read(session_painter(test), surface->read, image);
-    else
-        memset(image->pixels, 0, sp_image_bytes(image));
     return sp_image_count(image);
 }
 
-void surface_write(struct test *test, const struct surface *surface, const struct sp_image *image)
+bool surface_write(struct test *test, const struct surface *surface, const struct sp_image *image)
 {
-    if (surface->bits)
-        sp_stencil_write(session_painter(test), surface->write, image);
+    return !surface->bits || sp_stencil_write(session_painter(test), surface->write, image);
 }
 
 static bool round_trips(struct test *test, const struct surface *surface)
@@ -184,23 +220,25 @@ static bool round_trips(struct test *test, const struct surface *surface)
     return sp_gl_take_error(test->gl) == GL_NO_ERROR && sound;
 }
 
-/* A window may show any function of its samples, such as the first alone (GL 4.6 section 17.3.10).
- */
+/* A resolve may give any function of the samples, such as the first alone (GL 4.6 sections 17.3.10
+ * and 18.3.1). One that shows none of them is broken, and excuses nothing. */
 static bool hides_samples(struct test *test, const struct surface *scratch)
 {
-    uint8_t rgba[4] = {1};
-    if (!scratch->window || !surface_has_sample_mask(test, scratch))
+    int shown = 0;
+    if (!surface_has_sample_mask(test, scratch))
         return false;
     test->gl->Disable(GL_STENCIL_TEST);
     use_ink(test, WHITE);
-    for (int sample = 0; sample < scratch->samples && rgba[0]; sample++) {
+    for (int sample = 0; sample < scratch->samples; sample++) {
+        uint8_t rgba[4];
         surface_blank(test);
         surface_choose_sample(test, sample);
         sp_painter_fill(session_painter(test));
         surface_read_colour(test, scratch, (struct rect){0, 0, 1, 1}, rgba);
+        shown += rgba[0] != 0;
     }
     surface_choose_sample(test, ALL_SAMPLES);
-    return !rgba[0];
+    return shown > 0 && shown < scratch->samples;
 }
 
 static bool self_test(struct test *test, struct surface *scratch)
@@ -236,7 +274,10 @@ bool surface_trust(struct test *test, struct surface *surface)
         trust->tested =
             surface_create(test, &scratch, surface->kind, SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT);
         trust->sound = trust->tested && self_test(test, &scratch);
+        trust->loses_draws = trust->tested && !trust->sound && surface_loses_draws(test, &scratch);
         trust->hides_samples = trust->sound && hides_samples(test, &scratch);
+        /* A self-test that was cut short says nothing of the next case. */
+        trust->tested = test_running(test);
         trust->read = scratch.read;
         trust->write = scratch.write;
         surface_bind(test, surface);
@@ -245,7 +286,9 @@ bool surface_trust(struct test *test, struct surface *surface)
     surface->hides_samples = trust->hides_samples;
     surface->read = trust->read;
     surface->write = trust->write;
-    return trust->sound || test_fail_for_all(test, NO_SOUND_METHOD);
+    if (!trust->sound)
+        test_fail_for_all(test, trust->loses_draws ? DRAW_DID_NOT_ARRIVE : NO_SOUND_METHOD);
+    return test_running(test);
 }
 
 static void prepare_depth(struct test *test, const struct surface *surface, GLenum func, bool write)
@@ -267,10 +310,11 @@ void surface_paint_depth(struct test *test, const struct surface *surface, struc
 }
 
 void surface_bracket_depth(struct test *test, const struct surface *surface, int sample,
-                           float depth)
+                           float depth, enum depth_tolerance tolerance)
 {
     struct rect whole = {0, 0, surface->width, surface->height};
     float margin = surface->depth_bits < 22 ? 2.0F / (float)(1 << surface->depth_bits) : 0x1p-20F;
+    margin += tolerance == DEPTH_WITHIN_SPEC ? 0x1p-14F : 0;
     surface_blank(test);
     prepare_depth(test, surface, depth > margin ? GL_LESS : GL_ALWAYS, false);
     surface_choose_sample(test, sample);
@@ -282,4 +326,46 @@ void surface_bracket_depth(struct test *test, const struct surface *surface, int
         surface_paint(test, surface, whole, depth + margin, false);
     }
     surface_choose_sample(test, ALL_SAMPLES);
+}
+
+static bool holds_depth(struct test *test, const struct surface *scratch, float depth)
+{
+    uint8_t rgba[4];
+    surface_bracket_depth(test, scratch, ALL_SAMPLES, depth, DEPTH_WITHIN_FLOAT);
+    surface_read_colour(test, scratch, (struct rect){0, 0, 1, 1}, rgba);
+    return rgba[0] && !rgba[1];
+}
+
+static bool clears_and_draws_exactly(struct test *test, const struct surface *scratch, float depth)
+{
+    const struct sp_gl *gl = test->gl;
+    surface_paint_depth(test, scratch, (struct rect){0, 0, scratch->width, scratch->height}, depth);
+    if (!holds_depth(test, scratch, depth))
+        return false;
+    gl->DepthMask(GL_TRUE);
+    if (test->info->es)
+        gl->ClearDepthf(depth);
+    else
+        gl->ClearDepth(depth);
+    gl->Clear(GL_DEPTH_BUFFER_BIT);
+    return holds_depth(test, scratch, depth);
+}
+
+bool surface_has_coarse_depth(struct test *test, const struct surface *surface, float depth)
+{
+    const float depths[] = {depth, 0.1F, 0.3F, 0.7F, 0.9F};
+    struct trust *trust = session_trust(test, surface->name);
+    struct surface scratch;
+    /* There a second window would take the depth that is being checked. */
+    if (trust->coarse_depth || (surface->window && session_windows_share_stencil(test->session)))
+        return true;
+    bool hidden = recorder_hide(test->session->recorder, true);
+    struct interlude interlude = harness_enter(test, surface);
+    if (surface_create(test, &scratch, surface->kind, SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT))
+        for (size_t i = 0; i < SP_COUNT(depths) && !trust->coarse_depth; i++)
+            trust->coarse_depth = !clears_and_draws_exactly(test, &scratch, depths[i]);
+    surface_bind(test, surface);
+    harness_leave(test, &interlude);
+    recorder_hide(test->session->recorder, hidden);
+    return trust->coarse_depth;
 }

@@ -17,7 +17,8 @@ bool surface_has_sample_mask(const struct test *test, const struct surface *surf
 /* Confines draws to one sample, or frees them again. */
 void surface_choose_sample(struct test *test, int sample);
 
-void surface_write(struct test *test, const struct surface *surface, const struct sp_image *image);
+/* Returns false, and writes nothing, if the context does not offer the method. */
+bool surface_write(struct test *test, const struct surface *surface, const struct sp_image *image);
 
 /* Whether surface_read() leaves the colour buffer, and all state, as they were. */
 bool surface_reads_directly(const struct surface *surface);
@@ -35,9 +36,27 @@ void surface_read_colour(struct test *test, const struct surface *surface, struc
 void surface_paint_depth(struct test *test, const struct surface *surface, struct rect rect,
                          float depth);
 
+/* How near a depth must be, beyond the buffer's own rounding. */
+enum depth_tolerance {
+    DEPTH_WITHIN_FLOAT, /* a few units in the last place of a float */
+    DEPTH_WITHIN_SPEC, /* a few operations, each right to 1 part in 10^5 (GL 4.6 section 2.3.4.1) */
+};
+
 /* Makes the colour red where the depth is as given, green where it is more, and black elsewhere. */
 void surface_bracket_depth(struct test *test, const struct surface *surface, int sample,
-                           float depth);
+                           float depth, enum depth_tolerance tolerance);
+
+/* Whether the driver misses DEPTH_WITHIN_FLOAT, for this depth or for some others, when it only
+ * clears and draws depth on another surface of the kind. Leaves `surface` bound. */
+bool surface_has_coarse_depth(struct test *test, const struct surface *surface, float depth);
+
+/* Clears the colour buffer to a grey that no case draws, and returns whether that can be seen. If
+ * so, the second returns whether nothing has been drawn since. */
+bool surface_make_grey(struct test *test, const struct surface *surface);
+bool surface_is_grey(struct test *test, const struct surface *surface);
+
+/* Whether a plain draw, with every test off, covers no pixel. */
+bool surface_loses_draws(struct test *test, const struct surface *surface);
 
 /* Draws a rectangle with whatever state and program there are. */
 void surface_paint(struct test *test, const struct surface *surface, struct rect rect, float depth,

@@ -50,8 +50,8 @@ static bool round_trip(struct test *test, struct trial *trial, enum sp_write_met
     }
     surface->write = write;
     surface->read = read;
-    memset(trial->read.pixels, 0, sp_image_bytes(&trial->read));
-    surface_write(test, surface, &trial->written);
+    if (!surface_write(test, surface, &trial->written))
+        return false;
     surface_read(test, surface, ALL_SAMPLES, &trial->read);
     trial->error = sp_gl_take_error(test->gl);
     trial->wrong = 0;
@@ -114,7 +114,8 @@ static void try_method(struct test *test, struct trial *trial)
     enum sp_write_method write = writing ? (enum sp_write_method)method : trial->surface.write;
     enum sp_read_method read = writing ? trial->surface.read : (enum sp_read_method)method;
     bool sound = anchored && round_trip(test, trial, write, read, ++round);
-    test->session->verdict.checks++;
+    if (sound)
+        test_count_check(test);
     if (anchored && !sound && test->session->recorder) {
         /* Once more, on a surface that the reproducer makes too. */
         struct surface *surface = &trial->surface;
@@ -131,38 +132,51 @@ static void try_method(struct test *test, struct trial *trial)
                             SREF_ALWAYS, 0, ~0U, ~0U, {SREF_REPLACE, SREF_REPLACE, SREF_REPLACE}},
                         FACING_FRONT);
     if (!anchored)
-        test_fail_for_all(test, NO_SOUND_METHOD);
+        test_fail_for_all(test, surface_loses_draws(test, &trial->surface) ? DRAW_DID_NOT_ARRIVE
+                                                                           : NO_SOUND_METHOD);
+    else if (!sound && writing && write == SP_WRITE_DRAWS &&
+             surface_loses_draws(test, &trial->surface))
+        test_fail_for_all(test, DRAW_DID_NOT_ARRIVE);
     else if (!sound)
         report(test, trial, writing ? write_causes[write] : WRONG_DIRECT_READ);
 }
 
-static void try_surface(struct test *test, void *user)
+/* Whether the context has glDrawPixels, and a way to say where. */
+static bool require_draw_pixels_method(struct test *test)
 {
-    struct trial *trial = user;
-    struct surface *surface = &trial->surface;
-    surface_create(test, surface, surface->kind, surface->width, surface->height);
+    const struct sp_gl_info *info = test->info;
+    bool placed = sp_gl_is(info, 14, 0) && !sp_gl_lacks(info, SP_GL_WindowPos2i);
+    if (info->es || info->core)
+        return test_skip(test, "needs a compatibility context");
+    if (sp_gl_lacks(info, SP_GL_DrawPixels))
+        return test_fail_for_all(test, SP_LACKED_FUNCTION, "glDrawPixels");
+    return placed || !sp_gl_lacks(info, SP_GL_RasterPos2f) ||
+           test_fail_for_all(test, SP_LACKED_FUNCTION, "glRasterPos2f");
 }
 
 static void check_method(struct test *test)
 {
     struct trial trial = {0};
-    if (test->data && test->choices[0] == SP_WRITE_PIXELS && (test->info->es || test->info->core)) {
-        test_skip(test, "needs a compatibility context");
+    struct surface *surface = &trial.surface;
+    if (test->data && test->choices[0] == SP_WRITE_PIXELS && !require_draw_pixels_method(test))
         return;
-    }
     for (size_t i = 0; i < SP_COUNT(surfaces) && test_running(test); i++) {
-        struct surface *surface = &trial.surface;
-        *surface = (struct surface){.width = surfaces[i].width, .height = surfaces[i].height};
-        surface_kind_parse(&surface->kind, surfaces[i].name);
-        /* A surface that cannot be made is its own sweep's to report. */
-        if (test_try(test, try_surface, &trial) && surface->bits &&
-            sp_image_shape(&trial.written, surface->width, surface->height, surface->bits) &&
+        struct surface_kind kind;
+        struct sp_error why;
+        surface_kind_parse(&kind, surfaces[i].name);
+        enum sp_attempt attempt =
+            surface_attempt(test, surface, kind, surfaces[i].width, surfaces[i].height, &why);
+        if (attempt == SP_NONE_THERE || !test_accept(test, attempt, &why) || !surface->bits)
+            continue;
+        if (sp_image_shape(&trial.written, surface->width, surface->height, surface->bits) &&
             sp_image_copy(&trial.read, &trial.written))
             try_method(test, &trial);
+        else
+            test_inconclusive(test, "out of memory");
     }
     sp_image_free(&trial.written);
     sp_image_free(&trial.read);
-    if (!test->session->verdict.checks)
+    if (!sp_ledger_checked(&test->session->verdict.ledger, SP_ITEM_CHECK))
         test_skip(test, "no surface with stencil offers this method");
 }
 
@@ -171,10 +185,9 @@ static void check_functions(struct test *test)
     char *names = sp_copy_text(test->info->missing), *rest = NULL;
     for (char *name = strtok_r(names, " ", &rest); name; name = strtok_r(NULL, " ", &rest))
         if (strstr(name, "Stencil") && !strstr(name, "Path"))
-            test_fail_for_all(test, MISSING_FUNCTION, name);
+            test_fail_for_all(test, SP_LACKED_FUNCTION, name);
     free(names);
-    check_that(test, test->gl->StencilFunc && test->gl->StencilOp && test->gl->StencilMask,
-               "the driver lacks the stencil functions of GL 1.0");
+    test_count_check(test);
 }
 
 static const struct choice reads[] = {{"direct", SP_READ_DIRECT}, {"packed", SP_READ_PACKED}, {0}};
@@ -184,6 +197,6 @@ static const struct choice writes[] = {
 const struct test_case method_cases[] = {
     {"access.read", check_method, .axes = {reads}, .quick = QUICK_FIRST, .states = 30},
     {"access.write", check_method, "writing", .axes = {writes}, .quick = QUICK_FIRST, .states = 10},
-    {"access.functions", check_functions, .quick = QUICK_ALL},
+    {"access.functions", check_functions, .preliminary = true, .quick = QUICK_ALL},
     {0},
 };

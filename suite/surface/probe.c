@@ -1,7 +1,6 @@
 #include "surface/probe.h"
 
 #include "harness/session.h"
-#include "surface/access.h"
 
 #include <stdlib.h>
 
@@ -70,11 +69,11 @@ void probe_colour(struct test *test, const struct surface *surface, struct mark 
 }
 
 void probe_depth(struct test *test, const struct surface *surface, struct mark mark,
-                 struct spot spot, float expected)
+                 struct spot spot, float expected, enum depth_tolerance tolerance)
 {
     if (!recorder_rewind(test->session->recorder, mark))
         return;
     recorder_comment(test->session->recorder, "Red shows where the depth is right.");
-    surface_bracket_depth(test, surface, spot.sample, expected);
+    surface_bracket_depth(test, surface, spot.sample, expected, tolerance);
     expect_pixel(test, surface, spot, "out[0] != 0 && out[1] == 0");
 }

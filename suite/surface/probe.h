@@ -5,7 +5,7 @@
 #define SUITE_SURFACE_PROBE_H
 
 #include "reproducer/recorder.h"
-#include "surface/surface.h"
+#include "surface/access.h"
 
 struct spot {
     int x, y;
@@ -17,6 +17,6 @@ void probe_stencil(struct test *test, const struct surface *surface, struct mark
 void probe_colour(struct test *test, const struct surface *surface, struct mark mark,
                   struct spot spot, enum colour expected);
 void probe_depth(struct test *test, const struct surface *surface, struct mark mark,
-                 struct spot spot, float expected);
+                 struct spot spot, float expected, enum depth_tolerance tolerance);
 
 #endif

@@ -1,6 +1,8 @@
 #include "surface/surface.h"
 
 #include "harness/session.h"
+#include "surface/access.h"
+#include "surface/required.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,7 +12,8 @@
     {                                                                                              \
         30, 20, "GL_ARB_framebuffer_object GL_EXT_framebuffer_object"                              \
     }
-#define PACKED_EXTENSIONS "GL_EXT_packed_depth_stencil GL_OES_packed_depth_stencil"
+#define DESKTOP_PACKED "GL_ARB_framebuffer_object GL_EXT_packed_depth_stencil"
+#define PACKED_EXTENSIONS DESKTOP_PACKED " GL_OES_packed_depth_stencil"
 #define STENCIL_TEXTURES                                                                           \
     {                                                                                              \
         44, 32, "GL_ARB_texture_stencil8 GL_OES_texture_stencil8"                                  \
@@ -20,31 +23,34 @@
         30, 30, "GL_ARB_depth_buffer_float"                                                        \
     }
 
+/* As many as one word of the sample mask can choose from. */
+enum { MAX_SAMPLES = 32 };
+
 /* clang-format off */
 static const struct surface_format formats[] = {
     {"window", .window = true, .stencil = true, .depth = true},
     {"window_no_depth", .window = true, .stencil = true},
     {"window_no_stencil", .window = true, .depth = true},
     {"d24s8", false, true, true, GL_DEPTH24_STENCIL8, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8,
-     {30, 30, PACKED_EXTENSIONS}, {30, 30, "GL_EXT_packed_depth_stencil"}, {30, 30, NULL}},
+     {30, 30, PACKED_EXTENSIONS}, {30, 30, DESKTOP_PACKED}},
     {"d32fs8", false, true, true, GL_DEPTH32F_STENCIL8, GL_DEPTH_STENCIL,
-     GL_FLOAT_32_UNSIGNED_INT_24_8_REV, FLOAT_DEPTH, FLOAT_DEPTH, {30, 30, NULL}},
+     GL_FLOAT_32_UNSIGNED_INT_24_8_REV, FLOAT_DEPTH, FLOAT_DEPTH},
     {"s1", false, true, false, GL_STENCIL_INDEX1, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE,
-     {11, 0, "GL_OES_stencil1"}, {44, 0, NULL}, {0}},
+     {11, 0, "GL_OES_stencil1"}, {44, 0, NULL}},
     {"s4", false, true, false, GL_STENCIL_INDEX4, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE,
-     {11, 0, "GL_OES_stencil4"}, {44, 0, NULL}, {0}},
+     {11, 0, "GL_OES_stencil4"}, {44, 0, NULL}},
     {"s8", false, true, false, GL_STENCIL_INDEX8, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE,
-     {0}, STENCIL_TEXTURES, {43, 30, NULL}},
+     {0}, STENCIL_TEXTURES},
     {"s16", false, true, false, GL_STENCIL_INDEX16, GL_STENCIL_INDEX, GL_UNSIGNED_SHORT,
-     {11, 0, NULL}, {44, 0, NULL}, {0}},
+     {11, 0, NULL}, {44, 0, NULL}},
     {"d16", false, false, true, GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT,
-     {0}, {14, 30, NULL}, {30, 30, NULL}},
+     {0}, {14, 30, NULL}},
     {"d24", false, false, true, GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT,
-     {11, 30, "GL_OES_depth24"}, {14, 30, NULL}, {30, 30, NULL}},
+     {11, 30, "GL_OES_depth24"}, {14, 30, NULL}},
     {"d32f", false, false, true, GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT,
-     FLOAT_DEPTH, FLOAT_DEPTH, {30, 30, NULL}},
+     FLOAT_DEPTH, FLOAT_DEPTH},
     {"separate", .stencil = true, .depth = true, .texture = STENCIL_TEXTURES},
-    {"colour", .required = {30, 30, NULL}},
+    {.name = "colour"},
 };
 
 const char *const stencil_surface_names[] = {
@@ -72,7 +78,7 @@ bool surface_kind_parse(struct surface_kind *kind, const char *name)
     if (suffix) {
         char *digits = suffix + strlen("_msaa"), *end = digits;
         long samples = *digits >= '1' && *digits <= '9' ? strtol(digits, &end, 10) : 4;
-        if (*end || samples < 2 || samples > 32)
+        if (*end || samples < 2 || samples > MAX_SAMPLES)
             return false;
         kind->samples = (int)samples;
         *suffix = '\0';
@@ -123,10 +129,11 @@ static GLuint attach_renderbuffer(const struct sp_gl *gl, const struct surface *
 }
 
 static GLuint attach_texture(struct test *test, const struct surface *surface,
-                             const struct surface_format *format, const GLenum *attachments)
+                             const struct surface_format *format, int samples,
+                             const GLenum *attachments)
 {
     const struct sp_gl *gl = test->gl;
-    int samples = surface->kind.samples, width = surface->width, height = surface->height;
+    int width = surface->width, height = surface->height;
     GLenum target = samples ? GL_TEXTURE_2D_MULTISAMPLE : GL_TEXTURE_2D;
     GLuint name = 0;
     gl->GenTextures(1, &name);
@@ -147,7 +154,7 @@ static GLuint attach_texture(struct test *test, const struct surface *surface,
 }
 
 static GLuint attach_image(struct test *test, const struct surface *surface,
-                           const struct surface_format *format)
+                           const struct surface_format *format, int samples)
 {
     GLenum attachments[3] = {0}, *next = attachments;
     if (format->depth)
@@ -155,9 +162,8 @@ static GLuint attach_image(struct test *test, const struct surface *surface,
     if (format->stencil)
         *next = GL_STENCIL_ATTACHMENT;
     if (surface->kind.texture)
-        return attach_texture(test, surface, format, attachments);
-    return attach_renderbuffer(test->gl, surface, format->internal_format, surface->kind.samples,
-                               attachments);
+        return attach_texture(test, surface, format, samples, attachments);
+    return attach_renderbuffer(test->gl, surface, format->internal_format, samples, attachments);
 }
 
 /* Leaves a new framebuffer bound, and returns its colour image. */
@@ -171,55 +177,81 @@ static GLuint start_framebuffer(struct test *test, const struct surface *surface
     /* Not every driver takes a mix of multisampled textures and renderbuffers. */
     if (samples && surface->kind.texture)
         return attach_texture(test, surface, &(struct surface_format){.internal_format = GL_RGBA8},
-                              attachments);
+                              samples, attachments);
     return attach_renderbuffer(test->gl, surface, deep ? GL_RGBA8 : GL_RGBA4, samples, attachments);
 }
 
-static bool framebuffer_offered(struct test *test, struct surface_kind kind)
+static bool is_met(const struct test *test, struct needs needs, struct sp_error *why)
 {
-    if (!test_require(test, (struct needs)FRAMEBUFFERS) ||
-        !test_require(test, kind.texture ? kind.format->texture : kind.format->renderbuffer))
-        return false;
-    if (!kind.samples)
+    if (needs_met(needs, test->info))
         return true;
-    if (!test_require(test, kind.texture ? (struct needs){32, 31, "GL_ARB_texture_multisample"}
-                                         : (struct needs){30, 30, "GL_ARB_framebuffer_object"}))
-        return false;
-    int most = get_integer(test->gl, kind.texture ? GL_MAX_DEPTH_TEXTURE_SAMPLES : GL_MAX_SAMPLES);
-    return most >= kind.samples ||
-           test_skip(test, "needs %d samples, and the driver offers %d", kind.samples, most);
+    char *text = needs_text(needs);
+    sp_error_set(why, SP_EXIT_FAILURES, "%s", text);
+    free(text);
+    return false;
 }
 
-static bool create_framebuffer(struct test *test, struct surface *surface)
+static bool framebuffer_offered(const struct test *test, const struct surface *surface,
+                                struct sp_error *why)
+{
+    struct surface_kind kind = surface->kind;
+    bool odd_size =
+        surface->width & (surface->width - 1) || surface->height & (surface->height - 1);
+    return is_met(test, (struct needs)FRAMEBUFFERS, why) &&
+           is_met(test, kind.texture ? kind.format->texture : kind.format->renderbuffer, why) &&
+           (!kind.texture || !odd_size ||
+            is_met(test, (struct needs){20, 20, "GL_ARB_texture_non_power_of_two"}, why)) &&
+           (!kind.samples ||
+            is_met(test,
+                   kind.texture ? (struct needs){32, 31, "GL_ARB_texture_multisample"}
+                                : (struct needs){30, 30, "GL_ARB_framebuffer_object"},
+                   why));
+}
+
+/* Returns the GL error that it raises, or else its status. */
+static GLenum build_framebuffer(struct test *test, struct surface *surface, int samples)
 {
     const struct surface_format *format = surface->kind.format;
-    if (!framebuffer_offered(test, surface->kind))
-        return false;
-    surface->colour_image =
-        start_framebuffer(test, surface, surface->kind.samples, &surface->framebuffer);
+    surface->colour_image = start_framebuffer(test, surface, samples, &surface->framebuffer);
     if (format->internal_format) {
-        surface->image = attach_image(test, surface, format);
+        surface->image = attach_image(test, surface, format, samples);
     } else if (format->stencil) {
-        attach_image(test, surface, find_format("d16"));
-        surface->image = attach_image(test, surface, find_format("s8"));
+        attach_image(test, surface, find_format("d16"), samples);
+        surface->image = attach_image(test, surface, find_format("s8"), samples);
     }
     GLenum error = sp_gl_take_error(test->gl);
-    GLenum status = error ? error : test->gl->CheckFramebufferStatus(GL_FRAMEBUFFER);
-    bool required = sp_gl_is(test->info, format->required.gl, format->required.es);
-    if (status == GL_FRAMEBUFFER_COMPLETE) {
-        surface_describe(test, surface);
-        if (required && format->stencil && surface->bits < 8)
-            return test_fail_for_all(test,
-                                     "the driver reports %d stencil bits for %s, which must have 8",
-                                     surface->bits, format->name);
-        return true;
-    }
-    test->session->verdict.fatal |= error == GL_OUT_OF_MEMORY;
-    /* GL 4.6 section 9.4.3: a framebuffer of required formats is never unsupported. */
-    bool broken = (required && !surface->kind.samples) || error == GL_OUT_OF_MEMORY ||
-                  error == GL_CONTEXT_LOST || !status;
-    return (broken ? test_fail_for_all : test_skip)(test, "the driver refuses a %s surface: %s",
-                                                    surface->name, enum_text(status).text);
+    return error ? error : test->gl->CheckFramebufferStatus(GL_FRAMEBUFFER);
+}
+
+/* Of the renderbuffer that was given storage last, which is still bound. */
+static bool has_size_asked_for(struct test *test, const struct surface *surface,
+                               struct sp_error *why)
+{
+    GLint width = 0, height = 0;
+    bool hidden = recorder_hide(test->session->recorder, true);
+    test->gl->GetRenderbufferParameteriv(GL_RENDERBUFFER, GL_RENDERBUFFER_WIDTH, &width);
+    test->gl->GetRenderbufferParameteriv(GL_RENDERBUFFER, GL_RENDERBUFFER_HEIGHT, &height);
+    recorder_hide(test->session->recorder, hidden);
+    return (width >= surface->width && height >= surface->height) ||
+           sp_fail(why, SP_EXIT_FAILURES,
+                   "the driver makes the renderbuffer of a %s surface smaller than was asked for",
+                   surface->name);
+}
+
+static enum sp_attempt create_framebuffer(struct test *test, struct surface *surface,
+                                          struct sp_error *why)
+{
+    struct surface_kind kind = surface->kind;
+    GLenum answer = build_framebuffer(test, surface, kind.samples);
+    /* Each format may round the count up to one of its own, but all have the largest. */
+    if (answer == GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE && kind.samples)
+        answer = build_framebuffer(test, surface, required_max_samples(test, kind));
+    test->session->verdict.ledger.crashed |= answer == GL_OUT_OF_MEMORY && test_running(test);
+    if (answer != GL_FRAMEBUFFER_COMPLETE)
+        return required_judge_refusal(test, surface, answer, why);
+    if (!kind.texture && !has_size_asked_for(test, surface, why))
+        return SP_REFUSED;
+    return surface_describe(test, surface, why);
 }
 
 static int depth_bits(struct test *test, const struct surface *surface)
@@ -236,40 +268,69 @@ static int depth_bits(struct test *test, const struct surface *surface)
     return value;
 }
 
-void surface_describe(struct test *test, struct surface *surface)
+static bool colour_can_be_read(struct test *test, const struct surface *surface)
+{
+    uint8_t rgba[4];
+    bool hidden = recorder_hide(test->session->recorder, true);
+    surface_read_colour(test, surface, (struct rect){0, 0, 1, 1}, rgba);
+    bool read = sp_gl_take_error(test->gl) == GL_NO_ERROR;
+    recorder_hide(test->session->recorder, hidden);
+    return read;
+}
+
+/* Some drivers let glReadPixels resolve a multisampled window, and some only a blit. */
+static void prepare_resolve(struct test *test, struct surface *surface)
+{
+    if (surface->window && (!test_settle(test) || colour_can_be_read(test, surface)))
+        return;
+    if (test_offers(test, SP_GL_BlitFramebuffer)) {
+        start_framebuffer(test, surface, 0, &surface->resolve_framebuffer);
+        surface_bind(test, surface);
+    }
+    if (surface->window && !colour_can_be_read(test, surface))
+        test_inconclusive(test, "the colour of a %s surface can be neither read nor blitted",
+                          surface->name);
+}
+
+enum sp_attempt surface_describe(struct test *test, struct surface *surface, struct sp_error *why)
 {
     const struct surface_format *format = surface->kind.format;
     bool hidden = recorder_hide(test->session->recorder, true);
     /* A framebuffer object has no buffer that was not attached, whatever the driver says. */
     surface->bits = format->stencil || format->window ? sp_stencil_bits(test->gl, test->info) : 0;
     surface->depth_bits = format->depth || format->window ? depth_bits(test, surface) : 0;
-    surface->samples = sp_gl_is(test->info, 13, 20) ? get_integer(test->gl, GL_SAMPLES) : 0;
+    surface->samples = needs_met((struct needs){13, 10, "GL_ARB_multisample"}, test->info)
+                           ? get_integer(test->gl, GL_SAMPLES)
+                           : 0;
     recorder_hide(test->session->recorder, hidden);
     if (surface->samples < 1)
         surface->samples = 1;
-    if (surface->bits < 0 || surface->bits > SREF_MAX_BITS || surface->samples > 32) {
-        test_fail_for_all(test, "the driver reports %d stencil bits and %d samples for %s",
-                          surface->bits, surface->samples, surface->name);
-        surface->bits = 0;
-        surface->samples = 1;
-    }
-    if (surface->samples > 1 && surface->framebuffer) {
-        start_framebuffer(test, surface, 0, &surface->resolve_framebuffer);
-        surface_bind(test, surface);
-    }
+    enum sp_attempt attempt = required_judge_buffers(test, surface, why);
+    if (attempt != SP_DONE)
+        return attempt;
+    if (surface->bits > SREF_MAX_BITS || surface->samples > MAX_SAMPLES)
+        test_inconclusive(
+            test, "a %s surface has %d stencil bits and %d samples; we can check %d and %d",
+            surface->name, surface->bits, surface->samples, SREF_MAX_BITS, MAX_SAMPLES);
+    else if (surface->samples > 1)
+        prepare_resolve(test, surface);
+    return test_running(test) ? SP_DONE : SP_REFUSED;
 }
 
-static bool create_window(struct test *test, struct surface *surface)
+static enum sp_attempt create_window(struct test *test, struct surface *surface,
+                                     struct sp_error *why)
 {
-    const struct surface_format *format = surface->kind.format;
     surface->window = session_window(test, surface->kind, surface->width, surface->height);
     if (!surface->window)
-        return false;
+        return SP_REFUSED;
     surface_bind(test, surface);
-    surface_describe(test, surface);
-    if ((!format->stencil && surface->bits) || (!format->depth && surface->depth_bits))
-        return test_skip(test, "the target has no config for a %s", surface->name);
-    return true;
+    return surface_describe(test, surface, why);
+}
+
+bool surface_any_has_stencil(const struct sp_context *context)
+{
+    return needs_met((struct needs)FRAMEBUFFERS, &context->info) ||
+           sp_stencil_bits(&context->gl, &context->info) > 0;
 }
 
 struct surface surface_outline(const struct test *test, struct surface_kind kind, int width,
@@ -286,22 +347,33 @@ struct surface surface_outline(const struct test *test, struct surface_kind kind
     return surface;
 }
 
+enum sp_attempt surface_attempt(struct test *test, struct surface *surface,
+                                struct surface_kind kind, int width, int height,
+                                struct sp_error *why)
+{
+    *surface = surface_outline(test, kind, width, height);
+    bool window = surface->kind.format->window;
+    if (!test_settle(test))
+        return SP_REFUSED;
+    if (!window && !framebuffer_offered(test, surface, why))
+        return SP_NONE_THERE;
+    enum sp_attempt attempt = required_judge_limits(test, surface, why);
+    if (attempt == SP_DONE)
+        attempt = (window ? create_window : create_framebuffer)(test, surface, why);
+    return test_settle(test) ? attempt : SP_REFUSED;
+}
+
 bool surface_create(struct test *test, struct surface *surface, struct surface_kind kind, int width,
                     int height)
 {
-    *surface = surface_outline(test, kind, width, height);
-    if (!test_settle(test) ||
-        !(surface->kind.format->window ? create_window : create_framebuffer)(test, surface))
-        return false;
-    if (kind.samples && surface->samples < 2)
-        return test_skip(test, "the driver gives one sample a pixel for %s", surface->name);
-    return test_settle(test);
+    struct sp_error why;
+    return test_accept(test, surface_attempt(test, surface, kind, width, height, &why), &why);
 }
 
 void surface_bind(struct test *test, const struct surface *surface)
 {
     if (surface->window)
         session_show(test, surface->window);
-    if (test->gl->BindFramebuffer)
+    if (test_offers(test, SP_GL_BindFramebuffer))
         test->gl->BindFramebuffer(GL_FRAMEBUFFER, surface->framebuffer);
 }

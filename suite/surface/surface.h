@@ -12,6 +12,7 @@
 #ifndef SUITE_SURFACE_SURFACE_H
 #define SUITE_SURFACE_SURFACE_H
 
+#include "base/attempt.h"
 #include "harness/test.h"
 #include "target/stencil_io.h"
 
@@ -19,8 +20,8 @@ struct surface_format {
     const char *name;
     bool window, stencil, depth;
     GLenum internal_format, transfer_format, transfer_type; /* 0 where there is no one image */
-    struct needs renderbuffer, texture;
-    struct needs required; /* where a renderbuffer of it must work; all zeros for nowhere */
+    struct needs renderbuffer,
+        texture; /* where it is advertised; required.c has where it must work */
 };
 
 struct surface_kind {
@@ -42,7 +43,7 @@ struct surface {
     GLuint image;        /* the renderbuffer or texture that holds the stencil, or else the depth */
     GLuint colour_image; /* a renderbuffer, unless `image` is a multisampled texture */
     struct sp_surface *window;
-    GLuint resolve_framebuffer; /* single-sampled colour, for a multisampled framebuffer object */
+    GLuint resolve_framebuffer; /* single-sampled colour, where samples need a blit */
     bool hides_samples;         /* its resolved colour does not show each sample */
     enum sp_read_method read;
     enum sp_write_method write;
@@ -53,7 +54,16 @@ extern const char *const stencil_surface_names[];
 
 bool surface_kind_parse(struct surface_kind *kind, const char *name);
 
-/* Makes a surface and binds it, with no self-test. Skips or fails the case if it cannot. */
+/* Whether the current context, just made, has any surface that could have stencil. */
+bool surface_any_has_stencil(const struct sp_context *context);
+
+/* Makes a surface and binds it, with no self-test. If it is not SP_DONE, either `why` is filled or
+ * the case has ended, which makes it SP_REFUSED. */
+enum sp_attempt surface_attempt(struct test *test, struct surface *surface,
+                                struct surface_kind kind, int width, int height,
+                                struct sp_error *why);
+
+/* The same, but it skips or fails the case if it cannot. */
 bool surface_create(struct test *test, struct surface *surface, struct surface_kind kind, int width,
                     int height);
 
@@ -61,8 +71,9 @@ bool surface_create(struct test *test, struct surface *surface, struct surface_k
 struct surface surface_outline(const struct test *test, struct surface_kind kind, int width,
                                int height);
 
-/* For a framebuffer object that is bound and has a size: reads its bits and samples. */
-void surface_describe(struct test *test, struct surface *surface);
+/* For a framebuffer that is bound and has a size: reads its bits and samples, and checks that they
+ * are enough. Returns as surface_attempt() does. */
+enum sp_attempt surface_describe(struct test *test, struct surface *surface, struct sp_error *why);
 
 /* For drawing and reading. It leaves the viewport alone. */
 void surface_bind(struct test *test, const struct surface *surface);

@@ -130,7 +130,7 @@ static bool make_master(struct atlas *atlas)
     struct test *test = atlas->test;
     const struct surface *surface = &atlas->surface;
     /* ES has no blit into a multisampled buffer (ES 3.0 section 4.3.3). */
-    if (!surface->framebuffer || !session_painter(test)->gl->BlitFramebuffer ||
+    if (!surface->framebuffer || sp_gl_lacks(test->info, SP_GL_BlitFramebuffer) ||
         !sp_gl_is(test->info, 30, surface->samples > 1 ? 0 : 30) ||
         !make_seed(atlas, atlas->tile_height))
         return false;
@@ -252,6 +252,9 @@ static void change_witness(struct atlas *atlas, enum witness witness)
 static bool works_with_witness(struct atlas *atlas, enum witness witness)
 {
     const struct surface *surface = &atlas->surface;
+    if (sp_gl_lacks(atlas->test->info, SP_GL_DrawBuffer) ||
+        sp_gl_lacks(atlas->test->info, SP_GL_ReadBuffer))
+        return false;
     if (witness == WITNESS_COLOUR || atlas->test->info->es || surface->samples > 1 ||
         !surface_reads_directly(surface) ||
         (witness == WITNESS_DEPTH && (surface->bits != 8 || !atlas->start->depth_decides)))
@@ -289,7 +292,7 @@ bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct ti
         surface_corners(surface, tile_rect(atlas, i / FACES, (int)(i % FACES)), depth_of(MIDDLE),
                         i % FACES, &atlas->vertices[i * 6 * 3]);
     if (!sp_image_shape(&atlas->stencil, SIDE, surface->height, surface->bits))
-        return test_fail(test, "out of memory");
+        return test_inconclusive(test, "out of memory");
     if (make_master(atlas) &&
         (works_with_witness(atlas, plan->witness) || works_with_some_read(atlas)))
         return test_running(test);
@@ -308,10 +311,12 @@ bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct ti
     for (int write = (int)surface->write; write <= last && test_running(test); write++) {
         surface->write = (enum sp_write_method)write;
         if (!make_seed(atlas, surface->height))
-            break;
+            return test_inconclusive(test, "out of memory");
         if (works_with_some_read(atlas))
             return test_running(test);
     }
+    if (surface_loses_draws(test, surface))
+        return test_fail_for_all(test, DRAW_DID_NOT_ARRIVE);
     return test_fail_for_all(test,
                              "with the stencil test off, a %s surface does not read back "
                              "as it was seeded and drawn, by any method",

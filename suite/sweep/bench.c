@@ -28,6 +28,8 @@ static bool applies(struct test *test, struct plan_request request)
 {
     struct sref_face state;
     triple_set(&state, request.index % TRIPLES);
+    if (!request.bits && !test->session->wants_no_stencil)
+        return test_skip(test, "the target has no window with stencil");
     if (request.family == FAMILY_WIDE && request.bits <= 8)
         return test_skip(test, "needs more than 8 stencil bits; the other sweeps are whole");
     for (int slot = 0; request.family == FAMILY_CROSS && slot < SREF_OUTCOME_COUNT; slot++)

@@ -21,6 +21,7 @@ struct sweep {
     struct atlas *atlas;
     struct tally *tally;
     struct clues clues;
+    bool state_wrong; /* in a tile of the pair that is being checked */
 };
 
 /* The next draw of a plan. */
@@ -74,11 +75,17 @@ static void check_place(struct sweep *sweep, struct cursor cursor, size_t place)
         struct sref_face state = plan_face(&sweep->plan, pair, face, cursor.ref);
         tile_expect(sweep->start, &state, &expected);
         const struct tile *actual = atlas_tile(sweep->atlas, place, face);
-        if (!tile_equal(sweep->start, &expected, actual))
+        if (!tile_equal(sweep->start, &expected, actual)) {
             note_wrong_tile(sweep, cursor, face, actual);
+            sweep->state_wrong = true;
+        }
         tally_add(sweep->tally, pair, face, &state, &expected);
     }
-    sweep->test->session->verdict.checks++;
+    if (cursor.ref + 1 < plan_ref_count(&sweep->plan, pair))
+        return;
+    sp_ledger_close(&sweep->test->session->verdict.ledger, SP_ITEM_SWEEP_STATE,
+                    sweep->state_wrong ? SP_WRONG : SP_AGREED, 1);
+    sweep->state_wrong = false;
 }
 
 /* Draws until the atlas is full, reads it back once, and checks each tile. */
@@ -150,6 +157,27 @@ static void isolate_state(struct test *test, struct plan_request request)
     plan_free(&sweep.plan);
 }
 
+/* Before the driver is known, the plan is that for 8 bits and GL 2.0. */
+static size_t planned_states(const int *choices)
+{
+    struct plan plan;
+    plan_make(&plan, (struct plan_request){(enum family)choices[FAMILY], choices[INDEX], 8,
+                                           SREF_FEATURE_WRAP | SREF_FEATURE_SEPARATE});
+    size_t count = plan.count;
+    plan_free(&plan);
+    return count;
+}
+
+/* Another bit depth, or an older version, has another number of states. */
+static void open_states_of(const struct plan *plan, struct sp_ledger *ledger)
+{
+    uint64_t opened = sp_ledger_opened(ledger, SP_ITEM_SWEEP_STATE);
+    if (plan->count > opened)
+        sp_ledger_open(ledger, SP_ITEM_SWEEP_STATE, plan->count - opened);
+    else
+        sp_ledger_close(ledger, SP_ITEM_SWEEP_STATE, SP_NOT_CLAIMED, opened - plan->count);
+}
+
 static void run_sweep(struct test *test)
 {
     struct sweep sweep = {.test = test};
@@ -162,9 +190,10 @@ static void run_sweep(struct test *test)
         return;
     }
     sweep.atlas = bench_set_up(test, request, &sweep.plan);
-    if (most_pairs && sweep.plan.count > most_pairs)
-        sweep.plan.count = most_pairs;
     if (sweep.atlas) {
+        open_states_of(&sweep.plan, &test->session->verdict.ledger);
+        if (most_pairs && sweep.plan.count > most_pairs)
+            sweep.plan.count = most_pairs;
         sweep.start = sweep.atlas->start;
         sweep.tally = tally_create(&sweep.plan, sweep.start);
         while (run_batch(&sweep, &cursor))
@@ -175,7 +204,8 @@ static void run_sweep(struct test *test)
     plan_free(&sweep.plan);
 }
 
-static const struct test_case sweep_row = {.name = "sweep", .run = run_sweep};
+static const struct test_case sweep_row = {
+    .name = "sweep", .run = run_sweep, .planned_states = planned_states};
 
 void sweep_entry_shorten(struct entry *entry, int pairs)
 {

@@ -65,6 +65,44 @@ static void warns(struct test *test)
     check_canvas(test);
 }
 
+static void checks_then_skips(struct test *test)
+{
+    check_canvas(test);
+    test_skip(test, "no more");
+}
+
+static void checks_then_cannot_judge(struct test *test)
+{
+    check_canvas(test);
+    test_inconclusive(test, "cannot tell");
+    test_fail(test, "too late");
+}
+
+static void calls_what_is_not_offered(struct test *test)
+{
+    GLuint name = 0;
+    test->gl->GenFramebuffers(1, &name);
+    check_canvas(test);
+}
+
+static void attempt_what_is_not_offered(struct test *test, void *user)
+{
+    (void)user;
+    calls_what_is_not_offered(test);
+}
+
+static void tries_what_is_not_offered(struct test *test)
+{
+    test_try(test, attempt_what_is_not_offered, NULL);
+    check_that(test, true, "nothing");
+}
+
+static size_t three_states(const int *choices)
+{
+    (void)choices;
+    return 3;
+}
+
 static const struct {
     struct test_case row;
     enum sp_status outcome;
@@ -72,8 +110,8 @@ static const struct {
 } verdicts[] = {
     {{.run = draws_rightly}, SP_PASS, ""},
     {{.run = draws_rightly, .width = 67, .height = 35}, SP_PASS, ""},
-    {{.run = checks_nothing}, SP_FAIL, "checked nothing"},
-    {{.run = checks_only_the_unknown}, SP_FAIL, "checked nothing"},
+    {{.run = checks_nothing}, SP_MISSING, "checked nothing"},
+    {{.run = checks_only_the_unknown}, SP_MISSING, "checked nothing"},
     {{.run = draws_unseen, .data = "stencil"}, SP_FAIL, "stencil at (5, 3)"},
     {{.run = draws_unseen, .data = "colour"}, SP_FAIL, "colour at (5, 3)"},
     {{.run = draws_unseen, .data = "depth"}, SP_FAIL, "depth at (5, 3)"},
@@ -81,13 +119,18 @@ static const struct {
      SP_FAIL,
      "GL_INVALID_ENUM was raised where no error is due, by one of: glStencilFunc"},
     {{.run = claims_its_error}, SP_PASS, ""},
-    {{.run = calls_what_cannot_be_undone}, SP_FAIL, "fresh context to call glTranslatef"},
+    {{.run = calls_what_cannot_be_undone}, SP_MISSING, "fresh context to call glTranslatef"},
     {{.run = calls_what_cannot_be_undone, .fresh_context = true}, SP_PASS, ""},
     {{.run = warns}, SP_WARN, "odd"},
+    {{.run = checks_then_skips}, SP_SKIP, "no more"},
+    {{.run = checks_then_cannot_judge}, SP_MISSING, "cannot tell"},
+    {{.run = calls_what_is_not_offered}, SP_MISSING, "it calls glGenFramebuffers"},
+    {{.run = tries_what_is_not_offered}, SP_MISSING, "it calls glGenFramebuffers"},
+    {{.run = draws_rightly, .planned_states = three_states}, SP_MISSING, "every state of its plan"},
     {{.run = draws_rightly, .needs = {30, 30, "GL_X"}}, SP_SKIP, "needs GL 3.0 or ES 3.0 or GL_X"},
     {{.run = draws_rightly, .contexts = CONTEXT_ES}, SP_SKIP, "needs an ES context"},
     {{.run = draws_rightly, .surfaces = "s8"}, SP_SKIP, "GL_ARB_framebuffer_object"},
-    {{.run = draws_rightly, .surfaces = "s9"}, SP_FAIL, "no surface \"s9\""},
+    {{.run = draws_rightly, .surfaces = "s9"}, SP_MISSING, "no surface \"s9\""},
 };
 
 /* Check's fixtures have no other place to keep these. */

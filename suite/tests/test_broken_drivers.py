@@ -38,7 +38,7 @@ class BrokenDriverTest(SuiteTest):
         report = self.results(faulty("lacks-op-separate", "softpipe"), "access.functions|mask_5a",
                               status=1)
         self.assertEqual(self.statuses(report), {"access.functions": "Fail",
-                                                 "sweep.two_sided.mask_5a_a5": "Crash",
+                                                 "sweep.two_sided.mask_5a_a5": "Fail",
                                                  "sweep.one_sided.mask_5a_a5": "Pass"})
         finding, = report["summary"]["findings"]
         self.assertIn("glStencilOpSeparate is advertised", finding["title"])

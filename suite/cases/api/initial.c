@@ -7,7 +7,7 @@ static void query(struct test *test)
 {
     check_state(test);
     for (const struct choice *getter = getter_choices; getter->name; getter++)
-        if ((getter->value != GET_DOUBLE || test->gl->GetDoublev) &&
+        if ((getter->value != GET_DOUBLE || test_offers(test, SP_GL_GetDoublev)) &&
             (getter->value != GET_INTEGER64 || sp_gl_is(test->info, 32, 30)))
             check_state_through(test, (enum getter)getter->value);
     if (OFFERS(test, NEEDS_TWO_SIDE)) {

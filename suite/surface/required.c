@@ -1,0 +1,220 @@
+#include "surface/required.h"
+
+#include "harness/session.h"
+
+#include <string.h>
+
+enum storage { RENDERBUFFER = 1, TEXTURE = 2, EITHER = 3 };
+
+/* A framebuffer with one of these, beside RGBA8 colour, is complete at every sample count that the
+ * driver advertises, and has at least these bits. GL 4.6 sections 8.5.1, 9.2.5 and 9.4.3; ES 3.0
+ * sections 3.8.3.1, 4.4.2.2 and 4.4.4.3.
+ *
+ * Nothing requires STENCIL_INDEX1, 4 or 16, or depth and stencil as two images. ES 2.0 and the
+ * framebuffer_object extensions require some one combination to work, and do not say which. */
+static const struct required_format {
+    const char *name;
+    enum storage storage;
+    struct needs where;
+    int stencil_bits, depth_bits;
+} required_formats[] = {
+    {"d24s8", EITHER, {30, 30, NULL}, 8, 24},
+    {"d32fs8", EITHER, {30, 30, NULL}, 8, 32},
+    {"s8", RENDERBUFFER, {43, 30, NULL}, 8, 0},
+    {"s8", TEXTURE, {44, 32, "GL_ARB_texture_stencil8 GL_OES_texture_stencil8"}, 8, 0},
+    {"d16", EITHER, {30, 30, NULL}, 0, 16},
+    {"d24", EITHER, {30, 30, NULL}, 0, 24},
+    {"d32f", EITHER, {30, 30, NULL}, 0, 32},
+    {"colour", EITHER, {30, 30, NULL}, 0, 0},
+};
+
+/* The least value of each limit, from each specification's tables of implementation-dependent
+ * values (GL 4.6 chapter 23, ES 3.0 section 6.2). The first row that applies counts. A viewport
+ * must be able to cover the largest renderbuffer (GL 4.6 section 13.8.1, ES 3.0 section 2.13.1). */
+static const struct {
+    GLenum limit;
+    struct needs where;
+    int minimum;
+} required_limits[] = {
+    {GL_MAX_SAMPLES, {30, 30, NULL}, 4},
+    {GL_MAX_COLOR_TEXTURE_SAMPLES, {0}, 1},
+    {GL_MAX_DEPTH_TEXTURE_SAMPLES, {0}, 1},
+    {GL_MAX_RENDERBUFFER_SIZE, {41, 0, NULL}, 16384},
+    {GL_MAX_RENDERBUFFER_SIZE, {0, 30, NULL}, 2048},
+    {GL_MAX_RENDERBUFFER_SIZE, {30, 0, NULL}, 1024},
+    {GL_MAX_RENDERBUFFER_SIZE, {0}, 1},
+    {GL_MAX_TEXTURE_SIZE, {41, 0, NULL}, 16384},
+    {GL_MAX_TEXTURE_SIZE, {0, 30, NULL}, 2048},
+    {GL_MAX_TEXTURE_SIZE, {30, 0, NULL}, 1024},
+    {GL_MAX_TEXTURE_SIZE, {0}, 64},
+    {GL_MAX_VIEWPORT_DIMS, {41, 0, NULL}, 16384},
+    {GL_MAX_VIEWPORT_DIMS, {0, 30, NULL}, 2048},
+    {GL_MAX_VIEWPORT_DIMS, {30, 0, NULL}, 1024},
+    {GL_MAX_VIEWPORT_DIMS, {0}, 1},
+};
+
+/* ES must have a config with these (ES 2.0 chapter 4, footnote 1). Desktop GL need have none. */
+enum { ES_WINDOW_STENCIL_BITS = 8, ES_WINDOW_DEPTH_BITS = 16 };
+
+/* NULL if the surface is optional. */
+static const struct required_format *requirement_of(const struct test *test,
+                                                    struct surface_kind kind)
+{
+    for (size_t i = 0; i < SP_COUNT(required_formats); i++) {
+        const struct required_format *row = &required_formats[i];
+        if (strcmp(row->name, kind.format->name) == 0 &&
+            row->storage & (kind.texture ? TEXTURE : RENDERBUFFER) &&
+            needs_met(row->where, test->info))
+            return row;
+    }
+    return NULL;
+}
+
+/* Of a limit that has two values, the lesser. */
+static int get_limit(struct test *test, GLenum limit)
+{
+    GLint values[2] = {0, INT32_MAX};
+    bool hidden = recorder_hide(test->session->recorder, true);
+    test->gl->GetIntegerv(limit, values);
+    recorder_hide(test->session->recorder, hidden);
+    return values[0] < values[1] ? values[0] : values[1];
+}
+
+/* A limit that is too low fails only the cases that it stands in the way of. */
+static enum sp_attempt judge_limit(struct test *test, GLenum limit, int wanted,
+                                   struct sp_error *why)
+{
+    int value = get_limit(test, limit), minimum = 0;
+    if (value >= wanted)
+        return SP_DONE;
+    for (size_t i = 0; i < SP_COUNT(required_limits) && !minimum; i++)
+        if (required_limits[i].limit == limit && needs_met(required_limits[i].where, test->info))
+            minimum = required_limits[i].minimum;
+    if (value < minimum && (wanted <= minimum || minimum == 1)) {
+        sp_error_set(why, SP_EXIT_FAILURES, "%s is %d, and %s %d.%d requires at least %d",
+                     enum_text(limit).text, value, test->info->es ? "ES" : "GL",
+                     test->info->version / 10, test->info->version % 10, minimum);
+        return SP_REFUSED;
+    }
+    sp_error_set(why, SP_EXIT_FAILURES, "needs a %s of %d, and the driver offers %d",
+                 enum_text(limit).text, wanted, value);
+    return SP_NONE_THERE;
+}
+
+enum sp_attempt required_judge_limits(struct test *test, const struct surface *surface,
+                                      struct sp_error *why)
+{
+    struct surface_kind kind = surface->kind;
+    bool object = !kind.format->window;
+    int size = surface->width > surface->height ? surface->width : surface->height;
+    const struct {
+        GLenum limit;
+        int wanted; /* 0 if it has no bearing */
+    } limits[] = {{GL_MAX_RENDERBUFFER_SIZE, object ? size : 0},
+                  {GL_MAX_TEXTURE_SIZE, kind.texture ? size : 0},
+                  {GL_MAX_VIEWPORT_DIMS, size},
+                  {GL_MAX_SAMPLES, object && !kind.texture ? kind.samples : 0},
+                  {GL_MAX_DEPTH_TEXTURE_SAMPLES, kind.texture ? kind.samples : 0},
+                  {GL_MAX_COLOR_TEXTURE_SAMPLES, kind.texture ? kind.samples : 0}};
+    enum sp_attempt attempt = SP_DONE;
+    for (size_t i = 0; i < SP_COUNT(limits) && attempt == SP_DONE; i++)
+        if (limits[i].wanted)
+            attempt = judge_limit(test, limits[i].limit, limits[i].wanted, why);
+    return attempt;
+}
+
+int required_max_samples(struct test *test, struct surface_kind kind)
+{
+    if (!kind.texture)
+        return get_limit(test, GL_MAX_SAMPLES);
+    int depth = get_limit(test, GL_MAX_DEPTH_TEXTURE_SAMPLES);
+    int colour = get_limit(test, GL_MAX_COLOR_TEXTURE_SAMPLES);
+    return depth < colour ? depth : colour;
+}
+
+/* The answers that the spec leaves a driver for an optional surface whose format it advertises. */
+static bool is_permitted_refusal(struct surface_kind kind, GLenum answer)
+{
+    const struct surface_format *format = kind.format;
+    if (answer == GL_FRAMEBUFFER_UNSUPPORTED)
+        return true;
+    if (!answer || answer == GL_CONTEXT_LOST || answer == GL_OUT_OF_MEMORY)
+        return false;
+    /* A format need not have every sample count. GL 4.4 lists stencil textures of 1, 4 and 16 bits,
+     * and ARB_texture_stencil8 (issue 3) rules them out. */
+    return kind.samples ||
+           (kind.texture && !format->depth && format->internal_format != GL_STENCIL_INDEX8);
+}
+
+enum sp_attempt required_judge_refusal(struct test *test, const struct surface *surface,
+                                       GLenum answer, struct sp_error *why)
+{
+    struct surface_kind kind = surface->kind;
+    bool required = requirement_of(test, kind) != NULL;
+    sp_error_set(why, SP_EXIT_FAILURES, "the driver refuses a %s surface%s: %s", surface->name,
+                 required ? ", which it must support" : "", enum_text(answer).text);
+    if (required || !is_permitted_refusal(kind, answer))
+        return SP_REFUSED;
+    /* It may work beside some other colour format, but the driver has claimed this one by name. */
+    if (kind.format->internal_format == GL_DEPTH24_STENCIL8 && !kind.samples && !kind.texture)
+        test_inconclusive(test, "%s, although it advertises packed depth and stencil",
+                          why->message);
+    return SP_NONE_THERE;
+}
+
+static enum sp_attempt judge_count(const struct surface *surface, const char *unit, int count,
+                                   int least, const char *reason, struct sp_error *why)
+{
+    if (count >= least)
+        return SP_DONE;
+    sp_error_set(why, SP_EXIT_FAILURES, "the driver reports %d %s for a %s surface, %s %d", count,
+                 unit, surface->name, reason, least);
+    return SP_REFUSED;
+}
+
+static enum sp_attempt judge_counts(const struct surface *surface, struct sp_config least,
+                                    const char *reason, struct sp_error *why)
+{
+    enum sp_attempt attempt =
+        judge_count(surface, "stencil bits", surface->bits, least.stencil_bits, reason, why);
+    if (attempt == SP_DONE)
+        attempt =
+            judge_count(surface, "depth bits", surface->depth_bits, least.depth_bits, reason, why);
+    if (attempt == SP_DONE)
+        attempt = judge_count(surface, "samples", surface->samples, least.samples, reason, why);
+    return attempt;
+}
+
+static enum sp_attempt judge_window(const struct test *test, const struct surface *surface,
+                                    struct sp_error *why)
+{
+    const struct surface_format *format = surface->kind.format;
+    struct sp_config es_least = {.depth_bits = ES_WINDOW_DEPTH_BITS,
+                                 .stencil_bits = ES_WINDOW_STENCIL_BITS};
+    if (judge_counts(surface, surface->window->offered, "whose config claims", why) != SP_DONE)
+        return SP_REFUSED;
+    if (sp_gl_is(test->info, 0, 20) && format->stencil && format->depth && !surface->kind.samples)
+        return judge_counts(surface, es_least, "where ES requires a config with", why);
+    if ((!format->stencil && surface->bits) || (!format->depth && surface->depth_bits) ||
+        (surface->kind.samples && surface->samples < 2) ||
+        (format->stencil && !surface->bits && (!format->depth || surface->kind.samples))) {
+        sp_error_set(why, SP_EXIT_FAILURES, "the target has no config for a %s", surface->name);
+        return SP_NONE_THERE;
+    }
+    return SP_DONE;
+}
+
+enum sp_attempt required_judge_buffers(const struct test *test, const struct surface *surface,
+                                       struct sp_error *why)
+{
+    const struct surface_format *format = surface->kind.format;
+    if (format->window)
+        return judge_window(test, surface, why);
+    /* Any complete framebuffer has the buffers that are attached to it, and no fewer samples than
+     * were asked for (GL 4.6 sections 8.8 and 9.2.4). */
+    const struct required_format *row = requirement_of(test, surface->kind);
+    struct sp_config least = {.depth_bits = row ? row->depth_bits : format->depth,
+                              .stencil_bits = row ? row->stencil_bits : format->stencil,
+                              .samples = surface->kind.samples};
+    return judge_counts(surface, least, "which must have at least", why);
+}
