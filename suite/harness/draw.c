@@ -38,22 +38,32 @@ static void write_colour(struct sample *sample, int colour, unsigned mask)
         sample->colour = (int8_t)(((unsigned)colour & mask) | ((unsigned)sample->colour & ~mask));
 }
 
-/* Returns 1, 0 or UNKNOWN. The three low bits of a GL func stand for less, equal and greater. */
-static int depth_passes(GLenum func, float depth, const struct sample *sample)
+/* Whether a depth that is drawn now is sure to equal the same depth drawn by the harness. Every
+ * program declares gl_Position invariant, or in GLSL 1.10 has the same vertex shader, but nothing
+ * ties fixed function to a program (GL 4.6 appendix A.3; GLSL 1.20 section 4.6.1). */
+static bool depth_is_invariant(struct test *test)
 {
+    return test->mirror.program || !session_painter(test)->program;
+}
+
+/* Returns 1, 0 or UNKNOWN. The three low bits of a GL func stand for less, equal and greater. */
+static int depth_passes(struct test *test, const struct sample *sample)
+{
+    GLenum func = test->mirror.depth_func;
+    float depth = test->depth;
     if (func == GL_ALWAYS || func == GL_NEVER)
         return func == GL_ALWAYS;
-    if (sample->depth < 0 || (depth == sample->depth && !sample->depth_drawn))
+    if (sample->depth < 0 ||
+        (depth == sample->depth && !(sample->depth_drawn && depth_is_invariant(test))))
         return UNKNOWN;
     return (func & (depth < sample->depth ? 1U : depth == sample->depth ? 2U : 4U)) != 0;
 }
 
-static bool run_fragment(const struct test *test, const struct sref_face *face,
-                         struct sample *sample)
+static bool run_fragment(struct test *test, const struct sref_face *face, struct sample *sample)
 {
     const struct mirror *mirror = &test->mirror;
     bool tests_depth = test->canvas->surface.depth_bits && mirror_enabled(mirror, GL_DEPTH_TEST);
-    int passes = tests_depth ? depth_passes(mirror->depth_func, test->depth, sample) : 1;
+    int passes = tests_depth ? depth_passes(test, sample) : 1;
     if (passes == UNKNOWN || (sample->stencil == UNKNOWN && mirror->stencil.enabled)) {
         if (test->canvas->bits && mirror->stencil.enabled)
             sample->stencil = UNKNOWN;
@@ -71,7 +81,7 @@ static bool run_fragment(const struct test *test, const struct sref_face *face,
     }
     if (survives && tests_depth && mirror->depth_mask) {
         sample->depth = test->depth;
-        sample->depth_drawn = true;
+        sample->depth_drawn = depth_is_invariant(test);
     }
     if (survives)
         write_colour(sample, (int)test->colour, mirror->colour_mask);

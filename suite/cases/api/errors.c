@@ -36,6 +36,8 @@ static bool is_good_after_all(const struct test *test, enum setter setter, GLenu
 {
     if (value == GL_INCR_WRAP || value == GL_DECR_WRAP)
         return op_count(test) == SREF_OP_COUNT;
+    if (value == GL_EQUIV) /* which is GL_INVERT - 1 */
+        return sp_gl_has(test->info, "GL_AMD_stencil_operation_extended");
     return value == GL_FRONT_AND_BACK && setter != SET_ACTIVE_FACE;
 }
 

@@ -52,9 +52,6 @@ static void disturb(struct test *test, enum between between, struct canvas *othe
 
 static bool require_between(struct test *test, enum between between)
 {
-    if (between == PIXELS && (test->info->es || test->info->core))
-        return test_skip(test, "needs a compatibility context");
-
     if (between == PIXELS)
         return require_draw_pixels(test);
     return between == BLIT        ? REQUIRE(test, NEEDS_BLIT)

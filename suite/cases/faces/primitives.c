@@ -1,6 +1,9 @@
 /* Points, lines, bitmaps and images use the front state. A polygon keeps its facing when it is
  * drawn as points or lines (GL 4.6 section 17.3.3). */
+#include "cases/support/coverage.h"
 #include "cases/support/pixels.h"
+
+#include <stdlib.h>
 
 struct shape {
     GLenum mode;
@@ -8,10 +11,10 @@ struct shape {
     float points[16];
 };
 
-/* Those with area are counter-clockwise. */
+/* Those with area are counter-clockwise. Separate lines stay apart if each is a pixel off. */
 static const struct shape shapes[] = {
     {GL_POINTS, 6, {3.5F, 2.5F, 20.5F, 5.5F, 9.5F, 12.5F, 28.5F, 10.5F, 14.5F, 6.5F, 17.5F, 13.5F}},
-    {GL_LINES, 6, {1, 1.5F, 31, 1.5F, 31, 14.5F, 1, 14.5F, 4, 3.2F, 27, 12.6F}},
+    {GL_LINES, 6, {1, 1.5F, 31, 1.5F, 31, 14.5F, 1, 14.5F, 4, 4.2F, 27, 11.6F}},
     {GL_LINE_STRIP, 3, {2.5F, 13.5F, 16.5F, 2.5F, 29.5F, 13.5F}},
     {GL_LINE_LOOP, 4, {2.5F, 2.5F, 29.5F, 2.5F, 29.5F, 13.5F, 2.5F, 13.5F}},
     {GL_TRIANGLE_STRIP, 6, {1, 15, 1, 1, 14, 15, 14, 1, 30, 15, 30, 1}},
@@ -86,6 +89,14 @@ static void draw_thin_under_clockwise(struct test *test)
     }
 }
 
+static bool has_wide_lines(struct test *test)
+{
+    GLint flags = 0;
+    if (test->info->core)
+        test->gl->GetIntegerv(GL_CONTEXT_FLAGS, &flags);
+    return !(flags & GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT);
+}
+
 /* Drivers make wide points and lines of triangles, which must not acquire a facing. */
 static void draw_wide(struct test *test)
 {
@@ -93,8 +104,8 @@ static void draw_wide(struct test *test)
     bool points = test->choices[0] == GL_POINTS;
     if (points && !REQUIRE(test, {10, 0, NULL}))
         return;
-    if (!points && test->info->core) {
-        test_skip(test, "wide lines are deprecated");
+    if (!points && !has_wide_lines(test)) {
+        test_skip(test, "a forward-compatible context has no wide lines");
         return;
     }
     use_busy_state(test);
@@ -114,14 +125,14 @@ static void draw_wide(struct test *test)
 /* The facing of the last polygon must not linger. */
 static void draw_lines_after_a_back_face(struct test *test)
 {
-    struct rect row = {0, 5, test->canvas->whole.width, 1};
-    const float line[] = {-4, 5.5F, (float)row.width + 4, 5.5F}, point[] = {9.5F, 11.5F};
+    const float line[] = {-4, 5.5F, (float)test->canvas->whole.width + 4, 5.5F};
+    const float point[] = {9.5F, 11.5F};
     use_busy_state(test);
+    bool *covered = trace_coverage(test, GL_LINES, line, 2);
     draw_rect(test, (struct rect){0, 0, 8, 2}, CLOCKWISE);
     paint_vertices(test, GL_LINES, line, 2);
-    expect_fragments(test, row, FACING_FRONT);
-    forget_rect(test->canvas, (struct rect){0, 4, 1, 3});
-    forget_rect(test->canvas, (struct rect){row.width - 1, 4, 1, 3});
+    expect_coverage(test, covered, FACING_FRONT);
+    free(covered);
     draw_rect(test, (struct rect){8, 0, 8, 2}, CLOCKWISE);
     paint_vertices(test, GL_POINTS, point, 1);
     expect_fragments(test, (struct rect){9, 11, 1, 1}, FACING_FRONT);

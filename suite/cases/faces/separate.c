@@ -1,5 +1,6 @@
 /* The calls that give faces their own state: those of GL 2.0, of ATI_separate_stencil, and of
  * EXT_stencil_two_side, which has a third set of state ("Interactions with OpenGL 2.0"). */
+#include "cases/support/coverage.h"
 #include "cases/support/getters.h"
 #include "cases/support/setters.h"
 

@@ -15,7 +15,7 @@ static const struct {
     {GL_SAMPLE_COVERAGE, false, {13, 20, NULL}},
     {GL_COLOR_LOGIC_OP, false, {11, 0, NULL}},
     {GL_FRAMEBUFFER_SRGB, false, {30, 0, NULL}},
-    {GL_DEPTH_CLAMP, false, {32, 0, "GL_EXT_depth_clamp"}},
+    {GL_DEPTH_CLAMP, false, {32, 0, "GL_ARB_depth_clamp GL_EXT_depth_clamp"}},
     {GL_PRIMITIVE_RESTART_FIXED_INDEX, false, {43, 30, NULL}},
     {GL_LINE_SMOOTH, false, {11, 0, NULL}},
     {GL_ALPHA_TEST, true, {0}},
@@ -116,10 +116,13 @@ static void draw_to_another_colour_format(struct test *test)
     const struct surface *surface = &test->canvas->surface;
     GLenum format = (GLenum)test->choices[0];
     if ((format == GL_RGBA16F && !REQUIRE(test, {30, 32, "GL_EXT_color_buffer_float"})) ||
-        (format == GL_RGB565 && !REQUIRE(test, {41, 20, "GL_ARB_ES2_compatibility"})))
+        (format == GL_RGB565 && !REQUIRE(test, {42, 20, "GL_ARB_ES2_compatibility"})))
         return;
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
                                 make_renderbuffer(test, format, surface->width, surface->height));
+    if (!check_equal(test, gl->CheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_COMPLETE,
+                     "the status of a framebuffer of required formats"))
+        return;
     test->mirror.colour_mask = 0;
     for (int state = 0; state < 2 && use_typical_state(test, state); state++)
         draw_both_windings(test, tile_at(state));

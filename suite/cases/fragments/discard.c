@@ -2,14 +2,17 @@
  * by the alpha test, the scissor, a stipple, clipping or rasteriser discard (GL 4.6 compatibility
  * profile, sections 14.1, 14.9 and 17.3). Early fragment tests come before the shader instead. */
 #include "cases/support/clearing.h"
+#include "cases/support/coverage.h"
 #include "cases/support/shaders.h"
 
-/* Draws the canvas with each typical state, and expects fragments only in `kept`. */
+/* Draws the canvas with each typical state, and expects fragments only in `kept`. The second draw
+ * lies behind the first, as equal depths have no sure outcome with fixed function. */
 static void draw_keeping(struct test *test, struct rect kept, bool depth_writes)
 {
     test->gl->DepthMask(depth_writes);
     for (int state = 0; use_typical_state(test, state); state++) {
         for (enum winding winding = 0; winding < (state ? 1 : 2); winding++) {
+            test->depth = winding == CLOCKWISE ? DEPTH_BEHIND_MIDDLE : DEPTH_MIDDLE;
             paint_rect(test, test->canvas->whole, winding);
             expect_rect(test, kept, winding);
         }
@@ -54,11 +57,12 @@ static void discard_always(struct test *test)
         draw_keeping(test, (struct rect){0}, true);
 }
 
+/* A product is exact where the quotient in mod() need not be (GLSL ES 3.00 section 4.5.1). */
 static void discard_a_chequer(struct test *test)
 {
     struct rect whole = test->canvas->whole;
     if (!use_shader(test, (struct shader){.body = "vec2 cell = floor(gl_FragCoord.xy);\n"
-                                                  "    if (mod(cell.x + cell.y, 2.0) > 0.5)\n"
+                                                  "    if (fract((cell.x + cell.y) * 0.5) > 0.25)\n"
                                                   "        discard;"}))
         return;
     use_busy_state(test);

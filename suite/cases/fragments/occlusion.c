@@ -2,48 +2,100 @@
  * section 17.3.5), and conditional rendering drops draws and clears whole (section 10.9). */
 #include "cases/support/scene.h"
 
+#include <stdlib.h>
+
 /* The queries of ES 2 are no aliases of the others. */
-#define QUERY_CALL(gl, name) ((gl)->name ? (gl)->name : (gl)->name##EXT)
+#define QUERY_CALL(test, name)                                                                     \
+    (sp_gl_is((test)->info, 10, 30) ? (test)->gl->name : (test)->gl->name##EXT)
 
 static GLuint begin_query(struct test *test, GLenum target)
 {
     GLuint query = 0;
-    QUERY_CALL(test->gl, GenQueries)(1, &query);
-    QUERY_CALL(test->gl, BeginQuery)(target, query);
+    QUERY_CALL(test, GenQueries)(1, &query);
+    QUERY_CALL(test, BeginQuery)(target, query);
     return query;
 }
 
 static GLuint end_query(struct test *test, GLenum target, GLuint query)
 {
     GLuint result = UINT32_MAX;
-    QUERY_CALL(test->gl, EndQuery)(target);
-    QUERY_CALL(test->gl, GetQueryObjectuiv)(query, GL_QUERY_RESULT, &result);
+    QUERY_CALL(test, EndQuery)(target);
+    QUERY_CALL(test, GetQueryObjectuiv)(query, GL_QUERY_RESULT, &result);
     return result;
 }
 
-/* A counter may have no bits, and then holds nothing of use. */
-static bool require_counter(struct test *test)
+/* 32 bits, or in earlier versions enough to draw the largest viewport twice (GL 2.1
+ * section 6.1.12). */
+static int min_counter_bits(struct test *test)
 {
-    GLint bits = 0;
-    test->gl->GetQueryiv(GL_SAMPLES_PASSED, GL_QUERY_COUNTER_BITS, &bits);
-    return bits >= 16 || test_skip(test, "the counter of samples has %d bits", bits);
+    GLint size[2] = {0};
+    int bits = 1;
+    if (sp_gl_is(test->info, 46, 0))
+        return 32;
+    test->gl->GetIntegerv(GL_MAX_VIEWPORT_DIMS, size);
+    while (bits < 32 && (int64_t)1 << bits < (int64_t)size[0] * size[1] * 2)
+        bits++;
+    return bits;
+}
+
+/* A counter of desktop GL may have no bits, and then holds nothing of use (section 4.2.3). */
+static bool require_counter(struct test *test, GLenum target)
+{
+    GLint bits = -1;
+    if (test->info->es)
+        return true;
+    test->gl->GetQueryiv(target, GL_QUERY_COUNTER_BITS, &bits);
+    if (bits == 0)
+        return test_skip(test, "the counter of samples has no bits");
+    int min_bits = target == GL_SAMPLES_PASSED ? min_counter_bits(test) : 1;
+    return bits >= min_bits ||
+           test_fail(test, "GL_QUERY_COUNTER_BITS is %d, and must be 0 or at least %d", bits,
+                     min_bits);
+}
+
+/* Draws a rectangle, and adds the samples that survive to `exact`. A pixel on the diagonal gets a
+ * fragment from each triangle, and each may count as all of its samples: that goes to `slack`. */
+static void draw_counted(struct test *test, struct rect rect, enum winding winding, unsigned *exact,
+                         unsigned *slack)
+{
+    paint_rect(test, rect, winding);
+    for (int i = 0; i < rect.width * rect.height; i++) {
+        int x = i % rect.width, y = i / rect.width;
+        unsigned survivors =
+            expect_rect(test, (struct rect){rect.x + x, rect.y + y, 1, 1}, winding);
+        bool on_diagonal =
+            abs((2 * y + 1) * rect.width - (2 * x + 1) * rect.height) <= rect.width + rect.height;
+        *exact += survivors;
+        *slack += on_diagonal && test->canvas->surface.samples > 1 ? survivors : 0;
+    }
+}
+
+static void check_count(struct test *test, struct rect tile)
+{
+    unsigned exact = 0, slack = 0;
+    struct rect half = {tile.x, tile.y, tile.width / 2, tile.height};
+    GLuint query = begin_query(test, GL_SAMPLES_PASSED);
+    draw_counted(test, half, COUNTER_CLOCKWISE, &exact, &slack);
+    half.x += half.width;
+    draw_counted(test, half, CLOCKWISE, &exact, &slack);
+    GLuint count = end_query(test, GL_SAMPLES_PASSED, query);
+    check_equal(test, count, count > exact && count <= exact + slack ? count : exact,
+                "the samples that pass with %s and the depth test %s%s",
+                sref_func_name(test->mirror.stencil.sets[SREF_FRONT].func),
+                mirror_enabled(&test->mirror, GL_DEPTH_TEST) ? "on" : "off",
+                slack ? " (partly covered pixels may count whole)" : "");
 }
 
 static void count_samples(struct test *test)
 {
-    if (!require_counter(test))
+    if (!require_counter(test, GL_SAMPLES_PASSED))
         return;
     set_colour_writes(test, test->choices[0]);
     test->gl->DepthMask((GLboolean)test->choices[0]);
     for (int state = 0; use_typical_state(test, state); state++) {
         for (int tests_depth = 0; tests_depth < 2; tests_depth++) {
             set_enabled(test, GL_DEPTH_TEST, tests_depth);
-            GLuint query = begin_query(test, GL_SAMPLES_PASSED);
-            unsigned survivors = draw_both_windings(test, tile_at(2 * state + tests_depth));
-            check_equal(test, end_query(test, GL_SAMPLES_PASSED, query), survivors,
-                        "the samples that pass with %s and the depth test %s",
-                        sref_func_name(test->mirror.stencil.sets[SREF_FRONT].func),
-                        tests_depth ? "on" : "off");
+            check_count(test, tile_at(2 * state + tests_depth));
         }
     }
     check_canvas(test);
@@ -53,6 +105,8 @@ static void count_samples(struct test *test)
 static void ask_for_any_sample(struct test *test)
 {
     struct sref_face face = simple_face(test, SREF_EQUAL, SREF_KEEP, SREF_KEEP, SREF_KEEP);
+    if (!require_counter(test, GL_ANY_SAMPLES_PASSED))
+        return;
     for (int step = 0; step < 3 && test_running(test); step++) {
         expect_stencil(test, test->canvas->whole, face.ref ^ 1);
         if (step)
@@ -72,12 +126,13 @@ static void render_on_a_condition(struct test *test)
     const struct sp_gl *gl = test->gl;
     GLenum target = test->info->es ? GL_ANY_SAMPLES_PASSED : GL_SAMPLES_PASSED;
     bool passes = test->choices[0];
-    if (!REQUIRE(test, {15, 30, "GL_ARB_occlusion_query GL_EXT_occlusion_query_boolean"}))
+    if (!REQUIRE(test, {15, 30, "GL_ARB_occlusion_query GL_EXT_occlusion_query_boolean"}) ||
+        !require_counter(test, target))
         return;
     use_typical_state(test, passes ? 1 : 2);
     GLuint query = begin_query(test, target);
     draw_both_windings(test, tile_at(0));
-    QUERY_CALL(gl, EndQuery)(target);
+    QUERY_CALL(test, EndQuery)(target);
     use_busy_state(test);
     gl->BeginConditionalRender(query, GL_QUERY_WAIT);
     paint_rect(test, tile_at(1), COUNTER_CLOCKWISE);

@@ -40,19 +40,17 @@ static void resolve_uniform_pixels(struct test *test)
 /* Desktop GL asks only that the two rectangles have the same size. */
 static void resolve_elsewhere(struct test *test)
 {
-    struct bounds from = {3, 2, 20, 13}, to = {9, 4, 26, 15};
+    struct bounds from = {3, 2, 20, 13}, to = {9, 4, 26, 15}, flipped = {9, 15, 26, 4};
     struct canvas *source = test->canvas;
     seed_noise(test, 3);
     if (!open_single(test))
         return;
-    if (test->choices[0])
-        to = (struct bounds){9, 15, 26, 4};
-    blit(test, source, from, to, GL_STENCIL_BUFFER_BIT, GL_NEAREST);
-    if (test->choices[0] && test->gl->GetError() == GL_INVALID_OPERATION) {
+    if (!test->choices[0]) {
+        blit(test, source, from, to, GL_STENCIL_BUFFER_BIT, GL_NEAREST);
+        expect_blit(test, source, from, to, GL_STENCIL_BUFFER_BIT);
+    } else if (!blit_unless_refused(test, source, from, flipped, GL_STENCIL_BUFFER_BIT)) {
         test_skip(test, "the driver takes a flipped rectangle for one of another size");
-        return;
     }
-    expect_blit(test, source, from, to, GL_STENCIL_BUFFER_BIT);
     check_canvas(test);
 }
 

@@ -65,7 +65,8 @@ static void test_depth_per_sample(struct test *test)
 /* A clear reaches every sample, and keeps each one's guarded bits. */
 static void clear_distinct_samples(struct test *test)
 {
-    for (int step = 0; step < 4 && test_running(test); step++) {
+    enum clear_call call = (enum clear_call)test->choices[0];
+    for (int step = 0; step < 4 && test_require(test, clear_needs(call)); step++) {
         seed_each_sample(test);
         use_sample_mask(test, 1);
         test->gl->Enable(GL_SAMPLE_COVERAGE);
@@ -73,7 +74,7 @@ static void clear_distinct_samples(struct test *test)
         test->gl->StencilMask(step & 1 ? fitted(test, 0x5b) : ~0U);
         if (step & 2)
             use_scissor(test, (struct rect){3, 2, 22, 11});
-        clear_through(test, (enum clear_call)test->choices[0], scaled(test, 0x6e));
+        clear_through(test, call, scaled(test, 0x6e));
         check_canvas(test);
     }
 }
@@ -83,10 +84,11 @@ enum coverage { EDGE, ALPHA, VALUE, INVERTED_VALUE, SHADER_MASK };
 static bool set_coverage(struct test *test, enum coverage coverage, int percent)
 {
     if (coverage == ALPHA) {
-        if (!use_shader(test, (struct shader){.body = "result.a = float(percent) / 100.0;",
-                                              "uniform int percent;"}))
+        /* A quotient need not come to exactly 1. */
+        if (!use_shader(test, (struct shader){.body = "result.a = float(halves) * 0.5;",
+                                              "uniform int halves;"}))
             return false;
-        set_integer_uniform(test, "percent", percent);
+        set_integer_uniform(test, "halves", percent / 50);
         test->gl->Enable(GL_SAMPLE_ALPHA_TO_COVERAGE);
     } else if (coverage == SHADER_MASK) {
         if (!REQUIRE(test, {40, 32, NULL}) ||
@@ -135,8 +137,17 @@ static uint8_t *take_colour(struct test *test)
     return rgba;
 }
 
-/* Which samples a partial coverage has is the driver's choice, but it makes the same choice each
- * time. So a shape drawn into stencil, and then covered, looks as it does when drawn directly. */
+static bool has_partial_pixel(const struct test *test, const uint8_t *rgba)
+{
+    for (int i = 0; i < test->canvas->whole.width * test->canvas->whole.height; i++)
+        if (rgba[i * 4] > 0 && rgba[i * 4] < 0xff)
+            return true;
+    return false;
+}
+
+/* Which samples a partial coverage has is the driver's choice, but a write mask has no part in that
+ * choice, though an enable may (appendix A.3). So a shape drawn into stencil, and then covered,
+ * looks as it does when drawn directly with stencil masked. */
 static void stencil_then_cover(struct test *test)
 {
     static const float triangle[] = {1, 0.5F, 31, 4, 9, 15.5F};
@@ -147,9 +158,13 @@ static void stencil_then_cover(struct test *test)
     if (!set_coverage(test, (enum coverage)test->choices[0], 50))
         return;
     paint_vertices(test, GL_TRIANGLES, triangle, 3);
-    uint8_t *direct = take_colour(test);
+    uint8_t *untested = take_colour(test);
     use_face(test, face);
     gl->Disable(GL_DEPTH_TEST);
+    gl->StencilMask(0);
+    paint_vertices(test, GL_TRIANGLES, triangle, 3);
+    uint8_t *direct = take_colour(test);
+    gl->StencilMask(face.write_mask);
     paint_vertices(test, GL_TRIANGLES, triangle, 3);
     gl->Clear(GL_COLOR_BUFFER_BIT);
     restore_coverage(test);
@@ -163,7 +178,10 @@ static void stencil_then_cover(struct test *test)
             test_fail(test, "red at (%d, %d) is %d when drawn directly, but %d through stencil",
                       i % whole.width, i / whole.width, direct[i * 4], covered[i * 4]);
     }
-    check_that(test, any, "the triangle covers no sample, even with every test disabled");
+    check_that(test, any, "the triangle covers no sample, though the stencil func is GL_ALWAYS");
+    check_that(test, has_partial_pixel(test, direct) || !has_partial_pixel(test, untested),
+               "pixels are partly covered only while the stencil test is disabled");
+    free(untested);
     free(direct);
     free(covered);
 }

@@ -32,10 +32,15 @@ static void read_colour(struct test *test, struct canvas *other)
 
 static void read_indices(struct test *test, struct canvas *other)
 {
-    GLubyte indices[4];
+    struct pixels pixels = {.type = GL_UNSIGNED_BYTE, 4, 1};
     (void)other;
-    if (require_read_pixels(test))
-        test->gl->ReadPixels(1, 1, 4, 1, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, indices);
+    if (!require_read_pixels(test))
+        return;
+    pixels_allocate(&pixels);
+    test->gl->ReadPixels(1, 1, pixels.width, pixels.height, GL_STENCIL_INDEX, pixels.type,
+                         pixels.bytes);
+    check_pixels(test, &pixels, 1, 1, 0);
+    pixels_free(&pixels);
 }
 
 static void clear_colour(struct test *test, struct canvas *other)
@@ -100,10 +105,6 @@ static void transfer_indices(struct test *test, struct canvas *other)
 {
     const GLubyte index = 1;
     (void)other;
-    if (test->info->es || test->info->core) {
-        test_skip(test, "needs a compatibility context");
-        return;
-    }
     if (!require_draw_pixels(test))
         return;
     set_raster_position(test, 0, 0);

@@ -179,18 +179,22 @@ static void call_write(struct test *test)
     gl->DeleteLists(list, 1);
 }
 
+/* Each has a list of its own, as a driver may keep more than one error (section 2.3.1). */
 static void call_bad_command(struct test *test)
 {
+    static const struct setting bad[] = {{SET_FUNC, {GL_KEEP, 1, 1}},
+                                         {SET_OP, {GL_ZERO, GL_ZERO, GL_LESS}}};
     use_busy_state(test);
-    GLuint list = begin_list(test, GL_COMPILE);
-    test->gl->StencilFunc(GL_KEEP, 1, 1);
-    test->gl->StencilOp(GL_ZERO, GL_ZERO, GL_LESS);
-    end_list(test);
-    check_error(test, GL_NO_ERROR, "compiling commands with bad enums");
-    test->gl->CallList(list);
-    check_error(test, GL_INVALID_ENUM, "calling a list of commands with bad enums");
-    check_state(test);
-    test->gl->DeleteLists(list, 1);
+    for (size_t i = 0; i < SP_COUNT(bad); i++) {
+        GLuint list = begin_list(test, GL_COMPILE);
+        setting_apply(test, bad[i]);
+        end_list(test);
+        check_error(test, GL_NO_ERROR, "compiling %s", setting_text(bad[i]).text);
+        test->gl->CallList(list);
+        check_error(test, GL_INVALID_ENUM, "calling a list of %s", setting_text(bad[i]).text);
+        check_state(test);
+        test->gl->DeleteLists(list, 1);
+    }
 }
 
 static const struct choice modes[] = {

@@ -23,6 +23,8 @@ static void reallocate(struct test *test)
     const struct surface *surface = &test->canvas->surface;
     const struct surface_format *format = surface->kind.format;
     GLenum colour = OFFERS(test, {11, 30, "GL_OES_rgb8_rgba8"}) ? GL_RGBA8 : GL_RGBA4;
+    if (surface->kind.texture && !REQUIRE(test, {20, 30, "GL_ARB_texture_non_power_of_two"}))
+        return;
     for (size_t i = 0; i < SP_COUNT(sizes) && test_running(test); i++) {
         test_note(test, "after new storage of %d by %d", sizes[i].width, sizes[i].height);
         use_busy_state(test);
@@ -160,25 +162,13 @@ static void draw_without_colour(struct test *test)
     check_canvas(test);
 }
 
-enum way {
-    BOTH_AT_ONCE,
-    TO_READ_FRAMEBUFFER,
-    NAMED,
-    NAMED_EXT,
-    IMMUTABLE,
-    OLD_NAMES,
-    NAMED_TEXTURE
-};
+enum way { BOTH_AT_ONCE, TO_READ_FRAMEBUFFER, NAMED, NAMED_EXT, IMMUTABLE, NAMED_TEXTURE };
 
 static void attach_in_another_way(struct test *test)
 {
-    static const struct needs needs[] = {NEEDS_GL3,
-                                         NEEDS_GL3,
-                                         NEEDS_DSA,
-                                         NEEDS_EXT_DSA,
-                                         {42, 30, "GL_ARB_texture_storage"},
-                                         {0, 0, "GL_EXT_framebuffer_object"},
-                                         NEEDS_DSA};
+    static const struct needs needs[] = {
+        NEEDS_GL3, NEEDS_GL3, NEEDS_DSA, NEEDS_EXT_DSA, {42, 30, "GL_ARB_texture_storage"},
+        NEEDS_DSA};
     const struct sp_gl *gl = test->gl;
     const GLenum point = GL_DEPTH_STENCIL_ATTACHMENT, format = GL_DEPTH24_STENCIL8;
     enum way way = (enum way)test->choices[0];
@@ -199,11 +189,6 @@ static void attach_in_another_way(struct test *test)
         gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
         gl->TextureStorage2D(image, 1, format, 32, 16);
         gl->NamedFramebufferTexture(framebuffer, point, image, 0);
-    } else if (way == OLD_NAMES) {
-        gl->RenderbufferStorageEXT(GL_RENDERBUFFER, format, 32, 16);
-        gl->FramebufferRenderbufferEXT(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, image);
-        gl->FramebufferRenderbufferEXT(GL_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, GL_RENDERBUFFER,
-                                       image);
     } else if (way == IMMUTABLE) {
         gl->TexStorage2D(GL_TEXTURE_2D, 1, format, 32, 16);
         gl->FramebufferTexture2D(GL_FRAMEBUFFER, point, GL_TEXTURE_2D, image, 0);
@@ -223,12 +208,31 @@ static void attach_in_another_way(struct test *test)
     check_draw(test);
 }
 
-/* ES 3.0 section 4.4.4.2. */
+/* The draw goes through the extension's framebuffer, and the rest through the canvas's own. */
+static void attach_by_extension(struct test *test)
+{
+    const struct surface *surface = &test->canvas->surface;
+    test->gl->BindRenderbufferEXT(GL_RENDERBUFFER, surface->image);
+    test->gl->RenderbufferStorageEXT(GL_RENDERBUFFER, GL_DEPTH24_STENCIL8, surface->width,
+                                     surface->height);
+    seed_canvas(test);
+    GLuint framebuffer = make_ext_framebuffer(test, surface);
+    use_busy_state(test);
+    draw_both_windings(test, test->canvas->whole);
+    test->gl->DeleteFramebuffersEXT(1, &framebuffer);
+    check_canvas(test);
+}
+
+/* ES 3.0 section 4.4.4.2. With EXT_separate_depth_stencil, a driver may take this pair or not. */
 static void attach_two_images(struct test *test)
 {
     test->gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, GL_RENDERBUFFER,
                                       make_renderbuffer(test, GL_STENCIL_INDEX8, 32, 16));
-    check_equal(test, test->gl->CheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_UNSUPPORTED,
+    bool may_differ = sp_gl_has(test->info, "GL_EXT_separate_depth_stencil");
+    GLenum status = test->gl->CheckFramebufferStatus(GL_FRAMEBUFFER);
+    check_equal(test, status,
+                may_differ && status == GL_FRAMEBUFFER_COMPLETE ? status
+                                                                : GL_FRAMEBUFFER_UNSUPPORTED,
                 "the status of a framebuffer whose depth and stencil are two images");
 }
 
@@ -247,7 +251,6 @@ static const struct choice ways[] = {{"both_at_once", BOTH_AT_ONCE},
                                      {"named", NAMED},
                                      {"named_ext", NAMED_EXT},
                                      {"immutable", IMMUTABLE},
-                                     {"ext", OLD_NAMES},
                                      {"named_texture", NAMED_TEXTURE},
                                      {0}};
 
@@ -263,6 +266,8 @@ const struct test_case attachments_cases[] = {
     {"attachment.deleted", delete_attached_image, IMAGES},
     {"attachment.no_colour", draw_without_colour, IMAGES},
     {"attachment.way", attach_in_another_way, .axes = {ways}, .needs = NEEDS_GL3},
+    {"attachment.way.ext", attach_by_extension, .needs = NEEDS_EXT_FRAMEBUFFERS,
+     .surfaces = "d24s8"},
     {"attachment.two_images", attach_two_images, .needs = {0, 30, NULL}, .surfaces = "d24s8"},
     {"attachment.depth_as_stencil", attach_depth_as_stencil, .needs = NEEDS_FRAMEBUFFERS},
     {0},

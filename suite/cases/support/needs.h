@@ -8,6 +8,7 @@
 #define NEEDS_TWO_SIDE {0, 0, "GL_EXT_stencil_two_side"}
 #define NEEDS_ATI_SEPARATE {0, 0, "GL_ATI_separate_stencil"}
 #define NEEDS_FRAMEBUFFERS {30, 20, "GL_ARB_framebuffer_object GL_EXT_framebuffer_object"}
+#define NEEDS_EXT_FRAMEBUFFERS {0, 0, "GL_EXT_framebuffer_object"}
 #define NEEDS_BLIT {30, 30, "GL_ARB_framebuffer_object GL_EXT_framebuffer_blit GL_NV_framebuffer_blit"}
 #define NEEDS_GL3 {30, 30, NULL}
 #define NEEDS_DSA {45, 0, "GL_ARB_direct_state_access"}

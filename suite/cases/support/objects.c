@@ -20,6 +20,19 @@ GLuint make_framebuffer(struct test *test, int width, int height)
     return framebuffer;
 }
 
+GLuint make_ext_framebuffer(struct test *test, const struct surface *surface)
+{
+    static const GLenum points[] = {GL_COLOR_ATTACHMENT0, GL_DEPTH_ATTACHMENT,
+                                    GL_STENCIL_ATTACHMENT};
+    GLuint framebuffer = 0;
+    test->gl->GenFramebuffersEXT(1, &framebuffer);
+    test->gl->BindFramebufferEXT(GL_FRAMEBUFFER, framebuffer);
+    for (size_t i = 0; i < SP_COUNT(points); i++)
+        test->gl->FramebufferRenderbufferEXT(GL_FRAMEBUFFER, points[i], GL_RENDERBUFFER,
+                                             i ? surface->image : surface->colour_image);
+    return framebuffer;
+}
+
 GLuint make_texture(struct test *test, GLenum target)
 {
     GLuint texture = 0;

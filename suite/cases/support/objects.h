@@ -9,6 +9,11 @@ GLuint make_renderbuffer(struct test *test, GLenum format, int width, int height
 GLuint make_framebuffer(struct test *test, int width, int height);
 GLuint make_texture(struct test *test, GLenum target);
 
+/* A framebuffer of EXT_framebuffer_object, bound, with the renderbuffers of a packed surface. Using
+ * one kind of framebuffer through the other's calls is undefined (GL 4.6 compatibility profile,
+ * section 2.6), so the caller deletes this one, with glDeleteFramebuffersEXT. */
+GLuint make_ext_framebuffer(struct test *test, const struct surface *surface);
+
 /* Attaches the renderbuffer or texture of a surface to the bound framebuffer. */
 void attach_surface_image(struct test *test, GLenum attachment, const struct surface *surface);
 

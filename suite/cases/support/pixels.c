@@ -157,8 +157,8 @@ int32_t pixels_noise(const struct pixels *pixels, int x, int y)
         return (int32_t)(noise & 0xffff) - 0x8000;
     if (pixels->type == GL_INT)
         return (int32_t)noise;
-    /* An index has fraction bits, and at least those of a float. */
-    return (int32_t)(noise & index_mask(pixels) & (pixels->type == GL_FLOAT ? 0xffff : ~0U));
+    return (int32_t)(noise &
+                     (pixels->type == GL_FLOAT ? pixels->max_float_index : index_mask(pixels)));
 }
 
 float pixels_depth(int x, int y)
@@ -229,7 +229,7 @@ void pixels_fetch_buffer(struct test *test, struct pixels *pixels, int offset)
     gl->BindBuffer(GL_PIXEL_PACK_BUFFER, 0);
 }
 
-static bool check_padding(struct test *test, const struct pixels *pixels)
+bool check_padding(struct test *test, const struct pixels *pixels)
 {
     size_t at = 0;
     for (int y = 0; y <= pixels->height; y++) {

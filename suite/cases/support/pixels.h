@@ -11,7 +11,8 @@ struct pixels {
     int alignment; /* 0 for the initial 4 */
     int row_length, skip_rows, skip_pixels;
     bool swap_bytes, lsb_first;
-    uint8_t *bytes; /* owned */
+    uint32_t max_float_index; /* 2^n - 1, for pixels_noise() of GL_FLOAT */
+    uint8_t *bytes;           /* owned */
     size_t size;
 };
 
@@ -50,7 +51,10 @@ void pixels_fetch_buffer(struct test *test, struct pixels *pixels, int offset);
  * `transfer` is what each index went through. */
 bool check_pixels(struct test *test, const struct pixels *pixels, int x, int y, unsigned transfer);
 
-/* Each skips the case if the self-test has found the call broken: stencil.access reports that. */
+/* Only the second of those checks. */
+bool check_padding(struct test *test, const struct pixels *pixels);
+
+/* Each skips the case unless the context has the call. The second goes over to fixed function. */
 bool require_read_pixels(struct test *test);
 bool require_draw_pixels(struct test *test);
 
@@ -85,6 +89,11 @@ void expect_blit(struct test *test, const struct canvas *source, struct bounds f
 /* Only blits. */
 void blit(struct test *test, const struct canvas *source, struct bounds from, struct bounds to,
           GLbitfield buffers, GLenum filter);
+
+/* For a blit that the spec lets a driver refuse with GL_INVALID_OPERATION. Expects the copy, or
+ * checks that nothing was written and returns false. */
+bool blit_unless_refused(struct test *test, const struct canvas *source, struct bounds from,
+                         struct bounds to, GLbitfield buffers);
 
 /* Blits and expects the whole of a canvas of the same size. */
 void blit_whole(struct test *test, const struct canvas *source, GLbitfield buffers);

@@ -1,9 +1,5 @@
 #include "cases/support/scene.h"
 
-#include "base/memory.h"
-
-#include <stdlib.h>
-
 /* On a canvas with no stencil, states are made for 8 bits. */
 static unsigned state_bits(const struct test *test)
 {
@@ -178,31 +174,6 @@ bool check_draw(struct test *test)
         return false;
     draw_both_windings(test, test->canvas->whole);
     return check_and_seed(test);
-}
-
-void draw_traced(struct test *test, GLenum mode, const float *points, int count, enum facing facing)
-{
-    const struct sp_gl *gl = test->gl;
-    struct rect whole = test->canvas->whole;
-    struct mirror saved = test->mirror;
-    uint8_t *rgba = sp_alloc((size_t)whole.width * whole.height, 4);
-    int covered = 0;
-    gl->Disable(GL_STENCIL_TEST);
-    gl->Disable(GL_DEPTH_TEST);
-    paint_vertices(test, mode, points, count);
-    gl->ReadPixels(0, 0, whole.width, whole.height, GL_RGBA, GL_UNSIGNED_BYTE, rgba);
-    gl->Clear(GL_COLOR_BUFFER_BIT);
-    set_enabled(test, GL_STENCIL_TEST, saved.stencil.enabled);
-    set_enabled(test, GL_DEPTH_TEST, mirror_enabled(&saved, GL_DEPTH_TEST));
-    paint_vertices(test, mode, points, count);
-    for (int i = 0; i < whole.width * whole.height; i++) {
-        if (rgba[i * 4]) {
-            expect_fragments(test, (struct rect){i % whole.width, i / whole.width, 1, 1}, facing);
-            covered++;
-        }
-    }
-    free(rgba);
-    check_that(test, covered > 0, "the primitives cover no pixel, even with every test disabled");
 }
 
 void seed_noise(struct test *test, unsigned salt)

@@ -9,6 +9,9 @@
 /* A tile has room for every stored value under both depth outcomes, once for each facing. */
 enum { TILE_WIDTH = 64, TILE_HEIGHT = 16 };
 
+/* It meets the seeded depths as DEPTH_MIDDLE does, and fails GL_LESS where that has been drawn. */
+#define DEPTH_BEHIND_MIDDLE 0.5625F
+
 /* ---- States. Each fits the selected canvas's depth, and uses only the ops of GL 1.1. ---- */
 
 /* The value that lies in the canvas's range where `byte` lies in 0 to 255. */
@@ -66,12 +69,6 @@ bool check_and_seed(struct test *test);
 
 /* Draws both windings over the whole canvas, checks it, and seeds it anew. */
 bool check_draw(struct test *test);
-
-/* Draws primitives whose pixels the spec leaves partly open. It learns them from the colour of the
- * same draw made without tests, so the canvas must be black and single-sampled, and no pixel may
- * get two fragments unless it is then made UNKNOWN. */
-void draw_traced(struct test *test, GLenum mode, const float *points, int count,
-                 enum facing facing);
 
 /* ---- Content ---- */
 

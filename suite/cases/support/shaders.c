@@ -8,7 +8,9 @@ static int glsl_version(const struct sp_gl_info *info, const struct shader *shad
 {
     if (info->es)
         return shader->es ? shader->es : 100;
-    int least = !info->core ? 110 : info->version >= 32 ? 150 : 100 + info->version;
+    int least = !info->core           ? (info->version >= 30 ? 120 : 110)
+                : info->version >= 32 ? 150
+                                      : 100 + info->version;
     if (least == 131)
         least = 140;
     return shader->gl > least ? shader->gl : least;
@@ -27,9 +29,10 @@ GLuint use_shader(struct test *test, struct shader shader)
     char *extension = shader.extension && sp_gl_has(info, shader.extension)
                           ? sp_format("#extension %s : require\n", shader.extension)
                           : sp_copy_text("");
-    char *vertex = sp_format("#version %d%s\n%s vec4 position;\n"
+    char *vertex = sp_format("#version %d%s\n%s vec4 position;\n%s"
                              "void main() { gl_Position = position; %s}\n",
                              version, profile, modern ? "in" : "attribute",
+                             version == 110 ? "" : "invariant gl_Position;\n",
                              info->es ? "gl_PointSize = 1.0; " : "");
     char *fragment =
         sp_format("#version %d%s\n%s%s%s\nuniform vec4 colour;\n%s\n"

@@ -3,18 +3,16 @@
 
 bool require_read_pixels(struct test *test)
 {
-    if (!REQUIRE(test, {10, 0, "GL_NV_read_stencil"}))
-        return false;
-    return test->canvas->surface.read == SP_READ_DIRECT ||
-           test_skip(test, "glReadPixels of stencil fails its self-test: see stencil.access");
+    return REQUIRE(test, {10, 0, "GL_NV_read_stencil"});
 }
 
 bool require_draw_pixels(struct test *test)
 {
+    if (test->info->es || test->info->core)
+        return test_skip(test, "needs a compatibility context");
     if (test->mirror.program)
         test->gl->UseProgram(0);
-    return test->canvas->surface.write == SP_WRITE_PIXELS || test->canvas->surface.samples > 1 ||
-           test_skip(test, "glDrawPixels of stencil fails its self-test: see stencil.access");
+    return test_running(test);
 }
 
 /* The position is set from the middle of the viewport, which is exact at any size. */
@@ -172,6 +170,22 @@ void blit(struct test *test, const struct canvas *source, struct bounds from, st
     gl->BlitFramebuffer(from.x0, from.y0, from.x1, from.y1, to.x0, to.y0, to.x1, to.y1, buffers,
                         filter);
     gl->BindFramebuffer(GL_READ_FRAMEBUFFER, test->canvas->surface.framebuffer);
+}
+
+bool blit_unless_refused(struct test *test, const struct canvas *source, struct bounds from,
+                         struct bounds to, GLbitfield buffers)
+{
+    check_error(test, GL_NO_ERROR, "the calls before the blit");
+    blit(test, source, from, to, buffers, GL_NEAREST);
+    GLenum error = test->gl->GetError();
+    if (error == GL_INVALID_OPERATION) {
+        test_note(test, "after a blit that raised GL_INVALID_OPERATION");
+        check_canvas(test);
+        return false;
+    }
+    check_equal(test, error, GL_NO_ERROR, "the error of the blit");
+    expect_blit(test, source, from, to, buffers);
+    return true;
 }
 
 void blit_whole(struct test *test, const struct canvas *source, GLbitfield buffers)

@@ -1,6 +1,7 @@
 /* glBlitFramebuffer copies stencil through the scissor alone: no test and no mask has a part in it
  * (GL 4.6 section 18.3.1). */
 #include "cases/support/clearing.h"
+#include "cases/support/objects.h"
 #include "cases/support/pixels.h"
 
 #define DEPTH_AND_STENCIL (GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT)
@@ -113,11 +114,12 @@ static void blit_under_masks(struct test *test)
 
 static void scale_under_state(struct test *test)
 {
-    static const char *const surfaces[] = {"d24s8", "s8", "d32fs8"};
+    static const char *const surfaces[] = {"d24s8", "d32fs8", "s8"};
+    size_t required = sp_gl_is(test->info, 43, 30) ? 3 : OFFERS(test, NEEDS_GL3) ? 2 : 1;
     use_hostile_state(test);
     test->gl->StencilMask(0);
     use_scissor(test, (struct rect){5, 3, 18, 9});
-    for (size_t i = 0; i < (OFFERS(test, NEEDS_GL3) ? SP_COUNT(surfaces) : 1); i++) {
+    for (size_t i = 0; i < required; i++) {
         struct canvas *source =
             canvas_open(test, surfaces[i], 32, 16) ? open_source(test, 32, 16) : NULL;
         if (!source)
@@ -170,13 +172,18 @@ static void blit_between_kinds(struct test *test)
     canvas_select(test, source);
     seed_noise(test, 2);
     canvas_select(test, source == first ? second : first);
-    blit_whole(test, source, GL_STENCIL_BUFFER_BIT);
-    /* No query tells whether a window's format is that of a framebuffer object. */
-    if (first->surface.window && test->gl->GetError() == GL_INVALID_OPERATION) {
-        test_skip(test, "the driver does not take the window's format for GL_DEPTH24_STENCIL8");
-        return;
+    /* No query tells whether a window's format is that of a framebuffer object, and a driver may
+     * compare the depth formats only when depth is copied. */
+    for (int step = 0; step < 2; step++) {
+        struct bounds all = copies[0].from;
+        GLbitfield buffers = step ? DEPTH_AND_STENCIL : GL_STENCIL_BUFFER_BIT;
+        if (!first->surface.window)
+            blit_whole(test, source, buffers);
+        else if (!blit_unless_refused(test, source, all, all, buffers))
+            test_skip(test, "the driver does not take the window's format for GL_DEPTH24_STENCIL8");
+        if (!check_and_seed(test))
+            return;
     }
-    check_and_seed(test);
     for (enum shape shape = MOVED; shape <= MIRRORED; shape++)
         blit_shapes(test, source, shape);
     use_scissor(test, (struct rect){5, 2, 18, 9});
@@ -210,14 +217,21 @@ static void blit_by_extension(struct test *test)
     const struct sp_gl *gl = test->gl;
     struct canvas *source = open_source(test, 32, 16);
     struct bounds all = copies[0].from;
-    if (!source)
+    if (!source || (!test->info->es && !REQUIRE(test, NEEDS_EXT_FRAMEBUFFERS)))
         return;
     gl->StencilMask(0);
-    gl->BindFramebuffer(GL_READ_FRAMEBUFFER, source->surface.framebuffer);
-    (!test->info->es ? gl->BlitFramebufferEXT
-     : sp_gl_has(test->info, "GL_NV_framebuffer_blit")
-         ? gl->BlitFramebufferNV
-         : gl->BlitFramebufferANGLE)(0, 0, 32, 16, 0, 0, 32, 16, DEPTH_AND_STENCIL, GL_NEAREST);
+    if (test->info->es) {
+        gl->BindFramebuffer(GL_READ_FRAMEBUFFER, source->surface.framebuffer);
+        (sp_gl_has(test->info, "GL_NV_framebuffer_blit")
+             ? gl->BlitFramebufferNV
+             : gl->BlitFramebufferANGLE)(0, 0, 32, 16, 0, 0, 32, 16, DEPTH_AND_STENCIL, GL_NEAREST);
+    } else {
+        GLuint framebuffers[] = {make_ext_framebuffer(test, &source->surface),
+                                 make_ext_framebuffer(test, &test->canvas->surface)};
+        gl->BindFramebufferEXT(GL_READ_FRAMEBUFFER, framebuffers[0]);
+        gl->BlitFramebufferEXT(0, 0, 32, 16, 0, 0, 32, 16, DEPTH_AND_STENCIL, GL_NEAREST);
+        gl->DeleteFramebuffersEXT(2, framebuffers);
+    }
     expect_blit(test, source, all, all, DEPTH_AND_STENCIL);
     check_canvas(test);
 }
@@ -237,6 +251,19 @@ static void blit_without_stencil(struct test *test)
     check_canvas(test);
 }
 
+/* The filter is neither a filter nor GL_NEAREST. Where two errors apply, a driver may raise either,
+ * and keep both (GL 4.6 section 2.3.1). */
+static void check_unknown_filter_error(struct test *test)
+{
+    GLenum error = test->gl->GetError();
+    check_equal(test, error, error == GL_INVALID_OPERATION ? error : GL_INVALID_ENUM,
+                "the error of a stencil blit with an unknown filter");
+    GLenum other = error == GL_INVALID_ENUM ? GL_INVALID_OPERATION : GL_INVALID_ENUM;
+    error = test->gl->GetError();
+    check_equal(test, error, error == other ? error : GL_NO_ERROR,
+                "the second error of a stencil blit with an unknown filter");
+}
+
 static void blit_badly(struct test *test)
 {
     struct canvas *canvas = test->canvas, *source = open_source(test, 32, 16);
@@ -248,7 +275,7 @@ static void blit_badly(struct test *test)
     blit(test, source, all, all, GL_STENCIL_BUFFER_BIT | GL_COLOR_BUFFER_BIT, GL_LINEAR);
     check_error(test, GL_INVALID_OPERATION, "a stencil and colour blit with GL_LINEAR");
     blit(test, source, all, all, GL_STENCIL_BUFFER_BIT, GL_KEEP);
-    check_error(test, GL_INVALID_ENUM, "a stencil blit with an unknown filter");
+    check_unknown_filter_error(test);
     blit(test, source, all, all, GL_STENCIL_BUFFER_BIT | 1, GL_NEAREST);
     check_error(test, GL_INVALID_VALUE, "a stencil blit with an unknown bit in its mask");
     if (!check_canvas(test) || !OFFERS(test, NEEDS_GL3))

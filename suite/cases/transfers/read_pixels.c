@@ -76,11 +76,27 @@ static void read_packed(struct test *test)
         read_each_layout(test, type);
 }
 
-/* Each of a pixel's two words is swapped. */
+static void check_swapped_words(struct test *test, void *pixels)
+{
+    check_pixels(test, pixels, 2, 3, 0);
+}
+
+/* Swapping is defined only for types of 8, 16 or 32 bits (section 8.4.4.1), and this one has 64.
+ * The call must still succeed, and stay within the image. */
 static void read_two_words_swapped(struct test *test)
 {
     struct pixels pixels = {.type = GL_FLOAT_32_UNSIGNED_INT_24_8_REV, 29, 11, .swap_bytes = true};
-    read_and_check(test, pixels, 2, 3, INTO_MEMORY);
+    pixels_allocate(&pixels);
+    pixels_describe(test, &pixels, true);
+    test->gl->ReadPixels(2, 3, pixels.width, pixels.height, GL_DEPTH_STENCIL, pixels.type,
+                         pixels.bytes);
+    pixels_forget(test, &pixels, true);
+    if (check_error(test, GL_NO_ERROR, "reading stencil") && check_padding(test, &pixels) &&
+        !test_try(test, check_swapped_words, &pixels))
+        test_warn(test, "GL_PACK_SWAP_BYTES does not swap each word of every pixel of the type "
+                        "GL_FLOAT_32_UNSIGNED_INT_24_8_REV, which GL 4.6 section 8.4.4.1 leaves "
+                        "undefined");
+    pixels_free(&pixels);
 }
 
 /* What lies outside the framebuffer is undefined, but the rest must keep its place. */

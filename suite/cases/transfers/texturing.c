@@ -11,17 +11,21 @@ static bool use_reading_shader(struct test *test, bool multisampled, enum lookup
 #define SHOW(texel)                                                                                \
     "uint index = " texel ".r >> uint(shift);\n"                                                   \
     "    result = vec4(uvec4(index, index >> 1u, index >> 2u, 1u) & 1u);"
+#define DECLARE(sampler) "uniform " sampler " image;\nuniform int shift, place;"
+    /* ES has no default precision for these samplers, and GLSL 1.30 and 1.50 allow them none. */
+    bool es = test->info->es;
     struct shader shader = {SHOW("texelFetch(image, ivec2(gl_FragCoord.xy), place)"),
-                            "uniform highp usampler2D image;\nuniform int shift, place;", 130, 300,
+                            es ? DECLARE("highp usampler2D") : DECLARE("usampler2D"), 130, 300,
                             NULL};
     if (lookup == FILTER)
         shader.body = SHOW("texture(image, gl_FragCoord.xy / vec2(textureSize(image, 0)))");
     if (multisampled) {
-        shader.declarations = "uniform highp usampler2DMS image;\nuniform int shift, place;";
+        shader.declarations = es ? DECLARE("highp usampler2DMS") : DECLARE("usampler2DMS");
         shader.gl = 150;
         shader.es = 310;
     }
     return use_shader(test, shader);
+#undef DECLARE
 #undef SHOW
 }
 
