@@ -7,6 +7,7 @@ from support import ROOT, ProgramTest, faulty
 
 FAMILIES = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs" / "cases.md").read_text(), re.MULTILINE)
 EVERY_FAMILY = rf"^stencil\.({'|'.join(FAMILIES)})\."
+ES_2 = "softpipe,api=gles2,env:MESA_GLES_VERSION_OVERRIDE=2.0"
 
 
 class CaseTest(ProgramTest):
@@ -14,6 +15,10 @@ class CaseTest(ProgramTest):
         done = self.run_program("stencil-suite", "run", "--target", target, "--filter", pattern,
                                 "--json", *options, status=status)
         return json.loads(done.stdout)["results"]
+
+    def statuses(self, target, pattern, status=0):
+        results = self.run_cases(target, pattern, "--jobs", 1, status=status)
+        return {result["status"] for result in results}
 
     def families_listed(self, level):
         names = self.run_program("stencil-suite", "list", "--level", level).stdout.split()
@@ -41,12 +46,47 @@ class SoundDrivers(CaseTest):
         self.assert_sound(results, 2)
 
     def test_es_2(self):
-        target = "softpipe,api=gles2,env:MESA_GLES_VERSION_OVERRIDE=2.0"
+        target = f"{ES_2},env:MESA_EXTENSION_OVERRIDE=-GL_NV_read_stencil"
         # softpipe gives the points of ES a facing.
         skips = self.tmp / "skips.txt"
         skips.write_text(r"^stencil\.primitive\.([a-z]+\.points|clockwise\.default)$" "\n")
         results = self.run_cases(target, EVERY_FAMILY, "--level", "quick", "--skips", skips)
         self.assert_sound([each for each in results if ".primitive." not in each["name"]], 150)
+
+
+class WhatTheSpecAllows(CaseTest):
+    def test_each_variation_passes_the_cases_that_meet_it(self):
+        for variation, preset, cases in [
+            ("offers-extended-ops", "softpipe", r"error\.enum\.compat\.op"),
+            ("offers-separate-depth-stencil", "softpipe", r"attachment\.two_images"),
+            ("other-error-of-two", "softpipe", r"blit\.errors"),
+            ("sampler-precision-refused", "softpipe", r"texture\.sample\.d24s8_texture\."),
+            ("lines-shifted", "llvmpipe", r"primitive\.(after_back_face|default\.line)"),
+            ("edges-follow-stencil-test", "llvmpipe", r"(discard\.uncovered|sample\.partly)\.d"),
+            ("counts-whole-fragments", "llvmpipe", r"occlusion\.count_on\.d24s8_msaa\.masked"),
+            ("depth-varies-by-shader", "softpipe", r"depth\.on\.equal"),
+        ]:
+            with self.subTest(variation=variation):
+                self.assertEqual(self.statuses(faulty(variation, preset), rf"^stencil\.{cases}"),
+                                 {"Pass"})
+
+    def test_undefined_byte_swapping_is_a_warning(self):
+        self.assertEqual(self.statuses("softpipe", r"\.two_words_swapped$"), {"Warn"})
+
+
+class Refusals(CaseTest):
+    def test_an_advertised_read_that_is_refused_fails(self):
+        # On ES 2, Mesa 22.3 advertises NV_read_stencil and refuses GL_STENCIL_INDEX.
+        self.assertEqual(self.statuses(ES_2, r"^stencil\.pixels\.read\.(parts\.default|under)", 1),
+                         {"Fail"})
+
+    def test_a_refusal_is_never_a_skip(self):
+        for fault, cases in [
+            ("stencil-reads-refused", r"pixels\.read\.parts|interrupted\.read_stencil"),
+            ("draw-pixels-refused", r"pixels\.draw\.placed|interrupted\.draw_pixels"),
+        ]:
+            with self.subTest(fault=fault):
+                self.assertEqual(self.statuses(faulty(fault, "softpipe"), cases, 1), {"Fail"})
 
 
 class Faults(CaseTest):

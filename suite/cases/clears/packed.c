@@ -82,6 +82,9 @@ static void attach_one_half(struct test *test)
     bool depth = test->choices[0] == GL_DEPTH_ATTACHMENT;
     GLuint framebuffer = make_framebuffer(test, both->whole.width, both->whole.height);
     attach_surface_image(test, (GLenum)test->choices[0], &both->surface);
+    /* Either half is as required as the whole image (section 9.4.3). */
+    if (!check_framebuffer(test, both->surface.name))
+        return;
     struct canvas *half = canvas_adopt(test, framebuffer, depth ? "d24" : "s8", both->whole.width,
                                        both->whole.height);
     if (!half)

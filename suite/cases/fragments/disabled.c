@@ -36,10 +36,6 @@ static void draw_two_sided_with_the_test_disabled(struct test *test)
 
 static void draw_with_no_stencil_buffer(struct test *test)
 {
-    if (test->canvas->bits) {
-        test_skip(test, "the window has a stencil buffer");
-        return;
-    }
     draw_with_every_func(test, true);
     check_state(test);
 }

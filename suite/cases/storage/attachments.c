@@ -148,10 +148,8 @@ static void draw_without_colour(struct test *test)
         gl->DrawBuffer(GL_NONE);
         gl->ReadBuffer(GL_NONE);
     }
-    if (gl->CheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_UNSUPPORTED) {
-        test_skip(test, "the driver does not support a framebuffer without colour");
+    if (!check_framebuffer(test, test->canvas->surface.name))
         return;
-    }
     test->mirror.colour_mask = 0;
     use_busy_state(test);
     draw_both_windings(test, test->canvas->whole);

@@ -199,6 +199,8 @@ static void use_all_layers_at_once(struct test *test)
                                  images.texture, 0);
     test->gl->DrawBuffers(1, &(GLenum){GL_NONE});
     test->gl->ReadBuffer(GL_NONE);
+    if (!check_framebuffer(test, images.like->name))
+        return;
     test->canvas = images.canvases[0];
     set_colour_writes(test, false);
     if (test->choices[1]) {

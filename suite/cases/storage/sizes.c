@@ -7,18 +7,7 @@ enum { SIZE_BASE = 10000 };
 
 static struct canvas *open_sized(struct test *test, int size)
 {
-    int width = size / SIZE_BASE, height = size % SIZE_BASE;
-    GLint most[2] = {0}, storage = INT32_MAX;
-    const struct surface *like = &test->canvas->surface;
-    test->gl->GetIntegerv(GL_MAX_VIEWPORT_DIMS, most);
-    if (like->framebuffer)
-        test->gl->GetIntegerv(like->kind.texture ? GL_MAX_TEXTURE_SIZE : GL_MAX_RENDERBUFFER_SIZE,
-                              &storage);
-    if (width > most[0] || height > most[1] || width > storage || height > storage) {
-        test_skip(test, "the driver's buffers or viewports cannot be %d by %d", width, height);
-        return NULL;
-    }
-    return canvas_open(test, like->name, width, height);
+    return canvas_open(test, test->canvas->surface.name, size / SIZE_BASE, size % SIZE_BASE);
 }
 
 static void use_canvas(struct test *test, const struct canvas *canvas)

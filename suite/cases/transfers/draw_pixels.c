@@ -302,10 +302,6 @@ static void copy_packed(struct test *test)
 static void transfer_with_no_buffer(struct test *test)
 {
     GLint index = 1;
-    if (test->canvas->bits) {
-        test_skip(test, "the window has a stencil buffer");
-        return;
-    }
     set_raster_position(test, 1, 1);
     test->gl->DrawPixels(1, 1, GL_STENCIL_INDEX, GL_INT, &index);
     check_error(test, GL_INVALID_OPERATION, "glDrawPixels of stencil with no stencil buffer");
