@@ -30,9 +30,20 @@ bool call_error_is_due(const struct replay *replay, const struct replay_call *ca
            is_negative(call, ROLE_HEIGHT);
 }
 
+/* By the model, which knows what the target claims to have. */
+static bool validly_sets_stencil_state(const struct replay_call *call)
+{
+    enum step_kind step = call->dispatch->step;
+    if (step == STEP_ENABLE || step == STEP_DISABLE)
+        return call->arguments[0].integer == GL_STENCIL_TEST;
+    return step >= STEP_FUNC && step <= STEP_CLEAR_VALUE && call->effects.sets_state;
+}
+
 bool error_drops_stencil_work(struct replay *replay, const struct replay_call *call)
 {
     struct context *context = replay->context;
+    if (validly_sets_stencil_state(call) || !call_has_taken_effect(replay, call))
+        return true;
     /* Storage that is refused counts only where it is used: programs try out formats. */
     bool writes = call->flags & CALL_CAN_CHANGE && !(call->flags & CALL_STORAGE);
     bool tests = call->flags & CALL_RENDERS && call->effects.draws > 0 && call->state.enabled;

@@ -78,7 +78,7 @@ static bool report_dropped(struct replay *replay, const struct context *context)
         context->dropped_first.code ? &context->dropped_first : &context->dropped_later;
     if (error->code)
         report(replay, error, replay_refusal(replay),
-               " at a call that uses stencil, and nothing shows that the captured driver did");
+               " at a call that bears on stencil, and nothing shows that the captured driver did");
     return error->code && error->call == context->error.call;
 }
 

@@ -264,10 +264,10 @@ class DroppedDraws(Verdicts):
 
     def test_a_missing_shape_is_not_rasterisation_though_both_sides_follow_the_model(self):
         trace = self.scene()
-        trace.glViewport(0, 0, 16, 16)
-        moved = client_strip(trace, 0, 0, 8, 8)
-        result = self.no_verdict("diff", trace, broken("call-dropped", "glViewport"), "neither",
-                                 "--against", SOUND, "--size", "32x32")
+        trace.glUseProgram(0)
+        trace.glTranslatef(0.5, 0.0, 0.0)
+        moved = rectangle(trace, 0, 0, 8, 8)
+        result = self.no_verdict("diff", trace, broken("call-dropped", "glTranslatef"), "neither")
         self.assertEqual(result["details"]["first"], {"undecided": moved})
 
     def test_a_draw_that_rightly_makes_no_fragment(self):
@@ -311,6 +311,30 @@ class DroppedDraws(Verdicts):
         trace.glClearStencil(7)
         cleared = trace.glClear(GL.STENCIL_BUFFER_BIT | GL.DEPTH_BUFFER_BIT)
         self.assertEqual(self.accused("verify", trace, broken("clear-refused")), cleared)
+
+
+class IgnoredState(Verdicts):
+    def test_state_that_the_rules_take_from_the_driver(self):
+        trace = glx()
+        calls = {"glScissor": trace.glScissor(2, 2, 9, 9),
+                 "glDepthMask": trace.glDepthMask(False),
+                 "glFrontFace": trace.glFrontFace(GL.CW)}
+        trace.glEnable(GL.SCISSOR_TEST)
+        clear_to(trace, 1)
+        trace.glScissor(0, 0, -1, 4)
+        trace.glViewport(-100000, 0, 100001, 4)
+        trace.glDepthFunc(0x1234)
+        self.judge("verify", trace, "Pass")
+        for function, call in calls.items():
+            self.no_verdict("verify", trace, broken("call-dropped", function),
+                            f"call {call}: the target ignores this {function}")
+
+    def test_an_error_at_a_valid_call_that_sets_state(self):
+        trace = glx()
+        calls = {"glScissor": trace.glScissor(2, 2, 9, 9), "glStencilMask": trace.glStencilMask(3)}
+        clear_to(trace, 7)
+        for function, call in calls.items():
+            self.expect_errors(trace, {call: "raises"}, target=broken("call-refused", function))
 
 
 class Doubts(Verdicts):

@@ -268,6 +268,11 @@ void check_after(void *user, struct replay *replay, const struct replay_call *ca
     const struct sp_context *context = replay_context(replay);
     programs_watch(&verifier->program_traits, context, call);
     watch_other_images(verifier);
+    /* The rules take such state from the driver, which must not vouch for a call that it ignored.
+     */
+    if (!call_has_taken_effect(replay, call))
+        verifier_doubt(verifier, call->number,
+                       "the target ignores this %s: its query gives another value", call->name);
     if (check->deferred)
         draw_undefer(verifier);
     if (check->active || call->flags & CALL_CAN_CHANGE) {

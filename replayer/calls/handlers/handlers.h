@@ -33,6 +33,12 @@ bool call_error_is_due(const struct replay *replay, const struct replay_call *ca
  * plainly the program's own mistake. */
 bool error_drops_stencil_work(struct replay *replay, const struct replay_call *call);
 
+/* ---- ../state_query.c ---- */
+
+/* False if the call validly sets the scissor, the viewport, culling, the depth test or rasteriser
+ * discard, and the driver's query then gives another value. Not between glBegin and glEnd. */
+bool call_has_taken_effect(const struct replay *replay, const struct replay_call *call);
+
 /* ---- names.c ---- */
 
 uint64_t name_translate(struct replay *replay, enum names kind, uint64_t captured);
