@@ -149,6 +149,16 @@ static void set_ref_again_if_allowed(struct test *test)
     set_item(test, GL_NONE, ITEM_REF, test->mirror.stencil.sets[SREF_FRONT]);
 }
 
+/* Only ES 3 says that the clear value is masked when it is used (ES 3.0 section 4.2.3). Elsewhere a
+ * driver may mask it when it is set, and its query then shows that. */
+static void set_clear_value_again_if_masked(struct test *test, const struct canvas *set_under)
+{
+    int32_t value = test->mirror.stencil.clear_value, masked = value & (int32_t)set_under->max;
+    if (!sp_gl_is(test->info, 0, 30) && masked != value &&
+        get_value(test, GET_INTEGER, GL_STENCIL_CLEAR_VALUE) == masked)
+        test->gl->ClearStencil(value);
+}
+
 static void set_under_another_framebuffer(struct test *test)
 {
     struct canvas *used = test->canvas;
@@ -168,6 +178,7 @@ static void set_under_another_framebuffer(struct test *test)
         }
         canvas_select(test, used);
         set_ref_again_if_allowed(test);
+        set_clear_value_again_if_masked(test, other);
         check_state(test);
         draw_both_windings(test, tile_at(0));
         use_scissor(test, tile_at(1));

@@ -171,13 +171,17 @@ static void stencil_then_cover(struct test *test)
     gl->StencilFunc(GL_EQUAL, face.ref, face.value_mask);
     paint_rect(test, whole, COUNTER_CLOCKWISE);
     uint8_t *covered = take_colour(test);
-    bool any = false;
+    bool any = false, any_untested = false;
     for (int i = 0; i < whole.width * whole.height && test_running(test); i++) {
         any |= direct[i * 4] != 0;
+        any_untested |= untested[i * 4] != 0;
         if (abs(covered[i * 4] - direct[i * 4]) > 2)
             test_fail(test, "red at (%d, %d) is %d when drawn directly, but %d through stencil",
                       i % whole.width, i / whole.width, direct[i * 4], covered[i * 4]);
     }
+    /* A window may show only samples that half coverage leaves out (section 17.3.10). */
+    if (!any && !any_untested && test->canvas->surface.window && test->choices[0] != EDGE)
+        test_skip(test, "the window's colour does not show the covered samples");
     check_that(test, any, "the triangle covers no sample, though the stencil func is GL_ALWAYS");
     check_that(test, has_partial_pixel(test, direct) || !has_partial_pixel(test, untested),
                "pixels are partly covered only while the stencil test is disabled");
