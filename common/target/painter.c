@@ -115,13 +115,17 @@ static const int needed_from_version_3[] = {SP_GL_BindVertexArray, SP_GL_DeleteV
                                             SP_GL_GenVertexArrays,
                                             SP_GL_GetFramebufferAttachmentParameteriv, -1};
 
-static bool has_functions(const struct sp_gl_info *info, const int *functions,
+static bool has_functions(const struct sp_context *context, const int *functions,
                           struct sp_error *error)
 {
-    for (; *functions >= 0; functions++)
-        if (sp_gl_lacks(info, *functions))
-            return sp_fail(error, SP_EXIT_TARGET, SP_LACKED_FUNCTION,
-                           sp_gl_function_name(*functions));
+    for (; *functions >= 0; functions++) {
+        const char *name = sp_gl_function_name(*functions);
+        if (sp_gl_lacks(&context->info, *functions))
+            return sp_fail(error, SP_EXIT_TARGET, SP_LACKED_FUNCTION, name);
+        if (!sp_gl_function_get(&context->gl, *functions))
+            return sp_fail(error, SP_EXIT_TARGET, "GL %s is too old to have %s",
+                           context->info.version_text, name);
+    }
     return true;
 }
 
@@ -132,9 +136,9 @@ bool sp_painter_init(struct sp_painter *painter, const struct sp_context *contex
     *painter = (struct sp_painter){.gl = gl, .info = &context->info};
     const struct sp_gl_info *info = painter->info;
     bool shaders = sp_gl_is(info, 20, 20);
-    if (!has_functions(info, needed_always, error) ||
-        !has_functions(info, shaders ? needed_with_shaders : needed_without_shaders, error) ||
-        (sp_gl_is(info, 30, 30) && !has_functions(info, needed_from_version_3, error)))
+    if (!has_functions(context, needed_always, error) ||
+        !has_functions(context, shaders ? needed_with_shaders : needed_without_shaders, error) ||
+        (sp_gl_is(info, 30, 30) && !has_functions(context, needed_from_version_3, error)))
         return false;
     if (!shaders)
         return true;

@@ -55,6 +55,9 @@ bool sp_stencil_read(const struct sp_painter *painter, enum sp_read_method metho
 bool sp_stencil_write(const struct sp_painter *painter, enum sp_write_method method,
                       const struct sp_image *image);
 
+/* A function that SP_WRITE_PIXELS needs, and that the driver advertises but lacks; or -1. */
+int sp_stencil_lacked_for_pixels(const struct sp_gl_info *info);
+
 enum { SP_SELF_TEST_WIDTH = 32, SP_SELF_TEST_HEIGHT = 16 };
 
 /* Writes patterns and reads them back, on a single-sampled framebuffer of at least the size above

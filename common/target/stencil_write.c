@@ -78,19 +78,28 @@ static void clear_runs(const struct sp_gl *gl, const struct run *runs, size_t co
     gl->Disable(GL_SCISSOR_TEST);
 }
 
+int sp_stencil_lacked_for_pixels(const struct sp_gl_info *info)
+{
+    int position = sp_gl_is(info, 14, 0) ? SP_GL_WindowPos2i : SP_GL_RasterPos2f;
+    if (sp_gl_lacks(info, SP_GL_DrawPixels))
+        return SP_GL_DrawPixels;
+    return sp_gl_lacks(info, position) ? position : -1;
+}
+
 static bool draw_pixels(const struct sp_painter *painter, const struct sp_image *image)
 {
     const struct sp_gl *gl = painter->gl;
     const struct sp_gl_info *info = painter->info;
-    if (info->es || info->core || sp_gl_lacks(info, SP_GL_DrawPixels))
+    if (info->es || info->core || sp_stencil_lacked_for_pixels(info) >= 0)
         return false;
-    if (sp_gl_is(info, 14, 0) && !sp_gl_lacks(info, SP_GL_WindowPos2i)) {
+    if (sp_gl_is(info, 14, 0)) {
         gl->WindowPos2i(0, 0);
-    } else if (sp_gl_lacks(info, SP_GL_RasterPos2f)) {
-        return false;
     } else {
+        /* From the middle of a viewport, since rounding could clip a position in its corner. */
         sp_painter_bind(painter);
-        gl->RasterPos2f(-1, -1);
+        gl->Viewport(-1, -1, 2, 2);
+        gl->RasterPos2f(0, 0);
+        gl->Viewport(0, 0, image->width, image->height);
     }
     gl->PixelStorei(GL_UNPACK_ALIGNMENT, 1);
     gl->DrawPixels(image->width, image->height, GL_STENCIL_INDEX,

@@ -5,7 +5,7 @@
 #include "worker/channel.h"
 
 #define TOOL_NAME "stencil-suite"
-#define TARGET_HELP "the driver: a preset, a library's path, or both, with settings"
+#define TARGET_HELP "the driver: a preset or a library, and settings such as renderer=REGEX"
 #define SURFACE_HELP "run the whole sweep on this surface (see `" TOOL_NAME " info`)"
 #define LEVEL_HELP "quick, full (the default) or exhaustive"
 

@@ -17,9 +17,7 @@ static void stop_watching(struct test *test)
     test_inconclusive(test, "its draws have been watched");
 }
 
-/* A case tells the model of a draw after making it, so a draw is judged when the next step comes.
- */
-static void judge_last_draw(struct test *test)
+void arrival_judge_last_draw(struct test *test)
 {
     struct arrival *arrival = &test->session->arrival;
     if (arrival->empty && test->session->draw_count > arrival->draws_expected) {
@@ -36,7 +34,7 @@ bool arrival_allows_check(struct test *test)
         arrival->checks++;
         return true;
     }
-    judge_last_draw(test);
+    arrival_judge_last_draw(test);
     if (--arrival->checks == 0)
         stop_watching(test);
     return false;
@@ -123,7 +121,7 @@ void arrival_before(struct test *test, const struct call *call)
     bool draws = starts_draw(call->function), rules_out = rules_out_watching(call);
     if (arrival->on_grey || !(draws || rules_out))
         return;
-    judge_last_draw(test);
+    arrival_judge_last_draw(test);
     if (rules_out || ++arrival->draws > MAX_WATCHED_DRAWS)
         stop_watching(test);
     if (!test_running(test) || !test->canvas || !test->mirroring || !program_shows_fragments(test))

@@ -26,6 +26,10 @@ void arrival_start_watching(struct arrival *arrival);
 void arrival_before(struct test *test, const struct call *call);
 void arrival_after(struct test *test, const struct call *call);
 
+/* A case tells the model of a draw after making it, so each is judged at the next draw or check.
+ * The last needs this, at the end of the case. */
+void arrival_judge_last_draw(struct test *test);
+
 /* At each check of a canvas. Returns whether it is to be made, which it is only in the first run.
  */
 bool arrival_allows_check(struct test *test);

@@ -154,6 +154,7 @@ static void run_case(struct session *session, const struct entry *entry, bool fr
                        row->planned_states(entry->choices));
     if (begin_case(session, entry, fresh)) {
         row->run(&session->test);
+        arrival_judge_last_draw(&session->test);
         check_what_is_left(session);
     }
     end_case(session);
@@ -207,8 +208,10 @@ bool session_run(struct session *session, const struct entry *entry, struct sp_r
     if (fresh)
         rehearse(session, entry);
     run_case(session, entry, fresh);
-    verdict->ledger.crashed |= session->lost && test_failed(&session->test);
-    if (session->arrival.suspected && !verdict->for_all && !session->lost && !session->recorder)
+    bool failed = test_failed(&session->test);
+    verdict->ledger.crashed |= failed && session->lost;
+    if (failed && session->arrival.suspected && !verdict->for_all && !session->lost &&
+        !session->recorder)
         look_for_lost_draw(session, entry, fresh);
 
     sp_result_conclude(result, &verdict->ledger, "%s%s%s", verdict->message ? verdict->message : "",

@@ -115,6 +115,13 @@ static void write_settings(FILE *out, const json_t *context, const struct sp_spe
     statement_write_string(out, library, strlen(library));
     fputs("\n#define CLIENT_LIBRARY ", out);
     statement_write_string(out, client, strlen(client));
+    const char *display = sp_json_get_text(context, "display");
+    const char *renderer =
+        spec->renderer_patterns.count ? sp_json_get_text(context, "renderer") : "";
+    fputs("\n#define DISPLAY_NAME ", out);
+    statement_write_string(out, display, strlen(display));
+    fputs("\n#define RENDERER ", out);
+    statement_write_string(out, renderer, strlen(renderer));
     fputs("\n#define SET_ENVIRONMENT", out);
     for (size_t i = 0; i < spec->environment.count; i++) {
         const char *setting = spec->environment.items[i], *value = strchr(setting, '=') + 1;

@@ -70,6 +70,7 @@ bool surface_is_grey(struct test *test, const struct surface *surface)
 {
     size_t count = (size_t)surface->width * (size_t)surface->height;
     uint8_t *rgba = sp_alloc(count, 4);
+    sp_gl_take_error(test->gl);
     surface_read_colour(test, surface, (struct rect){0, 0, surface->width, surface->height}, rgba);
     bool grey = sp_gl_take_error(test->gl) == GL_NO_ERROR;
     /* With room for the rounding of a 4-bit channel. */

@@ -51,7 +51,7 @@ void surface_bracket_depth(struct test *test, const struct surface *surface, int
 bool surface_has_coarse_depth(struct test *test, const struct surface *surface, float depth);
 
 /* Clears the colour buffer to a grey that no case draws, and returns whether that can be seen. If
- * so, the second returns whether nothing has been drawn since. */
+ * so, the second returns whether nothing has been drawn since. Both discard GL errors. */
 bool surface_make_grey(struct test *test, const struct surface *surface);
 bool surface_is_grey(struct test *test, const struct surface *surface);
 

@@ -141,17 +141,12 @@ static void try_method(struct test *test, struct trial *trial)
         report(test, trial, writing ? write_causes[write] : WRONG_DIRECT_READ);
 }
 
-/* Whether the context has glDrawPixels, and a way to say where. */
 static bool require_draw_pixels_method(struct test *test)
 {
-    const struct sp_gl_info *info = test->info;
-    bool placed = sp_gl_is(info, 14, 0) && !sp_gl_lacks(info, SP_GL_WindowPos2i);
-    if (info->es || info->core)
+    int lacked = sp_stencil_lacked_for_pixels(test->info);
+    if (test->info->es || test->info->core)
         return test_skip(test, "needs a compatibility context");
-    if (sp_gl_lacks(info, SP_GL_DrawPixels))
-        return test_fail_for_all(test, SP_LACKED_FUNCTION, "glDrawPixels");
-    return placed || !sp_gl_lacks(info, SP_GL_RasterPos2f) ||
-           test_fail_for_all(test, SP_LACKED_FUNCTION, "glRasterPos2f");
+    return lacked < 0 || test_fail_for_all(test, SP_LACKED_FUNCTION, sp_gl_function_name(lacked));
 }
 
 static void check_method(struct test *test)

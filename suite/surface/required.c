@@ -146,20 +146,14 @@ static bool is_permitted_refusal(struct surface_kind kind, GLenum answer)
            (kind.texture && !format->depth && format->internal_format != GL_STENCIL_INDEX8);
 }
 
-enum sp_attempt required_judge_refusal(struct test *test, const struct surface *surface,
+enum sp_attempt required_judge_refusal(const struct test *test, const struct surface *surface,
                                        GLenum answer, struct sp_error *why)
 {
     struct surface_kind kind = surface->kind;
     bool required = requirement_of(test, kind) != NULL;
     sp_error_set(why, SP_EXIT_FAILURES, "the driver refuses a %s surface%s: %s", surface->name,
                  required ? ", which it must support" : "", enum_text(answer).text);
-    if (required || !is_permitted_refusal(kind, answer))
-        return SP_REFUSED;
-    /* It may work beside some other colour format, but the driver has claimed this one by name. */
-    if (kind.format->internal_format == GL_DEPTH24_STENCIL8 && !kind.samples && !kind.texture)
-        test_inconclusive(test, "%s, although it advertises packed depth and stencil",
-                          why->message);
-    return SP_NONE_THERE;
+    return required || !is_permitted_refusal(kind, answer) ? SP_REFUSED : SP_NONE_THERE;
 }
 
 static enum sp_attempt judge_count(const struct surface *surface, const char *unit, int count,

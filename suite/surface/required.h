@@ -13,8 +13,8 @@ enum sp_attempt required_judge_limits(struct test *test, const struct surface *s
 int required_max_samples(struct test *test, struct surface_kind kind);
 
 /* `answer` is the GL error of making a framebuffer object, or its status if that is not complete.
- * Never returns SP_DONE, and may end the case. */
-enum sp_attempt required_judge_refusal(struct test *test, const struct surface *surface,
+ * Never returns SP_DONE. */
+enum sp_attempt required_judge_refusal(const struct test *test, const struct surface *surface,
                                        GLenum answer, struct sp_error *why);
 
 /* Once it is made: whether it has the bits and samples that it must. */

@@ -247,8 +247,15 @@ static enum sp_attempt create_framebuffer(struct test *test, struct surface *sur
     if (answer == GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE && kind.samples)
         answer = build_framebuffer(test, surface, required_max_samples(test, kind));
     test->session->verdict.ledger.crashed |= answer == GL_OUT_OF_MEMORY && test_running(test);
-    if (answer != GL_FRAMEBUFFER_COMPLETE)
-        return required_judge_refusal(test, surface, answer, why);
+    if (answer != GL_FRAMEBUFFER_COMPLETE) {
+        enum sp_attempt attempt = required_judge_refusal(test, surface, answer, why);
+        /* It may work beside another colour format, but the driver has claimed this one by name. */
+        if (attempt == SP_NONE_THERE && kind.format->internal_format == GL_DEPTH24_STENCIL8 &&
+            !kind.samples && !kind.texture)
+            test_inconclusive(test, "%s, although it advertises packed depth and stencil",
+                              why->message);
+        return attempt;
+    }
     if (!kind.texture && !has_size_asked_for(test, surface, why))
         return SP_REFUSED;
     return surface_describe(test, surface, why);
@@ -268,28 +275,35 @@ static int depth_bits(struct test *test, const struct surface *surface)
     return value;
 }
 
-static bool colour_can_be_read(struct test *test, const struct surface *surface)
+static bool refuses_colour_reads(struct test *test, const struct surface *surface)
 {
     uint8_t rgba[4];
     bool hidden = recorder_hide(test->session->recorder, true);
     surface_read_colour(test, surface, (struct rect){0, 0, 1, 1}, rgba);
-    bool read = sp_gl_take_error(test->gl) == GL_NO_ERROR;
+    bool refuses = sp_gl_take_error(test->gl) != GL_NO_ERROR;
     recorder_hide(test->session->recorder, hidden);
-    return read;
+    return refuses;
 }
 
-/* Some drivers let glReadPixels resolve a multisampled window, and some only a blit. */
+/* Samples are seen only through resolved colour. Some drivers do not let glReadPixels resolve a
+ * window, and the multisampled pbuffers of Mesa 25 do not let a blit do so either. */
 static void prepare_resolve(struct test *test, struct surface *surface)
 {
-    if (surface->window && (!test_settle(test) || colour_can_be_read(test, surface)))
+    if (surface->window && (!test_settle(test) || !refuses_colour_reads(test, surface)))
         return;
     if (test_offers(test, SP_GL_BlitFramebuffer)) {
         start_framebuffer(test, surface, 0, &surface->resolve_framebuffer);
         surface_bind(test, surface);
     }
-    if (surface->window && !colour_can_be_read(test, surface))
-        test_inconclusive(test, "the colour of a %s surface can be neither read nor blitted",
+    if (!surface->window)
+        return;
+    struct interlude interlude = harness_enter(test, surface);
+    if (!surface_make_grey(test, surface))
+        test_inconclusive(test,
+                          "the driver lets the colour of a %s surface be neither read nor "
+                          "blitted, so its stencil cannot be seen",
                           surface->name);
+    harness_leave(test, &interlude);
 }
 
 enum sp_attempt surface_describe(struct test *test, struct surface *surface, struct sp_error *why)

@@ -214,6 +214,110 @@ START_TEST(a_case_leaves_nothing_behind_in_the_context_that_it_shares)
 }
 END_TEST
 
+/* The driver's own functions, for the stand-ins below, which take no pointer of ours. */
+static struct sp_gl driver;
+
+static struct sp_gl *functions_to_replace(void)
+{
+    struct sp_gl *gl = &session->stages->window.context->gl;
+    driver = *gl;
+    return gl;
+}
+
+static void moves_depth_slightly(struct test *test)
+{
+    seed_depth(test, test->canvas->whole, DEPTH_MIDDLE + 0x1p-17F);
+    for (size_t i = 0; i < canvas_sample_count(test->canvas); i++)
+        test->canvas->samples[i].depth = DEPTH_MIDDLE;
+    check_canvas(test);
+}
+
+static void clear_depth_coarsely(GLdouble depth)
+{
+    driver.ClearDepth(depth + 0x1p-17);
+}
+
+START_TEST(depth_is_held_to_what_the_driver_manages_without_stencil)
+{
+    struct test_case row = {.run = moves_depth_slightly};
+    expect_verdict(row, SP_FAIL, "depth at (0, 0)");
+    expect_verdict((struct test_case){.run = draws_rightly}, SP_PASS, "");
+    functions_to_replace()->ClearDepth = clear_depth_coarsely;
+    expect_verdict(row, SP_PASS, "");
+}
+END_TEST
+
+static float round_up_to_4_bits(float level)
+{
+    return (float)(int)(level * 15 + 0.99F) / 15;
+}
+
+static void colour_in_4_bits(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)
+{
+    driver.Color4f(round_up_to_4_bits(red), round_up_to_4_bits(green), round_up_to_4_bits(blue),
+                   alpha);
+}
+
+static void get_4_colour_bits(GLenum name, GLint *values)
+{
+    driver.GetIntegerv(name, values);
+    if (name == GL_RED_BITS)
+        *values = 4;
+}
+
+static void reads_through_colour(struct test *test)
+{
+    test->canvas->surface.read = SP_READ_COLOUR_EQUAL;
+    check_stencil(test);
+}
+
+START_TEST(stencil_is_read_through_narrow_colour_that_rounds_up)
+{
+    struct sp_gl *gl = functions_to_replace();
+    gl->Color4f = colour_in_4_bits;
+    gl->GetIntegerv = get_4_colour_bits;
+    expect_verdict((struct test_case){.run = reads_through_colour}, SP_PASS, "");
+    gl->GetIntegerv = driver.GetIntegerv;
+    expect_verdict((struct test_case){.run = reads_through_colour}, SP_FAIL, "stencil at");
+}
+END_TEST
+
+/* Takes a function away from the session's context, as if the driver had not exported it. */
+static void withhold(int function)
+{
+    struct stage *stage = session->stages;
+    struct sp_context *context = stage->window.context;
+    sp_gl_function_set(&context->gl, function, NULL);
+    free(context->info.missing);
+    context->info.missing = sp_copy_text(sp_gl_function_name(function));
+    stage->observed.info = context->info;
+}
+
+START_TEST(any_function_may_be_absent)
+{
+    struct sp_gl offered = session->stages->window.context->gl;
+    const struct test_case row = {.run = draws_rightly};
+    const struct entry entry = {.row = &row, .surface = "default"};
+    int named = 0;
+    for (int function = 0; function < SP_GL_FUNCTION_COUNT; function++) {
+        struct sp_result result = {0};
+        if (!sp_gl_function_get(&offered, function))
+            continue;
+        close_session();
+        open_session();
+        withhold(function);
+        ck_assert(session_run(session, &entry, &result));
+        bool is_named = result.outcome == SP_FAIL &&
+                        strstr(result.message, sp_gl_function_name(function)) == result.message;
+        ck_assert_msg(is_named || result.outcome == SP_PASS, "without %s: %s",
+                      sp_gl_function_name(function), result.message);
+        named += is_named;
+        sp_result_free(&result);
+    }
+    ck_assert_int_gt(named, 20);
+}
+END_TEST
+
 START_TEST(a_row_stands_for_each_combination)
 {
     static const struct choice first[] = {{"a", 1}, {"b", 2}, {0}}, second[] = {{"x", 7}, {0}};
@@ -263,6 +367,9 @@ Suite *test_suite(void)
     tcase_add_checked_fixture(running, open_session, close_session);
     tcase_add_loop_test(running, a_case_gets_its_verdict, 0, SP_COUNT(verdicts));
     tcase_add_test(running, a_case_leaves_nothing_behind_in_the_context_that_it_shares);
+    tcase_add_test(running, depth_is_held_to_what_the_driver_manages_without_stencil);
+    tcase_add_test(running, stencil_is_read_through_narrow_colour_that_rounds_up);
+    tcase_add_test(running, any_function_may_be_absent);
     tcase_add_test(listing, a_row_stands_for_each_combination);
     tcase_add_test(listing, the_real_names_are_plain_and_no_case_is_the_group_of_another);
     suite_add_tcase(suite, running);
