@@ -66,9 +66,22 @@ class Layer(ProgramTest):
         self.assertEqual(under("clear-ignores-mask", clear_under_a_mask), ([17, 34], 15, 0, 0))
         self.assertEqual(under("inert", clear_under_a_mask), ([1, 2], 15, 0, 0))
 
+    def test_faults_combine_and_the_log_says_where_they_strike(self):
+        log = self.tmp / "strikes"
+        environment = {"STENCIL_FAULT": "clear-ignores-mask+call-refused+draw-dropped",
+                       "STENCIL_FAULT_FUNCTION": "glClearNamedFramebufferiv",
+                       "STENCIL_FAULT_LOG": str(log)}
+        self.assertEqual(run_on(FAULT_LAYER, environment, clear_under_a_mask),
+                         ([17, 17], 15, 0, 0x502))
+        self.assertEqual(log.read_text().splitlines()[-2:],
+                         ["clear-ignores-mask\tchanged\tglClearBufferiv",
+                          "call-refused\trefused\tglClearNamedFramebufferiv"])
+
     def test_an_unknown_fault_is_fatal(self):
         with self.assertRaises(BrokenProcessPool):
             under("incr-warps", clear_under_a_mask)
+        with self.assertRaises(BrokenProcessPool):
+            under("call-dropped", clear_under_a_mask)  # with no function named
 
     def test_harmless_faults_leave_replays_as_they_are(self):
         for name in ("csg", "decals", "outline", "path-non-zero"):
