@@ -107,7 +107,8 @@ struct window {
 };
 
 struct context_request {
-    bool es, core, shared;
+    bool es, shared;
+    bool core;   /* or forward-compatible */
     int version; /* 10 * major + minor */
 };
 

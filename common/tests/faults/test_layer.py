@@ -116,5 +116,36 @@ class Matrix(ProgramTest):
                          (["-", "MISSED"], ["-", "ok"]))
 
 
+class VerdictMatrix(ProgramTest):
+    def verdicts(self, *words, status=0):
+        """For each fault, the verdict of each command."""
+        done = self.run_program(ROOT / "ci" / "verdict-matrix", "--build", BUILD, "--jobs", "1",
+                                "--level", "quick", *words, status=status)
+        table = {}
+        for fault, _, command, _, verdict, _ in (
+                line.split("\t") for line in done.stdout.splitlines()[1:]):
+            table.setdefault(fault, {})[command] = verdict
+        return table
+
+    def test_no_command_passes_an_evasive_fault(self):
+        names = ["draw-dropped", "reads-ignored", "stencil-framebuffers-unsupported"]
+        commands = "suite", "run", "record", "check", "verify", "diff --target", "diff --against"
+        self.assertEqual(self.verdicts("--traces", "shared-contexts", *names),
+                         dict.fromkeys(names, dict.fromkeys(commands, "ok")))
+
+    def test_no_command_is_alarmed_by_a_permitted_variation(self):
+        commands = ("suite", "record", "check", "verify", "diff --target", "diff --against",
+                    "verify +decr-wraps")
+        names = ["garbage-in-new-window", "lines-shifted"]
+        self.assertEqual(self.verdicts("--traces", "fixed-function", *names),
+                         dict.fromkeys(names, dict.fromkeys(commands, "ok")))
+
+    def test_a_fault_that_gets_through_fails_the_matrix(self):
+        # These cases ask for the size, and have no use for it.
+        self.assertEqual(self.verdicts("--only", "suite", "--filter", r"\.initial\.",
+                                       "reports-no-depth-bits", status=1),
+                         {"reports-no-depth-bits": {"suite": "PASSED"}})
+
+
 if __name__ == "__main__":
     unittest.main()

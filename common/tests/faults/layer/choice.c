@@ -65,6 +65,10 @@ static const char *effect_of(const struct event *event)
     unsigned refusals = ON_LOOKUP | ON_CONTEXT | ON_WINDOW;
     if (event->error || event->trigger == ON_STATUS || (event->skip && event->trigger & refusals))
         return "refused";
+    /* The vertices after a dropped glBegin are still taken, under an empty scissor. */
+    if (event->trigger == ON_DRAW &&
+        (event->next_pass || (event->skip && !strcmp(event->function, "glBegin"))))
+        return "coverage";
     unsigned answers = ON_GET | ON_QUERY | ON_STRING | ON_READ | ON_BEFORE_READ;
     return event->trigger & answers ? "answered" : "changed";
 }

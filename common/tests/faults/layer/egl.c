@@ -108,6 +108,7 @@ static struct context_request describe_request(EGLContext share, const EGLint *a
     request.core = !request.es && request.version >= 32 &&
                    find_attribute(attributes, EGL_CONTEXT_OPENGL_PROFILE_MASK, 0) !=
                        EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT;
+    request.core |= find_attribute(attributes, EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, EGL_FALSE);
     return request;
 }
 

@@ -1,8 +1,6 @@
 /* Drivers that give no context, or another than was asked for. */
 #include "fault.h"
 
-#include <string.h>
-
 #define KIND "evasive"
 
 FAULT(shared_contexts_refused, ON_CONTEXT, FULL, "No context can share another's objects")
@@ -33,12 +31,12 @@ FAULT(es_gives_desktop, ON_CONTEXT, QUICK, "A request for OpenGL ES gives deskto
         event->request = (struct context_request){.shared = event->request.shared, .version = 10};
 }
 
-FAULT(reports_version_2, ON_STRING, QUICK, "The version string says 2, whatever was asked for")
+FAULT(core_reports_version_2, ON_STRING, QUICK,
+      "A context of the core profile says that it is GL 2.1")
 {
-    char *version = event->name == GL_VERSION ? strpbrk(event->source, "34") : NULL;
-    if (version && version[1] == '.') {
-        version[0] = '2';
-        version[2] = event->info->es ? '0' : '1';
+    if (event->name == GL_VERSION && event->info->core) {
+        event->source[0] = '2';
+        event->source[2] = '1';
         event->struck = true;
     }
 }

@@ -49,8 +49,10 @@ FAULT(mask_queries_unclamped, ON_GET, HARMLESS,
 /* GL section 17.4.3: the value "is masked to the number of bitplanes", with no word of when. */
 FAULT(clear_value_kept_masked, ON_GET, HARMLESS, "Queries give the low 8 bits of the clear value")
 {
-    if (event->name == GL_STENCIL_CLEAR_VALUE)
-        event->value = get_integer(event, GL_STENCIL_CLEAR_VALUE) & 0xff;
+    if (event->name != GL_STENCIL_CLEAR_VALUE)
+        return;
+    GLint value = get_integer(event, GL_STENCIL_CLEAR_VALUE) & 0xff;
+    event->value = event->getter == GET_BOOLEAN ? value != 0 : value;
 }
 
 static int glsl_version(const char *source)
