@@ -92,6 +92,7 @@ void change_viewport(struct event *event, GLfloat x, GLfloat y, GLfloat width)
         memory->changed_viewport[i] =
             memory->viewport[i] +
             (has_viewport_arrays(event) ? change[i] : (GLfloat)(int)change[i]);
+    event->one_pass = true;
     if (memory->changed_viewport[2] > 0)
         event->next_pass = draw_in_changed_viewport;
 }

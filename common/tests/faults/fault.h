@@ -166,8 +166,9 @@ struct event {
     /* Takes the place of `repeat`. It is called before each pass, may change `used` and the real
      * driver's state, and ends the call by returning false. */
     bool (*next_pass)(struct event *event, int pass);
-    bool struck;  /* set it for a change that the event does not show, so that it is logged */
-    GLenum error; /* for the next glGetError; GL_CONTEXT_LOST also loses the context */
+    bool one_pass; /* `next_pass` is known to ask for no more */
+    bool struck;   /* set it for a change that the event does not show, so that it is logged */
+    GLenum error;  /* for the next glGetError; GL_CONTEXT_LOST also loses the context */
 };
 
 /* The lowest level of the suite that has to notice a fault. HARMLESS ones must pass. */

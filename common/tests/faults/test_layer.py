@@ -141,10 +141,10 @@ class VerdictMatrix(ProgramTest):
                          dict.fromkeys(names, dict.fromkeys(commands, "ok")))
 
     def test_a_fault_that_gets_through_fails_the_matrix(self):
-        # These cases ask for the size, and have no use for it.
-        self.assertEqual(self.verdicts("--only", "suite", "--filter", r"\.initial\.",
-                                       "reports-no-depth-bits", status=1),
-                         {"reports-no-depth-bits": {"suite": "PASSED"}})
+        # The self-test reads stencil directly, and then these cases use another way.
+        self.assertEqual(self.verdicts("--only", "suite", "--filter", r"\.disabled\.",
+                                       "stencil-reads-refused", status=1),
+                         {"stencil-reads-refused": {"suite": "PASSED"}})
 
 
 if __name__ == "__main__":

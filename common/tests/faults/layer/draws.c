@@ -64,7 +64,7 @@ RECT(Rects, GLshort)
 
 static bool has_passes(const struct call *call)
 {
-    return call->event.repeat || call->event.next_pass;
+    return call->event.repeat || (call->event.next_pass && !call->event.one_pass);
 }
 
 static void wrap_begin(GLenum mode)

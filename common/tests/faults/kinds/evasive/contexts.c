@@ -16,7 +16,8 @@ FAULT(contexts_not_shared, ON_CONTEXT, FULL, "A context that is to share objects
 FAULT(core_contexts_refused, ON_CONTEXT, QUICK,
       "The core profile is refused, though GL is 3.2 or later")
 {
-    event->skip |= event->request.core;
+    /* Mesa answers a request for GL 3.1 with the core profile too. */
+    event->skip |= event->request.core || (!event->request.es && event->request.version == 31);
 }
 
 FAULT(core_gives_compatibility, ON_CONTEXT, QUICK,
