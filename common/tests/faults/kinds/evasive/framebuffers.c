@@ -35,13 +35,12 @@ FAULT(storage_without_samples, ON_STORAGE, QUICK, "Multisampled renderbuffers ge
 
 static bool has_stencil_alone(const struct event *event, GLenum target)
 {
-    return has_stencil(event, target) &&
-           !attachment_parameter(event, target, GL_STENCIL_ATTACHMENT,
-                                 GL_FRAMEBUFFER_ATTACHMENT_DEPTH_SIZE);
+    struct storage image;
+    return describe_attachment(event, target, GL_STENCIL_ATTACHMENT, &image) == GL_STENCIL_INDEX8;
 }
 
 FAULT(stencil_only_unsupported, ON_FRAMEBUFFER_USE, FULL,
-      "A framebuffer object with a stencil-only image is FRAMEBUFFER_UNSUPPORTED")
+      "A framebuffer object with STENCIL_INDEX8 is FRAMEBUFFER_UNSUPPORTED")
 {
     refuse_framebuffers(event, has_stencil_alone);
 }
