@@ -56,6 +56,7 @@ class RendererSetting(Probing):
                 ("stencil-suite", "info", "--target"),
                 ("stencil-suite", "run", *ONE_CASE, "--target"),
                 ("stencil-replay", "run", CAPTURE, "--target"),
+                ("stencil-replay", "dump", CAPTURE, "--at", "11", "-o", "dump", "--target"),
                 ("stencil-replay", "record", CAPTURE, "-o", "recording", "--target"),
                 ("stencil-replay", "check", CAPTURE, "--expected", recording, "--target"),
                 ("stencil-replay", "verify", CAPTURE, "--target"),

@@ -4,54 +4,124 @@
 #include "checkpoint/framebuffer.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-static struct helper *create(struct replay *replay, struct sp_error *error)
+bool require_functions(const struct sp_context *context, const int *functions,
+                       struct sp_error *error)
+{
+    for (; *functions >= 0; functions++) {
+        if (!sp_gl_function_get(&context->gl, *functions))
+            return sp_fail(error, SP_EXIT_TARGET, "the driver lacks %s",
+                           sp_gl_function_name(*functions));
+    }
+    return true;
+}
+
+bool require_framebuffers(const struct sp_context *context, struct sp_error *error)
+{
+    static const int needed[] = {SP_GL_BindFramebuffer,
+                                 SP_GL_BindRenderbuffer,
+                                 SP_GL_CheckFramebufferStatus,
+                                 SP_GL_DeleteFramebuffers,
+                                 SP_GL_DeleteRenderbuffers,
+                                 SP_GL_FramebufferRenderbuffer,
+                                 SP_GL_FramebufferTexture2D,
+                                 SP_GL_GenFramebuffers,
+                                 SP_GL_GenRenderbuffers,
+                                 SP_GL_RenderbufferStorage,
+                                 -1};
+    static const int on_desktop[] = {SP_GL_DrawBuffer, SP_GL_ReadBuffer, -1};
+    return require_functions(context, needed, error) &&
+           (context->info.es || require_functions(context, on_desktop, error));
+}
+
+/* One context sees another's work only once it is complete (OpenGL 4.6, 5.3.1). */
+static void finish(const struct replay *replay)
+{
+    const struct sp_context *current = replay->bound.context;
+    if (current && current->gl.Finish)
+        current->gl.Finish();
+}
+
+static bool create_context(struct replay *replay, struct helper *helper, struct sp_error *error)
 {
     const struct context *context = replay->context;
     struct sp_context_request request = context->granted;
-    struct helper *helper = sp_alloc(1, sizeof *helper);
     request.share = context->can.framebuffers ? context->native : NULL;
-    helper->context = sp_context_create(replay->target, &request, error);
-    if (helper->context)
+    if (!helper->context)
+        helper->context = sp_context_create(replay->target, &request, error);
+    if (helper->context && !helper->surface)
         helper->surface = sp_surface_create(replay->target, request.api, &request.config,
                                             SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT, error);
-    if (helper->surface)
-        return helper;
-    helper_destroy(replay, helper);
-    return NULL;
+    return helper->surface != NULL;
 }
 
-struct helper *helper_enter(struct replay *replay, struct sp_surface *surface,
-                            struct sp_error *error)
+static bool enter(struct replay *replay, struct helper *helper, struct sp_surface *surface,
+                  struct sp_error *error)
 {
-    struct share_group *group = replay->context->group;
-    /* One context sees another's work only once it is complete (OpenGL 4.6, 5.3.1). */
-    replay->context->gl->Finish();
-    struct helper *helper = group->helper ? group->helper : create(replay, error);
-    group->helper = helper;
-    if (!helper)
-        return NULL;
+    static const int needed[] = {SP_GL_Clear,       SP_GL_ClearStencil, SP_GL_Disable,
+                                 SP_GL_Enable,      SP_GL_Finish,       SP_GL_IsEnabled,
+                                 SP_GL_PixelStorei, SP_GL_ReadPixels,   SP_GL_Scissor,
+                                 SP_GL_StencilMask, SP_GL_Viewport,     -1};
+    finish(replay);
+    if (!create_context(replay, helper, error))
+        return false;
     surface = surface ? surface : helper->surface;
     replay->bound.context = NULL;
     if (!sp_make_current(replay->target, helper->context, surface, surface, error))
-        return NULL;
+        return false;
     dispatch_complete(helper->context);
     replay->bound.context = helper->context;
     replay->bound.draw = replay->bound.read = surface;
     if (!helper->painter_ready)
         helper->painter =
             (struct sp_painter){.gl = &helper->context->gl, .info = &helper->context->info};
+    return require_functions(helper->context, needed, error);
+}
+
+static struct helper *helper_of(struct share_group *group)
+{
+    if (!group->helper)
+        group->helper = sp_alloc(1, sizeof *group->helper);
+    return group->helper;
+}
+
+struct helper *helper_enter(struct replay *replay, struct sp_surface *surface,
+                            struct sp_error *error)
+{
+    struct helper *helper = helper_of(replay->context->group);
+    if (!enter(replay, helper, surface, error))
+        return NULL;
     if (helper->context->gl.BindFramebuffer)
         helper->context->gl.BindFramebuffer(GL_FRAMEBUFFER, 0);
     return helper;
 }
 
+static bool is_like(const struct sp_context *first, const struct sp_context *second)
+{
+    return first->api == second->api && first->min_version == second->min_version &&
+           first->forward_compatible == second->forward_compatible &&
+           !memcmp(&first->config, &second->config, sizeof first->config);
+}
+
+struct helper *helper_enter_stand_in(struct replay *replay, struct sp_surface *surface,
+                                     struct sp_error *error)
+{
+    struct helper *helper = helper_of(replay->context->group);
+    const struct sp_context *made = helper->stand_in ? helper->stand_in->context : NULL;
+    if (!made || !is_like(made, replay->context->native)) {
+        helper_destroy(replay, helper->stand_in);
+        helper->stand_in = sp_alloc(1, sizeof *helper->stand_in);
+    }
+    return enter(replay, helper->stand_in, surface, error) ? helper->stand_in : NULL;
+}
+
 void helper_leave(struct replay *replay)
 {
-    const struct helper *helper = replay->context->group->helper;
-    if (helper && replay->bound.context == helper->context) {
-        helper->context->gl.Finish();
-        sp_gl_take_error(&helper->context->gl);
+    const struct sp_context *current = replay->bound.context;
+    if (current && current != replay->thread->context->native) {
+        finish(replay);
+        sp_gl_take_error(&current->gl);
     }
     thread_bind(replay);
     if (!replay->context)
@@ -59,15 +129,21 @@ void helper_leave(struct replay *replay)
 }
 
 /* Its objects go with the share group. */
-void helper_destroy(struct replay *replay, struct helper *helper)
+static void destroy_one(struct replay *replay, struct helper *helper)
 {
-    if (!helper)
-        return;
     if (helper->context && replay->bound.context == helper->context)
         target_release(replay);
     sp_surface_destroy(replay->target, helper->surface);
     sp_context_destroy(replay->target, helper->context);
     free(helper);
+}
+
+void helper_destroy(struct replay *replay, struct helper *helper)
+{
+    if (helper && helper->stand_in)
+        destroy_one(replay, helper->stand_in);
+    if (helper)
+        destroy_one(replay, helper);
 }
 
 const struct sp_painter *helper_painter(struct helper *helper, struct sp_error *error)
@@ -92,12 +168,16 @@ static void allocate(const struct sp_gl *gl, struct attachment *image, GLenum fo
     image->height = height;
 }
 
+GLenum helper_colour_format(const struct sp_gl_info *info)
+{
+    return sp_gl_is(info, 10, 30) || sp_gl_has(info, "GL_OES_rgb8_rgba8") ? GL_RGBA8 : GL_RGB565;
+}
+
 bool helper_add_colour(struct helper *helper, int width, int height)
 {
     const struct sp_gl *gl = &helper->context->gl;
     const struct sp_gl_info *info = &helper->context->info;
-    bool deep = sp_gl_is(info, 10, 30) || sp_gl_has(info, "GL_OES_rgb8_rgba8");
-    allocate(gl, &helper->colour, deep ? GL_RGBA8 : GL_RGB565, width, height);
+    allocate(gl, &helper->colour, helper_colour_format(info), width, height);
     attachment_attach(gl, GL_COLOR_ATTACHMENT0, &helper->colour);
     if (!info->es) {
         gl->DrawBuffer(GL_COLOR_ATTACHMENT0);
@@ -124,60 +204,4 @@ bool helper_bind_scratch(struct helper *helper, GLenum format, int width, int he
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER,
                                 packed ? helper->stencil.name : 0);
     return helper_add_colour(helper, width, height);
-}
-
-static bool restore_by_texture(struct helper *helper, const uint8_t *colours, int width, int height,
-                               struct sp_error *error)
-{
-    static const char vertex[] = "attribute vec4 position;\n"
-                                 "varying vec2 place;\n"
-                                 "void main() { gl_Position = position;\n"
-                                 "              place = position.xy * 0.5 + 0.5; }\n";
-    static const char fragment[] = "#ifdef GL_FRAGMENT_PRECISION_HIGH\n"
-                                   "precision highp float;\n"
-                                   "#else\n"
-                                   "precision mediump float;\n"
-                                   "#endif\n"
-                                   "uniform sampler2D saved;\n"
-                                   "varying vec2 place;\n"
-                                   "void main() { gl_FragColor = texture2D(saved, place); }\n";
-    const struct sp_gl *gl = &helper->context->gl;
-    if (!helper->texture_program)
-        helper->texture_program = sp_program_build(gl, vertex, fragment, error);
-    if (!helper->texture_program)
-        return false;
-    /* Texture 0 is the helper's own. */
-    gl->TexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, colours);
-    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
-    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
-    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
-    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
-    gl->UseProgram(helper->texture_program);
-    sp_painter_fill(&helper->painter);
-    return true;
-}
-
-bool helper_read_through_window(struct helper *helper, enum sp_read_method method,
-                                struct sp_image *image, struct sp_error *error)
-{
-    const struct sp_gl *gl = &helper->context->gl;
-    const struct sp_gl_info *info = &helper->context->info;
-    if (info->core || (info->es && info->version < 20))
-        return sp_fail(error, SP_EXIT_TARGET, "this context has no way to copy a window's stencil");
-    uint8_t *colours = sp_alloc(sp_image_count(image), 4);
-    gl->Disable(GL_DITHER);
-    gl->ReadPixels(0, 0, image->width, image->height, GL_RGBA, GL_UNSIGNED_BYTE, colours);
-    sp_stencil_read(&helper->painter, method, image);
-    gl->Disable(GL_STENCIL_TEST);
-    bool restored = true;
-    if (info->es) {
-        restored = restore_by_texture(helper, colours, image->width, image->height, error);
-    } else {
-        if (helper->painter.program)
-            gl->UseProgram(0);
-        gl->RasterPos2f(-1, -1);
-        gl->DrawPixels(image->width, image->height, GL_RGBA, GL_UNSIGNED_BYTE, colours);
-    }
-    free(colours);
-    return restored;
 }
