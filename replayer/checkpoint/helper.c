@@ -79,17 +79,40 @@ static bool enter(struct replay *replay, struct helper *helper, struct sp_surfac
     return require_functions(helper->context, needed, error);
 }
 
-static struct helper *helper_of(struct share_group *group)
+static GLuint program_in_use(const struct context *context)
 {
+    return context->gl->UseProgram ? get_integer(context->gl, GL_CURRENT_PROGRAM) : 0;
+}
+
+/* Returns the group's helper, which may have no context yet. */
+static struct helper *leave_application(const struct replay *replay)
+{
+    struct share_group *group = replay->context->group;
     if (!group->helper)
         group->helper = sp_alloc(1, sizeof *group->helper);
+    if (!group->helper->is_away)
+        group->helper->application_program = program_in_use(replay->context);
+    group->helper->is_away = true;
     return group->helper;
+}
+
+/* gl4es has one program in use for a whole share group, so ours would stay in use. */
+static void return_to_application(struct replay *replay, struct helper *helper)
+{
+    const struct context *context = replay->context;
+    helper->is_away = false;
+    if (program_in_use(context) == helper->application_program)
+        return;
+    if (context->activity & ACTIVE_LIST)
+        replay_report(replay, SEVERITY_DOUBT, "reading stencil has changed the program in use");
+    else
+        context->gl->UseProgram(helper->application_program);
 }
 
 struct helper *helper_enter(struct replay *replay, struct sp_surface *surface,
                             struct sp_error *error)
 {
-    struct helper *helper = helper_of(replay->context->group);
+    struct helper *helper = leave_application(replay);
     if (!enter(replay, helper, surface, error))
         return NULL;
     if (helper->context->gl.BindFramebuffer)
@@ -107,7 +130,7 @@ static bool is_like(const struct sp_context *first, const struct sp_context *sec
 struct helper *helper_enter_stand_in(struct replay *replay, struct sp_surface *surface,
                                      struct sp_error *error)
 {
-    struct helper *helper = helper_of(replay->context->group);
+    struct helper *helper = leave_application(replay);
     const struct sp_context *made = helper->stand_in ? helper->stand_in->context : NULL;
     if (!made || !is_like(made, replay->context->native)) {
         helper_destroy(replay, helper->stand_in);
@@ -124,8 +147,11 @@ void helper_leave(struct replay *replay)
         sp_gl_take_error(&current->gl);
     }
     thread_bind(replay);
+    struct helper *helper = replay->thread->context->group->helper;
     if (!replay->context)
         replay_stop(replay, &replay->context_error);
+    else if (helper && helper->is_away)
+        return_to_application(replay, helper);
 }
 
 /* Its objects go with the share group. */

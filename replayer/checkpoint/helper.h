@@ -17,6 +17,8 @@ struct helper {
     GLuint framebuffer;
     struct attachment colour, stencil;
     struct helper *stand_in;
+    GLuint application_program; /* in use when the application's context was left */
+    bool is_away;
 };
 
 /* Makes the current share group's helper current on a surface, or on its own if that is NULL. The

@@ -23,6 +23,11 @@ static int dimensions_of(GLenum target)
     return target == GL_TEXTURE_1D ? 1 : 2;
 }
 
+static bool has_layers(GLenum target)
+{
+    return dimensions_of(target) == 3 || target == GL_TEXTURE_1D_ARRAY;
+}
+
 static bool is_depth_too(const struct framebuffer *framebuffer)
 {
     return framebuffer->depth.type == framebuffer->stencil.type &&
@@ -41,8 +46,7 @@ uint64_t replica_kind(const struct replay *replay, const struct framebuffer *lik
                 (uint64_t)(uint8_t)config->depth_bits << 8 | (uint8_t)config->stencil_bits)
                << 1;
     kind = (kind << 16 | (uint16_t)stencil->target) << 16 | (uint16_t)stencil->format;
-    return kind << 5 | (unsigned)((stencil->level > 0) << 3 | (stencil->layer > 0) << 2 |
-                                  is_depth_too(like) << 1 | 1);
+    return kind << 5 | (unsigned)((stencil->level > 0) << 2 | is_depth_too(like) << 1 | 1);
 }
 
 static GLuint make_renderbuffer(const struct sp_gl *gl, GLenum format,
@@ -173,7 +177,7 @@ static bool make_object(struct replica *replica, const struct framebuffer *like,
                                                .target = target,
                                                .format = like->stencil.format,
                                                .level = like->stencil.level > 0,
-                                               .layer = like->stencil.layer > 0,
+                                               .layer = has_layers(target),
                                                .width = framebuffer->width,
                                                .height = framebuffer->height};
     if (!require_framebuffers(replica->context.native, error) || !make_stencil(replica, error))
@@ -181,10 +185,15 @@ static bool make_object(struct replica *replica, const struct framebuffer *like,
     gl->GenFramebuffers(1, &framebuffer->name);
     gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer->name);
     attach(gl, GL_STENCIL_ATTACHMENT, framebuffer);
-    if (is_depth_too(like)) {
+    if (is_depth_too(like))
         attach(gl, GL_DEPTH_ATTACHMENT, framebuffer);
+    /* A real read has the driver's word for the layer, and Mesa says 0 for some targets. */
+    if (has_layers(target))
+        gl->GetFramebufferAttachmentParameteriv(GL_FRAMEBUFFER, GL_STENCIL_ATTACHMENT,
+                                                GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER,
+                                                &framebuffer->stencil.layer);
+    if (is_depth_too(like))
         framebuffer->depth = framebuffer->stencil;
-    }
     /* Older drivers take no framebuffer without colour. */
     if (!is_complete(gl)) {
         replica->colour =

@@ -194,16 +194,29 @@ bool draw_state_can_be_saved(const struct context *context, struct sp_error *err
            sp_fail(error, SP_EXIT_TARGET, "pixel transfers change colours");
 }
 
-static struct face_state get_face(const struct sp_gl *gl, bool back)
+/* Drivers clamp a mask that is too large for a GLint, or overflow on it. It is then the trace's, or
+ * else the all ones that our own code sets. */
+static GLint get_mask(const struct sp_gl *gl, GLenum name, GLuint tracked)
 {
+    GLint mask = get_integer(gl, name);
+    if (mask != INT32_MAX && mask != INT32_MIN)
+        return mask;
+    return tracked >= INT32_MAX ? (GLint)tracked : -1;
+}
+
+static struct face_state get_face(const struct context *context, bool back)
+{
+    const struct sp_gl *gl = context->gl;
+    const struct sref_face *tracked = &context->tracker.state.sets[back ? SREF_BACK : SREF_FRONT];
     return (struct face_state){
         get_integer(gl, back ? GL_STENCIL_BACK_FUNC : GL_STENCIL_FUNC),
         get_integer(gl, back ? GL_STENCIL_BACK_REF : GL_STENCIL_REF),
-        get_integer(gl, back ? GL_STENCIL_BACK_VALUE_MASK : GL_STENCIL_VALUE_MASK),
+        get_mask(gl, back ? GL_STENCIL_BACK_VALUE_MASK : GL_STENCIL_VALUE_MASK,
+                 tracked->value_mask),
         {get_integer(gl, back ? GL_STENCIL_BACK_FAIL : GL_STENCIL_FAIL),
          get_integer(gl, back ? GL_STENCIL_BACK_PASS_DEPTH_FAIL : GL_STENCIL_PASS_DEPTH_FAIL),
          get_integer(gl, back ? GL_STENCIL_BACK_PASS_DEPTH_PASS : GL_STENCIL_PASS_DEPTH_PASS)},
-        get_integer(gl, back ? GL_STENCIL_BACK_WRITEMASK : GL_STENCIL_WRITEMASK)};
+        get_mask(gl, back ? GL_STENCIL_BACK_WRITEMASK : GL_STENCIL_WRITEMASK, tracked->write_mask)};
 }
 
 struct draw_state draw_state_get(const struct context *context)
@@ -216,7 +229,7 @@ struct draw_state draw_state_get(const struct context *context)
                                        get_integer(gl, GL_BLEND_DST_ALPHA)},
                      .blend_equations = {get_integer(gl, GL_BLEND_EQUATION_RGB),
                                          get_integer(gl, GL_BLEND_EQUATION_ALPHA)},
-                     .faces = {get_face(gl, false), get_face(gl, true)},
+                     .faces = {get_face(context, false), get_face(context, true)},
                      .polygon_modes = {GL_FILL, GL_FILL}}};
     struct draw_integers *integers = &state.integers;
     for (size_t i = 0; i < SP_COUNT(capabilities); i++) {

@@ -97,7 +97,9 @@ static enum trial compare_through_window(const struct replica *replica, int rout
     enum trial trial = compare(replica, route, pattern);
     if (in_place) {
         struct draw_state left = draw_state_get(context);
-        trial = draw_state_equal(&left, &unusual) ? trial : TRIAL_FAILED;
+        /* The pattern was written with a write mask of all ones. */
+        bool knows_mask = usual.integers.faces[0].write_mask & 1;
+        trial = knows_mask && draw_state_equal(&left, &unusual) ? trial : TRIAL_FAILED;
         draw_state_set(context, &usual);
     }
     read_colours(replica, after);

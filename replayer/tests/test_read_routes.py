@@ -33,7 +33,7 @@ class UnsharedWindows(ReplayTest):
                 trace.glEnable(GL.SCISSOR_TEST)
                 trace.glScissor(0, 0, 16, SIZE)
                 trace.glEnable(GL.CULL_FACE)
-                trace.glStencilMask(0x7f)
+                trace.glStencilMask(0xffffff7f)
                 pictures = {client_strip(trace, *BOX): picture((0x25, 4, 8, 16, 16))}
                 # Each of these draws shows the state that the checkpoint before it has left.
                 trace.glStencilFunc(GL.EQUAL, 0x25, 0xff)
