@@ -81,7 +81,9 @@ static bool enter(struct replay *replay, struct helper *helper, struct sp_surfac
 
 static GLuint program_in_use(const struct context *context)
 {
-    return context->gl->UseProgram ? get_integer(context->gl, GL_CURRENT_PROGRAM) : 0;
+    return sp_gl_is(context->info, 20, 20) && context->gl->UseProgram
+               ? get_integer(context->gl, GL_CURRENT_PROGRAM)
+               : 0;
 }
 
 /* Returns the group's helper, which may have no context yet. */

@@ -73,6 +73,8 @@ bool checkpoint_read(struct replay *replay, const struct framebuffer *framebuffe
         !strncmp(replay->context->info->renderer, "zink", strlen("zink")) &&
         require_framebuffers(replay->context->native, &error))
         visit_another_framebuffer(replay->context);
+    if (!done)
+        replay_collect_errors(replay);
     if (!done && !replay->stopped)
         replay_report(replay, SEVERITY_DOUBT, "the stencil cannot be read: %s", error.message);
     return done && !replay->stopped;
