@@ -15,7 +15,16 @@ _stencilproof() {
         [[ $previous =~ ^--[a-z-]+$ ]] &&
             value=$(sed -n "s/^.\{6\}$previous \([^ ]*\) .*/\1/p" <<<"$help")
         case $previous:${value-} in
-        --target:* | --against:*) choices="system llvmpipe softpipe zink reference" ;;
+        --target:* | --against:*)
+            # A setting is completed after the preset or the settings before it.
+            if [[ $word == *,* ]]; then
+                for value in lib= platform= api= renderer= env: bits=; do
+                    choices+=" ${word%,*},$value"
+                done
+            else
+                choices="system llvmpipe softpipe zink reference renderer="
+            fi
+            ;;
         --level:*) choices="quick full exhaustive" ;;
         --at:*) choices="writes draws frames none" ;;
         --func:*) choices="never less equal lequal greater notequal gequal always" ;;
@@ -26,6 +35,7 @@ _stencilproof() {
     fi
     # With no match, `-o default` offers file names.
     mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+    [[ ${COMPREPLY[0]-} != *[=:] ]] || compopt -o nospace 2>/dev/null || true
 }
 
 complete -o default -F _stencilproof stencil-ref stencil-suite stencil-replay

@@ -3,11 +3,15 @@
 # Set `container` to an image that has stencilproof and your driver. EXPECTATIONS names three files
 # in your repository, which may be empty: EXPECTATIONS-fails.txt, EXPECTATIONS-skips.txt and
 # EXPECTATIONS-flakes.txt.
+#
+# Set RENDERER to a regular expression for your driver's GL_RENDERER, such as ^Mali. A machine whose
+# driver fails to load then fails the job, where it would otherwise pass on a software renderer.
 name: stencil
 on: [push, pull_request]
 
 env:
   TARGET: system
+  RENDERER: your-renderer
   LEVEL: full
   EXPECTATIONS: ci/stencil
   CAPTURES: ci/captures
@@ -26,7 +30,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       # Status 1 is left for the merge to judge; any other failure stops here.
-      - run: stencil-suite run --target "$TARGET" --level "$LEVEL"
+      - run: stencil-suite run --target "$TARGET,renderer=$RENDERER" --level "$LEVEL"
           --skips "$EXPECTATIONS-skips.txt" --baseline "$EXPECTATIONS-fails.txt"
           --shard "$SHARD/$SHARDS" --out "shards/$SHARD" || test $? = 1
       - uses: actions/upload-artifact@v4
@@ -58,8 +62,9 @@ jobs:
     container: your-driver-image
     steps:
       - uses: actions/checkout@v4
-      - run: stencil-replay verify "$CAPTURES" --target "$TARGET" --skips "$EXPECTATIONS-skips.txt"
-          --baseline "$EXPECTATIONS-fails.txt" --flakes "$EXPECTATIONS-flakes.txt" --out results
+      - run: stencil-replay verify "$CAPTURES" --target "$TARGET,renderer=$RENDERER"
+          --skips "$EXPECTATIONS-skips.txt" --baseline "$EXPECTATIONS-fails.txt"
+          --flakes "$EXPECTATIONS-flakes.txt" --out results
       - uses: actions/upload-artifact@v4
         if: always()
         with:

@@ -128,6 +128,8 @@ class Installed(ProgramTest):
                                  self.options(program, command))
         self.assertEqual(self.complete("stencil-suite", "run", "--level", "e"), ["exhaustive"])
         self.assertEqual(self.complete("stencil-suite", "run", "--target", "=", "z"), ["zink"])
+        self.assertEqual(self.complete("stencil-replay", "verify", "--target", "system,r"),
+                         ["system,renderer="])
         self.assertEqual(self.complete("stencil-suite", "run", "--json", "--lev"), ["--level"])
         self.assertEqual(self.complete("stencil-ref", "eval", "--sfail", "incr_"), ["incr_wrap"])
         self.assertEqual(self.complete("stencil-ref", "eval", "--depth", ""), ["pass", "fail"])

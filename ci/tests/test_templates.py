@@ -32,7 +32,7 @@ class Templates(ProgramTest):
 
     def test_gitlab_passes_a_sound_driver(self):
         jobs = load("gitlab-ci.yml")
-        variables = {**jobs[".stencil"]["variables"], "TARGET": "softpipe"}
+        variables = {**jobs[".stencil"]["variables"], "TARGET": "softpipe", "RENDERER": "^soft"}
         total = jobs["stencil-shard"]["parallel"]
         for index in range(1, total + 1):
             self.job(jobs["stencil-shard"]["script"],
@@ -42,11 +42,21 @@ class Templates(ProgramTest):
             self.assertIn("<testcase", (self.tmp / jobs[name]["artifacts"]["reports"]["junit"])
                           .read_text())
 
+    def test_no_job_passes_on_another_renderer(self):
+        gitlab, github = load("gitlab-ci.yml"), load("github-workflow.yml")
+        shard = {"CI_NODE_INDEX": "1", "CI_NODE_TOTAL": "1", "SHARD": "1", "SHARDS": "1"}
+        # A shard passes on to the merge only status 1, and itself ends with 1 for any other.
+        for name, status in ("stencil-shard", 1), ("stencil-captures", 3):
+            self.job(gitlab[name]["script"], {**gitlab[".stencil"]["variables"], **shard}, status)
+            self.job([step["run"] for step in github["jobs"][name]["steps"] if "run" in step],
+                     {**github["env"], **shard}, status)
+
     def test_github_fails_a_faulty_driver(self):
         workflow = load("github-workflow.yml")
         commands = {name: [step["run"] for step in job["steps"] if "run" in step]
                     for name, job in workflow["jobs"].items()}
-        variables = {**workflow["env"], "TARGET": faulty("incr-is-decr", "softpipe")}
+        variables = {**workflow["env"], "TARGET": faulty("incr-is-decr", "softpipe"),
+                     "RENDERER": "^soft"}
         shards = workflow["jobs"]["stencil-shard"]["strategy"]["matrix"]["shard"]
         for shard in shards:
             self.job(commands["stencil-shard"],
