@@ -29,11 +29,12 @@ function(add_system_tests)
                   PYTHONPATH=${PROJECT_SOURCE_DIR}/ci/testing)
   foreach(script IN LISTS scripts)
     get_filename_component(module ${script} NAME_WE)
-    add_test(NAME ${part}.${module} COMMAND ${Python3_EXECUTABLE} -m unittest -v ${module}
+    add_test(NAME ${part}.${module}
+             COMMAND ${Python3_EXECUTABLE} ${PROJECT_SOURCE_DIR}/ci/testing/run_module.py ${module}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_tests_properties(${part}.${module} PROPERTIES
                          LABELS system TIMEOUT 900 ENVIRONMENT "${environment}"
-                         SKIP_REGULAR_EXPRESSION "Ran 0 tests")
+                         SKIP_RETURN_CODE 77)
   endforeach()
 endfunction()
 

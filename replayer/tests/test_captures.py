@@ -2,9 +2,7 @@
 import collections
 import csv
 import re
-import shutil
 import subprocess
-import unittest
 
 from scenes import ReplayTest
 from support import ROOT, SHARED_TRACES, needs_shared_traces
@@ -20,9 +18,9 @@ def plain(dump):
             for call in calls]
 
 
-@unittest.skipUnless(shutil.which("apitrace"), "apitrace is not installed")
 class AgainstApitrace(ReplayTest):
     def compare(self, paths):
+        self.assertTrue(paths)
         for path in paths:
             with self.subTest(path.name):
                 theirs = subprocess.run(["apitrace", "dump", "--verbose", "--color=never", path],
@@ -31,9 +29,7 @@ class AgainstApitrace(ReplayTest):
                 theirs = plain(theirs)
                 self.assertEqual(len(mine), len(theirs))
                 for one, other in zip(mine, theirs):
-                    # For an attribute list, apitrace prints a second form that is meant for people.
-                    if one != other and "attrib" not in one.lower():
-                        self.assertEqual(one, other)
+                    self.assertEqual(one, other)
 
     def test_our_captures_read_as_apitrace_reads_them(self):
         self.compare(sorted(CAPTURES.glob("*.trace")))
@@ -63,6 +59,7 @@ class Replays(ReplayTest):
         with open(SHARED_TRACES / "truth.tsv") as table:
             for row in csv.DictReader(table, delimiter="\t"):
                 truth[row["file"]].append([row[column] for column in COLUMNS])
+        self.assertTrue(truth)
         for name, rows in truth.items():
             with self.subTest(name):
                 done = self.replay_program("run", SHARED_TRACES / name, "--target", "llvmpipe",
@@ -71,7 +68,9 @@ class Replays(ReplayTest):
 
     @needs_shared_traces
     def test_old_threaded_and_cut_captures_replay(self):
-        for path in sorted(SHARED_TRACES.glob("public/*.trace")):
+        paths = sorted(SHARED_TRACES.glob("public/*.trace"))
+        self.assertIn("zlib-no-eof", [path.stem for path in paths])
+        for path in paths:
             with self.subTest(path.name):
                 result = self.replay(path, "--at", "none", target="softpipe")
                 self.assertEqual(result["cut"], path.stem == "zlib-no-eof")
