@@ -331,7 +331,8 @@ class IgnoredState(Verdicts):
 
     def test_an_error_at_a_valid_call_that_sets_state(self):
         trace = glx()
-        calls = {"glScissor": trace.glScissor(2, 2, 9, 9), "glStencilMask": trace.glStencilMask(3)}
+        calls = {"glScissor": trace.glScissor(2, 2, 9, 9),
+                 "glStencilFuncSeparate": trace.glStencilFuncSeparate(GL.BACK, GL.LESS, 3, 3)}
         clear_to(trace, 7)
         for function, call in calls.items():
             self.expect_errors(trace, {call: "raises"}, target=broken("call-refused", function))
