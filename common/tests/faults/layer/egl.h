@@ -44,6 +44,6 @@ EGLBoolean window_destroy(EGLDisplay display, EGLSurface handle);
 EGLSurface window_for_context(EGLDisplay display, EGLSurface handle, const struct context *context);
 
 /* Raises ON_NEW_WINDOW, the first time that the real pbuffer is current. */
-void window_made_current(EGLSurface pbuffer);
+void window_made_current(EGLSurface surface);
 
 #endif
