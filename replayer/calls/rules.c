@@ -75,6 +75,7 @@ const struct rule gl_rules[] = {
     {"Viewport ViewportArrayv ViewportIndexedf*", replay_viewport, .flags = CALL_STORAGE},
     {"Scissor ScissorArrayv ScissorIndexed*", .handler = replay_scissor},
     {"BindFramebuffer", replay_bind_framebuffer, .flags = CALL_BIND_FRAMEBUFFER},
+    {"*FramebufferTextureLayer", .handler = replay_attach_layer},
     {"FramebufferRenderbuffer FramebufferTexture* NamedFramebufferRenderbuffer "
      "NamedFramebufferTexture*",
      .handler = replay_attach},

@@ -38,7 +38,9 @@ struct attachment attachment_describe(const struct context *context, GLenum poin
     image.target = record ? record->target : GL_NONE;
     if (image.type == GL_TEXTURE)
         image.level = get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL);
-    if (has_layers(image.target))
+    /* Mesa's query gives 0 for any layer of a multisampled array. */
+    if (has_layers(image.target) &&
+        (image.layer = attachments_layer(context, point, image.name)) < 0)
         image.layer = get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER);
     if (image.target == GL_TEXTURE_CUBE_MAP) {
         GLenum face = get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE);

@@ -60,7 +60,11 @@ static struct workplace enter(struct replay *replay, struct sp_surface *surface)
         return (struct workplace){context->native, context->tracker.state, bindings_save(context),
                                   false};
     struct sp_error error;
-    const struct helper *helper = helper_enter(replay, surface, &error);
+    bool reaches = !surface || helper_sees_window(replay) ||
+                   sp_fail(&error, SP_EXIT_TARGET, "no other context sees the drawable's");
+    if (!replay->context)
+        return (struct workplace){0};
+    const struct helper *helper = reaches ? helper_enter(replay, surface, &error) : NULL;
     if (helper) {
         helper->context->gl.StencilMask(~0U);
         helper->context->gl.ClearStencil(0);
@@ -77,6 +81,8 @@ static void leave(struct replay *replay, const struct workplace *place)
         helper_leave(replay);
         return;
     }
+    if (!place->context)
+        return;
     bindings_restore(replay->context, &place->bindings);
     sp_gl_take_error(replay->context->gl);
 }

@@ -118,6 +118,20 @@ class StrayChanges(Verdicts):
             rectangle(trace, 4, 4, 8, 8)
             self.judge("verify", trace, expected)
 
+    def test_the_layers_of_an_array_are_images_of_their_own(self):
+        trace = core(4, 3)
+        trace.glGenTextures(1, [8])
+        trace.glBindTexture(GL.TEXTURE_2D_MULTISAMPLE_ARRAY, 8)
+        trace.glTexImage3DMultisample(GL.TEXTURE_2D_MULTISAMPLE_ARRAY, 4, GL.DEPTH24_STENCIL8, 32,
+                                      32, 3, True)
+        trace.glGenFramebuffers(1, [5])
+        trace.glBindFramebuffer(GL.FRAMEBUFFER, 5)
+        for layer in 1, 2, 1:
+            trace.glFramebufferTextureLayer(GL.FRAMEBUFFER, GL.DEPTH_STENCIL_ATTACHMENT, 8, 0,
+                                            layer)
+            clear_to(trace, layer)
+        self.assertEqual(self.judge("verify", trace, "Pass")["details"]["stores"]["exact"], 3)
+
     def test_draws_before_a_change_of_thread_or_a_cut_are_checked(self):
         trace = glx()
         rectangle(trace, 0, 0, 4, 4)

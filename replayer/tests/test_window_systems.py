@@ -1,8 +1,6 @@
 """Contexts and drawables of each window system, on each platform."""
 import os
-import shutil
 import subprocess
-import unittest
 
 from scenes import (CONFIG, CONTEXT, DISPLAY, EGL_NONE, WINDOW, ReplayTest, clear_to, client_strip,
                     es, es_program, filled, framebuffer, glx, picture, rectangle, replace_with)
@@ -122,7 +120,6 @@ class Platforms(ReplayTest):
                 self.expect(trace, {moved: filled(9)})
                 self.expect_errors(trace, {moved: "OSMesa"}, target=osmesa)
 
-    @unittest.skipUnless(shutil.which("Xvfb"), "Xvfb is not installed")
     def test_on_glx(self):
         read, write = os.pipe()
         with subprocess.Popen(["Xvfb", "-displayfd", str(write), "-noreset", "-screen", "0",

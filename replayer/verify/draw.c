@@ -90,7 +90,9 @@ static const char *plan_probe(struct verifier *verifier)
     if (check->footprint.unsafe || (check->footprint.attributes && !gl->PushAttrib) ||
         !has_room_to_save(gl, &check->footprint)) {
         check->inconclusive = !check->footprint.unsafe && gl->PushAttrib && has_small_stacks(gl);
-        return "a display list changes state that a second run could not start from";
+        return check->inconclusive ? "the target reports smaller stacks than OpenGL requires"
+                                   : "a display list changes state that a second run could not "
+                                     "start from";
     }
     bool audited = can_audit(verifier);
     if (audited && !check->query)

@@ -10,7 +10,7 @@ struct framebuffer_record {
     struct attached_image {
         GLenum type; /* GL_NONE, GL_RENDERBUFFER or GL_TEXTURE */
         GLuint name;
-        GLint level;
+        GLint level, layer;
     } images[POINT_COUNT];
     bool incomplete_when_captured; /* by the program's own check, since it last attached */
 };
@@ -86,7 +86,7 @@ static void attach(struct framebuffer_record *record, unsigned points, struct at
     }
 }
 
-void replay_attach(struct replay *replay, struct replay_call *call)
+static void follow_attach(struct replay *replay, struct replay_call *call, GLint layer)
 {
     GLuint name = framebuffer_of(replay->context, call);
     if (name && name == bound_framebuffer(replay->context))
@@ -106,12 +106,33 @@ void replay_attach(struct replay *replay, struct replay_call *call)
     if (renderbuffer || texture)
         image = (struct attached_image){texture ? GL_TEXTURE : GL_RENDERBUFFER,
                                         texture ? texture : renderbuffer,
-                                        (GLint)call_integer(call, ROLE_LEVEL, 0)};
+                                        (GLint)call_integer(call, ROLE_LEVEL, 0), layer};
     unsigned points = points_of(call->arguments[1].integer);
     attach(record, points, image);
     record->incomplete_when_captured = false;
     if (call->error != GL_NO_ERROR)
         context->rejected = (struct rejected_call){.framebuffer = name, .points = points};
+}
+
+void replay_attach(struct replay *replay, struct replay_call *call)
+{
+    follow_attach(replay, call, -1);
+}
+
+void replay_attach_layer(struct replay *replay, struct replay_call *call)
+{
+    follow_attach(replay, call, (GLint)call->arguments[call->dispatch->facts->count - 1].integer);
+}
+
+GLint attachments_layer(const struct context *context, GLenum point, GLuint texture)
+{
+    const struct framebuffer_record *record = find(context, bound_framebuffer(context));
+    for (int i = 0; record && i < POINT_COUNT; i++) {
+        const struct attached_image *image = &record->images[i];
+        if (points_of(point) >> i & 1 && image->type == GL_TEXTURE && image->name == texture)
+            return image->layer;
+    }
+    return -1;
 }
 
 void replay_check_framebuffer(struct replay *replay, struct replay_call *call)

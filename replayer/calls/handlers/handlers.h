@@ -139,6 +139,10 @@ struct captured_stencil attachments_expect(const struct context *context, GLuint
 void framebuffer_remember(struct context *context, GLuint name);
 void framebuffer_forget(struct context *context, GLuint name);
 
+/* The layer of a texture that the bound draw framebuffer has at a point; -1 if no call named one.
+ */
+GLint attachments_layer(const struct context *context, GLenum point, GLuint texture);
+
 /* To the bound draw framebuffer. */
 bool image_is_attached(const struct context *context, GLenum type, GLuint name);
 
@@ -147,7 +151,7 @@ void attachments_detach(const struct context *context, GLenum type, GLuint name)
 
 /* The capture shows that the context's rejected call failed there too. */
 void attachments_excuse(struct context *context);
-call_handler replay_bind_framebuffer, replay_attach, replay_check_framebuffer;
+call_handler replay_bind_framebuffer, replay_attach, replay_attach_layer, replay_check_framebuffer;
 
 /* ---- activity.c ---- */
 
