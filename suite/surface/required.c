@@ -33,24 +33,24 @@ static const struct required_format {
  * must be able to cover the largest renderbuffer (GL 4.6 section 13.8.1, ES 3.0 section 2.13.1). */
 static const struct {
     GLenum limit;
-    struct needs where;
     int minimum;
+    struct needs where;
 } required_limits[] = {
-    {GL_MAX_SAMPLES, {30, 30, NULL}, 4},
-    {GL_MAX_COLOR_TEXTURE_SAMPLES, {0}, 1},
-    {GL_MAX_DEPTH_TEXTURE_SAMPLES, {0}, 1},
-    {GL_MAX_RENDERBUFFER_SIZE, {41, 0, NULL}, 16384},
-    {GL_MAX_RENDERBUFFER_SIZE, {0, 30, NULL}, 2048},
-    {GL_MAX_RENDERBUFFER_SIZE, {30, 0, NULL}, 1024},
-    {GL_MAX_RENDERBUFFER_SIZE, {0}, 1},
-    {GL_MAX_TEXTURE_SIZE, {41, 0, NULL}, 16384},
-    {GL_MAX_TEXTURE_SIZE, {0, 30, NULL}, 2048},
-    {GL_MAX_TEXTURE_SIZE, {30, 0, NULL}, 1024},
-    {GL_MAX_TEXTURE_SIZE, {0}, 64},
-    {GL_MAX_VIEWPORT_DIMS, {41, 0, NULL}, 16384},
-    {GL_MAX_VIEWPORT_DIMS, {0, 30, NULL}, 2048},
-    {GL_MAX_VIEWPORT_DIMS, {30, 0, NULL}, 1024},
-    {GL_MAX_VIEWPORT_DIMS, {0}, 1},
+    {GL_MAX_SAMPLES, 4, {30, 30, NULL}},
+    {GL_MAX_COLOR_TEXTURE_SAMPLES, 1, {0}},
+    {GL_MAX_DEPTH_TEXTURE_SAMPLES, 1, {0}},
+    {GL_MAX_RENDERBUFFER_SIZE, 16384, {41, 0, NULL}},
+    {GL_MAX_RENDERBUFFER_SIZE, 2048, {0, 30, NULL}},
+    {GL_MAX_RENDERBUFFER_SIZE, 1024, {30, 0, NULL}},
+    {GL_MAX_RENDERBUFFER_SIZE, 1, {0}},
+    {GL_MAX_TEXTURE_SIZE, 16384, {41, 0, NULL}},
+    {GL_MAX_TEXTURE_SIZE, 2048, {0, 30, NULL}},
+    {GL_MAX_TEXTURE_SIZE, 1024, {30, 0, NULL}},
+    {GL_MAX_TEXTURE_SIZE, 64, {0}},
+    {GL_MAX_VIEWPORT_DIMS, 16384, {41, 0, NULL}},
+    {GL_MAX_VIEWPORT_DIMS, 2048, {0, 30, NULL}},
+    {GL_MAX_VIEWPORT_DIMS, 1024, {30, 0, NULL}},
+    {GL_MAX_VIEWPORT_DIMS, 1, {0}},
 };
 
 /* ES must have a config with these (ES 2.0 chapter 4, footnote 1). Desktop GL need have none. */

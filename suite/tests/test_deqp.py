@@ -3,7 +3,6 @@ import json
 import re
 import shutil
 import tomllib
-import unittest
 from xml.etree import ElementTree
 
 from suite_support import SuiteTest
@@ -93,7 +92,6 @@ class ShippedFilesTest(SuiteTest):
         self.suite(*table["deqp_args"], "--deqp-case=stencil.info.renderer")
 
 
-@unittest.skipUnless(shutil.which("piglit"), "piglit is not installed")
 class PiglitTest(SuiteTest):
     def test_piglit_lists_and_runs_the_cases(self):
         # piglit has the list written beside the program, under a name of its own choosing.

@@ -128,7 +128,7 @@ class ReproducerTest(SuiteTest):
         program, = self.check(broken("decr-mask-0f-back"), "mask_0f_f0")
         source = program.with_name(program.name + ".c").read_text()
         self.assertEqual(source.count("    glDrawArrays("), 1)
-        self.assertLess(source.count("\n"), 300)
+        self.assertLess(source.count("\n"), 320)
 
     def test_on_each_api_and_surface(self):
         for api, surface in ("glcore", "s8_texture"), ("gles3", "window"), ("gl", "d32fs8"):

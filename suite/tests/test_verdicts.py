@@ -83,7 +83,8 @@ class BlameTest(SuiteTest):
         self.assertNotIn("Fail", through["osmesa"].values())
 
     def test_coarse_depth_is_permitted(self):
-        self.results(faulty("coarser-depth", SOFT), r"stencil\.(packed|depth)\.", "--level", "quick")
+        self.results(faulty("coarser-depth", SOFT), r"stencil\.(packed|depth)\.",
+                     "--level", "quick")
 
     def test_a_multisampled_window_that_cannot_be_read_is_not_called_wrong_stencil(self):
         target = faulty("call-refused", SAMPLED) + ",env:STENCIL_FAULT_FUNCTION=glReadPixels"

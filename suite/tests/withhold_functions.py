@@ -60,7 +60,8 @@ class WithholdEach(SuiteTest):
     def test_the_painter_and_the_self_test_by_themselves(self):
         """The replayer calls them with no harness in between."""
         def probe(function):
-            return self.run_program(BUILD / "tests" / "probe_target", without(function), status=None)
+            return self.run_program(BUILD / "tests" / "probe_target", without(function),
+                                    status=None)
 
         for function, done in for_each(probe, self.of_painter).items():
             with self.subTest(function):
