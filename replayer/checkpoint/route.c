@@ -83,14 +83,14 @@ static bool read_in_place(const struct read_source *source, struct sp_image *ima
     const struct sp_gl *gl = context->gl;
     if (source->framebuffer->clipped)
         return sp_fail(error, SP_EXIT_TARGET, "a smaller attachment hides part of it");
+    if (!source_bind_for_reading(source, error))
+        return false;
     GLint transfer[SP_COUNT(transfers)] = {0};
     for (size_t i = 0; i < SP_COUNT(transfers) && gl->PixelTransferi; i++) {
         transfer[i] = get_integer(gl, transfers[i]);
         if (transfer[i] && context->activity & ACTIVE_LIST)
             return sp_fail(error, SP_EXIT_TARGET, "a display list is being compiled");
     }
-    if (!source_bind_for_reading(source, error))
-        return false;
     struct framebuffer_bindings bindings = bindings_save(context);
     struct pack_state saved = pack_state_reset(context);
     for (size_t i = 0; i < SP_COUNT(transfers); i++) {

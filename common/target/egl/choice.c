@@ -163,8 +163,9 @@ static bool choose_best(struct sp_egl_display *display, const struct candidates 
     enum rank best_rank = RANK_UNUSABLE;
     /* Those that may be hardware go first, so that a machine with a GPU starts no other driver. */
     for (size_t i = 0; i < 2 * list->count; i++) {
-        const struct candidate *candidate = &list->items[i % list->count];
-        if (candidate->software != (i >= list->count) ||
+        bool second_round = i >= list->count;
+        const struct candidate *candidate = &list->items[second_round ? i - list->count : i];
+        if (candidate->software != second_round ||
             (candidate->software && best_rank == RANK_SOFTWARE && best < candidate))
             continue;
         enum rank rank = rank_candidate(display, candidate, spec);
