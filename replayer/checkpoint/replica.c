@@ -185,15 +185,10 @@ static bool make_object(struct replica *replica, const struct framebuffer *like,
     gl->GenFramebuffers(1, &framebuffer->name);
     gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer->name);
     attach(gl, GL_STENCIL_ATTACHMENT, framebuffer);
-    if (is_depth_too(like))
+    if (is_depth_too(like)) {
         attach(gl, GL_DEPTH_ATTACHMENT, framebuffer);
-    /* A real read has the driver's word for the layer, and Mesa says 0 for some targets. */
-    if (has_layers(target))
-        gl->GetFramebufferAttachmentParameteriv(GL_FRAMEBUFFER, GL_STENCIL_ATTACHMENT,
-                                                GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER,
-                                                &framebuffer->stencil.layer);
-    if (is_depth_too(like))
         framebuffer->depth = framebuffer->stencil;
+    }
     /* Older drivers take no framebuffer without colour. */
     if (!is_complete(gl)) {
         replica->colour =

@@ -93,7 +93,7 @@ static bool read_in_place(const struct read_source *source, struct sp_image *ima
     }
     struct framebuffer_bindings bindings = bindings_save(context);
     struct pack_state saved = pack_state_reset(context);
-    for (size_t i = 0; i < SP_COUNT(transfers); i++) {
+    for (size_t i = 0; i < SP_COUNT(transfers) && gl->PixelTransferi; i++) {
         if (transfer[i])
             gl->PixelTransferi(transfers[i], 0);
     }
@@ -105,7 +105,7 @@ static bool read_in_place(const struct read_source *source, struct sp_image *ima
 
     if (bindings.read != bindings.draw)
         gl->BindFramebuffer(GL_READ_FRAMEBUFFER, bindings.read);
-    for (size_t i = 0; i < SP_COUNT(transfers); i++) {
+    for (size_t i = 0; i < SP_COUNT(transfers) && gl->PixelTransferi; i++) {
         if (transfer[i])
             gl->PixelTransferi(transfers[i], transfer[i]);
     }
