@@ -80,22 +80,36 @@ static int get_limit(struct test *test, GLenum limit)
     return values[0] < values[1] ? values[0] : values[1];
 }
 
-/* A limit that is too low fails only the cases that it stands in the way of. */
+static int minimum_of(const struct test *test, GLenum limit)
+{
+    for (size_t i = 0; i < SP_COUNT(required_limits); i++)
+        if (required_limits[i].limit == limit && needs_met(required_limits[i].where, test->info))
+            return required_limits[i].minimum;
+    return 0;
+}
+
+bool required_limit_is_met(struct test *test, GLenum limit, struct sp_error *why)
+{
+    int value = get_limit(test, limit), minimum = minimum_of(test, limit);
+    return value >= minimum ||
+           sp_fail(why, SP_EXIT_FAILURES, "%s is %d, and %s %d.%d requires at least %d",
+                   enum_text(limit).text, value, test->info->es ? "ES" : "GL",
+                   test->info->version / 10, test->info->version % 10, minimum);
+}
+
+/* A limit that is too low fails only the cases that it stands in the way of. A MAX_SAMPLES of 1 is
+ * how Mesa says that a driver has no multisampling at all. That is one fault, which
+ * stencil.limit.multisampling reports, and no claim to what the other cases need. */
 static enum sp_attempt judge_limit(struct test *test, GLenum limit, int wanted,
                                    struct sp_error *why)
 {
-    int value = get_limit(test, limit), minimum = 0;
+    int value = get_limit(test, limit), minimum = minimum_of(test, limit);
     if (value >= wanted)
         return SP_DONE;
-    for (size_t i = 0; i < SP_COUNT(required_limits) && !minimum; i++)
-        if (required_limits[i].limit == limit && needs_met(required_limits[i].where, test->info))
-            minimum = required_limits[i].minimum;
-    if (value < minimum && (wanted <= minimum || minimum == 1)) {
-        sp_error_set(why, SP_EXIT_FAILURES, "%s is %d, and %s %d.%d requires at least %d",
-                     enum_text(limit).text, value, test->info->es ? "ES" : "GL",
-                     test->info->version / 10, test->info->version % 10, minimum);
+    bool disclaimed = limit == GL_MAX_SAMPLES && value == 1;
+    if (!disclaimed && (wanted <= minimum || minimum == 1) &&
+        !required_limit_is_met(test, limit, why))
         return SP_REFUSED;
-    }
     sp_error_set(why, SP_EXIT_FAILURES, "needs a %s of %d, and the driver offers %d",
                  enum_text(limit).text, wanted, value);
     return SP_NONE_THERE;

@@ -285,8 +285,9 @@ static bool refuses_colour_reads(struct test *test, const struct surface *surfac
     return refuses;
 }
 
-/* Samples are seen only through resolved colour. Some drivers do not let glReadPixels resolve a
- * window, and the multisampled pbuffers of Mesa 25 do not let a blit do so either. */
+/* Samples are seen only through resolved colour. glReadPixels must resolve a window (GL 4.6 section
+ * 18.2.2). Some drivers refuse, and the multisampled pbuffers of Mesa 25 do not let a blit do so
+ * either. */
 static void prepare_resolve(struct test *test, struct surface *surface)
 {
     if (surface->window && (!test_settle(test) || !refuses_colour_reads(test, surface)))
@@ -299,10 +300,8 @@ static void prepare_resolve(struct test *test, struct surface *surface)
         return;
     struct interlude interlude = harness_enter(test, surface);
     if (!surface_make_grey(test, surface))
-        test_inconclusive(test,
-                          "the driver lets the colour of a %s surface be neither read nor "
-                          "blitted, so its stencil cannot be seen",
-                          surface->name);
+        test_fail_for_all(test, "the driver lets the colour of a multisampled window be neither "
+                                "read nor blitted, so its stencil cannot be seen");
     harness_leave(test, &interlude);
 }
 

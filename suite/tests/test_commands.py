@@ -58,7 +58,7 @@ class InfoTest(SuiteTest):
 
 class SweepTest(SuiteTest):
     def test_three_spaces_are_whole_on_a_real_driver(self):
-        figures = self.figures(self.results("softpipe", r"sweep\.two_sided"))
+        figures = self.figures(self.results("softpipe", "two_sided"))
         self.assertEqual(figures["compare"], "134,217,728 of 134,217,728 points, on each face")
         self.assertEqual(figures["update"], "17,235,968 of 17,235,968 points, on each face")
         self.assertEqual(figures["routing"], "512 of 512 triples, on each face")

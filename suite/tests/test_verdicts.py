@@ -61,6 +61,13 @@ class RefusalTest(SuiteTest):
                 self.assertEqual(result["status"], "Fail")
                 self.assertIn(text, result["message"])
 
+    def test_a_driver_without_multisampling_fails_once_for_it(self):
+        cases = r"limit\.|sweep\.(surface\.d24s8_msaa|sample)$"
+        self.assertEqual(self.statuses(self.results(SOFT, cases, status=1)),
+                         {"limit.multisampling": "Fail", "sweep.surface.d24s8_msaa": "Skip",
+                          "sweep.sample": "Pass"})
+        self.assertEqual(self.results(SAMPLED, cases)["counts"], {"Pass": 3})
+
     def test_what_is_optional_is_skipped(self):
         for target, case in (
                 (faulty("optional-formats-unsupported", SOFT), "surface.s16"),
@@ -89,7 +96,7 @@ class BlameTest(SuiteTest):
     def test_a_multisampled_window_that_cannot_be_read_is_not_called_wrong_stencil(self):
         target = faulty("call-refused", SAMPLED) + ",env:STENCIL_FAULT_FUNCTION=glReadPixels"
         result, = self.results(target, r"sweep\.surface\.window_msaa", status=1)["results"]
-        self.assertEqual(result["status"], "Missing")
+        self.assertEqual(result["status"], "Fail")
         self.assertIn("neither read nor blitted", result["message"])
 
     def test_a_draw_that_covers_nothing_is_not_called_wrong_stencil(self):
