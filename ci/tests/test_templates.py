@@ -22,8 +22,8 @@ class Templates(ProgramTest):
         shutil.copy(ROOT / "traces/captures/shadow-volumes.trace", self.tmp / "ci" / "captures")
         (self.tmp / "ci" / "stencil-fails.txt").touch()
         (self.tmp / "ci" / "stencil-flakes.txt").touch()
-        # Everything but stencil.sweep., to keep this short.
-        (self.tmp / "ci" / "stencil-skips.txt").write_text("^stencil\\.([^s]|s[^w])\n")
+        # Everything but stencil.sweep., to keep this short; and softpipe has no multisampling.
+        (self.tmp / "ci" / "stencil-skips.txt").write_text("^stencil\\.([^s]|s[^w])\n_msaa\n")
 
     def job(self, commands, variables, status=0):
         environment = {**variables, "LEVEL": "quick", "PATH": f"{BUILD}/bin:{os.environ['PATH']}"}
