@@ -159,6 +159,13 @@ static void report_shortfall(struct replay *replay)
     int samples = get_integer(context->gl, GL_SAMPLES);
     bindings_restore(context, &bindings);
     sp_gl_take_error(context->gl);
+    const struct sp_config *claim = &replay->thread->draw->surface->offered;
+    if (wish->stencil_bits > 0 && ((bits > 0 && bits < claim->stencil_bits) ||
+                                   (claim->samples > 1 && samples < claim->samples)))
+        replay_report_at(replay, replay->call.number, "", replay_refusal(replay),
+                         "the target's config claims %d stencil bits and %d samples, and its "
+                         "drawable has %d and %d",
+                         claim->stencil_bits, claim->samples, bits, samples);
     if (bits != wish->stencil_bits)
         replay_report_at(replay, replay->call.number, "",
                          bits == 0 ? SEVERITY_DOUBT : SEVERITY_NOTE,

@@ -198,6 +198,12 @@ class RefusedFramebuffers(Verdicts):
         self.no_verdict("verify", self.scene(samples=4), faulty("storage-without-samples"),
                         "fewer samples")
 
+    def test_a_window_with_less_than_its_config_claims(self):
+        for fault in "window-without-samples", "reports-4-stencil-bits":
+            trace = es(samples=4)
+            clear_to(trace, 1)
+            self.no_verdict("verify", trace, broken(fault), "config claims")
+
     def test_no_plain_checkpoint_is_no_licence_to_judge_the_probed_replay(self):
         trace = glx()
         clear_to(trace, 1)
