@@ -4,14 +4,13 @@
 # in your repository, which may be empty: EXPECTATIONS-fails.txt, EXPECTATIONS-skips.txt and
 # EXPECTATIONS-flakes.txt.
 #
-# Set RENDERER to a regular expression for your driver's GL_RENDERER, such as ^Mali. A machine whose
+# In TARGET, set renderer= to a regular expression for your GL_RENDERER, such as ^Mali. A machine whose
 # driver fails to load then fails the job, where it would otherwise pass on a software renderer.
 name: stencil
 on: [push, pull_request]
 
 env:
-  TARGET: system
-  RENDERER: your-renderer
+  TARGET: system,renderer=your-renderer
   LEVEL: full
   EXPECTATIONS: ci/stencil
   CAPTURES: ci/captures
@@ -30,7 +29,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       # Status 1 is left for the merge to judge; any other failure stops here.
-      - run: stencil-suite run --target "$TARGET,renderer=$RENDERER" --level "$LEVEL"
+      - run: stencil-suite run --target "$TARGET" --level "$LEVEL"
           --skips "$EXPECTATIONS-skips.txt" --baseline "$EXPECTATIONS-fails.txt"
           --shard "$SHARD/$SHARDS" --out "shards/$SHARD" || test $? = 1
       - uses: actions/upload-artifact@v4
@@ -62,7 +61,7 @@ jobs:
     container: your-driver-image
     steps:
       - uses: actions/checkout@v4
-      - run: stencil-replay verify "$CAPTURES" --target "$TARGET,renderer=$RENDERER"
+      - run: stencil-replay verify "$CAPTURES" --target "$TARGET"
           --skips "$EXPECTATIONS-skips.txt" --baseline "$EXPECTATIONS-fails.txt"
           --flakes "$EXPECTATIONS-flakes.txt" --out results
       - uses: actions/upload-artifact@v4

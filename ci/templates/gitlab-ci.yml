@@ -4,13 +4,12 @@
 # EXPECTATIONS names three files in your repository, which may be empty: EXPECTATIONS-fails.txt,
 # EXPECTATIONS-skips.txt and EXPECTATIONS-flakes.txt.
 #
-# Set RENDERER to a regular expression for your driver's GL_RENDERER, such as ^Mali. A machine whose
+# In TARGET, set renderer= to a regular expression for your GL_RENDERER, such as ^Mali. A machine whose
 # driver fails to load then fails the job, where it would otherwise pass on a software renderer.
 
 .stencil:
   variables:
-    TARGET: system
-    RENDERER: your-renderer
+    TARGET: system,renderer=your-renderer
     LEVEL: full
     EXPECTATIONS: ci/stencil
     CAPTURES: ci/captures
@@ -20,7 +19,7 @@ stencil-shard:
   parallel: 4
   script:
     # Status 1 is left for the merge to judge; any other failure stops here.
-    - stencil-suite run --target "$TARGET,renderer=$RENDERER" --level "$LEVEL"
+    - stencil-suite run --target "$TARGET" --level "$LEVEL"
       --skips "$EXPECTATIONS-skips.txt" --baseline "$EXPECTATIONS-fails.txt"
       --shard "$CI_NODE_INDEX/$CI_NODE_TOTAL" --out "shards/$CI_NODE_INDEX" || test $? = 1
   artifacts:
@@ -41,7 +40,7 @@ stencil-suite:
 stencil-captures:
   extends: .stencil
   script:
-    - stencil-replay verify "$CAPTURES" --target "$TARGET,renderer=$RENDERER"
+    - stencil-replay verify "$CAPTURES" --target "$TARGET"
       --skips "$EXPECTATIONS-skips.txt" --baseline "$EXPECTATIONS-fails.txt"
       --flakes "$EXPECTATIONS-flakes.txt" --out results
   artifacts: *reports

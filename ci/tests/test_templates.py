@@ -22,8 +22,8 @@ class Templates(ProgramTest):
         shutil.copy(ROOT / "traces/captures/shadow-volumes.trace", self.tmp / "ci" / "captures")
         (self.tmp / "ci" / "stencil-fails.txt").touch()
         (self.tmp / "ci" / "stencil-flakes.txt").touch()
-        # Everything but stencil.sweep., to keep this short; and softpipe has no multisampling.
-        (self.tmp / "ci" / "stencil-skips.txt").write_text("^stencil\\.([^s]|s[^w])\n_msaa\n")
+        # Everything but stencil.sweep., to keep this short.
+        (self.tmp / "ci" / "stencil-skips.txt").write_text("^stencil\\.([^s]|s[^w])\n")
 
     def job(self, commands, variables, status=0):
         environment = {**variables, "LEVEL": "quick", "PATH": f"{BUILD}/bin:{os.environ['PATH']}"}
@@ -32,7 +32,7 @@ class Templates(ProgramTest):
 
     def test_gitlab_passes_a_sound_driver(self):
         jobs = load("gitlab-ci.yml")
-        variables = {**jobs[".stencil"]["variables"], "TARGET": "softpipe", "RENDERER": "^soft"}
+        variables = {**jobs[".stencil"]["variables"], "TARGET": "softpipe"}
         total = jobs["stencil-shard"]["parallel"]
         for index in range(1, total + 1):
             self.job(jobs["stencil-shard"]["script"],
@@ -55,8 +55,7 @@ class Templates(ProgramTest):
         workflow = load("github-workflow.yml")
         commands = {name: [step["run"] for step in job["steps"] if "run" in step]
                     for name, job in workflow["jobs"].items()}
-        variables = {**workflow["env"], "TARGET": faulty("incr-is-decr", "softpipe"),
-                     "RENDERER": "^soft"}
+        variables = {**workflow["env"], "TARGET": faulty("incr-is-decr", "softpipe")}
         shards = workflow["jobs"]["stencil-shard"]["strategy"]["matrix"]["shard"]
         for shard in shards:
             self.job(commands["stencil-shard"],
