@@ -86,7 +86,7 @@ FAULT(lines_and_points_dropped, ON_DRAW, FULL, "Draws of lines and of points do 
     event->skip |= !draws_polygons(event);
 }
 
-FAULT(tested_draws_dropped, ON_DRAW, FULL,
+FAULT(tested_draws_dropped, ON_DRAW, QUICK,
       "A draw that tests stencil with NOTEQUAL and does not write it does nothing")
 {
     event->skip |= event->asked.stencil_test && !writes_stencil(&event->asked) &&
