@@ -1,10 +1,10 @@
 """A driver cannot pass by taking work away, and no call or driver is accused without cause."""
 import json
 
-from scenes import (DISPLAY, ReplayTest, clear_to, client_strip, core, corners, es,
-                    framebuffer, glx, rectangle, replace_with, white_program)
+from scenes import (CONFIG, CONTEXT, DISPLAY, WINDOW, ReplayTest, clear_to, client_strip, core,
+                    corners, es, framebuffer, glx, rectangle, replace_with, white_program)
 from support import faulty
-from tracefile import GL, Double, floats
+from tracefile import GL, Address, Double, floats
 
 SOUND = "llvmpipe"
 
@@ -94,12 +94,13 @@ class StrayChanges(Verdicts):
         for command in "check", "diff":
             self.assertEqual(self.accused(command, trace, self.fault), culprit)
 
-    def test_an_upload_of_colour_does_not_excuse_it(self):
+    def test_an_upload_or_invalidation_of_colour_does_not_excuse_it(self):
         trace = glx()
         texture_framebuffer(trace)
         clear_to(trace, 3)
         trace.glBindTexture(GL.TEXTURE_2D, 9)
         trace.glTexImage2D(GL.TEXTURE_2D, 0, GL.RGBA8, 1, 1, 0, GL.RGBA, GL.UNSIGNED_BYTE, bytes(4))
+        trace.glInvalidateFramebuffer(GL.FRAMEBUFFER, 1, [GL.COLOR_ATTACHMENT0])
         culprit = depth_range(trace)
         self.assertEqual(self.accused("verify", trace, self.fault), culprit)
 
@@ -117,6 +118,15 @@ class StrayChanges(Verdicts):
             replace_with(trace, 5)
             rectangle(trace, 4, 4, 8, 8)
             self.judge("verify", trace, expected)
+
+    def test_each_context_may_have_its_own_stencil_in_a_window(self):
+        trace = self.scene()
+        trace.glXCreateContextAttribsARB(DISPLAY, CONFIG, None, True, [0], result=Address(0x31))
+        for context in Address(0x31), CONTEXT:
+            trace.glXMakeCurrent(DISPLAY, WINDOW, context, result=True)
+            replace_with(trace, 9)
+            rectangle(trace, 0, 0, 4, 4)
+        self.judge("verify", trace, "Pass", broken("unshared-window-stencil"))
 
     def test_the_layers_of_an_array_are_images_of_their_own(self):
         trace = core(4, 3)

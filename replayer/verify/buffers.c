@@ -60,6 +60,7 @@ struct known_buffer *buffers_adopt(struct verifier *verifier, const struct frame
     *buffer = (struct known_buffer){.image = buffer->image,
                                     .is_texture = framebuffer->stencil.type == GL_TEXTURE,
                                     .storage = framebuffer->storage,
+                                    .context = replay_context(verifier->replay),
                                     .rewrites = framebuffer->rewrites,
                                     .first_unchecked = verifier->next_call,
                                     .calls_run = verifier->calls_run,
@@ -79,6 +80,8 @@ struct known_buffer *buffers_fetch(struct verifier *verifier, const struct frame
         buffer->stale |= buffer->rewrites != framebuffer->rewrites ||
                          buffer->image.width != framebuffer->width ||
                          buffer->image.height != framebuffer->height;
+        /* Some drivers keep a window's stencil in each context. */
+        buffer->stale |= !framebuffer->name && buffer->context != replay_context(verifier->replay);
         bool due = (freshness != AT_ANY_TIME && buffer->quiet_calls > 0) ||
                    (freshness == AFTER_EVERY_CALL && buffer->calls_run != verifier->calls_run);
         if (!buffer->stale && !due)

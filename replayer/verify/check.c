@@ -268,8 +268,7 @@ void check_after(void *user, struct replay *replay, const struct replay_call *ca
     const struct sp_context *context = replay_context(replay);
     programs_watch(&verifier->program_traits, context, call);
     watch_other_images(verifier);
-    /* The rules take such state from the driver, which must not vouch for a call that it ignored.
-     */
+    /* The rules take such state from the driver, which must not vouch for itself. */
     if (!call_has_taken_effect(replay, call))
         verifier_doubt(verifier, call->number,
                        "the target ignores this %s: its query gives another value", call->name);
@@ -281,6 +280,10 @@ void check_after(void *user, struct replay *replay, const struct replay_call *ca
         sp_gl_take_error(&context->gl);
     } else {
         verifier->calls_run += replay_call_runs(call);
+        verifier->next_call = call->number + 1;
+        /* What an invalidation may have done must not excuse the calls after it. */
+        if (call->flags & CALL_INVALIDATE)
+            buffers_settle(verifier);
     }
     memset(check->open, 0, sizeof check->open);
     if (check->rebound)

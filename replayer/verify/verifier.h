@@ -15,10 +15,11 @@ struct known_buffer {
     bool unexplained; /* one did, since the last checkpoint */
     uint64_t storage;
     struct sp_image image;
-    uint64_t rewrites;        /* the framebuffer's, as of `image` */
-    uint64_t first_unchecked; /* the call before which both replays held `image` */
-    uint64_t calls_run;       /* the verifier's, then */
-    uint64_t quiet_calls;     /* have rendered to it since; they are open in the ledger */
+    const struct sp_context *context; /* that read `image` */
+    uint64_t rewrites;                /* the framebuffer's, as of `image` */
+    uint64_t first_unchecked;         /* the call before which both replays held `image` */
+    uint64_t calls_run;               /* the verifier's, then */
+    uint64_t quiet_calls;             /* have rendered to it since; they are open in the ledger */
     uint64_t last_used;
 };
 
