@@ -115,6 +115,11 @@ class StoredFormats(ToyTest):
         self.toy(DATA / "results-v1.json", command="merge", status=1)
         self.assertEqual(self.statuses(), {"pass": "Pass", "picture-fail": "Fail", "skip": "Skip"})
 
+    def test_so_do_those_that_have_ledgers(self):
+        self.toy(DATA / "results-v1-ledger.json", command="merge", status=1)
+        self.assertEqual(self.statuses(),
+                         {"crash": "Crash", "fail": "Fail", "pass": "Pass", "skip": "Skip"})
+
     def test_a_journal_of_version_1_resumes(self):
         (self.tmp / "out").mkdir()
         shutil.copy(DATA / "journal-v1.jsonl", self.tmp / "out" / "journal.jsonl")

@@ -65,6 +65,22 @@ START_TEST(only_what_was_opened_can_be_closed)
 }
 END_TEST
 
+START_TEST(every_name_of_the_stored_format_is_read)
+{
+    json_t *object = json_pack(
+        "{sb sb sb si s{si} s{si} s{si} s{si} s{si} s{si} s{si} s{si} s{si}}", "crashed", true,
+        "timed_out", true, "unbalanced", true, "unfit", 3, "results", "agreed", 1, "checks",
+        "agreed_with_warning", 1, "sweep_states", "not_claimed", 1, "replays", "unchecked", 1,
+        "draws", "weakly_checked", 1, "transfers", "wrong", 1, "tested_draws", "agreed", 1,
+        "other_calls", "agreed", 1, "checkpoints", "agreed", 1);
+    struct sp_ledger ledger;
+    ck_assert(sp_ledger_from_json(&ledger, object));
+    for (int item = 0; item < SP_ITEM_COUNT; item++)
+        ck_assert_uint_eq(sp_ledger_opened(&ledger, item), 1);
+    json_decref(object);
+}
+END_TEST
+
 static const char *const damaged[] = {
     "{\"draws\": {\"agreed\": 1, \"uncheked\": 1}}",
     "{\"draws\": {\"agreed\": 1, \"unchecked\": -1}}",
@@ -117,6 +133,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, the_status_follows_from_the_counts_and_survives_json, 0,
                         SP_COUNT(statuses));
     tcase_add_loop_test(tests, each_outcome_has_a_ledger_with_that_status, SP_PASS, SP_MISSING + 1);
+    tcase_add_test(tests, every_name_of_the_stored_format_is_read);
     tcase_add_test(tests, only_what_was_opened_can_be_closed);
     tcase_add_loop_test(tests, a_stored_pass_needs_a_ledger_that_bears_it_out, 0,
                         SP_COUNT(damaged));
