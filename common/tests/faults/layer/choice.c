@@ -78,8 +78,10 @@ static void log_strike(const struct fault *fault, const struct event *event)
 {
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     static struct sp_strings written;
-    char *line = sp_format("%s\t%s\t%s\n", fault->name, effect_of(event),
-                           event->function ? event->function : "-");
+    /* What a list holds runs in the application's call of that list. */
+    bool called = event->in_list && event->trigger != ON_SET;
+    const char *function = called ? "glCallList" : event->function ? event->function : "-";
+    char *line = sp_format("%s\t%s\t%s\n", fault->name, effect_of(event), function);
     for (char *letter = line; *letter != '\t'; letter++)
         *letter = *letter == '_' ? '-' : *letter;
     pthread_mutex_lock(&lock);
