@@ -18,8 +18,8 @@ foreach(kind css js)
 endforeach()
 file(CONFIGURE OUTPUT ${generated}/report_assets.inc CONTENT "${assets}")
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.c target/*.c worker/*.c pattern/*.c
-     report/*.c run/*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+list(FILTER sources EXCLUDE REGEX "^tests/")
 add_library(common STATIC ${sources} ${generated}/gl_api.h ${generated}/gl_tables.inc)
 target_include_directories(common PUBLIC .)
 target_include_directories(common SYSTEM PUBLIC ${generated})

@@ -4,9 +4,9 @@ find_library(SNAPPY_LIBRARY snappy REQUIRED DOC "snappy (Debian: libsnappy-dev)"
 set(tables ${PROJECT_BINARY_DIR}/generated/replay_tables.c)
 add_custom_command(
   OUTPUT ${tables}
-  COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/calls/generate/tables.py
+  COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/functions/generate/tables.py
           ${GL_XML} ${tables}
-  DEPENDS calls/generate/tables.py calls/generate/facts.py
+  DEPENDS functions/generate/tables.py functions/generate/facts.py
           ${PROJECT_SOURCE_DIR}/common/target/generate/registry.py ${GL_XML})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
@@ -17,9 +17,9 @@ file(GLOB callers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/common/target/painter*
      ${PROJECT_SOURCE_DIR}/common/target/stencil_*.c)
 add_custom_command(
   OUTPUT ${stand_ins}
-  COMMAND Python3::Interpreter -B calls/generate/stand_ins.py ${GL_XML} ${stand_ins} ${sources}
+  COMMAND Python3::Interpreter -B worker/calls/generate/stand_ins.py ${GL_XML} ${stand_ins} ${sources}
           ${callers}
-  DEPENDS calls/generate/stand_ins.py ${GL_XML} ${sources} ${callers}
+  DEPENDS worker/calls/generate/stand_ins.py ${GL_XML} ${sources} ${callers}
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
   VERBATIM)
 
@@ -34,5 +34,5 @@ install(TARGETS stencil-replay)
 
 if(STENCILPROOF_TESTS)
   add_subdirectory(tests)
-  add_subdirectory(verify/tests)
+  add_subdirectory(worker/verify/tests)
 endif()

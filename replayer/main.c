@@ -1,8 +1,8 @@
-#include "check/check.h"
-#include "commands/commands.h"
-#include "diff/side.h"
-#include "gate/gate.h"
-#include "verify/task.h"
+#include "parent/commands/batch.h"
+#include "parent/commands/commands.h"
+#include "parent/diff/side.h"
+#include "worker/check/check.h"
+#include "worker/verify/role.h"
 
 #include <unistd.h>
 

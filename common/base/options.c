@@ -73,7 +73,7 @@ bool sp_options_parse(const struct sp_usage *usage, int argc, char **argv,
     for (int i = 1; i < argc; i++) {
         const char *word = argv[i];
         if (only_operands || word[0] != '-' || !word[1]) {
-            if (++count > usage->most_operands)
+            if (++count > usage->max_operands)
                 return sp_fail(error, SP_EXIT_USAGE, "unexpected argument '%s'\nUsage: %s", word,
                                usage->synopsis);
             sp_strings_add(operands, word);
@@ -95,7 +95,7 @@ bool sp_options_parse(const struct sp_usage *usage, int argc, char **argv,
                 return false;
         }
     }
-    if (count < usage->least_operands)
+    if (count < usage->min_operands)
         return sp_fail(error, SP_EXIT_USAGE, "an argument is missing\nUsage: %s", usage->synopsis);
     return true;
 }

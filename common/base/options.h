@@ -23,7 +23,7 @@ struct sp_option {
 struct sp_usage {
     const char *synopsis; /* such as "stencil-replay run TRACE [options]" */
     const char *about;
-    size_t least_operands, most_operands;
+    size_t min_operands, max_operands;
     const struct sp_option *tables[4];
 };
 

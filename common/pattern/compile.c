@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_STEPS = 8192, DEEPEST = 64, UNBOUNDED = -1 };
+enum { MAX_STEPS = 8192, DEEPEST = 64, UNBOUNDED = -1 };
 
 struct compiler {
     struct sp_pattern *pattern;
@@ -21,7 +21,7 @@ static void read_alternatives(struct compiler *compiler);
 static void insert(struct compiler *compiler, size_t position, struct step step)
 {
     struct sp_pattern *pattern = compiler->pattern;
-    if (pattern->count >= MOST_STEPS)
+    if (pattern->count >= MAX_STEPS)
         compiler->problem = "it is too large";
     if (compiler->problem)
         return;
@@ -102,7 +102,7 @@ static void read_atom(struct compiler *compiler)
 static int read_count(struct compiler *compiler)
 {
     int count = isdigit((unsigned char)*compiler->cursor) ? 0 : UNBOUNDED;
-    while (isdigit((unsigned char)*compiler->cursor) && count <= MOST_STEPS)
+    while (isdigit((unsigned char)*compiler->cursor) && count <= MAX_STEPS)
         count = 10 * count + *compiler->cursor++ - '0';
     return count;
 }

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_INCLUDES = 256 };
+enum { MAX_INCLUDES = 256 };
 
 /* Cuts off a field, in place, without the spaces and quotes that an editor may have added. */
 static char *next_field(char **rest, const char *separators)
@@ -162,9 +162,9 @@ static bool add_pattern_line(struct sp_patterns *patterns, struct sp_strings *fi
         return true;
     if (length > 4 && !strcasecmp(line + length - 4, ".txt")) {
         add_include(files, path, line);
-        return files->count <= MOST_INCLUDES ||
+        return files->count <= MAX_INCLUDES ||
                sp_fail(error, SP_EXIT_USAGE, "over %d includes; does a file include itself?",
-                       MOST_INCLUDES);
+                       MAX_INCLUDES);
     }
     char *comma = strrchr(line, ',');
     enum sp_status status = SP_PASS;

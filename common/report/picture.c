@@ -11,7 +11,7 @@
 #include <zlib.h>
 
 /* The legend is a grid of cells, each a swatch and a number in doubled 3 x 5 digits. */
-enum { CELL_WIDTH = 64, CELL_HEIGHT = 16, LEAST_COLUMNS = 4, MOST_CELLS = 256, MARGIN = 4 };
+enum { CELL_WIDTH = 64, CELL_HEIGHT = 16, MIN_COLUMNS = 4, MAX_CELLS = 256, MARGIN = 4 };
 
 static const uint32_t paper = 0xffffff, ink = 0x000000;
 
@@ -99,11 +99,10 @@ bool sp_picture_write(const char *path, const struct sp_image *image, struct sp_
         unsigned value = sp_image_get(image, i);
         if (!colours[value]) {
             colours[value] = sp_picture_colour(value) | 1U << 24;
-            cells += cells < MOST_CELLS;
+            cells += cells < MAX_CELLS;
         }
     }
-    int width =
-        image->width > LEAST_COLUMNS * CELL_WIDTH ? image->width : LEAST_COLUMNS * CELL_WIDTH;
+    int width = image->width > MIN_COLUMNS * CELL_WIDTH ? image->width : MIN_COLUMNS * CELL_WIDTH;
     int columns = width / CELL_WIDTH;
     int legend_top = image->height + MARGIN;
     struct canvas canvas;

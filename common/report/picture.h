@@ -18,7 +18,7 @@ bool sp_picture_write_comparison(const char *prefix, const struct sp_image *expe
                                  const struct sp_image *actual, struct sp_error *error);
 
 /* Above this, pictures would make a report too large to open. */
-enum { SP_MOST_PICTURED_PIXELS = 4096 * 4096 };
+enum { SP_MAX_PICTURED_PIXELS = 4096 * 4096 };
 
 /* A new entry for the "pictures" of a result: {title, expected, actual}, each of the two being
  * {width, height, bits, data}, where data is base64 of zlib of the image's pixels. */

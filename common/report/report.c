@@ -181,7 +181,7 @@ bool sp_report_from_json(struct sp_report *report, const json_t *object, struct 
     json_int_t shard = json_integer_value(json_array_get(shards, 0));
     json_int_t shard_count = json_integer_value(json_array_get(shards, 1));
     json_int_t planned = json_integer_value(json_object_get(object, "planned"));
-    if (shard < 1 || shard > shard_count || shard_count > SP_MOST_SHARDS || planned < 0 ||
+    if (shard < 1 || shard > shard_count || shard_count > SP_MAX_SHARDS || planned < 0 ||
         strlen(plan) != sizeof report->plan - 1 || !json_is_array(results))
         return sp_fail(error, SP_EXIT_USAGE, "its plan, shard or results are damaged");
 

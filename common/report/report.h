@@ -7,7 +7,7 @@
 
 #include <jansson.h>
 
-enum { SP_MOST_SHARDS = 4096 };
+enum { SP_MAX_SHARDS = 4096 };
 
 /* Owns its members.
  *

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_LISTED = 10, MAX_REASONS = 5 };
+enum { MAX_LISTED = 10, MAX_REASONS = 5 };
 
 /* Each line after the first is indented, so that no driver's text can pass for a line of ours. */
 static void write_lines(FILE *out, const char *lead, const char *text)
@@ -39,15 +39,15 @@ static void write_findings(FILE *out, const struct sp_report *report, bool *expl
             if (result)
                 explained[result - report->results] = true;
         }
-        if (i < MOST_LISTED) {
+        if (i < MAX_LISTED) {
             write_lines(out, "\nFinding: ", sp_json_get_text(finding, "title"));
             write_body(out, sp_json_get_text(finding, "text"),
                        sp_json_get_text(finding, "command"));
         }
     }
-    if (json_array_size(findings) > MOST_LISTED)
+    if (json_array_size(findings) > MAX_LISTED)
         fprintf(out, "\n... and %zu more findings; --out or --json gives them all\n",
-                json_array_size(findings) - MOST_LISTED);
+                json_array_size(findings) - MAX_LISTED);
 }
 
 static void write_result(FILE *out, const struct sp_result *result)
@@ -72,12 +72,12 @@ static void write_results(FILE *out, const struct sp_report *report, const bool 
                 (failure && status != SP_MISSING) || status == SP_WARN || status == SP_FLAKE;
             if (failure != (pass == 0) || !(every_result || (notable && !explained[i])))
                 continue;
-            if (every_result || listed++ < MOST_LISTED)
+            if (every_result || listed++ < MAX_LISTED)
                 write_result(out, &report->results[i]);
         }
     }
-    if (listed > MOST_LISTED)
-        fprintf(out, "\n... and %zu more; --out or --json gives them all\n", listed - MOST_LISTED);
+    if (listed > MAX_LISTED)
+        fprintf(out, "\n... and %zu more; --out or --json gives them all\n", listed - MAX_LISTED);
 }
 
 /* The commonest messages of the results with that status, each with its count. */

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LARGEST_FILE = 64 << 20 };
+enum { MAX_FILE_SIZE = 64 << 20 };
 
 /* NULL for UTF-8. With no mark, wide text shows by the zero bytes of its first ASCII letter. */
 static const char *wide_encoding(const unsigned char *bytes, size_t size)
@@ -95,7 +95,7 @@ bool sp_text_file_split(const char *path, const void *bytes, size_t size, struct
 bool sp_text_file_read(const char *path, struct sp_strings *lines, struct sp_error *error)
 {
     size_t size = 0;
-    char *bytes = sp_file_read(path, LARGEST_FILE, &size, error);
+    char *bytes = sp_file_read(path, MAX_FILE_SIZE, &size, error);
     bool done = bytes && sp_text_file_split(path, bytes, size, lines, error);
     free(bytes);
     return done;

@@ -63,7 +63,7 @@ static bool check_whole(const struct sp_report *merged, const char *const *sourc
 static bool join(const char *tool, const struct sp_strings *operands, struct sp_report *merged,
                  struct sp_error *error)
 {
-    const char **sources = sp_alloc(SP_MOST_SHARDS + 1, sizeof *sources);
+    const char **sources = sp_alloc(SP_MAX_SHARDS + 1, sizeof *sources);
     bool valid = true;
     for (size_t i = 0; valid && i < operands->count; i++) {
         struct sp_report shard = {0};

@@ -1,13 +1,13 @@
 #include "run/pool.h"
 
 #include "base/text.h"
-#include "worker/worker.h"
+#include "process/parent.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* A driver that has worked, and then fails to start this often in a row, is gone for good. */
-enum { MOST_FAILED_STARTS = 3 };
+enum { MAX_FAILED_STARTS = 3 };
 
 struct slot {
     const struct sp_task *task; /* NULL when idle */
@@ -148,7 +148,7 @@ static bool on_start(struct state *state, const struct sp_event *event, struct s
 {
     if (event->kind != SP_EVENT_MESSAGE) {
         stop_worker(state, event->index);
-        if (state->ready && ++state->failed_starts < MOST_FAILED_STARTS)
+        if (state->ready && ++state->failed_starts < MAX_FAILED_STARTS)
             return true;
         if (event->kind == SP_EVENT_ERROR)
             return sp_fail(error, event->error.code, "%s", event->error.message);

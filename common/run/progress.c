@@ -1,6 +1,6 @@
 #include "run/progress.h"
 
-#include "worker/worker.h"
+#include "process/parent.h"
 
 #include <stdio.h>
 #include <unistd.h>

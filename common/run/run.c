@@ -1,10 +1,10 @@
 /* One run from start to end. */
 #include "base/text.h"
+#include "process/parent.h"
 #include "run/internal.h"
 #include "run/journal.h"
 #include "run/pool.h"
 #include "run/progress.h"
-#include "worker/worker.h"
 
 #include <sched.h>
 #include <stdlib.h>
@@ -150,8 +150,8 @@ static bool execute(struct run *run, struct sp_error *error)
     const struct sp_pool pool = {.plan = run->plan,
                                  .spec = &run->spec,
                                  .jobs = options->jobs ? options->jobs : count_processors(),
-                                 .timeout =
-                                     options->timeout ? (double)options->timeout : SP_USUAL_TIMEOUT,
+                                 .timeout = options->timeout ? (double)options->timeout
+                                                             : SP_DEFAULT_TIMEOUT,
                                  .user = run,
                                  .ready = on_ready,
                                  .finished = on_finished,

@@ -4,8 +4,8 @@
 #define SP_RUN_RUN_H
 
 #include "base/options.h"
+#include "process/worker.h"
 #include "report/report.h"
-#include "worker/channel.h"
 
 struct sp_task {
     const char *name; /* unique; no comma or control character */

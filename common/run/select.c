@@ -24,10 +24,10 @@ static bool parse_shard(const char *text, struct sp_report *report, struct sp_er
                 sp_text_to_number(rest, &count);
         free(copy);
     }
-    if (!valid || shard < 1 || shard > count || count > SP_MOST_SHARDS)
+    if (!valid || shard < 1 || shard > count || count > SP_MAX_SHARDS)
         return sp_fail(error, SP_EXIT_USAGE,
                        "--shard takes K/N, with K from 1 to N and N up to %d, not '%s'",
-                       SP_MOST_SHARDS, text);
+                       SP_MAX_SHARDS, text);
     report->shard = (unsigned)shard;
     report->shard_count = (unsigned)count;
     return true;

@@ -30,7 +30,7 @@ bool sp_library_bind(void *library, const char *const *names, size_t count, void
 static char *renderer_of(const struct sp_platform_vtable *platform, void *display, enum sp_api api)
 {
     const struct sp_context_request request = {
-        .api = api, .version = sp_api_first_version(api), .config = SP_CONFIG_USUAL};
+        .api = api, .version = sp_api_first_version(api), .config = SP_CONFIG_DEFAULT};
     struct sp_error ignored;
     struct sp_surface surface = {.width = 1, .height = 1, .config = request.config};
     struct sp_context *context = sp_alloc(1, sizeof *context);

@@ -15,7 +15,7 @@ struct sp_config {
     int samples; /* 0 for none */
 };
 
-#define SP_CONFIG_USUAL ((struct sp_config){.alpha_bits = 8, .depth_bits = 24, .stencil_bits = 8})
+#define SP_CONFIG_DEFAULT ((struct sp_config){.alpha_bits = 8, .depth_bits = 24, .stencil_bits = 8})
 
 struct sp_context {
     struct sp_gl gl;        /* loaded when the context is first made current */

@@ -1,7 +1,7 @@
 /* For the system tests: opens a target in a worker and prints its identity and self-test. */
+#include "process/parent.h"
+#include "process/worker.h"
 #include "target/stencil_io.h"
-#include "worker/channel.h"
-#include "worker/worker.h"
 
 #include <unistd.h>
 
@@ -32,7 +32,7 @@ static bool probe(struct sp_channel *channel, const struct sp_spec *spec, const 
     struct sp_window window = {0};
     struct sp_painter painter = {0};
     bool done = target &&
-                sp_window_open(&window, target, SP_API_AUTO, &SP_CONFIG_USUAL, 64, 64, error) &&
+                sp_window_open(&window, target, SP_API_AUTO, &SP_CONFIG_DEFAULT, 64, 64, error) &&
                 sp_painter_init(&painter, window.context, error);
     json_t *answer = done ? describe(target, &painter, window.context) : NULL;
     sp_painter_release(&painter);

@@ -9,7 +9,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { TURNS = 25, PIXELS_A_TURN = 1 << 23, LARGEST_SPAN = 1 << 22, MOST_BYTES_A_PIXEL = 6 };
+enum { TURNS = 25, PIXELS_A_TURN = 1 << 23, MAX_SPAN = 1 << 22, MAX_BYTES_A_PIXEL = 6 };
 
 /* Three unlike ops and partial masks. The span forms take the same time for every state. */
 static const struct sref_face face = {
@@ -90,12 +90,12 @@ static bool measure(const struct workload *work)
 
 int main(void)
 {
-    size_t size = (size_t)LARGEST_SPAN * MOST_BYTES_A_PIXEL;
+    size_t size = (size_t)MAX_SPAN * MAX_BYTES_A_PIXEL;
     struct workload work = {.before = aligned_alloc(64, size), .copy = aligned_alloc(64, size)};
     bool right = work.before && work.copy;
     puts("bits\tpixels\tcheck_ns_per_pixel\tmemcpy_ns_per_pixel\tratio\tratio_one_plane");
     for (work.bits = 8; right && work.bits <= 16; work.bits += 8) {
-        for (work.count = 1 << 10; right && work.count <= LARGEST_SPAN; work.count <<= 4) {
+        for (work.count = 1 << 10; right && work.count <= MAX_SPAN; work.count <<= 4) {
             prepare(&work);
             right = measure(&work);
         }

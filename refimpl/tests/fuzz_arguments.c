@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_WORDS = 64, MOST_ROWS = 2000 };
+enum { MAX_WORDS = 64, MAX_ROWS = 2000 };
 
 static bool count_row(void *user, const int64_t *row)
 {
@@ -20,7 +20,7 @@ static void walk_slice(const struct arguments *arguments)
     struct slice slice;
     struct problem problem;
     double rows = 0;
-    if (slice_parse(&slice, arguments, &problem) && slice_row_count(&slice) <= MOST_ROWS) {
+    if (slice_parse(&slice, arguments, &problem) && slice_row_count(&slice) <= MAX_ROWS) {
         slice_each(&slice, count_row, &rows);
         if (rows == 0 || rows != slice_row_count(&slice))
             abort();
@@ -31,8 +31,8 @@ static void walk_slice(const struct arguments *arguments)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     char *text = strndup(size ? (const char *)data : "", size), *rest = NULL;
-    char *words[MOST_WORDS + 1] = {strtok_r(text, "\n", &rest)};
-    for (int i = 1; i < MOST_WORDS && words[i - 1]; i++)
+    char *words[MAX_WORDS + 1] = {strtok_r(text, "\n", &rest)};
+    for (int i = 1; i < MAX_WORDS && words[i - 1]; i++)
         words[i] = strtok_r(NULL, "\n", &rest);
 
     struct arguments arguments;

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MOST_PIXELS = 9000 }; /* over two blocks */
+enum { MAX_PIXELS = 9000 }; /* over two blocks */
 
 /* The sanitizers look for bad accesses, which the same loops make at any depth, and are slow. */
 #ifdef __SANITIZE_ADDRESS__
@@ -16,9 +16,9 @@ enum { WHOLE_SPACE_BITS = 8 };
 
 struct pixels {
     size_t count;
-    uint8_t before8[MOST_PIXELS], after8[MOST_PIXELS];
-    uint16_t before16[MOST_PIXELS], after16[MOST_PIXELS];
-    uint8_t depth[MOST_PIXELS], survived[MOST_PIXELS];
+    uint8_t before8[MAX_PIXELS], after8[MAX_PIXELS];
+    uint16_t before16[MAX_PIXELS], after16[MAX_PIXELS];
+    uint8_t depth[MAX_PIXELS], survived[MAX_PIXELS];
 };
 
 static void run_plain(unsigned bits, const struct sref_face *face, struct pixels *pixels)
@@ -46,8 +46,8 @@ static struct sref_span check_of(const struct pixels *pixels, bool wide)
 static void compare_forms(enum sref_vectors vectors, unsigned bits, const struct sref_face *face,
                           const struct pixels *pixels, bool wide)
 {
-    uint16_t stencil[MOST_PIXELS];
-    uint8_t survivors[MOST_PIXELS];
+    uint16_t stencil[MAX_PIXELS];
+    uint8_t survivors[MAX_PIXELS];
     size_t size = pixels->count << wide;
     struct sref_span check = check_of(pixels, wide);
     struct sref_span update = {wide, pixels->count, pixels->depth, stencil, .survivors = survivors};
@@ -139,7 +139,7 @@ START_TEST(seeded_spans_on_each_instruction_set)
     unsigned bits = (unsigned)_i;
     uint64_t seed = bits;
     for (size_t turn = 0; turn < 2000; turn++) {
-        size_t count = turn < 10 ? MOST_PIXELS - turn : turn % 200;
+        size_t count = turn < 10 ? MAX_PIXELS - turn : turn % 200;
         struct sref_face face = fill_at_random(&seed, bits, count, &pixels);
         for (enum sref_vectors vectors = 0; vectors <= sref_widest_vectors(); vectors++) {
             compare_forms(vectors, bits, &face, &pixels, true);
@@ -157,20 +157,20 @@ START_TEST(check_finds_the_first_wrong_pixel)
     unsigned bits = wide ? 16 : 8;
     uint64_t seed = 1;
     for (unsigned turn = 0; turn < 200; turn++) {
-        struct sref_face face = fill_at_random(&seed, bits, MOST_PIXELS, &pixels);
-        size_t wrong = turn < 4 ? 4094 + turn : next_random(&seed) % (MOST_PIXELS - 1);
+        struct sref_face face = fill_at_random(&seed, bits, MAX_PIXELS, &pixels);
+        size_t wrong = turn < 4 ? 4094 + turn : next_random(&seed) % (MAX_PIXELS - 1);
         bool in_survival = turn % 3 == 0;
         pixels.survived[wrong] ^= in_survival ? 0xff : 0;
         pixels.after8[wrong] ^= (uint8_t)(in_survival ? 0 : 1 << turn % 8);
         pixels.after16[wrong] ^= (uint16_t)(in_survival ? 0 : 1 << turn % 16);
-        pixels.after8[MOST_PIXELS - 1] ^= 1;
-        pixels.after16[MOST_PIXELS - 1] ^= 1;
+        pixels.after8[MAX_PIXELS - 1] ^= 1;
+        pixels.after16[MAX_PIXELS - 1] ^= 1;
         for (enum sref_vectors vectors = 0; vectors <= sref_widest_vectors(); vectors++) {
             struct sref_span check = check_of(&pixels, wide);
             ck_assert_uint_eq(sref_span_run(vectors, bits, &face, &check), wrong);
             check.survived = NULL;
             ck_assert_uint_eq(sref_span_run(vectors, bits, &face, &check),
-                              in_survival ? MOST_PIXELS - 1 : wrong);
+                              in_survival ? MAX_PIXELS - 1 : wrong);
         }
     }
 }
@@ -181,20 +181,20 @@ START_TEST(depth_and_survivors_may_be_left_out)
     static struct pixels pixels;
     uint64_t seed = 2;
     struct sref_face face = {SREF_LESS, 100, 0xff, 0xff, {SREF_ZERO, SREF_INVERT, SREF_INCR}};
-    fill_at_random(&seed, 8, MOST_PIXELS, &pixels);
-    memset(pixels.depth, 1, MOST_PIXELS);
+    fill_at_random(&seed, 8, MAX_PIXELS, &pixels);
+    memset(pixels.depth, 1, MAX_PIXELS);
     run_plain(8, &face, &pixels);
     /* Any byte but zero means that the fragment survived. */
-    for (size_t i = 0; i < MOST_PIXELS; i++)
+    for (size_t i = 0; i < MAX_PIXELS; i++)
         pixels.survived[i] &= (uint8_t)(1 << i % 8);
     ck_assert_uint_eq(
-        sref_check8(8, &face, MOST_PIXELS, pixels.before8, NULL, pixels.after8, pixels.survived),
-        MOST_PIXELS);
+        sref_check8(8, &face, MAX_PIXELS, pixels.before8, NULL, pixels.after8, pixels.survived),
+        MAX_PIXELS);
     ck_assert_uint_eq(
-        sref_check16(8, &face, MOST_PIXELS, pixels.before16, NULL, pixels.after16, NULL),
-        MOST_PIXELS);
-    sref_span8(8, &face, MOST_PIXELS, pixels.before8, NULL, NULL);
-    sref_span16(8, &face, MOST_PIXELS, pixels.before16, NULL, NULL);
+        sref_check16(8, &face, MAX_PIXELS, pixels.before16, NULL, pixels.after16, NULL),
+        MAX_PIXELS);
+    sref_span8(8, &face, MAX_PIXELS, pixels.before8, NULL, NULL);
+    sref_span16(8, &face, MAX_PIXELS, pixels.before16, NULL, NULL);
     ck_assert_mem_eq(pixels.before8, pixels.after8, sizeof pixels.after8);
     ck_assert_mem_eq(pixels.before16, pixels.after16, sizeof pixels.after16);
     ck_assert_uint_eq(sref_check8(8, &face, 0, NULL, NULL, NULL, NULL), 0);

@@ -102,7 +102,7 @@ bool recording_open_file(struct recording *recording, FILE *file, const char *na
     if (!read_start(recording, error) || !read_bytes(recording, prefix, sizeof prefix, error))
         return false;
     size_t length = recording_get_number(prefix, sizeof prefix);
-    if (length > RECORDING_LONGEST_HEADER)
+    if (length > RECORDING_MAX_HEADER_SIZE)
         return damaged(recording, "its header is too long", error);
     char *text = sp_alloc(length + 1, 1);
     bool read = read_bytes(recording, text, length, error);

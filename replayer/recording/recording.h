@@ -14,7 +14,7 @@
 enum {
     RECORDING_VERSION = 1,
     RECORDING_SIGNATURE_SIZE = 8,
-    RECORDING_LONGEST_HEADER = 1 << 25,
+    RECORDING_MAX_HEADER_SIZE = 1 << 25,
     /* After the tag: call (8), width, height, CRC, first row, rows (4 each) and bits (1). */
     RECORDING_ENTRY_SIZE = 29,
     RECORDING_TAG_END = 0,

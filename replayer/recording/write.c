@@ -1,7 +1,7 @@
 #include "recording/recording.h"
 
 #include "base/file.h"
-#include "checkpoint/checkpoint.h"
+#include "worker/readback/readback.h"
 
 #include <errno.h>
 #include <stdlib.h>

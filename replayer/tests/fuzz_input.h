@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 /* A small input can decompress to any amount of work, which is no bug. */
-enum { FUZZ_MOST_CALLS = 5000 };
+enum { FUZZ_MAX_CALLS = 5000 };
 
 /* Low enough for the fuzzer to reach them, and to keep within its own memory limit. */
 struct limits fuzz_limits(void);

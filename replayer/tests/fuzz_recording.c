@@ -1,8 +1,8 @@
 /* Any bytes as a recording. */
-#include "checkpoint/checkpoint.h"
 #include "fuzz_input.h"
 #include "fuzz_main.h"
 #include "recording/recording.h"
+#include "worker/readback/readback.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

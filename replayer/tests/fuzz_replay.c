@@ -1,8 +1,8 @@
 /* Any bytes as a trace, replayed on the reference driver. That is built with the sanitizers too, so
  * they see it read or write beyond what the replayer gives it. */
-#include "checkpoint/sampler.h"
 #include "fuzz_input.h"
 #include "fuzz_main.h"
+#include "worker/checkpoints/sampler.h"
 
 #include <stdlib.h>
 

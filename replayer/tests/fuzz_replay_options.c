@@ -1,7 +1,7 @@
 /* Any text as the value of each of the replayer's own options. */
-#include "checkpoint/when.h"
-#include "engine/options.h"
 #include "fuzz_main.h"
+#include "protocol/options.h"
+#include "protocol/when.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -14,7 +14,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!trace)
         return 0;
     const struct trace_call *call;
-    for (int count = 0; count < FUZZ_MOST_CALLS && (call = trace_next(trace)); count++) {
+    for (int count = 0; count < FUZZ_MAX_CALLS && (call = trace_next(trace)); count++) {
         struct arena arena = {0};
         const struct trace_call *copy = trace_call_copy(call, &arena);
         free(trace_call_text(copy ? copy : call));

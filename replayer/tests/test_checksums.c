@@ -1,5 +1,5 @@
 /* Checksums that follow a series of images are those of each image by itself. */
-#include "checkpoint/checkpoint.h"
+#include "worker/readback/readback.h"
 
 #include "check_main.h"
 

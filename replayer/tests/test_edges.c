@@ -1,7 +1,7 @@
 /* Which differences rasterisation can explain. */
 #include "base/error.h"
 #include "check_main.h"
-#include "diff/edges.h"
+#include "parent/diff/edges.h"
 
 enum { SIDE = 24, PIXELS = SIDE * SIDE };
 

@@ -1,6 +1,6 @@
 /* The generated tables and the rules, for every function of gl.xml. */
-#include "calls/dispatch.h"
 #include "check_main.h"
+#include "worker/calls/dispatch.h"
 
 #include <stdlib.h>
 #include <string.h>

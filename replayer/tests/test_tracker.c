@@ -2,11 +2,11 @@
 #include "base/error.h"
 #include "check_main.h"
 #include "gl_api.h"
-#include "state/tracker.h"
+#include "worker/tracker/tracker.h"
 
 #include <stdlib.h>
 
-static struct map lists;
+static struct sp_map lists;
 static struct stencil_tracker tracker;
 
 static void set_up(void)
@@ -120,21 +120,21 @@ END_TEST
 /* Against a plain array, through many collisions and removals. */
 START_TEST(the_map_keeps_what_was_put_and_not_removed)
 {
-    struct map map = {0};
+    struct sp_map map = {0};
     uint64_t values[97] = {0}, seed = 1;
     for (uint64_t round = 1; round < 20000; round++) {
         seed = seed * 6364136223846793005U + 1442695040888963407U;
         uint64_t key = (seed >> 33) % SP_COUNT(values);
-        const struct map_entry *entry = map_find(&map, key << 40);
+        const struct sp_map_entry *entry = sp_map_find(&map, key << 40);
         if ((entry ? entry->value : 0) != values[key])
             ck_abort_msg("round %d", (int)round);
         values[key] = seed >> 63 ? round : 0;
         if (values[key])
-            map_put(&map, key << 40, round);
+            sp_map_put(&map, key << 40, round);
         else
-            map_remove(&map, key << 40);
+            sp_map_remove(&map, key << 40);
     }
-    map_free(&map);
+    sp_map_free(&map);
 }
 END_TEST
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_TEXT = 400 };
+enum { MAX_TEXT_LENGTH = 400 };
 
 static void print_escaped(FILE *out, const char *text)
 {
@@ -136,11 +136,11 @@ void trace_call_print(FILE *out, const struct trace_call *call)
 
 char *trace_call_text(const struct trace_call *call)
 {
-    char text[LONGEST_TEXT + 1] = {0};
-    FILE *out = fmemopen(text, LONGEST_TEXT, "w");
+    char text[MAX_TEXT_LENGTH + 1] = {0};
+    FILE *out = fmemopen(text, MAX_TEXT_LENGTH, "w");
     if (out) {
         trace_call_print(out, call);
         fclose(out);
     }
-    return sp_format("%s%s", text, strlen(text) >= LONGEST_TEXT - 1 ? "..." : "");
+    return sp_format("%s%s", text, strlen(text) >= MAX_TEXT_LENGTH - 1 ? "..." : "");
 }

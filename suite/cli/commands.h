@@ -2,7 +2,7 @@
 #ifndef SUITE_CLI_COMMANDS_H
 #define SUITE_CLI_COMMANDS_H
 
-#include "worker/channel.h"
+#include "process/worker.h"
 
 #define TOOL_NAME "stencil-suite"
 #define TARGET_HELP "the driver: a preset or a library, and settings such as renderer=REGEX"

@@ -6,8 +6,8 @@
 #include "base/text.h"
 #include "deqp/arguments.h"
 #include "deqp/output.h"
+#include "process/parent.h"
 #include "report/text_file.h"
-#include "worker/worker.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -16,7 +16,7 @@
 #define INFO_PREFIX "stencil.info."
 
 /* Below the runners' usual 60 s, so that a hang is reported by us and the batch goes on. */
-enum { USUAL_TIMEOUT = 55 };
+enum { DEFAULT_TIMEOUT = 55 };
 
 struct deqp {
     struct deqp_arguments arguments;
@@ -213,7 +213,7 @@ static bool execute(struct deqp *deqp, struct sp_task *tasks, struct sp_error *e
 
 int command_deqp(int argc, char **argv)
 {
-    struct deqp deqp = {.options = {.jobs = 1, .timeout = USUAL_TIMEOUT}, .surface = "default"};
+    struct deqp deqp = {.options = {.jobs = 1, .timeout = DEFAULT_TIMEOUT}, .surface = "default"};
     struct sp_error error;
     cases_gather(&deqp.catalog);
     struct sp_task *tasks = sp_alloc(deqp.catalog.count, sizeof *tasks);

@@ -4,15 +4,15 @@
 #include "cli/cases.h"
 #include "cli/commands.h"
 #include "harness/session.h"
+#include "process/parent.h"
 #include "sweep/sweep.h"
-#include "worker/worker.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { LEAST_CASES = 8, FEW_PAIRS = 8, CASE_PAIRS = 512, ESTIMATE_TIMEOUT = 60 };
+enum { MIN_CASES = 8, FEW_PAIRS = 8, CASE_PAIRS = 512, ESTIMATE_TIMEOUT = 60 };
 
 static bool is_cross(const char *name)
 {
@@ -74,7 +74,7 @@ void estimate_print(const struct sp_run_options *options, const char *surface,
     struct sp_spec spec = {0};
     struct sp_error error;
     json_t *job = json_pack("{ss* ss}", "name", sample, "surface", surface);
-    json_t *answer = cases >= LEAST_CASES && sample && sp_spec_parse(&spec, options->target, &error)
+    json_t *answer = cases >= MIN_CASES && sample && sp_spec_parse(&spec, options->target, &error)
                          ? sp_worker_ask(&spec, "estimate", job, ESTIMATE_TIMEOUT, &error)
                          : NULL;
     if (answer) {

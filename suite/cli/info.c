@@ -3,8 +3,8 @@
 #include "base/options.h"
 #include "base/text.h"
 #include "harness/session.h"
+#include "process/parent.h"
 #include "surface/access.h"
-#include "worker/worker.h"
 
 #include <stdlib.h>
 

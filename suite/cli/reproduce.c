@@ -5,10 +5,10 @@
 #include "cli/cases.h"
 #include "cli/commands.h"
 #include "harness/session.h"
+#include "process/parent.h"
 #include "report/text_file.h"
 #include "reproducer/program.h"
 #include "sweep/point.h"
-#include "worker/worker.h"
 
 #include <dirent.h>
 #include <fnmatch.h>
@@ -17,7 +17,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { MOST_REPRODUCERS = 8, MOST_SECONDS = 20 };
+enum { MAX_REPRODUCERS = 8, MAX_SECONDS = 20 };
 
 bool role_reproduce(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
                     struct sp_error *error)
@@ -123,7 +123,7 @@ static char *reproduce(struct reproducing *state, const struct sp_result *result
 
 static bool has_room(const struct reproducing *state)
 {
-    return !state->stopped && state->tries < MOST_REPRODUCERS;
+    return !state->stopped && state->tries < MAX_REPRODUCERS;
 }
 
 static void reproduce_finding(struct reproducing *state, json_t *finding)
@@ -167,7 +167,7 @@ void reproduce_failures(const struct sp_report *report, json_t *findings, const 
 {
     struct reproducing state = {.report = report,
                                 .timeout =
-                                    timeout > 0 && timeout < MOST_SECONDS ? timeout : MOST_SECONDS,
+                                    timeout > 0 && timeout < MAX_SECONDS ? timeout : MAX_SECONDS,
                                 .folder = sp_format("%s/reproducers", out),
                                 .done = json_object()};
     struct sp_error error;

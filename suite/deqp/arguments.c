@@ -7,7 +7,7 @@
 
 #define PREFIX "--deqp-"
 
-enum { LONGEST_NAME = 512 };
+enum { MAX_NAME_LENGTH = 512 };
 
 static bool starts_with(const char *text, const char *start)
 {
@@ -43,9 +43,9 @@ bool deqp_pattern_matches(const char *pattern, const char *name)
 }
 
 struct tree {
-    char name[LONGEST_NAME];
+    char name[MAX_NAME_LENGTH];
     size_t length;
-    size_t starts[LONGEST_NAME]; /* of the last part of the name, at each depth */
+    size_t starts[MAX_NAME_LENGTH]; /* of the last part of the name, at each depth */
     size_t depth;
     bool closed;
 };
@@ -53,7 +53,7 @@ struct tree {
 static bool tree_take(struct tree *tree, char letter, struct sp_strings *patterns)
 {
     size_t start = tree->depth ? tree->starts[tree->depth - 1] : 0;
-    if (tree->closed || tree->length + 2 >= LONGEST_NAME || (!tree->depth && letter != '{'))
+    if (tree->closed || tree->length + 2 >= MAX_NAME_LENGTH || (!tree->depth && letter != '{'))
         return false;
     if (letter == '{') {
         if (tree->depth && tree->length == start)

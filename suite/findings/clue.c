@@ -48,7 +48,7 @@ void clues_add(struct clues *clues, const struct clue *clue)
     struct clue *first = &clues->items[0], *kin = &clues->items[clues_find(clues, clue)];
     if (clues->count && share_a_hypothesis(kin, clue)) {
         absorb(kin, clue);
-    } else if (!clues->count || (clues->count < MOST_CLUES && clue_hypothesis(clue) >= 0 &&
+    } else if (!clues->count || (clues->count < MAX_CLUES && clue_hypothesis(clue) >= 0 &&
                                  clue_hypothesis(first) >= 0)) {
         clues->items[clues->count++] = *clue;
     } else {
@@ -178,7 +178,7 @@ json_t *clue_to_json(const struct clue *clue)
     json_t *traits = json_array(), *hypotheses = json_array();
     for (int trait = 0; trait < TRAIT_COUNT; trait++)
         json_array_append_new(traits, json_pack("[ii]", clue->any[trait], clue->all[trait]));
-    for (int hypothesis = 0; hypothesis < MOST_HYPOTHESES; hypothesis++)
+    for (int hypothesis = 0; hypothesis < MAX_HYPOTHESES; hypothesis++)
         if (fits(clue, hypothesis))
             json_array_append_new(hypotheses, json_integer(hypothesis));
     return json_pack("{sI so so so}", "pixels", (json_int_t)clue->pixels, "traits", traits,

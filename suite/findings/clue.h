@@ -25,16 +25,16 @@ enum trait {
 struct clue {
     uint64_t pixels;
     uint32_t any[TRAIT_COUNT], all[TRAIT_COUNT]; /* the OR and the AND of each trait */
-    uint8_t fitting[MOST_HYPOTHESES / 8];        /* a bit for each that explains every pixel */
+    uint8_t fitting[MAX_HYPOTHESES / 8];         /* a bit for each that explains every pixel */
     struct point example;
 };
 
 /* A bug that no hypothesis explains scatters over those that fit a tile by chance. So once there
  * would be more clues than this, or one that nothing fits, they all become one. */
-enum { MOST_CLUES = 4 };
+enum { MAX_CLUES = 4 };
 
 struct clues {
-    struct clue items[MOST_CLUES];
+    struct clue items[MAX_CLUES];
     size_t count;
 };
 

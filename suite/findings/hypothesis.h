@@ -5,7 +5,7 @@
 
 #include "sweep/point.h"
 
-enum { MOST_HYPOTHESES = 512 };
+enum { MAX_HYPOTHESES = 512 };
 
 /* What a hypothesis is about. */
 enum subject { SUBJECT_OP, SUBJECT_SLOT, SUBJECT_COMPARE, SUBJECT_ANY };

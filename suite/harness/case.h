@@ -38,9 +38,9 @@ enum quick { QUICK_NONE, QUICK_FIRST, QUICK_ALL };
 struct test_case {
     const char *name;
     void (*run)(struct test *test);
-    const void *data;                     /* becomes test->data */
-    const struct choice *axes[MOST_AXES]; /* their values become test->choices[] */
-    struct needs needs;                   /* a target that cannot meet them skips the case */
+    const void *data;                    /* becomes test->data */
+    const struct choice *axes[MAX_AXES]; /* their values become test->choices[] */
+    struct needs needs;                  /* a target that cannot meet them skips the case */
     /* Names from surface.h, separated by spaces; NULL for "default". The case starts with a seeded
      * canvas on each. A window's kind also decides the context's config. */
     const char *surfaces;

@@ -78,7 +78,7 @@ static void add_choices(struct catalog *catalog, const struct test_case *row, un
                         const char *surface)
 {
     size_t axes = 0, combinations = 1;
-    while (axes < MOST_AXES && row->axes[axes])
+    while (axes < MAX_AXES && row->axes[axes])
         combinations *= axis_length(row->axes[axes++]);
     for (size_t index = 0; index < combinations; index++) {
         struct entry *entry = catalog_add(catalog, row, "%s", row->name);

@@ -12,7 +12,7 @@ enum level { LEVEL_QUICK, LEVEL_FULL, LEVEL_EXHAUSTIVE };
 struct entry {
     char *name;
     const struct test_case *row;
-    int choices[MOST_AXES];
+    int choices[MAX_AXES];
     unsigned context;                /* one of enum context_kind, or 0 */
     char surface[SURFACE_NAME_SIZE]; /* empty for the one that the user chose for the sweep */
     bool bare;                       /* it starts with no canvas, and makes that surface itself */

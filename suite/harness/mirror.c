@@ -16,7 +16,7 @@ void capabilities_set(struct capabilities *set, GLenum capability, bool present)
     for (int i = 0; i < set->count; i++)
         if (set->items[i] != capability)
             set->items[kept++] = set->items[i];
-    if (present && kept < MOST_CAPABILITIES)
+    if (present && kept < MAX_CAPABILITIES)
         set->items[kept++] = capability;
     set->count = kept;
 }

@@ -17,10 +17,10 @@ struct rect {
     int x, y, width, height;
 };
 
-enum { MOST_CAPABILITIES = 32 };
+enum { MAX_CAPABILITIES = 32 };
 
 struct capabilities {
-    GLenum items[MOST_CAPABILITIES];
+    GLenum items[MAX_CAPABILITIES];
     int count;
 };
 

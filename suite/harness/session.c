@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { USUAL_WIDTH = 32, USUAL_HEIGHT = 16 };
+enum { DEFAULT_WIDTH = 32, DEFAULT_HEIGHT = 16 };
 
 /* Whether the user has chosen a driver with no stencil, to see that every fragment passes. */
 static bool asks_for_no_stencil(const struct sp_spec *spec)
@@ -76,8 +76,8 @@ static bool begin_case(struct session *session, const struct entry *entry, bool 
     if (entry->bare)
         return true;
     const struct canvas *canvas =
-        canvas_create(test, kind, row->width ? row->width : USUAL_WIDTH,
-                      row->height ? row->height : USUAL_HEIGHT, !row->unseeded);
+        canvas_create(test, kind, row->width ? row->width : DEFAULT_WIDTH,
+                      row->height ? row->height : DEFAULT_HEIGHT, !row->unseeded);
     if (!canvas)
         return false;
     test->gl->Scissor(0, 0, canvas->whole.width, canvas->whole.height);

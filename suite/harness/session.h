@@ -58,7 +58,7 @@ struct drawn_state {
     enum facing facing;
 };
 
-enum { RECENT_CALLS = 12, RECENT_DRAWS = 16, MOST_WINDOWS = 16 };
+enum { RECENT_CALLS = 12, RECENT_DRAWS = 16, MAX_WINDOWS = 16 };
 
 struct session {
     const struct sp_spec *spec;
@@ -91,7 +91,7 @@ struct session {
     struct canvas *canvases;
     struct drawn_state draws[RECENT_DRAWS]; /* a ring */
     size_t draw_count;
-    struct sp_surface *windows[MOST_WINDOWS], *shown;
+    struct sp_surface *windows[MAX_WINDOWS], *shown;
     int window_count;
     enum sp_gl_function recent[RECENT_CALLS]; /* distinct, since the last glGetError */
     int recent_count;

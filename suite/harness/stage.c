@@ -9,7 +9,7 @@ enum { BASE_WINDOW_SIZE = 16 };
 
 static struct sp_config config_for(struct surface_kind kind)
 {
-    struct sp_config config = SP_CONFIG_USUAL;
+    struct sp_config config = SP_CONFIG_DEFAULT;
     if (kind.format && kind.format->window) {
         config.depth_bits = kind.format->depth ? config.depth_bits : 0;
         config.stencil_bits = kind.format->stencil ? config.stencil_bits : 0;
@@ -42,7 +42,7 @@ static struct stage *stage_create(struct session *session, enum sp_api api, stru
 
 const struct sp_context *stage_open_first(struct session *session, struct sp_error *error)
 {
-    struct stage *stage = stage_create(session, SP_API_AUTO, SP_CONFIG_USUAL);
+    struct stage *stage = stage_create(session, SP_API_AUTO, SP_CONFIG_DEFAULT);
     if (stage->refusal) {
         sp_error_set(error, SP_EXIT_TARGET, "%s", stage->refusal);
         return NULL;
@@ -83,7 +83,8 @@ static unsigned context_kind_of(enum sp_api api)
 
 static bool api_works(struct session *session, enum sp_api api)
 {
-    return session->working_apis >> api & 1 || !stage_find(session, api, SP_CONFIG_USUAL)->refusal;
+    return session->working_apis >> api & 1 ||
+           !stage_find(session, api, SP_CONFIG_DEFAULT)->refusal;
 }
 
 /* Whether a driver that has refused a context of this API had claimed to have one. */
@@ -99,7 +100,7 @@ static bool api_is_claimed(struct session *session, enum sp_api api)
                    ? !api_works(session, SP_API_GLCORE)
                    : !api_works(session, SP_API_GLES2) && !api_works(session, SP_API_GLES3);
     /* Of the two profiles, it is core that a driver must have (GL 3.2 appendix E). */
-    const struct stage *compatible = stage_find(session, SP_API_GL, SP_CONFIG_USUAL);
+    const struct stage *compatible = stage_find(session, SP_API_GL, SP_CONFIG_DEFAULT);
     return compatible->refusal || sp_gl_is(&compatible->observed.info, 32, 0);
 }
 
@@ -127,7 +128,7 @@ static enum sp_attempt stage_choose(struct session *session, const struct entry 
         lacking |= !stage->refusal;
         refusal = stage->refusal;
         /* The first API worked when the worker started, so the driver has broken since. */
-        if (refusal && !i && memcmp(&config, &SP_CONFIG_USUAL, sizeof config) == 0) {
+        if (refusal && !i && memcmp(&config, &SP_CONFIG_DEFAULT, sizeof config) == 0) {
             session->lost = true;
             sp_error_set(why, SP_EXIT_TARGET, "no more contexts can be made: %s", refusal);
             return SP_REFUSED;
@@ -208,7 +209,7 @@ struct sp_surface *session_window(struct test *test, struct surface_kind kind, i
     struct sp_config config = config_for(kind);
     struct sp_error error;
     if (memcmp(&config, &session->stage->config, sizeof config) != 0 ||
-        session->window_count == MOST_WINDOWS) {
+        session->window_count == MAX_WINDOWS) {
         test_inconclusive(test, "the case is at fault: too many windows, or one of another kind");
         return NULL;
     }

@@ -7,7 +7,7 @@
 
 #include <jansson.h>
 
-enum { MOST_AXES = 4 };
+enum { MAX_AXES = 4 };
 
 /* Met by any one of the three. All zeros is met by every context. */
 struct needs {
@@ -23,7 +23,7 @@ struct test {
     const struct sp_gl *gl; /* every member is set; see test_offers() */
     const struct sp_gl_info *info;
     const void *data;
-    int choices[MOST_AXES];
+    int choices[MAX_AXES];
     struct canvas *canvas; /* the selected one */
 
     /* A case may change the members from here to `session`. */

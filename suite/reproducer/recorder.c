@@ -9,14 +9,14 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST_RECORDED_WINDOWS = 32 };
+enum { MAX_RECORDED_WINDOWS = 32 };
 
 struct recorder {
     FILE *journal;
     bool hidden, ended;
     struct client_state client;
     struct object_names objects;
-    const struct sp_surface *windows[MOST_RECORDED_WINDOWS];
+    const struct sp_surface *windows[MAX_RECORDED_WINDOWS];
     int window_count;
 
     struct mark last_call;
@@ -169,7 +169,7 @@ void recorder_window(struct recorder *recorder, const struct sp_surface *window)
     int index = 0;
     while (index < recorder->window_count && recorder->windows[index] != window)
         index++;
-    if (index == recorder->window_count && index < MOST_RECORDED_WINDOWS)
+    if (index == recorder->window_count && index < MAX_RECORDED_WINDOWS)
         recorder->windows[recorder->window_count++] = window;
     fprintf(recorder->journal, "%cuse_window(%d, %d, %d);", JOURNAL_CASE, index, window->width,
             window->height);

@@ -24,7 +24,7 @@ static struct rect tile_rect(const struct atlas *atlas, size_t place, int face)
 
 static struct rect tile_shape(const struct plan *plan)
 {
-    int width = plan->value_count == MOST_VALUES ? WIDE_TILE : NARROW_TILE;
+    int width = plan->value_count == MAX_VALUES ? WIDE_TILE : NARROW_TILE;
     return (struct rect){0, 0, width, 2 * plan->value_count / width};
 }
 
@@ -75,7 +75,7 @@ static bool make_seed(struct atlas *atlas, int height)
  * write them, where a plain write by draws needs a quad for each pixel. */
 static void write_stripes(struct atlas *atlas)
 {
-    enum { ROWS = MOST_VALUES / WIDE_TILE };
+    enum { ROWS = MAX_VALUES / WIDE_TILE };
     struct test *test = atlas->test;
     const struct sp_gl *gl = test->gl;
     const struct surface *surface = &atlas->surface;
@@ -92,7 +92,7 @@ static void write_stripes(struct atlas *atlas)
                             vertices[count++]);
         for (int y = row; row >= 0 && y < surface->height; y += ROWS)
             surface_corners(surface, (struct rect){0, y, SIDE, 1}, 0.5F, false, vertices[count++]);
-        gl->StencilMask(row < 0 ? WIDE_TILE - 1 : MOST_VALUES - WIDE_TILE);
+        gl->StencilMask(row < 0 ? WIDE_TILE - 1 : MAX_VALUES - WIDE_TILE);
         gl->StencilFunc(GL_ALWAYS, row < 0 ? stripe : row * WIDE_TILE, ~0U);
         sp_painter_vertices(session_painter(test), vertices[0], count * 6);
         gl->DrawArrays(GL_TRIANGLES, 0, count * 6);

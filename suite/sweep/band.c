@@ -12,7 +12,7 @@ enum { GARBLED = 0x55 };
 
 static int tile_height(const struct band *band)
 {
-    return band->tile_width == WIDE_TILE ? 2 * MOST_VALUES / WIDE_TILE
+    return band->tile_width == WIDE_TILE ? 2 * MAX_VALUES / WIDE_TILE
                                          : 2 * FEW_VALUES / NARROW_TILE;
 }
 

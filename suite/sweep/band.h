@@ -5,7 +5,7 @@
 
 #include "sweep/tile.h"
 
-/* The width of an atlas; and those of tiles of MOST_VALUES and of FEW_VALUES. */
+/* The width of an atlas; and those of tiles of MAX_VALUES and of FEW_VALUES. */
 enum { SIDE = 512, WIDE_TILE = 32, NARROW_TILE = 8 };
 
 /* The top bytes of the depths: of the half of a tile that fails, of draws, and of the other half.

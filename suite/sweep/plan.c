@@ -87,11 +87,11 @@ static void set_refs(const struct plan *plan, struct pair *pair, int face, const
 static void set_boundary_refs(const struct plan *plan, struct pair *pair, uint64_t *seed)
 {
     uint32_t max = plan_max(plan), values = (uint32_t)plan->distinct;
-    uint32_t refs[MOST_REFS] = {0, 1, max / 2, max / 2 + 1, max - 1, max};
+    uint32_t refs[MAX_REFS] = {0, 1, max / 2, max / 2 + 1, max - 1, max};
     refs[6] = plan->values[random_next(seed) % values];
     refs[7] = plan->values[random_next(seed) % values];
     for (int face = 0; face < FACES; face++)
-        set_refs(plan, pair, face, refs, MOST_REFS);
+        set_refs(plan, pair, face, refs, MAX_REFS);
 }
 
 /* Under EQUAL, the only stored value that passes is the ref. The last two are those at which INCR
@@ -283,7 +283,7 @@ void plan_make(struct plan *plan, struct plan_request request)
                           .witness = family == FAMILY_TWO_SIDED || many_states ? WITNESS_DEPTH
                                      : family == FAMILY_ONE_SIDED              ? WITNESS_FLOAT
                                                                                : WITNESS_COLOUR};
-    choose_values(plan, many_states ? FEW_VALUES : MOST_VALUES);
+    choose_values(plan, many_states ? FEW_VALUES : MAX_VALUES);
     planners[family](plan);
 }
 

@@ -32,9 +32,9 @@ enum {
     FACES = 2,
     MASK_PAIRS = 128, /* of a low byte and its complement */
     TRIPLES = SREF_OP_COUNT * SREF_OP_COUNT * SREF_OP_COUNT,
-    MOST_VALUES = 256,
+    MAX_VALUES = 256,
     FEW_VALUES = 32,
-    MOST_REFS = 8,
+    MAX_REFS = 8,
 };
 
 /* What is drawn with one compiled state. The refs in `faces` are unset. */
@@ -42,7 +42,7 @@ struct pair {
     struct sref_face faces[FACES];
     bool own;      /* no other case of its family has its funcs and ops with these masks */
     int ref_count; /* 0 stands for each of the plan's distinct values */
-    uint16_t refs[FACES][MOST_REFS];
+    uint16_t refs[FACES][MAX_REFS];
 };
 
 struct plan_request {
@@ -58,9 +58,9 @@ struct plan {
     bool one_sided; /* both faces of each pair are the same */
     bool depth_test;
     enum witness witness; /* the cheapest that will do; colour always does */
-    int value_count;      /* MOST_VALUES or FEW_VALUES: the stored values of a tile */
+    int value_count;      /* MAX_VALUES or FEW_VALUES: the stored values of a tile */
     int distinct;         /* the first so many of them differ; the rest repeat those */
-    uint16_t values[MOST_VALUES];
+    uint16_t values[MAX_VALUES];
     struct pair *pairs;
     size_t count, capacity;
 };

@@ -12,7 +12,7 @@
 #include <string.h>
 
 /* What an entry's choices hold. */
-enum { FAMILY, INDEX, MOST_PAIRS };
+enum { FAMILY, INDEX, MAX_PAIRS };
 
 struct sweep {
     struct test *test;
@@ -182,7 +182,7 @@ static void run_sweep(struct test *test)
 {
     struct sweep sweep = {.test = test};
     struct cursor cursor = {0};
-    size_t most_pairs = (size_t)test->choices[MOST_PAIRS];
+    size_t most_pairs = (size_t)test->choices[MAX_PAIRS];
     struct plan_request request = {(enum family)test->choices[FAMILY], test->choices[INDEX],
                                    .features = test->mirror.stencil.features};
     if (test->session->recorder) {
@@ -209,7 +209,7 @@ static const struct test_case sweep_row = {
 
 void sweep_entry_shorten(struct entry *entry, int pairs)
 {
-    entry->choices[MOST_PAIRS] = pairs;
+    entry->choices[MAX_PAIRS] = pairs;
 }
 
 /* `states` is the cost, in simple states. */

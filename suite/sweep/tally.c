@@ -30,7 +30,7 @@ struct tally {
     struct coverage coverage;
 };
 
-enum { WORDS = MOST_VALUES / 64 };
+enum { WORDS = MAX_VALUES / 64 };
 
 static unsigned set_size(const struct value_set *set)
 {

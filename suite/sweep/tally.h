@@ -13,7 +13,7 @@
 
 /* A bit for each stored value of a tile. */
 struct value_set {
-    uint64_t words[MOST_VALUES / 64];
+    uint64_t words[MAX_VALUES / 64];
 };
 
 /* Sums of cases of one family are exact, as no two of them have a point in common. */

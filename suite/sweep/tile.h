@@ -5,17 +5,17 @@
 
 #include "sweep/plan.h"
 
-enum { MOST_TILE_PIXELS = 2 * MOST_VALUES };
+enum { MAX_TILE_PIXELS = 2 * MAX_VALUES };
 
 /* In `survived`. Anything else is a pixel that is neither as it was nor as a fragment leaves it. */
 enum { DROPPED = 0, SURVIVED = 0xff };
 
 struct tile {
     union {
-        uint8_t narrow[MOST_TILE_PIXELS]; /* up to 8 bits */
-        uint16_t wide[MOST_TILE_PIXELS];
+        uint8_t narrow[MAX_TILE_PIXELS]; /* up to 8 bits */
+        uint16_t wide[MAX_TILE_PIXELS];
     };
-    uint8_t survived[MOST_TILE_PIXELS];
+    uint8_t survived[MAX_TILE_PIXELS];
 };
 
 /* Every tile of a case before its draw. */
@@ -24,7 +24,7 @@ struct tile_start {
     size_t count;
     bool depth_decides; /* false if the depth test is off, or there is no depth buffer */
     struct tile tile;
-    uint8_t depth_passes[MOST_TILE_PIXELS];
+    uint8_t depth_passes[MAX_TILE_PIXELS];
 };
 
 void tile_start_make(struct tile_start *start, const struct plan *plan, bool has_depth);

@@ -46,7 +46,7 @@ int main(int argc, char **argv)
     struct sp_target *target =
         sp_spec_parse(&spec, "llvmpipe", &error) ? sp_target_open(&spec, &error) : NULL;
     bool done = target &&
-                sp_window_open(&window, target, SP_API_GL, &SP_CONFIG_USUAL, 32, 16, &error) &&
+                sp_window_open(&window, target, SP_API_GL, &SP_CONFIG_DEFAULT, 32, 16, &error) &&
                 draw_states(window.context, count, &error);
     /* Freeing what the driver compiled is no part of the loop. */
     _Exit(done ? 0 : sp_error_report(&error));

@@ -3,7 +3,7 @@
 #include "check_main.h"
 #include "harness/test.h"
 
-enum { STEPS = 200, MOST_CULPRITS = 12 };
+enum { STEPS = 200, MAX_CULPRITS = 12 };
 
 struct fault {
     bool is_culprit[STEPS];
@@ -71,7 +71,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("shrink");
     TCase *tests = tcase_create("shrink");
-    tcase_add_loop_test(tests, keeps_just_the_culprits, 0, MOST_CULPRITS + 1);
+    tcase_add_loop_test(tests, keeps_just_the_culprits, 0, MAX_CULPRITS + 1);
     tcase_add_test(tests, drops_steps_that_can_only_go_together);
     suite_add_tcase(suite, tests);
     return suite;

@@ -9,7 +9,7 @@
 /* report_css and report_js, from the files beside this one. */
 #include "report_assets.inc"
 
-enum { MOST_OPEN = 5 };
+enum { MAX_OPEN = 5 };
 
 static long long get_number(const json_t *object, const char *key)
 {
@@ -190,10 +190,10 @@ static void write_section(FILE *out, const struct sp_report *report, const char 
     size_t count = write_class(NULL, report, class, 0);
     if (count == 0)
         return;
-    bool few = count <= MOST_OPEN;
+    bool few = count <= MAX_OPEN;
     fprintf(out, "<details id=\"%s\"%s><summary><h2>%s (%zu)</h2></summary>\n", class,
             prominent || few ? " open" : "", title, count);
-    write_class(out, report, class, prominent || few ? MOST_OPEN : 0);
+    write_class(out, report, class, prominent || few ? MAX_OPEN : 0);
     fputs("</details>\n", out);
 }
 

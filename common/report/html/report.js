@@ -1,7 +1,7 @@
 "use strict";
 // Paints each set of pictures from its stencil values, and shows the values under the pointer.
 
-const MOST_IN_LEGEND = 32;
+const MAX_IN_LEGEND = 32;
 
 function colourOf(value) {
   const index = value === 0 ? 0 : 1 + (value - 1) % 255;
@@ -54,10 +54,10 @@ async function show(set) {
   const legend = set.querySelector(".key");
   const values = [...colours.keys()].filter(value => value !== null).sort((a, b) => a - b);
   addToLegend(legend, 0xff30ff, "differs");
-  for (const value of values.slice(0, MOST_IN_LEGEND))
+  for (const value of values.slice(0, MAX_IN_LEGEND))
     addToLegend(legend, colours.get(value), value);
-  if (values.length > MOST_IN_LEGEND)
-    legend.append(` and ${values.length - MOST_IN_LEGEND} more values`);
+  if (values.length > MAX_IN_LEGEND)
+    legend.append(` and ${values.length - MAX_IN_LEGEND} more values`);
 
   for (const canvas of canvases) {
     canvas.addEventListener("mousemove", event => {

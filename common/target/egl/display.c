@@ -18,12 +18,12 @@ static bool list_configs(struct sp_egl_display *display, EGLDisplay handle)
 {
     static const EGLint wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, 0,
                                     EGL_NONE};
-    enum { MOST_CONFIGS = 4096 };
+    enum { MAX_CONFIGS = 4096 };
     const struct sp_egl_functions *egl = &display->egl;
-    EGLConfig found[MOST_CONFIGS];
+    EGLConfig found[MAX_CONFIGS];
     EGLint count = 0;
-    if (!egl->ChooseConfig(handle, wanted, found, MOST_CONFIGS, &count) || count <= 0 ||
-        count > MOST_CONFIGS)
+    if (!egl->ChooseConfig(handle, wanted, found, MAX_CONFIGS, &count) || count <= 0 ||
+        count > MAX_CONFIGS)
         return false;
     display->config_count = count;
     display->configs = sp_alloc((size_t)count, sizeof *display->configs);

@@ -61,9 +61,9 @@ static int clip_triangle(const struct context *context, struct vertex *vertices)
             is_cut |= !(distance(&vertices[i], plane) >= 0);
         if (!is_cut)
             continue;
-        struct vertex kept[MOST_CORNERS];
+        struct vertex kept[MAX_CORNERS];
         int kept_count = 0;
-        for (int i = 0; i < count && kept_count + 2 <= MOST_CORNERS; i++) {
+        for (int i = 0; i < count && kept_count + 2 <= MAX_CORNERS; i++) {
             const struct vertex *here = &vertices[i], *next = &vertices[(i + 1) % count];
             bool inside = distance(here, plane) >= 0;
             if (inside)
@@ -146,7 +146,7 @@ static void draw_polygon(struct context *context, const struct vertex *vertices,
                      : mode == GL_LINE ? state->offset_line
                                        : state->offset_point;
     for (size_t i = 2; i < count; i++) {
-        struct vertex clipped[MOST_CORNERS];
+        struct vertex clipped[MAX_CORNERS];
         clipped[0] = shaded(&primitive, vertices[0]);
         clipped[1] = shaded(&primitive, vertices[i - 1]);
         clipped[2] = shaded(&primitive, vertices[i]);

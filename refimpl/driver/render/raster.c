@@ -135,7 +135,7 @@ static void find_row(const struct corner *corners, int count, struct span *span)
 void rasterise_polygon(struct context *context, const struct vertex *vertices, int count,
                        bool back_facing, double offset)
 {
-    struct corner corners[MOST_CORNERS];
+    struct corner corners[MAX_CORNERS];
     int64_t bottom = INT32_MAX, top = INT32_MIN;
     for (int i = 0; i < count; i++) {
         corners[i].x = llrint(near_window(vertices[i].position[0]) * ONE) - HALF;

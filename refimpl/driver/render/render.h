@@ -45,7 +45,7 @@ bool report_primitive(struct context *context, GLenum token, const struct vertex
                       int count);
 
 /* Room for a clipped triangle, which has at most 15 but for rounding. */
-enum { MOST_CORNERS = 24 };
+enum { MAX_CORNERS = 24 };
 
 /* These take window coordinates. `offset` is added to depth. A polygon is convex and flat. */
 void rasterise_point(struct context *context, const struct vertex *point, bool back_facing,

@@ -1,0 +1,40 @@
+/* The inside of a worker process. */
+#ifndef SP_PROCESS_WORKER_H
+#define SP_PROCESS_WORKER_H
+
+#include "process/message.h"
+#include "target/spec.h"
+
+#include <stdint.h>
+
+struct sp_channel;
+
+/* What a worker can be started to do. A table ends with a zeroed row. */
+struct sp_role {
+    const char *name;
+    /* `job` is borrowed. On false, the error reaches the parent as SP_EVENT_ERROR. */
+    bool (*run)(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
+                struct sp_error *error);
+};
+
+/* Workers are this same program, started anew. So main() begins with:
+ *     if (sp_is_worker(argc, argv))
+ *         _exit(sp_worker_main(roles));
+ * _exit() keeps a driver's exit handlers from crashing or hanging after the work is done. */
+bool sp_is_worker(int argc, char **argv);
+int sp_worker_main(const struct sp_role *roles);
+
+/* Takes over the reference to `header`. Returns false once the parent is gone. */
+bool sp_channel_send(struct sp_channel *channel, json_t *header, const void *payload, size_t size);
+
+/* Waits for the parent, with the time-out held. Returns false once it has no more to say. */
+bool sp_channel_receive(struct sp_channel *channel, struct sp_message *message);
+
+/* Restarts the time-out and leaves two numbers, such as a call and its function, that the parent
+ * can read after a crash or hang. It costs three stores. */
+void sp_channel_progress(struct sp_channel *channel, uint64_t position, uint64_t detail);
+
+/* Holds the time-out while the worker waits for something other than the driver. */
+void sp_channel_hold_timeout(struct sp_channel *channel, bool waiting);
+
+#endif

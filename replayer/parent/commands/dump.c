@@ -1,0 +1,188 @@
+#include "parent/commands/commands.h"
+
+#include "base/file.h"
+#include "base/text.h"
+#include "recording/pairs.h"
+#include "report/picture.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum format { FORMAT_TEXT, FORMAT_RAW, FORMAT_PNG, FORMAT_PPM, FORMAT_COUNT };
+
+static const struct {
+    const char *name, *suffix;
+} formats[FORMAT_COUNT] = {{"text", ".txt"}, {"raw", ".raw"}, {"png", ".png"}, {"ppm", ".ppm"}};
+
+struct dump {
+    const char *output, *format_name;
+    enum format format;
+    bool to_folder;
+    json_t *listed; /* for --json */
+};
+
+static bool choose_format(struct dump *dump, struct sp_error *error)
+{
+    const char *suffix = dump->output ? strrchr(dump->output, '.') : NULL;
+    dump->to_folder = dump->output && names_folder(dump->output);
+    dump->format = dump->to_folder ? FORMAT_PNG : dump->output ? FORMAT_RAW : FORMAT_TEXT;
+    bool known = !dump->format_name;
+    for (int format = 0; format < FORMAT_COUNT; format++) {
+        if (dump->format_name ? strcasecmp(dump->format_name, formats[format].name) == 0
+                              : suffix && strcasecmp(suffix, formats[format].suffix) == 0) {
+            dump->format = format;
+            known = true;
+        }
+    }
+    if (!known)
+        return sp_fail(error, SP_EXIT_USAGE, "--format %s: give png, raw, text or ppm",
+                       dump->format_name);
+    if (dump->format == FORMAT_PNG && !dump->output)
+        return sp_fail(error, SP_EXIT_USAGE, "name a file for the PNG with -o");
+    return !dump->to_folder || sp_file_make_folders(dump->output, error);
+}
+
+/* All formats have the top row first. */
+static void write_values(FILE *out, enum format format, const struct sp_image *image)
+{
+    if (format == FORMAT_PPM)
+        fprintf(out, "P6\n%d %d\n255\n", image->width / 3, image->height);
+    for (int y = image->height - 1; y >= 0; y--) {
+        for (int x = 0; x < image->width; x++) {
+            unsigned value = sp_image_get(image, (size_t)y * image->width + x);
+            if (format == FORMAT_TEXT) {
+                fprintf(out, "%u%c", value, x + 1 < image->width ? ' ' : '\n');
+                continue;
+            }
+            putc_unlocked((int)(value & 0xff), out);
+            if (image->bits > 8)
+                putc_unlocked((int)(value >> 8), out);
+        }
+    }
+}
+
+static json_t *rows_to_json(const struct sp_image *image)
+{
+    json_t *rows = json_array();
+    for (int y = image->height - 1; y >= 0; y--) {
+        json_t *row = json_array();
+        for (int x = 0; x < image->width; x++)
+            json_array_append_new(row,
+                                  json_integer(sp_image_get(image, (size_t)y * image->width + x)));
+        json_array_append_new(rows, row);
+    }
+    return rows;
+}
+
+static bool save(const struct dump *dump, const struct stream_checkpoint *checkpoint,
+                 struct sp_error *error)
+{
+    const struct sp_image *image = &checkpoint->image;
+    uint64_t call = checkpoint->call;
+    char *path = dump->to_folder ? sp_format("%s/%010" PRIu64 "%s", dump->output, call,
+                                             formats[dump->format].suffix)
+                 : dump->output  ? sp_copy_text(dump->output)
+                                 : NULL;
+    struct sp_output output;
+    bool saved = true;
+    if (dump->format == FORMAT_PNG) {
+        saved = sp_picture_write(path, image, error);
+    } else if (path && (saved = sp_output_open(&output, path, error))) {
+        write_values(output.stream, dump->format, image);
+        saved = sp_output_commit(&output, error);
+    } else if (!path && !dump->listed) {
+        write_values(stdout, dump->format, image);
+    }
+    if (saved && dump->listed)
+        json_array_append_new(
+            dump->listed, json_pack("{sI sI ss si si si so}", "call", (json_int_t)call, "frame",
+                                    (json_int_t)checkpoint->frame, "surface",
+                                    checkpoint->window ? "window" : "fbo", "width",
+                                    image->width / (dump->format == FORMAT_PPM ? 3 : 1), "height",
+                                    image->height, "bits", image->bits, path ? "file" : "rows",
+                                    path ? sp_json_text(path) : rows_to_json(image)));
+    free(path);
+    return saved;
+}
+
+/* One file takes one checkpoint, which is held back until it is known to be the only one. */
+static bool save_all(const struct dump *dump, struct stream *stream, size_t *count,
+                     struct sp_error *error)
+{
+    struct stream_checkpoint only = {0};
+    bool saved = true;
+    for (; saved && stream_next(stream); ++*count) {
+        const struct stream_checkpoint *checkpoint = &stream->checkpoint;
+        if (*count == 0)
+            only = (struct stream_checkpoint){
+                .call = checkpoint->call, .frame = checkpoint->frame, .window = checkpoint->window};
+        if (dump->to_folder)
+            saved = save(dump, checkpoint, error);
+        else if (*count > 0)
+            saved = sp_fail(error, SP_EXIT_USAGE,
+                            "--at gives more than one checkpoint; name one "
+                            "call, or a folder for them all with -o FOLDER/");
+        else if (!sp_image_copy(&only.image, &checkpoint->image))
+            saved = sp_fail(error, SP_EXIT_USAGE, "there is not enough memory for the checkpoint");
+    }
+    saved = saved && (!only.image.pixels || save(dump, &only, error));
+    sp_image_free(&only.image);
+    return saved;
+}
+
+static int run_dump(const struct replay_command *command, struct dump *dump)
+{
+    struct stream stream;
+    struct sp_error error;
+    struct stream_request request =
+        replay_command_request(command, command->traces.items[0],
+                               dump->format == FORMAT_PPM ? STREAM_COLOUR : STREAM_PIXELS);
+    size_t count = 0;
+    dump->listed = command->json ? json_array() : NULL;
+    if (!stream_start(&stream, &request, &error) || !save_all(dump, &stream, &count, &error)) {
+        stream.ending = SP_EVENT_ERROR;
+        stream.error = error;
+    }
+    if (dump->listed) {
+        json_t *summary = replay_command_summary(&stream);
+        json_object_set_new(summary, "checkpoints", dump->listed);
+        print_json(summary);
+    }
+    int status = replay_command_conclude(&stream, "");
+    if (status == SP_EXIT_OK && count == 0) {
+        status = replay_command_explain_nothing(command, &stream);
+        status = status ? status : SP_EXIT_FAILURES;
+    }
+    stream_stop(&stream);
+    return status;
+}
+
+int command_dump(int argc, char **argv)
+{
+    struct dump dump = {0};
+    const struct sp_option options[] = {
+        {"output", "PATH", "a file, or a FOLDER/ for many checkpoints (default: text on stdout)",
+         .text = &dump.output, .letter = 'o'},
+        {"format", "NAME", "png, raw, text, or ppm for the colour buffer (default: by the suffix)",
+         .text = &dump.format_name},
+        {0},
+    };
+    const struct sp_usage usage = {
+        .synopsis = "stencil-replay dump TRACE --at CALL [-o PATH] [options]",
+        .about = "Writes the stencil after a call: as a PNG with a colour for each value and a\n"
+                 "legend, as raw bytes, or as rows of numbers. The top row comes first.",
+        .min_operands = 1,
+        .max_operands = 1,
+        .tables = {options},
+    };
+    struct replay_command command = {0};
+    struct sp_error error;
+    int status = replay_command_parse(&command, &usage, argc, argv, &error) &&
+                         choose_format(&dump, &error) && may_replace(dump.output, &error)
+                     ? run_dump(&command, &dump)
+                     : sp_error_report(&error);
+    replay_command_free(&command);
+    return status;
+}

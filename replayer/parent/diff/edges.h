@@ -1,0 +1,28 @@
+/* Whether rasterisation can explain how two sides' stencil has come to differ in one call.
+ *
+ * Two correct drivers may put an edge a pixel apart, hit or miss a sliver, and decide a depth tie
+ * either way. They may not differ over an area, nor in much of what a call draws. No GL here. */
+#ifndef REPLAYER_PARENT_DIFF_EDGES_H
+#define REPLAYER_PARENT_DIFF_EDGES_H
+
+#include "base/image.h"
+
+/* One side after the call. Everything is borrowed. */
+struct drawn {
+    const struct sp_image *image;
+    const struct sp_image *ambiguous; /* see struct verified_call; may be NULL */
+    uint64_t pixels;                  /* that the call reached or changed */
+};
+
+struct survey {
+    uint64_t pixels; /* that differ */
+    size_t first;    /* the index of one that best shows how */
+    bool any_new;    /* some did not differ before the call */
+    bool explained;  /* rasterisation can explain all of those */
+};
+
+/* The images have the same shape. `marks` has a byte for each pixel, not zero where they differed
+ * before the call, and is brought up to date. One of another size stands for none. */
+struct survey survey_differences(const struct drawn sides[2], struct sp_image *marks);
+
+#endif

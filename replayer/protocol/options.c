@@ -1,0 +1,120 @@
+#include "protocol/options.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+#include <stencilref.h>
+#include <string.h>
+
+enum { MAX_SAMPLES = 64, WIDEST = 1 << 16 };
+
+void replay_option_table(struct replay_words *words, struct sp_option table[REPLAY_OPTION_ROWS])
+{
+    const struct sp_option rows[REPLAY_OPTION_ROWS] = {
+        {"size", "WxH", "give every window this size, not the one its viewports need",
+         .text = &words->size},
+        {"samples", "N", "give every drawable this sample count (0: none), not the captured one",
+         .text = &words->samples},
+        {"stencil-bits", "N", "give every drawable these stencil bits, not the captured ones",
+         .text = &words->stencil_bits},
+        {"limit", "NAME=N", "change a limit: blob, count, nesting, id, threads, window or chunk",
+         .list = &words->limits},
+
+    };
+    memcpy(table, rows, sizeof rows);
+}
+
+static bool parse_bounded(const char *text, int least, int most, int *value)
+{
+    uint64_t number;
+    if (!sp_text_to_number(text, &number) || number < (uint64_t)least || number > (uint64_t)most)
+        return false;
+    *value = (int)number;
+    return true;
+}
+
+static bool parse_size(const char *text, struct replay_options *options)
+{
+    char *width = sp_copy_text(text), *cross = strpbrk(width, "xX");
+    if (cross)
+        *cross = '\0';
+    bool valid = cross && parse_bounded(width, 1, WIDEST, &options->width) &&
+                 parse_bounded(cross + 1, 1, WIDEST, &options->height);
+    free(width);
+    return valid;
+}
+
+bool replay_options_parse(struct replay_options *options, const struct replay_words *words,
+                          struct sp_error *error)
+{
+    *options = replay_options_from_json(NULL);
+
+    for (size_t i = 0; i < words->limits.count; i++) {
+        if (!limits_set(&options->limits, words->limits.items[i], error))
+            return false;
+    }
+    if (words->size && !parse_size(words->size, options))
+        return sp_fail(error, SP_EXIT_USAGE, "--size %s: give WIDTHxHEIGHT, such as 640x480",
+                       words->size);
+    if (words->samples && !parse_bounded(words->samples, 0, MAX_SAMPLES, &options->samples))
+        return sp_fail(error, SP_EXIT_USAGE, "--samples %s: give a number from 0 to %d",
+                       words->samples, MAX_SAMPLES);
+    if (words->stencil_bits &&
+        !parse_bounded(words->stencil_bits, 0, SREF_MAX_BITS, &options->stencil_bits))
+        return sp_fail(error, SP_EXIT_USAGE, "--stencil-bits %s: give a number from 0 to %d",
+                       words->stencil_bits, SREF_MAX_BITS);
+    int longer = options->width > options->height ? options->width : options->height;
+    return limits_allow(&options->limits, LIMIT_WINDOW, longer, "pixels along --size", error);
+}
+
+json_t *replay_options_to_json(const struct replay_options *options)
+{
+    json_t *limits = json_array();
+    for (int i = 0; i < LIMIT_KINDS; i++)
+        json_array_append_new(limits, json_integer((json_int_t)options->limits.most[i]));
+    return json_pack("{si si si si so}", "width", options->width, "height", options->height,
+                     "samples", options->samples, "stencil_bits", options->stencil_bits, "limits",
+                     limits);
+}
+
+static int bounded_member(const json_t *object, const char *key, int most, int otherwise)
+{
+    const json_t *member = json_object_get(object, key);
+    json_int_t value = json_integer_value(member);
+    return json_is_integer(member) && value >= 0 && value <= most ? (int)value : otherwise;
+}
+
+struct replay_options replay_options_from_json(const json_t *object)
+{
+    struct replay_options options = {
+        .width = bounded_member(object, "width", WIDEST, 0),
+        .height = bounded_member(object, "height", WIDEST, 0),
+        .samples = bounded_member(object, "samples", MAX_SAMPLES, -1),
+        .stencil_bits = bounded_member(object, "stencil_bits", SREF_MAX_BITS, -1),
+        .limits = limits_usual(),
+
+    };
+    for (size_t i = 0; i < LIMIT_KINDS; i++) {
+        json_int_t most = json_integer_value(json_array_get(json_object_get(object, "limits"), i));
+        if (most > 0)
+            options.limits.most[i] = (uint64_t)most;
+    }
+    return options;
+}
+
+void job_set_path(json_t *job, const char *key, const char *path)
+{
+    json_t *bytes = json_array();
+    for (; *path; path++)
+        json_array_append_new(bytes, json_integer((unsigned char)*path));
+    json_object_set_new(job, key, bytes);
+}
+
+char *job_get_path(const json_t *job, const char *key)
+{
+    const json_t *bytes = json_object_get(job, key);
+    char *path = sp_alloc(json_array_size(bytes) + 1, 1);
+    for (size_t i = 0; i < json_array_size(bytes); i++)
+        path[i] = (char)json_integer_value(json_array_get(bytes, i));
+    return path;
+}

@@ -1,0 +1,206 @@
+/* Buffer mappings, and transfers out of GL. */
+#include "worker/calls/handlers/handlers.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+GLuint buffer_bound_at(const struct context *context, GLenum binding)
+{
+    const struct sp_gl *gl = context->gl;
+    bool exists = context->can.buffers;
+    if (binding == GL_PIXEL_PACK_BUFFER_BINDING || binding == GL_PIXEL_UNPACK_BUFFER_BINDING)
+        exists = context->can.pixel_buffers;
+    else if (binding == GL_QUERY_BUFFER_BINDING)
+        exists = sp_gl_is(context->info, 44, 0) ||
+                 sp_gl_has(context->info, "GL_ARB_query_buffer_object");
+    return exists && binding ? get_integer(gl, binding) : 0;
+}
+
+static GLenum binding_of(GLenum target)
+{
+    static const GLenum bindings[][2] = {
+        {GL_ARRAY_BUFFER, GL_ARRAY_BUFFER_BINDING},
+        {GL_ELEMENT_ARRAY_BUFFER, GL_ELEMENT_ARRAY_BUFFER_BINDING},
+        {GL_UNIFORM_BUFFER, GL_UNIFORM_BUFFER_BINDING},
+        {GL_PIXEL_PACK_BUFFER, GL_PIXEL_PACK_BUFFER_BINDING},
+        {GL_PIXEL_UNPACK_BUFFER, GL_PIXEL_UNPACK_BUFFER_BINDING},
+        {GL_COPY_READ_BUFFER, GL_COPY_READ_BUFFER_BINDING},
+        {GL_COPY_WRITE_BUFFER, GL_COPY_WRITE_BUFFER_BINDING},
+        {GL_TEXTURE_BUFFER, GL_TEXTURE_BUFFER_BINDING},
+        {GL_TRANSFORM_FEEDBACK_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER_BINDING},
+        {GL_SHADER_STORAGE_BUFFER, GL_SHADER_STORAGE_BUFFER_BINDING},
+        {GL_ATOMIC_COUNTER_BUFFER, GL_ATOMIC_COUNTER_BUFFER_BINDING},
+        {GL_DRAW_INDIRECT_BUFFER, GL_DRAW_INDIRECT_BUFFER_BINDING},
+        {GL_DISPATCH_INDIRECT_BUFFER, GL_DISPATCH_INDIRECT_BUFFER_BINDING},
+        {GL_QUERY_BUFFER, GL_QUERY_BUFFER_BINDING},
+        {GL_PARAMETER_BUFFER, GL_PARAMETER_BUFFER_BINDING},
+    };
+    for (size_t i = 0; i < SP_COUNT(bindings); i++) {
+        if (bindings[i][0] == target)
+            return bindings[i][1];
+    }
+    return GL_NONE;
+}
+
+/* The buffer that the call names, or that is bound to the target that it names. */
+static GLuint buffer_of(const struct context *context, const struct replay_call *call)
+{
+    GLenum binding = binding_of((GLenum)call_integer(call, ROLE_TARGET, GL_NONE));
+    return binding ? buffer_bound_at(context, binding) : (GLuint)call_integer(call, ROLE_BUFFER, 0);
+}
+
+static void forget_mappings(struct replay *replay, const struct share_group *group, GLuint buffer)
+{
+    for (size_t i = replay->mapping_count; i-- > 0;) {
+        const struct mapping *mapping = &replay->mappings[i];
+        if (mapping->group == group && (buffer == 0 || mapping->buffer == buffer))
+            replay->mappings[i] = replay->mappings[--replay->mapping_count];
+    }
+}
+
+void mappings_forget_buffer(struct replay *replay, GLuint buffer)
+{
+    if (buffer)
+        forget_mappings(replay, replay->context->group, buffer);
+}
+
+void mappings_forget_group(struct replay *replay, const struct share_group *group)
+{
+    forget_mappings(replay, group, 0);
+}
+
+/* Forgets the mapping of a buffer that the call unmaps, or all if it cannot tell which. */
+static void end_mapping(struct replay *replay, const struct replay_call *call)
+{
+    GLenum target = (GLenum)call_integer(call, ROLE_TARGET, GL_NONE);
+    if (replay->mapping_count == 0)
+        return;
+    if (target && !binding_of(target))
+        mappings_forget_group(replay, replay->context->group);
+    else
+        mappings_forget_buffer(replay, buffer_of(replay->context, call));
+}
+
+void replay_buffer_data(struct replay *replay, struct replay_call *call)
+{
+    if (call_integer(call, ROLE_TARGET, GL_NONE) == GL_EXTERNAL_VIRTUAL_MEMORY_BUFFER_AMD) {
+        call_refuse(replay, call, "the buffer is the program's own memory, which is not captured");
+        return;
+    }
+    /* Immutable storage cannot be replaced, so there the call fails and the mapping lives on. */
+    call_invoke(replay, call);
+    if (call->error != GL_INVALID_OPERATION)
+        end_mapping(replay, call);
+}
+
+void replay_unmap_buffer(struct replay *replay, struct replay_call *call)
+{
+    end_mapping(replay, call);
+    call_invoke(replay, call);
+}
+
+static int64_t buffer_size(const struct context *context, const struct replay_call *call)
+{
+    const struct sp_gl *gl = context->gl;
+    GLuint first = (GLuint)call->arguments[0].integer;
+    void (*query)(GLuint, GLenum, GLint *) =
+        call->function == SP_GL_MapNamedBufferEXT    ? gl->GetNamedBufferParameterivEXT
+        : call->function == SP_GL_MapNamedBuffer     ? gl->GetNamedBufferParameteriv
+        : call->function == SP_GL_MapObjectBufferATI ? gl->GetObjectBufferivATI
+                                                     : gl->GetBufferParameteriv;
+    GLint size = 0;
+    if (query)
+        query(first, GL_BUFFER_SIZE, &size);
+    return size;
+}
+
+void replay_map_buffer(struct replay *replay, struct replay_call *call)
+{
+    uint64_t address = (uint64_t)value_integer(&call->traced->result);
+    bool range = call_find(call, ROLE_LENGTH) >= 0;
+    int64_t access = call_integer(call, ROLE_ACCESS, GL_READ_WRITE);
+    call_invoke(replay, call);
+    if (!call->result.pointer && address)
+        replay_report(replay, SEVERITY_DOUBT, "the target cannot map the buffer");
+    if (!call->result.pointer || !address ||
+        (range ? !(access & GL_MAP_WRITE_BIT) : access == GL_READ_ONLY))
+        return;
+    struct mapping mapping = {
+        .group = replay->context->group,
+        .buffer = buffer_of(replay->context, call),
+        .address = address,
+        .bytes = call->result.pointer,
+    };
+    int64_t size = range ? call_integer(call, ROLE_LENGTH, 0) : buffer_size(replay->context, call);
+    if (mapping.buffer == 0 || size <= 0)
+        return;
+    mapping.size = size;
+    mappings_forget_buffer(replay, mapping.buffer);
+    replay->mappings = sp_grow(replay->mappings, &replay->mapping_capacity,
+                               replay->mapping_count + 1, sizeof mapping);
+    replay->mappings[replay->mapping_count++] = mapping;
+}
+
+/* apitrace's stand-in for the program's writes to a mapped buffer. */
+void replay_memcpy(struct replay *replay, struct replay_call *call)
+{
+    uint64_t address = (uint64_t)trace_integer(call->traced, 0);
+    uint64_t size = (uint64_t)trace_integer(call->traced, 2);
+    const struct value *data = trace_argument(call->traced, 1);
+    if (size == 0)
+        return;
+    if (data->kind != VALUE_BLOB || data->count < size) {
+        call_refuse(replay, call, "it holds fewer bytes than it copies");
+        return;
+    }
+    for (size_t i = replay->mapping_count; i-- > 0;) {
+        const struct mapping *mapping = &replay->mappings[i];
+        uint64_t offset = address - mapping->address;
+        if (address >= mapping->address && offset <= mapping->size &&
+            size <= mapping->size - offset) {
+            memcpy(mapping->bytes + offset, data->bytes, size);
+            return;
+        }
+    }
+    call_refuse(replay, call, "its %" PRIu64 " bytes do not lie within a buffer mapped for writing",
+                size);
+}
+
+void replay_read_pixels(struct replay *replay, struct replay_call *call)
+{
+    const struct context *context = replay->context;
+    int index = call_handled_parameter(call);
+    void **pixels = &call->arguments[index].pointer;
+    uint64_t size;
+    if (buffer_bound_at(context, GL_PIXEL_PACK_BUFFER_BINDING)) {
+        call_pass_offset(replay, call, &call->traced->arguments[index],
+                         GL_PIXEL_PACK_BUFFER_BINDING, pixels);
+    } else if (image_size(context, call, true, call_integer(call, ROLE_WIDTH, 0), &size) &&
+               size <= replay->options.limits.most[LIMIT_BLOB]) {
+        *pixels = call_scratch(replay, call, size);
+    } else {
+        return; /* nothing that is drawn depends on a read into the program's memory */
+    }
+    call_invoke(replay, call);
+}
+
+/* A query that has an effect only when its result goes into a buffer. */
+void replay_get_into_buffer(struct replay *replay, struct replay_call *call)
+{
+    GLenum binding =
+        strstr(call->name, "Query") ? GL_QUERY_BUFFER_BINDING : GL_PIXEL_PACK_BUFFER_BINDING;
+    if (!buffer_bound_at(replay->context, binding) || !call_find_address(replay, call) ||
+        !call_decode(replay, call))
+        return;
+    int index = call_handled_parameter(call);
+    call_pass_offset(replay, call, &call->traced->arguments[index], binding,
+                     &call->arguments[index].pointer);
+    call_invoke(replay, call);
+}
+
+void replay_pixel_store(struct replay *replay, struct replay_call *call)
+{
+    /* That would have the driver go on using memory that we free after each call. */
+    if (call->arguments[0].integer != GL_UNPACK_CLIENT_STORAGE_APPLE)
+        call_invoke(replay, call);
+}

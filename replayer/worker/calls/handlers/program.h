@@ -1,0 +1,23 @@
+/* What programs.c and locations.c keep about a program or shader. */
+#ifndef REPLAYER_WORKER_CALLS_HANDLERS_PROGRAM_H
+#define REPLAYER_WORKER_CALLS_HANDLERS_PROGRAM_H
+
+#include "worker/replay/engine.h"
+
+struct program {
+    /* A failure to build that the capture has not yet confirmed or excused. */
+    char *failure;
+    uint64_t failed_call;
+    const char *failed_function;
+    struct sp_map locations; /* of struct location, by interface and captured number */
+    struct sp_map resources; /* of struct resource, by interface and captured index */
+};
+
+/* Never NULL. The share group owns it. */
+struct program *program_get(struct context *context, GLuint name);
+
+/* Asks the driver for every location again, after a link. */
+void locations_refresh(const struct context *context, GLuint name, struct program *program);
+void locations_free(struct program *program);
+
+#endif

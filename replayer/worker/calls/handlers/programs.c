@@ -1,0 +1,206 @@
+/* Shaders and programs. Applications try shaders that may fail, so a failure on the target casts
+ * doubt only once the capture shows that the shader was built there, or was used. */
+#include "worker/calls/handlers/handlers.h"
+#include "worker/calls/handlers/program.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { LOG_SIZE = 400 };
+
+struct program *program_get(struct context *context, GLuint name)
+{
+    struct program *program = sp_map_get_pointer(&context->group->programs, name);
+    if (!program) {
+        program = sp_alloc(1, sizeof *program);
+        sp_map_put_pointer(&context->group->programs, name, program);
+    }
+    return program;
+}
+
+static void free_program(void *pointer)
+{
+    struct program *program = pointer;
+    locations_free(program);
+    free(program->failure);
+    free(program);
+}
+
+void programs_free(struct share_group *group)
+{
+    sp_map_free_pointers(&group->programs, free_program);
+}
+
+static void excuse(struct program *program)
+{
+    free(program->failure);
+    program->failure = NULL;
+}
+
+static void report_failure(struct replay *replay, struct program *program, enum severity severity)
+{
+    if (!program || !program->failure)
+        return;
+    replay_report_at(replay, program->failed_call, program->failed_function, severity, "%s",
+                     program->failure);
+    excuse(program);
+}
+
+void programs_settle(struct replay *replay, struct share_group *group)
+{
+    size_t position = 0;
+    for (const struct sp_map_entry *entry; (entry = sp_map_next(&group->programs, &position));)
+        report_failure(replay, sp_map_entry_pointer(entry), SEVERITY_NOTE);
+}
+
+static void note_failure(struct replay *replay, GLuint name, const char *what, char *log)
+{
+    struct program *program = program_get(replay->context, name);
+    size_t length = strlen(log);
+    while (length > 0 && log[length - 1] == '\n')
+        log[--length] = '\0';
+    excuse(program);
+    program->failure = sp_format("%s%s%s", what, length ? ": " : "", log);
+    program->failed_call = replay->call.number;
+    program->failed_function = replay->call.name;
+}
+
+static void check_build(struct replay *replay, GLuint name, GLenum status_name)
+{
+    const struct sp_gl *gl = replay->context->gl;
+    bool shader = status_name == GL_COMPILE_STATUS;
+    void (*get)(GLuint, GLenum, GLint *) = shader ? gl->GetShaderiv : gl->GetProgramiv;
+    void (*get_log)(GLuint, GLsizei, GLsizei *, GLchar *) =
+        shader ? gl->GetShaderInfoLog : gl->GetProgramInfoLog;
+    get = get ? get : gl->GetObjectParameterivARB;
+    get_log = get_log ? get_log : gl->GetInfoLogARB;
+    GLint built = GL_TRUE;
+    if (get && name)
+        get(name, status_name, &built);
+    report_failure(replay, sp_map_get_pointer(&replay->context->group->programs, name),
+                   SEVERITY_NOTE);
+    if (built)
+        return;
+    char log[LOG_SIZE + 1] = "";
+    if (get_log)
+        get_log(name, LOG_SIZE, NULL, log);
+    note_failure(replay, name,
+                 shader ? "the shader does not compile on this target"
+                        : "the program does not link on this target",
+                 log);
+}
+
+void replay_shader_source(struct replay *replay, struct replay_call *call)
+{
+    static const char version[] = "#version 100\n";
+    int64_t count = call->arguments[1].integer;
+    const char **strings = call->arguments[2].pointer;
+    bool versioned = !replay->context->es_on_desktop || count < 1 || count == INT32_MAX;
+    for (int64_t i = 0; i < count && !versioned; i++) {
+        for (const char *at = strings[i]; !versioned && (at = strchr(at, '#')); at++)
+            versioned = strncmp(at + 1 + strspn(at + 1, " \t"), "version", 7) == 0;
+    }
+    if (!versioned) {
+        /* With no version, desktop GL would take an ES shader for GLSL 1.10. */
+        const char **longer = call_scratch(replay, call, (count + 1) * sizeof *longer);
+        if (!longer)
+            return;
+        longer[0] = version;
+        memcpy(longer + 1, strings, count * sizeof *longer);
+        call->arguments[1].integer++;
+        call->arguments[2].pointer = longer;
+        call->arguments[3].pointer = NULL;
+    }
+    call_invoke(replay, call);
+}
+
+void replay_compile_shader(struct replay *replay, struct replay_call *call)
+{
+    call_invoke(replay, call);
+    check_build(replay, (GLuint)call->arguments[0].integer, GL_COMPILE_STATUS);
+}
+
+void replay_link_program(struct replay *replay, struct replay_call *call)
+{
+    call_invoke(replay, call);
+    bool created = call->dispatch->facts->result_names != NAMES_NONE;
+    GLuint name = (GLuint)(created ? call->result.integer : call->arguments[0].integer);
+    check_build(replay, name, GL_LINK_STATUS);
+    struct program *program = program_get(replay->context, name);
+    if (!program->failure)
+        locations_refresh(replay->context, name, program);
+}
+
+static struct program *captured_program(struct replay *replay, const struct replay_call *call)
+{
+    uint64_t name = name_translate(replay, NAMES_PROGRAM, (GLuint)trace_integer(call->traced, 0));
+    return sp_map_get_pointer(&replay->context->group->programs, name);
+}
+
+/* apitrace makes this call fail, so that the program falls back on source. */
+void replay_program_binary(struct replay *replay, struct replay_call *call)
+{
+    char log[] = "";
+    note_failure(
+        replay,
+        (GLuint)name_translate(replay, NAMES_PROGRAM, (GLuint)trace_integer(call->traced, 0)),
+        "a program binary is for the captured driver alone", log);
+}
+
+void replay_get_build_status(struct replay *replay, struct replay_call *call)
+{
+    int64_t name = trace_integer(call->traced, 1);
+    const struct value *status = value_item(trace_argument(call->traced, 2), 0);
+    if ((name != GL_COMPILE_STATUS && name != GL_LINK_STATUS) || status->kind == VALUE_ABSENT)
+        return;
+    struct program *program = captured_program(replay, call);
+    if (value_integer(status))
+        report_failure(replay, program, SEVERITY_DOUBT);
+    else if (program)
+        excuse(program);
+}
+
+void replay_use_program(struct replay *replay, struct replay_call *call)
+{
+    struct context *context = replay->context;
+    GLuint name = (GLuint)call_integer(call, ROLE_PROGRAM, 0);
+    bool whole = call->function == SP_GL_UseProgram || call->function == SP_GL_UseProgramObjectARB;
+    report_failure(replay, sp_map_get_pointer(&context->group->programs, name), SEVERITY_DOUBT);
+    call_invoke(replay, call);
+    context->has_pipelines |= call->dispatch->facts->parameters[0].names == NAMES_PIPELINE;
+    /* The driver cannot say which program a list will have in use. */
+    context->program_known = whole && call->flags & CALL_COMPILED;
+    context->program = name;
+}
+
+void replay_delete_program(struct replay *replay, struct replay_call *call)
+{
+    struct context *context = replay->context;
+    const struct sp_gl *gl = context->gl;
+    GLuint name = (GLuint)call->arguments[0].integer;
+    struct program *program = sp_map_get_pointer(&context->group->programs, name);
+    call_invoke(replay, call);
+    /* One that is in use or attached lives on. */
+    if (!gl->IsProgram || !gl->IsShader || gl->IsProgram(name) || gl->IsShader(name))
+        return;
+    name_forget(replay, NAMES_PROGRAM, (GLuint)trace_integer(call->traced, 0));
+    if (program) {
+        report_failure(replay, program, SEVERITY_NOTE);
+        free_program(program);
+        sp_map_remove(&context->group->programs, name);
+    }
+}
+
+void replay_program_string(struct replay *replay, struct replay_call *call)
+{
+    const struct sp_gl *gl = replay->context->gl;
+    call_invoke(replay, call);
+    if (call->error != GL_INVALID_OPERATION)
+        return;
+    const char *log = (const char *)gl->GetString(GL_PROGRAM_ERROR_STRING_ARB);
+    sp_gl_take_error(gl);
+    replay->context->error =
+        (struct raised_error){call->error, SEVERITY_DOUBT, call->number, call->name, true};
+    replay_report(replay, SEVERITY_NOTE,
+                  "the assembly program does not load on this target: %.300s", log ? log : "");
+}

@@ -1,0 +1,115 @@
+#include "worker/checkpoints/watch.h"
+
+#include "worker/readback/framebuffer.h"
+
+static bool read_if_bound(struct watch *watch, struct replay *replay,
+                          struct framebuffer *framebuffer)
+{
+    if (checkpoint_describe(replay, framebuffer) != SP_DONE ||
+        framebuffer->storage != watch->range.storage)
+        return false;
+    watch->context = replay_context(replay);
+    watch->framebuffer = framebuffer->name;
+    return checkpoint_read(replay, framebuffer, &watch->sampler.image);
+}
+
+static bool read_watched(struct watch *watch, struct replay *replay,
+                         struct framebuffer *framebuffer)
+{
+    if (!replay->context || replay->context->activity & ACTIVE_BEGIN_END)
+        return false;
+    if (read_if_bound(watch, replay, framebuffer))
+        return true;
+    if (replay->stopped || watch->context != replay_context(replay) ||
+        !replay->context->can.framebuffers ||
+        (watch->framebuffer && !sp_map_find(&replay->context->framebuffers, watch->framebuffer)))
+        return false;
+    struct framebuffer_bindings bindings = bindings_save(replay->context);
+    replay->context->gl->BindFramebuffer(GL_FRAMEBUFFER, watch->framebuffer);
+    bool read = read_if_bound(watch, replay, framebuffer);
+    if (replay->context)
+        bindings_restore(replay->context, &bindings);
+    return read;
+}
+
+static void look(struct watch *watch, struct replay *replay, const struct replay_call *call)
+{
+    struct sampler *sampler = &watch->sampler;
+    struct framebuffer framebuffer;
+    if (!read_watched(watch, replay, &framebuffer))
+        return;
+    if (watch->has_known && watch->suspects > 0 && watch->rewrites == framebuffer.rewrites &&
+        !sp_image_equal(&watch->known, &sampler->image)) {
+        struct replay_call earliest = *call;
+        earliest.number = watch->suspected;
+        sampler->take(sampler->user, replay, &earliest, &framebuffer, &watch->known);
+        sampler->take(sampler->user, replay, call, &framebuffer, &sampler->image);
+        replay_stop(replay, NULL);
+    }
+    watch->has_known = sp_image_copy(&watch->known, &sampler->image);
+    watch->rewrites = framebuffer.rewrites;
+    watch->suspects = 0;
+}
+
+/* A clear or blit that names its framebuffer may write to one that is not bound. */
+static bool may_write(const struct replay_call *call)
+{
+    return call->flags & CALL_CAN_CHANGE ||
+           (call->flags & CALL_BEGIN && stencil_state_writes(&call->state)) ||
+           call_names_stencil(call);
+}
+
+static void before_call(void *user, struct replay *replay, const struct replay_call *call)
+{
+    struct watch *watch = user;
+    bool last = call->number == watch->range.end;
+    if (call->number >= watch->range.first &&
+        (!watch->has_known || (watch->suspects > 0 && (last || may_write(call)))))
+        look(watch, replay, call);
+    if (last)
+        replay_stop(replay, NULL);
+}
+
+static void leaving(void *user, struct replay *replay, const struct replay_call *call)
+{
+    struct watch *watch = user;
+    struct framebuffer framebuffer;
+    if (watch->suspects > 0) {
+        look(watch, replay, call);
+    } else if (checkpoint_describe(replay, &framebuffer) == SP_DONE &&
+               framebuffer.storage == watch->range.storage) {
+        watch->context = replay_context(replay);
+        watch->framebuffer = framebuffer.name;
+    }
+}
+
+static void note_call(struct watch *watch, struct replay *replay, const struct replay_call *call)
+{
+    struct framebuffer bound;
+    if (call_names_stencil(call) ||
+        (call->flags & CALL_CAN_CHANGE && replay->context &&
+         checkpoint_describe(replay, &bound) == SP_DONE && bound.storage == watch->range.storage))
+        watch->has_known = false;
+    if (watch->suspects++ == 0)
+        watch->suspected = call->number;
+}
+
+static void after_call(void *user, struct replay *replay, const struct replay_call *call)
+{
+    struct watch *watch = user;
+    /* A primitive is one suspect, which goes by its glEnd. */
+    if (call->number < watch->range.first ||
+        (replay->context && replay->context->activity & ACTIVE_BEGIN_END))
+        return;
+    if (replay_call_runs(call))
+        note_call(watch, replay, call);
+    bool last = call->number + 1 == watch->range.end;
+    if (watch->suspects > 0 && (watch->range.every_call || call->flags & CALL_RENDERS || last))
+        look(watch, replay, call);
+}
+
+struct replay_observer watch_observer(struct watch *watch)
+{
+    return (struct replay_observer){
+        .user = watch, .before = before_call, .after = after_call, .leaving = leaving};
+}

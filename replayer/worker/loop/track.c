@@ -1,0 +1,111 @@
+/* Turns calls into the steps that the stencil tracker follows. */
+#include "worker/calls/dispatch.h"
+#include "worker/calls/handlers/handlers.h"
+#include "worker/replay/engine.h"
+
+#include <string.h>
+
+/* One item of glCallLists' array. */
+static uint32_t list_offset(const uint8_t *bytes, GLenum type)
+{
+    union {
+        int8_t i8;
+        int16_t i16;
+        uint16_t u16;
+        uint32_t u32;
+        float single;
+    } item = {0};
+    size_t size = type_size(type);
+    uint32_t big_endian = 0;
+    memcpy(&item, bytes, size < sizeof item ? size : sizeof item);
+    switch (type) {
+    case GL_BYTE:
+        return (uint32_t)item.i8;
+    case GL_SHORT:
+        return (uint32_t)item.i16;
+    case GL_UNSIGNED_SHORT:
+        return item.u16;
+    case GL_INT:
+    case GL_UNSIGNED_INT:
+        return item.u32;
+    case GL_FLOAT:
+        return (uint32_t)value_real_to_integer(item.single);
+    default:
+        for (size_t i = 0; i < size; i++)
+            big_endian = big_endian << 8 | bytes[i];
+        return big_endian;
+    }
+}
+
+static void track_call_lists(struct stencil_tracker *tracker, struct replay_call *call)
+{
+    GLenum type = (GLenum)call->arguments[1].integer;
+    const uint8_t *items = call->arguments[2].pointer;
+    for (int64_t i = 0; items && i < call->arguments[0].integer; i++) {
+        struct step step = {STEP_CALL_OFFSET, {list_offset(items + i * type_size(type), type)}};
+        tracker_apply(tracker, &step, &call->effects);
+    }
+}
+
+/* Whether a clear, a blit or a pixel rectangle is of stencil. */
+static bool is_of_stencil(const struct replay_call *call)
+{
+    const struct function *facts = call->dispatch->facts;
+    if (call->flags & CALL_BLIT)
+        return call->arguments[facts->count - 2].integer & GL_STENCIL_BUFFER_BIT;
+    if (call->function == SP_GL_Clear)
+        return call->arguments[0].integer & GL_STENCIL_BUFFER_BIT;
+    int64_t what = call_integer(call,
+                                call->flags & CALL_CLEAR             ? ROLE_BUFFER
+                                : call->function == SP_GL_DrawPixels ? ROLE_FORMAT
+                                                                     : ROLE_TYPE,
+                                0);
+    return what == GL_STENCIL || what == GL_STENCIL_INDEX || what == GL_DEPTH_STENCIL;
+}
+
+bool call_names_stencil(const struct replay_call *call)
+{
+    return call->flags & (CALL_CLEAR | CALL_BLIT) && !(call->flags & CALL_REFUSED) &&
+           call_find(call, ROLE_FRAMEBUFFER) >= 0 && is_of_stencil(call);
+}
+
+static bool is_of_bound_stencil(const struct context *context, const struct replay_call *call)
+{
+    int named = call_find(call, ROLE_FRAMEBUFFER);
+    return (named < 0 || call->arguments[named].integer == bound_framebuffer(context)) &&
+           is_of_stencil(call);
+}
+
+void call_track(struct replay *replay, struct replay_call *call)
+{
+    struct context *context = replay->context;
+    struct step step = {.kind = call->dispatch->step};
+    for (size_t i = 0; i < SP_COUNT(step.arguments) && i < call->dispatch->facts->count; i++) {
+        if (call->dispatch->facts->parameters[i].shape == SHAPE_VALUE)
+            step.arguments[i] = (uint32_t)trace_integer(call->traced, i);
+    }
+    if ((step.kind == STEP_ENABLE || step.kind == STEP_DISABLE) &&
+        step.arguments[0] != GL_STENCIL_TEST && step.arguments[0] != GL_STENCIL_TEST_TWO_SIDE_EXT)
+        return;
+    if (step.kind == STEP_WRITE) {
+        step.arguments[0] = is_of_bound_stencil(context, call);
+        /* Colour and depth rectangles are made of ordinary fragments. */
+        if (call->flags & CALL_PIXELS && !step.arguments[0])
+            step.kind = STEP_DRAW;
+    }
+    if (step.kind == STEP_DRAW)
+        step.arguments[0] = 0;
+    call->state = context->tracker.state;
+    call->effects = (struct step_effects){0};
+    if (step.kind == STEP_CALL_OFFSET)
+        track_call_lists(&context->tracker, call);
+    else
+        tracker_apply(&context->tracker, &step, &call->effects);
+    struct sp_error error;
+    if (call->effects.steps > 0 &&
+        !limits_allow(&replay->options.limits, LIMIT_COUNT, call->effects.steps,
+                      "or more steps in nested display lists", &error))
+        replay_stop(replay, &error);
+    if (call->effects.can_change)
+        call->flags |= CALL_CAN_CHANGE;
+}

@@ -1,0 +1,26 @@
+/* Framebuffer objects, as the checkpoint code asks about them and makes its own. */
+#ifndef REPLAYER_WORKER_READBACK_FRAMEBUFFER_H
+#define REPLAYER_WORKER_READBACK_FRAMEBUFFER_H
+
+#include "worker/readback/readback.h"
+#include "worker/replay/engine.h"
+
+/* Of the bound draw framebuffer, which must not be 0. It may raise errors. */
+struct attachment attachment_describe(const struct context *context, GLenum point);
+
+/* Attaches one layer or face to GL_FRAMEBUFFER. */
+void attachment_attach(const struct sp_gl *gl, GLenum point, const struct attachment *image);
+
+/* Makes a framebuffer with that stencil and no colour, and binds it for drawing and reading. The
+ * caller deletes it. Returns 0 if the driver finds it incomplete. */
+GLuint framebuffer_around(const struct sp_context *context, const struct attachment *stencil,
+                          const struct attachment *depth);
+
+struct framebuffer_bindings {
+    GLuint draw, read;
+};
+
+struct framebuffer_bindings bindings_save(const struct context *context);
+void bindings_restore(const struct context *context, const struct framebuffer_bindings *bindings);
+
+#endif

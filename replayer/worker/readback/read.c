@@ -1,0 +1,151 @@
+#include "worker/readback/framebuffer.h"
+#include "worker/readback/route.h"
+#include "worker/readback/saved_state.h"
+#include "worker/readback/trust.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A read ends zink's render pass, and in Mesa 22.3 a pass that resumes on an unchanged framebuffer
+ * loses a scissored clear. A read from another one makes it count as changed, so that a checkpoint
+ * does not provoke that bug. */
+static void visit_another_framebuffer(const struct context *context)
+{
+    const struct sp_gl *gl = context->gl;
+    struct framebuffer_bindings bindings = bindings_save(context);
+    struct pack_state saved = pack_state_reset(context);
+    GLuint bound = (GLuint)get_integer(gl, GL_RENDERBUFFER_BINDING), framebuffer, colour;
+    uint8_t pixel[4];
+    gl->GenFramebuffers(1, &framebuffer);
+    gl->GenRenderbuffers(1, &colour);
+    gl->BindRenderbuffer(GL_RENDERBUFFER, colour);
+    gl->RenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, 1, 1);
+    gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, colour);
+    gl->ReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+    gl->BindRenderbuffer(GL_RENDERBUFFER, bound);
+    bindings_restore(context, &bindings);
+    pack_state_restore(gl, &saved);
+    gl->DeleteFramebuffers(1, &framebuffer);
+    gl->DeleteRenderbuffers(1, &colour);
+    sp_gl_take_error(gl);
+}
+
+/* The error is that of the first route that was tried. */
+static bool read_by_any_route(struct replay *replay, const struct framebuffer *framebuffer,
+                              struct sp_image *image, struct sp_error *error)
+{
+    const struct read_source source = {replay, replay->context, replay->thread->draw->surface,
+                                       framebuffer};
+    struct sp_error later;
+    for (int route = trusted_route(replay, framebuffer, 0, error); route >= 0;
+         route = trusted_route(replay, framebuffer, route + 1, error)) {
+        if (route_read(route, &source, image, error))
+            return true;
+        if (replay->stopped)
+            break;
+        error = &later;
+    }
+    return false;
+}
+
+bool checkpoint_read(struct replay *replay, const struct framebuffer *framebuffer,
+                     struct sp_image *image)
+{
+    struct sp_error error;
+    int longer =
+        framebuffer->width > framebuffer->height ? framebuffer->width : framebuffer->height;
+    if (!limits_allow(&replay->options.limits, LIMIT_WINDOW, longer, "pixels along a framebuffer",
+                      &error)) {
+        replay_stop(replay, &error);
+        return false;
+    }
+    if (replay->stopped)
+        return false;
+    replay->read_backs++;
+    if (framebuffer->layered)
+        replay_report_at(replay, replay->call.number, "", SEVERITY_NOTE,
+                         "the framebuffer is layered, and only its first layer is read");
+    bool done = sp_image_shape(image, framebuffer->width, framebuffer->height, framebuffer->bits)
+                    ? read_by_any_route(replay, framebuffer, image, &error)
+                    : sp_fail(&error, SP_EXIT_TARGET, "there is not enough memory");
+    if (done && !replay->stopped && replay->context->can.two_framebuffers &&
+        !strncmp(replay->context->info->renderer, "zink", strlen("zink")) &&
+        require_framebuffers(replay->context->native, &error))
+        visit_another_framebuffer(replay->context);
+    if (!done)
+        replay_collect_errors(replay);
+    if (!done && !replay->stopped)
+        replay_report(replay, SEVERITY_DOUBT, "the stencil cannot be read: %s", error.message);
+    return done && !replay->stopped;
+}
+
+static bool can_read_pixels(const struct sp_gl *gl)
+{
+    return gl->ReadPixels && gl->PixelStorei;
+}
+
+uint8_t *checkpoint_read_colour(struct replay *replay, int *width, int *height)
+{
+    const struct context *context = replay->context;
+    const struct sp_gl *gl = context->gl;
+    if (context->activity & (ACTIVE_BEGIN_END | ACTIVE_LIST) || !can_read_pixels(gl) ||
+        (gl->DrawBuffer && !gl->ReadBuffer))
+        return NULL;
+    replay_collect_errors(replay);
+    struct framebuffer_bindings bindings = bindings_save(context);
+    GLenum buffer = gl->DrawBuffer ? get_integer(gl, GL_DRAW_BUFFER) : GL_COLOR_ATTACHMENT0;
+    struct attachment colour = {.width = replay->thread->draw->width,
+                                .height = replay->thread->draw->height};
+    if (bindings.draw)
+        colour = attachment_describe(context, buffer);
+    *width = colour.width;
+    *height = colour.height;
+    size_t count = (size_t)colour.width * colour.height;
+    uint8_t *pixels = count ? calloc(count, 4) : NULL;
+    if (pixels) {
+        struct pack_state saved = pack_state_reset(context);
+        if (bindings.read != bindings.draw)
+            gl->BindFramebuffer(GL_READ_FRAMEBUFFER, bindings.draw);
+        GLenum read_buffer = gl->DrawBuffer ? get_integer(gl, GL_READ_BUFFER) : GL_NONE;
+        if (gl->DrawBuffer)
+            gl->ReadBuffer(buffer);
+        gl->ReadPixels(0, 0, colour.width, colour.height, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+        if (gl->DrawBuffer)
+            gl->ReadBuffer(read_buffer);
+        bindings_restore(context, &bindings);
+        pack_state_restore(gl, &saved);
+        for (size_t i = 0; i < count; i++)
+            memmove(pixels + 3 * i, pixels + 4 * i, 3);
+    }
+    if (sp_gl_take_error(gl) == GL_NO_ERROR)
+        return pixels;
+    free(pixels);
+    return NULL;
+}
+
+uint32_t *checkpoint_read_depth(struct replay *replay, const struct framebuffer *framebuffer)
+{
+    const struct context *context = replay->context;
+    const struct sp_gl *gl = context->gl;
+    if (context->info->es || !can_read_pixels(gl) ||
+        (!framebuffer->name && replay->thread->read != replay->thread->draw))
+        return NULL;
+    uint32_t *depths = calloc((size_t)framebuffer->width * framebuffer->height + 1, sizeof *depths);
+    if (!depths)
+        return NULL;
+    replay_collect_errors(replay);
+    struct framebuffer_bindings bindings = bindings_save(context);
+    struct pack_state saved = pack_state_reset(context);
+    if (bindings.read != bindings.draw)
+        gl->BindFramebuffer(GL_READ_FRAMEBUFFER, bindings.draw);
+    gl->ReadPixels(0, 0, framebuffer->width, framebuffer->height, GL_DEPTH_COMPONENT,
+                   GL_UNSIGNED_INT, depths);
+    if (bindings.read != bindings.draw)
+        gl->BindFramebuffer(GL_READ_FRAMEBUFFER, bindings.read);
+    pack_state_restore(gl, &saved);
+    if (sp_gl_take_error(gl) == GL_NO_ERROR)
+        return depths;
+    free(depths);
+    return NULL;
+}

@@ -1,0 +1,255 @@
+#include "worker/readback/replica.h"
+
+#include "worker/readback/framebuffer.h"
+
+/* Enough for a cube map array. */
+enum { LAYERS = 6 };
+
+static bool is_cube_face(GLenum target)
+{
+    return target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
+}
+
+static bool is_multisampled(GLenum target)
+{
+    return target == GL_TEXTURE_2D_MULTISAMPLE || target == GL_TEXTURE_2D_MULTISAMPLE_ARRAY;
+}
+
+static int dimensions_of(GLenum target)
+{
+    if (target == GL_TEXTURE_2D_ARRAY || target == GL_TEXTURE_CUBE_MAP_ARRAY ||
+        target == GL_TEXTURE_2D_MULTISAMPLE_ARRAY)
+        return 3;
+    return target == GL_TEXTURE_1D ? 1 : 2;
+}
+
+static bool has_layers(GLenum target)
+{
+    return dimensions_of(target) == 3 || target == GL_TEXTURE_1D_ARRAY;
+}
+
+static bool is_depth_too(const struct framebuffer *framebuffer)
+{
+    return framebuffer->depth.type == framebuffer->stencil.type &&
+           framebuffer->depth.name == framebuffer->stencil.name;
+}
+
+uint64_t replica_kind(const struct replay *replay, const struct framebuffer *like)
+{
+    const struct context *context = replay->context;
+    const struct attachment *stencil = &like->stencil;
+    const struct sp_config *config = &replay->thread->draw->config;
+    uint64_t kind = (uint64_t)context->native->api << 8 | (uint8_t)context->info->version;
+    kind = kind << 8 | (uint8_t)like->samples;
+    if (!like->name)
+        return (kind << 36 | (uint64_t)(uint8_t)config->alpha_bits << 16 |
+                (uint64_t)(uint8_t)config->depth_bits << 8 | (uint8_t)config->stencil_bits)
+               << 1;
+    kind = (kind << 16 | (uint16_t)stencil->target) << 16 | (uint16_t)stencil->format;
+    return kind << 5 | (unsigned)((stencil->level > 0) << 2 | is_depth_too(like) << 1 | 1);
+}
+
+static GLuint make_renderbuffer(const struct sp_gl *gl, GLenum format,
+                                const struct framebuffer *shape)
+{
+    void (*const multisampled[])(GLenum, GLsizei, GLenum, GLsizei, GLsizei) = {
+        gl->RenderbufferStorageMultisample, gl->RenderbufferStorageMultisampleEXT,
+        gl->RenderbufferStorageMultisampleANGLE, gl->RenderbufferStorageMultisampleAPPLE,
+        gl->RenderbufferStorageMultisampleIMG};
+    GLuint name = 0;
+    gl->GenRenderbuffers(1, &name);
+    gl->BindRenderbuffer(GL_RENDERBUFFER, name);
+    if (shape->samples == 0)
+        gl->RenderbufferStorage(GL_RENDERBUFFER, format, shape->width, shape->height);
+    for (size_t i = 0; shape->samples > 0 && i < SP_COUNT(multisampled); i++) {
+        if (multisampled[i]) {
+            multisampled[i](GL_RENDERBUFFER, shape->samples, format, shape->width, shape->height);
+            break;
+        }
+    }
+    return name;
+}
+
+static void allocate_samples(const struct sp_gl *gl, const struct attachment *image, int samples)
+{
+    bool flat = dimensions_of(image->target) == 2;
+    if (flat && (gl->TexImage2DMultisample || gl->TexStorage2DMultisample))
+        (gl->TexImage2DMultisample ? gl->TexImage2DMultisample : gl->TexStorage2DMultisample)(
+            image->target, samples, image->format, image->width, image->height, GL_TRUE);
+    else if (!flat && (gl->TexImage3DMultisample || gl->TexStorage3DMultisample))
+        (gl->TexImage3DMultisample ? gl->TexImage3DMultisample : gl->TexStorage3DMultisample)(
+            image->target, samples, image->format, image->width, image->height, LAYERS, GL_TRUE);
+}
+
+static void allocate_level(const struct sp_gl *gl, const struct attachment *image, GLenum target,
+                           int level)
+{
+    bool floating =
+        image->format == GL_DEPTH32F_STENCIL8 || image->format == GL_DEPTH32F_STENCIL8_NV;
+    bool packed =
+        floating || image->format == GL_DEPTH24_STENCIL8 || image->format == GL_DEPTH_STENCIL;
+    GLenum format = packed ? GL_DEPTH_STENCIL : GL_STENCIL_INDEX;
+    GLenum type = floating ? GL_FLOAT_32_UNSIGNED_INT_24_8_REV
+                  : packed ? GL_UNSIGNED_INT_24_8
+                           : GL_UNSIGNED_BYTE;
+    GLint internal = (GLint)image->format;
+    int width = image->width << (image->level - level);
+    int height = target == GL_TEXTURE_1D_ARRAY ? LAYERS : image->height << (image->level - level);
+    int dimensions = dimensions_of(target);
+    if (dimensions == 1 && gl->TexImage1D)
+        gl->TexImage1D(target, level, internal, width, 0, format, type, NULL);
+    else if (dimensions == 2 && gl->TexImage2D)
+        gl->TexImage2D(target, level, internal, width, height, 0, format, type, NULL);
+    else if (dimensions == 3 && gl->TexImage3D)
+        gl->TexImage3D(target, level, internal, width, height, LAYERS, 0, format, type, NULL);
+}
+
+static void allocate_levels(const struct sp_gl *gl, const struct attachment *image, GLenum bound)
+{
+    bool cube = bound == GL_TEXTURE_CUBE_MAP;
+    sp_gl_take_error(gl);
+    for (int level = 0; level <= image->level; level++) {
+        for (GLenum face = 0; face < (cube ? 6U : 1U); face++)
+            allocate_level(gl, image, cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + face : bound, level);
+    }
+    /* OpenGL ES 2 has sized formats only through EXT_texture_storage. */
+    if (sp_gl_take_error(gl) != GL_NO_ERROR && gl->TexStorage2D && dimensions_of(bound) == 2)
+        gl->TexStorage2D(bound, image->level + 1, image->format, image->width << image->level,
+                         image->height << image->level);
+    gl->TexParameteri(bound, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    /* A level above the base can be attached only if the texture is mipmap complete. */
+    if (image->level > 0)
+        gl->TexParameteri(bound, GL_TEXTURE_MAX_LEVEL, image->level);
+}
+
+static bool make_stencil(struct replica *replica, struct sp_error *error)
+{
+    static const int needed[] = {SP_GL_BindTexture, SP_GL_DeleteTextures, SP_GL_GenTextures,
+                                 SP_GL_TexParameteri, -1};
+    const struct sp_gl *gl = replica->context.gl;
+    struct attachment *image = &replica->framebuffer.stencil;
+    if (image->type == GL_RENDERBUFFER) {
+        image->name = make_renderbuffer(gl, image->format, &replica->framebuffer);
+        return true;
+    }
+    if (!require_functions(replica->context.native, needed, error))
+        return false;
+    GLenum bound = is_cube_face(image->target) ? GL_TEXTURE_CUBE_MAP : image->target;
+    gl->GenTextures(1, &image->name);
+    gl->BindTexture(bound, image->name);
+    if (is_multisampled(bound))
+        allocate_samples(gl, image, replica->framebuffer.samples);
+    else
+        allocate_levels(gl, image, bound);
+    gl->BindTexture(bound, 0);
+    return true;
+}
+
+static void attach(const struct sp_gl *gl, GLenum point, const struct framebuffer *framebuffer)
+{
+    const struct attachment *image = &framebuffer->stencil;
+    /* EXT_multisampled_render_to_texture attaches single-sampled images as multisampled. */
+    if (image->type == GL_TEXTURE && framebuffer->samples > 0 && !is_multisampled(image->target) &&
+        gl->FramebufferTexture2DMultisampleEXT)
+        gl->FramebufferTexture2DMultisampleEXT(GL_FRAMEBUFFER, point, image->target, image->name,
+                                               image->level, framebuffer->samples);
+    else
+        attachment_attach(gl, point, image);
+}
+
+static bool is_complete(const struct sp_gl *gl)
+{
+    return gl->CheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
+}
+
+static bool make_object(struct replica *replica, const struct framebuffer *like,
+                        struct sp_error *error)
+{
+    const struct sp_gl *gl = replica->context.gl;
+    struct framebuffer *framebuffer = &replica->framebuffer;
+    GLenum target = like->stencil.target;
+    if (is_cube_face(target) || target == GL_TEXTURE_CUBE_MAP_ARRAY)
+        framebuffer->height = framebuffer->width;
+    else if (target == GL_TEXTURE_1D || target == GL_TEXTURE_1D_ARRAY)
+        framebuffer->height = 1;
+    framebuffer->samples = like->samples;
+    framebuffer->stencil = (struct attachment){.type = like->stencil.type,
+                                               .target = target,
+                                               .format = like->stencil.format,
+                                               .level = like->stencil.level > 0,
+                                               .layer = has_layers(target),
+                                               .width = framebuffer->width,
+                                               .height = framebuffer->height};
+    if (!require_framebuffers(replica->context.native, error) || !make_stencil(replica, error))
+        return false;
+    gl->GenFramebuffers(1, &framebuffer->name);
+    gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer->name);
+    attach(gl, GL_STENCIL_ATTACHMENT, framebuffer);
+    if (is_depth_too(like)) {
+        attach(gl, GL_DEPTH_ATTACHMENT, framebuffer);
+        framebuffer->depth = framebuffer->stencil;
+    }
+    /* Older drivers take no framebuffer without colour. */
+    if (!is_complete(gl)) {
+        replica->colour =
+            make_renderbuffer(gl, helper_colour_format(replica->context.info), framebuffer);
+        gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
+                                    replica->colour);
+    }
+    return is_complete(gl) ||
+           sp_fail(error, SP_EXIT_TARGET, "it gives no framebuffer to test reading on");
+}
+
+bool replica_open(struct replica *replica, struct replay *replay, const struct framebuffer *like,
+                  struct sp_error *error)
+{
+    const struct context *original = replay->context;
+    struct framebuffer *framebuffer = &replica->framebuffer;
+    *replica = (struct replica){
+        .source = {replay, &replica->context, NULL, framebuffer},
+        .framebuffer = {.width = SP_SELF_TEST_WIDTH, .height = SP_SELF_TEST_HEIGHT}};
+    if (!like->name) {
+        replica->source.surface =
+            sp_surface_create(replay->target, original->native->api, &replay->thread->draw->config,
+                              framebuffer->width, framebuffer->height, error);
+        if (!replica->source.surface)
+            return false;
+    }
+    replica->stand_in = helper_enter_stand_in(replay, replica->source.surface, error);
+    if (!replica->stand_in)
+        return false;
+    struct sp_context *native = replica->stand_in->context;
+    replica->context = (struct context){
+        .gl = &native->gl, .info = &native->info, .native = native, .can = original->can};
+    if (like->name && !make_object(replica, like, error))
+        return false;
+    framebuffer->bits = sp_stencil_bits(&native->gl, &native->info);
+    framebuffer->samples = get_integer(&native->gl, GL_SAMPLES);
+    sp_gl_take_error(&native->gl);
+    if (framebuffer->bits != like->bits)
+        return sp_fail(error, SP_EXIT_TARGET,
+                       "a framebuffer of the same kind has %d stencil bits, not %d",
+                       framebuffer->bits, like->bits);
+    return true;
+}
+
+void replica_close(struct replica *replica)
+{
+    struct replay *replay = replica->source.replay;
+    const struct framebuffer *framebuffer = &replica->framebuffer;
+    const struct sp_gl *gl = replica->context.gl;
+    if (gl && replay->bound.context == replica->context.native) {
+        if (framebuffer->name) {
+            gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
+            gl->DeleteFramebuffers(1, &framebuffer->name);
+        }
+        if (framebuffer->stencil.name)
+            (framebuffer->stencil.type == GL_TEXTURE
+                 ? gl->DeleteTextures
+                 : gl->DeleteRenderbuffers)(1, &framebuffer->stencil.name);
+        if (replica->colour)
+            gl->DeleteRenderbuffers(1, &replica->colour);
+    }
+    helper_leave(replay);
+    sp_surface_destroy(replay->target, replica->source.surface);
+}

@@ -1,0 +1,188 @@
+#include "worker/readback/zero.h"
+
+#include "worker/calls/handlers/handlers.h"
+#include "worker/readback/framebuffer.h"
+#include "worker/readback/helper.h"
+
+/* Clears the bound framebuffer. `state` is what the context has, and gets back. */
+static void clear(const struct sp_context *context, const struct sref_state *state,
+                  const struct box *box)
+{
+    const struct sp_gl *gl = &context->gl;
+    const struct sp_gl_info *info = &context->info;
+    /* With viewport arrays, the plain calls would set every viewport's scissor. */
+    bool indexed = gl->ScissorIndexed && gl->Enablei;
+    bool scissored = gl->IsEnabled(GL_SCISSOR_TEST);
+    bool discarding = sp_gl_is(info, 30, 30) && gl->IsEnabled(GL_RASTERIZER_DISCARD);
+    GLint old[4] = {0};
+    gl->GetIntegerv(GL_SCISSOR_BOX, old);
+    /* A driver that starts with another value is to be caught at the capture's own clear. */
+    GLint value = state->clear_value ? state->clear_value : get_integer(gl, GL_STENCIL_CLEAR_VALUE);
+    for (int restoring = 0; restoring < 2; restoring++) {
+        const struct box *scissor =
+            restoring ? &(struct box){old[0], old[1], 0, old[2], old[3], 1} : box;
+        bool enable = restoring ? scissored : box != NULL;
+        if (box && indexed)
+            gl->ScissorIndexed(0, scissor->x, scissor->y, scissor->width, scissor->height);
+        else if (box)
+            gl->Scissor(scissor->x, scissor->y, scissor->width, scissor->height);
+        if (scissored != (box != NULL) && indexed)
+            (enable ? gl->Enablei : gl->Disablei)(GL_SCISSOR_TEST, 0);
+        else if (scissored != (box != NULL))
+            (enable ? gl->Enable : gl->Disable)(GL_SCISSOR_TEST);
+        if (discarding)
+            (restoring ? gl->Enable : gl->Disable)(GL_RASTERIZER_DISCARD);
+        GLuint mask = state->sets[SREF_FRONT].write_mask;
+        if (mask != ~0U && gl->StencilMaskSeparate)
+            gl->StencilMaskSeparate(GL_FRONT, restoring ? mask : ~0U);
+        else if (mask != ~0U && !state->back_is_active)
+            gl->StencilMask(restoring ? mask : ~0U);
+        if (value)
+            gl->ClearStencil(restoring ? value : 0);
+        if (!restoring)
+            gl->Clear(GL_STENCIL_BUFFER_BIT);
+    }
+}
+
+/* Where a clear can be made at this moment. */
+struct workplace {
+    const struct sp_context *context; /* NULL if nowhere */
+    struct sref_state state;
+    struct framebuffer_bindings bindings;
+    bool in_helper;
+};
+
+static struct workplace enter(struct replay *replay, struct sp_surface *surface)
+{
+    const struct context *context = replay->context;
+    replay_collect_errors(replay);
+    if (!(context->activity & (ACTIVE_LIST | ACTIVE_CONDITION | ACTIVE_RENDER_MODE)))
+        return (struct workplace){context->native, context->tracker.state, bindings_save(context),
+                                  false};
+    struct sp_error error;
+    bool reaches = !surface || helper_sees_window(replay) ||
+                   sp_fail(&error, SP_EXIT_TARGET, "no other context sees the drawable's");
+    if (!replay->context)
+        return (struct workplace){0};
+    const struct helper *helper = reaches ? helper_enter(replay, surface, &error) : NULL;
+    if (helper) {
+        helper->context->gl.StencilMask(~0U);
+        helper->context->gl.ClearStencil(0);
+    } else {
+        replay_report(replay, SEVERITY_DOUBT, "undefined stencil cannot be zeroed: %s",
+                      error.message);
+    }
+    return (struct workplace){helper ? helper->context : NULL, sref_state_initial(0), {0}, true};
+}
+
+static void leave(struct replay *replay, const struct workplace *place)
+{
+    if (place->in_helper) {
+        helper_leave(replay);
+        return;
+    }
+    if (!place->context)
+        return;
+    bindings_restore(replay->context, &place->bindings);
+    sp_gl_take_error(replay->context->gl);
+}
+
+void zero_image(struct replay *replay, const struct attachment *image, const struct box *box)
+{
+    struct image_record *record = image_find(replay->context, image->type, image->name);
+    if (!record || !format_has_stencil(record->levels[image->level].format))
+        return;
+    record->rewrites++;
+    bool faces = image->target == GL_TEXTURE_CUBE_MAP;
+    int layers = faces ? 6 : record->levels[image->level].layers;
+    struct workplace place = enter(replay, NULL);
+    for (int layer = 0; place.context && layer < layers; layer++) {
+        if (box && (layer < box->layer || layer - (int64_t)box->layer >= box->layers))
+            continue;
+        struct attachment one = *image;
+        one.layer = layer;
+        one.target = faces ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + (GLenum)layer : image->target;
+        GLuint framebuffer = framebuffer_around(place.context, &one, &one);
+        if (!framebuffer)
+            break;
+        clear(place.context, &place.state, box);
+        place.context->gl.DeleteFramebuffers(1, &framebuffer);
+    }
+    leave(replay, &place);
+}
+
+static void zero_drawable(struct replay *replay, const struct box *box)
+{
+    replay->thread->draw->rewrites++;
+    struct workplace place = enter(replay, replay->thread->draw->surface);
+    if (place.context && place.bindings.draw)
+        place.context->gl.BindFramebuffer(GL_FRAMEBUFFER, 0);
+    if (place.context)
+        clear(place.context, &place.state, box);
+    leave(replay, &place);
+}
+
+void zero_framebuffer(struct replay *replay, GLuint name, const struct box *box)
+{
+    const struct context *context = replay->context;
+    if (name == 0) {
+        zero_drawable(replay, box);
+        return;
+    }
+    struct framebuffer_bindings bindings = bindings_save(context);
+    context->gl->BindFramebuffer(GL_FRAMEBUFFER, name);
+    struct attachment image = attachment_describe(context, GL_STENCIL_ATTACHMENT);
+    GLint layered = 0;
+    if (image.type == GL_TEXTURE && context->gl->FramebufferTexture)
+        context->gl->GetFramebufferAttachmentParameteriv(
+            GL_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, GL_FRAMEBUFFER_ATTACHMENT_LAYERED, &layered);
+    bindings_restore(context, &bindings);
+    sp_gl_take_error(context->gl);
+    if (image.width == 0)
+        return;
+    struct box part = box ? *box : (struct box){.width = image.width, .height = image.height};
+    part.layer = layered ? 0 : image.layer;
+    part.layers = layered ? INT32_MAX : 1;
+    if (layered)
+        image.target = image_find(context, image.type, image.name)->target;
+    zero_image(replay, &image, &part);
+}
+
+static void report_shortfall(struct replay *replay)
+{
+    const struct context *context = replay->context;
+    const struct sp_config *wish = &replay->thread->draw->config;
+    struct framebuffer_bindings bindings = bindings_save(context);
+    if (bindings.draw)
+        context->gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
+    int bits = sp_stencil_bits(context->gl, context->info);
+    int samples = get_integer(context->gl, GL_SAMPLES);
+    bindings_restore(context, &bindings);
+    sp_gl_take_error(context->gl);
+    const struct sp_config *claim = &replay->thread->draw->surface->offered;
+    if (wish->stencil_bits > 0 && ((bits > 0 && bits < claim->stencil_bits) ||
+                                   (claim->samples > 1 && samples < claim->samples)))
+        replay_report_at(replay, replay->call.number, "", replay_refusal(replay),
+                         "the target's config claims %d stencil bits and %d samples, and its "
+                         "drawable has %d and %d",
+                         claim->stencil_bits, claim->samples, bits, samples);
+    if (bits != wish->stencil_bits)
+        replay_report_at(replay, replay->call.number, "",
+                         bits == 0 ? SEVERITY_DOUBT : SEVERITY_NOTE,
+                         "the drawable should have %d stencil bits, and the target gives %d",
+                         wish->stencil_bits, bits);
+    if (samples != wish->samples && (samples > 1 || wish->samples > 1))
+        replay_report_at(replay, replay->call.number, "", SEVERITY_NOTE,
+                         "the drawable should have %d samples, and the target gives %d",
+                         wish->samples, samples);
+}
+
+void zero_new_drawable(struct replay *replay)
+{
+    if (replay->context->activity & ACTIVE_BEGIN_END)
+        return;
+    replay_collect_errors(replay);
+    report_shortfall(replay);
+    if (replay->thread->draw->config.stencil_bits > 0)
+        zero_drawable(replay, NULL);
+}

@@ -1,0 +1,261 @@
+#include "worker/replay/engine.h"
+
+#include "worker/calls/handlers/handlers.h"
+#include "worker/readback/helper.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+GLint get_integer(const struct sp_gl *gl, GLenum name)
+{
+    GLint values[4] = {0};
+    gl->GetIntegerv(name, values);
+    return values[0];
+}
+
+GLuint bound_framebuffer(const struct context *context)
+{
+    return context->can.framebuffers ? get_integer(context->gl, GL_DRAW_FRAMEBUFFER_BINDING) : 0;
+}
+
+GLuint bound_read_framebuffer(const struct context *context)
+{
+    return context->can.two_framebuffers
+               ? (GLuint)get_integer(context->gl, GL_READ_FRAMEBUFFER_BINDING)
+               : bound_framebuffer(context);
+}
+
+static void enter_group(struct context *context, struct share_group *group)
+{
+    context->group = group;
+    context->next_member = group->members;
+    group->members = context;
+}
+
+static bool is_es(enum sp_api api)
+{
+    return api >= SP_API_GLES1;
+}
+
+struct context *context_create(struct replay *replay, const struct sp_context_request *request,
+                               struct context *share)
+{
+    struct context *context = sp_alloc(1, sizeof *context);
+    context->request = *request;
+    context->request.any_config = true;
+    context->created = replay->call.number;
+    context->creator = replay->call.name;
+    context->references = 1;
+    enter_group(context, share ? share->group : sp_alloc(1, sizeof *context->group));
+    return context;
+}
+
+static void free_names(struct name_table names[NAMES_KINDS])
+{
+    for (int kind = 0; kind < NAMES_KINDS; kind++) {
+        sp_map_free(&names[kind].real);
+        sp_map_free(&names[kind].taken);
+    }
+}
+
+static void free_group(struct replay *replay, struct share_group *group)
+{
+    programs_settle(replay, group);
+    programs_free(group);
+    mappings_forget_group(replay, group);
+    helper_destroy(replay, group->helper);
+    tracker_free_lists(&group->lists);
+    sp_map_free_pointers(&group->images, free);
+    free_names(group->names);
+    free(group);
+}
+
+static struct context *realised_member(const struct share_group *group, const struct context *but)
+{
+    struct context *member = group->members;
+    while (member && (member == but || !member->native))
+        member = member->next_member;
+    return member;
+}
+
+/* Takes the context out of its group and off the target. */
+static void unmake(struct replay *replay, struct context *context)
+{
+    struct share_group *group = context->group;
+    struct context **link = &group->members;
+    /* The group's objects last only while one of its contexts exists on the target. */
+    for (struct context *member = *link; member; member = member->next_member) {
+        if (context->native && member != context && !realised_member(group, context))
+            context_realise(replay, member);
+    }
+    while (*link && *link != context)
+        link = &(*link)->next_member;
+    *link = context->next_member;
+
+    if (replay->context == context)
+        replay->context = NULL;
+    errors_settle(replay, context);
+    if (context->observer_slot && replay->observer.context_ends)
+        replay->observer.context_ends(replay->observer.user, context->observer_slot);
+    if (context->native && replay->bound.context == context->native)
+        target_release(replay);
+    if (!group->members)
+        free_group(replay, group);
+    sp_context_destroy(replay->target, context->native);
+    tracker_release(&context->tracker);
+    arrays_free(&context->arrays);
+    free_names(context->names);
+    sp_map_free(&context->substitutes);
+    sp_map_free_pointers(&context->framebuffers, free);
+    arena_free(&context->lasting);
+}
+
+void context_release(struct replay *replay, struct context *context)
+{
+    if (!context || --context->references > 0)
+        return;
+    unmake(replay, context);
+    drawable_release(replay, context->own_drawable);
+    free(context);
+}
+
+void context_join(struct replay *replay, struct context *context, struct context *other)
+{
+    if (context->group == other->group)
+        return;
+    if (context->has_rendered)
+        replay_report(replay, SEVERITY_DOUBT,
+                      "the context has been used, and loses its state in being made to share");
+    unmake(replay, context);
+    struct context anew = {
+        .request = context->request,
+        .created = context->created,
+        .creator = context->creator,
+        .references = context->references,
+        .own_drawable = context->own_drawable,
+    };
+    *context = anew;
+    enter_group(context, other->group);
+    thread_bind(replay);
+}
+
+bool context_realise(struct replay *replay, struct context *context)
+{
+    if (context->native || context->unavailable)
+        return !context->unavailable;
+    const struct sp_context_request *wanted = &context->request;
+    enum sp_api api = replay->spec->api == SP_API_AUTO ? wanted->api : replay->spec->api;
+    int version = is_es(api) == is_es(wanted->api) ? wanted->version : 0;
+    /* Programs often ask for more than they use, and what they do use is checked call by call. */
+    const struct {
+        enum sp_api api;
+        int version;
+    } choices[] = {
+        {api, version}, {api == SP_API_GLCORE ? SP_API_GL : api, version},
+        {api, 0},       {api == SP_API_GLES3 ? SP_API_GLES2 : SP_API_GL, 0},
+        {SP_API_GL, 0},
+    };
+    struct context *share = realised_member(context->group, context);
+    struct sp_error first, later;
+    for (size_t i = 0; i < SP_COUNT(choices) && !context->native; i++) {
+        if (i > 0 && choices[i].api == choices[i - 1].api &&
+            choices[i].version == choices[i - 1].version)
+            continue;
+        struct sp_context_request request = *wanted;
+        request.api = choices[i].api;
+        request.version = choices[i].version;
+        request.forward_compatible &= i == 0 && api == wanted->api;
+        request.share = share ? share->native : NULL;
+        context->native = sp_context_create(replay->target, &request, i == 0 ? &first : &later);
+        context->granted = request;
+    }
+    if (!context->native)
+        context_give_up(replay, context, &first);
+    return context->native != NULL;
+}
+
+void context_give_up(struct replay *replay, struct context *context, const struct sp_error *error)
+{
+    context->unavailable = true;
+    replay_report_at(replay, context->created, context->creator, SEVERITY_DOUBT,
+                     "this context cannot be had, so none of its calls is replayed: %s",
+                     error->message);
+    sp_error_set(&replay->context_error, SP_EXIT_TARGET,
+                 "the context of call %" PRIu64 " cannot be had on this target: %s",
+                 context->created, error->message);
+}
+
+static struct abilities abilities_of(const struct sp_context *native)
+{
+    const struct sp_gl_info *info = &native->info;
+    const struct sp_gl *gl = &native->gl;
+    return (struct abilities){
+        .buffers = gl->BindBuffer != NULL,
+        .pixel_buffers = gl->BindBuffer &&
+                         (sp_gl_is(info, 21, 30) || sp_gl_has(info, "GL_ARB_pixel_buffer_object") ||
+                          sp_gl_has(info, "GL_EXT_pixel_buffer_object") ||
+                          sp_gl_has(info, "GL_NV_pixel_buffer_object")),
+        .unpack_rows = sp_gl_is(info, 10, 30) || sp_gl_has(info, "GL_EXT_unpack_subimage"),
+        .pack_rows = sp_gl_is(info, 10, 30) || sp_gl_has(info, "GL_NV_pack_subimage"),
+        .framebuffers = gl->BindFramebuffer && gl->GetFramebufferAttachmentParameteriv,
+        .two_framebuffers = gl->BindFramebuffer && gl->BlitFramebuffer,
+        .fixed_function = info->es ? info->version < 20 : !info->core,
+        .pack_inverted = sp_gl_has(info, "GL_MESA_pack_invert") ? GL_PACK_INVERT_MESA
+                         : sp_gl_has(info, "GL_ANGLE_pack_reverse_row_order")
+                             ? GL_PACK_REVERSE_ROW_ORDER_ANGLE
+                             : GL_NONE,
+    };
+}
+
+static unsigned stencil_features(const struct sp_gl_info *info)
+{
+    bool wrap = sp_gl_is(info, 14, 20) || sp_gl_has(info, "GL_EXT_stencil_wrap") ||
+                sp_gl_has(info, "GL_OES_stencil_wrap");
+    return (wrap ? SREF_FEATURE_WRAP : 0) | (sp_gl_is(info, 20, 20) ? SREF_FEATURE_SEPARATE : 0) |
+           (sp_gl_has(info, "GL_EXT_stencil_two_side") ? SREF_FEATURE_TWO_SIDE : 0) |
+           (sp_gl_has(info, "GL_ATI_separate_stencil") ? SREF_FEATURE_ATI_SEPARATE : 0);
+}
+
+static void report_differences(struct replay *replay, const struct context *context)
+{
+    const struct sp_gl_info *info = context->info;
+    int wanted = context->request.version;
+    bool wanted_es = is_es(context->request.api);
+    if (info->es == wanted_es && info->version >= wanted)
+        return;
+    /* Desktop GL can stand in for ES only with the extension that is meant for that. */
+    const char *stand_in = wanted >= 30 ? "GL_ARB_ES3_compatibility" : "GL_ARB_ES2_compatibility";
+    bool older_generation = context->es_on_desktop
+                                ? !sp_gl_has(info, stand_in)
+                                : info->es == wanted_es && info->version / 10 < wanted / 10;
+    replay_report_at(replay, context->created, context->creator,
+                     older_generation ? SEVERITY_DOUBT : SEVERITY_NOTE,
+                     "the program asked for a context of OpenGL %s%d.%d, and gets %s",
+                     wanted_es ? "ES " : "", wanted / 10, wanted % 10, info->version_text);
+}
+
+void context_adopt_driver(struct replay *replay, struct context *context)
+{
+    const struct sp_gl *gl = context->gl = &context->native->gl;
+    const struct sp_gl_info *info = context->info = &context->native->info;
+    dispatch_complete(context->native);
+    context->can = abilities_of(context->native);
+    GLint levels = gl->PushAttrib ? get_integer(gl, GL_MAX_ATTRIB_STACK_DEPTH) : 0;
+    tracker_init(&context->tracker, &context->group->lists, stencil_features(info),
+                 levels > 0 ? levels : MAX_ATTRIB_LEVELS);
+    context->tracker.most_steps = replay->options.limits.most[LIMIT_COUNT];
+    context->es_on_desktop = context->request.api >= SP_API_GLES2 && !info->es;
+    if (context->es_on_desktop) {
+        /* What is always on in OpenGL ES. */
+        gl->Enable(GL_PROGRAM_POINT_SIZE);
+        gl->Enable(GL_POINT_SPRITE);
+        gl->Enable(GL_FRAMEBUFFER_SRGB);
+        if (context->request.version >= 30)
+            gl->Enable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
+    }
+    sp_gl_take_error(gl);
+
+    report_differences(replay, context);
+    if (!replay->driver)
+        replay->driver = sp_target_identity(replay->target, context->native);
+}

@@ -1,0 +1,180 @@
+/* The captured program's contexts, share groups, drawables and threads, and what stands for each
+ * on the target. */
+#ifndef REPLAYER_WORKER_REPLAY_CONTEXT_H
+#define REPLAYER_WORKER_REPLAY_CONTEXT_H
+
+#include "worker/replay/replay.h"
+
+struct name_table {
+    struct sp_map real;  /* from the captured name */
+    struct sp_map taken; /* the driver's names that are in `real` */
+    GLuint spares;       /* how many names have been tried in place of taken ones */
+};
+
+/* Part of a buffer that is mapped. */
+struct mapping {
+    struct share_group *group;
+    GLuint buffer;
+    uint64_t address, size; /* the address is the captured one */
+    uint8_t *bytes;
+};
+
+struct share_group {
+    struct context *members;
+    struct name_table names[NAMES_KINDS];
+    struct sp_map lists;          /* for the trackers */
+    struct sp_map programs;       /* of struct program, by the driver's name */
+    struct sp_map images;         /* of struct image_record, by image_key() */
+    uint64_t deleted_images[256]; /* keys that are still in `images`, in a ring */
+    size_t deletions;
+    bool has_stencil_texture;
+    struct helper *helper;
+};
+
+/* What a context's version and extensions let us ask without an error. */
+struct abilities {
+    bool buffers, pixel_buffers, unpack_rows, pack_rows, framebuffers, two_framebuffers;
+    bool fixed_function;
+    GLenum pack_inverted; /* the pack state that turns rows upside down, or 0 */
+};
+
+struct client_arrays {
+    struct sp_map blobs; /* of struct array_blob, by function and index */
+    /* A bit for each array that has ever been enabled. */
+    uint32_t fixed_function, texture_units;
+    uint64_t attributes;
+    uint64_t element_limit; /* for glArrayElement, as of glBegin */
+};
+
+struct context {
+    const struct sp_gl *gl; /* NULL until it has been current */
+    const struct sp_gl_info *info;
+    struct sp_context *native; /* NULL until it is first needed */
+    struct sp_context_request request, granted;
+    uint64_t handle;     /* the captured one, once it has been used */
+    uint64_t created;    /* the call */
+    const char *creator; /* and its name */
+    bool unavailable;
+    bool es_on_desktop;
+    unsigned references;
+    struct share_group *group;
+    struct context *next_member;
+    struct drawable *own_drawable; /* CGL's, or the stand-in for none */
+    struct abilities can;
+    unsigned activity;
+    uint64_t queries; /* a bit for each target and index that is active */
+    unsigned feedbacks;
+    uint64_t binding; /* equals a drawable's while neither has been current without the other */
+    bool has_rendered, has_scissor, warned_of_no_stencil;
+    struct raised_error {
+        GLenum code;
+        enum severity severity; /* should the capture prove to have had none */
+        uint64_t call;
+        const char *function;
+        bool suspect; /* it casts doubt unless the capture proves to have had one too */
+    } error;          /* the gravest since the trace's last glGetError */
+    /* Of the errors since then that cost stencil work: the first, if no other came before it, and
+     * the first besides. The trace's glGetError can vouch only for the former. */
+    struct raised_error dropped_first, dropped_later;
+    struct rejected_call {
+        GLuint framebuffer, image;
+        unsigned points;
+        GLenum image_type;
+    } rejected;          /* the latest attachment or storage since then that raised an error */
+    bool misplaced_call; /* since glBegin, there was one that is not allowed there */
+    struct sp_map framebuffers; /* of struct framebuffer_record, by the driver's name */
+    GLuint program;             /* whose uniforms glUniform sets, if known */
+    bool program_known, has_pipelines;
+    struct client_arrays arrays;
+    struct name_table names[NAMES_KINDS];
+    struct sp_map substitutes; /* from a function that it lacks to one that it has, plus 1 */
+    struct arena lasting;      /* what the driver may write to at any time */
+    struct render_buffer {
+        void *items;
+        int64_t count;
+    } render_buffers[2]; /* for selection and feedback */
+    struct stencil_tracker tracker;
+    void *observer_slot;
+};
+
+enum drawable_kind {
+    DRAWABLE_WINDOW, /* grows to hold what is drawn */
+    DRAWABLE_PBUFFER,
+    DRAWABLE_NONE, /* the program bound no surface */
+};
+
+struct drawable {
+    enum drawable_kind kind;
+    int width, height;
+    struct sp_config config;
+    bool has_config;            /* if not, it takes that of the first context */
+    struct sp_surface *surface; /* NULL until it is first needed */
+    bool fresh;                 /* the surface's stencil has not been zeroed */
+    bool written;               /* its stencil has been; followed on OSMesa only */
+    uint64_t binding;           /* see struct context */
+    uint64_t made;              /* the call that made the surface */
+    uint64_t rewrites;          /* see struct framebuffer */
+    GLenum texture_target;      /* of a pbuffer that is bound as a texture; 0 for GL_TEXTURE_2D */
+    unsigned references;
+};
+
+/* Holds a reference to each of its context and drawables. */
+struct thread {
+    struct context *context;
+    struct drawable *draw, *read;
+    bool desktop_api; /* by eglBindAPI */
+};
+
+/* Each result comes with one reference. */
+struct context *context_create(struct replay *replay, const struct sp_context_request *request,
+                               struct context *share);
+struct drawable *drawable_create(struct replay *replay, enum drawable_kind kind,
+                                 const struct sp_config *config, int64_t width, int64_t height);
+
+/* Both accept NULL. */
+void context_release(struct replay *replay, struct context *context);
+void drawable_release(struct replay *replay, struct drawable *drawable);
+
+/* Moves a context, and none of its objects, into another's share group. */
+void context_join(struct replay *replay, struct context *context, struct context *other);
+
+/* Makes the native context, or the nearest that the target has. Reports what differs. */
+bool context_realise(struct replay *replay, struct context *context);
+
+/* Reports that the target cannot provide the context, whose calls are then passed over. */
+void context_give_up(struct replay *replay, struct context *context, const struct sp_error *error);
+
+/* Sets up what depends on the driver, once the context is first current. */
+void context_adopt_driver(struct replay *replay, struct context *context);
+
+/* Sets what is current on the current call's thread. */
+void thread_make_current(struct replay *replay, struct context *context, struct drawable *draw,
+                         struct drawable *read);
+
+/* Makes the context of the current call's thread current on the target, if it is not. */
+void thread_bind(struct replay *replay);
+
+/* Leaves nothing current on the target. */
+void target_release(struct replay *replay);
+
+/* Goes on to the given thread of the trace. */
+void thread_switch(struct replay *replay, uint64_t id);
+void threads_release(struct replay *replay);
+
+/* To be called after each call that can change the bound stencil. */
+void drawable_note_write(struct replay *replay);
+
+/* Makes the current window at least this large, if it is what is drawn to. */
+void window_hold(struct replay *replay, int64_t width, int64_t height);
+
+/* Gives the current drawable another config, if the target allows. What it holds is lost. */
+void drawable_reconfigure(struct replay *replay, const struct sp_config *config);
+
+/* glGetIntegerv of one value; 0 if the driver gives none. */
+GLint get_integer(const struct sp_gl *gl, GLenum name);
+
+/* The driver's names for the bound draw and read framebuffers. */
+GLuint bound_framebuffer(const struct context *context);
+GLuint bound_read_framebuffer(const struct context *context);
+
+#endif

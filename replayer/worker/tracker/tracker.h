@@ -1,0 +1,93 @@
+/* The stencil state of one context, followed from the trace's calls and never from the driver. */
+#ifndef REPLAYER_WORKER_TRACKER_TRACKER_H
+#define REPLAYER_WORKER_TRACKER_TRACKER_H
+
+#include "base/map.h"
+
+#include <stencilref.h>
+
+/* What a call means for stencil. Unless noted, a step's arguments are those of the GL call. */
+enum step_kind {
+    STEP_NONE,
+    STEP_FUNC,
+    STEP_FUNC_SEPARATE,
+    STEP_FUNC_SEPARATE_ATI,
+    STEP_OP,
+    STEP_OP_SEPARATE,
+    STEP_MASK,
+    STEP_MASK_SEPARATE,
+    STEP_ACTIVE_FACE,
+    STEP_CLEAR_VALUE,
+    STEP_ENABLE,
+    STEP_DISABLE,
+    STEP_PUSH_ATTRIB,
+    STEP_POP_ATTRIB,
+    STEP_BEGIN,
+    STEP_END,
+    STEP_DRAW,  /* fragments that go through the stencil test; argument 0 counts further draws */
+    STEP_WRITE, /* a clear, blit or pixel rectangle; argument 0 says whether it is of stencil */
+    STEP_NEW_LIST,
+    STEP_END_LIST,
+    STEP_DELETE_LISTS,
+    STEP_LIST_BASE,
+    STEP_CALL_LIST,
+    STEP_CALL_OFFSET, /* one item of glCallLists */
+};
+
+struct step {
+    enum step_kind kind;
+    uint32_t arguments[4];
+};
+
+/* What the steps of one call came to. */
+struct step_effects {
+    unsigned draws;  /* STEP_DRAW and STEP_END */
+    unsigned writes; /* STEP_WRITE, of stencil or not */
+    uint64_t steps;  /* carried out from lists */
+    bool sets_state; /* a step set stencil state, if only to the value that it had */
+    bool can_change; /* the stencil buffer may now differ */
+    /* The distinct sets of state at the draws. The count runs on past the room for them. */
+    struct sref_face faces[8];
+    unsigned face_count;
+};
+
+struct display_list {
+    struct step *steps;
+    size_t count, capacity;
+};
+
+enum { MAX_ATTRIB_LEVELS = 64 };
+
+struct stencil_tracker {
+    struct sref_state state;
+    struct {
+        struct sref_state state;
+        uint32_t mask, list_base;
+    } stack[MAX_ATTRIB_LEVELS];
+    unsigned depth, most_depth;
+    uint32_t list_base;
+    uint64_t most_steps;  /* for one call: lists that call lists can multiply without end */
+    struct sp_map *lists; /* of struct display_list; borrowed from the share group */
+    uint32_t open_name;   /* of the list being compiled, or 0 */
+    bool open_executes;   /* GL_COMPILE_AND_EXECUTE */
+    struct display_list open;
+};
+
+/* `attrib_levels` is the driver's GL_MAX_ATTRIB_STACK_DEPTH. */
+void tracker_init(struct stencil_tracker *tracker, struct sp_map *lists, unsigned features,
+                  unsigned attrib_levels);
+void tracker_release(struct stencil_tracker *tracker);
+void tracker_free_lists(struct sp_map *lists);
+
+/* Compiles the step, or carries it out, or both, as GL would. Adds to `effects`. */
+void tracker_apply(struct stencil_tracker *tracker, const struct step *step,
+                   struct step_effects *effects);
+
+/* Whether a draw in this state can change the stencil buffer. */
+bool stencil_state_writes(const struct sref_state *state);
+
+/* One line, such as "func EQUAL ref 1 mask 0xff, ops KEEP KEEP INCR, write mask 0xff". Masks are
+ * cut to `bits`. The caller frees it. */
+char *stencil_state_describe(const struct sref_state *state, unsigned bits);
+
+#endif

@@ -1,0 +1,117 @@
+/* What each stencil image holds between calls. Most calls must leave stencil alone, so those are
+ * checked many at a time, when the image is next needed or is put aside. */
+#include "worker/verify/verifier.h"
+
+/* Images beyond the first few are kept only while they fit in this. */
+enum { ALWAYS_KEPT = 4, MAX_KEPT_BYTES = 32 << 20 };
+
+struct known_buffer *buffers_find(struct verifier *verifier, uint64_t storage)
+{
+    for (size_t i = 0; i < KNOWN_BUFFERS; i++) {
+        if (verifier->buffers[i].valid && verifier->buffers[i].storage == storage)
+            return &verifier->buffers[i];
+    }
+    return NULL;
+}
+
+/* An entry that is not valid, for which older ones are dropped as need be. */
+static struct known_buffer *make_room(struct verifier *verifier, size_t bytes)
+{
+    for (;;) {
+        struct known_buffer *unused = NULL, *oldest = NULL;
+        size_t count = 0, total = bytes;
+        for (struct known_buffer *each = verifier->buffers;
+             each < verifier->buffers + KNOWN_BUFFERS; each++) {
+            count += each->valid;
+            total += each->valid ? sp_image_bytes(&each->image) : 0;
+            if (!each->valid)
+                unused = each;
+            else if (!oldest || each->last_used < oldest->last_used)
+                oldest = each;
+        }
+        if (!oldest || (unused && (count < ALWAYS_KEPT || total <= MAX_KEPT_BYTES)))
+            return unused;
+        sp_image_free(&oldest->image);
+        *oldest = (struct known_buffer){0};
+    }
+}
+
+void buffers_doubt(struct verifier *verifier, bool textures_only)
+{
+    for (size_t i = 0; i < KNOWN_BUFFERS; i++)
+        verifier->buffers[i].stale |= !textures_only || verifier->buffers[i].is_texture;
+}
+
+bool buffers_any_texture(const struct verifier *verifier)
+{
+    for (size_t i = 0; i < KNOWN_BUFFERS; i++) {
+        if (verifier->buffers[i].valid && verifier->buffers[i].is_texture)
+            return true;
+    }
+    return false;
+}
+
+struct known_buffer *buffers_adopt(struct verifier *verifier, const struct framebuffer *framebuffer,
+                                   const struct sp_image *image)
+{
+    struct known_buffer *buffer = buffers_find(verifier, framebuffer->storage);
+    buffer = buffer ? buffer : make_room(verifier, sp_image_bytes(image));
+    /* Any quiet calls that it had stay open in the ledger. */
+    *buffer = (struct known_buffer){.image = buffer->image,
+                                    .is_texture = framebuffer->stencil.type == GL_TEXTURE,
+                                    .storage = framebuffer->storage,
+                                    .context = replay_context(verifier->replay),
+                                    .rewrites = framebuffer->rewrites,
+                                    .first_unchecked = verifier->next_call,
+                                    .calls_run = verifier->calls_run,
+                                    .last_used = ++verifier->clock};
+    buffer->valid = sp_image_copy(&buffer->image, image);
+    if (!buffer->valid)
+        verifier_doubt(verifier, verifier->call->number, "there is not enough memory");
+    return buffer->valid ? buffer : NULL;
+}
+
+struct known_buffer *buffers_fetch(struct verifier *verifier, const struct framebuffer *framebuffer,
+                                   enum freshness freshness)
+{
+    struct known_buffer *buffer = buffers_find(verifier, framebuffer->storage);
+    if (buffer) {
+        buffer->last_used = ++verifier->clock;
+        buffer->stale |= buffer->rewrites != framebuffer->rewrites ||
+                         buffer->image.width != framebuffer->width ||
+                         buffer->image.height != framebuffer->height;
+        /* Some drivers keep a window's stencil in each context. */
+        buffer->stale |= !framebuffer->name && buffer->context != replay_context(verifier->replay);
+        bool due = (freshness != AT_ANY_TIME && buffer->quiet_calls > 0) ||
+                   (freshness == AFTER_EVERY_CALL && buffer->calls_run != verifier->calls_run);
+        if (!buffer->stale && !due)
+            return buffer;
+    }
+    if (!checkpoint_read(verifier->replay, framebuffer, &verifier->own))
+        return NULL;
+    bool same = buffer && sp_image_equal(&buffer->image, &verifier->own);
+    /* One that is stale may rightly have changed, and nothing more can be said of its quiet calls.
+     */
+    if (same || (buffer && buffer->stale))
+        sp_ledger_close(&verifier->tally.ledger, SP_ITEM_OTHER_CALL,
+                        same ? SP_AGREED : SP_WEAKLY_CHECKED, buffer->quiet_calls);
+    if (!same && buffer && buffer->stale && buffer->quiet_calls)
+        tally_reason(&verifier->tally, "a call that is not modelled may have changed the image");
+    if (!same && buffer && !buffer->stale && !witness_find_stray_change(verifier, buffer) &&
+        verifier_is_clean(verifier))
+        verifier_doubt(verifier, buffer->first_unchecked,
+                       "from here on stencil changes where it must not, but not in a plain replay");
+    bool unexplained = same ? buffer->unexplained : checkpoint_nonzero(&verifier->own) > 0;
+    buffer = buffers_adopt(verifier, framebuffer, &verifier->own);
+    if (buffer)
+        buffer->unexplained = unexplained;
+    return buffer;
+}
+
+void buffers_settle(struct verifier *verifier)
+{
+    struct framebuffer framebuffer;
+    if (verifier->clock > 0 && checkpoint_describe(verifier->replay, &framebuffer) == SP_DONE &&
+        buffers_find(verifier, framebuffer.storage))
+        buffers_fetch(verifier, &framebuffer, AFTER_EVERY_CALL);
+}

@@ -1,0 +1,304 @@
+/* The rule for a draw: whether it can be probed, and the probing. */
+#include "worker/replay/context.h"
+#include "worker/verify/verifier.h"
+
+#include <stdlib.h>
+
+/* A second run starts from the current values, such as the colour, that the first one did. */
+static const GLbitfield vertex_state = GL_CURRENT_BIT | GL_LIGHTING_BIT | GL_EVAL_BIT;
+
+static enum depth_order depth_order_of(const struct settings *settings)
+{
+    GLint func = settings->depth_func;
+    if (!settings->depth_test || !settings->depth_writes || func == GL_NEVER || func == GL_EQUAL ||
+        func == GL_ALWAYS)
+        return DEPTH_FIXED;
+    return func == GL_NOTEQUAL ? DEPTH_EITHER_WAY : DEPTH_TIGHTENS;
+}
+
+static bool queries_steer(struct verifier *verifier)
+{
+    const struct verify_request *request = verifier->request;
+    if (verifier->queries == QUERIES_UNKNOWN)
+        verifier->queries = trace_uses_query_results(request->path, &request->options.limits)
+                                ? QUERIES_STEER
+                                : QUERIES_IDLE;
+    return verifier->queries == QUERIES_STEER;
+}
+
+static bool has_room_to_save(const struct sp_gl *gl, const struct footprint *footprint)
+{
+    if (footprint->attributes &&
+        get_integer(gl, GL_ATTRIB_STACK_DEPTH) + 1 >= get_integer(gl, GL_MAX_ATTRIB_STACK_DEPTH))
+        return false;
+    /* The other stacks may be only two deep. */
+    return !footprint->moves_matrix || (get_integer(gl, GL_MATRIX_MODE) == GL_MODELVIEW &&
+                                        get_integer(gl, GL_MODELVIEW_STACK_DEPTH) + 4 <
+                                            get_integer(gl, GL_MAX_MODELVIEW_STACK_DEPTH));
+}
+
+/* Smaller than any version of OpenGL allows. */
+static bool has_small_stacks(const struct sp_gl *gl)
+{
+    return get_integer(gl, GL_MAX_ATTRIB_STACK_DEPTH) < 16 ||
+           get_integer(gl, GL_MAX_MODELVIEW_STACK_DEPTH) < 32;
+}
+
+/* Why the draw cannot run twice, or NULL. */
+static const char *find_weakness(struct verifier *verifier, unsigned traits)
+{
+    const struct check *check = verifier->check;
+    unsigned activity = replay_activity(verifier->replay);
+    if (activity & ACTIVE_FEEDBACK)
+        return "transform feedback is active";
+    if (activity & ACTIVE_LIST)
+        return "a display list is being compiled";
+    if (activity & ACTIVE_CONDITION)
+        return "rendering is conditional";
+    if (activity & ACTIVE_QUERY && queries_steer(verifier))
+        return "a query is active whose result may steer rendering";
+    if (traits & SHADER_STORES)
+        return "the program stores to images or buffers";
+    if (traits & SHADER_READS_BACK ||
+        (traits & SHADER_SAMPLES_INTEGERS && check->framebuffer.stencil.type == GL_TEXTURE))
+        return "the program may read the framebuffer";
+    if (check->framebuffer.layered || check->framebuffer.clipped ||
+        check->settings.window_rectangles)
+        return "part of the stencil image is out of reach of the probes";
+    return NULL;
+}
+
+static bool can_audit(const struct verifier *verifier)
+{
+    return verifier->trust.query && sp_gl_is(&replay_context(verifier->replay)->info, 15, 0) &&
+           !(replay_activity(verifier->replay) & ACTIVE_QUERY) &&
+           verifier->check->framebuffer.samples == 0;
+}
+
+/* Finds what a second run must save, and how it is to count. Returns why that fails, or NULL. */
+static const char *plan_probe(struct verifier *verifier)
+{
+    struct check *check = verifier->check;
+    const struct replay_call *call = verifier->call;
+    if (call->flags & (CALL_BEGIN | CALL_LIST | CALL_PIXELS) &&
+        call->function != SP_GL_DrawPixels) {
+        if (call->flags & CALL_LIST)
+            check->footprint = lists_footprint(&verifier->lists, verifier->replay, call);
+        check->footprint.attributes |= vertex_state;
+    }
+    const struct sp_gl *gl = &replay_context(verifier->replay)->gl;
+    if (check->footprint.unsafe || (check->footprint.attributes && !gl->PushAttrib) ||
+        !has_room_to_save(gl, &check->footprint)) {
+        check->inconclusive = !check->footprint.unsafe && gl->PushAttrib && has_small_stacks(gl);
+        return check->inconclusive ? "the target reports smaller stacks than OpenGL requires"
+                                   : "a display list changes state that a second run could not "
+                                     "start from";
+    }
+    bool audited = can_audit(verifier);
+    if (audited && !check->query)
+        gl->GenQueries(1, &check->query);
+    check->probe.query = audited ? check->query : 0;
+    check->inconclusive =
+        !probe_choose(&verifier->trust, &check->state, audited, &check->probe.recipe);
+    return check->inconclusive ? "no way to count fragments passes its self-test" : NULL;
+}
+
+static void set_faces(struct check *check, const struct replay_call *call)
+{
+    struct draw_state *state = &check->state;
+    *state = (struct draw_state){
+        .bits = (unsigned)check->framebuffer.bits,
+        .faces = {sref_state_face(&call->state, false), sref_state_face(&call->state, true)},
+        .face_count = 2,
+        .depth_order = depth_order_of(&check->settings)};
+    if (!call->effects.sets_state)
+        return;
+    state->face_count = call->effects.face_count < MAX_FACES ? call->effects.face_count : MAX_FACES;
+    for (unsigned i = 0; i < state->face_count; i++)
+        state->faces[i] = call->effects.faces[i];
+}
+
+/* Most draws have the test disabled, and to count each would cost more than all the rest. A driver
+ * that misses the disabling shows it in the next draws, if their func can fail. */
+bool draw_checks_test(struct verifier *verifier)
+{
+    enum { MAX_IN_A_ROW = 2, MAX_IN_ALL = 16 };
+    struct check *check = verifier->check;
+    struct sref_state state = verifier->call->state;
+    if (state.enabled) {
+        check->disabled_draws = 0;
+        return true;
+    }
+    state.enabled = true;
+    bool can_fail = sref_state_face(&state, false).func != SREF_ALWAYS ||
+                    sref_state_face(&state, true).func != SREF_ALWAYS;
+    if (!can_fail || verifier->call->effects.sets_state || !can_audit(verifier) ||
+        check->disabled_draws == MAX_IN_A_ROW || verifier->disabled_draws == MAX_IN_ALL)
+        return false;
+    check->disabled_draws++;
+    verifier->disabled_draws++;
+    return true;
+}
+
+void draw_plan(struct verifier *verifier)
+{
+    struct check *check = verifier->check;
+    const struct replay_call *call = verifier->call;
+    const struct sp_context *context = replay_context(verifier->replay);
+    unsigned traits = programs_current_traits(&verifier->program_traits, context);
+    set_faces(check, call);
+    check->is_draw = true;
+    check->shader_traits = traits;
+    check->rule.fates = &verifier->fates;
+    bool no_fragments =
+        check->settings.discarding || replay_activity(verifier->replay) & ACTIVE_RENDER_MODE;
+    if (!(call->flags & CALL_LIST) && no_fragments)
+        return;
+
+    check->weakness = find_weakness(verifier, traits);
+    if (!check->weakness)
+        check->weakness = plan_probe(verifier);
+    if (!check->weakness && no_fragments)
+        return;
+    /* A list may set the scissor. */
+    if (check->footprint.unsafe || (call->flags & CALL_LIST && check->weakness) ||
+        traits & SHADER_PICKS_VIEWPORT)
+        check->rule.box = (struct box){0, 0, check->before.width, check->before.height};
+    check->rule.kind = check->writes ? RULE_UNCOUNTED_DRAW : RULE_UNCHANGED;
+    if (traits & SHADER_EXPORTS_REF) {
+        check->weakness = "the program chooses the reference value";
+        check->rule.write_mask =
+            check->state.faces[0].write_mask | check->state.faces[1].write_mask;
+    }
+    if (call->effects.writes > 0 || call->effects.face_count > MAX_FACES ||
+        (traits & SHADER_EXPORTS_REF && call->effects.sets_state))
+        check->rule.write_mask = ~0U;
+    if (check->writes && check->rule.write_mask)
+        check->rule.kind = RULE_OPEN;
+    check->is_probed = !check->weakness;
+}
+
+static void save_state(const struct sp_gl *gl, const struct footprint *footprint)
+{
+    if (footprint->attributes)
+        gl->PushAttrib(footprint->attributes);
+    if (footprint->moves_matrix)
+        gl->PushMatrix();
+}
+
+static void restore_state(const struct sp_gl *gl, const struct footprint *footprint)
+{
+    if (footprint->moves_matrix)
+        gl->PopMatrix();
+    if (footprint->attributes)
+        gl->PopAttrib();
+}
+
+static void draw_again(void *user)
+{
+    struct verifier *verifier = user;
+    struct check *check = verifier->check;
+    const struct sp_gl *gl = &check->probe.context->gl;
+    save_state(gl, &check->footprint);
+    if (check->kept.count > 0)
+        replay_execute_kept(verifier->replay, &check->kept);
+    else
+        check->rerun_failed |= !replay_execute_again(verifier->replay, verifier->call);
+    restore_state(gl, &check->footprint);
+    /* Errors of the draw itself will come again when it runs for real. */
+    check->rerun_failed |= sp_gl_take_error(gl) != GL_NO_ERROR;
+}
+
+static bool read_counts(void *user, struct sp_image *image)
+{
+    struct verifier *verifier = user;
+    return checkpoint_read(verifier->replay, &verifier->check->framebuffer, image);
+}
+
+static uint8_t *read_colour(void *user, struct sp_image *shape)
+{
+    struct verifier *verifier = user;
+    const struct sp_image *stencil = &verifier->check->before;
+    int width = 0;
+    int height = 0;
+    uint8_t *colour = checkpoint_read_colour(verifier->replay, &width, &height);
+    if (width == stencil->width && height == stencil->height &&
+        (!shape || sp_image_shape(shape, width, height, stencil->bits)))
+        return colour;
+    free(colour);
+    return NULL;
+}
+
+/* Whether a fragment that fails the depth test can change anything. */
+static bool depth_failures_matter(const struct check *check)
+{
+    bool matter = check->state.depth_order == DEPTH_EITHER_WAY;
+    for (int back = 0; back < 2; back++) {
+        const struct sref_face *face = &check->state.faces[back];
+        matter = matter || (face->func != SREF_ALWAYS && face->ops[SREF_SFAIL] != SREF_KEEP) ||
+                 face->ops[SREF_DPFAIL] != SREF_KEEP;
+    }
+    return matter && check->settings.depth_test;
+}
+
+void draw_probe(struct verifier *verifier)
+{
+    struct check *check = verifier->check;
+    const struct sp_context *context = replay_context(verifier->replay);
+    struct probe *probe = &check->probe;
+    *probe = (struct probe){context,       &check->settings, check->framebuffer.bits,
+                            probe->recipe, probe->query,     verifier,
+                            draw_again,    read_counts,      read_colour};
+    bool two_faces =
+        !faces_equal(check->state.bits, &check->state.faces[0], &check->state.faces[1]);
+    bool failures = depth_failures_matter(check);
+    const bool wanted[PLANE_COUNT] = {true, failures, two_faces, failures && two_faces};
+
+    bool by_shade = probe->recipe.route == ROUTE_SHADE;
+    bool by_blit = !by_shade && restore_prepare(verifier);
+    bool counted = true;
+    for (int plane = 0; counted && plane < PLANE_COUNT; plane++)
+        counted = !wanted[plane] || probe_count(probe, plane, &check->planes[plane], &check->audit);
+    if (counted)
+        arrival_check(verifier);
+    if (counted && check->writes && verifier->request->finds_ambiguity)
+        ambiguity_probe(verifier);
+    if (!by_shade)
+        restore_stencil(verifier, by_blit);
+    if (counted && !check->audit.unsure && !check->audit.disputed) {
+        check->rule.kind = RULE_COUNTED_DRAW;
+        for (int plane = 0; plane < PLANE_COUNT; plane++)
+            check->rule.planes[plane] = wanted[plane] ? &check->planes[plane] : NULL;
+        if (survival_predict(verifier))
+            restore_stencil(verifier, by_blit);
+    } else {
+        check->weakness = "the count of fragments could not be confirmed";
+        check->inconclusive = !counted || by_shade || check->audit.disputed;
+    }
+    settings_restore(context, &check->settings);
+    survival_begin(verifier);
+    sp_gl_take_error(&context->gl);
+}
+
+/* The calls up to glEnd are not known yet, so they first run under an empty scissor. */
+void draw_defer(struct verifier *verifier)
+{
+    const struct sp_gl *gl = &replay_context(verifier->replay)->gl;
+    gl->PushAttrib(vertex_state | GL_SCISSOR_BIT);
+    gl->Enable(GL_SCISSOR_TEST);
+    gl->Scissor(0, 0, 0, 0);
+    verifier->check->deferred = true;
+}
+
+void draw_undefer(struct verifier *verifier)
+{
+    struct check *check = verifier->check;
+    replay_collect_errors(verifier->replay);
+    replay_context(verifier->replay)->gl.PopAttrib();
+    check->deferred = false;
+    if (verifier->call->flags & CALL_END)
+        draw_probe(verifier);
+    else
+        check->weakness = "glBegin and glEnd are not a plain pair";
+    replay_execute_kept(verifier->replay, &check->kept);
+}

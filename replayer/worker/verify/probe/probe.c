@@ -1,0 +1,262 @@
+#include "worker/verify/probe/probe.h"
+
+#include <string.h>
+
+static bool wraps(enum sref_op op)
+{
+    return op == SREF_INCR_WRAP;
+}
+
+static bool uses(const struct draw_state *state, enum sref_op op)
+{
+    for (unsigned i = 0; i < SREF_OUTCOME_COUNT * state->face_count; i++) {
+        if (state->faces[i / SREF_OUTCOME_COUNT].ops[i % SREF_OUTCOME_COUNT] == op)
+            return true;
+    }
+    return false;
+}
+
+bool probe_choose(const struct probe_trust *trust, const struct draw_state *state, bool audited,
+                  struct recipe *recipe)
+{
+    /* Only an audit can tell that a wrapping counter has gone round. */
+    const struct recipe *best = NULL;
+    for (size_t i = 0; i < trust->count; i++) {
+        const struct recipe *sound = &trust->sound[i];
+        if (wraps(sound->op) && (!audited || sound->route == ROUTE_FAILURES))
+            continue;
+        if (!best || (uses(state, best->op) && !uses(state, sound->op)))
+            best = sound;
+    }
+    if (best)
+        *recipe = *best;
+    return best != NULL;
+}
+
+static void prepare_clears(const struct sp_context *context, const struct settings *settings)
+{
+    const struct sref_face initial = sref_face_initial();
+    settings_set_one_face(context, settings, &initial);
+    context->gl.Disable(GL_STENCIL_TEST);
+}
+
+static void clear(const struct sp_context *context, const struct box *box, unsigned value)
+{
+    settings_set_scissor(context, box);
+    context->gl.ClearStencil((GLint)value);
+    context->gl.Clear(GL_STENCIL_BUFFER_BIT);
+}
+
+/* Calls `visit` for rectangles that differ from the first pixel, until it returns false. */
+static void find_rectangles(const struct sp_image *image,
+                            bool (*visit)(void *user, const struct box *box, unsigned value),
+                            void *user)
+{
+    size_t row_size = sp_image_bytes(image) / (size_t)image->height;
+    for (int y = 0, top = 0; y < image->height; y = top) {
+        const uint8_t *row = image->pixels + y * row_size;
+        for (top = y + 1;
+             top < image->height && !memcmp(row, image->pixels + top * row_size, row_size);)
+            top++;
+        for (int x = 0, right = 0; x < image->width; x = right) {
+            size_t start = (size_t)y * image->width;
+            unsigned value = sp_image_get(image, start + x);
+            for (right = x + 1;
+                 right < image->width && sp_image_get(image, start + right) == value;)
+                right++;
+            if (value != sp_image_get(image, 0) &&
+                !visit(user, &(struct box){x, y, right, top}, value))
+                return;
+        }
+    }
+}
+
+static bool clear_rectangle(void *context, const struct box *box, unsigned value)
+{
+    clear(context, box, value);
+    return true;
+}
+
+void probe_store(const struct sp_context *context, const struct settings *settings,
+                 const struct sp_image *image)
+{
+    prepare_clears(context, settings);
+    clear(context, NULL, sp_image_get(image, 0));
+    find_rectangles(image, clear_rectangle, (void *)context);
+}
+
+static bool count_rectangle(void *user, const struct box *box, unsigned value)
+{
+    (void)box;
+    (void)value;
+    size_t *left = user;
+    return --*left > 0;
+}
+
+size_t probe_store_cost(const struct sp_image *image, size_t most)
+{
+    size_t left = most - 1;
+    find_rectangles(image, count_rectangle, &left);
+    return most - left;
+}
+
+/* The application's state, but that only stencil can be written. */
+static void prepare_draw(const struct probe *probe, bool depth_test)
+{
+    const struct sp_gl *gl = &probe->context->gl;
+    settings_restore(probe->context, probe->settings);
+    gl->ColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+    gl->DepthMask(GL_FALSE);
+    if (!depth_test)
+        gl->Disable(GL_DEPTH_TEST);
+}
+
+static void set_counter(const struct probe *probe, bool depth_test)
+{
+    struct sref_face face = sref_face_initial();
+    enum sref_outcome slot = SREF_DPPASS;
+    if (probe->recipe.route == ROUTE_FAILURES && !depth_test) {
+        face.func = SREF_NEVER;
+        slot = SREF_SFAIL;
+    } else if (probe->recipe.route != ROUTE_ALWAYS) {
+        face.func = SREF_GEQUAL;
+        face.value_mask = 0;
+    }
+    if (probe->recipe.route == ROUTE_FAILURES && depth_test) {
+        /* The low three bits of a func stand for less, equal and greater. */
+        probe->context->gl.DepthFunc((GLenum)probe->settings->depth_func ^ 7U);
+        slot = SREF_DPFAIL;
+    }
+    face.ops[slot] = probe->recipe.op;
+    settings_set_one_face(probe->context, probe->settings, &face);
+}
+
+static void cull_back_faces(const struct probe *probe)
+{
+    bool front_too = probe->settings->culling && probe->settings->cull_face != GL_BACK;
+    probe->context->gl.Enable(GL_CULL_FACE);
+    probe->context->gl.CullFace(front_too ? GL_FRONT_AND_BACK : GL_BACK);
+}
+
+/* Turns what was read into counts, and returns their sum. */
+static uint64_t total_counts(struct sp_image *counts, unsigned start, bool *full)
+{
+    uint64_t sum = 0;
+    unsigned most = 0;
+    size_t count = sp_image_count(counts);
+    if (counts->bits > 8) {
+        for (size_t i = 0; i < count; i++) {
+            unsigned value = sp_image_get(counts, i) ^ start;
+            sp_image_set(counts, i, value);
+            sum += value;
+            most = value > most ? value : most;
+        }
+    }
+    /* In blocks with narrow sums, which compilers vectorise. */
+    for (size_t first = 0; counts->bits <= 8 && first < count; first += 65536) {
+        uint8_t *pixels = counts->pixels + first;
+        size_t length = count - first < 65536 ? count - first : 65536;
+        uint32_t block_sum = 0;
+        uint8_t block_most = 0;
+        for (size_t i = 0; i < length; i++) {
+            uint8_t value = pixels[i] ^= (uint8_t)start;
+            block_sum += value;
+            block_most = value > block_most ? value : block_most;
+        }
+        sum += block_sum;
+        most = block_most > most ? block_most : most;
+    }
+    *full = most == sref_max((unsigned)counts->bits);
+    return sum;
+}
+
+static bool is_audited(const struct probe *probe)
+{
+    return probe->query && probe->recipe.route != ROUTE_FAILURES;
+}
+
+static void draw_audited(const struct probe *probe)
+{
+    if (is_audited(probe))
+        probe->context->gl.BeginQuery(GL_SAMPLES_PASSED, probe->query);
+    probe->draw(probe->user);
+    if (is_audited(probe))
+        probe->context->gl.EndQuery(GL_SAMPLES_PASSED);
+}
+
+bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_image *counts,
+                 struct audit *audit)
+{
+    bool by_shade = probe->recipe.route == ROUTE_SHADE;
+    unsigned most = sref_max((unsigned)probe->bits);
+    unsigned start = probe->recipe.op == SREF_DECR ? most : 0;
+    if (!by_shade) {
+        prepare_clears(probe->context, probe->settings);
+        clear(probe->context, NULL, start);
+    }
+    bool depth_test =
+        probe->settings->depth_test && (plane == PLANE_PASSING || plane == PLANE_FRONT_PASSING);
+    prepare_draw(probe, depth_test);
+    if (plane == PLANE_FRONT_PASSING || plane == PLANE_FRONT_ALL)
+        cull_back_faces(probe);
+    if (!by_shade) {
+        set_counter(probe, depth_test);
+        draw_audited(probe);
+    }
+    if (by_shade ? !probe_count_by_shade(probe, draw_audited, counts)
+                 : !probe->read(probe->user, counts))
+        return false;
+
+    bool full = false;
+    uint64_t counted = total_counts(counts, start, &full);
+    audit->any_fragments |= counted > 0;
+    GLuint queried = 0;
+    if (is_audited(probe))
+        probe->context->gl.GetQueryObjectuiv(probe->query, GL_QUERY_RESULT, &queried);
+    if (!is_audited(probe) || queried == counted)
+        return true;
+    if (by_shade ||
+        (queried > counted && wraps(probe->recipe.op) && (queried - counted) % (most + 1) == 0))
+        audit->unsure = audit->any_fragments = true;
+    else if (queried < counted || !full)
+        *audit = (struct audit){counted, queried, .any_fragments = true, .disputed = true};
+    return true;
+}
+
+bool probe_test(const struct probe *probe, struct sp_image *marked)
+{
+    struct sref_state state = probe->settings->stencil;
+    for (int back = 0; back < 2; back++) {
+        struct sref_face face = sref_state_face(&probe->settings->stencil, back);
+        face.write_mask = ~0U;
+        face.ops[SREF_SFAIL] = face.ops[SREF_DPFAIL] = SREF_KEEP;
+        face.ops[SREF_DPPASS] = probe->recipe.op;
+        state.sets[back ? SREF_BACK : SREF_FRONT] = face;
+    }
+    prepare_draw(probe, false);
+    settings_set_stencil(probe->context, &state);
+    if (state.two_side_enabled)
+        probe->context->gl.Disable(GL_STENCIL_TEST_TWO_SIDE_EXT);
+    probe->draw(probe->user);
+    return probe->read(probe->user, marked);
+}
+
+bool probe_has_query(const struct sp_context *context, GLenum target)
+{
+    const struct sp_gl_info *info = &context->info;
+    if (target == GL_PRIMITIVES_SUBMITTED)
+        return sp_gl_is(info, 46, 0) || sp_gl_has(info, "GL_ARB_pipeline_statistics_query");
+    return target == GL_PRIMITIVES_GENERATED && sp_gl_is(info, 30, 32);
+}
+
+GLuint probe_count_primitives(const struct probe *probe, GLenum target, GLuint query)
+{
+    const struct sp_gl *gl = &probe->context->gl;
+    GLuint count = 0;
+    prepare_draw(probe, false);
+    gl->BeginQuery(target, query);
+    probe->draw(probe->user);
+    gl->EndQuery(target);
+    gl->GetQueryObjectuiv(query, GL_QUERY_RESULT, &count);
+    return count;
+}

@@ -1,0 +1,122 @@
+/* Puts the stencil back after probes have counted in it: by a blit from a spare renderbuffer where
+ * that works, and otherwise by clears. Clears give every sample of a pixel the value of the one
+ * that is read, which is all that later checks depend on. */
+#include "worker/replay/context.h"
+#include "worker/verify/verifier.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Up to this many clears are cheaper than two blits. */
+enum { FEW_CLEARS = 4 };
+
+static GLenum spare_format(const struct framebuffer *framebuffer)
+{
+    GLenum format = framebuffer->name ? framebuffer->stencil.format : GL_DEPTH_STENCIL;
+    return format == GL_DEPTH_STENCIL   ? GL_DEPTH24_STENCIL8
+           : format == GL_STENCIL_INDEX ? GL_STENCIL_INDEX8
+                                        : format;
+}
+
+static void shape_spare(const struct sp_gl *gl, struct check *check)
+{
+    const struct framebuffer *framebuffer = &check->framebuffer;
+    const struct framebuffer *spare = &check->spare;
+    GLenum format = spare_format(framebuffer);
+    if (!check->spare_framebuffer) {
+        gl->GenFramebuffers(1, &check->spare_framebuffer);
+        gl->GenRenderbuffers(1, &check->spare_renderbuffer);
+    } else if (spare->width == framebuffer->width && spare->height == framebuffer->height &&
+               spare->samples == framebuffer->samples && spare_format(spare) == format) {
+        return;
+    }
+    check->spare = *framebuffer;
+    GLuint bound = (GLuint)get_integer(gl, GL_RENDERBUFFER_BINDING);
+    gl->BindRenderbuffer(GL_RENDERBUFFER, check->spare_renderbuffer);
+    gl->RenderbufferStorageMultisample(GL_RENDERBUFFER, framebuffer->samples, format,
+                                       framebuffer->width, framebuffer->height);
+    gl->BindRenderbuffer(GL_RENDERBUFFER, bound);
+    bool packed = format == GL_DEPTH24_STENCIL8 || format == GL_DEPTH32F_STENCIL8;
+    gl->BindFramebuffer(GL_FRAMEBUFFER, check->spare_framebuffer);
+    gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, GL_RENDERBUFFER,
+                                check->spare_renderbuffer);
+    gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER,
+                                packed ? check->spare_renderbuffer : 0);
+    gl->DrawBuffers(1, &(const GLenum){GL_NONE});
+    gl->ReadBuffer(GL_NONE);
+}
+
+static bool blit(struct verifier *verifier, bool saving)
+{
+    struct check *check = verifier->check;
+    const struct framebuffer *framebuffer = &check->framebuffer;
+    const struct sp_context *context = replay_context(verifier->replay);
+    const struct sp_gl *gl = &context->gl;
+    GLuint read = (GLuint)get_integer(gl, GL_READ_FRAMEBUFFER_BINDING);
+    sp_gl_take_error(gl);
+    shape_spare(gl, check);
+    gl->BindFramebuffer(GL_READ_FRAMEBUFFER, saving ? framebuffer->name : check->spare_framebuffer);
+    gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, saving ? check->spare_framebuffer : framebuffer->name);
+    settings_set_scissor(context, NULL);
+    /* Drivers copy a whole packed image much faster than half of one. */
+    bool whole = framebuffer->name ? framebuffer->depth.type == framebuffer->stencil.type &&
+                                         framebuffer->depth.name == framebuffer->stencil.name
+                                   : !check->window_depth_differs;
+    /* llvmpipe's copy of multisampled depth is not exact, and cannot be read to find that out. */
+    whole = whole && framebuffer->samples == 0;
+    /* Windows are stored upside down, so a mirrored blit, there and back, is a plain copy. */
+    int bottom = framebuffer->name || framebuffer->samples ? 0 : framebuffer->height;
+    gl->BlitFramebuffer(0, 0, framebuffer->width, framebuffer->height, 0, bottom,
+                        framebuffer->width, framebuffer->height - bottom,
+                        GL_STENCIL_BUFFER_BIT | (whole ? GL_DEPTH_BUFFER_BIT : 0), GL_NEAREST);
+    gl->BindFramebuffer(GL_READ_FRAMEBUFFER, read);
+    gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer->name);
+    return sp_gl_take_error(gl) == GL_NO_ERROR;
+}
+
+bool restore_prepare(struct verifier *verifier)
+{
+    struct check *check = verifier->check;
+    const struct sp_context *context = replay_context(verifier->replay);
+    bool multisampled = check->framebuffer.samples > 0;
+    /* ES cannot blit into a multisampled buffer (ES 3.0, section 4.3.3). */
+    if (check->blits_fail || !sp_gl_is(&context->info, 30, 30) ||
+        (multisampled && context->info.es))
+        return false;
+    if (!multisampled && probe_store_cost(&check->before, FEW_CLEARS + 1) <= FEW_CLEARS)
+        return false;
+    if (blit(verifier, true))
+        return true;
+    if (check->framebuffer.name || check->window_depth_differs)
+        return false;
+    check->window_depth_differs = true;
+    return blit(verifier, true);
+}
+
+/* Restores by blit, and reads back both the stencil and the depth that it must leave alone. */
+static bool prove_blit(struct verifier *verifier)
+{
+    struct check *check = verifier->check;
+    const struct framebuffer *framebuffer = &check->framebuffer;
+    uint32_t *before = checkpoint_read_depth(verifier->replay, framebuffer);
+    bool sound = blit(verifier, false) &&
+                 checkpoint_read(verifier->replay, framebuffer, &verifier->own) &&
+                 sp_image_equal(&verifier->own, &check->before);
+    uint32_t *after = before ? checkpoint_read_depth(verifier->replay, framebuffer) : NULL;
+    bool upset =
+        after && memcmp(before, after, sp_image_count(&check->before) * sizeof *after) != 0;
+    free(before);
+    free(after);
+    verifier->depth_upset |= upset;
+    check->proven_storage = framebuffer->storage;
+    check->blits_fail = !sound || upset;
+    return sound;
+}
+
+void restore_stencil(struct verifier *verifier, bool by_blit)
+{
+    struct check *check = verifier->check;
+    bool proven = check->proven_storage == check->framebuffer.storage;
+    if (!by_blit || check->blits_fail || !(proven ? blit(verifier, false) : prove_blit(verifier)))
+        probe_store(replay_context(verifier->replay), &check->settings, &check->before);
+}

@@ -1,0 +1,97 @@
+/* A trace does not hold its configs, only what the program asked for and was told about them. */
+#include "worker/winsys/winsys.h"
+
+enum knowledge { UNKNOWN, AT_LEAST, EXACT };
+
+struct known_config {
+    struct known_field {
+        enum knowledge knowledge;
+        int value;
+    } fields[FIELD_COUNT];
+    int64_t profile;
+};
+
+static struct known_config *config_get(struct replay *replay, uint64_t handle)
+{
+    struct known_config *config = sp_map_get_pointer(&replay->configs, handle);
+    if (!config) {
+        config = sp_alloc(1, sizeof *config);
+        sp_map_put_pointer(&replay->configs, handle, config);
+    }
+    return config;
+}
+
+void config_reset(struct replay *replay, uint64_t handle, int64_t profile)
+{
+    *config_get(replay, handle) = (struct known_config){.profile = profile};
+}
+
+int64_t config_profile(const struct replay *replay, uint64_t handle)
+{
+    const struct known_config *config = sp_map_get_pointer(&replay->configs, handle);
+    return config ? config->profile : 0;
+}
+
+static void learn(struct replay *replay, uint64_t handle, enum config_field which,
+                  enum knowledge knowledge, int64_t value)
+{
+    struct known_field *field = &config_get(replay, handle)->fields[which];
+    /* A minimum that is out of range is "don't care". */
+    int bounded = value >= 0 && value <= 64 ? (int)value : 0;
+    if (knowledge == EXACT || (field->knowledge != EXACT && bounded >= field->value))
+        *field = (struct known_field){knowledge, bounded};
+}
+
+void config_learn_minimums(struct replay *replay, uint64_t handle, const int64_t least[FIELD_COUNT])
+{
+    for (int field = 0; field < FIELD_COUNT; field++)
+        learn(replay, handle, field, AT_LEAST, least[field]);
+}
+
+void config_learn_chosen(struct replay *replay, const struct value *handles,
+                         const struct value *attributes, const struct config_names *names)
+{
+    int64_t least[FIELD_COUNT];
+    for (int field = 0; field < FIELD_COUNT; field++)
+        least[field] = attribute_value(attributes, names->end, names->fields[field], 0);
+    if (attribute_value(attributes, names->end, names->sample_buffers, 0) == 1 &&
+        least[FIELD_SAMPLES] < 2)
+        least[FIELD_SAMPLES] = 2;
+    for (size_t i = 0; i < value_length(handles); i++)
+        config_learn_minimums(replay, value_integer(&handles->items[i]), least);
+}
+
+void config_learn_answer(struct replay *replay, uint64_t handle, const struct config_names *names,
+                         int64_t attribute, const struct value *answer)
+{
+    for (int field = 0; field < FIELD_COUNT && answer->kind != VALUE_ABSENT; field++) {
+        if (names->fields[field] == attribute)
+            learn(replay, handle, field, EXACT, value_integer(answer));
+    }
+}
+
+void config_learn_same(struct replay *replay, uint64_t handle, uint64_t other)
+{
+    const struct known_config *known = sp_map_get_pointer(&replay->configs, other);
+    for (int field = 0; known && field < FIELD_COUNT; field++) {
+        if (known->fields[field].knowledge != UNKNOWN)
+            learn(replay, handle, field, known->fields[field].knowledge,
+                  known->fields[field].value);
+    }
+}
+
+struct sp_config config_of(const struct replay *replay, uint64_t handle)
+{
+    const struct known_config *known = sp_map_get_pointer(&replay->configs, handle);
+    struct sp_config config = SP_CONFIG_DEFAULT;
+    int *values[FIELD_COUNT] = {&config.alpha_bits, &config.depth_bits, &config.stencil_bits,
+                                &config.samples};
+    for (int i = 0; known && i < FIELD_COUNT; i++) {
+        const struct known_field *field = &known->fields[i];
+        /* A program that asks for one bit or more gets the usual number. */
+        if (field->knowledge == EXACT ||
+            (field->knowledge == AT_LEAST && (field->value == 0 || field->value > *values[i])))
+            *values[i] = field->value;
+    }
+    return config;
+}

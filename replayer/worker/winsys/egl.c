@@ -1,0 +1,154 @@
+#include "worker/calls/handlers/handlers.h"
+#include "worker/winsys/winsys.h"
+
+enum {
+    EGL_ALPHA_SIZE = 0x3021,
+    EGL_DEPTH_SIZE = 0x3025,
+    EGL_STENCIL_SIZE,
+    EGL_CONFIG_ID = 0x3028,
+    EGL_SAMPLES = 0x3031,
+    EGL_SAMPLE_BUFFERS,
+    EGL_NONE = 0x3038,
+    EGL_HEIGHT = 0x3056,
+    EGL_WIDTH,
+    EGL_CONTEXT_MAJOR_VERSION = 0x3098,
+    EGL_OPENGL_API = 0x30a2,
+    EGL_CONTEXT_MINOR_VERSION = 0x30fb,
+    EGL_CONTEXT_FLAGS,
+    EGL_CONTEXT_OPENGL_PROFILE_MASK,
+    EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE = 0x31b1,
+    CORE_PROFILE_BIT = 1,
+    FORWARD_COMPATIBLE_BIT = 2,
+};
+
+static const struct config_names names = {
+    {EGL_ALPHA_SIZE, EGL_DEPTH_SIZE, EGL_STENCIL_SIZE, EGL_SAMPLES}, EGL_SAMPLE_BUFFERS, EGL_NONE};
+
+static void choose_config(struct replay *replay, struct replay_call *call)
+{
+    const struct value *list = trace_argument(call->traced, 1);
+    /* With an id in the list, the rest of it is ignored. */
+    if (!winsys_failed(call) && attribute_value(list, EGL_NONE, EGL_CONFIG_ID, -1) < 0)
+        config_learn_chosen(replay, trace_argument(call->traced, 2), list, &names);
+}
+
+static void get_attribute(struct replay *replay, struct replay_call *call)
+{
+    if (!winsys_failed(call))
+        config_learn_answer(replay, trace_integer(call->traced, 1), &names,
+                            trace_integer(call->traced, 2),
+                            value_item(trace_argument(call->traced, 3), 0));
+}
+
+static void bind_api(struct replay *replay, struct replay_call *call)
+{
+    if (!winsys_failed(call))
+        replay->thread->desktop_api = trace_integer(call->traced, 0) == EGL_OPENGL_API;
+}
+
+/* For a context that was made before the capture began, as Android's are. */
+static struct context *context_argument(struct replay *replay, const struct replay_call *call,
+                                        size_t index)
+{
+    struct sp_context_request request =
+        request_for(!replay->thread->desktop_api, false, 2, 0, &SP_CONFIG_DEFAULT);
+    return winsys_context(replay, trace_integer(call->traced, index), &request);
+}
+
+static void create_context(struct replay *replay, struct replay_call *call)
+{
+    const struct value *list = trace_argument(call->traced, 3);
+    bool desktop = replay->thread->desktop_api;
+    struct sp_config config = config_of(replay, trace_integer(call->traced, 1));
+    int64_t profile =
+        attribute_value(list, EGL_NONE, EGL_CONTEXT_OPENGL_PROFILE_MASK, CORE_PROFILE_BIT);
+    struct sp_context_request request =
+        request_for(!desktop, profile & CORE_PROFILE_BIT,
+                    attribute_value(list, EGL_NONE, EGL_CONTEXT_MAJOR_VERSION, 1),
+                    attribute_value(list, EGL_NONE, EGL_CONTEXT_MINOR_VERSION, 0), &config);
+    request.forward_compatible =
+        desktop && request.version >= 30 &&
+        (attribute_value(list, EGL_NONE, EGL_CONTEXT_FLAGS, 0) & FORWARD_COMPATIBLE_BIT ||
+         attribute_value(list, EGL_NONE, EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, 0));
+    uint64_t handle = value_integer(&call->traced->result);
+    if (handle)
+        winsys_set_context(replay, handle,
+                           context_create(replay, &request, context_argument(replay, call, 2)));
+}
+
+static void destroy_context(struct replay *replay, struct replay_call *call)
+{
+    if (!winsys_failed(call))
+        winsys_set_context(replay, trace_integer(call->traced, 1), NULL);
+}
+
+static void create_window(struct replay *replay, struct replay_call *call)
+{
+    struct sp_config config = config_of(replay, trace_integer(call->traced, 1));
+    winsys_set_drawable(replay, value_integer(&call->traced->result),
+                        drawable_create(replay, DRAWABLE_WINDOW, &config, 0, 0));
+}
+
+static void create_pbuffer(struct replay *replay, struct replay_call *call)
+{
+    const struct value *list = trace_argument(call->traced, 2);
+    struct sp_config config = config_of(replay, trace_integer(call->traced, 1));
+    if (!winsys_failed(call))
+        winsys_set_drawable(replay, value_integer(&call->traced->result),
+                            drawable_create(replay, DRAWABLE_PBUFFER, &config,
+                                            attribute_value(list, EGL_NONE, EGL_WIDTH, 0),
+                                            attribute_value(list, EGL_NONE, EGL_HEIGHT, 0)));
+}
+
+static void destroy_surface(struct replay *replay, struct replay_call *call)
+{
+    if (!winsys_failed(call))
+        winsys_set_drawable(replay, trace_integer(call->traced, 1), NULL);
+}
+
+static void make_current(struct replay *replay, struct replay_call *call)
+{
+    if (!winsys_failed(call))
+        thread_make_current(replay, context_argument(replay, call, 3),
+                            winsys_drawable(replay, trace_integer(call->traced, 1)),
+                            winsys_drawable(replay, trace_integer(call->traced, 2)));
+}
+
+static void release_thread(struct replay *replay, struct replay_call *call)
+{
+    (void)call;
+    thread_make_current(replay, NULL, NULL, NULL);
+    replay->thread->desktop_api = false;
+}
+
+/* The fence itself is not made, so all that it would wait for is done now. */
+static void finish(struct replay *replay, struct replay_call *call)
+{
+    (void)call;
+    if (replay->context && !(replay->context->activity & ACTIVE_BEGIN_END))
+        replay->context->gl->Finish();
+}
+
+static void bind_texture_image(struct replay *replay, struct replay_call *call)
+{
+    if (!winsys_failed(call))
+        winsys_copy_to_texture(replay, call, trace_integer(call->traced, 1));
+}
+
+const struct rule egl_rules[] = {
+    {"eglSwapBuffers* eglPostSubBufferNV", replay_swap, .flags = CALL_SWAP},
+    {"eglMakeCurrent", make_current, .flags = CALL_STORAGE},
+    {"eglReleaseThread", .handler = release_thread},
+    {"eglChooseConfig", .handler = choose_config},
+    {"eglGetConfigAttrib", .handler = get_attribute},
+    {"eglBindAPI", .handler = bind_api},
+    {"eglCreateContext", .handler = create_context},
+    {"eglDestroyContext", .handler = destroy_context},
+    {"eglCreate*WindowSurface* eglCreate*PixmapSurface*", .handler = create_window},
+    {"eglCreatePbufferSurface", .handler = create_pbuffer},
+    {"eglDestroySurface", .handler = destroy_surface},
+    {"eglCreateSync* eglCreateFenceSyncNV eglWaitClient eglWaitGL", .handler = finish},
+    {"eglBindTexImage", .handler = bind_texture_image},
+    {"egl*", .handler = NULL},
+    {0},
+};

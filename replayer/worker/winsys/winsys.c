@@ -1,0 +1,144 @@
+#include "worker/winsys/winsys.h"
+
+#include "worker/calls/handlers/handlers.h"
+#include "worker/readback/framebuffer.h"
+
+#include <string.h>
+
+static const struct rule other_rules[] = {
+    {"memcpy", .handler = replay_memcpy},
+    {"malloc free glAddSwapHintRectWIN glFlushRenderAPPLE glFinishRenderAPPLE", .handler = NULL},
+    {"glSwapAPPLE", replay_swap, .flags = CALL_SWAP},
+    {"Direct* D3D* CreateDXGI* IDirect* ID3D* IDXGI* D2D* DWrite* DXVA* DComposition*",
+     .treatment = TREAT_FOREIGN,
+     .reason =
+         "it is a Direct3D trace, and only OpenGL can be replayed; use apitrace's d3dretrace"},
+    {0},
+};
+
+const struct rule *winsys_rules(const char *name)
+{
+    return strncmp(name, "glX", 3) == 0   ? glx_rules
+           : strncmp(name, "egl", 3) == 0 ? egl_rules
+           : strncmp(name, "wgl", 3) == 0 ? wgl_rules
+           : strncmp(name, "CGL", 3) == 0 ? cgl_rules
+                                          : other_rules;
+}
+
+/* Returns what is no longer in the map, for the caller to release. */
+static void *exchange(struct sp_map *map, uint64_t handle, void *value)
+{
+    void *old = sp_map_get_pointer(map, handle);
+    if (handle == 0)
+        return value;
+    if (value)
+        sp_map_put_pointer(map, handle, value);
+    else
+        sp_map_remove(map, handle);
+    return old;
+}
+
+void winsys_set_context(struct replay *replay, uint64_t handle, struct context *context)
+{
+    context_release(replay, exchange(&replay->contexts, handle, context));
+}
+
+void winsys_set_drawable(struct replay *replay, uint64_t handle, struct drawable *drawable)
+{
+    drawable_release(replay, exchange(&replay->drawables, handle, drawable));
+}
+
+struct context *winsys_context(struct replay *replay, uint64_t handle,
+                               const struct sp_context_request *request)
+{
+    const struct sp_context_request legacy = {.api = SP_API_GL, .config = SP_CONFIG_DEFAULT};
+    struct context *current = replay->thread->context;
+    if (handle && !sp_map_find(&replay->contexts, handle)) {
+        /* One that has been destroyed can still be named while it is current. */
+        if (current && current->handle == handle)
+            return current;
+        winsys_set_context(replay, handle,
+                           context_create(replay, request ? request : &legacy, NULL));
+    }
+    struct context *context = sp_map_get_pointer(&replay->contexts, handle);
+    if (context)
+        context->handle = handle;
+    return context;
+}
+
+struct drawable *winsys_drawable(struct replay *replay, uint64_t handle)
+{
+    if (handle && !sp_map_find(&replay->drawables, handle))
+        winsys_set_drawable(replay, handle, drawable_create(replay, DRAWABLE_WINDOW, NULL, 0, 0));
+    return sp_map_get_pointer(&replay->drawables, handle);
+}
+
+void winsys_copy_to_texture(struct replay *replay, struct replay_call *call, uint64_t pbuffer)
+{
+    struct drawable *source = sp_map_get_pointer(&replay->drawables, pbuffer);
+    struct thread *thread = replay->thread;
+    struct drawable *read = thread->read;
+    if (!replay->context || !source || !replay->context->gl->CopyTexImage2D ||
+        replay->context->activity & ACTIVE_BEGIN_END ||
+        sp_target_platform(replay->target) == SP_PLATFORM_OSMESA) {
+        call_refuse(replay, call, "the pbuffer cannot be copied into the texture here");
+        return;
+    }
+    replay_collect_errors(replay);
+    thread->read = source;
+    thread_bind(replay);
+    const struct context *context = replay->context;
+    if (context) {
+        struct framebuffer_bindings bindings = bindings_save(context);
+        bindings_restore(context, &(struct framebuffer_bindings){0, 0});
+        context->gl->CopyTexImage2D(source->texture_target ? source->texture_target : GL_TEXTURE_2D,
+                                    0, source->config.alpha_bits ? GL_RGBA : GL_RGB, 0, 0,
+                                    source->width, source->height, 0);
+        bindings_restore(context, &bindings);
+        if (sp_gl_take_error(context->gl) != GL_NO_ERROR)
+            call_refuse(replay, call, "the pbuffer cannot be copied into the texture here");
+    }
+    thread->read = read;
+    thread_bind(replay);
+}
+
+bool winsys_failed(const struct replay_call *call)
+{
+    return call->traced->result.kind != VALUE_ABSENT && value_integer(&call->traced->result) == 0;
+}
+
+int64_t attribute_value(const struct value *list, int64_t end, int64_t name, int64_t otherwise)
+{
+    for (size_t i = 0; i + 1 < value_length(list) && value_integer(&list->items[i]) != end;
+         i += 2) {
+        if (value_integer(&list->items[i]) == name)
+            otherwise = value_integer(&list->items[i + 1]);
+    }
+    return otherwise;
+}
+
+struct sp_context_request request_for(bool es, bool core, int64_t major, int64_t minor,
+                                      const struct sp_config *config)
+{
+    bool plausible = major >= 1 && major <= 9 && minor >= 0 && minor <= 9;
+    int version = plausible ? (int)(10 * major + minor) : 10;
+    enum sp_api embedded = version < 20 ? SP_API_GLES1 : version < 30 ? SP_API_GLES2 : SP_API_GLES3;
+    /* Profiles begin with OpenGL 3.2. */
+    enum sp_api desktop = core && version >= 32 ? SP_API_GLCORE : SP_API_GL;
+    return (struct sp_context_request){
+        .api = es ? embedded : desktop, .version = version, .config = *config};
+}
+
+struct sp_context_request request_from_attributes(const struct value *list,
+                                                  const struct sp_config *config)
+{
+    enum { MAJOR = 0x2091, MINOR, FLAGS = 0x2094, PROFILE = 0x9126 };
+    enum { CORE = 1, FORWARD_COMPATIBLE = 2, ES = 4 };
+    int64_t profile = attribute_value(list, 0, PROFILE, CORE);
+    struct sp_context_request request =
+        request_for(profile & ES, profile & CORE, attribute_value(list, 0, MAJOR, 1),
+                    attribute_value(list, 0, MINOR, 0), config);
+    request.forward_compatible = !(profile & ES) && request.version >= 30 &&
+                                 attribute_value(list, 0, FLAGS, 0) & FORWARD_COMPATIBLE;
+    return request;
+}
