@@ -1,8 +1,8 @@
 #include "base/error.h"
 
 #include "base/text.h"
+#include "os/os.h"
 
-#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,7 +24,7 @@ int sp_error_report(const struct sp_error *error)
     if (error->message[0]) {
         char *message = sp_text_clean(error->message);
         fflush(stdout);
-        fprintf(stderr, "%s: %s\n", program_invocation_short_name, message);
+        fprintf(stderr, "%s: %s\n", sp_os_program_name(), message);
         free(message);
     }
     return (int)error->code;

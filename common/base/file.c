@@ -1,6 +1,7 @@
 #include "base/file.h"
 
 #include "base/memory.h"
+#include "os/os.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -112,7 +113,7 @@ void sp_output_discard(struct sp_output *output)
 
 char *sp_file_beside_program(const char *relative)
 {
-    char *program = realpath("/proc/self/exe", NULL);
+    char *program = realpath(sp_os_program_path(), NULL);
     if (!program)
         return NULL;
     *strrchr(program, '/') = '\0';

@@ -1,6 +1,5 @@
 #include "base/memory.h"
 
-#include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -38,20 +37,40 @@ char *sp_copy_text(const char *text)
     return required(strdup(text));
 }
 
-char *sp_format(const char *format, ...)
+char *sp_format_list(const char *format, va_list arguments)
 {
     char *text = NULL;
+    return required(vasprintf(&text, format, arguments) < 0 ? NULL : text);
+}
+
+char *sp_format(const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    int length = vasprintf(&text, format, arguments);
+    char *text = sp_format_list(format, arguments);
     va_end(arguments);
-    return required(length < 0 ? NULL : text);
+    return text;
 }
 
 void sp_strings_add(struct sp_strings *list, const char *text)
 {
-    list->items = sp_grow(list->items, &list->capacity, list->count + 1, sizeof(char *));
-    list->items[list->count++] = sp_copy_text(text);
+    *SP_APPEND(list) = sp_copy_text(text);
+}
+
+size_t sp_strings_find(const struct sp_strings *list, const char *text)
+{
+    size_t index = 0;
+    while (index < list->count && strcmp(list->items[index], text) != 0)
+        index++;
+    return index;
+}
+
+size_t sp_strings_intern(struct sp_strings *list, const char *text)
+{
+    size_t index = sp_strings_find(list, text);
+    if (index == list->count)
+        sp_strings_add(list, text);
+    return index;
 }
 
 void sp_strings_free(struct sp_strings *list)

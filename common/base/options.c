@@ -1,6 +1,7 @@
 #include "base/options.h"
 
 #include "base/text.h"
+#include "os/os.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -102,7 +103,7 @@ bool sp_options_parse(const struct sp_usage *usage, int argc, char **argv,
 
 static void print_commands(FILE *out, const char *about, const struct sp_command *commands)
 {
-    const char *program = program_invocation_short_name;
+    const char *program = sp_os_program_name();
     fprintf(out, "Usage: %s COMMAND [options]\n\n%s\n\nCommands:\n", program, about);
     for (const struct sp_command *command = commands; command->name; command++)
         fprintf(out, "  %-8s %s\n", command->name, command->summary);
@@ -123,7 +124,7 @@ static int run_command(const char *about, const struct sp_command *commands, int
         return SP_EXIT_OK;
     }
     if (!strcmp(argv[1], "--version")) {
-        printf("%s %s\n", program_invocation_short_name, STENCILPROOF_VERSION);
+        printf("%s %s\n", sp_os_program_name(), STENCILPROOF_VERSION);
         return SP_EXIT_OK;
     }
     for (const struct sp_command *command = commands; command->name; command++) {

@@ -34,7 +34,8 @@ char *sp_text_clean(const char *text)
     for (const unsigned char *bytes = (const unsigned char *)text; *bytes;) {
         size_t length = printable_length(bytes);
         if (length) {
-            end = mempcpy(end, bytes, length);
+            memcpy(end, bytes, length);
+            end += length;
             bytes += length;
         } else {
             end += snprintf(end, 5, "\\x%02x", *bytes++);
@@ -72,18 +73,16 @@ char *sp_text_shell(const char *text)
     return quoted;
 }
 
-json_t *sp_json_text(const char *text)
+void sp_text_append(char **text, const char *format, ...)
 {
-    char *clean = sp_text_clean(text);
-    json_t *string = json_string_nocheck(clean);
-    free(clean);
-    return string;
-}
-
-const char *sp_json_get_text(const json_t *object, const char *key)
-{
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
+    va_list arguments;
+    va_start(arguments, format);
+    char *tail = sp_format_list(format, arguments);
+    va_end(arguments);
+    char *longer = sp_format("%s%s", *text ? *text : "", tail);
+    free(tail);
+    free(*text);
+    *text = longer;
 }
 
 void sp_text_write_markup(FILE *out, const char *text)

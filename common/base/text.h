@@ -2,8 +2,8 @@
 #ifndef SP_BASE_TEXT_H
 #define SP_BASE_TEXT_H
 
-#include <jansson.h>
-#include <stdbool.h>
+#include "base/error.h"
+
 #include <stdint.h>
 #include <stdio.h>
 
@@ -17,11 +17,8 @@ char *sp_text_line(const char *text);
 /* One word for a POSIX shell, quoted only where it has to be. The caller frees it. */
 char *sp_text_shell(const char *text);
 
-/* A new JSON string of sp_text_clean(text). Unlike json_string(), it takes any bytes. */
-json_t *sp_json_text(const char *text);
-
-/* A member's string, or "" if there is none. The object owns it. */
-const char *sp_json_get_text(const json_t *object, const char *key);
+/* Replaces allocated text, which may be NULL, by a longer copy. The arguments may point into it. */
+void sp_text_append(char **text, const char *format, ...) SP_PRINTF(2);
 
 /* Writes text as XML or HTML character data, fit for a quoted attribute too. */
 void sp_text_write_markup(FILE *out, const char *text);

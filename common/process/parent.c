@@ -1,6 +1,7 @@
 #include "process/parent.h"
 
-#include "base/text.h"
+#include "base/json.h"
+#include "os/os.h"
 #include "process/spawn.h"
 #include "process/wire.h"
 
@@ -11,7 +12,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/socket.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -64,12 +64,11 @@ struct sp_worker *sp_worker_start(const struct sp_spec *spec, const char *role, 
     struct sp_worker *worker = sp_alloc(1, sizeof *worker);
     int sockets[2] = {-1, -1};
     int output[2] = {-1, -1};
-    int memory = memfd_create("progress", MFD_CLOEXEC);
+    int memory = sp_os_anonymous_file();
     worker->progress = MAP_FAILED;
     if (memory >= 0 && ftruncate(memory, sizeof *worker->progress) == 0)
         worker->progress = mmap(NULL, sizeof *worker->progress, PROT_READ, MAP_SHARED, memory, 0);
-    if (worker->progress != MAP_FAILED && pipe2(output, O_CLOEXEC) == 0 &&
-        socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) == 0)
+    if (worker->progress != MAP_FAILED && sp_os_pipe(output) && sp_os_socket_pair(sockets))
         worker->pid = sp_spawn(&spec->environment, sockets[1], memory, output[1]);
     int cause = errno;
     close(sockets[1]);

@@ -1,14 +1,14 @@
 #include "process/spawn.h"
 
+#include "os/os.h"
 #include "process/wire.h"
 
-#include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <unistd.h>
+
+extern char **environ; // NOLINT(readability-redundant-declaration): POSIX has it in no header
 
 /* The caller frees the array, but not its strings. */
 static char **merge_environment(const struct sp_strings *changes)
@@ -32,7 +32,7 @@ pid_t sp_spawn(const struct sp_strings *environment, int socket, int progress, i
 {
     char **merged = merge_environment(environment);
     char argument[] = SP_WORKER_ARGUMENT;
-    char *argv[] = {program_invocation_name, argument, NULL};
+    char *argv[] = {(char *)sp_os_program_name(), argument, NULL};
     pid_t parent = getpid();
     pid_t child = fork();
     if (child != 0) {
@@ -43,7 +43,7 @@ pid_t sp_spawn(const struct sp_strings *environment, int socket, int progress, i
     }
 
     setpgid(0, 0);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    sp_os_die_with_parent();
     int sources[] = {open("/dev/null", O_RDONLY | O_CLOEXEC), output,
                      output, [SP_WIRE_SOCKET] = socket, [SP_WIRE_PROGRESS] = progress};
     /* Out of the way first, as a source may have another's place. */
@@ -52,6 +52,6 @@ pid_t sp_spawn(const struct sp_strings *environment, int socket, int progress, i
     for (size_t i = 0; i < SP_COUNT(sources); i++)
         dup2(sources[i], (int)i);
     if (getppid() == parent)
-        execve("/proc/self/exe", argv, merged);
+        execve(sp_os_program_path(), argv, merged);
     _exit(127);
 }

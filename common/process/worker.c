@@ -1,10 +1,10 @@
 #include "process/worker.h"
 
-#include "base/text.h"
+#include "base/json.h"
+#include "os/os.h"
 #include "process/wire.h"
 
 #include <fcntl.h>
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -69,16 +69,6 @@ static bool run_role(struct sp_channel *channel, const struct sp_role *roles,
     return done;
 }
 
-/* Drivers take and free megabytes at each flush. If those went back to the system, every page would
- * have to be faulted in again. */
-static void keep_freed_memory(void)
-{
-#ifdef M_TRIM_THRESHOLD
-    mallopt(M_MMAP_THRESHOLD, 16 << 20);
-    mallopt(M_TRIM_THRESHOLD, 32 << 20);
-#endif
-}
-
 int sp_worker_main(const struct sp_role *roles)
 {
     struct sp_channel channel = {.progress =
@@ -93,7 +83,7 @@ int sp_worker_main(const struct sp_role *roles)
     fcntl(SP_WIRE_SOCKET, F_SETFD, FD_CLOEXEC);
     /* So that a driver's last words are out before it crashes. */
     setvbuf(stdout, NULL, _IOLBF, 0);
-    keep_freed_memory();
+    sp_os_keep_freed_memory();
 
     struct sp_error error = {.code = SP_EXIT_TARGET};
     json_t *end =

@@ -206,7 +206,7 @@ void sp_expectations_apply(const struct sp_expectations *expectations, struct sp
         return;
     if (sp_patterns_match(&expectations->flakes, result->name))
         result->status = SP_KNOWN_FLAKE;
-    else if (json_object_get(result->details, "retried_as"))
+    else if (result->retried_as)
         result->status = SP_FLAKE;
 }
 

@@ -1,8 +1,8 @@
 #include "report/picture.h"
 
 #include "base/file.h"
+#include "base/json.h"
 #include "base/memory.h"
-#include "base/text.h"
 
 #include <math.h>
 #include <png.h>
@@ -13,9 +13,11 @@
 /* The legend is a grid of cells, each a swatch and a number in doubled 3 x 5 digits. */
 enum { CELL_WIDTH = 64, CELL_HEIGHT = 16, MIN_COLUMNS = 4, MAX_CELLS = 256, MARGIN = 4 };
 
+enum { MAX_EMBEDDED_PIXELS = 4096 * 4096 };
+
 static const uint32_t paper = 0xffffff, ink = 0x000000;
 
-struct canvas {
+struct bitmap {
     int width, height;
     uint8_t *rgb; /* top row first */
 };
@@ -36,57 +38,57 @@ uint32_t sp_picture_colour(unsigned value)
     return colour;
 }
 
-static void fill(const struct canvas *canvas, int left, int top, int width, int height,
+static void fill(const struct bitmap *bitmap, int left, int top, int width, int height,
                  uint32_t colour)
 {
     for (int y = top; y < top + height; y++) {
-        uint8_t *pixel = canvas->rgb + 3 * ((size_t)y * canvas->width + left);
+        uint8_t *pixel = bitmap->rgb + 3 * ((size_t)y * bitmap->width + left);
         for (int i = 0; i < 3 * width; i++)
             pixel[i] = (uint8_t)(colour >> (16 - 8 * (i % 3)));
     }
 }
 
-static void draw_cell(const struct canvas *canvas, int left, int top, unsigned value)
+static void draw_cell(const struct bitmap *bitmap, int left, int top, unsigned value)
 {
     /* An octal digit for each row, from the top. */
     static const uint16_t glyphs[10] = {075557, 026227, 071747, 071717, 055711,
                                         074717, 074757, 071111, 075757, 075717};
-    fill(canvas, left + MARGIN, top, 12, 12, sp_picture_colour(value));
+    fill(bitmap, left + MARGIN, top, 12, 12, sp_picture_colour(value));
     char digits[12];
     int count = snprintf(digits, sizeof digits, "%u", value);
     for (int i = 0; i < count; i++) {
         for (int dot = 0; dot < 15; dot++) {
             if (glyphs[digits[i] - '0'] >> (14 - dot) & 1)
-                fill(canvas, left + 20 + 8 * i + 2 * (dot % 3), top + 1 + 2 * (dot / 3), 2, 2, ink);
+                fill(bitmap, left + 20 + 8 * i + 2 * (dot % 3), top + 1 + 2 * (dot / 3), 2, 2, ink);
         }
     }
 }
 
-static bool start_canvas(struct canvas *canvas, int width, int height, struct sp_error *error)
+static bool start_bitmap(struct bitmap *bitmap, int width, int height, struct sp_error *error)
 {
-    *canvas = (struct canvas){width > 0 ? width : 1, height > 0 ? height : 1, NULL};
-    canvas->rgb = malloc((size_t)canvas->width * canvas->height * 3);
-    if (!canvas->rgb)
+    *bitmap = (struct bitmap){width > 0 ? width : 1, height > 0 ? height : 1, NULL};
+    bitmap->rgb = malloc((size_t)bitmap->width * bitmap->height * 3);
+    if (!bitmap->rgb)
         return sp_fail(error, SP_EXIT_USAGE, "no memory for a picture of %d x %d", width, height);
-    fill(canvas, 0, 0, canvas->width, canvas->height, paper);
+    fill(bitmap, 0, 0, bitmap->width, bitmap->height, paper);
     return true;
 }
 
-/* Frees the canvas. */
-static bool save_canvas(const char *path, const struct canvas *canvas, struct sp_error *error)
+/* Frees the bitmap. */
+static bool save_bitmap(const char *path, const struct bitmap *bitmap, struct sp_error *error)
 {
     png_image header = {.version = PNG_IMAGE_VERSION,
-                        .width = (png_uint_32)canvas->width,
-                        .height = (png_uint_32)canvas->height,
+                        .width = (png_uint_32)bitmap->width,
+                        .height = (png_uint_32)bitmap->height,
                         .format = PNG_FORMAT_RGB};
     struct sp_output output;
     bool saved = sp_output_open(&output, path, error);
-    if (saved && !png_image_write_to_stdio(&header, output.stream, 0, canvas->rgb, 0, NULL) &&
+    if (saved && !png_image_write_to_stdio(&header, output.stream, 0, bitmap->rgb, 0, NULL) &&
         !ferror(output.stream))
         saved = sp_fail(error, SP_EXIT_USAGE, "cannot write %s: %s", path, header.message);
     saved = saved && sp_output_commit(&output, error);
     sp_output_discard(&output);
-    free(canvas->rgb);
+    free(bitmap->rgb);
     return saved;
 }
 
@@ -105,21 +107,21 @@ bool sp_picture_write(const char *path, const struct sp_image *image, struct sp_
     int width = image->width > MIN_COLUMNS * CELL_WIDTH ? image->width : MIN_COLUMNS * CELL_WIDTH;
     int columns = width / CELL_WIDTH;
     int legend_top = image->height + MARGIN;
-    struct canvas canvas;
-    bool saved = start_canvas(&canvas, width,
+    struct bitmap bitmap;
+    bool saved = start_bitmap(&bitmap, width,
                               legend_top + (cells + columns - 1) / columns * CELL_HEIGHT, error);
     for (size_t i = 0; saved && i < sp_image_count(image); i++)
-        fill(&canvas, (int)(i % image->width), image->height - 1 - (int)(i / image->width), 1, 1,
+        fill(&bitmap, (int)(i % image->width), image->height - 1 - (int)(i / image->width), 1, 1,
              colours[sp_image_get(image, i)]);
     for (int value = 0, cell = 0; saved && cell < cells; value++) {
         if (colours[value]) {
-            draw_cell(&canvas, cell % columns * CELL_WIDTH,
+            draw_cell(&bitmap, cell % columns * CELL_WIDTH,
                       legend_top + cell / columns * CELL_HEIGHT, (unsigned)value);
             cell++;
         }
     }
     free(colours);
-    return saved && save_canvas(path, &canvas, error);
+    return saved && save_bitmap(path, &bitmap, error);
 }
 
 /* -1 outside the image. */
@@ -132,18 +134,18 @@ static int value_at(const struct sp_image *image, int x, int y)
 static bool write_difference(const char *path, const struct sp_image *expected,
                              const struct sp_image *actual, struct sp_error *error)
 {
-    struct canvas canvas;
-    if (!start_canvas(&canvas, expected->width > actual->width ? expected->width : actual->width,
+    struct bitmap bitmap;
+    if (!start_bitmap(&bitmap, expected->width > actual->width ? expected->width : actual->width,
                       expected->height > actual->height ? expected->height : actual->height, error))
         return false;
-    for (int y = 0; y < canvas.height; y++) {
-        for (int x = 0; x < canvas.width; x++) {
+    for (int y = 0; y < bitmap.height; y++) {
+        for (int x = 0; x < bitmap.width; x++) {
             int value = value_at(expected, x, y);
             uint32_t colour = value != value_at(actual, x, y) ? 0xff30ff : value ? 0x404040 : 0;
-            fill(&canvas, x, canvas.height - 1 - y, 1, 1, colour);
+            fill(&bitmap, x, bitmap.height - 1 - y, 1, 1, colour);
         }
     }
-    return save_canvas(path, &canvas, error);
+    return save_bitmap(path, &bitmap, error);
 }
 
 bool sp_picture_write_comparison(const char *prefix, const struct sp_image *expected,
@@ -174,23 +176,50 @@ static char *to_base64(const uint8_t *bytes, size_t size)
     return text;
 }
 
-static json_t *image_json(const struct sp_image *image)
+static struct sp_packed_image pack(const struct sp_image *image)
 {
     uLongf size = compressBound(sp_image_bytes(image));
     uint8_t *packed = sp_alloc(size, 1);
     if (compress(packed, &size, image->pixels, sp_image_bytes(image)) != Z_OK)
         size = 0;
     char *data = to_base64(packed, size);
-    json_t *object = json_pack("{si si si ss}", "width", image->width, "height", image->height,
-                               "bits", image->bits, "data", data);
-    free(data);
     free(packed);
-    return object;
+    return (struct sp_packed_image){image->width, image->height, image->bits, data};
 }
 
-json_t *sp_picture_json(const char *title, const struct sp_image *expected,
-                        const struct sp_image *actual)
+void sp_picture_set(struct sp_picture *picture, const char *title, const struct sp_image *expected,
+                    const struct sp_image *actual)
 {
-    return json_pack("{so so so}", "title", sp_json_text(title), "expected", image_json(expected),
-                     "actual", image_json(actual));
+    if (sp_image_count(expected) > MAX_EMBEDDED_PIXELS)
+        return;
+    sp_picture_free(picture);
+    *picture = (struct sp_picture){sp_copy_text(title), pack(expected), pack(actual)};
+}
+
+void sp_picture_free(struct sp_picture *picture)
+{
+    free(picture->title);
+    free(picture->expected.data);
+    free(picture->actual.data);
+    *picture = (struct sp_picture){0};
+}
+
+#define FIELD(member) SP_FIELD(struct sp_packed_image, member)
+static const struct sp_field fields[] = {
+    FIELD(width), FIELD(height), FIELD(bits), FIELD(data), {0}};
+
+json_t *sp_picture_to_json(const struct sp_picture *picture)
+{
+    return json_pack("{so so so}", "title", sp_json_text(picture->title), "expected",
+                     sp_json_encode(fields, &picture->expected), "actual",
+                     sp_json_encode(fields, &picture->actual));
+}
+
+struct sp_picture sp_picture_from_json(const json_t *object)
+{
+    struct sp_picture picture = {.title = object ? sp_copy_text(sp_json_get_text(object, "title"))
+                                                 : NULL};
+    sp_json_decode(fields, json_object_get(object, "expected"), &picture.expected);
+    sp_json_decode(fields, json_object_get(object, "actual"), &picture.actual);
+    return picture;
 }

@@ -17,12 +17,22 @@ bool sp_picture_write(const char *path, const struct sp_image *image, struct sp_
 bool sp_picture_write_comparison(const char *prefix, const struct sp_image *expected,
                                  const struct sp_image *actual, struct sp_error *error);
 
-/* Above this, pictures would make a report too large to open. */
-enum { SP_MAX_PICTURED_PIXELS = 4096 * 4096 };
+/* An expected and an actual image, in the form in which a report embeds them. It owns its text. All
+ * zeros is no picture. */
+struct sp_picture {
+    char *title;
+    struct sp_packed_image {
+        int width, height, bits;
+        char *data; /* base64 of the zlib-compressed pixels */
+    } expected, actual;
+};
 
-/* A new entry for the "pictures" of a result: {title, expected, actual}, each of the two being
- * {width, height, bits, data}, where data is base64 of zlib of the image's pixels. */
-json_t *sp_picture_json(const char *title, const struct sp_image *expected,
-                        const struct sp_image *actual);
+/* Replaces the picture, unless the images are so large that a browser could not open the report. */
+void sp_picture_set(struct sp_picture *picture, const char *title, const struct sp_image *expected,
+                    const struct sp_image *actual);
+void sp_picture_free(struct sp_picture *picture);
+
+json_t *sp_picture_to_json(const struct sp_picture *picture);
+struct sp_picture sp_picture_from_json(const json_t *object);
 
 #endif

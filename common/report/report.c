@@ -1,91 +1,13 @@
 #include "report/report.h"
 
+#include "base/json.h"
 #include "base/memory.h"
-#include "base/text.h"
 
-#include <math.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define FORMAT_NAME "stencilproof-results"
 enum { FORMAT_VERSION = 1 };
-
-static void conclude(struct sp_result *result, struct sp_ledger ledger, const char *format,
-                     va_list arguments) __attribute__((format(printf, 3, 0)));
-
-static void conclude(struct sp_result *result, struct sp_ledger ledger, const char *format,
-                     va_list arguments)
-{
-    char *message = NULL;
-    if (vasprintf(&message, format, arguments) < 0)
-        message = NULL;
-    free(result->message);
-    result->message = message;
-    result->ledger = ledger;
-    result->outcome = result->status = sp_ledger_status(&ledger);
-}
-
-void sp_result_conclude(struct sp_result *result, const struct sp_ledger *ledger,
-                        const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    conclude(result, *ledger, format, arguments);
-    va_end(arguments);
-}
-
-void sp_result_set(struct sp_result *result, enum sp_status outcome, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    conclude(result, sp_ledger_of_outcome(outcome), format, arguments);
-    va_end(arguments);
-}
-
-void sp_result_free(struct sp_result *result)
-{
-    free(result->name);
-    free(result->message);
-    json_decref(result->details);
-    *result = (struct sp_result){0};
-}
-
-static double to_microseconds(double seconds)
-{
-    return fabs(seconds) < 1e9 ? round(seconds * 1e6) / 1e6 : 0;
-}
-
-json_t *sp_result_to_json(const struct sp_result *result)
-{
-    return json_pack(
-        "{so ss ss sf so so* sO*}", "name", sp_json_text(result->name), "status",
-        sp_status_name(result->status), "outcome", sp_status_name(result->outcome), "seconds",
-        to_microseconds(result->seconds), "ledger", sp_ledger_to_json(&result->ledger), "message",
-        result->message ? sp_json_text(result->message) : NULL, "details", result->details);
-}
-
-bool sp_result_from_json(struct sp_result *result, const json_t *object)
-{
-    const char *name = sp_json_get_text(object, "name");
-    const char *message = sp_json_get_text(object, "message");
-    *result = (struct sp_result){.seconds = json_number_value(json_object_get(object, "seconds"))};
-    if (!*name || strpbrk(name, ",\r\n") ||
-        !sp_status_parse(sp_json_get_text(object, "status"), &result->status) ||
-        !sp_status_parse(sp_json_get_text(object, "outcome"), &result->outcome) ||
-        result->outcome > SP_MISSING)
-        return false;
-    /* Results from before the ledger have none. */
-    const json_t *ledger = json_object_get(object, "ledger");
-    result->ledger = sp_ledger_of_outcome(result->outcome);
-    if (ledger && (!sp_ledger_from_json(&result->ledger, ledger) ||
-                   sp_ledger_status(&result->ledger) != result->outcome))
-        return false;
-    result->name = sp_copy_text(name);
-    result->message = *message ? sp_copy_text(message) : NULL;
-    result->details = json_incref(json_object_get(object, "details"));
-    return true;
-}
 
 void sp_report_add(struct sp_report *report, const struct sp_result *result)
 {
@@ -122,7 +44,7 @@ void sp_report_free(struct sp_report *report)
     free(report->target);
     json_decref(report->driver);
     json_decref(report->settings);
-    json_decref(report->summary);
+    sp_summary_free(&report->summary);
     *report = (struct sp_report){0};
 }
 
@@ -147,15 +69,15 @@ json_t *sp_report_to_json(const struct sp_report *report)
     json_t *results = json_array();
     for (size_t i = 0; i < report->count; i++)
         json_array_append_new(results, sp_result_to_json(&report->results[i]));
-    return json_pack("{ss si so ss so so so sO* sO* ss sI s[ii] sb sf sO* so}", "format",
+    return json_pack("{ss si so ss so so so sO* sO* ss sI s[ii] sb sf so* so}", "format",
                      FORMAT_NAME, "version", FORMAT_VERSION, "tool", sp_json_text(report->tool),
                      "verdict", sp_verdict_name(sp_report_verdict(report)), "counts", totals,
                      "ledger", sp_ledger_to_json(&ledger), "target", sp_json_text(report->target),
                      "driver", report->driver, "settings", report->settings, "plan", report->plan,
                      "planned", (json_int_t)report->planned, "shard", report->shard,
                      report->shard_count, "interrupted", report->interrupted, "seconds",
-                     to_microseconds(report->seconds), "summary", report->summary, "results",
-                     results);
+                     sp_round_to_microseconds(report->seconds), "summary",
+                     sp_summary_to_json(&report->summary), "results", results);
 }
 
 static bool check_format(const json_t *object, struct sp_error *error)
@@ -189,7 +111,6 @@ bool sp_report_from_json(struct sp_report *report, const json_t *object, struct 
     report->target = sp_copy_text(sp_json_get_text(object, "target"));
     report->driver = json_incref(json_object_get(object, "driver"));
     report->settings = json_incref(json_object_get(object, "settings"));
-    report->summary = json_incref(json_object_get(object, "summary"));
     memcpy(report->plan, plan, sizeof report->plan);
     report->planned = (size_t)planned;
     report->shard = (unsigned)shard;

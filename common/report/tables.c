@@ -1,6 +1,7 @@
 /* The outputs that other programs read: CSV, JSON and JUnit XML. */
 #include "base/text.h"
 #include "report/writers.h"
+#include "target/identity.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -72,10 +73,9 @@ static void write_test_case(FILE *out, const char *tool, const struct sp_result 
         }
         fputc('>', out);
         sp_text_write_markup(out, message);
-        const char *command = sp_json_get_text(result->details, "command");
-        if (*command && kind != JUNIT_PASS && !strstr(message, command)) {
+        if (result->command && kind != JUNIT_PASS && !strstr(message, result->command)) {
             fputs("\nRepeat: ", out);
-            sp_text_write_markup(out, command);
+            sp_text_write_markup(out, result->command);
         }
         fprintf(out, "</%s>", elements[kind]);
     }
@@ -92,10 +92,11 @@ void sp_write_junit(FILE *out, const struct sp_report *report)
     fprintf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\" time=\"%.3f\">\n",
             report->count, counts[JUNIT_FAILURE], counts[JUNIT_ERROR], counts[JUNIT_SKIPPED],
             report->seconds);
+    struct sp_identity driver = sp_identity_from_json(report->driver);
     const char *properties[][2] = {{"verdict", sp_verdict_name(sp_report_verdict(report))},
                                    {"target", report->target},
-                                   {"renderer", sp_json_get_text(report->driver, "renderer")},
-                                   {"version", sp_json_get_text(report->driver, "version")}};
+                                   {"renderer", driver.renderer},
+                                   {"version", driver.version}};
     fputs("    <properties>\n", out);
     for (size_t i = 0; i < SP_COUNT(properties); i++) {
         fprintf(out, "      <property name=\"%s\"", properties[i][0]);

@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 /* With `every_result` false, only the first few failures are listed. */
-void sp_write_summary(FILE *out, const struct sp_report *report, bool every_result);
+void sp_write_console(FILE *out, const struct sp_report *report, bool every_result);
 
 /* What follows the verdict wherever a person reads it: static text, empty or with a leading space.
  */

@@ -85,8 +85,6 @@ static bool join(const char *tool, const struct sp_strings *operands, struct sp_
     valid = valid && check_whole(merged, sources, error);
     free(sources);
     merged->shard = merged->shard_count = 1;
-    json_decref(merged->summary);
-    merged->summary = NULL;
     return valid;
 }
 

@@ -109,13 +109,6 @@ static bool fill_slots(struct state *state, bool *busy, struct sp_error *error)
     return true;
 }
 
-static void add_detail(struct sp_result *result, const char *key, json_t *value)
-{
-    if (!result->details)
-        result->details = json_object();
-    json_object_set_new(result->details, key, value);
-}
-
 static bool finish_task(struct state *state, size_t index, struct sp_result *result,
                         struct sp_error *error)
 {
@@ -130,8 +123,7 @@ static bool finish_task(struct state *state, size_t index, struct sp_result *res
         if (sp_status_successful(result->outcome) !=
                 sp_status_successful(slot->first_try.outcome) &&
             result->outcome != SP_SKIP && result->outcome != SP_MISSING)
-            add_detail(&slot->first_try, "retried_as",
-                       json_string(sp_status_name(result->outcome)));
+            slot->first_try.retried_as = sp_copy_text(sp_status_name(result->outcome));
         sp_result_free(result);
         *result = slot->first_try;
         slot->first_try = (struct sp_result){0};
@@ -171,8 +163,9 @@ static bool on_result(struct state *state, const struct sp_event *event, struct 
     if (event->kind != SP_EVENT_MESSAGE) {
         sp_result_set(&result, event->kind == SP_EVENT_TIMEOUT ? SP_TIMEOUT : SP_CRASH, "%s",
                       event->error.message);
-        add_detail(&result, "position", json_integer((json_int_t)event->position));
-        add_detail(&result, "detail", json_integer((json_int_t)event->detail));
+        result.worker_died = true;
+        result.position = event->position;
+        result.detail = event->detail;
     } else if (sp_result_from_json(&result, event->message.header)) {
         reusable = json_is_true(json_object_get(event->message.header, "reusable"));
     } else {
@@ -214,23 +207,4 @@ bool sp_pool_run(const struct sp_pool *pool, const struct sp_task *tasks, size_t
     free(state.workers);
     free(state.taken);
     return going;
-}
-
-void sp_run_serve(struct sp_channel *channel, json_t *driver,
-                  bool (*run)(void *user, const char *argument, struct sp_result *result),
-                  void *user)
-{
-    struct sp_message task;
-    bool going = sp_channel_send(channel, driver ? driver : json_object(), NULL, 0);
-    while (going && sp_channel_receive(channel, &task)) {
-        struct sp_result result = {.name = sp_copy_text(sp_json_get_text(task.header, "name"))};
-        sp_result_set(&result, SP_MISSING, "the task ended without an outcome");
-        sp_channel_progress(channel, 0, 0);
-        bool reusable = run(user, (const char *)task.payload, &result);
-        json_t *answer = sp_result_to_json(&result);
-        json_object_set_new(answer, "reusable", json_boolean(reusable));
-        sp_result_free(&result);
-        sp_message_free(&task);
-        going = sp_channel_send(channel, answer, NULL, 0) && reusable;
-    }
 }

@@ -85,12 +85,12 @@ int sp_run_publish(const struct sp_run_plan *plan, const struct sp_run_options *
                    struct sp_report *report)
 {
     if (plan->summarise)
-        report->summary = plan->summarise(plan->user, report, options->out);
+        plan->summarise(plan->user, report, options->out);
     struct sp_error error;
     bool written = !options->out || write_files(options->out, report, &error);
     if (options->json)
         sp_write_json(stdout, report);
     else
-        sp_write_summary(stdout, report, plan->print_all);
+        sp_write_console(stdout, report, plan->print_all);
     return written ? (int)sp_report_exit(report) : sp_error_report(&error);
 }

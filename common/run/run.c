@@ -1,12 +1,12 @@
 /* One run from start to end. */
 #include "base/text.h"
+#include "os/os.h"
 #include "process/parent.h"
 #include "run/internal.h"
 #include "run/journal.h"
 #include "run/pool.h"
 #include "run/progress.h"
 
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -53,15 +53,12 @@ static void settle_tasks(struct run *run)
     size_t resumed = 0;
     for (size_t i = 0; i < run->count; i++) {
         const char *name = run->tasks[i].name;
-        const struct sp_result *earlier = sp_report_find(&run->earlier, name);
+        struct sp_result *earlier = sp_report_find(&run->earlier, name);
         if (sp_patterns_match(&run->expectations.skips, name)) {
             add_unrun(run, name, SP_SKIP, "named in a --skips file");
         } else if (earlier && earlier->outcome != SP_SKIP) {
-            struct sp_result copy = *earlier;
-            copy.name = sp_copy_text(name);
-            copy.message = copy.message ? sp_copy_text(copy.message) : NULL;
-            json_incref(copy.details);
-            sp_report_add(run->report, &copy);
+            sp_report_add(run->report, earlier);
+            *earlier = (struct sp_result){.name = sp_copy_text(name)};
             resumed++;
         } else {
             run->tasks[left++] = run->tasks[i];
@@ -137,19 +134,13 @@ static bool on_finished(void *user, const struct sp_task *task, struct sp_result
     return !run->failed_fast;
 }
 
-static size_t count_processors(void)
-{
-    cpu_set_t processors;
-    return sched_getaffinity(0, sizeof processors, &processors) == 0 ? CPU_COUNT(&processors) : 1;
-}
-
 /* Once a task has started, an early end still leaves a report, in which the rest is Missing. */
 static bool execute(struct run *run, struct sp_error *error)
 {
     const struct sp_run_options *options = run->options;
     const struct sp_pool pool = {.plan = run->plan,
                                  .spec = &run->spec,
-                                 .jobs = options->jobs ? options->jobs : count_processors(),
+                                 .jobs = options->jobs ? options->jobs : sp_os_processor_count(),
                                  .timeout = options->timeout ? (double)options->timeout
                                                              : SP_DEFAULT_TIMEOUT,
                                  .user = run,

@@ -41,12 +41,11 @@ struct sp_run_plan {
     void *user;
     /* Called once, with the first worker's sp_run_serve() identity, before any task starts. */
     void (*started)(void *user, const json_t *driver, const struct sp_task *tasks, size_t count);
-    /* Called as a task starts and as its outcome arrives. `finished` may change the result. A crash
-     * or time-out has the last sp_channel_progress() in its details, as position and detail. */
+    /* Called as a task starts and as its outcome arrives. `finished` may change the result. */
     void (*starting)(void *user, const struct sp_task *task);
     void (*finished)(void *user, const struct sp_task *task, struct sp_result *result);
-    /* Returns a new sp_report summary. It may write files of its own into `out`, if not NULL. */
-    json_t *(*summarise)(void *user, const struct sp_report *report, const char *out);
+    /* Fills in the report's summary. It may write files of its own into `out`, if not NULL. */
+    void (*summarise)(void *user, struct sp_report *report, const char *out);
 };
 
 /* Drops the tasks that --filter and --shard leave out, in place. Matching none is an error. */

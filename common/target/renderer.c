@@ -10,8 +10,10 @@ bool sp_renderer_is_software(const char *renderer)
         "SwiftShader", "software",     "Mesa X11",   "Mesa OffScreen", "Basic Render",
         "GDI Generic", "PixelFlinger", "PortableGL", "TinyGL",         "stencilproof reference"};
     for (size_t i = 0; i < SP_COUNT(names); i++) {
-        if (strcasestr(renderer, names[i]))
-            return true;
+        for (const char *at = renderer; *at; at++) {
+            if (!strncasecmp(at, names[i], strlen(names[i])))
+                return true;
+        }
     }
     return false;
 }

@@ -2,11 +2,12 @@
 
 #include "base/attempt.h"
 #include "base/text.h"
+#include "os/os.h"
+#include "target/identity.h"
 #include "target/platform.h"
 #include "target/renderer.h"
 
 #include <dlfcn.h>
-#include <link.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -318,15 +319,14 @@ void sp_window_close(struct sp_window *window, struct sp_target *target)
 
 json_t *sp_target_identity(const struct sp_target *target, const struct sp_context *context)
 {
-    struct link_map *map = NULL;
-    bool known = dlinfo(target->library, RTLD_DI_LINKMAP, &map) == 0;
-    const struct sp_gl_info *info = &context->info;
-    const char *display =
-        target->platform->display_name ? target->platform->display_name(target->display) : NULL;
-    return json_pack("{so so so ss ss so sb ss*}", "vendor", sp_json_text(info->vendor), "renderer",
-                     sp_json_text(info->renderer), "version", sp_json_text(info->version_text),
-                     "api", sp_api_name(context->api), "platform",
-                     sp_platform_name(target->platform->platform), "library",
-                     sp_json_text(known ? map->l_name : ""), "software",
-                     sp_renderer_is_software(info->renderer), "display", display);
+    const struct sp_platform_vtable *platform = target->platform;
+    return sp_identity_to_json(&(struct sp_identity){
+        .vendor = context->info.vendor,
+        .renderer = context->info.renderer,
+        .version = context->info.version_text,
+        .api = sp_api_name(context->api),
+        .platform = sp_platform_name(platform->platform),
+        .library = sp_os_library_path(target->library),
+        .software = sp_renderer_is_software(context->info.renderer),
+        .display = platform->display_name ? platform->display_name(target->display) : NULL});
 }

@@ -22,9 +22,8 @@ static void add_pictures(struct sp_result *result)
     uint8_t pixels[2][8] = {{0, 1, 2, 3, 4, 5, 6, 7}, {0, 1, 2, 3, 4, 5, 6, 200}};
     struct sp_image expected = {4, 2, 8, pixels[0], 8};
     struct sp_image actual = {4, 2, 8, pixels[1], 8};
-    result->details = json_pack("{s[o] s[{si si ss ss}]}", "pictures",
-                                sp_picture_json(hostile, &expected, &actual), "timeline", "call", 7,
-                                "frame", 0, "function", "\"><b>", "verdict", "fault");
+    sp_picture_set(&result->picture, hostile, &expected, &actual);
+    *SP_APPEND(&result->timeline) = (struct sp_timeline_entry){7, 0, "\"><b>", SP_TIMELINE_FAULT};
 }
 
 static bool run_task(void *user, const char *argument, struct sp_result *result)

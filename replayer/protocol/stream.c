@@ -1,5 +1,6 @@
 #include "protocol/stream.h"
 
+#include "base/json.h"
 #include "base/text.h"
 #include "trace/reader.h"
 #include "worker/checkpoints/watch.h"

@@ -1,4 +1,5 @@
 /* stencil-suite as a dEQP program, for the runners that drive those. */
+#include "base/json.h"
 #include "cli/cases.h"
 #include "cli/commands.h"
 

@@ -1,6 +1,6 @@
 #include "cli/estimate.h"
 
-#include "base/text.h"
+#include "base/json.h"
 #include "cli/cases.h"
 #include "cli/commands.h"
 #include "harness/session.h"

@@ -1,3 +1,4 @@
+#include "base/json.h"
 #include "cli/commands.h"
 
 #include "base/options.h"

@@ -1,10 +1,12 @@
 #include "cli/reproduce.h"
 
 #include "base/file.h"
+#include "base/json.h"
 #include "base/text.h"
 #include "cli/cases.h"
 #include "cli/commands.h"
 #include "harness/session.h"
+#include "os/os.h"
 #include "process/parent.h"
 #include "report/text_file.h"
 #include "reproducer/program.h"
@@ -14,7 +16,6 @@
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 enum { MAX_REPRODUCERS = 8, MAX_SECONDS = 20 };
@@ -66,10 +67,9 @@ struct reproducing {
 static bool record(struct reproducing *state, const struct sp_result *result, const json_t *point,
                    struct sp_strings *journal, struct sp_error *error)
 {
-    /* A file with no name, which leaves nothing behind, and which the worker opens through /proc.
-     */
-    int file = memfd_create("journal", MFD_CLOEXEC);
-    char *path = sp_format("/proc/%d/fd/%d", (int)getpid(), file);
+    int file = sp_os_anonymous_file();
+    char path[64];
+    sp_os_descriptor_path(file, path, sizeof path);
     json_t *job =
         json_pack("{ss ss ss sO*}", "name", result->name, "journal", path, "surface",
                   sp_json_get_text(state->report->settings, "surface"), "point", (json_t *)point);
@@ -92,7 +92,6 @@ static bool record(struct reproducing *state, const struct sp_result *result, co
     }
     again = again && sp_text_file_read(path, journal, error);
     json_decref(job);
-    free(path);
     close(file);
     return again;
 }
@@ -126,27 +125,22 @@ static bool has_room(const struct reproducing *state)
     return !state->stopped && state->tries < MAX_REPRODUCERS;
 }
 
-static void reproduce_finding(struct reproducing *state, json_t *finding)
+static void reproduce_finding(struct reproducing *state, struct sp_finding *finding)
 {
-    const json_t *cases = json_object_get(finding, "cases");
-    const char *name = json_string_value(json_array_get(cases, 0));
+    const char *name = finding->cases.items[0];
     const struct sp_result *result = sp_report_find(state->report, name);
     /* One case can hold the examples of several findings. */
     json_int_t earlier = json_integer_value(json_object_get(state->done, name));
-    for (size_t i = 0; i < json_array_size(cases); i++)
-        if (!json_object_get(state->done, json_string_value(json_array_get(cases, i))))
-            json_object_set_new(state->done, json_string_value(json_array_get(cases, i)),
-                                json_null());
-    const json_t *point = json_object_get(finding, "point");
+    for (size_t i = 0; i < finding->cases.count; i++)
+        if (!json_object_get(state->done, finding->cases.items[i]))
+            json_object_set_new(state->done, finding->cases.items[i], json_null());
+    const json_t *point = json_object_get(finding->details, "point");
     if (!has_room(state) || !result || !(point || json_object_get(result->details, "symptom")))
         return;
     json_object_set_new(state->done, name, json_integer(earlier + 1));
-    const char *text = sp_json_get_text(finding, "text");
-    char *message = sp_format("%s\n%s", sp_json_get_text(finding, "title"), text);
+    char *message = sp_format("%s\n%s", finding->title, finding->text);
     char *line = reproduce(state, result, point, message, (size_t)earlier);
-    char *longer = sp_format("%s\n%s", text, line);
-    json_object_set_new(finding, "text", sp_json_text(longer));
-    free(longer);
+    sp_text_append(&finding->text, "\n%s", line);
     free(line);
     free(message);
 }
@@ -162,8 +156,8 @@ static void remove_old_programs(const char *folder)
         closedir(listing);
 }
 
-void reproduce_failures(const struct sp_report *report, json_t *findings, const char *target,
-                        double timeout, const char *out)
+void reproduce_failures(struct sp_report *report, const char *target, double timeout,
+                        const char *out)
 {
     struct reproducing state = {.report = report,
                                 .timeout =
@@ -173,8 +167,8 @@ void reproduce_failures(const struct sp_report *report, json_t *findings, const 
     struct sp_error error;
     remove_old_programs(state.folder);
     state.stopped = report->interrupted || !sp_spec_parse(&state.spec, target, &error);
-    for (size_t i = 0; i < json_array_size(findings); i++)
-        reproduce_finding(&state, json_array_get(findings, i));
+    for (size_t i = 0; i < report->summary.findings.count; i++)
+        reproduce_finding(&state, &report->summary.findings.items[i]);
     for (size_t i = 0; i < report->count && has_room(&state); i++) {
         struct sp_result *result = &report->results[i];
         bool dead = result->outcome == SP_CRASH || result->outcome == SP_TIMEOUT;

@@ -20,12 +20,8 @@ static void finished(void *user, const struct sp_task *task, struct sp_result *r
     const struct run *run = user;
     if (result->outcome == SP_PASS || result->outcome == SP_SKIP)
         return;
-    char *command =
+    result->command =
         cases_command(catalog_find(&run->catalog, task->name), run->options.target, run->surface);
-    if (!result->details)
-        result->details = json_object();
-    json_object_set_new(result->details, "command", sp_json_text(command));
-    free(command);
 }
 
 static void started(void *user, const json_t *driver, const struct sp_task *tasks, size_t count)
@@ -36,15 +32,15 @@ static void started(void *user, const json_t *driver, const struct sp_task *task
 }
 
 /* A merge has no `user`, and no driver to write reproducers with. */
-static json_t *summarise(void *user, const struct sp_report *report, const char *out)
+static void summarise(void *user, struct sp_report *report, const char *out)
 {
     const struct run *run = user;
-    json_t *findings = summary_findings(report);
+    report->summary.is_of_suite = true;
+    summary_findings(report);
+    summary_figures(report);
+    summary_coverage(report);
     if (run && out)
-        reproduce_failures(report, findings, run->options.target, (double)run->options.timeout,
-                           out);
-    return json_pack("{so so so}", "figures", summary_figures(report), "findings", findings,
-                     "coverage", summary_coverage(report));
+        reproduce_failures(report, run->options.target, (double)run->options.timeout, out);
 }
 
 static int run_level(struct run *run, enum level level)

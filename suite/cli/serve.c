@@ -1,8 +1,8 @@
 /* The worker's side of a run. */
+#include "base/json.h"
 #include "cli/cases.h"
 #include "cli/commands.h"
 
-#include "base/text.h"
 #include "harness/session.h"
 
 struct server {

@@ -1,8 +1,8 @@
 /* What the sweeps of a run covered, summed from the results of their cases. */
+#include "base/json.h"
 #include "findings/summary.h"
 
 #include "base/memory.h"
-#include "base/text.h"
 #include "findings/clue.h"
 #include "sweep/tally.h"
 
@@ -45,14 +45,13 @@ static struct sums add_up(const struct sp_report *report, bool by_family)
     return sums;
 }
 
-static void add_figure(json_t *figures, const char *label, char *value)
+static void add_figure(struct sp_summary *figures, const char *label, char *value)
 {
-    json_array_append_new(
-        figures, json_pack("{so so}", "label", sp_json_text(label), "value", sp_json_text(value)));
+    sp_summary_add_figure(figures, label, "%s", value);
     free(value);
 }
 
-static void add_count(json_t *figures, const char *label, const uint64_t counts[FACES],
+static void add_count(struct sp_summary *figures, const char *label, const uint64_t counts[FACES],
                       uint64_t whole, const char *unit)
 {
     if (counts[0] == counts[1])
@@ -65,7 +64,7 @@ static void add_count(json_t *figures, const char *label, const uint64_t counts[
                              grouped(counts[1]).text, grouped(whole).text, unit));
 }
 
-static void add_family(json_t *figures, enum family family, const struct sum *sum)
+static void add_family(struct sp_summary *figures, enum family family, const struct sum *sum)
 {
     const struct coverage *coverage = &sum->coverage;
     uint64_t values = 1ULL << sum->bits, triples[FACES] = {0};
@@ -104,7 +103,7 @@ static bool has_family(const struct sums *sums, enum family family)
     return false;
 }
 
-static void add_surfaces(json_t *figures, const struct sums *sums)
+static void add_surfaces(struct sp_summary *figures, const struct sums *sums)
 {
     for (unsigned bits = 0; bits <= SREF_MAX_BITS; bits++) {
         char *names = sp_copy_text(""),
@@ -124,10 +123,10 @@ static void add_surfaces(json_t *figures, const struct sums *sums)
     }
 }
 
-json_t *summary_figures(const struct sp_report *report)
+void summary_figures(struct sp_report *report)
 {
     struct sums sums = add_up(report, true);
-    json_t *figures = json_array();
+    struct sp_summary *figures = &report->summary;
     uint64_t fragments = 0, stalls = 0;
     for (int family = 0; family < FAMILY_COUNT; family++) {
         /* The samples add little to say, once every mask has had its case. */
@@ -149,38 +148,22 @@ json_t *summary_figures(const struct sp_report *report)
         add_figure(figures, "Fragments checked by sweeps", sp_copy_text(grouped(fragments).text));
     add_figure(figures, "Read-backs", sp_copy_text(grouped(stalls).text));
     free(sums.items);
-    return figures;
 }
 
-static json_t *grid(const uint64_t (*cells)[SREF_OP_COUNT])
-{
-    json_t *rows = json_array();
-    for (int func = 0; func < SREF_FUNC_COUNT; func++) {
-        json_t *row = json_array();
-        for (int op = 0; op < SREF_OP_COUNT; op++)
-            json_array_append_new(row, json_integer((json_int_t)cells[func][op]));
-        json_array_append_new(rows, row);
-    }
-    return rows;
-}
-
-json_t *summary_coverage(const struct sp_report *report)
+void summary_coverage(struct sp_report *report)
 {
     struct sums sums = add_up(report, false);
-    json_t *maps = json_array(), *funcs = json_array(), *ops = json_array();
-    for (int i = 0; i < SREF_FUNC_COUNT; i++)
-        json_array_append_new(funcs, json_string(sref_func_name((enum sref_func)i)));
-    for (int i = 0; i < SREF_OP_COUNT; i++)
-        json_array_append_new(ops, json_string(sref_op_name((enum sref_op)i)));
     for (size_t i = 0; i < sums.count; i++) {
         const struct sum *sum = &sums.items[i];
-        json_array_append_new(maps, json_pack("{ss si sO sO so so}", "surface", sum->surface,
-                                              "bits", sum->bits, "funcs", funcs, "ops", ops,
-                                              "points", grid(sum->coverage.fragments), "wrong",
-                                              grid(sum->coverage.wrong)));
+        struct sp_coverage *map = SP_APPEND(&report->summary.coverage);
+        map->surface = sp_copy_text(sum->surface);
+        map->bits = sum->bits;
+        for (int k = 0; k < SP_COVERAGE_SIDE; k++) {
+            map->funcs[k] = sref_func_name((enum sref_func)k);
+            map->ops[k] = sref_op_name((enum sref_op)k);
+        }
+        memcpy(map->points, sum->coverage.fragments, sizeof map->points);
+        memcpy(map->wrong, sum->coverage.wrong, sizeof map->wrong);
     }
-    json_decref(funcs);
-    json_decref(ops);
     free(sums.items);
-    return maps;
 }

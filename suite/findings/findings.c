@@ -1,3 +1,4 @@
+#include "base/json.h"
 #include "findings/summary.h"
 
 #include "base/memory.h"
@@ -30,32 +31,6 @@ static bool next_clue(const struct sp_report *report, struct place *place, struc
     return false;
 }
 
-static bool contains(const json_t *array, const char *text)
-{
-    for (size_t i = json_array_size(array); i > 0; i--)
-        if (strcmp(json_string_value(json_array_get(array, i - 1)), text) == 0)
-            return true;
-    return false;
-}
-
-static void add_once(json_t *array, const char *text)
-{
-    if (!contains(array, text))
-        json_array_append_new(array, sp_json_text(text));
-}
-
-static char *join(const json_t *array)
-{
-    char *text = sp_copy_text("");
-    for (size_t i = 0; i < json_array_size(array); i++) {
-        char *longer =
-            sp_format("%s%s%s", text, i ? ", " : "", json_string_value(json_array_get(array, i)));
-        free(text);
-        text = longer;
-    }
-    return text;
-}
-
 static bool draws_with(const struct sp_result *result, const struct clue *clue)
 {
     const json_t *draws = json_object_get(result->details, "draws");
@@ -69,9 +44,14 @@ static bool draws_with(const struct sp_result *result, const struct clue *clue)
     return false;
 }
 
+static char *command_of(const struct sp_result *result)
+{
+    return sp_copy_text(result->command ? result->command : "");
+}
+
 /* The cases that a clue stands for. */
 struct reach {
-    json_t *cases, *surfaces;
+    struct sp_strings cases, surfaces;
     const struct sp_result *first;
     struct point example; /* from the first case */
     bool beyond_surface_sweeps;
@@ -80,7 +60,7 @@ struct reach {
 static struct reach find_reach(const struct sp_report *report, const struct clues *clues,
                                size_t index)
 {
-    struct reach reach = {json_array(), json_array(), NULL, clues->items[index].example, false};
+    struct reach reach = {.example = clues->items[index].example};
     struct place place = {0};
     struct clue clue;
     while (next_clue(report, &place, &clue)) {
@@ -92,25 +72,27 @@ static struct reach find_reach(const struct sp_report *report, const struct clue
             reach.first = result;
             reach.example = clue.example;
         }
-        add_once(reach.cases, result->name);
-        add_once(reach.surfaces, clue.example.surface);
+        sp_strings_intern(&reach.cases, result->name);
+        sp_strings_intern(&reach.surfaces, clue.example.surface);
         reach.beyond_surface_sweeps |= strcmp(family, family_name(FAMILY_SURFACE)) != 0;
     }
     return reach;
 }
 
-static json_t *sweep_finding(const struct sp_report *report, const struct clue *clue,
-                             const struct reach *reach)
+/* Takes over the reach's cases. */
+static struct sp_finding sweep_finding(const struct sp_report *report, const struct clue *clue,
+                                       struct reach *reach)
 {
-    size_t sweeps = json_array_size(reach->cases);
+    size_t sweeps = reach->cases.count;
     for (size_t i = 0; i < report->count; i++)
         if (is_news(&report->results[i]) && draws_with(&report->results[i], clue))
-            add_once(reach->cases, report->results[i].name);
-    size_t others = json_array_size(reach->cases) - sweeps;
-    char *surfaces = join(reach->surfaces);
+            sp_strings_intern(&reach->cases, report->results[i].name);
+    size_t others = reach->cases.count - sweeps;
+    char *surfaces = NULL;
+    for (size_t i = 0; i < reach->surfaces.count; i++)
+        sp_text_append(&surfaces, "%s%s", i ? ", " : "", reach->surfaces.items[i]);
     char *title = clue_title(
-        clue,
-        reach->beyond_surface_sweeps || json_array_size(reach->surfaces) > 6 ? NULL : surfaces);
+        clue, reach->beyond_surface_sweeps || reach->surfaces.count > 6 ? NULL : surfaces);
     char *common = clue_common_text(clue), *example = point_text(&reach->example);
     char *also = others ? sp_format("; %zu other failing case%s with such a state", others,
                                     others == 1 ? " draws" : "s draw")
@@ -118,17 +100,17 @@ static json_t *sweep_finding(const struct sp_report *report, const struct clue *
     char *text = sp_format("%s wrong pixels in %zu sweep case%s%s\nin common: %s\nfor example:\n%s",
                            grouped(clue->pixels).text, sweeps, sweeps == 1 ? "" : "s", also, common,
                            example);
-    json_t *finding = json_pack(
-        "{so so so sO sO so}", "title", sp_json_text(title), "text", sp_json_text(text), "command",
-        sp_json_text(sp_json_get_text(reach->first->details, "command")), "cases", reach->cases,
-        "surfaces", reach->surfaces, "point", point_to_json(&reach->example));
-    char *owned[] = {surfaces, title, common, example, also, text};
+    char *owned[] = {surfaces, common, example, also};
     for (size_t i = 0; i < SP_COUNT(owned); i++)
         free(owned[i]);
-    return finding;
+    return (struct sp_finding){
+        title, text, command_of(reach->first), reach->cases,
+        json_pack("{so so}", "surfaces",
+                  sp_json_texts((const char *const *)reach->surfaces.items, reach->surfaces.count),
+                  "point", point_to_json(&reach->example))};
 }
 
-static void add_sweep_findings(json_t *findings, const struct sp_report *report)
+static void add_sweep_findings(struct sp_report *report)
 {
     struct clues clues = {0};
     struct place place = {0};
@@ -138,57 +120,53 @@ static void add_sweep_findings(json_t *findings, const struct sp_report *report)
     for (size_t i = 0; i < clues.count; i++) {
         struct reach reach = find_reach(report, &clues, i);
         if (reach.first)
-            json_array_append_new(findings, sweep_finding(report, &clues.items[i], &reach));
-        json_decref(reach.cases);
-        json_decref(reach.surfaces);
+            *SP_APPEND(&report->summary.findings) = sweep_finding(report, &clues.items[i], &reach);
+        sp_strings_free(&reach.surfaces);
     }
 }
 
-static bool is_explained(const json_t *findings, const char *name)
+static bool is_explained(const struct sp_finding *findings, size_t count, const char *name)
 {
-    for (size_t i = 0; i < json_array_size(findings); i++)
-        if (contains(json_object_get(json_array_get(findings, i), "cases"), name))
+    for (size_t i = 0; i < count; i++)
+        if (sp_strings_find(&findings[i].cases, name) < findings[i].cases.count)
             return true;
     return false;
 }
 
 /* One finding for all the cases that name the same cause. */
-static void add_shared_causes(json_t *findings, const struct sp_report *report)
+static void add_shared_causes(struct sp_report *report)
 {
-    json_t *by_cause = json_object(), *finding;
-    const char *cause;
+    struct sp_findings *findings = &report->summary.findings;
+    size_t from_sweeps = findings->count;
     for (size_t i = 0; i < report->count; i++) {
         const struct sp_result *result = &report->results[i];
-        cause = sp_json_get_text(result->details, "cause");
-        if (!*cause || !is_news(result) || is_explained(findings, result->name))
+        const char *cause = sp_json_get_text(result->details, "cause");
+        if (!*cause || !is_news(result) || is_explained(findings->items, from_sweeps, result->name))
             continue;
-        if (!json_object_get(by_cause, cause))
-            json_object_set_new(by_cause, cause,
-                                json_pack("{ss ss ss s[]}", "title", cause, "text",
-                                          sp_json_get_text(result->details, "symptom"), "command",
-                                          sp_json_get_text(result->details, "command"), "cases"));
-        json_array_append_new(json_object_get(json_object_get(by_cause, cause), "cases"),
-                              sp_json_text(result->name));
+        size_t at = from_sweeps;
+        while (at < findings->count && strcmp(findings->items[at].title, cause) != 0)
+            at++;
+        if (at == findings->count)
+            *SP_APPEND(findings) = (struct sp_finding){
+                .title = sp_copy_text(cause),
+                .text = sp_copy_text(sp_json_get_text(result->details, "symptom")),
+                .command = command_of(result)};
+        sp_strings_add(&findings->items[at].cases, result->name);
     }
-    json_object_foreach (by_cause, cause, finding) {
-        const json_t *cases = json_object_get(finding, "cases");
-        const char *first = json_string_value(json_array_get(cases, 0));
-        const char *symptom = sp_json_get_text(finding, "text");
-        char *text = json_array_size(cases) == 1
-                         ? sp_format("in %s%s%s", first, *symptom ? "\n" : "", symptom)
-                         : sp_format("in %zu cases, such as %s%s%s", json_array_size(cases), first,
-                                     *symptom ? "\n" : "", symptom);
-        json_object_set_new(finding, "text", sp_json_text(text));
-        json_array_append(findings, finding);
-        free(text);
+    for (size_t i = from_sweeps; i < findings->count; i++) {
+        struct sp_finding *finding = &findings->items[i];
+        char *symptom = finding->text;
+        finding->text = finding->cases.count == 1
+                            ? sp_copy_text("in")
+                            : sp_format("in %zu cases, such as", finding->cases.count);
+        sp_text_append(&finding->text, " %s%s%s", finding->cases.items[0], *symptom ? "\n" : "",
+                       symptom);
+        free(symptom);
     }
-    json_decref(by_cause);
 }
 
-json_t *summary_findings(const struct sp_report *report)
+void summary_findings(struct sp_report *report)
 {
-    json_t *findings = json_array();
-    add_sweep_findings(findings, report);
-    add_shared_causes(findings, report);
-    return findings;
+    add_sweep_findings(report);
+    add_shared_causes(report);
 }

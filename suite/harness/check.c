@@ -128,8 +128,11 @@ static bool compare_stencil(struct test *test, const struct sp_image *actual, in
         snprintf(what, sizeof what, "expected 0x%02x, got 0x%02x%s (%zu of %zu pixels are wrong)",
                  plane[first].stencil, sp_image_get(actual, first),
                  first == mixed ? " in only some samples" : "", wrong, pixel_count(canvas));
+        struct sp_picture picture = {0};
+        sp_picture_set(&picture, "stencil", &expected, actual);
         json_object_set_new(test->session->details, "pictures",
-                            json_pack("[o]", sp_picture_json("stencil", &expected, actual)));
+                            json_pack("[o]", sp_picture_to_json(&picture)));
+        sp_picture_free(&picture);
         if (!test->session->recorder && read_is_at_fault(test, &expected))
             test_fail_by_cause(test, WRONG_DIRECT_READ, what);
         probe_stencil(test, &canvas->surface, before_read, spot, (unsigned)plane[first].stencil);

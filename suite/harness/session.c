@@ -1,7 +1,7 @@
 /* The life of a worker, and of each case in it. */
 #include "harness/session.h"
 
-#include "base/text.h"
+#include "base/json.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,6 @@
 #include "reproducer/program.h"
 
+#include "base/json.h"
 #include "base/text.h"
 #include "calls/signature.h"
 #include "reproducer/recorder.h"

@@ -1,12 +1,8 @@
 #include "sweep/band.h"
 
-#include <string.h>
+#include "os/os.h"
 
-#if defined(__x86_64__) && defined(__GLIBC__)
-#define WIDEST_VECTORS __attribute__((target_clones("avx2", "default")))
-#else
-#define WIDEST_VECTORS
-#endif
+#include <string.h>
 
 enum { GARBLED = 0x55 };
 
@@ -37,8 +33,8 @@ static inline void deal(const struct band *band, const uint8_t *row, size_t item
         deal_runs(row, run, count, first);
 }
 
-WIDEST_VECTORS static void split_depth(const uint32_t *restrict words, uint8_t untouched,
-                                       uint8_t *restrict stencil, uint8_t *restrict survived)
+SP_WIDEST_VECTORS static void split_depth(const uint32_t *restrict words, uint8_t untouched,
+                                          uint8_t *restrict stencil, uint8_t *restrict survived)
 {
     for (int x = 0; x < SIDE; x++) {
         uint8_t top = (uint8_t)(words[x] >> 24);
@@ -58,8 +54,8 @@ static void unpack_depth(const struct band *band, struct tile *tiles)
     }
 }
 
-WIDEST_VECTORS static void split_colour(const uint32_t *restrict words, uint32_t white,
-                                        uint32_t used_bits, uint8_t *restrict survived)
+SP_WIDEST_VECTORS static void split_colour(const uint32_t *restrict words, uint32_t white,
+                                           uint32_t used_bits, uint8_t *restrict survived)
 {
     for (int x = 0; x < SIDE; x++) {
         uint32_t colour = words[x] & used_bits;

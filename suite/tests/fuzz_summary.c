@@ -13,9 +13,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                                    .outcome = SP_FAIL,
                                                    .status = SP_FAIL,
                                                    .details = json_incref(details)});
-    json_decref(summary_findings(&report));
-    json_decref(summary_figures(&report));
-    json_decref(summary_coverage(&report));
+    summary_findings(&report);
+    summary_figures(&report);
+    summary_coverage(&report);
     json_decref(details);
     sp_report_free(&report);
     return 0;

@@ -2,7 +2,9 @@
 #include "base/text.h"
 #include "report/picture.h"
 #include "report/writers.h"
+#include "target/identity.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,11 +12,6 @@
 #include "report_assets.inc"
 
 enum { MAX_OPEN = 5 };
-
-static long long get_number(const json_t *object, const char *key)
-{
-    return json_integer_value(json_object_get(object, key));
-}
 
 /* Writes nothing for empty text. */
 static void write_between(FILE *out, const char *before, const char *text, const char *after)
@@ -67,14 +64,16 @@ static void write_header(FILE *out, const struct sp_report *report)
         fprintf(out, ", shard %u of %u", report->shard, report->shard_count);
     fputs("</p>\n<dl>\n", out);
     write_fact(out, "target", report->target);
-    static const char *const keys[] = {"renderer", "version", "vendor", "api",
-                                       "platform", "display", "library"};
-    for (size_t i = 0; i < SP_COUNT(keys); i++)
-        write_fact(out, keys[i], sp_json_get_text(report->driver, keys[i]));
-    const json_t *figures = json_object_get(report->summary, "figures");
-    for (size_t i = 0; i < json_array_size(figures); i++)
-        write_fact(out, sp_json_get_text(json_array_get(figures, i), "label"),
-                   sp_json_get_text(json_array_get(figures, i), "value"));
+    struct sp_identity driver = sp_identity_from_json(report->driver);
+    const char *facts[][2] = {{"renderer", driver.renderer}, {"version", driver.version},
+                              {"vendor", driver.vendor},     {"api", driver.api},
+                              {"platform", driver.platform}, {"display", driver.display},
+                              {"library", driver.library}};
+    for (size_t i = 0; i < SP_COUNT(facts); i++)
+        write_fact(out, facts[i][0], facts[i][1]);
+    const struct sp_figure *figures = report->summary.figures.items;
+    for (size_t i = 0; i < report->summary.figures.count; i++)
+        write_fact(out, figures[i].label, figures[i].value);
     struct sp_ledger ledger = sp_report_ledger(report);
     for (int item = 0; item < SP_ITEM_COUNT; item++) {
         char *line = sp_ledger_describe(&ledger, item);
@@ -84,43 +83,38 @@ static void write_header(FILE *out, const struct sp_report *report)
     fputs("</dl>\n", out);
 }
 
-static void write_text_and_command(FILE *out, const char *text, const json_t *holder)
+static void write_text_and_command(FILE *out, const char *text, const char *command)
 {
-    const char *command = sp_json_get_text(holder, "command");
     write_between(out, "<pre>", text, "</pre>");
-    if (!text || !strstr(text, command))
+    if (command && (!text || !strstr(text, command)))
         write_between(out, "<pre class=\"command\">", command, "</pre>");
 }
 
-static void write_findings(FILE *out, const json_t *findings)
+static void write_findings(FILE *out, const struct sp_findings *findings)
 {
-    if (json_array_size(findings) > 0)
+    if (findings->count > 0)
         fputs("<h2>Findings</h2>\n", out);
-    for (size_t i = 0; i < json_array_size(findings); i++) {
-        const json_t *finding = json_array_get(findings, i);
+    for (size_t i = 0; i < findings->count; i++) {
         fputs("<section class=\"finding\">", out);
-        write_between(out, "<h3>", sp_json_get_text(finding, "title"), "</h3>");
-        write_text_and_command(out, sp_json_get_text(finding, "text"), finding);
+        write_between(out, "<h3>", findings->items[i].title, "</h3>");
+        write_text_and_command(out, findings->items[i].text, findings->items[i].command);
         fputs("</section>\n", out);
     }
 }
 
-static void write_timeline(FILE *out, const json_t *timeline)
+static void write_timeline(FILE *out, const struct sp_timeline *timeline)
 {
-    if (json_array_size(timeline) == 0)
+    if (timeline->count == 0)
         return;
     fputs("<div class=\"timeline\">", out);
-    for (size_t i = 0; i < json_array_size(timeline); i++) {
-        const json_t *point = json_array_get(timeline, i);
-        const char *verdict = sp_json_get_text(point, "verdict");
-        long long frame = get_number(point, "frame");
-        bool new_frame = i > 0 && frame != get_number(json_array_get(timeline, i - 1), "frame");
-        fprintf(out, "<i%s", new_frame ? " class=\"frame\"" : "");
-        write_between(out, " data-verdict=\"", verdict, "\"");
-        fprintf(out, " title=\"frame %lld, call %lld", frame, get_number(point, "call"));
-        write_between(out, " ", sp_json_get_text(point, "function"), "");
-        write_between(out, ": ", verdict, "");
-        fputs("\"></i>", out);
+    for (size_t i = 0; i < timeline->count; i++) {
+        const struct sp_timeline_entry *entry = &timeline->items[i];
+        const char *verdict = sp_timeline_verdict_name(entry->verdict);
+        bool new_frame = i > 0 && entry->frame != entry[-1].frame;
+        fprintf(out, "<i%s data-verdict=\"%s\" title=\"frame %" PRIu64 ", call %" PRIu64,
+                new_frame ? " class=\"frame\"" : "", verdict, entry->frame, entry->call);
+        write_between(out, " ", entry->function, "");
+        fprintf(out, ": %s\"></i>", verdict);
     }
     fputs("</div><p class=\"key\">Checkpoints in order, with a gap at each new frame: "
           "<i data-verdict=\"same\"></i> right <i data-verdict=\"fault\"></i> wrong "
@@ -129,30 +123,30 @@ static void write_timeline(FILE *out, const json_t *timeline)
           out);
 }
 
-static void write_pictures(FILE *out, const json_t *pictures)
+static void write_image(FILE *out, const char *caption, const struct sp_packed_image *image)
 {
-    static const char *const sides[] = {"expected", "actual", "difference"};
-    for (size_t i = 0; i < json_array_size(pictures); i++) {
-        const json_t *picture = json_array_get(pictures, i);
-        fputs("<div class=\"pictures\">", out);
-        write_between(out, "<h4>", sp_json_get_text(picture, "title"), "</h4>");
-        for (size_t side = 0; side < SP_COUNT(sides); side++) {
-            const json_t *image = json_object_get(picture, sides[side]);
-            fprintf(
-                out, "<figure><canvas data-width=\"%lld\" data-height=\"%lld\" data-bits=\"%lld\"",
-                get_number(image, "width"), get_number(image, "height"), get_number(image, "bits"));
-            write_between(out, " data-pixels=\"", sp_json_get_text(image, "data"), "\"");
-            fprintf(out, "></canvas><figcaption>%s</figcaption></figure>", sides[side]);
-        }
-        fputs(
-            "<p class=\"key\"></p><output>Point at a picture to read its values.</output></div>\n",
-            out);
-    }
+    fprintf(out, "<figure><canvas data-width=\"%d\" data-height=\"%d\" data-bits=\"%d\"",
+            image->width, image->height, image->bits);
+    write_between(out, " data-pixels=\"", image->data, "\"");
+    fprintf(out, "></canvas><figcaption>%s</figcaption></figure>", caption);
+}
+
+static void write_picture(FILE *out, const struct sp_picture *picture)
+{
+    if (!picture->title)
+        return;
+    fputs("<div class=\"pictures\">", out);
+    write_between(out, "<h4>", picture->title, "</h4>");
+    write_image(out, "expected", &picture->expected);
+    write_image(out, "actual", &picture->actual);
+    write_image(out, "difference", &(struct sp_packed_image){0}); /* the script draws it */
+    fputs("<p class=\"key\"></p><output>Point at a picture to read its values.</output></div>\n",
+          out);
 }
 
 static void write_result(FILE *out, const struct sp_result *result, bool open)
 {
-    bool has_body = result->message || json_object_get(result->details, "timeline");
+    bool has_body = result->message || result->timeline.count;
     fputs(!has_body ? "<p class=\"result\">"
           : open    ? "<details class=\"result\" open><summary>"
                     : "<details class=\"result\"><summary>",
@@ -163,22 +157,22 @@ static void write_result(FILE *out, const struct sp_result *result, bool open)
     fputs(has_body ? "</summary>" : "</p>\n", out);
     if (!has_body)
         return;
-    write_text_and_command(out, result->message, result->details);
-    write_timeline(out, json_object_get(result->details, "timeline"));
-    write_pictures(out, json_object_get(result->details, "pictures"));
+    write_text_and_command(out, result->message, result->command);
+    write_timeline(out, &result->timeline);
+    write_picture(out, &result->picture);
     fputs("</details>\n", out);
 }
 
 /* Lists the results of one status_class(). Returns how many there are; `out` may be NULL. */
 static size_t write_class(FILE *out, const struct sp_report *report, const char *class,
-                          size_t most_open)
+                          size_t max_open)
 {
     size_t count = 0;
     for (size_t i = 0; i < report->count; i++) {
         if (strcmp(status_class(report->results[i].status), class) != 0)
             continue;
         if (out)
-            write_result(out, &report->results[i], count < most_open);
+            write_result(out, &report->results[i], count < max_open);
         count++;
     }
     return count;
@@ -197,47 +191,35 @@ static void write_section(FILE *out, const struct sp_report *report, const char 
     fputs("</details>\n", out);
 }
 
-static void write_cell(FILE *out, const json_t *map, size_t func, size_t op)
+static void write_cell(FILE *out, uint64_t points, uint64_t wrong)
 {
-    long long counts[2];
-    static const char *const keys[] = {"points", "wrong"};
-    for (size_t i = 0; i < 2; i++)
-        counts[i] = json_integer_value(
-            json_array_get(json_array_get(json_object_get(map, keys[i]), func), op));
-    fprintf(out, "<td class=\"%s\" title=\"%lld points checked, %lld wrong\">",
-            counts[1]   ? "bad"
-            : counts[0] ? "good"
-                        : "empty",
-            counts[0], counts[1]);
-    long long shown = counts[1] ? counts[1] : counts[0];
+    const char *class = points ? "good" : "empty";
+    fprintf(out, "<td class=\"%s\" title=\"%" PRIu64 " points checked, %" PRIu64 " wrong\">",
+            wrong ? "bad" : class, points, wrong);
+    uint64_t shown = wrong ? wrong : points;
     const char *unit = " kMGTPE";
     for (; shown >= 10000; shown /= 1000)
         unit++;
-    fprintf(out, "%s%lld%c</td>", counts[1] ? "&#x2717;" : "", shown, *unit);
+    fprintf(out, "%s%" PRIu64 "%c</td>", wrong ? "&#x2717;" : "", shown, *unit);
 }
 
-static void write_coverage(FILE *out, const json_t *maps)
+static void write_coverage(FILE *out, const struct sp_coverage *maps, size_t count)
 {
-    if (json_array_size(maps) == 0)
+    if (count == 0)
         return;
     fputs("<h2>Coverage</h2>\n<p class=\"key\">Points checked for each func and op. A red cell "
           "counts the wrong ones.</p>\n<div class=\"maps\">\n",
           out);
-    for (size_t i = 0; i < json_array_size(maps); i++) {
-        const json_t *map = json_array_get(maps, i);
-        const json_t *funcs = json_object_get(map, "funcs");
-        const json_t *ops = json_object_get(map, "ops");
+    for (const struct sp_coverage *map = maps; map < maps + count; map++) {
         fputs("<table><caption>", out);
-        sp_text_write_markup(out, sp_json_get_text(map, "surface"));
-        fprintf(out, ", %lld bits</caption>\n<tr><td></td>", get_number(map, "bits"));
-        for (size_t op = 0; op < json_array_size(ops); op++)
-            write_between(out, "<th scope=\"col\">", json_string_value(json_array_get(ops, op)),
-                          "</th>");
-        for (size_t func = 0; func < json_array_size(funcs); func++) {
-            write_between(out, "</tr>\n<tr><th scope=\"row\">",
-                          json_string_value(json_array_get(funcs, func)), "</th>");
-            for (size_t op = 0; op < json_array_size(ops); op++)
-                write_cell(out, map, func, op);
+        sp_text_write_markup(out, map->surface);
+        fprintf(out, ", %u bits</caption>\n<tr><td></td>", map->bits);
+        for (size_t op = 0; op < SP_COVERAGE_SIDE; op++)
+            write_between(out, "<th scope=\"col\">", map->ops[op], "</th>");
+        for (size_t func = 0; func < SP_COVERAGE_SIDE; func++) {
+            write_between(out, "</tr>\n<tr><th scope=\"row\">", map->funcs[func], "</th>");
+            for (size_t op = 0; op < SP_COVERAGE_SIDE; op++)
+                write_cell(out, map->points[func][op], map->wrong[func][op]);
         }
         fputs("</tr></table>\n", out);
     }
@@ -246,11 +228,11 @@ static void write_coverage(FILE *out, const json_t *maps)
 
 void sp_write_html(FILE *out, const struct sp_report *report)
 {
-    const json_t *findings = json_object_get(report->summary, "findings");
+    const struct sp_summary *summary = &report->summary;
     write_header(out, report);
-    write_findings(out, findings);
-    write_section(out, report, "bad", "Failures", json_array_size(findings) == 0);
-    write_coverage(out, json_object_get(report->summary, "coverage"));
+    write_findings(out, &summary->findings);
+    write_section(out, report, "bad", "Failures", summary->findings.count == 0);
+    write_coverage(out, summary->coverage.items, summary->coverage.count);
     write_section(out, report, "other", "Skips, warnings and known failures", false);
     write_section(out, report, "good", "Passes", false);
     fprintf(out, "<script>\n%s</script>\n</body></html>\n", (const char *)report_js);

@@ -1,7 +1,7 @@
 /* The parent's side. */
 #include "parent/commands/batch.h"
 
-#include "base/text.h"
+#include "base/json.h"
 #include "protocol/stream.h"
 
 #include <stdlib.h>
@@ -30,8 +30,8 @@ static void finished(void *user, const struct sp_task *task, struct sp_result *r
     const struct pair *pair = gate->pairs.items;
     while (pair->name != task->name)
         pair++;
-    char *call = stream_name_call(pair->trace, &gate->options.limits, detail(result, "position"),
-                                  detail(result, "detail"));
+    char *call =
+        stream_name_call(pair->trace, &gate->options.limits, result->position, result->detail);
     if (call) {
         char *cause = sp_copy_text(result->message ? result->message : "");
         sp_result_conclude(result, &result->ledger, "at %s: %s", call, cause);
@@ -46,13 +46,10 @@ static void finished(void *user, const struct sp_task *task, struct sp_result *r
         sp_error_report(&error);
         gate->worst = status > gate->worst ? status : gate->worst;
     }
-    char *command = command_to_repeat(gate, pair);
-    result->details = result->details ? result->details : json_object();
-    json_object_set_new(result->details, "command", sp_json_text(command));
-    free(command);
+    result->command = command_to_repeat(gate, pair);
 }
 
-static json_t *summarise(void *user, const struct sp_report *report, const char *out)
+static void summarise(void *user, struct sp_report *report, const char *out)
 {
     (void)user;
     (void)out;
@@ -62,9 +59,9 @@ static json_t *summarise(void *user, const struct sp_report *report, const char 
         checkpoints += detail(&report->results[i], "checkpoints");
         wrong += detail(&report->results[i], "wrong");
     }
-    return json_pack("{s[{ss so}]}", "figures", "label", "Checkpoints", "value",
-                     compares ? json_sprintf("%llu compared, %llu differ", checkpoints, wrong)
-                              : json_sprintf("%llu judged; %llu calls wrong", checkpoints, wrong));
+    sp_summary_add_figure(&report->summary, "Checkpoints",
+                          compares ? "%llu compared, %llu differ" : "%llu judged; %llu calls wrong",
+                          checkpoints, wrong);
 }
 
 static int run(struct gate *gate)

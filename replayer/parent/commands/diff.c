@@ -1,4 +1,5 @@
 #include "parent/commands/commands.h"
+#include "target/identity.h"
 
 #include "base/text.h"
 #include "parent/commands/batch.h"
@@ -20,7 +21,7 @@ struct diff {
     struct side sides[2];
     uint64_t checkpoints[2];
     struct comparison comparison;
-    struct timeline timeline;
+    struct sp_timeline timeline;
     char *mismatch;
 };
 
@@ -53,16 +54,16 @@ static void note_mismatch(struct diff *diff, const bool more[2])
 
 static void compare(struct diff *diff)
 {
-    static const enum moment_kind kinds[CAUSE_COUNT] = {
-        MOMENT_SAME, MOMENT_RASTERISATION, MOMENT_UNCHECKED, MOMENT_UNCHECKED, MOMENT_FAULT};
+    static const enum sp_timeline_verdict kinds[CAUSE_COUNT] = {
+        SP_TIMELINE_SAME, SP_TIMELINE_RASTERISATION, SP_TIMELINE_UNCHECKED, SP_TIMELINE_UNCHECKED,
+        SP_TIMELINE_FAULT};
     const struct side *sides = diff->sides;
     bool more[2] = {advance(diff, 0), advance(diff, 1)};
     while (more[0] && more[1] && sides[0].call == sides[1].call &&
            sp_image_same_shape(&sides[0].image, &sides[1].image)) {
         enum cause cause = comparison_add(&diff->comparison, sides);
-        timeline_add(&diff->timeline,
-                     (struct moment){sides[0].call, sides[0].frame,
-                                     sp_gl_function_find(sides[0].function), kinds[cause]});
+        sp_timeline_add(&diff->timeline, sides[0].call, sides[0].frame,
+                        sp_gl_function_find(sides[0].function), kinds[cause]);
         more[0] = advance(diff, 0);
         more[1] = advance(diff, 1);
     }
@@ -73,7 +74,7 @@ static void compare(struct diff *diff)
             more[side] = advance(diff, side);
     }
     if (diff_withdraw(sides, &diff->comparison))
-        timeline_withdraw(&diff->timeline, 0);
+        sp_timeline_withdraw(&diff->timeline, 0);
 }
 
 static bool replay_both(struct diff *diff, struct sp_error *error)
@@ -123,20 +124,6 @@ static json_t *driver_of(const struct side *side)
     return json_object_get(json_object_get(side->summary.details, "replay"), "driver");
 }
 
-static json_t *summarise(void *user, const struct sp_report *report, const char *out)
-{
-    (void)report;
-    (void)out;
-    const struct side *side = user;
-    char *against =
-        sp_format("%s: %s, %s", side->spec.text, sp_json_get_text(driver_of(side), "renderer"),
-                  sp_json_get_text(driver_of(side), "version"));
-    json_t *summary = json_pack("{s[{ss so}]}", "figures", "label", "Against", "value",
-                                sp_json_text(driver_of(side) ? against : side->spec.text));
-    free(against);
-    return summary;
-}
-
 static int publish(struct diff *diff, double seconds)
 {
     char *command = sp_copy_text(GATE_TOOL " diff");
@@ -148,9 +135,9 @@ static int publish(struct diff *diff, double seconds)
     gate_append_word(&command, "--out ", diff->run.out ? diff->run.out : "pictures");
     struct sp_result result = {.name = sp_copy_text(diff->pairs.items[0].name),
                                .seconds = seconds,
-                               .details = json_pack("{so so}", "command", sp_json_text(command),
-                                                    "timeline", timeline_to_json(&diff->timeline))};
-    free(command);
+                               .command = command,
+                               .timeline = diff->timeline,
+                               .details = json_pack("{s[]}", "timeline")};
     struct exhibit exhibit =
         diff_judge(diff->sides, &diff->comparison, diff->mismatch, diff->exact, &result);
     struct sp_report report = {.tool = sp_copy_text(GATE_TOOL),
@@ -165,9 +152,11 @@ static int publish(struct diff *diff, double seconds)
                                               diff->sides[1].ending == SP_EVENT_INTERRUPT,
                                .seconds = seconds};
     sp_report_add(&report, &result);
-    const struct sp_run_plan plan = {
-        .print_all = true, .user = &diff->sides[1], .summarise = summarise};
-    int status = sp_run_publish(&plan, &diff->run, &report);
+    struct sp_identity other = sp_identity_from_json(driver_of(&diff->sides[1]));
+    sp_summary_add_figure(&report.summary, "Against",
+                          driver_of(&diff->sides[1]) ? "%s: %s, %s" : "%s",
+                          diff->sides[1].spec.text, other.renderer, other.version);
+    int status = sp_run_publish(&(struct sp_run_plan){.print_all = true}, &diff->run, &report);
     struct sp_error error;
     if (diff->run.out && !write_pictures(diff->run.out, exhibit, &error))
         status = sp_error_report(&error);

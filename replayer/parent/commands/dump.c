@@ -1,7 +1,7 @@
+#include "base/json.h"
 #include "parent/commands/commands.h"
 
 #include "base/file.h"
-#include "base/text.h"
 #include "recording/pairs.h"
 #include "report/picture.h"
 

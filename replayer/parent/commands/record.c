@@ -1,3 +1,4 @@
+#include "base/json.h"
 #include "parent/commands/commands.h"
 
 #include "base/file.h"

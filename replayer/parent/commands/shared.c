@@ -1,6 +1,6 @@
+#include "base/json.h"
 #include "parent/commands/commands.h"
 
-#include "base/text.h"
 #include "protocol/when.h"
 #include "trace/reader.h"
 

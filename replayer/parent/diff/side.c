@@ -1,6 +1,6 @@
 #include "parent/diff/side.h"
 
-#include "base/text.h"
+#include "base/json.h"
 #include "protocol/stream.h"
 
 #include <stdlib.h>

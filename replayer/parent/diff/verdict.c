@@ -1,6 +1,6 @@
 #include "parent/diff/verdict.h"
 
-#include "base/text.h"
+#include "base/json.h"
 #include "parent/commands/batch.h"
 #include "report/picture.h"
 
@@ -191,10 +191,8 @@ struct exhibit diff_judge(const struct side *sides, const struct comparison *com
     add_differences(&verdict, sides, comparison, exact);
     sp_result_conclude(result, &verdict.ledger, "%s", verdict.message);
     free(verdict.message);
-    if (verdict.exhibit.actual && sp_image_count(verdict.exhibit.actual) <= SP_MAX_PICTURED_PIXELS)
-        json_object_set_new(
-            result->details, "pictures",
-            json_pack("[o]", sp_picture_json("The first call named above", verdict.exhibit.expected,
-                                             verdict.exhibit.actual)));
+    if (verdict.exhibit.actual)
+        sp_picture_set(&result->picture, "The first call named above", verdict.exhibit.expected,
+                       verdict.exhibit.actual);
     return verdict.exhibit;
 }

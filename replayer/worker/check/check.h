@@ -31,9 +31,9 @@ void difference_set(struct difference *difference, const struct replay *replay,
                     const struct sp_image *actual);
 void difference_free(struct difference *difference);
 
-/* Returns a message of some lines, which the caller frees, and adds "difference" and "pictures" to
- * a result's details. */
-char *difference_describe(const struct difference *difference, json_t *details);
+/* Returns a message of some lines, which the caller frees, and adds the difference and its picture
+ * to the result. */
+char *difference_describe(const struct difference *difference, struct sp_result *result);
 
 /* Makes the difference that of a call which should have left stencil alone. */
 void difference_set_stray(struct difference *difference, const struct stray_change *change);

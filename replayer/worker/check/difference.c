@@ -65,7 +65,7 @@ static char *describe_pixels(const struct sp_image *expected, const struct sp_im
                      found);
 }
 
-char *difference_describe(const struct difference *difference, json_t *details)
+char *difference_describe(const struct difference *difference, struct sp_result *result)
 {
     const struct sp_image *expected = &difference->expected, *actual = &difference->actual;
     json_t *facts = json_pack("{sI sI ss ss ss}", "call", (json_int_t)difference->call, "frame",
@@ -85,10 +85,9 @@ char *difference_describe(const struct difference *difference, json_t *details)
                             difference->function, difference->frame);
     char *message = sp_format("%s %s\n%s\nstate: %s\n%s", title, difference->cause,
                               difference->text, difference->state, pixels);
-    json_object_set_new(details, "difference", facts);
-    if (actual->pixels && expected->pixels && sp_image_count(expected) <= SP_MAX_PICTURED_PIXELS)
-        json_object_set_new(details, "pictures",
-                            json_pack("[o]", sp_picture_json(title, expected, actual)));
+    json_object_set_new(result->details, "difference", facts);
+    if (actual->pixels && expected->pixels)
+        sp_picture_set(&result->picture, title, expected, actual);
     free(title);
     free(pixels);
     return message;

@@ -1,3 +1,4 @@
+#include "base/json.h"
 #include "worker/check/check.h"
 
 #include "base/text.h"
@@ -25,7 +26,7 @@ struct check {
         uint64_t storage, since;
     } good[64];
     struct difference difference;
-    struct timeline timeline;
+    struct sp_timeline *timeline; /* the result's */
 };
 
 char *check_argument(const struct pair *pair)
@@ -75,9 +76,9 @@ static void compare(struct check *check, struct replay *replay, const struct rep
                                    check->differing_count + 1, sizeof *check->differing);
         check->differing[check->differing_count++] = call->number;
     }
-    timeline_add(&check->timeline, (struct moment){call->number, call->frame,
-                                                   call->flags & CALL_SWAP ? -1 : call->function,
-                                                   same ? MOMENT_SAME : MOMENT_FAULT});
+    sp_timeline_add(check->timeline, call->number, call->frame,
+                    call->flags & CALL_SWAP ? -1 : call->function,
+                    same ? SP_TIMELINE_SAME : SP_TIMELINE_FAULT);
     check->damaged = check->damaged || !next_checkpoint(check, &check->error);
     if (check->damaged)
         replay_stop(replay, NULL);
@@ -149,7 +150,7 @@ static uint64_t close_ledger(struct check *check, struct replay_trust trust)
     sp_ledger_close(&check->ledger, SP_ITEM_CHECKPOINT, SP_WRONG, wrong);
     sp_ledger_close(&check->ledger, SP_ITEM_REPLAY, SP_AGREED, trust.worst == SEVERITY_NOTE);
     check->ledger.crashed = trust.worst == SEVERITY_BREAKDOWN;
-    timeline_withdraw(&check->timeline, trust.doubted_from);
+    sp_timeline_withdraw(check->timeline, trust.doubted_from);
     struct sp_error ignored;
     while (!check->recording.ended && next_checkpoint(check, &ignored))
         continue;
@@ -165,7 +166,7 @@ static void judge(struct check *check, struct replay_trust trust, const json_t *
     uint64_t wrong = close_ledger(check, trust);
     char *message;
     if (wrong > 0) {
-        message = difference_describe(&check->difference, result->details);
+        message = difference_describe(&check->difference, result);
         gate_append_line(&message, sp_format("%" PRIu64 " of %" PRIu64 " checkpoints differ", wrong,
                                              check->compared));
         mention_driver(check, summary, &message);
@@ -182,11 +183,10 @@ static void judge(struct check *check, struct replay_trust trust, const json_t *
     gate_append_problems(&message, summary, "");
     sp_result_conclude(result, &check->ledger, "%s", message);
     free(message);
-    json_object_update_new(result->details,
-                           json_pack("{sI sI so sb sO}", "checkpoints", (json_int_t)check->compared,
-                                     "wrong", (json_int_t)wrong, "timeline",
-                                     timeline_to_json(&check->timeline), "trusted", trusted,
-                                     "problems", json_object_get(summary, "problems")));
+    json_object_update_new(
+        result->details, json_pack("{sI sI s[] sb sO}", "checkpoints", (json_int_t)check->compared,
+                                   "wrong", (json_int_t)wrong, "timeline", "trusted", trusted,
+                                   "problems", json_object_get(summary, "problems")));
 }
 
 /* The damage may have been done since the last good checkpoint, by a call that has none. */
@@ -244,8 +244,12 @@ static bool check_one(void *user, const char *argument, struct sp_result *result
     check->trace = trace;
     check->recording_path = rest + 1 + length;
     result->details = json_object();
-    if (!open_recording(check, worker, &error) || !replay_and_judge(check, worker, result, &error))
+    check->timeline = &result->timeline;
+    if (!open_recording(check, worker, &error) ||
+        !replay_and_judge(check, worker, result, &error)) {
+        result->timeline.count = 0;
         gate_give_up(result, &error);
+    }
     recording_close(&check->recording);
     difference_free(&check->difference);
     sp_image_free(&check->actual);

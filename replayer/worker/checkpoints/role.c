@@ -1,5 +1,5 @@
 /* The worker's side of a stream of checkpoints. */
-#include "base/text.h"
+#include "base/json.h"
 #include "protocol/stream.h"
 #include "worker/checkpoints/watch.h"
 

@@ -1,4 +1,5 @@
 /* What keeps a replay from being trusted. */
+#include "base/json.h"
 #include "worker/replay/engine.h"
 
 #include "base/text.h"

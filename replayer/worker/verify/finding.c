@@ -1,4 +1,5 @@
 /* Puts a wrong call into words and JSON. */
+#include "base/json.h"
 #include "base/text.h"
 #include "worker/verify/verifier.h"
 

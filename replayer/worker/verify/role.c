@@ -1,6 +1,6 @@
 #include "worker/verify/role.h"
 
-#include "base/text.h"
+#include "base/json.h"
 #include "parent/commands/batch.h"
 #include "report/picture.h"
 #include "report/timeline.h"
@@ -12,8 +12,8 @@
 enum { MAX_FINDINGS = 8 };
 
 struct gathered {
-    struct timeline timeline;
-    json_t *findings, *pictures;
+    struct sp_result *result;
+    json_t *findings;
     uint64_t wrong_calls[MAX_FINDINGS]; /* of each finding */
     json_int_t checkpoints;
 };
@@ -22,17 +22,15 @@ static void gather(void *user, const struct verified_call *call)
 {
     struct gathered *gathered = user;
     gathered->checkpoints += call->is_checkpoint;
-    enum moment_kind kind = call->rigour == RIGOUR_UNCHECKED ? MOMENT_UNCHECKED : MOMENT_SAME;
-    timeline_add(&gathered->timeline,
-                 (struct moment){call->call, call->frame, sp_gl_function_find(call->function),
-                                 call->finding ? MOMENT_FAULT : kind});
+    enum sp_timeline_verdict kind =
+        call->rigour == RIGOUR_UNCHECKED ? SP_TIMELINE_UNCHECKED : SP_TIMELINE_SAME;
+    sp_timeline_add(&gathered->result->timeline, call->call, call->frame,
+                    sp_gl_function_find(call->function), call->finding ? SP_TIMELINE_FAULT : kind);
     if (!call->finding || json_array_size(gathered->findings) == MAX_FINDINGS)
         return;
-    if (json_array_size(gathered->findings) == 0 && call->expected &&
-        sp_image_count(call->image) <= SP_MAX_PICTURED_PIXELS)
-        json_array_append_new(
-            gathered->pictures,
-            sp_picture_json(sp_json_get_text(call->finding, "title"), call->expected, call->image));
+    if (json_array_size(gathered->findings) == 0 && call->expected)
+        sp_picture_set(&gathered->result->picture, sp_json_get_text(call->finding, "title"),
+                       call->expected, call->image);
     gathered->wrong_calls[json_array_size(gathered->findings)] = call->call;
     json_array_append(gathered->findings, call->finding);
 }
@@ -45,9 +43,9 @@ static void withdraw(struct gathered *gathered, uint64_t doubted_from)
             continue;
         json_array_remove(gathered->findings, i);
         if (i == 0)
-            json_array_clear(gathered->pictures);
+            sp_picture_free(&gathered->result->picture);
     }
-    timeline_withdraw(&gathered->timeline, doubted_from);
+    sp_timeline_withdraw(&gathered->result->timeline, doubted_from);
 }
 
 static long long figure(const json_t *summary, const char *group, const char *key)
@@ -113,10 +111,9 @@ static void judge(const struct verify_summary *summary, struct gathered *gathere
     free(message);
     json_object_update(result->details, summary->details);
     json_object_update_new(result->details,
-                           json_pack("{sI sI sO sO so}", "checkpoints", gathered->checkpoints,
+                           json_pack("{sI sI sO s[] s[]}", "checkpoints", gathered->checkpoints,
                                      "wrong", (json_int_t)summary->faults, "findings",
-                                     gathered->findings, "pictures", gathered->pictures, "timeline",
-                                     timeline_to_json(&gathered->timeline)));
+                                     gathered->findings, "pictures", "timeline"));
 }
 
 static bool verify_one(void *user, const char *path, struct sp_result *result)
@@ -124,7 +121,7 @@ static bool verify_one(void *user, const char *path, struct sp_result *result)
     const struct gate_worker *worker = user;
     struct gathered *gathered = sp_alloc(1, sizeof *gathered);
     gathered->findings = json_array();
-    gathered->pictures = json_array();
+    gathered->result = result;
     const struct verify_request request = {path,
                                            worker->spec,
                                            worker->target,
@@ -137,6 +134,10 @@ static bool verify_one(void *user, const char *path, struct sp_result *result)
     struct verify_summary summary;
     enum sp_event_kind ending = verify_trace(&request, &summary, &error);
     result->details = json_object();
+    if (ending != SP_EVENT_FINISHED) {
+        result->timeline.count = 0;
+        sp_picture_free(&result->picture);
+    }
     if (ending == SP_EVENT_FINISHED)
         judge(&summary, gathered, result);
     else if (ending == SP_EVENT_ERROR)
@@ -146,7 +147,6 @@ static bool verify_one(void *user, const char *path, struct sp_result *result)
                       error.message);
     json_decref(summary.details);
     json_decref(gathered->findings);
-    json_decref(gathered->pictures);
     free(gathered);
     return false;
 }
