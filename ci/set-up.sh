@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034  # the scripts that source this use them
 {
     BUILD_PACKAGES=(gcc libc6-dev make cmake pkg-config python3 khronos-api libegl-dev zlib1g-dev
-        libsnappy-dev libbrotli-dev libzstd-dev libpng-dev libjansson-dev)
+        libsnappy-dev libbrotli-dev libzstd-dev libpng-dev libjansson-dev libpcre2-dev)
     DRIVER_PACKAGES=(libegl1 libegl-mesa0 libgl1-mesa-dri)
     ZINK_PACKAGES=(mesa-vulkan-drivers libvulkan1)
     TEST_PACKAGES=("${ZINK_PACKAGES[@]}" libosmesa6 libgl1 libglx-mesa0 libgles2 libgl-dev

@@ -1,4 +1,5 @@
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson>=2.13)
+pkg_check_modules(PCRE2 REQUIRED IMPORTED_TARGET libpcre2-8>=10.30)
 find_package(PNG REQUIRED)
 
 set(generated ${PROJECT_BINARY_DIR}/generated)
@@ -23,7 +24,8 @@ list(FILTER sources EXCLUDE REGEX "^tests/")
 add_library(common STATIC ${sources} ${generated}/gl_api.h ${generated}/gl_tables.inc)
 target_include_directories(common PUBLIC .)
 target_include_directories(common SYSTEM PUBLIC ${generated})
-target_link_libraries(common PUBLIC PkgConfig::JANSSON PNG::PNG ZLIB::ZLIB ${CMAKE_DL_LIBS} m)
+target_link_libraries(common PUBLIC PkgConfig::JANSSON PkgConfig::PCRE2 PNG::PNG ZLIB::ZLIB
+                                    ${CMAKE_DL_LIBS} m)
 
 if(STENCILPROOF_TESTS)
   add_subdirectory(tests)

@@ -3,7 +3,7 @@
 #define SP_REPORT_EXPECTATIONS_H
 
 #include "base/memory.h"
-#include "pattern/pattern.h"
+#include "base/pattern.h"
 #include "report/report.h"
 
 struct sp_baseline_entry {

@@ -3,7 +3,7 @@
 #define SP_TARGET_SPEC_H
 
 #include "base/memory.h"
-#include "pattern/pattern.h"
+#include "base/pattern.h"
 
 enum sp_platform { SP_PLATFORM_AUTO, SP_PLATFORM_EGL, SP_PLATFORM_GLX, SP_PLATFORM_OSMESA };
 

@@ -1,6 +1,6 @@
 /* The pattern engine, by examples and against the C library's on the syntax that both share. */
+#include "base/pattern.h"
 #include "check_main.h"
-#include "pattern/pattern.h"
 
 #include <regex.h>
 #include <stdint.h>
@@ -25,6 +25,17 @@ static const struct {
     {"^[[:digit:]\\-x-z]{3}$", "1-y", true},
     {"(a*)*b", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa", false},
     {"", "", true},
+    /* PCRE2 alone would refuse these, or read them otherwise. */
+    {"^a++a$", "aa", true},
+    {"^a{2}{3}$", "aaaaaa", true},
+    {"^*b", "ab", true},
+    {"^[\\d-x]$", "-", true},
+    {"[:a:]", ":", true},
+    {"(?P<1>a)(?P<1>b)", "ab", true},
+    {"a$", "a\n", false},
+    /* A matcher that backtracks would give up before it came to the second alternative. */
+    {"^(a+)+b|a$", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa", true},
+    {"^(a?){300}$", "aaaaaaaa", true},
 };
 
 START_TEST(matches_as_rust_does)

@@ -1,7 +1,8 @@
 /* Unanchored regular expressions in Rust's syntax, which is what deqp-runner's lists hold. They
- * work on bytes, ignore ASCII letter case unless (?-i) says otherwise, and match in linear time. */
-#ifndef SP_PATTERN_PATTERN_H
-#define SP_PATTERN_PATTERN_H
+ * work on bytes, and ignore ASCII letter case unless (?-i) says otherwise. PCRE2 matches them
+ * without backtracking, so no pattern takes exponential time. */
+#ifndef SP_BASE_PATTERN_H
+#define SP_BASE_PATTERN_H
 
 #include "base/error.h"
 
