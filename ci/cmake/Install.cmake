@@ -55,7 +55,7 @@ endforeach()
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The stencilproof developers")
 set(CPACK_PACKAGE_DESCRIPTION
-    "Holds any OpenGL driver's stencil logic to a reference model, and replays
+    "Checks any OpenGL driver's stencil logic against a reference model, and replays
 apitrace captures to name the first call that leaves the stencil buffer wrong.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -9,6 +9,22 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { HELP_INDENT = 28, HELP_WIDTH = 100 };
+
+/* Breaks the text at spaces, so that it fits a terminal. */
+static void print_wrapped(int column, const char *text)
+{
+    for (bool first = true; *text; first = false) {
+        int length = (int)strcspn(text, " ");
+        if (!first && column + length >= HELP_WIDTH)
+            column = printf("\n") - 1;
+        column +=
+            printf("%*s %.*s", column < HELP_INDENT ? HELP_INDENT - column : 0, "", length, text);
+        text += length + (text[length] == ' ');
+    }
+    putchar('\n');
+}
+
 static void print_help(const struct sp_usage *usage)
 {
     printf("Usage: %s\n\n%s\n\nOptions:\n", usage->synopsis, usage->about);
@@ -16,10 +32,10 @@ static void print_help(const struct sp_usage *usage)
         for (const struct sp_option *option = usage->tables[i]; option && option->name; option++) {
             int width = option->letter ? printf("  -%c, ", option->letter) : printf("      ");
             width += printf("--%s %s", option->name, option->value_name ? option->value_name : "");
-            printf("%*s %s\n", width < 28 ? 28 - width : 0, "", option->help);
+            print_wrapped(width, option->help);
         }
     }
-    printf("%-28s %s\n", "  -h, --help", "print this help");
+    print_wrapped(printf("  -h, --help"), "print this help");
 }
 
 /* `word` starts with a dash. Leaves in `attached` the value that the word itself holds, if any. */
@@ -55,12 +71,12 @@ static bool set_option(const struct sp_option *option, const char *value, struct
     } else if (option->list) {
         sp_strings_add(option->list, value);
     } else {
-        uint64_t most = option->maximum ? option->maximum : UINT64_MAX;
+        uint64_t maximum = option->maximum ? option->maximum : UINT64_MAX;
         uint64_t number = 0;
-        if (!sp_text_to_number(value, &number) || number < option->minimum || number > most)
+        if (!sp_text_to_number(value, &number) || number < option->minimum || number > maximum)
             return sp_fail(error, SP_EXIT_USAGE,
                            "--%s takes a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'",
-                           option->name, option->minimum, most, value);
+                           option->name, option->minimum, maximum, value);
         *option->number = number;
     }
     return true;
@@ -109,7 +125,9 @@ static void print_commands(FILE *out, const char *about, const struct sp_command
         fprintf(out, "  %-8s %s\n", command->name, command->summary);
     fprintf(out,
             "\n'%s COMMAND --help' lists a command's options; --version prints the version.\n"
-            "Exit status: 0 all well, 1 failures, 2 bad usage or input, 3 target unusable.\n",
+            "The exit status is 0 on success, 1 if something failed or could not be checked, 2 for "
+            "bad\n"
+            "usage or input, and 3 if the driver cannot be used.\n",
             program);
 }
 

@@ -22,18 +22,18 @@ struct sp_pattern {
 
 /* PCRE2 gives some of Rust's syntax another meaning (a++, [\d-x], [:a:]), and accepts much that
  * deqp-runner would refuse. So a pattern is rewritten for it, token by token. */
-struct translation {
+struct sp_translation {
     const char *next, *problem;
     char *text;
 };
 
-static void copy(struct translation *translation, size_t length)
+static void copy(struct sp_translation *translation, size_t length)
 {
     sp_text_append(&translation->text, "%.*s", (int)length, translation->next);
     translation->next += length;
 }
 
-static void copy_escape(struct translation *translation, const char *letters)
+static void copy_escape(struct sp_translation *translation, const char *letters)
 {
     unsigned char letter = (unsigned char)translation->next[1];
     if (!letter || (isalnum(letter) && !strchr(letters, letter)))
@@ -42,7 +42,7 @@ static void copy_escape(struct translation *translation, const char *letters)
     copy(translation, letter ? 2 : 1);
 }
 
-static void translate_class(struct translation *translation)
+static void translate_class(struct sp_translation *translation)
 {
     copy(translation, translation->next[1] == '^' ? 2 : 1);
     sp_text_append(&translation->text, "\\E"); /* does nothing, but keeps [:a:] an ordinary class */
@@ -67,7 +67,7 @@ static void translate_class(struct translation *translation)
 }
 
 /* Copies a quantifier, and returns how many times it writes its item out. */
-static size_t copy_quantifier(struct translation *translation)
+static size_t copy_quantifier(struct sp_translation *translation)
 {
     const char *at = translation->next;
     char *end = (char *)at;
@@ -84,10 +84,10 @@ static size_t copy_quantifier(struct translation *translation)
     return count > MAX_ITEMS ? MAX_ITEMS + 1 : count + (count == 0);
 }
 
-static size_t translate_sequence(struct translation *translation, int depth);
+static size_t translate_sequence(struct sp_translation *translation, int depth);
 
 /* Returns the group's size in items. A flag on its own, as in (?i), has none. */
-static size_t translate_group(struct translation *translation, int depth)
+static size_t translate_group(struct sp_translation *translation, int depth)
 {
     const char *at = translation->next + 1, *flag = "";
     if (!strncmp(at, "?P<", 3) || !strncmp(at, "?<", 2)) {
@@ -117,7 +117,7 @@ static size_t translate_group(struct translation *translation, int depth)
 }
 
 /* Goes on to the ) that closes the group, or to the end. Returns the size in items. */
-static size_t translate_sequence(struct translation *translation, int depth)
+static size_t translate_sequence(struct sp_translation *translation, int depth)
 {
     size_t total = 0;
     while (!translation->problem && *translation->next && *translation->next != ')') {
@@ -156,7 +156,7 @@ static size_t translate_sequence(struct translation *translation, int depth)
 struct sp_pattern *sp_pattern_compile(const char *text, struct sp_error *error)
 {
     /* With the leading .* one pass over the name tries every start. */
-    struct translation translation = {.next = text, .text = sp_copy_text(".*(?:")};
+    struct sp_translation translation = {.next = text, .text = sp_copy_text(".*(?:")};
     if (strlen(text) > MAX_LENGTH)
         translation.problem = "it is too large";
     translate_sequence(&translation, 0);

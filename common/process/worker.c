@@ -81,7 +81,7 @@ int sp_worker_main(const struct sp_role *roles)
     }
     close(SP_WIRE_PROGRESS);
     fcntl(SP_WIRE_SOCKET, F_SETFD, FD_CLOEXEC);
-    /* So that a driver's last words are out before it crashes. */
+    /* So that what a driver prints before a crash is not lost. */
     setvbuf(stdout, NULL, _IOLBF, 0);
     sp_os_keep_freed_memory();
 

@@ -1,4 +1,5 @@
-/* The inside of a worker process. */
+/* The worker's side: a child process that loads a driver, and talks to its parent over a channel.
+ */
 #ifndef SP_PROCESS_WORKER_H
 #define SP_PROCESS_WORKER_H
 
@@ -9,7 +10,7 @@
 
 struct sp_channel;
 
-/* What a worker can be started to do. A table ends with a zeroed row. */
+/* A role is a job that a worker can be started for. A table ends with a zeroed row. */
 struct sp_role {
     const char *name;
     /* `job` is borrowed. On false, the error reaches the parent as SP_EVENT_ERROR. */
@@ -17,7 +18,7 @@ struct sp_role {
                 struct sp_error *error);
 };
 
-/* Workers are this same program, started anew. So main() begins with:
+/* Workers are this same program, started again. So main() begins with:
  *     if (sp_is_worker(argc, argv))
  *         _exit(sp_worker_main(roles));
  * _exit() keeps a driver's exit handlers from crashing or hanging after the work is done. */
@@ -27,14 +28,14 @@ int sp_worker_main(const struct sp_role *roles);
 /* Takes over the reference to `header`. Returns false once the parent is gone. */
 bool sp_channel_send(struct sp_channel *channel, json_t *header, const void *payload, size_t size);
 
-/* Waits for the parent, with the time-out held. Returns false once it has no more to say. */
+/* Waits for the parent, with the time-out paused. Returns false once it has no more to say. */
 bool sp_channel_receive(struct sp_channel *channel, struct sp_message *message);
 
 /* Restarts the time-out and leaves two numbers, such as a call and its function, that the parent
  * can read after a crash or hang. It costs three stores. */
 void sp_channel_progress(struct sp_channel *channel, uint64_t position, uint64_t detail);
 
-/* Holds the time-out while the worker waits for something other than the driver. */
+/* Pauses the time-out while the worker waits for something other than the driver. */
 void sp_channel_hold_timeout(struct sp_channel *channel, bool waiting);
 
 #endif

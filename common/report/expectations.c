@@ -39,9 +39,7 @@ static bool add_entry(struct sp_expectations *expectations, size_t line, char *t
                        "Timeout, Warn and deqp-runner's other statuses",
                        status_name);
     entry.name = sp_copy_text(name);
-    expectations->entries = sp_grow(expectations->entries, &expectations->capacity,
-                                    expectations->count + 1, sizeof entry);
-    expectations->entries[expectations->count++] = entry;
+    *SP_APPEND(expectations) = entry;
     return true;
 }
 
@@ -69,7 +67,7 @@ bool sp_baseline_parse(struct sp_expectations *expectations, const char *path,
         if (!valid)
             return sp_fail(error, SP_EXIT_USAGE, "%s:%zu: %s", path, line + 1, error->message);
     }
-    struct sp_baseline_entry *entries = expectations->entries;
+    struct sp_baseline_entry *entries = expectations->items;
     if (expectations->count > 0)
         qsort(entries, expectations->count, sizeof *entries, compare_entries);
     for (size_t i = 1; i < expectations->count; i++) {
@@ -87,16 +85,16 @@ const struct sp_baseline_entry *sp_baseline_find(const struct sp_expectations *e
     if (expectations->count == 0)
         return NULL;
     const struct sp_baseline_entry *exact =
-        bsearch(&key, expectations->entries, expectations->count, sizeof key, compare_entries);
+        bsearch(&key, expectations->items, expectations->count, sizeof key, compare_entries);
     return exact ? exact
-                 : bsearch(&key, expectations->entries, expectations->count, sizeof key,
+                 : bsearch(&key, expectations->items, expectations->count, sizeof key,
                            compare_any_case);
 }
 
 static void forget_baseline(struct sp_expectations *expectations)
 {
     for (size_t i = 0; i < expectations->count; i++)
-        free(expectations->entries[i].name);
+        free(expectations->items[i].name);
     expectations->count = 0;
     sp_strings_free(&expectations->lines);
 }
@@ -213,7 +211,7 @@ void sp_expectations_apply(const struct sp_expectations *expectations, struct sp
 void sp_expectations_free(struct sp_expectations *expectations)
 {
     forget_baseline(expectations);
-    free(expectations->entries);
+    free(expectations->items);
     sp_patterns_free(&expectations->skips);
     sp_patterns_free(&expectations->flakes);
     *expectations = (struct sp_expectations){0};

@@ -15,7 +15,7 @@ struct sp_baseline_entry {
 /* Owns its members. All zeros expects everything to pass. */
 struct sp_expectations {
     struct sp_strings lines; /* of the baseline, kept so that an update preserves comments */
-    struct sp_baseline_entry *entries;
+    struct sp_baseline_entry *items;
     size_t count, capacity;
     struct sp_patterns skips, flakes;
 };

@@ -17,7 +17,7 @@ enum { MAX_EMBEDDED_PIXELS = 4096 * 4096 };
 
 static const uint32_t paper = 0xffffff, ink = 0x000000;
 
-struct bitmap {
+struct sp_bitmap {
     int width, height;
     uint8_t *rgb; /* top row first */
 };
@@ -38,7 +38,7 @@ uint32_t sp_picture_colour(unsigned value)
     return colour;
 }
 
-static void fill(const struct bitmap *bitmap, int left, int top, int width, int height,
+static void fill(const struct sp_bitmap *bitmap, int left, int top, int width, int height,
                  uint32_t colour)
 {
     for (int y = top; y < top + height; y++) {
@@ -48,7 +48,7 @@ static void fill(const struct bitmap *bitmap, int left, int top, int width, int 
     }
 }
 
-static void draw_cell(const struct bitmap *bitmap, int left, int top, unsigned value)
+static void draw_cell(const struct sp_bitmap *bitmap, int left, int top, unsigned value)
 {
     /* An octal digit for each row, from the top. */
     static const uint16_t glyphs[10] = {075557, 026227, 071747, 071717, 055711,
@@ -64,9 +64,9 @@ static void draw_cell(const struct bitmap *bitmap, int left, int top, unsigned v
     }
 }
 
-static bool start_bitmap(struct bitmap *bitmap, int width, int height, struct sp_error *error)
+static bool start_bitmap(struct sp_bitmap *bitmap, int width, int height, struct sp_error *error)
 {
-    *bitmap = (struct bitmap){width > 0 ? width : 1, height > 0 ? height : 1, NULL};
+    *bitmap = (struct sp_bitmap){width > 0 ? width : 1, height > 0 ? height : 1, NULL};
     bitmap->rgb = malloc((size_t)bitmap->width * bitmap->height * 3);
     if (!bitmap->rgb)
         return sp_fail(error, SP_EXIT_USAGE, "no memory for a picture of %d x %d", width, height);
@@ -75,7 +75,7 @@ static bool start_bitmap(struct bitmap *bitmap, int width, int height, struct sp
 }
 
 /* Frees the bitmap. */
-static bool save_bitmap(const char *path, const struct bitmap *bitmap, struct sp_error *error)
+static bool save_bitmap(const char *path, const struct sp_bitmap *bitmap, struct sp_error *error)
 {
     png_image header = {.version = PNG_IMAGE_VERSION,
                         .width = (png_uint_32)bitmap->width,
@@ -107,7 +107,7 @@ bool sp_picture_write(const char *path, const struct sp_image *image, struct sp_
     int width = image->width > MIN_COLUMNS * CELL_WIDTH ? image->width : MIN_COLUMNS * CELL_WIDTH;
     int columns = width / CELL_WIDTH;
     int legend_top = image->height + MARGIN;
-    struct bitmap bitmap;
+    struct sp_bitmap bitmap;
     bool saved = start_bitmap(&bitmap, width,
                               legend_top + (cells + columns - 1) / columns * CELL_HEIGHT, error);
     for (size_t i = 0; saved && i < sp_image_count(image); i++)
@@ -134,7 +134,7 @@ static int value_at(const struct sp_image *image, int x, int y)
 static bool write_difference(const char *path, const struct sp_image *expected,
                              const struct sp_image *actual, struct sp_error *error)
 {
-    struct bitmap bitmap;
+    struct sp_bitmap bitmap;
     if (!start_bitmap(&bitmap, expected->width > actual->width ? expected->width : actual->width,
                       expected->height > actual->height ? expected->height : actual->height, error))
         return false;

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 enum sp_status {
-    /* What a task can come to by itself. */
+    /* The outcomes of a task. */
     SP_PASS,
     SP_FAIL,
     SP_SKIP,
@@ -13,7 +13,7 @@ enum sp_status {
     SP_CRASH,
     SP_TIMEOUT,
     SP_MISSING,
-    /* What expectations turn those into. */
+    /* What a baseline, a list of flakes or a second try turns those into. */
     SP_EXPECTED_FAIL,
     SP_FLAKE,
     SP_KNOWN_FLAKE,
@@ -30,7 +30,7 @@ const char *sp_status_name(enum sp_status status);
 /* Takes any letter case. */
 bool sp_status_parse(const char *name, enum sp_status *status);
 
-/* Whether it lets the gate pass. */
+/* Whether a run with this status can still exit with 0. */
 bool sp_status_successful(enum sp_status status);
 
 /* The status of an outcome for which a baseline has an entry. */

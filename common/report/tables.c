@@ -39,10 +39,10 @@ static void write_attribute(FILE *out, const char *name, const char *value)
     fputc('"', out);
 }
 
-enum junit_kind { JUNIT_PASS, JUNIT_FAILURE, JUNIT_ERROR, JUNIT_SKIPPED, JUNIT_KIND_COUNT };
+enum sp_junit_kind { JUNIT_PASS, JUNIT_FAILURE, JUNIT_ERROR, JUNIT_SKIPPED, JUNIT_KIND_COUNT };
 
 /* A known failure is neither a pass nor a reason to stop, so it shows as skipped. */
-static enum junit_kind junit_kind(enum sp_status status)
+static enum sp_junit_kind junit_kind(enum sp_status status)
 {
     if (status == SP_CRASH || status == SP_TIMEOUT || status == SP_MISSING)
         return JUNIT_ERROR;
@@ -54,7 +54,7 @@ static enum junit_kind junit_kind(enum sp_status status)
 static void write_test_case(FILE *out, const char *tool, const struct sp_result *result)
 {
     static const char *const elements[] = {"system-out", "failure", "error", "skipped"};
-    enum junit_kind kind = junit_kind(result->status);
+    enum sp_junit_kind kind = junit_kind(result->status);
     const char *message = result->message ? result->message : "";
     fputs("    <testcase", out);
     write_attribute(out, "classname", tool);

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-/* Expectations can excuse a wrong result, but not one that was never found. */
+/* A baseline can excuse a failure, but not a Missing result. */
 static enum sp_answer answer_of(const struct sp_result *result)
 {
     if (result->outcome == SP_MISSING)
@@ -39,13 +39,12 @@ enum sp_verdict sp_report_verdict(const struct sp_report *report)
         return SP_VERDICT_INCOMPLETE;
     if (sp_ledger_checked(&ledger, SP_ITEM_RESULT) == 0)
         return SP_VERDICT_NOTHING_CHECKED;
-    /* A suite case can pass without looking at stencil, but such cases alone make no pass. */
+    /* A suite case can pass without looking at stencil, but a run of only those cannot. */
     if (sp_ledger_opened(&ledger, SP_ITEM_CHECK) > 0 &&
         sp_ledger_checked(&ledger, SP_ITEM_CHECK) == 0 &&
         sp_ledger_checked(&ledger, SP_ITEM_SWEEP_STATE) == 0)
         return SP_VERDICT_NOTHING_CHECKED;
-    /* The sweeps are the suite's proof. Where every one was skipped, the other cases make no pass.
-     */
+    /* If every sweep was skipped, the other cases are not enough for a pass. */
     uint64_t skipped = ledger.counts[SP_ITEM_SWEEP_STATE][SP_NOT_CLAIMED];
     if (skipped > 0 && skipped == sp_ledger_opened(&ledger, SP_ITEM_SWEEP_STATE))
         return SP_VERDICT_NOTHING_CHECKED;

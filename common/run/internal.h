@@ -6,9 +6,9 @@
 #include "run/run.h"
 
 /* options.c: the options that `merge` takes too, and the zeroed row that ends them. */
-enum { SP_GATE_OPTION_ROWS = 7 };
-void sp_gate_option_table(struct sp_run_options *options,
-                          struct sp_option table[SP_GATE_OPTION_ROWS]);
+enum { SP_MERGE_OPTION_ROWS = 7 };
+void sp_merge_option_table(struct sp_run_options *options,
+                           struct sp_option table[SP_MERGE_OPTION_ROWS]);
 
 /* Free the expectations whether or not this succeeds. */
 bool sp_run_read_expectations(const struct sp_run_options *options,
@@ -19,7 +19,8 @@ bool sp_run_select_into(const struct sp_run_options *options, struct sp_task *ta
                         struct sp_report *report, struct sp_error *error);
 
 /* publish.c: judges a sorted report by the expectations, after updating the baseline if asked. */
-bool sp_run_judge(const struct sp_run_options *options, struct sp_expectations *expectations,
-                  struct sp_report *report, struct sp_error *error);
+bool sp_run_apply_expectations(const struct sp_run_options *options,
+                               struct sp_expectations *expectations, struct sp_report *report,
+                               struct sp_error *error);
 
 #endif

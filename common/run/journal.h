@@ -11,7 +11,7 @@
  * caller frees it whether or not this succeeds. */
 bool sp_journal_read(const char *folder, struct sp_report *earlier, struct sp_error *error);
 
-/* Starts the journal anew with the results that the report has. The caller closes the result. */
+/* Starts a new journal with the results that the report has. The caller closes the result. */
 FILE *sp_journal_start(const char *folder, const struct sp_report *report, struct sp_error *error);
 
 bool sp_journal_add(FILE *journal, const struct sp_result *result, struct sp_error *error);

@@ -91,16 +91,17 @@ static bool join(const char *tool, const struct sp_strings *operands, struct sp_
 int sp_run_merge(const struct sp_run_plan *plan, int argc, char **argv)
 {
     struct sp_run_options options = {0};
-    struct sp_option table[SP_GATE_OPTION_ROWS];
-    sp_gate_option_table(&options, table);
+    struct sp_option table[SP_MERGE_OPTION_ROWS];
+    sp_merge_option_table(&options, table);
     char *synopsis = sp_format("%s merge DIR... [options]", plan->tool);
-    const struct sp_usage usage = {
-        synopsis,
-        "Joins the --out folders of all the shards of one run. The shards' statuses stand,\n"
-        "unless --baseline or --flakes is given, which judges the whole anew.",
-        1,
-        SIZE_MAX,
-        {table}};
+    const struct sp_usage usage = {synopsis,
+                                   "Combines the --out folders of all the shards of one run into "
+                                   "one report. Each result keeps\n"
+                                   "its status, unless you give --baseline or --flakes, which are "
+                                   "then applied to all results.",
+                                   1,
+                                   SIZE_MAX,
+                                   {table}};
     struct sp_strings operands = {0};
     struct sp_expectations expectations = {0};
     struct sp_report merged = {0};
@@ -110,7 +111,7 @@ int sp_run_merge(const struct sp_run_plan *plan, int argc, char **argv)
                 join(plan->tool, &operands, &merged, &error) &&
                 (!options.out || sp_run_prepare_folder(&options, &error));
     if (done && (options.baseline || options.flakes.count > 0))
-        done = sp_run_judge(&options, &expectations, &merged, &error);
+        done = sp_run_apply_expectations(&options, &expectations, &merged, &error);
     int status = done ? sp_run_publish(plan, &options, &merged) : sp_error_report(&error);
     sp_report_free(&merged);
     sp_expectations_free(&expectations);

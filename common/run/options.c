@@ -5,19 +5,25 @@
 #include <string.h>
 #include <unistd.h>
 
-void sp_gate_option_table(struct sp_run_options *options,
-                          struct sp_option table[SP_GATE_OPTION_ROWS])
+void sp_merge_option_table(struct sp_run_options *options,
+                           struct sp_option table[SP_MERGE_OPTION_ROWS])
 {
-    const struct sp_option rows[SP_GATE_OPTION_ROWS] = {
-        {"out", "DIR", "write results.csv, failures.csv, results.json, junit.xml and report.html",
+    const struct sp_option rows[SP_MERGE_OPTION_ROWS] = {
+        {"out", "DIR",
+         "write results.csv, failures.csv, results.json, junit.xml and report.html into DIR",
          .text = &options->out},
-        {"json", NULL, "print the result as JSON", .flag = &options->json},
-        {"baseline", "FILE", "expected failures, as NAME,STATUS lines", .text = &options->baseline,
-         .once = true},
-        {"update-baseline", NULL, "rewrite the baseline to expect these results",
+        {"json", NULL, "print the results as JSON, in the format of results.json",
+         .flag = &options->json},
+        {"baseline", "FILE", "accept the failures that FILE lists, one on each line as NAME,STATUS",
+         .text = &options->baseline, .once = true},
+        {"update-baseline", NULL,
+         "rewrite the --baseline file so that it lists the failures of this run",
          .flag = &options->update_baseline},
-        {"skips", "FILE", "patterns of names not to run (repeatable)", .list = &options->skips},
-        {"flakes", "FILE", "patterns of names that may fail now and then (repeatable)",
+        {"skips", "FILE",
+         "do not run the names that match a regular expression in FILE (may be repeated)",
+         .list = &options->skips},
+        {"flakes", "FILE",
+         "accept failures of the names that match a regular expression in FILE (may be repeated)",
          .list = &options->flakes},
     };
     memcpy(table, rows, sizeof rows);
@@ -26,21 +32,25 @@ void sp_gate_option_table(struct sp_run_options *options,
 void sp_run_option_table(struct sp_run_options *options, struct sp_option table[SP_RUN_OPTION_ROWS])
 {
     const struct sp_option rows[] = {
-        {"filter", "REGEX", "only the names that match (repeatable)", .list = &options->filters},
-        {"jobs", "N", "worker processes (default: one for each CPU)", .number = &options->jobs,
-         .minimum = 1, .maximum = 256, .letter = 'j'},
-        {"timeout", "SECONDS", "give up on a driver that makes no progress (default: 60)",
+        {"filter", "REGEX", "run only the names that contain a match for REGEX (may be repeated)",
+         .list = &options->filters},
+        {"jobs", "N", "run N worker processes at once (default: one for each CPU)",
+         .number = &options->jobs, .minimum = 1, .maximum = 256, .letter = 'j'},
+        {"timeout", "SECONDS",
+         "report Timeout if the driver makes no progress for this long (default: 60)",
          .number = &options->timeout, .minimum = 1, .maximum = 1000000},
         {"fail-fast", NULL, "stop at the first failure", .flag = &options->fail_fast},
-        {"retry", NULL, "run each failure again, and call it Flake if it comes out otherwise",
+        {"retry", NULL, "run each failure a second time, and report Flake if it then passes",
          .flag = &options->retry},
-        {"shard", "K/N", "run only part K, from 1, of N", .text = &options->shard},
-        {"resume", NULL, "go on from where the run in --out was interrupted",
+        {"shard", "K/N",
+         "split the run into N parts and run part K, as in 1/4; `merge` combines the parts",
+         .text = &options->shard},
+        {"resume", NULL, "continue an interrupted run, from the journal in its --out folder",
          .flag = &options->resume},
     };
-    _Static_assert(SP_COUNT(rows) + SP_GATE_OPTION_ROWS <= SP_RUN_OPTION_ROWS, "the table fits");
+    _Static_assert(SP_COUNT(rows) + SP_MERGE_OPTION_ROWS <= SP_RUN_OPTION_ROWS, "the table fits");
     memcpy(table, rows, sizeof rows);
-    sp_gate_option_table(options, table + SP_COUNT(rows));
+    sp_merge_option_table(options, table + SP_COUNT(rows));
 }
 
 void sp_run_options_free(struct sp_run_options *options)

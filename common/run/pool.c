@@ -9,7 +9,7 @@
 /* A driver that has worked, and then fails to start this often in a row, is gone for good. */
 enum { MAX_FAILED_STARTS = 3 };
 
-struct slot {
+struct sp_pool_slot {
     const struct sp_task *task; /* NULL when idle */
     unsigned group;             /* of its latest task */
     bool announced;             /* its worker has a driver, and so has been sent the task */
@@ -17,19 +17,19 @@ struct slot {
     struct sp_result first_try; /* named only during a second try */
 };
 
-struct state {
+struct sp_pool_state {
     const struct sp_pool *pool;
     const struct sp_task *tasks;
     size_t count;
     bool *taken;
     size_t first_free;
     struct sp_worker **workers;
-    struct slot *slots;
+    struct sp_pool_slot *slots;
     bool ready;
     int failed_starts;
 };
 
-static bool is_group_busy(const struct state *state, unsigned group)
+static bool is_group_busy(const struct sp_pool_state *state, unsigned group)
 {
     for (size_t i = 0; group && i < state->pool->jobs; i++) {
         if (state->slots[i].task && state->slots[i].group == group)
@@ -39,7 +39,7 @@ static bool is_group_busy(const struct state *state, unsigned group)
 }
 
 /* A group stays with the worker that has its code compiled, until there is nothing else to do. */
-static const struct sp_task *take_task(struct state *state, unsigned group)
+static const struct sp_task *take_task(struct sp_pool_state *state, unsigned group)
 {
     while (state->first_free < state->count && state->taken[state->first_free])
         state->first_free++;
@@ -62,10 +62,10 @@ static const struct sp_task *take_task(struct state *state, unsigned group)
     return &state->tasks[choice];
 }
 
-static void send_task(struct state *state, size_t index)
+static void send_task(struct sp_pool_state *state, size_t index)
 {
     const struct sp_run_plan *plan = state->pool->plan;
-    struct slot *slot = &state->slots[index];
+    struct sp_pool_slot *slot = &state->slots[index];
     const char *argument = slot->task->argument;
     if (plan->starting && !slot->first_try.name)
         plan->starting(plan->user, slot->task);
@@ -75,7 +75,7 @@ static void send_task(struct state *state, size_t index)
                    argument ? strlen(argument) + 1 : 0);
 }
 
-static void stop_worker(struct state *state, size_t index)
+static void stop_worker(struct sp_pool_state *state, size_t index)
 {
     sp_worker_stop(state->workers[index]);
     state->workers[index] = NULL;
@@ -83,12 +83,12 @@ static void stop_worker(struct state *state, size_t index)
 }
 
 /* Gives each slot a task and a worker, while there are tasks. */
-static bool fill_slots(struct state *state, bool *busy, struct sp_error *error)
+static bool fill_slots(struct sp_pool_state *state, bool *busy, struct sp_error *error)
 {
     const struct sp_pool *pool = state->pool;
     *busy = false;
     for (size_t i = 0; i < pool->jobs; i++) {
-        struct slot *slot = &state->slots[i];
+        struct sp_pool_slot *slot = &state->slots[i];
         if (!slot->task) {
             slot->task = take_task(state, slot->group);
             if (!slot->task) {
@@ -109,11 +109,11 @@ static bool fill_slots(struct state *state, bool *busy, struct sp_error *error)
     return true;
 }
 
-static bool finish_task(struct state *state, size_t index, struct sp_result *result,
+static bool finish_task(struct sp_pool_state *state, size_t index, struct sp_result *result,
                         struct sp_error *error)
 {
     const struct sp_pool *pool = state->pool;
-    struct slot *slot = &state->slots[index];
+    struct sp_pool_slot *slot = &state->slots[index];
     const struct sp_task *task = slot->task;
     free(result->name);
     result->name = sp_copy_text(task->name);
@@ -136,7 +136,8 @@ static bool finish_task(struct state *state, size_t index, struct sp_result *res
     return pool->finished(pool->user, task, result, error);
 }
 
-static bool on_start(struct state *state, const struct sp_event *event, struct sp_error *error)
+static bool on_start(struct sp_pool_state *state, const struct sp_event *event,
+                     struct sp_error *error)
 {
     if (event->kind != SP_EVENT_MESSAGE) {
         stop_worker(state, event->index);
@@ -156,7 +157,8 @@ static bool on_start(struct state *state, const struct sp_event *event, struct s
     return true;
 }
 
-static bool on_result(struct state *state, const struct sp_event *event, struct sp_error *error)
+static bool on_result(struct sp_pool_state *state, const struct sp_event *event,
+                      struct sp_error *error)
 {
     struct sp_result result = {0};
     bool reusable = false;
@@ -179,12 +181,12 @@ static bool on_result(struct state *state, const struct sp_event *event, struct 
 bool sp_pool_run(const struct sp_pool *pool, const struct sp_task *tasks, size_t count,
                  struct sp_error *error)
 {
-    struct state state = {.pool = pool,
-                          .tasks = tasks,
-                          .count = count,
-                          .taken = sp_alloc(count, sizeof(bool)),
-                          .workers = sp_alloc(pool->jobs, sizeof(struct sp_worker *)),
-                          .slots = sp_alloc(pool->jobs, sizeof(struct slot))};
+    struct sp_pool_state state = {.pool = pool,
+                                  .tasks = tasks,
+                                  .count = count,
+                                  .taken = sp_alloc(count, sizeof(bool)),
+                                  .workers = sp_alloc(pool->jobs, sizeof(struct sp_worker *)),
+                                  .slots = sp_alloc(pool->jobs, sizeof(struct sp_pool_slot))};
     bool busy = false;
     bool going = fill_slots(&state, &busy, error);
     while (going && busy) {

@@ -1,4 +1,4 @@
-/* The end of a run or a merge: the gate and the outputs. */
+/* The end of a run or a merge: applies the expectations, and writes the outputs. */
 #include "base/file.h"
 #include "report/writers.h"
 #include "run/internal.h"
@@ -22,8 +22,9 @@ static void apply_to_all(const struct sp_expectations *expectations, struct sp_r
         sp_expectations_apply(expectations, &report->results[i]);
 }
 
-bool sp_run_judge(const struct sp_run_options *options, struct sp_expectations *expectations,
-                  struct sp_report *report, struct sp_error *error)
+bool sp_run_apply_expectations(const struct sp_run_options *options,
+                               struct sp_expectations *expectations, struct sp_report *report,
+                               struct sp_error *error)
 {
     apply_to_all(expectations, report);
     if (!options->update_baseline)

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct run {
+struct sp_run_state {
     const struct sp_run_plan *plan;
     const struct sp_run_options *options;
     struct sp_report *report;
@@ -24,14 +24,15 @@ struct run {
     bool failed_fast;
 };
 
-static void add_unrun(struct run *run, const char *name, enum sp_status outcome, const char *reason)
+static void add_unrun(struct sp_run_state *run, const char *name, enum sp_status outcome,
+                      const char *reason)
 {
     struct sp_result result = {.name = sp_copy_text(name)};
     sp_result_set(&result, outcome, "%s", reason);
     sp_report_add(run->report, &result);
 }
 
-static bool can_resume(const struct run *run, struct sp_error *error)
+static bool can_resume(const struct sp_run_state *run, struct sp_error *error)
 {
     const struct sp_report *earlier = &run->earlier;
     if (!earlier->tool)
@@ -42,12 +43,12 @@ static bool can_resume(const struct run *run, struct sp_error *error)
     if (same && strcmp(earlier->target, run->report->target) != 0)
         same = sp_fail(error, SP_EXIT_USAGE, "its target was '%s'", earlier->target);
     return same || sp_fail(error, SP_EXIT_USAGE,
-                           "cannot resume the run in %s: %s; drop --resume to start anew",
+                           "cannot resume the run in %s: %s; leave out --resume to start again",
                            run->options->out, error->message);
 }
 
 /* Moves into the report the tasks that need no worker: skipped ones, and those already done. */
-static void settle_tasks(struct run *run)
+static void take_finished_tasks(struct sp_run_state *run)
 {
     size_t left = 0;
     size_t resumed = 0;
@@ -69,7 +70,7 @@ static void settle_tasks(struct run *run)
         fprintf(stderr, "Resuming: %zu done, %zu to go.\n", resumed, left);
 }
 
-static bool prepare(struct run *run, struct sp_error *error)
+static bool prepare(struct sp_run_state *run, struct sp_error *error)
 {
     const struct sp_run_options *options = run->options;
     struct sp_report *report = run->report;
@@ -90,13 +91,13 @@ static bool prepare(struct run *run, struct sp_error *error)
         !(sp_journal_read(options->out, &run->earlier, error) && can_resume(run, error)))
         return false;
     report->driver = json_incref(run->earlier.driver);
-    settle_tasks(run);
+    take_finished_tasks(run);
     return !options->out || sp_run_prepare_folder(options, error);
 }
 
 static bool on_ready(void *user, json_t *driver, struct sp_error *error)
 {
-    struct run *run = user;
+    struct sp_run_state *run = user;
     json_decref(run->report->driver);
     run->report->driver = json_incref(driver);
     if (!can_resume(run, error))
@@ -114,7 +115,7 @@ static bool on_ready(void *user, json_t *driver, struct sp_error *error)
 
 static bool is_failure(void *user, struct sp_result *result)
 {
-    const struct run *run = user;
+    const struct sp_run_state *run = user;
     sp_expectations_apply(&run->expectations, result);
     return !sp_status_successful(result->status);
 }
@@ -122,7 +123,7 @@ static bool is_failure(void *user, struct sp_result *result)
 static bool on_finished(void *user, const struct sp_task *task, struct sp_result *result,
                         struct sp_error *error)
 {
-    struct run *run = user;
+    struct sp_run_state *run = user;
     if (run->plan->finished)
         run->plan->finished(run->plan->user, task, result);
     bool failed = is_failure(run, result);
@@ -135,7 +136,7 @@ static bool on_finished(void *user, const struct sp_task *task, struct sp_result
 }
 
 /* Once a task has started, an early end still leaves a report, in which the rest is Missing. */
-static bool execute(struct run *run, struct sp_error *error)
+static bool execute(struct sp_run_state *run, struct sp_error *error)
 {
     const struct sp_run_options *options = run->options;
     const struct sp_pool pool = {.plan = run->plan,
@@ -173,11 +174,11 @@ static bool execute(struct run *run, struct sp_error *error)
 bool sp_run_collect(const struct sp_run_plan *plan, const struct sp_run_options *options,
                     struct sp_report *report, struct sp_error *error)
 {
-    struct run run = {.plan = plan, .options = options, .report = report};
+    struct sp_run_state run = {.plan = plan, .options = options, .report = report};
     double start = sp_now();
     *report = (struct sp_report){0};
     bool done = prepare(&run, error) && execute(&run, error) &&
-                sp_run_judge(options, &run.expectations, report, error);
+                sp_run_apply_expectations(options, &run.expectations, report, error);
     report->seconds = sp_now() - start;
     if (run.journal)
         fclose(run.journal);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Tasks that go to one shard together. */
-struct bundle {
+struct sp_task_group {
     double cost;
     size_t first; /* the index of its first task */
 };
@@ -62,26 +62,24 @@ static bool apply_filters(const struct sp_strings *filters, struct sp_task *task
 /* A name goes into CSV that has no quoting, and into baselines, whose lines are trimmed. */
 static bool check_names(const struct sp_task *tasks, size_t count, struct sp_error *error)
 {
-    json_t *seen = json_object();
-    bool valid = true;
-    for (size_t i = 0; valid && i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         const char *name = tasks[i].name;
         char *clean = sp_text_line(name);
-        if (strchr("\"# =+-@", name[0]) || strchr(name, ',') || strcmp(clean, name) != 0 ||
-            name[strlen(name) - 1] == ' ')
-            valid =
-                sp_fail(error, SP_EXIT_USAGE,
-                        "'%s' cannot be a name in results.csv, which takes UTF-8 with no comma "
-                        "or control character, no space at either end, and none of \" # = + - @ "
-                        "first; rename it",
-                        name);
-        else if (json_object_get(seen, name))
-            valid = sp_fail(error, SP_EXIT_USAGE, "'%s' is given twice", name);
-        json_object_set_new(seen, clean, json_null());
+        bool valid = !strchr("\"# =+-@", name[0]) && !strchr(name, ',') && !strcmp(clean, name) &&
+                     name[strlen(name) - 1] != ' ';
         free(clean);
+        if (!valid)
+            return sp_fail(error, SP_EXIT_USAGE,
+                           "'%s' cannot be a name in results.csv, which takes UTF-8 with no comma "
+                           "or control character, no space at either end, and none of \" # = + - @ "
+                           "first; rename it",
+                           name);
+        for (size_t earlier = 0; earlier < i; earlier++) {
+            if (!strcmp(tasks[earlier].name, name))
+                return sp_fail(error, SP_EXIT_USAGE, "'%s' is given twice", name);
+        }
     }
-    json_decref(seen);
-    return valid;
+    return true;
 }
 
 /* FNV-1a over the names, each with its NUL. */
@@ -96,40 +94,40 @@ static void hash_plan(const struct sp_task *tasks, size_t count, struct sp_repor
     report->planned = count;
 }
 
-static int compare_bundles(const void *first_bundle, const void *second_bundle)
+static int compare_groups(const void *first_group, const void *second_group)
 {
-    const struct bundle *first = first_bundle;
-    const struct bundle *second = second_bundle;
+    const struct sp_task_group *first = first_group;
+    const struct sp_task_group *second = second_group;
     if (first->cost != second->cost)
         return first->cost > second->cost ? -1 : 1;
     return first->first < second->first ? -1 : 1;
 }
 
-/* Dearest bundle first, each to the shard that has least so far. */
+/* The most costly group goes first, each to the shard with the lowest load so far. */
 static void apply_shard(const struct sp_report *report, struct sp_task *tasks, size_t *count)
 {
-    struct bundle *bundles = sp_alloc(*count, sizeof *bundles);
+    struct sp_task_group *groups = sp_alloc(*count, sizeof *groups);
     size_t *leaders = sp_alloc(*count, sizeof *leaders);
-    size_t bundle_count = 0;
+    size_t group_count = 0;
     for (size_t i = 0; i < *count; i++) {
-        size_t bundle = tasks[i].group ? 0 : bundle_count;
-        while (bundle < bundle_count && tasks[bundles[bundle].first].group != tasks[i].group)
-            bundle++;
-        if (bundle == bundle_count)
-            bundles[bundle_count++].first = i;
-        bundles[bundle].cost += tasks[i].cost > 0 ? tasks[i].cost : 1e-3;
-        leaders[i] = bundles[bundle].first;
+        size_t group = tasks[i].group ? 0 : group_count;
+        while (group < group_count && tasks[groups[group].first].group != tasks[i].group)
+            group++;
+        if (group == group_count)
+            groups[group_count++].first = i;
+        groups[group].cost += tasks[i].cost > 0 ? tasks[i].cost : 1e-3;
+        leaders[i] = groups[group].first;
     }
-    qsort(bundles, bundle_count, sizeof *bundles, compare_bundles);
+    qsort(groups, group_count, sizeof *groups, compare_groups);
 
     double *loads = sp_alloc(report->shard_count, sizeof *loads);
     bool *ours = sp_alloc(*count, sizeof *ours);
-    for (size_t i = 0; i < bundle_count; i++) {
+    for (size_t i = 0; i < group_count; i++) {
         unsigned lightest = 0;
         for (unsigned shard = 1; shard < report->shard_count; shard++)
             lightest = loads[shard] < loads[lightest] ? shard : lightest;
-        loads[lightest] += bundles[i].cost;
-        ours[bundles[i].first] = lightest + 1 == report->shard;
+        loads[lightest] += groups[i].cost;
+        ours[groups[i].first] = lightest + 1 == report->shard;
     }
     size_t kept = 0;
     for (size_t i = 0; i < *count; i++) {
@@ -140,7 +138,7 @@ static void apply_shard(const struct sp_report *report, struct sp_task *tasks, s
     free(ours);
     free(loads);
     free(leaders);
-    free(bundles);
+    free(groups);
 }
 
 bool sp_run_select_into(const struct sp_run_options *options, struct sp_task *tasks, size_t *count,

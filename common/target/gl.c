@@ -7,20 +7,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum family { FAMILY_DESKTOP, FAMILY_ES1, FAMILY_ES2, FAMILY_COUNT };
+enum sp_gl_family { FAMILY_DESKTOP, FAMILY_ES1, FAMILY_ES2, FAMILY_COUNT };
 
-struct function {
+struct sp_gl_entry {
     const char *name;
     uint8_t versions[FAMILY_COUNT]; /* the first that has it, or 0 */
     bool removed_from_core;
 };
 
-struct provider {
+struct sp_gl_provider {
     uint16_t function, extension;
     uint8_t families; /* a bit for each */
 };
 
-struct alias {
+struct sp_gl_alias {
     uint16_t function, other;
 };
 
@@ -42,12 +42,12 @@ bool sp_gl_has(const struct sp_gl_info *info, const char *extension)
 
 static int compare_function(const void *name, const void *function)
 {
-    return strcmp(name, ((const struct function *)function)->name);
+    return strcmp(name, ((const struct sp_gl_entry *)function)->name);
 }
 
 int sp_gl_function_find(const char *name)
 {
-    const struct function *found =
+    const struct sp_gl_entry *found =
         bsearch(name, functions, SP_COUNT(functions), sizeof *functions, compare_function);
     return found ? (int)(found - functions) : -1;
 }
@@ -144,7 +144,9 @@ static void mark_offered(const struct sp_gl_info *info, bool *offered)
 
 static void mark_advertised(const struct sp_gl_info *info, bool *advertised)
 {
-    enum family family = !info->es ? FAMILY_DESKTOP : info->version < 20 ? FAMILY_ES1 : FAMILY_ES2;
+    enum sp_gl_family family = !info->es            ? FAMILY_DESKTOP
+                               : info->version < 20 ? FAMILY_ES1
+                                                    : FAMILY_ES2;
     for (size_t i = 0; i < SP_COUNT(functions); i++) {
         int since = functions[i].versions[family];
         advertised[i] =
@@ -182,7 +184,7 @@ bool sp_gl_load(struct sp_gl *gl, struct sp_gl_info *info,
         return false;
     info->extensions = get_extensions(gl, info);
     info->core = is_core(gl, info);
-    /* An error of these queries must not be laid on the first call of the context's user. */
+    /* An error of these queries must not be attributed to the first call of the context's user. */
     sp_gl_take_error(gl);
 
     bool advertised[SP_GL_FUNCTION_COUNT];
@@ -199,7 +201,7 @@ bool sp_gl_load(struct sp_gl *gl, struct sp_gl_info *info,
     }
     /* An alias never hides the lack of a function that is advertised under its own name. */
     for (size_t i = 0; i < SP_COUNT(aliases); i++) {
-        const struct alias *alias = &aliases[i];
+        const struct sp_gl_alias *alias = &aliases[i];
         if (!advertised[alias->function] && !sp_gl_function_get(gl, alias->function))
             sp_gl_function_set(gl, alias->function, sp_gl_function_get(gl, alias->other));
     }

@@ -65,22 +65,22 @@ char *sp_platform_renderer(const struct sp_platform_vtable *platform, void *disp
     return renderer;
 }
 
-/* Lacking a buffer is worst, then having one that was not wished for, then a wrong size. */
-static long mismatch(int wish, int offer)
+/* Lacking a buffer is worst, then having one that was not requested, then a wrong size. */
+static long mismatch(int wanted, int offer)
 {
-    if (wish == offer)
+    if (wanted == offer)
         return 0;
-    if (offer == 0 || wish == 0)
+    if (offer == 0 || wanted == 0)
         return offer == 0 ? 200 : 100;
-    return labs((long)offer - wish) + (offer < wish ? 40 : 0);
+    return labs((long)offer - wanted) + (offer < wanted ? 40 : 0);
 }
 
-long sp_config_distance(const struct sp_config *wish, const struct sp_config *offer, int red_bits)
+long sp_config_distance(const struct sp_config *wanted, const struct sp_config *offer, int red_bits)
 {
-    int wished_samples = wish->samples > 1 ? wish->samples : 0;
+    int wanted_samples = wanted->samples > 1 ? wanted->samples : 0;
     int offered_samples = offer->samples > 1 ? offer->samples : 0;
-    return 1000000 * mismatch(wish->stencil_bits, offer->stencil_bits) +
-           10000 * mismatch(wished_samples, offered_samples) +
-           100 * mismatch(wish->depth_bits, offer->depth_bits) + 200 * mismatch(8, red_bits) +
-           mismatch(wish->alpha_bits, offer->alpha_bits);
+    return 1000000 * mismatch(wanted->stencil_bits, offer->stencil_bits) +
+           10000 * mismatch(wanted_samples, offered_samples) +
+           100 * mismatch(wanted->depth_bits, offer->depth_bits) + 200 * mismatch(8, red_bits) +
+           mismatch(wanted->alpha_bits, offer->alpha_bits);
 }

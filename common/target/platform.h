@@ -7,8 +7,8 @@
 /* `display` is the back end's own state; contexts and surfaces are its own handles. */
 struct sp_platform_vtable {
     enum sp_platform platform;
-    const char *usual_library;
-    const char *telltale; /* a symbol that every library of this kind exports */
+    const char *default_library;
+    const char *key_symbol; /* a symbol that every library of this kind exports */
     void *(*open)(void *library, const char *path, const struct sp_spec *spec,
                   struct sp_error *error);
     void (*close)(void *display);
@@ -18,7 +18,7 @@ struct sp_platform_vtable {
     void *(*create_context)(void *display, const struct sp_context_request *request,
                             struct sp_error *error);
     void (*destroy_context)(void *display, void *context);
-    /* Sets `offered`, if configs have claims. */
+    /* Sets the surface's `offered`, on platforms whose configs can be queried. */
     void *(*create_surface)(void *display, enum sp_api api, struct sp_surface *surface,
                             struct sp_error *error);
     void (*destroy_surface)(void *display, void *surface);
@@ -37,13 +37,14 @@ sp_proc sp_library_find(void *library, const char *name);
 bool sp_library_bind(void *library, const char *const *names, size_t count, void *functions,
                      struct sp_error *error);
 
-/* The GL_RENDERER of a passing context of that API, or of any with SP_API_AUTO. NULL if there is no
- * such context. Leaves none current. The caller frees it. */
+/* The GL_RENDERER of a temporary context of that API, or of any with SP_API_AUTO. NULL if there is
+ * no such context. Leaves none current. The caller frees it. */
 char *sp_platform_renderer(const struct sp_platform_vtable *platform, void *display,
                            enum sp_api api);
 
-/* How badly a native config, with `red_bits` of red, meets a wish. Lower is better. */
-long sp_config_distance(const struct sp_config *wish, const struct sp_config *offer, int red_bits);
+/* How far a native config, with `red_bits` of red, is from the requested one. Lower is better. */
+long sp_config_distance(const struct sp_config *wanted, const struct sp_config *offer,
+                        int red_bits);
 
 static inline bool sp_api_is_es(enum sp_api api)
 {

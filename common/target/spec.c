@@ -8,13 +8,13 @@
 #include <strings.h>
 #include <unistd.h>
 
-struct preset {
+struct sp_preset {
     const char *name;
     const char *renderer;
     const char *environment[4];
 };
 
-static const struct preset presets[] = {
+static const struct sp_preset presets[] = {
     {"system", NULL, {NULL}},
     {"llvmpipe", "llvmpipe", {"GALLIUM_DRIVER=llvmpipe", "LIBGL_ALWAYS_SOFTWARE=1"}},
     {"softpipe", "softpipe", {"GALLIUM_DRIVER=softpipe", "LIBGL_ALWAYS_SOFTWARE=1"}},
@@ -46,7 +46,7 @@ static int find_name(const char *const *names, size_t count, const char *name)
     return -1;
 }
 
-static const struct preset *find_preset(const char *name)
+static const struct sp_preset *find_preset(const char *name)
 {
     for (size_t i = 0; i < SP_COUNT(presets); i++) {
         if (!strcasecmp(presets[i].name, name))
@@ -55,7 +55,7 @@ static const struct preset *find_preset(const char *name)
     return NULL;
 }
 
-static void apply_preset(struct sp_spec *spec, const struct preset *preset)
+static void apply_preset(struct sp_spec *spec, const struct sp_preset *preset)
 {
     spec->preset = preset->name;
     spec->renderer = preset->renderer;
@@ -178,7 +178,7 @@ bool sp_spec_parse(struct sp_spec *spec, const char *text, struct sp_error *erro
     for (char *rest = copy; valid && rest;) {
         bool first = rest == copy;
         const char *item = next_item(&rest);
-        const struct preset *preset = first ? find_preset(item) : NULL;
+        const struct sp_preset *preset = first ? find_preset(item) : NULL;
         if (preset)
             apply_preset(spec, preset);
         else

@@ -16,7 +16,7 @@ struct sp_spec {
     const char *preset;                   /* static */
     const char *renderer;                 /* static; what GL_RENDERER must start with, or NULL */
     struct sp_patterns renderer_patterns; /* GL_RENDERER must match each */
-    char *library;                        /* NULL for the platform's usual one */
+    char *library;                        /* NULL for the platform's default one */
     enum sp_platform platform;
     enum sp_api api;
     struct sp_strings environment; /* NAME=VALUE; later entries win */

@@ -40,7 +40,7 @@ enum sp_trust {
 struct sp_stencil_trust {
     enum sp_trust read[SP_READ_METHOD_COUNT];
     enum sp_trust write[SP_WRITE_METHOD_COUNT];
-    enum sp_read_method best_read; /* the first sound one of each */
+    enum sp_read_method best_read; /* the first of each that works */
     enum sp_write_method best_write;
 };
 
@@ -62,8 +62,8 @@ enum { SP_SELF_TEST_WIDTH = 32, SP_SELF_TEST_HEIGHT = 16 };
 
 /* Writes patterns and reads them back, on a single-sampled framebuffer of at least the size above
  * with `bits` of stencil. Overwrites stencil and colour there. Every read is tried on every write,
- * and the majority decides which are sound. With `thorough` false it stops at the first pair that
- * agrees beyond doubt, and methods not tried count as absent. Returns false if none is sound. */
+ * and the majority decides which of them work. With `thorough` false it stops at the first pair
+ * that is sure to be right, and methods not tried count as absent. Returns false if none works. */
 bool sp_stencil_self_test(const struct sp_painter *painter, int bits, bool thorough,
                           struct sp_stencil_trust *trust);
 

@@ -55,13 +55,14 @@ static int bits_per_channel(const struct sp_painter *painter)
 }
 
 /* The stencil bits that one glReadPixels of colour brings back. */
-struct pass {
+struct sp_colour_pass {
     int first, per_channel;
     unsigned steps; /* the largest value of a channel */
 };
 
 /* Adds to the colour the weight of each bit that is set. */
-static void paint_bits(const struct sp_painter *painter, GLenum func, struct pass pass, int bits)
+static void paint_bits(const struct sp_painter *painter, GLenum func, struct sp_colour_pass pass,
+                       int bits)
 {
     const struct sp_gl *gl = painter->gl;
     gl->Clear(GL_COLOR_BUFFER_BIT);
@@ -81,7 +82,7 @@ static void paint_bits(const struct sp_painter *painter, GLenum func, struct pas
 }
 
 /* What decode_bits() would turn into the bits that the image has now. */
-static void encode_bits(const struct sp_image *image, struct pass pass, uint8_t *colours)
+static void encode_bits(const struct sp_image *image, struct sp_colour_pass pass, uint8_t *colours)
 {
     size_t count = sp_image_count(image);
     unsigned step = 255 / pass.steps;
@@ -93,7 +94,7 @@ static void encode_bits(const struct sp_image *image, struct pass pass, uint8_t 
     }
 }
 
-static void decode_bits(const uint8_t *colours, struct pass pass, struct sp_image *image)
+static void decode_bits(const uint8_t *colours, struct sp_colour_pass pass, struct sp_image *image)
 {
     size_t count = sp_image_count(image);
     unsigned of_pass = ((1U << CHANNELS * pass.per_channel) - 1) << pass.first;
@@ -111,7 +112,7 @@ static void read_through_colour(const struct sp_painter *painter, GLenum func,
                                 struct sp_image *image)
 {
     const struct sp_gl *gl = painter->gl;
-    struct pass pass = {.per_channel = bits_per_channel(painter)};
+    struct sp_colour_pass pass = {.per_channel = bits_per_channel(painter)};
     pass.steps = (1U << pass.per_channel) - 1;
     sp_painter_bind(painter);
     gl->Viewport(0, 0, image->width, image->height);

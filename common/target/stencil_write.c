@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 /* Equal values side by side in a row. */
-struct run {
+struct sp_pixel_run {
     int x, y, length;
     unsigned value;
 };
@@ -15,17 +15,17 @@ const char *sp_write_method_name(enum sp_write_method method)
     return names[method];
 }
 
-static struct run *find_runs(const struct sp_image *image, size_t *count)
+static struct sp_pixel_run *find_runs(const struct sp_image *image, size_t *count)
 {
     size_t capacity = 0;
-    struct run *runs = sp_grow(NULL, &capacity, 1, sizeof *runs);
+    struct sp_pixel_run *runs = sp_grow(NULL, &capacity, 1, sizeof *runs);
     *count = 0;
     for (int y = 0; y < image->height; y++) {
         for (int x = 0; x < image->width; x++) {
             unsigned value = sp_image_get(image, (size_t)y * image->width + x);
             if (x == 0 || runs[*count - 1].value != value) {
                 runs = sp_grow(runs, &capacity, *count + 1, sizeof *runs);
-                runs[(*count)++] = (struct run){x, y, 0, value};
+                runs[(*count)++] = (struct sp_pixel_run){x, y, 0, value};
             }
             runs[*count - 1].length++;
         }
@@ -35,18 +35,19 @@ static struct run *find_runs(const struct sp_image *image, size_t *count)
 
 static int compare_values(const void *first, const void *second)
 {
-    return (int)((const struct run *)first)->value - (int)((const struct run *)second)->value;
+    return (int)((const struct sp_pixel_run *)first)->value -
+           (int)((const struct sp_pixel_run *)second)->value;
 }
 
 static void draw_runs(const struct sp_painter *painter, const struct sp_image *image,
-                      struct run *runs, size_t count)
+                      struct sp_pixel_run *runs, size_t count)
 {
     const struct sp_gl *gl = painter->gl;
     qsort(runs, count, sizeof *runs, compare_values);
     float *vertices = sp_alloc(count, sizeof(float[6][3]));
     for (size_t i = 0; i < 6 * count; i++) {
         static const int corners[6][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 0}, {1, 1}, {0, 1}};
-        const struct run *run = &runs[i / 6];
+        const struct sp_pixel_run *run = &runs[i / 6];
         int x = run->x + corners[i % 6][0] * run->length;
         int y = run->y + corners[i % 6][1];
         vertices[3 * i] = 2 * (float)x / (float)image->width - 1;
@@ -67,7 +68,7 @@ static void draw_runs(const struct sp_painter *painter, const struct sp_image *i
     free(vertices);
 }
 
-static void clear_runs(const struct sp_gl *gl, const struct run *runs, size_t count)
+static void clear_runs(const struct sp_gl *gl, const struct sp_pixel_run *runs, size_t count)
 {
     gl->Enable(GL_SCISSOR_TEST);
     for (size_t i = 0; i < count; i++) {
@@ -119,7 +120,7 @@ bool sp_stencil_write(const struct sp_painter *painter, enum sp_write_method met
     if (method == SP_WRITE_PIXELS)
         return draw_pixels(painter, image);
     size_t count = 0;
-    struct run *runs = find_runs(image, &count);
+    struct sp_pixel_run *runs = find_runs(image, &count);
     if (method == SP_WRITE_DRAWS)
         draw_runs(painter, image, runs, count);
     else

@@ -12,7 +12,7 @@
 #include <string.h>
 
 /* A request that the target has answered with another context than it names. */
-struct refusal {
+struct sp_refusal {
     enum sp_api api;
     int min_version;
     bool forward_compatible;
@@ -27,8 +27,10 @@ struct sp_target {
     void *display;
     /* Addresses hold for every context (EGL 1.5 section 3.11, GLX 1.4 section 3.3.12). */
     struct sp_gl found;
-    struct refusal *refusals;
-    size_t refusal_count, refusal_capacity;
+    struct {
+        struct sp_refusal *items;
+        size_t count, capacity;
+    } refusals;
 };
 
 /* OSMesa comes before GLX because it may link a libGL. */
@@ -61,16 +63,16 @@ static bool open_platform(struct sp_target *target, struct sp_error *error)
             named = platforms[i];
     }
     const char *path =
-        spec->library ? spec->library : (named ? named : platforms[0])->usual_library;
+        spec->library ? spec->library : (named ? named : platforms[0])->default_library;
     if (!load_library(target, path, error))
         return false;
     for (size_t i = 0; i < SP_COUNT(platforms) && !target->platform; i++) {
-        if ((!named || named == platforms[i]) && dlsym(target->library, platforms[i]->telltale))
+        if ((!named || named == platforms[i]) && dlsym(target->library, platforms[i]->key_symbol))
             target->platform = platforms[i];
     }
     if (!target->platform && named)
         return sp_fail(error, SP_EXIT_TARGET, "%s does not export %s; leave out platform=%s", path,
-                       named->telltale, sp_platform_name(named->platform));
+                       named->key_symbol, sp_platform_name(named->platform));
     if (!target->platform)
         return sp_fail(error, SP_EXIT_TARGET,
                        "%s is not a GL library that can make contexts: it exports no EGL, GLX or "
@@ -97,9 +99,9 @@ void sp_target_close(struct sp_target *target)
         return;
     if (target->display)
         target->platform->close(target->display);
-    for (size_t i = 0; i < target->refusal_count; i++)
-        free(target->refusals[i].reason);
-    free(target->refusals);
+    for (size_t i = 0; i < target->refusals.count; i++)
+        free(target->refusals.items[i].reason);
+    free(target->refusals.items);
     free(target);
 }
 
@@ -133,8 +135,8 @@ static bool create_newest(struct sp_target *target, struct sp_context *context,
 static bool check_refusals(const struct sp_target *target, const struct sp_context *context,
                            struct sp_error *error)
 {
-    for (size_t i = 0; i < target->refusal_count; i++) {
-        const struct refusal *refusal = &target->refusals[i];
+    for (size_t i = 0; i < target->refusals.count; i++) {
+        const struct sp_refusal *refusal = &target->refusals.items[i];
         if (refusal->api == context->api && refusal->min_version == context->min_version &&
             refusal->forward_compatible == context->forward_compatible)
             return sp_fail(error, SP_EXIT_TARGET, "%s", refusal->reason);
@@ -239,11 +241,9 @@ static bool check_kind(struct sp_target *target, struct sp_context *context, str
     context->refused = true;
     sp_error_set(error, SP_EXIT_TARGET, "the one that it makes %s ('%s')", mismatch,
                  context->info.version_text);
-    target->refusals = sp_grow(target->refusals, &target->refusal_capacity,
-                               target->refusal_count + 1, sizeof *target->refusals);
-    target->refusals[target->refusal_count++] =
-        (struct refusal){context->api, context->min_version, context->forward_compatible,
-                         sp_copy_text(error->message)};
+    *SP_APPEND(&target->refusals) =
+        (struct sp_refusal){context->api, context->min_version, context->forward_compatible,
+                            sp_copy_text(error->message)};
     explain_lack(target, context, error);
     return false;
 }

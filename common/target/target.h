@@ -9,7 +9,7 @@
 
 struct sp_target;
 
-/* A wish. The nearest that the target has is used, so ask GL what it really is. */
+/* A requested config. The target uses the nearest that it has, so query GL for the real sizes. */
 struct sp_config {
     int alpha_bits, depth_bits, stencil_bits;
     int samples; /* 0 for none */
@@ -21,8 +21,8 @@ struct sp_context {
     struct sp_gl gl;        /* loaded when the context is first made current */
     struct sp_gl_info info; /* likewise */
     enum sp_api api;
-    struct sp_config config; /* as wished */
-    /* The least that it must be, and the one that the window system was asked for. */
+    struct sp_config config; /* as requested */
+    /* The lowest acceptable version, and the one that the window system was asked for. */
     int min_version, asked_version;
     bool forward_compatible;
     bool loaded;
@@ -30,17 +30,17 @@ struct sp_context {
     void *native;
 };
 
-/* Stands in for a window: it is framebuffer 0. */
+/* An off-screen surface that serves as the default framebuffer. */
 struct sp_surface {
     int width, height;
-    struct sp_config config;  /* as wished */
+    struct sp_config config;  /* as requested */
     struct sp_config offered; /* what the chosen config claims to have; all zeros on OSMesa */
     void *native;
 };
 
 struct sp_context_request {
     enum sp_api api;
-    int version; /* the least, as 10 * major + minor; 0 for any */
+    int version; /* the minimum, as 10 * major + minor; 0 for any */
     bool forward_compatible;
     /* Where the platform can (EGL_KHR_no_config_context), take surfaces of any config. */
     bool any_config;
@@ -91,8 +91,7 @@ bool sp_window_open(struct sp_window *window, struct sp_target *target, enum sp_
                     const struct sp_config *config, int width, int height, struct sp_error *error);
 void sp_window_close(struct sp_window *window, struct sp_target *target);
 
-/* A new object with vendor, renderer, version, api, platform, library (the file loaded), software
- * (a boolean) and, on EGL, display. */
+/* The struct sp_identity of a context that has been current, encoded for a pipe or a file. */
 json_t *sp_target_identity(const struct sp_target *target, const struct sp_context *context);
 
 #endif

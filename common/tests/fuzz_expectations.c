@@ -12,8 +12,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (sp_text_file_split("input", data, size, &expectations.lines, &error) &&
         sp_baseline_parse(&expectations, "input", &error)) {
         for (size_t i = 0; i < expectations.count; i++) {
-            if (sp_baseline_find(&expectations, expectations.entries[i].name) !=
-                &expectations.entries[i])
+            if (sp_baseline_find(&expectations, expectations.items[i].name) !=
+                &expectations.items[i])
                 abort();
         }
     }

@@ -120,13 +120,13 @@ static bool run(const struct arguments *arguments, FILE *out, struct problem *pr
 
 const struct command generate_command = {
     "generate",
-    "write whole compare and update tables",
+    "write every expected result for a bit depth to table files",
     "Writes compare-N.table and update-N.table for each bit depth N: the expected result of every\n"
     "func, op and mask, compressed with zlib.",
     {
-        [BITS] = {"bits", "N", "a depth, a list or a range (default 1-8)"},
+        [BITS] = {"bits", "N", "bit depths, as a value, a list or a range (default 1-8)"},
         [OUT] = {"out", "DIR", "the folder to write to"},
-        [FORCE] = {"force", NULL, "go ahead above 8 bits"},
+        [FORCE] = {"force", NULL, "allow more than 8 bits, although those tables are very large"},
         [JSON] = {"json", NULL, "list the files as JSON"},
     },
     run,

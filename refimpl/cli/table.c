@@ -143,22 +143,21 @@ static bool run(const struct arguments *arguments, FILE *out, struct problem *pr
 
 const struct command table_command = {
     "table",
-    "stream any slice of the expected results as CSV",
-    "Streams, for each combination, whether the stencil test passes and what the op leaves in the\n"
-    "buffer. A column takes a value, a list or a range, as in 1,4,0x10-0x1f. One that is not "
-    "named\n"
-    "takes every value.",
+    "print the expected results for a set of inputs, as CSV",
+    "Prints a row for each combination of inputs: whether the stencil test passes, and the value\n"
+    "that the op leaves in the buffer. Each option for a column takes a value, a list or a range,\n"
+    "as in 1,4,0x10-0x1f. A column that you do not name takes every possible value.",
     {
         [COLUMN_BITS] = {"bits", "N", "bits of the stencil buffer, 0 to 16"},
-        [COLUMN_FUNC] = {"func", "F", "funcs, by name"},
-        [COLUMN_OP] = {"op", "OP", "ops, by name"},
-        [COLUMN_VALUE_MASK] = {"value-mask", "M", "masks of the compare"},
-        [COLUMN_WRITE_MASK] = {"write-mask", "M", "masks of the write"},
+        [COLUMN_FUNC] = {"func", "F", "stencil funcs, such as LESS,GEQUAL"},
+        [COLUMN_OP] = {"op", "OP", "stencil ops, such as INCR,INCR_WRAP"},
+        [COLUMN_VALUE_MASK] = {"value-mask", "M", "value masks, as given to glStencilFunc"},
+        [COLUMN_WRITE_MASK] = {"write-mask", "M", "write masks, as given to glStencilMask"},
         [COLUMN_REF] = {"ref", "R", "reference values, before clamping"},
-        [COLUMN_STORED] = {"stored", "S", "values in the buffer"},
-        [FROM] = {"from", "DIR", "look results up in the files that generate wrote"},
-        [FORCE] = {"force", NULL, "go ahead with over 1e9 rows, or a table over 64 MiB"},
-        [JSON] = {"json", NULL, "print a JSON array"},
+        [COLUMN_STORED] = {"stored", "S", "values in the stencil buffer before the op"},
+        [FROM] = {"from", "DIR", "read the results from the tables that `generate` wrote to DIR"},
+        [FORCE] = {"force", NULL, "allow over 1e9 rows, or a table over 64 MiB"},
+        [JSON] = {"json", NULL, "print a JSON array instead of CSV"},
     },
     run,
 };

@@ -1,4 +1,4 @@
-/* The reference driver: enough of OpenGL 1.1, in software, to hold the stencil model at any bit
+/* The reference driver: enough of OpenGL 1.1, in software, to run the stencil model at any bit
  * depth. It has no lighting, texturing, fog, line stipple or antialiasing.
  *
  * Section numbers in this folder are those of the OpenGL 1.1 specification. */

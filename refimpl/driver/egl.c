@@ -234,11 +234,13 @@ EGLBoolean eglChooseConfig(EGLDisplay dpy, const EGLint *attrib_list, EGLConfig 
     *num_config = 0;
     for (int i = 0; i < CONFIG_COUNT && (!configs || *num_config < config_size); i++) {
         bool matches = true;
-        for (const EGLint *wish = attrib_list; wish && *wish != EGL_NONE; wish += 2) {
+        for (const EGLint *attribute = attrib_list; attribute && *attribute != EGL_NONE;
+             attribute += 2) {
             EGLint offered = 0;
-            if (!describe(&all_configs[i], wish[0], &offered))
+            if (!describe(&all_configs[i], attribute[0], &offered))
                 return EGL_FALSE;
-            matches &= wish[1] == EGL_DONT_CARE || satisfies(wish[0], offered, wish[1]);
+            matches &=
+                attribute[1] == EGL_DONT_CARE || satisfies(attribute[0], offered, attribute[1]);
         }
         if (matches && configs)
             configs[*num_config] = (EGLConfig)&all_configs[i];
@@ -257,11 +259,13 @@ EGLSurface eglCreatePbufferSurface(EGLDisplay dpy, EGLConfig config, const EGLin
     EGLint size[2] = {0, 0};
     if (!check_config(dpy, config))
         return EGL_NO_SURFACE;
-    for (const EGLint *wish = attrib_list; wish && *wish != EGL_NONE; wish += 2) {
-        if (!check(*wish == EGL_WIDTH || *wish == EGL_HEIGHT, EGL_BAD_ATTRIBUTE) ||
-            !check(wish[1] >= 0, EGL_BAD_PARAMETER) || !check(wish[1] <= MAX_SIZE, EGL_BAD_ALLOC))
+    for (const EGLint *attribute = attrib_list; attribute && *attribute != EGL_NONE;
+         attribute += 2) {
+        if (!check(*attribute == EGL_WIDTH || *attribute == EGL_HEIGHT, EGL_BAD_ATTRIBUTE) ||
+            !check(attribute[1] >= 0, EGL_BAD_PARAMETER) ||
+            !check(attribute[1] <= MAX_SIZE, EGL_BAD_ALLOC))
             return EGL_NO_SURFACE;
-        size[*wish == EGL_HEIGHT] = wish[1];
+        size[*attribute == EGL_HEIGHT] = attribute[1];
     }
     struct object *object = calloc(1, sizeof *object);
     if (!check(object, EGL_BAD_ALLOC))

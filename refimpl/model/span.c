@@ -1,4 +1,4 @@
-/* The span forms. A state becomes a plan of constants that one branch-free formula evaluates. */
+/* The span forms. A state becomes a set of constants that one branch-free formula evaluates. */
 #include "span.h"
 
 #include <string.h>
@@ -17,7 +17,7 @@ struct op_plan {
 };
 
 /* Every func passes one run of masked stored values, which may wrap round the pixel type. */
-struct plan {
+struct span_constants {
     uint16_t value_mask, first_passing, more_passing, write_mask;
     struct op_plan ops[SREF_OUTCOME_COUNT];
 };
@@ -44,33 +44,33 @@ INLINE struct op_plan plan_op(enum sref_op op, uint16_t ref, uint16_t max)
     }
 }
 
-struct run {
+struct passing_range {
     int32_t first, last;
 };
 
-INLINE struct run passing_run(enum sref_func func, int32_t left, int32_t max)
+INLINE struct passing_range passing_run(enum sref_func func, int32_t left, int32_t max)
 {
     switch (func) {
     case SREF_NEVER:
-        return (struct run){1, 0};
+        return (struct passing_range){1, 0};
     case SREF_LESS:
-        return (struct run){left + 1, max};
+        return (struct passing_range){left + 1, max};
     case SREF_EQUAL:
-        return (struct run){left, left};
+        return (struct passing_range){left, left};
     case SREF_LEQUAL:
-        return (struct run){left, max};
+        return (struct passing_range){left, max};
     case SREF_GREATER:
-        return (struct run){0, left - 1};
+        return (struct passing_range){0, left - 1};
     case SREF_NOTEQUAL:
-        return (struct run){left + 1, left + UINT16_MAX};
+        return (struct passing_range){left + 1, left + UINT16_MAX};
     case SREF_GEQUAL:
-        return (struct run){0, left};
+        return (struct passing_range){0, left};
     default:
-        return (struct run){0, max};
+        return (struct passing_range){0, max};
     }
 }
 
-static void make_plan(struct plan *plan, unsigned bits, const struct sref_face *face)
+static void make_plan(struct span_constants *plan, unsigned bits, const struct sref_face *face)
 {
     uint16_t max = (uint16_t)sref_max(bits), ref = (uint16_t)sref_clamp_ref(bits, face->ref);
     plan->value_mask = (uint16_t)(face->value_mask & max);
@@ -78,11 +78,12 @@ static void make_plan(struct plan *plan, unsigned bits, const struct sref_face *
     for (int outcome = 0; outcome < SREF_OUTCOME_COUNT; outcome++)
         plan->ops[outcome] = plan_op(face->ops[outcome], ref, max);
 
-    struct run run = passing_run(bits ? face->func : SREF_ALWAYS, ref & plan->value_mask, max);
+    struct passing_range run =
+        passing_run(bits ? face->func : SREF_ALWAYS, ref & plan->value_mask, max);
     if (run.first > run.last) {
         /* An empty run: only 1 passes, and the mask leaves only 0. */
         plan->value_mask = 0;
-        run = (struct run){1, 1};
+        run = (struct passing_range){1, 1};
     }
     plan->first_passing = (uint16_t)run.first;
     plan->more_passing = (uint16_t)(run.last - run.first);
@@ -100,14 +101,14 @@ static void make_plan(struct plan *plan, unsigned bits, const struct sref_face *
 
 /* The same loops are compiled once for each instruction set. */
 #define DEFINE_BLOCK(name, attributes)                                                             \
-    attributes static bool name(const struct plan *plan, const struct sref_span *span,             \
+    attributes static bool name(const struct span_constants *plan, const struct sref_span *span,   \
                                 size_t start, size_t count, const uint8_t *depth_passes)           \
     {                                                                                              \
         return span->wide ? block16(plan, span, start, count, depth_passes)                        \
                           : block8(plan, span, start, count, depth_passes);                        \
     }
 
-typedef bool block_function(const struct plan *, const struct sref_span *, size_t, size_t,
+typedef bool block_function(const struct span_constants *, const struct sref_span *, size_t, size_t,
                             const uint8_t *);
 
 DEFINE_BLOCK(block_portable, )
@@ -137,7 +138,7 @@ size_t sref_span_run(enum sref_vectors vectors, unsigned bits, const struct sref
                      const struct sref_span *span)
 {
     block_function *block = blocks[vectors];
-    struct plan plan;
+    struct span_constants plan;
     make_plan(&plan, bits, face);
     uint8_t all_pass[BLOCK_PIXELS];
     if (!span->depth_passes)

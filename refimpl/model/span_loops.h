@@ -9,13 +9,13 @@ INLINE PIXEL NAME(operate)(struct op_plan op, PIXEL stored)
     return (PIXEL)((PIXEL)(value ^ (PIXEL)op.flip) + (PIXEL)op.step);
 }
 
-INLINE bool NAME(passes)(const struct plan *plan, PIXEL stored)
+INLINE bool NAME(passes)(const struct span_constants *plan, PIXEL stored)
 {
     PIXEL masked = (PIXEL)(stored & (PIXEL)plan->value_mask);
     return (PIXEL)(masked - (PIXEL)plan->first_passing) <= (PIXEL)plan->more_passing;
 }
 
-INLINE PIXEL NAME(result)(const struct plan *plan, PIXEL stored, uint8_t depth_passes)
+INLINE PIXEL NAME(result)(const struct span_constants *plan, PIXEL stored, uint8_t depth_passes)
 {
     PIXEL sfail = NAME(operate)(plan->ops[SREF_SFAIL], stored);
     PIXEL dpfail = NAME(operate)(plan->ops[SREF_DPFAIL], stored);
@@ -25,7 +25,7 @@ INLINE PIXEL NAME(result)(const struct plan *plan, PIXEL stored, uint8_t depth_p
     return (PIXEL)(((value ^ stored) & (PIXEL)plan->write_mask) ^ stored);
 }
 
-INLINE void NAME(update)(struct plan plan, size_t count, PIXEL *restrict stencil,
+INLINE void NAME(update)(struct span_constants plan, size_t count, PIXEL *restrict stencil,
                          const uint8_t *restrict depth_passes, uint8_t *restrict survivors)
 {
     for (size_t i = 0; survivors && i < count; i++) {
@@ -36,7 +36,7 @@ INLINE void NAME(update)(struct plan plan, size_t count, PIXEL *restrict stencil
         stencil[i] = NAME(result)(&plan, stencil[i], depth_passes[i]);
 }
 
-INLINE bool NAME(is_right)(struct plan plan, size_t count, const PIXEL *before,
+INLINE bool NAME(is_right)(struct span_constants plan, size_t count, const PIXEL *before,
                            const uint8_t *depth_passes, const PIXEL *after, const uint8_t *survived)
 {
     PIXEL wrong = 0;
@@ -55,8 +55,8 @@ INLINE bool NAME(is_right)(struct plan plan, size_t count, const PIXEL *before,
 }
 
 /* Updates or checks `count` pixels from `start`, where `depth_passes` begins. */
-INLINE bool NAME(block)(const struct plan *plan, const struct sref_span *span, size_t start,
-                        size_t count, const uint8_t *depth_passes)
+INLINE bool NAME(block)(const struct span_constants *plan, const struct sref_span *span,
+                        size_t start, size_t count, const uint8_t *depth_passes)
 {
     if (!span->stencil)
         return NAME(is_right)(*plan, count, (const PIXEL *)span->before + start, depth_passes,

@@ -1,4 +1,4 @@
-/* Holds sref_fragment() to a second model, and to examples worked from the specification. */
+/* Checks sref_fragment() to a second model, and against examples worked from the specification. */
 #include "check_main.h"
 #include "random_face.h"
 

@@ -1,4 +1,5 @@
-/* Holds the span forms to sref_fragment(), on each instruction set that this processor has. */
+/* Checks the span forms against sref_fragment(), on each instruction set that this processor has.
+ */
 #include "check_main.h"
 #include "random_face.h"
 #include "span.h"

@@ -19,19 +19,19 @@ enum {
 
 enum { MAX_DEVICES = 64 };
 
-/* Picks one of the ways below by name; "device:N" picks a device too. */
+/* Picks one of the platforms below by name; "device:N" picks a device too. */
 #define CHOICE_VARIABLE "STENCILPROOF_EGL_DISPLAY"
 
-struct way {
+struct sp_egl_platform {
     const char *name;
     const char *extension; /* the client extension that it needs, or NULL for eglGetDisplay */
-    EGLenum platform;
+    EGLenum id;
     EGLint attributes[7];
 };
 
 /* The order settles ties. Without a GPU, ANGLE is better run on the SwiftShader that comes with it
  * than on whatever Vulkan driver is installed. */
-static const struct way ways[] = {
+static const struct sp_egl_platform platforms[] = {
     {"angle-swiftshader",
      "EGL_ANGLE_platform_angle_device_type_swiftshader",
      PLATFORM_ANGLE,
@@ -47,15 +47,15 @@ static const struct way ways[] = {
     {"default", NULL, 0, {EGL_NONE}},
 };
 
-struct candidate {
-    const struct way *way;
-    EGLDeviceEXT device; /* NULL unless the way is "device" */
+struct sp_egl_candidate {
+    const struct sp_egl_platform *platform;
+    EGLDeviceEXT device; /* NULL unless the platform is "device" */
     char name[sizeof((struct sp_egl_display){0}).name];
     bool software; /* known to be, without a look at its renderer */
 };
 
-struct candidates {
-    struct candidate items[SP_COUNT(ways) + MAX_DEVICES];
+struct sp_egl_candidates {
+    struct sp_egl_candidate items[SP_COUNT(platforms) + MAX_DEVICES];
     size_t count;
 };
 
@@ -64,15 +64,16 @@ static bool has_client_extension(const struct sp_egl_functions *egl, const char 
     return sp_text_has_word(egl->QueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS), name);
 }
 
-/* `choice` is empty, or the name of a candidate or of its way. */
-static void add_candidate(struct candidates *list, const char *choice, struct candidate candidate)
+/* `choice` is empty, or the name of a candidate or of its platform. */
+static void add_candidate(struct sp_egl_candidates *list, const char *choice,
+                          struct sp_egl_candidate candidate)
 {
-    if (!*choice || !strcmp(choice, candidate.way->name) || !strcmp(choice, candidate.name))
+    if (!*choice || !strcmp(choice, candidate.platform->name) || !strcmp(choice, candidate.name))
         list->items[list->count++] = candidate;
 }
 
-static void add_devices(struct candidates *list, const struct sp_egl_functions *egl,
-                        const struct way *way, const char *choice)
+static void add_devices(struct sp_egl_candidates *list, const struct sp_egl_functions *egl,
+                        const struct sp_egl_platform *platform, const char *choice)
 {
     PFNEGLQUERYDEVICESEXTPROC query_devices =
         (PFNEGLQUERYDEVICESEXTPROC)egl->GetProcAddress("eglQueryDevicesEXT");
@@ -83,8 +84,8 @@ static void add_devices(struct candidates *list, const struct sp_egl_functions *
     if (!query_devices || !query_devices(MAX_DEVICES, devices, &count))
         return;
     for (EGLint i = 0; i < count && i < MAX_DEVICES; i++) {
-        struct candidate candidate = {.way = way, .device = devices[i]};
-        snprintf(candidate.name, sizeof candidate.name, "%s:%d", way->name, (int)i);
+        struct sp_egl_candidate candidate = {.platform = platform, .device = devices[i]};
+        snprintf(candidate.name, sizeof candidate.name, "%s:%d", platform->name, (int)i);
         candidate.software =
             query_string &&
             sp_text_has_word(query_string(devices[i], EGL_EXTENSIONS), "EGL_MESA_device_software");
@@ -92,18 +93,19 @@ static void add_devices(struct candidates *list, const struct sp_egl_functions *
     }
 }
 
-static void list_candidates(struct candidates *list, const struct sp_egl_functions *egl,
+static void list_candidates(struct sp_egl_candidates *list, const struct sp_egl_functions *egl,
                             const char *choice)
 {
     list->count = 0;
-    for (const struct way *way = ways; way < ways + SP_COUNT(ways); way++) {
-        struct candidate candidate = {.way = way,
-                                      .software = way->attributes[3] == ANGLE_DEVICE_SWIFTSHADER};
-        snprintf(candidate.name, sizeof candidate.name, "%s", way->name);
-        if (way->extension && !has_client_extension(egl, way->extension))
+    for (const struct sp_egl_platform *platform = platforms;
+         platform < platforms + SP_COUNT(platforms); platform++) {
+        struct sp_egl_candidate candidate = {
+            .platform = platform, .software = platform->attributes[3] == ANGLE_DEVICE_SWIFTSHADER};
+        snprintf(candidate.name, sizeof candidate.name, "%s", platform->name);
+        if (platform->extension && !has_client_extension(egl, platform->extension))
             continue;
-        if (way->platform == EGL_PLATFORM_DEVICE_EXT)
-            add_devices(list, egl, way, choice);
+        if (platform->id == EGL_PLATFORM_DEVICE_EXT)
+            add_devices(list, egl, platform, choice);
         else
             add_candidate(list, choice, candidate);
     }
@@ -111,64 +113,67 @@ static void list_candidates(struct candidates *list, const struct sp_egl_functio
 
 /* A platform needs either EGL_EXT_platform_base or EGL 1.5, and a look-up may give an address for a
  * function that is not there (EGL 1.5, section 3.11). */
-static EGLDisplay get_display(const struct sp_egl_functions *egl, const struct candidate *candidate)
+static EGLDisplay get_display(const struct sp_egl_functions *egl,
+                              const struct sp_egl_candidate *candidate)
 {
-    const struct way *way = candidate->way;
-    if (!way->extension)
+    const struct sp_egl_platform *platform = candidate->platform;
+    if (!platform->extension)
         return egl->GetDisplay(EGL_DEFAULT_DISPLAY);
     if (has_client_extension(egl, "EGL_EXT_platform_base")) {
         PFNEGLGETPLATFORMDISPLAYEXTPROC get =
             (PFNEGLGETPLATFORMDISPLAYEXTPROC)egl->GetProcAddress("eglGetPlatformDisplayEXT");
-        return get ? get(way->platform, candidate->device, way->attributes) : EGL_NO_DISPLAY;
+        return get ? get(platform->id, candidate->device, platform->attributes) : EGL_NO_DISPLAY;
     }
-    EGLAttrib attributes[SP_COUNT(way->attributes)];
+    EGLAttrib attributes[SP_COUNT(platform->attributes)];
     for (size_t i = 0; i < SP_COUNT(attributes); i++)
-        attributes[i] = way->attributes[i];
+        attributes[i] = platform->attributes[i];
     return egl->GetPlatformDisplay
-               ? egl->GetPlatformDisplay(way->platform, candidate->device, attributes)
+               ? egl->GetPlatformDisplay(platform->id, candidate->device, attributes)
                : EGL_NO_DISPLAY;
 }
 
-static bool try_candidate(struct sp_egl_display *display, const struct candidate *candidate)
+static bool try_candidate(struct sp_egl_display *display, const struct sp_egl_candidate *candidate)
 {
     memcpy(display->name, candidate->name, sizeof display->name);
     return sp_egl_initialise(display, get_display(&display->egl, candidate));
 }
 
 /* Better ones come later. */
-enum rank { RANK_UNUSABLE, RANK_NO_CONTEXT, RANK_UNWANTED, RANK_SOFTWARE, RANK_HARDWARE };
+enum sp_egl_rank { RANK_UNUSABLE, RANK_NO_CONTEXT, RANK_UNWANTED, RANK_SOFTWARE, RANK_HARDWARE };
 
 /* Leaves the display initialised, unless it is unusable. */
-static enum rank rank_candidate(struct sp_egl_display *display, const struct candidate *candidate,
-                                const struct sp_spec *spec)
+static enum sp_egl_rank rank_candidate(struct sp_egl_display *display,
+                                       const struct sp_egl_candidate *candidate,
+                                       const struct sp_spec *spec)
 {
     struct sp_error ignored;
     if (!try_candidate(display, candidate))
         return RANK_UNUSABLE;
     char *renderer = sp_platform_renderer(&sp_egl_platform, display, spec->api);
-    enum rank rank = !renderer                                                  ? RANK_NO_CONTEXT
-                     : !sp_renderer_check(spec, renderer, &ignored)             ? RANK_UNWANTED
-                     : candidate->software || sp_renderer_is_software(renderer) ? RANK_SOFTWARE
-                                                                                : RANK_HARDWARE;
+    enum sp_egl_rank rank = !renderer                                      ? RANK_NO_CONTEXT
+                            : !sp_renderer_check(spec, renderer, &ignored) ? RANK_UNWANTED
+                            : candidate->software || sp_renderer_is_software(renderer)
+                                ? RANK_SOFTWARE
+                                : RANK_HARDWARE;
     free(renderer);
     return rank;
 }
 
 /* Only its renderer tells whether a display is hardware: where a GPU's driver fails to load, Mesa
  * gives software in its place. */
-static bool choose_best(struct sp_egl_display *display, const struct candidates *list,
+static bool choose_best(struct sp_egl_display *display, const struct sp_egl_candidates *list,
                         const struct sp_spec *spec)
 {
-    const struct candidate *best = NULL;
-    enum rank best_rank = RANK_UNUSABLE;
+    const struct sp_egl_candidate *best = NULL;
+    enum sp_egl_rank best_rank = RANK_UNUSABLE;
     /* Those that may be hardware go first, so that a machine with a GPU starts no other driver. */
     for (size_t i = 0; i < 2 * list->count; i++) {
         bool second_round = i >= list->count;
-        const struct candidate *candidate = &list->items[second_round ? i - list->count : i];
+        const struct sp_egl_candidate *candidate = &list->items[second_round ? i - list->count : i];
         if (candidate->software != second_round ||
             (candidate->software && best_rank == RANK_SOFTWARE && best < candidate))
             continue;
-        enum rank rank = rank_candidate(display, candidate, spec);
+        enum sp_egl_rank rank = rank_candidate(display, candidate, spec);
         if (rank == RANK_HARDWARE || (rank == RANK_SOFTWARE && candidate->software))
             return true;
         sp_egl_terminate(display);
@@ -196,7 +201,7 @@ bool sp_egl_choose_display(struct sp_egl_display *display, const struct sp_spec 
                            struct sp_error *error)
 {
     const char *choice = getenv(CHOICE_VARIABLE);
-    struct candidates list;
+    struct sp_egl_candidates list;
     list_candidates(&list, &display->egl, choice ? choice : "");
     bool found = false;
     if (list.count > 1 && !software_is_asked_for()) {

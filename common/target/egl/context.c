@@ -55,7 +55,7 @@ static bool claims(const void *opened, enum sp_api api)
 }
 
 static const struct sp_egl_config *choose_config(const struct sp_egl_display *display,
-                                                 enum sp_api api, const struct sp_config *wish,
+                                                 enum sp_api api, const struct sp_config *wanted,
                                                  struct sp_error *error)
 {
     int bit = renderable_bit(api);
@@ -68,7 +68,7 @@ static const struct sp_egl_config *choose_config(const struct sp_egl_display *di
         const struct sp_egl_config *config = &display->configs[i];
         if (!(config->apis & bit))
             continue;
-        long distance = sp_config_distance(wish, &config->offer, config->red_bits);
+        long distance = sp_config_distance(wanted, &config->offer, config->red_bits);
         if (!(config->apis & preferred))
             distance += LONG_MAX / 2;
         if (distance < best_distance) {
@@ -179,8 +179,8 @@ static bool make_current(void *opened, const struct sp_context *context,
 
 const struct sp_platform_vtable sp_egl_platform = {
     .platform = SP_PLATFORM_EGL,
-    .usual_library = "libEGL.so.1",
-    .telltale = "eglInitialize",
+    .default_library = "libEGL.so.1",
+    .key_symbol = "eglInitialize",
     .open = sp_egl_open,
     .close = sp_egl_close,
     .display_name = display_name,

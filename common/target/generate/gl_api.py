@@ -52,9 +52,9 @@ def tables(registry: Registry) -> list[str]:
         aliases += [f"{{SP_GL_{command.name[2:]}, SP_GL_{other[2:]}}},"
                     for other in others[command.name]]
     return ["static const char *const extensions[] = {", *(f'"{e}",' for e in extensions), "};",
-            "static const struct function functions[] = {", *functions, "};",
-            "static const struct provider providers[] = {", *providers, "};",
-            "static const struct alias aliases[] = {", *aliases, "};"]
+            "static const struct sp_gl_entry functions[] = {", *functions, "};",
+            "static const struct sp_gl_provider providers[] = {", *providers, "};",
+            "static const struct sp_gl_alias aliases[] = {", *aliases, "};"]
 
 
 def main() -> None:

@@ -35,7 +35,7 @@ typedef int (*x_error_handler)(void *connection, void *event);
 typedef void *(*create_context_attribs)(void *connection, void *config, void *share, int direct,
                                         const int *attributes);
 
-struct display {
+struct sp_glx_display {
     struct {
         void *(*OpenDisplay)(const char *name);
         int (*CloseDisplay)(void *connection);
@@ -74,7 +74,7 @@ static int on_x_error(void *connection, void *event)
 }
 
 /* X errors arrive late, so a result counts only after a round trip. */
-static bool succeeded(const struct display *display, bool result, const char *function,
+static bool succeeded(const struct sp_glx_display *display, bool result, const char *function,
                       struct sp_error *error)
 {
     display->x.Sync(display->connection, 0);
@@ -85,7 +85,7 @@ static bool succeeded(const struct display *display, bool result, const char *fu
 
 static void close_display(void *opened)
 {
-    struct display *display = opened;
+    struct sp_glx_display *display = opened;
     if (display->configs)
         display->x.Free(display->configs);
     if (display->connection)
@@ -93,7 +93,7 @@ static void close_display(void *opened)
     free(display);
 }
 
-static bool connect_display(struct display *display, void *library, struct sp_error *error)
+static bool connect_display(struct sp_glx_display *display, void *library, struct sp_error *error)
 {
     static const char *const x_names[] = {"XOpenDisplay", "XCloseDisplay", "XDefaultScreen",
                                           "XSync",        "XFree",         "XSetErrorHandler"};
@@ -133,7 +133,7 @@ static void *open_display(void *library, const char *path, const struct sp_spec 
 {
     (void)path;
     (void)spec;
-    struct display *display = sp_alloc(1, sizeof *display);
+    struct sp_glx_display *display = sp_alloc(1, sizeof *display);
     if (connect_display(display, library, error))
         return display;
     close_display(display);
@@ -142,7 +142,7 @@ static void *open_display(void *library, const char *path, const struct sp_spec 
 
 static bool claims(const void *opened, enum sp_api api)
 {
-    const struct display *display = opened;
+    const struct sp_glx_display *display = opened;
     return api == SP_API_GL ||
            sp_text_has_word(display->extensions,
                             api == SP_API_GLCORE  ? "GLX_ARB_create_context_profile"
@@ -152,18 +152,18 @@ static bool claims(const void *opened, enum sp_api api)
 
 static sp_proc find(void *opened, const char *name)
 {
-    const struct display *display = opened;
+    const struct sp_glx_display *display = opened;
     return display->glx.GetProcAddress(name);
 }
 
-static int attribute(const struct display *display, void *config, int name)
+static int attribute(const struct sp_glx_display *display, void *config, int name)
 {
     int value = 0;
     display->glx.GetFBConfigAttrib(display->connection, config, name, &value);
     return value;
 }
 
-static struct sp_config offer_of(const struct display *display, void *config)
+static struct sp_config offer_of(const struct sp_glx_display *display, void *config)
 {
     return (struct sp_config){.alpha_bits = attribute(display, config, GLX_ALPHA_SIZE),
                               .depth_bits = attribute(display, config, GLX_DEPTH_SIZE),
@@ -171,7 +171,7 @@ static struct sp_config offer_of(const struct display *display, void *config)
                               .samples = attribute(display, config, GLX_SAMPLES)};
 }
 
-static void *choose_config(const struct display *display, const struct sp_config *wish)
+static void *choose_config(const struct sp_glx_display *display, const struct sp_config *wanted)
 {
     void *best = NULL;
     long best_distance = LONG_MAX;
@@ -179,8 +179,9 @@ static void *choose_config(const struct display *display, const struct sp_config
         void *config = display->configs[i];
         struct sp_config offer = offer_of(display, config);
         /* Applications name GL_BACK, so a back buffer settles a tie. */
-        long distance = sp_config_distance(wish, &offer, attribute(display, config, GLX_RED_SIZE)) +
-                        !attribute(display, config, GLX_DOUBLEBUFFER);
+        long distance =
+            sp_config_distance(wanted, &offer, attribute(display, config, GLX_RED_SIZE)) +
+            !attribute(display, config, GLX_DOUBLEBUFFER);
         if (distance < best_distance) {
             best = config;
             best_distance = distance;
@@ -192,7 +193,7 @@ static void *choose_config(const struct display *display, const struct sp_config
 static void *create_context(void *opened, const struct sp_context_request *request,
                             struct sp_error *error)
 {
-    const struct display *display = opened;
+    const struct sp_glx_display *display = opened;
     void *config = choose_config(display, &request->config);
     void *share = request->share ? request->share->native : NULL;
     if (request->api == SP_API_GL && request->version < 30) {
@@ -228,7 +229,7 @@ static void *create_context(void *opened, const struct sp_context_request *reque
 
 static void destroy_context(void *opened, void *context)
 {
-    const struct display *display = opened;
+    const struct sp_glx_display *display = opened;
     display->glx.DestroyContext(display->connection, context);
 }
 
@@ -236,7 +237,7 @@ static void *create_surface(void *opened, enum sp_api api, struct sp_surface *su
                             struct sp_error *error)
 {
     (void)api;
-    const struct display *display = opened;
+    const struct sp_glx_display *display = opened;
     const int attributes[] = {GLX_PBUFFER_WIDTH,
                               surface->width,
                               GLX_PBUFFER_HEIGHT,
@@ -252,7 +253,7 @@ static void *create_surface(void *opened, enum sp_api api, struct sp_surface *su
 
 static void destroy_surface(void *opened, void *surface)
 {
-    const struct display *display = opened;
+    const struct sp_glx_display *display = opened;
     display->glx.DestroyPbuffer(display->connection, (x_id)surface);
 }
 
@@ -260,7 +261,7 @@ static bool make_current(void *opened, const struct sp_context *context,
                          const struct sp_surface *draw, const struct sp_surface *read,
                          struct sp_error *error)
 {
-    const struct display *display = opened;
+    const struct sp_glx_display *display = opened;
     int done = display->glx.MakeContextCurrent(display->connection, draw ? (x_id)draw->native : 0,
                                                read ? (x_id)read->native : 0,
                                                context ? context->native : NULL);
@@ -269,8 +270,8 @@ static bool make_current(void *opened, const struct sp_context *context,
 
 const struct sp_platform_vtable sp_glx_platform = {
     .platform = SP_PLATFORM_GLX,
-    .usual_library = "libGL.so.1",
-    .telltale = "glXMakeCurrent",
+    .default_library = "libGL.so.1",
+    .key_symbol = "glXMakeCurrent",
     .open = open_display,
     .close = close_display,
     .claims = claims,

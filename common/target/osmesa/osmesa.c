@@ -14,7 +14,7 @@ enum {
     OSMESA_CONTEXT_MINOR_VERSION = 0x37,
 };
 
-struct osmesa {
+struct sp_osmesa {
     void *(*CreateContextAttribs)(const int *attributes, void *share);
     void *(*CreateContextExt)(GLenum format, GLint depth_bits, GLint stencil_bits,
                               GLint accumulation_bits, void *share);
@@ -32,8 +32,8 @@ static void *open_library(void *library, const char *path, const struct sp_spec 
     static const char *const names[] = {"?OSMesaCreateContextAttribs", "OSMesaCreateContextExt",
                                         "OSMesaDestroyContext", "OSMesaMakeCurrent",
                                         "OSMesaGetProcAddress"};
-    _Static_assert(sizeof names == sizeof(struct osmesa), "a name for each member");
-    struct osmesa *osmesa = sp_alloc(1, sizeof *osmesa);
+    _Static_assert(sizeof names == sizeof(struct sp_osmesa), "a name for each member");
+    struct sp_osmesa *osmesa = sp_alloc(1, sizeof *osmesa);
     if (sp_library_bind(library, names, SP_COUNT(names), osmesa, error))
         return osmesa;
     free(osmesa);
@@ -42,20 +42,20 @@ static void *open_library(void *library, const char *path, const struct sp_spec 
 
 static bool claims(const void *opened, enum sp_api api)
 {
-    const struct osmesa *osmesa = opened;
+    const struct sp_osmesa *osmesa = opened;
     return api == SP_API_GL || (api == SP_API_GLCORE && osmesa->CreateContextAttribs);
 }
 
 static sp_proc find(void *opened, const char *name)
 {
-    const struct osmesa *osmesa = opened;
+    const struct sp_osmesa *osmesa = opened;
     return osmesa->GetProcAddress(name);
 }
 
 static void *create_context(void *opened, const struct sp_context_request *request,
                             struct sp_error *error)
 {
-    const struct osmesa *osmesa = opened;
+    const struct sp_osmesa *osmesa = opened;
     if (sp_api_is_es(request->api)) {
         sp_error_set(error, SP_EXIT_TARGET, "OSMesa has only desktop GL");
         return NULL;
@@ -85,7 +85,7 @@ static void *create_context(void *opened, const struct sp_context_request *reque
 
 static void destroy_context(void *opened, void *context)
 {
-    const struct osmesa *osmesa = opened;
+    const struct sp_osmesa *osmesa = opened;
     osmesa->DestroyContext(context);
 }
 
@@ -110,7 +110,7 @@ static bool make_current(void *opened, const struct sp_context *context,
                          const struct sp_surface *draw, const struct sp_surface *read,
                          struct sp_error *error)
 {
-    const struct osmesa *osmesa = opened;
+    const struct sp_osmesa *osmesa = opened;
     if (!context) {
         osmesa->MakeCurrent(NULL, NULL, 0, 0, 0);
         return true;
@@ -124,8 +124,8 @@ static bool make_current(void *opened, const struct sp_context *context,
 
 const struct sp_platform_vtable sp_osmesa_platform = {
     .platform = SP_PLATFORM_OSMESA,
-    .usual_library = "libOSMesa.so.8",
-    .telltale = "OSMesaMakeCurrent",
+    .default_library = "libOSMesa.so.8",
+    .key_symbol = "OSMesaMakeCurrent",
     .open = open_library,
     .close = free,
     .claims = claims,

@@ -19,9 +19,11 @@ static struct {
 
 static bool open_glx_window(void)
 {
-    int wishes[] = {GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 24, GLX_STENCIL_SIZE, 8, None};
+    int config_attributes[] = {GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 24, GLX_STENCIL_SIZE, 8,
+                               None};
     Display *display = XOpenDisplay(NULL);
-    XVisualInfo *visual = display ? glXChooseVisual(display, DefaultScreen(display), wishes) : NULL;
+    XVisualInfo *visual =
+        display ? glXChooseVisual(display, DefaultScreen(display), config_attributes) : NULL;
     if (!visual)
         return false;
     Window root = DefaultRootWindow(display);
@@ -41,7 +43,7 @@ static bool open_egl_window(enum api api)
 {
     const EGLint renderable = api == API_CORE ? EGL_OPENGL_BIT : EGL_OPENGL_ES2_BIT;
     /* clang-format off */
-    const EGLint wishes[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, renderable,
+    const EGLint config_attributes[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, renderable,
                              EGL_DEPTH_SIZE, 24, EGL_STENCIL_SIZE, 8, EGL_ALPHA_SIZE, 8, EGL_NONE};
     const EGLint core[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 2,
                            EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
@@ -54,7 +56,7 @@ static bool open_egl_window(enum api api)
     window.display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
     if (!eglInitialize(window.display, NULL, NULL) ||
         !eglBindAPI(api == API_CORE ? EGL_OPENGL_API : EGL_OPENGL_ES_API) ||
-        !eglChooseConfig(window.display, wishes, &config, 1, &count) || !count)
+        !eglChooseConfig(window.display, config_attributes, &config, 1, &count) || !count)
         return false;
     window.surface = eglCreatePbufferSurface(window.display, config, size);
     EGLContext context =

@@ -32,14 +32,14 @@ static enum sp_trust try_read(const struct sp_painter *painter, enum sp_read_met
 }
 
 /* What each read made of each write. */
-struct trials {
+struct sp_trials {
     enum sp_trust seen[SP_WRITE_METHOD_COUNT][SP_READ_METHOD_COUNT];
     int agreements[SP_WRITE_METHOD_COUNT];
-    int most_agreements;
+    int max_agreements;
 };
 
 static void run_trials(const struct sp_painter *painter, int bits, bool thorough,
-                       struct trials *trials, struct sp_stencil_trust *trust)
+                       struct sp_trials *trials, struct sp_stencil_trust *trust)
 {
     uint16_t pixels[2][PIXELS] = {{0}};
     struct sp_image pattern = {SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT, bits, (uint8_t *)pixels[0],
@@ -58,8 +58,8 @@ static void run_trials(const struct sp_painter *painter, int bits, bool thorough
             enum sp_trust seen = try_read(painter, read, &pattern, &actual);
             trials->seen[write][read] = seen;
             trials->agreements[write] += seen == SP_TRUST_SOUND;
-            if (trials->agreements[write] > trials->most_agreements)
-                trials->most_agreements = trials->agreements[write];
+            if (trials->agreements[write] > trials->max_agreements)
+                trials->max_agreements = trials->agreements[write];
             if (seen == SP_TRUST_SOUND && !thorough)
                 return;
             /* A broken probe may have changed what it read. */
@@ -69,13 +69,13 @@ static void run_trials(const struct sp_painter *painter, int bits, bool thorough
     }
 }
 
-/* The writes that most reads confirm are the yardstick, so a write and a read whose faults cancel
+/* Reads are judged on the writes that most reads confirm. So a write and a read whose faults cancel
  * are outvoted, and a read that is right only once is broken. */
-static enum sp_trust judge_read(const struct trials *trials, int read)
+static enum sp_trust judge_read(const struct sp_trials *trials, int read)
 {
     enum sp_trust verdict = SP_TRUST_ABSENT;
     for (int write = 0; write < SP_WRITE_METHOD_COUNT && verdict != SP_TRUST_BROKEN; write++) {
-        if (trials->agreements[write] == trials->most_agreements && trials->seen[write][read])
+        if (trials->agreements[write] == trials->max_agreements && trials->seen[write][read])
             verdict = trials->seen[write][read];
     }
     return verdict;
@@ -105,8 +105,8 @@ static bool sees_a_clear(const struct sp_painter *painter, int bits, enum sp_rea
     return true;
 }
 
-static bool pair_is_doubtful(const struct sp_painter *painter, int bits,
-                             const struct trials *trials)
+static bool errors_may_cancel(const struct sp_painter *painter, int bits,
+                              const struct sp_trials *trials)
 {
     for (int read = SP_READ_DIRECT; read <= SP_READ_PACKED; read++)
         if (trials->seen[SP_WRITE_PIXELS][read] == SP_TRUST_SOUND)
@@ -117,13 +117,13 @@ static bool pair_is_doubtful(const struct sp_painter *painter, int bits,
 bool sp_stencil_self_test(const struct sp_painter *painter, int bits, bool thorough,
                           struct sp_stencil_trust *trust)
 {
-    struct trials trials = {0};
+    struct sp_trials trials = {0};
     *trust = (struct sp_stencil_trust){0};
     if (bits < 1 || bits > 16)
         return false;
     run_trials(painter, bits, thorough, &trials, trust);
-    if (!thorough && pair_is_doubtful(painter, bits, &trials)) {
-        trials = (struct trials){0};
+    if (!thorough && errors_may_cancel(painter, bits, &trials)) {
+        trials = (struct sp_trials){0};
         run_trials(painter, bits, true, &trials, trust);
     }
     for (int read = SP_READ_METHOD_COUNT - 1; read >= 0; read--) {
