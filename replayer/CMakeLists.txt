@@ -12,18 +12,18 @@ add_custom_command(
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
 list(FILTER sources EXCLUDE REGEX "^main\\.c$|(^|/)tests/")
 
-set(stand_ins ${PROJECT_BINARY_DIR}/generated/stand_ins.inc)
+set(stubs ${PROJECT_BINARY_DIR}/generated/stubs.inc)
 file(GLOB callers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/common/target/painter*.c
      ${PROJECT_SOURCE_DIR}/common/target/stencil_*.c)
 add_custom_command(
-  OUTPUT ${stand_ins}
-  COMMAND Python3::Interpreter -B worker/calls/generate/stand_ins.py ${GL_XML} ${stand_ins} ${sources}
+  OUTPUT ${stubs}
+  COMMAND Python3::Interpreter -B worker/replay/generate/stubs.py ${GL_XML} ${stubs} ${sources}
           ${callers}
-  DEPENDS worker/calls/generate/stand_ins.py ${GL_XML} ${sources} ${callers}
+  DEPENDS worker/replay/generate/stubs.py ${GL_XML} ${sources} ${callers}
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
   VERBATIM)
 
-add_library(replayer STATIC ${sources} ${tables} ${stand_ins})
+add_library(replayer STATIC ${sources} ${tables} ${stubs})
 target_include_directories(replayer PUBLIC .)
 target_link_libraries(replayer PUBLIC common stencilref PkgConfig::DECOMPRESSORS ${SNAPPY_LIBRARY}
                                       Threads::Threads)

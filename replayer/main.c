@@ -2,6 +2,7 @@
 #include "parent/commands/commands.h"
 #include "parent/diff/side.h"
 #include "worker/check/check.h"
+#include "worker/checkpoints/role.h"
 #include "worker/verify/role.h"
 
 #include <unistd.h>

@@ -125,17 +125,19 @@ struct parameter {
     uint16_t length;
 };
 
-struct function {
+struct gl_function {
     /* Functions with the same C prototype share one. */
     void (*thunk)(sp_proc address, const union gl_value *arguments, union gl_value *result);
     const struct parameter *parameters;
+    const int *substitutes; /* that will do where a context lacks it, best first; ends with -1 */
     uint8_t count;
     uint8_t result_names;
     uint8_t suffix_length; /* of the vendor's part of its name, such as "EXT" */
-    bool deprecated;       /* the core profile lacks it */
+    bool makes_names;
+    bool deprecated; /* the core profile lacks it */
 };
 
 /* Indexed by enum sp_gl_function. */
-extern const struct function gl_functions[SP_GL_FUNCTION_COUNT];
+extern const struct gl_function gl_functions[SP_GL_FUNCTION_COUNT];
 
 #endif

@@ -8,7 +8,7 @@
 
 enum { MAX_SAMPLES = 64, WIDEST = 1 << 16 };
 
-void replay_option_table(struct replay_words *words, struct sp_option table[REPLAY_OPTION_ROWS])
+void replay_option_table(struct replay_arguments *words, struct sp_option table[REPLAY_OPTION_ROWS])
 {
     const struct sp_option rows[REPLAY_OPTION_ROWS] = {
         {"size", "WxH", "give every window this size, not the one its viewports need",
@@ -44,7 +44,7 @@ static bool parse_size(const char *text, struct replay_options *options)
     return valid;
 }
 
-bool replay_options_parse(struct replay_options *options, const struct replay_words *words,
+bool replay_options_parse(struct replay_options *options, const struct replay_arguments *words,
                           struct sp_error *error)
 {
     *options = replay_options_from_json(NULL);
@@ -71,7 +71,7 @@ json_t *replay_options_to_json(const struct replay_options *options)
 {
     json_t *limits = json_array();
     for (int i = 0; i < LIMIT_KINDS; i++)
-        json_array_append_new(limits, json_integer((json_int_t)options->limits.most[i]));
+        json_array_append_new(limits, json_integer((json_int_t)options->limits.max[i]));
     return json_pack("{si si si si so}", "width", options->width, "height", options->height,
                      "samples", options->samples, "stencil_bits", options->stencil_bits, "limits",
                      limits);
@@ -91,13 +91,13 @@ struct replay_options replay_options_from_json(const json_t *object)
         .height = bounded_member(object, "height", WIDEST, 0),
         .samples = bounded_member(object, "samples", MAX_SAMPLES, -1),
         .stencil_bits = bounded_member(object, "stencil_bits", SREF_MAX_BITS, -1),
-        .limits = limits_usual(),
+        .limits = limits_default(),
 
     };
     for (size_t i = 0; i < LIMIT_KINDS; i++) {
         json_int_t most = json_integer_value(json_array_get(json_object_get(object, "limits"), i));
         if (most > 0)
-            options.limits.most[i] = (uint64_t)most;
+            options.limits.max[i] = (uint64_t)most;
     }
     return options;
 }

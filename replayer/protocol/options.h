@@ -8,7 +8,7 @@
 #include <jansson.h>
 
 /* As the user wrote them. All zeros is the default of each. */
-struct replay_words {
+struct replay_arguments {
     const char *size, *samples, *stencil_bits;
     struct sp_strings limits; /* the caller frees it */
 };
@@ -21,9 +21,10 @@ struct replay_options {
 
 /* Fills a table for sp_usage. --target, --timeout and --at are each command's own. */
 enum { REPLAY_OPTION_ROWS = 5, REPLAY_DRAWABLE_ROWS = 3 /* the first: size, samples, bits */ };
-void replay_option_table(struct replay_words *words, struct sp_option table[REPLAY_OPTION_ROWS]);
+void replay_option_table(struct replay_arguments *words,
+                         struct sp_option table[REPLAY_OPTION_ROWS]);
 
-bool replay_options_parse(struct replay_options *options, const struct replay_words *words,
+bool replay_options_parse(struct replay_options *options, const struct replay_arguments *words,
                           struct sp_error *error);
 
 /* A new object, to which a command may add members of its own to make a job. */

@@ -3,7 +3,6 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "trace/reader.h"
-#include "worker/checkpoints/watch.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -12,8 +11,7 @@ bool stream_start(struct stream *stream, const struct stream_request *request,
                   struct sp_error *error)
 {
     *stream = (struct stream){
-        .summary = json_pack("{s[]}", "problems"),
-        .trust = {.worst = SEVERITY_DOUBT},
+        .summary.trust.worst = SEVERITY_INCONCLUSIVE,
         .channel = request->channel,
         .path = sp_copy_text(request->path),
         .limits = request->options->limits,
@@ -71,17 +69,13 @@ static bool take_message(struct stream *stream)
     json_t *problem = json_object_get(header, "problem");
     json_t *summary = json_object_get(header, "summary");
     if (problem)
-        json_array_append(json_object_get(stream->summary, "problems"), problem);
+        *SP_APPEND(&stream->summary.problems) = problem_from_json(problem);
     if (summary) {
-        json_decref(stream->summary);
-        stream->summary = json_incref(summary);
-        int worst = 0;
-        json_int_t from = 0;
-        if (json_unpack(json_object_get(header, "trust"), "[iI]", &worst, &from) == 0)
-            stream->trust = (struct replay_trust){(enum severity)worst, (uint64_t)from};
+        replay_summary_from_json(&stream->summary, summary);
+        stream->summary.trust.inconclusive_from = integer(header, "inconclusive_from");
     }
     if (json_object_get(header, "driver"))
-        json_object_set(stream->summary, "driver", json_object_get(header, "driver"));
+        replay_summary_set_driver(&stream->summary, json_incref(json_object_get(header, "driver")));
     if (problem || summary)
         return false;
     stream->checkpoint = (struct stream_checkpoint){
@@ -137,10 +131,8 @@ bool stream_next(struct stream *stream)
 
 void stream_print_problems(const struct stream *stream, const char *prefix)
 {
-    size_t index;
-    const json_t *problem;
-    json_array_foreach (json_object_get(stream->summary, "problems"), index, problem) {
-        char *text = replay_problem_text(problem);
+    for (size_t i = 0; i < stream->summary.problems.count; i++) {
+        char *text = problem_text(&stream->summary.problems.items[i]);
         fprintf(stderr, "%s%s\n", prefix, text);
         free(text);
     }
@@ -150,7 +142,7 @@ void stream_stop(struct stream *stream)
 {
     sp_worker_stop(stream->worker);
     sp_message_free(&stream->message);
-    json_decref(stream->summary);
+    replay_summary_free(&stream->summary);
     free(stream->path);
     *stream = (struct stream){0};
 }

@@ -3,9 +3,11 @@
 #define REPLAYER_PROTOCOL_STREAM_H
 
 #include "base/image.h"
+#include "functions/dispatch.h"
 #include "process/parent.h"
 #include "process/worker.h"
-#include "worker/replay/replay.h"
+#include "protocol/options.h"
+#include "protocol/summary.h"
 
 enum stream_content {
     STREAM_CHECKSUMS,
@@ -13,7 +15,11 @@ enum stream_content {
     STREAM_COLOUR, /* `image` is three times as wide as the frame, and holds R, G and B */
 };
 
-struct watch_range;
+struct watch_range {
+    uint64_t storage;
+    uint64_t first, end; /* the calls to watch; `end` is just outside */
+    bool every_call;     /* read after each, and not only after those that render */
+};
 
 /* Everything is borrowed, and but for the channel is needed only by stream_start(). */
 struct stream_request {
@@ -24,7 +30,7 @@ struct stream_request {
     double timeout;
     enum stream_content content;
     bool details;                    /* fill in each checkpoint's `text` and `state` */
-    bool prove_drawing;              /* see checkpoint_prove_drawing() */
+    bool prove_drawing;              /* see readback_prove_drawing() */
     const struct watch_range *watch; /* if not NULL, it takes the place of `at`: see watch.h */
     /* If the caller is a worker itself, its own, whose time-out is held while it waits. */
     struct sp_channel *channel;
@@ -45,10 +51,9 @@ struct stream_checkpoint {
 
 struct stream {
     struct stream_checkpoint checkpoint;
-    /* As replay_summary(). Until the stream has finished it holds only the problems so far,
-     * and from the first checkpoint on the driver. */
-    json_t *summary;
-    struct replay_trust trust; /* none until the stream has finished */
+    /* Until the stream has finished it is not trusted, and holds only the problems so far, and
+     * from the first checkpoint on the driver. */
+    struct replay_summary summary;
     /* Once stream_next() has returned false: how the worker ended, and if not by finishing, why.
      * After a crash or time-out, the error names the call. */
     enum sp_event_kind ending;
@@ -72,11 +77,8 @@ void stream_print_problems(const struct stream *stream, const char *prefix);
 
 void stream_stop(struct stream *stream);
 
-/* The role that stream_start() starts, under the name STREAM_ROLE. */
+/* The role that stream_start() starts, which stream_serve() plays. */
 #define STREAM_ROLE "checkpoints"
-bool stream_serve(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
-                  struct sp_error *error);
-
 /* "call 12 glFoo", from a replay's last progress; NULL if it had not reached a call. The caller
  * frees it. */
 char *stream_name_call(const char *path, const struct limits *limits, uint64_t position,

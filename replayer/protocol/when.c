@@ -1,8 +1,9 @@
 #include "protocol/when.h"
 
 #include "base/file.h"
+#include "base/memory.h"
 #include "base/text.h"
-#include "worker/replay/replay.h"
+#include "functions/dispatch.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,10 +1,10 @@
-#include "worker/readback/readback.h"
+#include "recording/checksum.h"
 
 #include <endian.h>
 #include <string.h>
 #include <zlib.h>
 
-uint32_t checkpoint_crc(const struct sp_image *image)
+uint32_t image_crc(const struct sp_image *image)
 {
     size_t row = (size_t)image->width * (image->bits > 8 ? 2 : 1);
     uLong crc = 0;
@@ -21,7 +21,7 @@ uint32_t checkpoint_crc(const struct sp_image *image)
     return (uint32_t)crc;
 }
 
-size_t checkpoint_nonzero(const struct sp_image *image)
+size_t image_count_nonzero(const struct sp_image *image)
 {
     const uint64_t low_bits = 0x7f7f7f7f7f7f7f7f, ones = 0x0101010101010101;
     size_t count = sp_image_count(image), nonzero = 0, at = 0;
@@ -51,8 +51,8 @@ void checksums_update(struct checksums *sums, const struct sp_image *image)
         sp_image_changed_rows(&sums->image, image, &first, &end);
     /* Changed rows are summed twice, as they were and as they are. */
     if (!follows || 2 * (end - first) >= image->height) {
-        sums->crc = checkpoint_crc(image);
-        sums->nonzero = checkpoint_nonzero(image);
+        sums->crc = image_crc(image);
+        sums->nonzero = image_count_nonzero(image);
         if (!sp_image_copy(&sums->image, image))
             sp_image_free(&sums->image);
         return;
@@ -60,8 +60,8 @@ void checksums_update(struct checksums *sums, const struct sp_image *image)
     struct sp_image before = rows_of(&sums->image, first, end), after = rows_of(image, first, end);
     struct sp_image below = rows_of(image, 0, first);
     /* A CRC is linear, so the change in those rows need only be carried past the rest. */
-    sums->crc ^= (uint32_t)crc32_combine(checkpoint_crc(&before) ^ checkpoint_crc(&after), 0,
+    sums->crc ^= (uint32_t)crc32_combine(image_crc(&before) ^ image_crc(&after), 0,
                                          (z_off_t)sp_image_bytes(&below));
-    sums->nonzero += checkpoint_nonzero(&after) - checkpoint_nonzero(&before);
+    sums->nonzero += image_count_nonzero(&after) - image_count_nonzero(&before);
     memcpy(before.pixels, after.pixels, sp_image_bytes(&after));
 }

@@ -3,8 +3,8 @@
 #include "base/text.h"
 #include "recording/recording.h"
 
+#include <dirent.h>
 #include <errno.h>
-#include <fts.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -24,6 +24,11 @@ static int stem_length(const char *path)
     return (int)(dot && strcmp(dot, TRACE_SUFFIX) == 0 ? (size_t)(dot - path) : strlen(path));
 }
 
+static const char *separator_after(const char *folder)
+{
+    return folder[strlen(folder) - 1] == '/' ? "" : "/";
+}
+
 /* `relative` is the end of `path`. */
 static void add_pair(struct pairs *pairs, const char *path, const char *relative,
                      const char *folder)
@@ -33,34 +38,57 @@ static void add_pair(struct pairs *pairs, const char *path, const char *relative
     for (char *comma = pair.name; (comma = strchr(comma, ','));)
         *comma = '_';
     if (folder)
-        pair.recording = sp_format("%s%s%s" RECORDING_SUFFIX, folder,
-                                   folder[strlen(folder) - 1] == '/' ? "" : "/", stem);
+        pair.recording =
+            sp_format("%s%s%s" RECORDING_SUFFIX, folder, separator_after(folder), stem);
     else
         pair.recording = sp_format("%.*s" RECORDING_SUFFIX, stem_length(path), path);
     free(stem);
-    pairs->items = sp_grow(pairs->items, &pairs->capacity, pairs->count + 1, sizeof pair);
-    pairs->items[pairs->count++] = pair;
+    *SP_APPEND(pairs) = pair;
+}
+
+/* A folder on the way down to a file. A link may lead back to one of them. */
+struct ancestor {
+    struct stat status;
+    const struct ancestor *parent;
+};
+
+/* Adds the traces at or below `path`, which starts with the operand, `root` bytes long. */
+static bool add_below(struct pairs *pairs, const char *path, size_t root, const char *folder,
+                      const struct ancestor *parent, struct sp_error *error)
+{
+    struct ancestor here = {.parent = parent};
+    const char *relative = path + root + strspn(path + root, "/");
+    /* A link that leads nowhere counts as a file, so that a missing trace is reported. */
+    if (stat(path, &here.status) != 0 && lstat(path, &here.status) != 0)
+        return sp_fail(error, SP_EXIT_USAGE, "cannot read %s: %s", path, strerror(errno));
+    if ((S_ISREG(here.status.st_mode) || S_ISLNK(here.status.st_mode)) &&
+        relative[stem_length(relative)])
+        add_pair(pairs, path, relative, folder);
+    while (parent && (parent->status.st_dev != here.status.st_dev ||
+                      parent->status.st_ino != here.status.st_ino))
+        parent = parent->parent;
+    if (parent || !S_ISDIR(here.status.st_mode))
+        return true;
+    DIR *entries = opendir(path);
+    if (!entries)
+        return sp_fail(error, SP_EXIT_USAGE, "cannot read %s: %s", path, strerror(errno));
+    bool readable = true;
+    for (const struct dirent *entry; readable && (entry = readdir(entries));) {
+        char *below = sp_format("%s%s%s", path, separator_after(path), entry->d_name);
+        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
+            readable = add_below(pairs, below, root, folder, &here, error);
+        free(below);
+    }
+    closedir(entries);
+    return readable;
 }
 
 static bool add_folder(struct pairs *pairs, char *root, const char *folder, struct sp_error *error)
 {
-    FTS *walk = fts_open((char *[]){root, NULL}, FTS_LOGICAL | FTS_NOCHDIR, NULL);
     size_t before = pairs->count;
-    bool readable =
-        walk || sp_fail(error, SP_EXIT_USAGE, "cannot read %s: %s", root, strerror(errno));
-    for (const FTSENT *entry; readable && (entry = fts_read(walk));) {
-        const char *relative = entry->fts_path + (entry->fts_level ? strlen(root) : 0);
-        if (entry->fts_info == FTS_DNR || entry->fts_info == FTS_ERR || entry->fts_info == FTS_NS)
-            readable = sp_fail(error, SP_EXIT_USAGE, "cannot read %s: %s", entry->fts_path,
-                               strerror(entry->fts_errno));
-        else if ((entry->fts_info == FTS_F || entry->fts_info == FTS_SLNONE) &&
-                 relative[stem_length(relative)])
-            add_pair(pairs, entry->fts_path, relative + strspn(relative, "/"), folder);
-    }
-    if (walk)
-        fts_close(walk);
-    return readable && (pairs->count > before ||
-                        sp_fail(error, SP_EXIT_USAGE, "the folder %s holds no *.trace file", root));
+    return add_below(pairs, root, strlen(root), folder, NULL, error) &&
+           (pairs->count > before ||
+            sp_fail(error, SP_EXIT_USAGE, "the folder %s holds no *.trace file", root));
 }
 
 static int compare_names(const void *first, const void *second)

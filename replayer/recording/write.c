@@ -1,7 +1,8 @@
+#include "base/memory.h"
 #include "recording/recording.h"
 
 #include "base/file.h"
-#include "worker/readback/readback.h"
+#include "recording/checksum.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -77,7 +78,7 @@ bool recording_add(struct recording_writer *writer, uint64_t call, const struct 
     uint8_t *at = recording_put_number(entry + 1, call, 8);
     at = recording_put_number(at, image->width, 4);
     at = recording_put_number(at, image->height, 4);
-    at = recording_put_number(at, checkpoint_crc(image), 4);
+    at = recording_put_number(at, image_crc(image), 4);
     at = recording_put_number(at, first, 4);
     at = recording_put_number(at, end - first, 4);
     *at = (uint8_t)image->bits;

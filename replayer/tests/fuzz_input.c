@@ -1,28 +1,28 @@
 #include "fuzz_input.h"
 
 #include "base/memory.h"
+#include "os/os.h"
 #include "recording/recording.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <zstd.h>
 
 struct limits fuzz_limits(void)
 {
-    struct limits limits = limits_usual();
-    limits.most[LIMIT_BLOB] = 1 << 22;
-    limits.most[LIMIT_COUNT] = 1 << 14;
-    limits.most[LIMIT_ID] = 1 << 12;
-    limits.most[LIMIT_THREADS] = 64;
-    limits.most[LIMIT_WINDOW] = 256;
-    limits.most[LIMIT_CHUNK] = 1 << 23;
+    struct limits limits = limits_default();
+    limits.max[LIMIT_BLOB] = 1 << 22;
+    limits.max[LIMIT_COUNT] = 1 << 14;
+    limits.max[LIMIT_ID] = 1 << 12;
+    limits.max[LIMIT_THREADS] = 64;
+    limits.max[LIMIT_WINDOW] = 256;
+    limits.max[LIMIT_CHUNK] = 1 << 23;
     return limits;
 }
 
 static FILE *make_file(const uint8_t *data, size_t size, const char *start, size_t start_size)
 {
-    FILE *file = fdopen(memfd_create("input", MFD_CLOEXEC), "w+b");
+    FILE *file = fdopen(sp_os_anonymous_file(), "w+b");
     if (!file)
         abort();
     if (size >= 3 && memcmp(data, "RAW", 3) == 0) {

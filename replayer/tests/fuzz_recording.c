@@ -1,8 +1,9 @@
 /* Any bytes as a recording. */
 #include "fuzz_input.h"
 #include "fuzz_main.h"
+#include "protocol/options.h"
+#include "recording/checksum.h"
 #include "recording/recording.h"
-#include "worker/readback/readback.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -15,7 +16,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         replay_options_from_json(json_object_get(recording.header, "options"));
     while (sound && !recording.ended && recording.count < 100) {
         sound = recording_next(&recording, &error);
-        checkpoint_crc(&recording.image);
+        image_crc(&recording.image);
     }
     recording_close(&recording);
     return 0;

@@ -3,6 +3,7 @@
 #include "fuzz_input.h"
 #include "fuzz_main.h"
 #include "worker/checkpoints/sampler.h"
+#include "worker/loop/loop.h"
 
 #include <stdlib.h>
 
@@ -36,7 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (replay) {
         struct replay_observer observer = sampler_observer(&sampler);
         replay_run(replay, &observer, &error);
-        json_decref(replay_summary(replay));
+        json_decref(replay_summary_to_json(replay_summary(replay)));
     }
     replay_close(replay);
     free(path);

@@ -18,7 +18,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         abort();
     when_free(&when);
 
-    const struct replay_words choices[] = {
+    const struct replay_arguments choices[] = {
         {.size = text}, {.samples = text}, {.stencil_bits = text}, {.limits = {&text, 1, 1}}};
     for (size_t i = 0; i < SP_COUNT(choices); i++) {
         struct replay_options options;

@@ -1,5 +1,5 @@
 /* Checksums that follow a series of images are those of each image by itself. */
-#include "worker/readback/readback.h"
+#include "recording/checksum.h"
 
 #include "check_main.h"
 
@@ -27,8 +27,8 @@ START_TEST(an_update_equals_a_fresh_sum)
             sp_image_set(&image, below(&seed, image.width * image.height), value);
         }
         checksums_update(&sums, &image);
-        ck_assert_uint_eq(sums.crc, checkpoint_crc(&image));
-        ck_assert_uint_eq(sums.nonzero, checkpoint_nonzero(&image));
+        ck_assert_uint_eq(sums.crc, image_crc(&image));
+        ck_assert_uint_eq(sums.nonzero, image_count_nonzero(&image));
     }
     sp_image_free(&image);
     sp_image_free(&sums.image);

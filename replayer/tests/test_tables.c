@@ -1,6 +1,7 @@
 /* The generated tables and the rules, for every function of gl.xml. */
+#include "base/memory.h"
 #include "check_main.h"
-#include "worker/calls/dispatch.h"
+#include "functions/dispatch.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,7 +27,7 @@ static bool has_shape(int function, enum shape shape)
 
 static bool reaches_driver(const struct dispatch *dispatch)
 {
-    return dispatch->treatment == TREAT_INVOKE || dispatch->treatment == TREAT_HINT;
+    return dispatch->action == ACTION_INVOKE || dispatch->action == ACTION_HINT;
 }
 
 START_TEST(a_pointer_that_is_left_to_a_handler_has_one)
@@ -46,7 +47,7 @@ START_TEST(every_core_function_can_be_replayed)
         struct dispatch dispatch = resolve(function);
         if (gl_functions[function].suffix_length > 0)
             continue;
-        ck_assert_msg(dispatch.treatment != TREAT_REFUSE &&
+        ck_assert_msg(dispatch.action != ACTION_REFUSE &&
                           !(reaches_driver(&dispatch) && has_shape(function, SHAPE_UNKNOWN)),
                       "%s", sp_gl_function_name(function));
     }
@@ -58,7 +59,7 @@ START_TEST(only_queries_and_annotations_among_core_functions_are_skipped)
 {
     for (int function = 0; function < SP_GL_FUNCTION_COUNT; function++) {
         const char *name = sp_gl_function_name(function) + 2;
-        if (gl_functions[function].suffix_length > 0 || resolve(function).treatment != TREAT_SKIP)
+        if (gl_functions[function].suffix_length > 0 || resolve(function).action != ACTION_SKIP)
             continue;
         ck_assert_msg(!strncmp(name, "Get", 3) || !strncmp(name, "Is", 2) ||
                           strstr(name, "Debug") || strstr(name, "Label") ||
@@ -72,7 +73,7 @@ END_TEST
 START_TEST(a_length_comes_from_an_integer)
 {
     for (int function = 0; function < SP_GL_FUNCTION_COUNT; function++) {
-        const struct function *facts = &gl_functions[function];
+        const struct gl_function *facts = &gl_functions[function];
         for (int i = 0; i < facts->count; i++) {
             int source = facts->parameters[i].length_parameter;
             ck_assert_msg(source == NO_PARAMETER ||

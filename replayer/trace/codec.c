@@ -98,7 +98,7 @@ static enum codec_status next_snappy(struct codec *codec, struct chunk *chunk,
     /* A machine that crashes can leave zeros where the last blocks were to go. */
     if (got < sizeof prefix || size == 0)
         return CODEC_CUT;
-    if (size > snappy_max_compressed_length(codec->limits->most[LIMIT_CHUNK]) &&
+    if (size > snappy_max_compressed_length(codec->limits->max[LIMIT_CHUNK]) &&
         !limits_allow(codec->limits, LIMIT_CHUNK, size, "bytes in a snappy chunk", error))
         return CODEC_FAILED;
     if (!reserve(&codec->compressed, size))
@@ -193,7 +193,7 @@ static enum codec_status next_zstd(struct codec *codec, struct chunk *chunk, str
         ZSTD_bounds bounds = ZSTD_dParam_getBounds(ZSTD_d_windowLogMax);
         int window_log = bounds.lowerBound;
         while (window_log < bounds.upperBound &&
-               codec->limits->most[LIMIT_CHUNK] >> (window_log + 1))
+               codec->limits->max[LIMIT_CHUNK] >> (window_log + 1))
             window_log++;
         ZSTD_DCtx_setParameter(codec->zstd, ZSTD_d_windowLogMax, window_log);
     }
@@ -210,7 +210,7 @@ static enum codec_status next_zstd(struct codec *codec, struct chunk *chunk, str
             sp_error_set(error, SP_EXIT_USAGE,
                          "its zstd window is past the limit of %zu bytes; if the file is sound, "
                          "raise it with --limit chunk=BYTES",
-                         (size_t)codec->limits->most[LIMIT_CHUNK]);
+                         (size_t)codec->limits->max[LIMIT_CHUNK]);
             return CODEC_FAILED;
         }
         if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation)

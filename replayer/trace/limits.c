@@ -18,11 +18,11 @@ static const struct {
     [LIMIT_CHUNK] = {"chunk", 1 << 27, 1 << 30},
 };
 
-struct limits limits_usual(void)
+struct limits limits_default(void)
 {
     struct limits limits;
     for (int i = 0; i < LIMIT_KINDS; i++)
-        limits.most[i] = known[i].usual;
+        limits.max[i] = known[i].usual;
     return limits;
 }
 
@@ -54,7 +54,7 @@ bool limits_set(struct limits *limits, const char *setting, struct sp_error *err
         if (!parse_size(setting + length + 1, &value) || value < 1 || value > known[i].highest)
             return sp_fail(error, SP_EXIT_USAGE, "--limit %s: give a number from 1 to %" PRIu64,
                            setting, known[i].highest);
-        limits->most[i] = value;
+        limits->max[i] = value;
         return true;
     }
     return sp_fail(error, SP_EXIT_USAGE,
@@ -66,15 +66,15 @@ bool limits_set(struct limits *limits, const char *setting, struct sp_error *err
 bool limits_allow(const struct limits *limits, enum limit limit, uint64_t value, const char *what,
                   struct sp_error *error)
 {
-    if (value <= limits->most[limit])
+    if (value <= limits->max[limit])
         return true;
     if (value > known[limit].highest)
         return sp_fail(error, SP_EXIT_USAGE,
                        "%" PRIu64 " %s is past the limit of %" PRIu64 ", and past all that "
                        "--limit %s can allow; the file is probably damaged",
-                       value, what, limits->most[limit], known[limit].name);
+                       value, what, limits->max[limit], known[limit].name);
     return sp_fail(error, SP_EXIT_USAGE,
                    "%" PRIu64 " %s is past the limit of %" PRIu64 "; if the file is sound, raise "
                    "it with --limit %s=%" PRIu64,
-                   value, what, limits->most[limit], known[limit].name, value);
+                   value, what, limits->max[limit], known[limit].name, value);
 }

@@ -18,10 +18,10 @@ enum limit {
 };
 
 struct limits {
-    uint64_t most[LIMIT_KINDS];
+    uint64_t max[LIMIT_KINDS];
 };
 
-struct limits limits_usual(void);
+struct limits limits_default(void);
 
 /* Applies NAME=VALUE, where the value may end in K, M or G. */
 bool limits_set(struct limits *limits, const char *setting, struct sp_error *error);

@@ -62,7 +62,7 @@ void parser_damaged(struct parser *parser, const char *what, uint64_t number)
 
 bool parser_allow(struct parser *parser, enum limit limit, uint64_t value, const char *what)
 {
-    if (value > parser->limits.most[limit] && !parser->stopped) {
+    if (value > parser->limits.max[limit] && !parser->stopped) {
         limits_allow(&parser->limits, limit, value, what, &parser->error);
         stop(parser, true);
     }
@@ -72,7 +72,7 @@ bool parser_allow(struct parser *parser, enum limit limit, uint64_t value, const
 void *parser_take(struct parser *parser, uint64_t size)
 {
     parser->held += size;
-    if (parser->arena != &parser->lasting)
+    if (parser->arena != &parser->persistent)
         *parser->charged += size;
     if (!parser_allow(parser, LIMIT_BLOB, parser->held / 2, "bytes (half of what is held at once)"))
         return NULL;
@@ -144,11 +144,11 @@ static void read_string(struct parser *parser, struct value *value, enum value_k
         *value = (struct value){.kind = kind, .count = (uint32_t)size, .bytes = bytes};
 }
 
-const char *parser_lasting_text(struct parser *parser)
+const char *parser_persistent_text(struct parser *parser)
 {
     struct arena *arena = parser->arena;
     struct value text;
-    parser->arena = &parser->lasting;
+    parser->arena = &parser->persistent;
     read_string(parser, &text, VALUE_STRING);
     parser->arena = arena;
     return text.kind == VALUE_STRING ? text.bytes : "";
@@ -173,7 +173,7 @@ static void skip_frame(struct parser *parser)
         else if (detail >= FRAME_LINE)
             parser_number(parser);
         else
-            parser_lasting_text(parser);
+            parser_persistent_text(parser);
     }
 }
 
@@ -187,14 +187,14 @@ static void define_signature(struct parser *parser, enum signature_kind kind,
     }
     bool numbered = kind == SIGNATURE_ENUM || kind == SIGNATURE_BITMASK;
     if (!numbered)
-        signature->name = parser_lasting_text(parser);
+        signature->name = parser_persistent_text(parser);
     uint64_t count = kind == SIGNATURE_ENUM && parser->version < 3 ? 1 : parser_number(parser);
     if (!parser_allow(parser, LIMIT_COUNT, count, "names in a signature"))
         return;
     const char **names = parser_take(parser, count * sizeof *names);
     int64_t *numbers = numbered ? parser_take(parser, count * sizeof *numbers) : NULL;
     for (uint64_t i = 0; names && i < count && !parser->stopped; i++) {
-        names[i] = parser_lasting_text(parser);
+        names[i] = parser_persistent_text(parser);
         if (numbers)
             numbers[i] = kind == SIGNATURE_ENUM ? read_tagged_integer(parser)
                                                 : (int64_t)parser_number(parser);
@@ -209,7 +209,7 @@ static struct signature *add_signature(struct parser *parser, enum signature_kin
     if (!parser_allow(parser, LIMIT_ID, id, "as the id of a signature"))
         return NULL;
     struct arena *arena = parser->arena;
-    parser->arena = &parser->lasting;
+    parser->arena = &parser->persistent;
     struct signature *signature = parser_take(parser, sizeof *signature);
     if (signature)
         define_signature(parser, kind, signature);
@@ -324,7 +324,7 @@ void parser_value(struct parser *parser, struct value *value, unsigned depth)
 void parser_release(struct parser *parser)
 {
     source_close(parser->source);
-    arena_free(&parser->lasting);
+    arena_free(&parser->persistent);
     for (int i = 0; i < SIGNATURE_KINDS; i++)
         free(parser->signatures[i].items);
 }

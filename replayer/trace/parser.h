@@ -29,7 +29,7 @@ struct parser {
     enum codec_status status; /* of the current chunk */
     struct limits limits;
     struct sp_error error;
-    struct arena lasting; /* holds the signatures */
+    struct arena persistent; /* holds the signatures */
     struct {
         struct signature **items;
         size_t capacity;
@@ -60,7 +60,7 @@ static inline uint64_t parser_number(struct parser *parser)
 }
 
 /* A string that lasts as long as the parser. Never NULL. */
-const char *parser_lasting_text(struct parser *parser);
+const char *parser_persistent_text(struct parser *parser);
 
 /* NULL means that the parser has stopped. */
 struct signature *parser_signature(struct parser *parser, enum signature_kind kind);

@@ -84,8 +84,8 @@ static bool read_header(struct trace *trace, struct sp_error *error)
                        trace->name, parser->version, TRACE_NEWEST_VERSION);
     if (parser->version >= 6) {
         parser_number(parser); /* the version that an edited trace came from */
-        for (const char *name; *(name = parser_lasting_text(parser));) {
-            const char *value = parser_lasting_text(parser);
+        for (const char *name; *(name = parser_persistent_text(parser));) {
+            const char *value = parser_persistent_text(parser);
             if (strcmp(name, "process.name") == 0)
                 trace->program = value;
         }

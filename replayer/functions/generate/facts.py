@@ -118,3 +118,10 @@ FLAGS = [
      r"|Bitmap|(Named)?Buffer(Data|Storage).*|NewObjectBufferATI|ColorTable(EXT|SGI)?"
      r"|(Compressed)?(Multi)?Tex(ture)?Image[123]D.*|Clear.*(Data|Image).*", r".*", "OPTIONAL"),
 ]
+
+# gl.xml gives no alias where two functions differ in the least, such as in which names they accept.
+# In these families, and for OES, any function with the same stem and prototype will do.
+INTERCHANGEABLE = (r".*(Framebuffer|Renderbuffer|Quer|ProgramPipeline).*|.*VertexArrays|MapBuffer.*"
+                   r"|BindVertexArray|UseProgramStages|TexStorage.D|CreateShaderProgramv"
+                   r"|DrawBuffers|ReadBuffer")
+SUBSTITUTE_SUFFIXES = ["", "ARB", "EXT", "OES", "APPLE", "ANGLE", "NV"]

@@ -89,6 +89,21 @@ def parameter_row(command: Any, parameter: Any) -> str:
             f"{' | '.join(flags) or 0}, {(indices or ['NO_PARAMETER'])[0]}, {factor or 1}}}")
 
 
+def prototype_of(command: Any) -> list[list[str]]:
+    """The type and shape of each parameter. GLint and GLenum are passed alike."""
+    return [parameter_row(command, p).replace("U32", "I32").split()[:2] for p in command.parameters]
+
+
+def substitutes(commands: dict[str, Any], name: str, stem: str) -> str:
+    if not name.endswith("OES") and not re.fullmatch(facts.INTERCHANGEABLE, stem[2:]):
+        return "no_substitutes"
+    stem = "glInvalidateFramebuffer" if stem == "glDiscardFramebuffer" else stem
+    others = [f"SP_GL_{other[2:]}, " for other in (stem + s for s in facts.SUBSTITUTE_SUFFIXES)
+              if other in commands and other != name
+              and prototype_of(commands[other]) == prototype_of(commands[name])]
+    return f"(const int[]){{{''.join(others)}-1}}"
+
+
 def thunk(name: str, types: tuple[str, ...]) -> str:
     (result, member), *parameters = (C_TYPES[kind] for kind in types)
     prototype = ", ".join(c_type for c_type, _ in parameters) or "void"
@@ -101,7 +116,8 @@ def thunk(name: str, types: tuple[str, ...]) -> str:
 
 
 def main(gl_xml: str, output: str) -> None:
-    commands = registry.load(gl_xml).commands.values()
+    by_name = registry.load(gl_xml).commands
+    commands = by_name.values()
     vendors = {name.split("_")[1] for command in commands for name in command.extensions}
     suffix = re.compile("(" + "|".join(sorted(vendors)) + ")?$")
     thunks: dict[tuple[str, ...], str] = {}
@@ -110,20 +126,23 @@ def main(gl_xml: str, output: str) -> None:
     for command in commands:
         types = tuple(passed_type(p.c_type) for p in [command.result, *command.parameters])
         parameters = ",\n    ".join(parameter_row(command, p) for p in command.parameters) or "{0}"
+        stem = suffix.sub("", command.name, count=1)
+        result_names = names_of(command, command.result, "result")
+        makes_names = result_names != "NONE" or re.search("NAMES_(?!NONE).*OUTPUT", parameters)
         rows.append(f"    [SP_GL_{command.name[2:]}] = "
                     f"{{{thunks.setdefault(types, f'thunk_{len(thunks)}')}, "
                     f"{lists.setdefault(parameters, f'parameters_{len(lists)}')}, "
-                    f"{len(command.parameters)}, "
-                    f"NAMES_{names_of(command, command.result, 'result')}, "
-                    f"{len(suffix.findall(command.name)[0])}, "
-                    f"{int(command.removed_from_core)}}},")
+                    f"{substitutes(by_name, command.name, stem)}, {len(command.parameters)}, "
+                    f"NAMES_{result_names}, {len(command.name) - len(stem)}, "
+                    f"{int(bool(makes_names))}, {int(command.removed_from_core)}}},")
     most = max(len(command.parameters) for command in commands)
     lines = ["/* Generated from gl.xml by tables.py. */", '#include "functions/functions.h"',
              f'_Static_assert({most} <= MAX_PARAMETERS, "raise MAX_PARAMETERS");',
+             "static const int no_substitutes[] = {-1};",
              *(thunk(name, types) for types, name in thunks.items()),
              *(f"static const struct parameter {name}[] = {{\n    {text}}};"
                for text, name in lists.items()),
-             "const struct function gl_functions[SP_GL_FUNCTION_COUNT] = {", *rows, "};", ""]
+             "const struct gl_function gl_functions[SP_GL_FUNCTION_COUNT] = {", *rows, "};", ""]
     Path(output).write_text("\n".join(lines))
 
 

@@ -15,7 +15,7 @@ static char *command_to_repeat(const struct gate *gate, const struct pair *pair)
     gate_append_word(&command, "", pair->trace);
     gate_append_word(&command, "--expected ", gate->argument ? pair->recording : NULL);
     gate_append_word(&command, "--target ", target);
-    gate_append_replay_words(&command, &gate->words);
+    gate_append_replay_arguments(&command, &gate->words);
     return command;
 }
 

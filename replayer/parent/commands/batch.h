@@ -3,6 +3,7 @@
 #define REPLAYER_PARENT_COMMANDS_BATCH_H
 
 #include "protocol/options.h"
+#include "protocol/summary.h"
 #include "recording/pairs.h"
 #include "run/run.h"
 #include "target/target.h"
@@ -16,7 +17,7 @@ struct gate {
     const char *expected;
     struct pairs pairs;
     struct sp_run_options run;
-    struct replay_words words;
+    struct replay_arguments words;
     struct replay_options options;
     int worst; /* of the exit statuses of traces that could not be checked */
 };
@@ -44,10 +45,10 @@ void gate_give_up(struct sp_result *result, const struct sp_error *error);
 
 /* Each of these replaces an allocated text by a longer one. The first frees `line`. */
 void gate_append_line(char **message, char *line);
-void gate_append_problems(char **message, const json_t *replay_summary, const char *prefix);
+void gate_append_problems(char **message, const struct problem_list *problems, const char *prefix);
 
 /* Adds " OPTION" and the quoted word, unless the word is NULL. */
 void gate_append_word(char **command, const char *option, const char *word);
-void gate_append_replay_words(char **command, const struct replay_words *words);
+void gate_append_replay_arguments(char **command, const struct replay_arguments *words);
 
 #endif

@@ -17,7 +17,7 @@ struct replay_command {
     const char *target, *at_word;
     uint64_t timeout;
     bool json;
-    struct replay_words words;
+    struct replay_arguments words;
     struct sp_strings traces;
     /* From those: */
     struct sp_spec spec;

@@ -1,5 +1,4 @@
 #include "parent/commands/commands.h"
-#include "target/identity.h"
 
 #include "base/text.h"
 #include "parent/commands/batch.h"
@@ -15,7 +14,7 @@ struct diff {
     struct sp_run_options run;
     const char *against;
     bool exact;
-    struct replay_words words;
+    struct replay_arguments words;
     struct replay_options options;
     struct pairs pairs; /* just one */
     struct side sides[2];
@@ -119,11 +118,6 @@ static bool write_pictures(const char *folder, struct exhibit exhibit, struct sp
     return written;
 }
 
-static json_t *driver_of(const struct side *side)
-{
-    return json_object_get(json_object_get(side->summary.details, "replay"), "driver");
-}
-
 static int publish(struct diff *diff, double seconds)
 {
     char *command = sp_copy_text(GATE_TOOL " diff");
@@ -131,7 +125,7 @@ static int publish(struct diff *diff, double seconds)
     gate_append_word(&command, "--target ", diff->sides[0].spec.text);
     gate_append_word(&command, "--against ", diff->sides[1].spec.text);
     gate_append_word(&command, "", diff->exact ? "--exact" : NULL);
-    gate_append_replay_words(&command, &diff->words);
+    gate_append_replay_arguments(&command, &diff->words);
     gate_append_word(&command, "--out ", diff->run.out ? diff->run.out : "pictures");
     struct sp_result result = {.name = sp_copy_text(diff->pairs.items[0].name),
                                .seconds = seconds,
@@ -142,7 +136,7 @@ static int publish(struct diff *diff, double seconds)
         diff_judge(diff->sides, &diff->comparison, diff->mismatch, diff->exact, &result);
     struct sp_report report = {.tool = sp_copy_text(GATE_TOOL),
                                .target = sp_copy_text(diff->sides[0].spec.text),
-                               .driver = json_incref(driver_of(&diff->sides[0])),
+                               .driver = json_incref(diff->sides[0].summary.replay.driver_json),
                                .settings = json_pack("{ss}", "command", "diff"),
                                .plan = "0000000000000000",
                                .planned = 1,
@@ -152,10 +146,9 @@ static int publish(struct diff *diff, double seconds)
                                               diff->sides[1].ending == SP_EVENT_INTERRUPT,
                                .seconds = seconds};
     sp_report_add(&report, &result);
-    struct sp_identity other = sp_identity_from_json(driver_of(&diff->sides[1]));
-    sp_summary_add_figure(&report.summary, "Against",
-                          driver_of(&diff->sides[1]) ? "%s: %s, %s" : "%s",
-                          diff->sides[1].spec.text, other.renderer, other.version);
+    const struct replay_summary *other = &diff->sides[1].summary.replay;
+    sp_summary_add_figure(&report.summary, "Against", other->driver_json ? "%s: %s, %s" : "%s",
+                          diff->sides[1].spec.text, other->driver.renderer, other->driver.version);
     int status = sp_run_publish(&(struct sp_run_plan){.print_all = true}, &diff->run, &report);
     struct sp_error error;
     if (diff->run.out && !write_pictures(diff->run.out, exhibit, &error))

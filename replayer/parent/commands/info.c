@@ -1,113 +1,103 @@
 #include "base/json.h"
+#include "base/map.h"
 #include "parent/commands/commands.h"
+#include "trace/reader.h"
 
 #include "base/text.h"
+#include "functions/dispatch.h"
 #include "protocol/when.h"
 #include "recording/recording.h"
-#include "worker/calls/dispatch.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-struct tally {
+/* How often the trace calls one function. */
+struct function_count {
     const struct dispatch *dispatch;
     const char *name;
     uint64_t count;
-    struct tally *next;
+    struct function_count *next;
 };
 
-struct survey {
+struct trace_counts {
     struct arena arena;
-    struct tally *tallies;
+    struct function_count *functions; /* the latest to appear comes first */
     struct sp_map threads;
     uint64_t thread;
 };
 
-static struct tally *tally_of(struct survey *survey, struct signature *signature)
+static struct function_count *count_of(struct trace_counts *counts, struct signature *signature)
 {
     if (!signature->user) {
-        struct tally *tally = sp_alloc(1, sizeof *tally);
-        *tally = (struct tally){dispatch_resolve(signature, &survey->arena), signature->name, 0,
-                                survey->tallies};
-        signature->user = survey->tallies = tally;
+        struct function_count *function = sp_alloc(1, sizeof *function);
+        *function = (struct function_count){dispatch_resolve(signature, &counts->arena),
+                                            signature->name, 0, counts->functions};
+        signature->user = counts->functions = function;
     }
-    return (struct tally *)signature->user;
+    return (struct function_count *)signature->user;
 }
 
-static void add_count(json_t *object, const char *key, uint64_t count)
-{
-    json_int_t before = json_integer_value(json_object_get(object, key));
-    json_object_set_new(object, key, json_integer(before + (json_int_t)count));
-}
-
-static void add_tally(json_t *facts, const struct tally *tally)
-{
-    static const char *const systems[][2] = {
-        {"glX", "GLX"}, {"egl", "EGL"}, {"wgl", "WGL"}, {"CGL", "CGL"}};
-    const struct dispatch *dispatch = tally->dispatch;
-    uint64_t count = tally->count;
-    bool foreign = dispatch->function < 0;
-    add_count(facts, "frames", dispatch->flags & CALL_SWAP ? count : 0);
-    add_count(facts, "contexts",
-              foreign && strstr(tally->name, "Create") && strstr(tally->name, "Context") ? count
-                                                                                         : 0);
-    add_count(facts, "rendering_calls", dispatch->flags & CALL_RENDERS ? count : 0);
-    add_count(facts, "stencil_calls", !foreign && strstr(tally->name, "Stencil") ? count : 0);
-    for (size_t i = 0; i < SP_COUNT(systems); i++) {
-        if (strncmp(tally->name, systems[i][0], 3) == 0 && strstr(tally->name, "Current"))
-            json_object_set_new(facts, "window_system", json_string(systems[i][1]));
-    }
-    if (dispatch->treatment == TREAT_REFUSE) {
-        char *name = sp_text_line(tally->name);
-        add_count(json_object_get(facts, "not_replayable"), name, count);
-        free(name);
-    }
-}
-
-static json_t *summarise(const char *path, const struct trace *trace, const struct survey *survey)
+static json_t *summarise(const char *path, const struct trace *trace,
+                         const struct trace_counts *counts)
 {
     struct trace_facts known = trace_facts(trace);
-    json_t *facts = json_pack(
-        "{so ss si so ss sI sI si sI si si si sb s{}}", "trace", sp_json_text(path), "container",
+    const char *system = "";
+    uint64_t frames = 0, contexts = 0, rendering = 0, stencil = 0;
+    json_t *refused = json_object();
+    for (const struct function_count *each = counts->functions; each; each = each->next) {
+        const struct dispatch *dispatch = each->dispatch;
+        frames += dispatch->flags & CALL_SWAP ? each->count : 0;
+        rendering += dispatch->flags & CALL_RENDERS ? each->count : 0;
+        contexts += !dispatch->facts && dispatch->traits & TRAIT_CREATES_CONTEXT ? each->count : 0;
+        stencil += dispatch->facts && dispatch->traits & TRAIT_STENCIL ? each->count : 0;
+        system = dispatch->window_system ? dispatch->window_system : system;
+        if (dispatch->action != ACTION_REFUSE)
+            continue;
+        /* Several signatures may have the same name. */
+        char *name = sp_text_line(each->name);
+        json_int_t before = json_integer_value(json_object_get(refused, name));
+        json_object_set_new(refused, name, json_integer(before + (json_int_t)each->count));
+        free(name);
+    }
+    return json_pack(
+        "{so ss si so ss sI sI sI sI sI sI sI sb so}", "trace", sp_json_text(path), "container",
         known.container, "version", known.version, "program", sp_json_text(known.program),
-        "window_system", "", "bytes", (json_int_t)known.bytes, "calls", (json_int_t)known.calls,
-        "frames", 0, "threads", (json_int_t)survey->threads.count, "contexts", 0, "rendering_calls",
-        0, "stencil_calls", 0, "cut", known.cut, "not_replayable");
-    for (const struct tally *tally = survey->tallies; tally; tally = tally->next)
-        add_tally(facts, tally);
-    return facts;
+        "window_system", system, "bytes", (json_int_t)known.bytes, "calls", (json_int_t)known.calls,
+        "frames", (json_int_t)frames, "threads", (json_int_t)counts->threads.count, "contexts",
+        (json_int_t)contexts, "rendering_calls", (json_int_t)rendering, "stencil_calls",
+        (json_int_t)stencil, "cut", known.cut, "not_replayable", refused);
 }
 
-static bool count_call(struct survey *survey, const struct trace_call *call,
+static bool count_call(struct trace_counts *counts, const struct trace_call *call,
                        const struct limits *limits, struct sp_error *error)
 {
-    struct tally *tally = tally_of(survey, call->signature);
-    tally->count++;
-    if (tally->dispatch->treatment == TREAT_FOREIGN)
-        return sp_fail(error, SP_EXIT_USAGE, "%s", tally->dispatch->reason);
-    if (call->thread == survey->thread && survey->threads.count > 0)
+    struct function_count *function = count_of(counts, call->signature);
+    function->count++;
+    if (function->dispatch->action == ACTION_OTHER_API)
+        return sp_fail(error, SP_EXIT_USAGE, "%s", function->dispatch->reason);
+    if (call->thread == counts->thread && counts->threads.count > 0)
         return true;
-    survey->thread = call->thread;
-    sp_map_put(&survey->threads, call->thread, 0);
-    return limits_allow(limits, LIMIT_THREADS, survey->threads.count, "threads", error);
+    counts->thread = call->thread;
+    sp_map_put(&counts->threads, call->thread, 0);
+    return limits_allow(limits, LIMIT_THREADS, counts->threads.count, "threads", error);
 }
 
 /* With `listed`, adds "listed" to the facts, or prints the calls if they are not to be JSON. */
-static json_t *survey_trace(const char *path, const struct limits *limits,
-                            const struct when *listed, bool json, struct sp_error *error)
+static json_t *describe_trace(const char *path, const struct limits *limits,
+                              const struct when *listed, bool json, struct sp_error *error)
 {
-    struct survey survey = {0};
+    struct trace_counts counts = {0};
     struct trace *trace = trace_open(path, limits, error);
     json_t *lines = json && listed ? json_array() : NULL;
     bool sound = trace != NULL;
     for (const struct trace_call *call;
          sound && !(listed && ferror(stdout)) && (call = trace_next(trace));) {
-        if (!count_call(&survey, call, limits, error))
+        if (!count_call(&counts, call, limits, error))
             sound = sp_fail(error, SP_EXIT_USAGE, "%s: %s", path, error->message);
         if (!sound || !listed ||
             !when_includes(listed, call->number,
-                           tally_of(&survey, call->signature)->dispatch->flags))
+                           count_of(&counts, call->signature)->dispatch->flags))
             continue;
         if (lines) {
             char *text = trace_call_text(call);
@@ -120,24 +110,24 @@ static json_t *survey_trace(const char *path, const struct limits *limits,
             putchar('\n');
         }
     }
-    json_t *facts = sound && trace_finish(trace, error) ? summarise(path, trace, &survey) : NULL;
+    json_t *facts = sound && trace_finish(trace, error) ? summarise(path, trace, &counts) : NULL;
     if (facts && lines)
         json_object_set(facts, "listed", lines);
     if (facts && trace_facts(trace).cut)
         fputs("warning: the file is cut off; it was read up to the cut\n", stderr);
     json_decref(lines);
-    for (struct tally *next; survey.tallies; survey.tallies = next) {
-        next = survey.tallies->next;
-        free(survey.tallies);
+    for (struct function_count *next; counts.functions; counts.functions = next) {
+        next = counts.functions->next;
+        free(counts.functions);
     }
-    arena_free(&survey.arena);
-    sp_map_free(&survey.threads);
+    arena_free(&counts.arena);
+    sp_map_free(&counts.threads);
     trace_close(trace);
     return facts;
 }
 
-static json_t *survey_recording(const char *path, const struct limits *limits,
-                                struct sp_error *error)
+static json_t *describe_recording(const char *path, const struct limits *limits,
+                                  struct sp_error *error)
 {
     struct recording recording;
     bool sound = recording_open(&recording, path, limits, error);
@@ -180,7 +170,7 @@ static void print_facts(json_t *facts, int indent)
 
 int command_info(int argc, char **argv)
 {
-    struct replay_words words = {0};
+    struct replay_arguments words = {0};
     const char *calls = NULL;
     bool json = false;
     const struct sp_option options[] = {
@@ -209,9 +199,9 @@ int command_info(int argc, char **argv)
         replay_options_parse(&parsed, &words, &error) &&
         (!calls || ((at = when_expand(calls, &error)) && when_parse(&listed, at, &error))))
         facts = recording_is_one(operands.items[0]) && !calls
-                    ? survey_recording(operands.items[0], &parsed.limits, &error)
-                    : survey_trace(operands.items[0], &parsed.limits, calls ? &listed : NULL, json,
-                                   &error);
+                    ? describe_recording(operands.items[0], &parsed.limits, &error)
+                    : describe_trace(operands.items[0], &parsed.limits, calls ? &listed : NULL,
+                                     json, &error);
     int status = facts ? SP_EXIT_OK : sp_error_report(&error);
     if (facts && json)
         print_json(json_incref(facts));

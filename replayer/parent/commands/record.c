@@ -24,14 +24,13 @@ static struct recording_writer *start_file(const struct replay_command *command,
     if (!ready)
         return NULL;
     json_t *options = replay_options_to_json(&command->options);
-    json_t *driver = json_deep_copy(json_object_get(stream->summary, "driver"));
+    struct sp_identity driver = stream->summary.driver;
     /* These would make two recordings of the same thing differ. */
     json_object_del(options, "limits");
-
-    json_object_del(driver, "library");
-    json_t *header =
-        json_pack("{s{ss ss ss} so? so so}", "trace", "name", pair->name, "file", file, "content",
-                  content, "driver", driver, "at", sp_json_text(command->at), "options", options);
+    driver.library = NULL;
+    json_t *header = json_pack("{s{ss ss ss} so so so}", "trace", "name", pair->name, "file", file,
+                               "content", content, "driver", sp_identity_to_json(&driver), "at",
+                               sp_json_text(command->at), "options", options);
     struct recording_writer *writer = recording_create(pair->recording, header, error);
     json_decref(header);
     return writer;

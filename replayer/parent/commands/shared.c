@@ -65,9 +65,9 @@ struct stream_request replay_command_request(const struct replay_command *comman
 static const char *verdict_of(const struct stream *stream)
 {
     if (stream->ending == SP_EVENT_FINISHED)
-        return stream->trust.worst == SEVERITY_NOTE        ? "trusted"
-               : stream->trust.worst == SEVERITY_BREAKDOWN ? "Crash"
-                                                           : "untrusted";
+        return stream->summary.trust.worst == SEVERITY_NOTE             ? "trusted"
+               : stream->summary.trust.worst == SEVERITY_DRIVER_FAILURE ? "Crash"
+                                                                        : "untrusted";
     return stream->ending == SP_EVENT_CRASH       ? "Crash"
            : stream->ending == SP_EVENT_TIMEOUT   ? "Timeout"
            : stream->ending == SP_EVENT_INTERRUPT ? "interrupted"
@@ -82,10 +82,12 @@ int replay_command_conclude(const struct stream *stream, const char *prefix)
         int status = sp_error_report(&stream->error);
         return status == SP_EXIT_OK ? SP_EXIT_FAILURES : status;
     }
-    if (stream->trust.worst == SEVERITY_NOTE)
+    if (stream->summary.trust.worst == SEVERITY_NOTE)
         return SP_EXIT_OK;
     fprintf(stderr, "%s%sThe replay cannot be trusted, for the errors above.\n", prefix,
-            stream->trust.worst == SEVERITY_BREAKDOWN ? "Crash: the driver broke down. " : "");
+            stream->summary.trust.worst == SEVERITY_DRIVER_FAILURE
+                ? "Crash: the driver broke down. "
+                : "");
     return SP_EXIT_FAILURES;
 }
 
@@ -95,10 +97,10 @@ int replay_command_explain_nothing(const struct replay_command *command,
 {
     struct when when;
     struct sp_error error;
-    json_int_t calls = json_integer_value(json_object_get(stream->summary, "calls"));
+    uint64_t calls = stream->summary.counts.calls;
     bool wanted = when_parse(&when, command->at, &error) && when.count > 0;
     bool numbered = when_last(&when) != UINT64_MAX;
-    bool beyond = numbered && when_last(&when) >= (uint64_t)calls;
+    bool beyond = numbered && when_last(&when) >= calls;
     when_free(&when);
     if (beyond)
         sp_error_set(&error, SP_EXIT_USAGE, "--at %.60s gives no checkpoint: %s has %lld calls",
@@ -112,7 +114,7 @@ int replay_command_explain_nothing(const struct replay_command *command,
 
 json_t *replay_command_summary(const struct stream *stream)
 {
-    json_t *summary = json_deep_copy(stream->summary);
+    json_t *summary = replay_summary_to_json(&stream->summary);
     json_object_set_new(summary, "trace", sp_json_text(stream->path));
     json_object_set_new(summary, "verdict", json_string(verdict_of(stream)));
     if (stream->ending != SP_EVENT_FINISHED) {
@@ -126,7 +128,7 @@ bool may_replace(const char *path, struct sp_error *error)
 {
     struct sp_error ignored;
     struct stat status;
-    struct limits limits = limits_usual();
+    struct limits limits = limits_default();
     bool is_file = path && stat(path, &status) == 0 && S_ISREG(status.st_mode);
     struct trace *trace = is_file ? trace_open(path, &limits, &ignored) : NULL;
     bool is_trace = trace && trace_next(trace);

@@ -35,7 +35,7 @@ static void send_call(void *channel, const struct verified_call *call)
 static json_t *summary_to_json(const struct verify_summary *summary)
 {
     return json_pack("{so sI sI so so}", "ledger", sp_ledger_to_json(&summary->ledger),
-                     "doubted_from", (json_int_t)summary->doubted_from, "faults",
+                     "doubted_from", (json_int_t)summary->inconclusive_from, "faults",
                      (json_int_t)summary->faults, "doubt", sp_json_text(summary->doubt), "details",
                      summary->details);
 }
@@ -44,18 +44,20 @@ static json_t *summary_to_json(const struct verify_summary *summary)
 static void summary_from_json(struct verify_summary *summary, json_t *object)
 {
     json_t *ledger = NULL, *details = NULL;
-    json_int_t doubted_from = 0, faults = 0;
+    json_int_t inconclusive_from = 0, faults = 0;
     const char *doubt = "";
     struct verify_summary read = {0};
     if (!object ||
-        json_unpack(object, "{so sI sI ss so}", "ledger", &ledger, "doubted_from", &doubted_from,
-                    "faults", &faults, "doubt", &doubt, "details", &details) != 0 ||
+        json_unpack(object, "{so sI sI ss so}", "ledger", &ledger, "doubted_from",
+                    &inconclusive_from, "faults", &faults, "doubt", &doubt, "details",
+                    &details) != 0 ||
         !sp_ledger_from_json(&read.ledger, ledger))
         return;
-    read.doubted_from = (uint64_t)doubted_from;
+    read.inconclusive_from = (uint64_t)inconclusive_from;
     read.faults = (uint64_t)faults;
     snprintf(read.doubt, sizeof read.doubt, "%s", doubt);
     read.details = json_incref(details);
+    replay_summary_from_json(&read.replay, json_object_get(details, "replay"));
     *summary = read;
 }
 
@@ -167,6 +169,7 @@ void side_stop(struct side *side)
     sp_worker_stop(side->worker);
     sp_message_free(&side->message);
     json_decref(side->summary.details);
+    replay_summary_free(&side->summary.replay);
     sp_image_free(&side->ambiguous);
     sp_map_free(&side->wrong_calls);
     for (size_t i = 0; i < SP_COUNT(side->faults); i++) {

@@ -20,7 +20,7 @@ struct verdict {
 
 static bool stands(const struct side *side, const struct side_fault *fault)
 {
-    return fault->call < side->summary.doubted_from;
+    return fault->call < side->summary.inconclusive_from;
 }
 
 static const struct side_fault *first_own_fault(const struct side *side, const struct side *other)
@@ -34,7 +34,7 @@ static const struct side_fault *first_own_fault(const struct side *side, const s
 
 static uint64_t first_doubt(const struct side *sides)
 {
-    uint64_t from[] = {sides[0].summary.doubted_from, sides[1].summary.doubted_from};
+    uint64_t from[] = {sides[0].summary.inconclusive_from, sides[1].summary.inconclusive_from};
     return from[0] < from[1] ? from[0] : from[1];
 }
 
@@ -169,7 +169,7 @@ static void add_side(struct verdict *verdict, const struct side *side, const str
                                    *summary->doubt ? summary->doubt
                                                    : "some calls could not be checked; `verify` "
                                                      "says why"));
-    gate_append_problems(&verdict->message, json_object_get(summary->details, "replay"), prefix);
+    gate_append_problems(&verdict->message, &summary->replay.problems, prefix);
     free(prefix);
     if (!summary->details)
         return;

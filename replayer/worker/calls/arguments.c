@@ -1,6 +1,5 @@
 /* From captured values to arguments. The driver gets no pointer but to our own memory, with as much
  * behind it as the call can touch, or an offset into a buffer that is bound. */
-#include "worker/calls/dispatch.h"
 #include "worker/calls/handlers/handlers.h"
 
 #include <inttypes.h>
@@ -21,6 +20,22 @@ static const uint8_t item_sizes[] = {
     [TYPE_INTPTR] = sizeof(intptr_t),
     [TYPE_POINTER] = sizeof(void *),
 };
+
+void *call_scratch(struct replay *replay, struct replay_call *call, uint64_t size)
+{
+    struct sp_error error;
+    if (!limits_allow(&replay_options(replay)->limits, LIMIT_BLOB, size, "bytes for one argument",
+                      &error)) {
+        call_refuse(replay, call, "%s", error.message);
+        return NULL;
+    }
+    void *bytes = arena_take(call->scratch, (size_t)size);
+    if (!bytes) {
+        call_refuse(replay, call, "there is not enough memory for %" PRIu64 " bytes", size);
+        return NULL;
+    }
+    return memset(bytes, 0, (size_t)size);
+}
 
 static inline int64_t cut_to_type(int64_t number, enum gl_type type)
 {
@@ -90,12 +105,12 @@ static bool has_bytes(const struct value *value)
 
 /* Passes captured data, of which the driver reads `least` bytes at least and `most` at most. What
  * the capture lacks of the difference is zeros. */
-static bool pass_data(struct replay *replay, struct replay_call *call, int index, uint64_t least,
-                      uint64_t most)
+static bool pass_data(struct replay *replay, struct replay_call *call, int index, uint64_t min,
+                      uint64_t max)
 {
     const struct parameter *parameter = &call->dispatch->facts->parameters[index];
     const struct value *value = &call->traced->arguments[index];
-    if (is_null(value) && (most == 0 || parameter->flags & PARAMETER_OPTIONAL))
+    if (is_null(value) && (max == 0 || parameter->flags & PARAMETER_OPTIONAL))
         return true;
     if (is_null(value) && parameter->type == TYPE_VOID) {
         /* Some drivers let this pass as an update of nothing, and so programs do it. */
@@ -105,18 +120,18 @@ static bool pass_data(struct replay *replay, struct replay_call *call, int index
     }
     bool bytes = has_bytes(value) && !parameter->names;
     uint64_t size = bytes ? value->count : value_length(value) * item_sizes[parameter->type];
-    if (!bytes && value->kind != VALUE_ARRAY && most > 0)
+    if (!bytes && value->kind != VALUE_ARRAY && max > 0)
         return call_refuse(replay, call, "the capture holds no data for argument %d, only %s",
                            index + 1, is_null(value) ? "NULL" : "an address");
-    if (size < least)
+    if (size < min)
         return call_refuse(replay, call,
                            "argument %d holds %" PRIu64 " bytes, and the call reads %" PRIu64,
-                           index + 1, size, least);
-    if (bytes && size >= most) {
+                           index + 1, size, min);
+    if (bytes && size >= max) {
         call->arguments[index].pointer = value->bytes;
         return true;
     }
-    void *items = call_scratch(replay, call, size > most ? size : most);
+    void *items = call_scratch(replay, call, size > max ? size : max);
     if (items && bytes)
         memcpy(items, value->bytes, size);
     for (size_t i = 0; items && i < value_length(value); i++)
@@ -134,7 +149,7 @@ bool call_pass_offset(struct replay *replay, struct replay_call *call, const str
         return true;
     if (value->kind > VALUE_ADDRESS)
         return call_refuse(replay, call, "it has data where an offset into a buffer belongs");
-    if (!buffer_bound_at(replay->context, binding))
+    if (!buffer_bound_at(current_context(replay), binding))
         return call_refuse(replay, call, "the capture holds only the address of its data");
     *pointer = (void *)(uintptr_t)value->number;
     return true;
@@ -176,7 +191,7 @@ static bool pass_lengths(struct replay *replay, struct replay_call *call, int in
 static bool pass_image(struct replay *replay, struct replay_call *call, int index, uint64_t count)
 {
     const struct value *value = &call->traced->arguments[index];
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     if (is_null(value) && call->dispatch->facts->parameters[index].flags & PARAMETER_OPTIONAL)
         return true;
     if (buffer_bound_at(context, GL_PIXEL_UNPACK_BUFFER_BINDING))
@@ -203,7 +218,7 @@ static bool pass_pointer(struct replay *replay, struct replay_call *call, int in
         return true;
     case SHAPE_COUNTED:
         if (parameter->flags & PARAMETER_UNPACKED &&
-            buffer_bound_at(replay->context, GL_PIXEL_UNPACK_BUFFER_BINDING))
+            buffer_bound_at(current_context(replay), GL_PIXEL_UNPACK_BUFFER_BINDING))
             return call_pass_offset(replay, call, value, GL_PIXEL_UNPACK_BUFFER_BINDING,
                                     &call->arguments[index].pointer);
         if (parameter->flags & PARAMETER_OUTPUT)
@@ -243,7 +258,7 @@ static bool pass_pointer(struct replay *replay, struct replay_call *call, int in
 
 bool call_decode(struct replay *replay, struct replay_call *call)
 {
-    const struct function *facts = call->dispatch->facts;
+    const struct gl_function *facts = call->dispatch->facts;
     uint32_t pointers = 0;
     for (int i = 0; i < facts->count; i++) {
         const struct parameter *parameter = &facts->parameters[i];
@@ -262,7 +277,7 @@ bool call_decode(struct replay *replay, struct replay_call *call)
 
 int call_handled_parameter(const struct replay_call *call)
 {
-    const struct function *facts = call->dispatch->facts;
+    const struct gl_function *facts = call->dispatch->facts;
     int index = 0;
     while (index + 1 < facts->count && facts->parameters[index].shape != SHAPE_HANDLED)
         index++;
@@ -271,7 +286,7 @@ int call_handled_parameter(const struct replay_call *call)
 
 static void remember_names(struct replay *replay, const struct replay_call *call)
 {
-    const struct function *facts = call->dispatch->facts;
+    const struct gl_function *facts = call->dispatch->facts;
     if (facts->result_names)
         name_remember(replay, call, facts->result_names, value_integer(&call->traced->result),
                       facts->result_names == NAMES_SYNC ? (uintptr_t)call->result.pointer
@@ -294,13 +309,15 @@ void call_invoke(struct replay *replay, struct replay_call *call)
 {
     if (call->flags & CALL_REFUSED || !call->address)
         return;
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
+    bool repeated = call->flags & CALL_REPEATED;
     /* What a handler has asked of the driver may have raised errors that are not the call's. */
-    if (call->dispatch->handler && !replay->repeating)
+    if (call->dispatch->handler && !repeated)
         replay_collect_errors(replay);
     call->dispatch->facts->thunk(call->address, call->arguments, &call->result);
-    if (!context->tracker.state.in_begin_end && !replay->repeating)
-        call->error = errors_take(replay, call);
-    if (call->dispatch->makes_names)
+    if (!context->tracker.state.in_begin_end && !repeated &&
+        (call->error = sp_gl_take_error(context->gl)))
+        call_note_error(replay, call);
+    if (call->dispatch->facts->makes_names)
         remember_names(replay, call);
 }

@@ -1,4 +1,6 @@
-/* Which errors of the target take stencil work away from a replay. */
+/* Programs raise GL errors of their own, so one that the target raises casts doubt only where the
+ * capture shows that there was none. But one that costs stencil work casts doubt unless the capture
+ * or the spec shows that there was one. */
 #include "worker/calls/handlers/handlers.h"
 #include "worker/readback/readback.h"
 
@@ -11,7 +13,7 @@ static bool is_negative(const struct replay_call *call, enum role role)
 
 bool call_error_is_due(const struct replay *replay, const struct replay_call *call)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     const union gl_value *given = call->arguments;
     const GLbitfield buffers = GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT |
                                (context->can.fixed_function ? GL_ACCUM_BUFFER_BIT : 0);
@@ -21,7 +23,7 @@ bool call_error_is_due(const struct replay *replay, const struct replay_call *ca
         return (given[0].integer & ~(int64_t)buffers) != 0;
     if (call->flags & CALL_BLIT)
         return given[call->dispatch->facts->count - 1].integer != GL_NEAREST;
-    if (call->dispatch->handler == replay_draw &&
+    if (call->dispatch->handler == HANDLER(replay_draw) &&
         (given[0].integer > GL_PATCHES ||
          (context->info->core && !get_integer(context->gl, GL_VERTEX_ARRAY_BINDING))))
         return true;
@@ -39,9 +41,11 @@ static bool validly_sets_stencil_state(const struct replay_call *call)
     return step >= STEP_FUNC && step <= STEP_CLEAR_VALUE && call->effects.sets_state;
 }
 
-bool error_drops_stencil_work(struct replay *replay, const struct replay_call *call)
+/* Whether the error that the call has raised keeps it from writing or testing stencil, and is not
+ * plainly the program's own mistake. */
+static bool error_drops_stencil_work(struct replay *replay, const struct replay_call *call)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     if (validly_sets_stencil_state(call) || !call_has_taken_effect(replay, call))
         return true;
     /* Storage that is refused counts only where it is used: programs try out formats. */
@@ -56,7 +60,82 @@ bool error_drops_stencil_work(struct replay *replay, const struct replay_call *c
     unsigned activity = context->activity;
     struct framebuffer framebuffer;
     context->activity &= ~(unsigned)ACTIVE_BEGIN_END;
-    enum sp_attempt found = checkpoint_describe(replay, &framebuffer);
+    enum sp_attempt found = readback_describe(replay, &framebuffer);
     context->activity = activity;
     return found != SP_NONE_THERE;
+}
+
+static void note_dropped(struct context *context, struct raised_error error)
+{
+    const struct raised_error *first = &context->dropped_first;
+    bool repeats = first->code == error.code && first->function == error.function;
+    if (!context->error.code)
+        context->dropped_first = error;
+    else if (!context->dropped_later.code && !repeats)
+        context->dropped_later = error;
+}
+
+void call_note_error(struct replay *replay, const struct replay_call *call)
+{
+    struct context *context = current_context(replay);
+    if (errors_note_failure(replay, call->error))
+        return;
+    bool harmless = call->dispatch->tolerant || call->dispatch->action == ACTION_HINT;
+    struct raised_error error = {call->error, harmless ? SEVERITY_NOTE : SEVERITY_INCONCLUSIVE,
+                                 call->number, call->name, false};
+    if (error_drops_stencil_work(replay, call))
+        note_dropped(context, error);
+    if (!context->error.code || error.severity > context->error.severity)
+        context->error = error;
+}
+
+/* Returns whether that covers the context's error too. */
+static bool report_dropped(struct replay *replay, const struct context *context)
+{
+    const struct raised_error *error =
+        context->dropped_first.code ? &context->dropped_first : &context->dropped_later;
+    if (error->code)
+        replay_report_error(
+            replay, error, rejection_severity(replay),
+            " at a call that bears on stencil, and nothing shows that the captured driver did");
+    return error->code && error->call == context->error.call;
+}
+
+static void forget_errors(struct context *context)
+{
+    context->error = context->dropped_first = context->dropped_later = (struct raised_error){0};
+    context->rejected = (struct rejected_call){0};
+}
+
+void errors_report_pending(struct replay *replay, struct context *context)
+{
+    const struct raised_error *error = &context->error;
+    bool reported = report_dropped(replay, context);
+    if (error->code == GL_OUT_OF_MEMORY)
+        replay_report_error(replay, error, SEVERITY_DRIVER_FAILURE, "");
+    else if (error->code && error->suspect)
+        replay_report_error(replay, error, SEVERITY_INCONCLUSIVE, "");
+    else if (error->code && !reported)
+        replay_report_error(replay, error, SEVERITY_NOTE, ", as the captured driver may have");
+    forget_errors(context);
+}
+
+void replay_get_error(struct replay *replay, struct replay_call *call)
+{
+    struct context *context = current_context(replay);
+    const struct raised_error *error = &context->error;
+    int64_t captured = value_integer(&call->traced->result);
+    if (context->activity & ACTIVE_BEGIN_END || call->traced->incomplete || !error->code)
+        return;
+    if (captured == GL_NO_ERROR) {
+        replay_report_error(replay, error, error->severity, ", and the captured driver did not");
+    } else {
+        if (error->code == GL_OUT_OF_MEMORY && captured != GL_OUT_OF_MEMORY)
+            replay_report_error(replay, error, SEVERITY_DRIVER_FAILURE, "");
+        if (captured == context->dropped_first.code)
+            context->dropped_first.code = GL_NO_ERROR;
+        report_dropped(replay, context);
+        attachments_undo_rejected(context);
+    }
+    forget_errors(context);
 }

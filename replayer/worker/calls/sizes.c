@@ -1,5 +1,4 @@
 /* How many bytes the driver reads or writes for pixels and other typed data. */
-#include "worker/calls/dispatch.h"
 #include "worker/calls/handlers/handlers.h"
 
 uint64_t saturating_product(uint64_t first, uint64_t second)

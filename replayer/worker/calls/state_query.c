@@ -40,9 +40,9 @@ bool call_has_taken_effect(const struct replay *replay, const struct replay_call
     case SP_GL_Disable:
         return holds_enable(context, first, call->function == SP_GL_Enable);
     case SP_GL_Scissor:
-        return holds_box(gl, GL_SCISSOR_BOX, call->arguments, replay->thread->draw);
+        return holds_box(gl, GL_SCISSOR_BOX, call->arguments, current_thread(replay)->draw);
     case SP_GL_Viewport:
-        return holds_box(gl, GL_VIEWPORT, call->arguments, replay->thread->draw);
+        return holds_box(gl, GL_VIEWPORT, call->arguments, current_thread(replay)->draw);
     case SP_GL_DepthFunc:
         return first < GL_NEVER || first > GL_ALWAYS || get_integer(gl, GL_DEPTH_FUNC) == first;
     case SP_GL_DepthMask:

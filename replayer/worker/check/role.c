@@ -1,5 +1,6 @@
 #include "base/json.h"
 #include "worker/check/check.h"
+#include "worker/loop/loop.h"
 
 #include "base/text.h"
 #include "parent/commands/batch.h"
@@ -10,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct check {
+struct recording_check {
     const char *trace, *recording_path;
     struct recording recording;
     struct replay_options options;
@@ -34,26 +35,27 @@ char *check_argument(const struct pair *pair)
     return sp_format("%zu:%s%s", strlen(pair->trace), pair->trace, pair->recording);
 }
 
-static size_t slot_of(const struct check *check, uint64_t storage)
+static size_t slot_of(const struct recording_check *check, uint64_t storage)
 {
     return (size_t)((storage ^ storage >> 24) % SP_COUNT(check->good));
 }
 
-static bool next_checkpoint(struct check *check, struct sp_error *error)
+static bool next_checkpoint(struct recording_check *check, struct sp_error *error)
 {
     bool sound = recording_next(&check->recording, error);
     sp_ledger_open(&check->ledger, SP_ITEM_CHECKPOINT, sound && !check->recording.ended);
     return sound;
 }
 
-static void compare(struct check *check, struct replay *replay, const struct replay_call *call)
+static void compare(struct recording_check *check, struct replay *replay,
+                    const struct replay_call *call)
 {
     struct recording *recording = &check->recording;
     struct framebuffer framebuffer = {0};
     if (recording->ended || call->number != recording->call)
         return;
-    bool read = replay_context(replay) && checkpoint_describe(replay, &framebuffer) == SP_DONE &&
-                checkpoint_read(replay, &framebuffer, &check->actual);
+    bool read = replay_context(replay) && readback_describe(replay, &framebuffer) == SP_DONE &&
+                readback_stencil(replay, &framebuffer, &check->actual);
     bool same = read && sp_image_equal(&check->actual, &recording->image);
     size_t slot = slot_of(check, framebuffer.storage);
     if (same && !check->difference.found) {
@@ -63,7 +65,7 @@ static void compare(struct check *check, struct replay *replay, const struct rep
         difference_set(&check->difference, replay, call, &recording->image,
                        read ? &check->actual : NULL);
         check->difference.storage = framebuffer.storage;
-        if (checkpoint_crc(&recording->image) != recording->crc)
+        if (image_crc(&recording->image) != recording->crc)
             check->damaged = !sp_fail(&check->error, SP_EXIT_USAGE,
                                       "the recording %s is damaged (a checkpoint fails its "
                                       "checksum); record it again",
@@ -96,7 +98,7 @@ static void after_call(void *user, struct replay *replay, const struct replay_ca
         compare(user, replay, call);
 }
 
-static bool is_of_this_trace(const struct check *check, struct sp_error *error)
+static bool is_of_this_trace(const struct recording_check *check, struct sp_error *error)
 {
     const json_t *recorded = json_object_get(check->recording.header, "trace");
     char fingerprint[FINGERPRINT_SIZE];
@@ -112,7 +114,7 @@ static bool is_of_this_trace(const struct check *check, struct sp_error *error)
                     check->recording_path, sp_json_get_text(recorded, "name"), check->trace));
 }
 
-static bool open_recording(struct check *check, const struct gate_worker *worker,
+static bool open_recording(struct recording_check *check, const struct gate_worker *worker,
                            struct sp_error *error)
 {
     check->options = worker->options;
@@ -127,13 +129,14 @@ static bool open_recording(struct check *check, const struct gate_worker *worker
                     check->recording_path));
 }
 
-static void mention_driver(const struct check *check, const json_t *summary, char **message)
+static void mention_driver(const struct recording_check *check, const struct sp_identity *now,
+                           char **message)
 {
-    const json_t *then = json_object_get(check->recording.header, "driver");
-    const json_t *now = json_object_get(summary, "driver");
-    if (strcmp(sp_json_get_text(then, "renderer"), sp_json_get_text(now, "renderer")) == 0)
+    struct sp_identity then =
+        sp_identity_from_json(json_object_get(check->recording.header, "driver"));
+    if (strcmp(then.renderer, now->renderer) == 0)
         return;
-    char *renderer = sp_text_line(sp_json_get_text(then, "renderer"));
+    char *renderer = sp_text_line(then.renderer);
     gate_append_line(message,
                      sp_format("recorded on another renderer, %.200s; edges may rightly differ, "
                                "which `verify` and `diff` allow for",
@@ -142,34 +145,34 @@ static void mention_driver(const struct check *check, const json_t *summary, cha
 }
 
 /* Returns how many checkpoints are wrong. One from the first doubt on is left unchecked. */
-static uint64_t close_ledger(struct check *check, struct replay_trust trust)
+static uint64_t close_ledger(struct recording_check *check, struct replay_trust trust)
 {
     uint64_t wrong = 0;
     for (size_t i = 0; i < check->differing_count; i++)
-        wrong += check->differing[i] < trust.doubted_from;
+        wrong += check->differing[i] < trust.inconclusive_from;
     sp_ledger_close(&check->ledger, SP_ITEM_CHECKPOINT, SP_WRONG, wrong);
     sp_ledger_close(&check->ledger, SP_ITEM_REPLAY, SP_AGREED, trust.worst == SEVERITY_NOTE);
-    check->ledger.crashed = trust.worst == SEVERITY_BREAKDOWN;
-    sp_timeline_withdraw(check->timeline, trust.doubted_from);
+    check->ledger.crashed = trust.worst == SEVERITY_DRIVER_FAILURE;
+    sp_timeline_withdraw(check->timeline, trust.inconclusive_from);
     struct sp_error ignored;
     while (!check->recording.ended && next_checkpoint(check, &ignored))
         continue;
     return wrong;
 }
 
-static void judge(struct check *check, struct replay_trust trust, const json_t *summary,
+static void judge(struct recording_check *check, const struct replay_summary *summary,
                   struct sp_result *result)
 {
-    bool trusted = trust.worst == SEVERITY_NOTE;
+    bool trusted = summary->trust.worst == SEVERITY_NOTE;
     bool reached_all = check->recording.ended;
     uint64_t unreached = check->recording.call;
-    uint64_t wrong = close_ledger(check, trust);
+    uint64_t wrong = close_ledger(check, summary->trust);
     char *message;
     if (wrong > 0) {
         message = difference_describe(&check->difference, result);
         gate_append_line(&message, sp_format("%" PRIu64 " of %" PRIu64 " checkpoints differ", wrong,
                                              check->compared));
-        mention_driver(check, summary, &message);
+        mention_driver(check, &summary->driver, &message);
     } else if (!trusted) {
         message = sp_format("no verdict: the replay cannot be trusted; %" PRIu64 " of %" PRIu64
                             " checkpoints match",
@@ -180,17 +183,17 @@ static void judge(struct check *check, struct replay_trust trust, const json_t *
     } else {
         message = sp_format("%" PRIu64 " checkpoints match", check->compared);
     }
-    gate_append_problems(&message, summary, "");
+    gate_append_problems(&message, &summary->problems, "");
     sp_result_conclude(result, &check->ledger, "%s", message);
     free(message);
     json_object_update_new(
-        result->details, json_pack("{sI sI s[] sb sO}", "checkpoints", (json_int_t)check->compared,
+        result->details, json_pack("{sI sI s[] sb so}", "checkpoints", (json_int_t)check->compared,
                                    "wrong", (json_int_t)wrong, "timeline", "trusted", trusted,
-                                   "problems", json_object_get(summary, "problems")));
+                                   "problems", problem_list_to_json(&summary->problems)));
 }
 
 /* The damage may have been done since the last good checkpoint, by a call that has none. */
-static void trace_back(struct check *check, const struct gate_worker *worker)
+static void trace_back(struct recording_check *check, const struct gate_worker *worker)
 {
     struct difference *difference = &check->difference;
     size_t slot = slot_of(check, difference->storage);
@@ -208,7 +211,7 @@ static void trace_back(struct check *check, const struct gate_worker *worker)
     stray_free(&change);
 }
 
-static bool replay_and_judge(struct check *check, const struct gate_worker *worker,
+static bool replay_and_judge(struct recording_check *check, const struct gate_worker *worker,
                              struct sp_result *result, struct sp_error *error)
 {
     struct replay *replay = replay_open(check->trace, &check->options, worker->spec, worker->target,
@@ -223,13 +226,11 @@ static bool replay_and_judge(struct check *check, const struct gate_worker *work
         return false;
     }
     /* The worker ends with this task, so its replay is not taken apart. */
-    json_t *summary = replay_summary(replay);
-    struct replay_trust trust = replay_trust(replay);
-    if (check->difference.actual.pixels && check->difference.call < trust.doubted_from &&
-        trust.worst != SEVERITY_BREAKDOWN)
+    struct replay_trust trust = replay_summary(replay)->trust;
+    if (check->difference.actual.pixels && check->difference.call < trust.inconclusive_from &&
+        trust.worst != SEVERITY_DRIVER_FAILURE)
         trace_back(check, worker);
-    judge(check, trust, summary, result);
-    json_decref(summary);
+    judge(check, replay_summary(replay), result);
     return true;
 }
 
@@ -239,7 +240,7 @@ static bool check_one(void *user, const char *argument, struct sp_result *result
     char *rest;
     size_t length = strtoul(argument, &rest, 10);
     char *trace = sp_format("%.*s", (int)length, rest + 1);
-    struct check *check = sp_alloc(1, sizeof *check);
+    struct recording_check *check = sp_alloc(1, sizeof *check);
     struct sp_error error;
     check->trace = trace;
     check->recording_path = rest + 1 + length;

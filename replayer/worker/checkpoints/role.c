@@ -1,7 +1,8 @@
-/* The worker's side of a stream of checkpoints. */
+#include "worker/checkpoints/role.h"
+
 #include "base/json.h"
-#include "protocol/stream.h"
 #include "worker/checkpoints/watch.h"
+#include "worker/loop/loop.h"
 
 #include <stdlib.h>
 
@@ -12,10 +13,10 @@ struct server {
     struct checksums sums;
 };
 
-static void send_problem(void *user, const json_t *problem)
+static void send_problem(void *user, const struct problem *problem)
 {
     const struct server *server = ((struct sampler *)user)->user;
-    sp_channel_send(server->channel, json_pack("{so}", "problem", json_deep_copy(problem)), NULL,
+    sp_channel_send(server->channel, json_pack("{so}", "problem", problem_to_json(problem)), NULL,
                     0);
 }
 
@@ -61,10 +62,10 @@ static bool watch_from_json(struct watch_range *range, json_t *array)
 
 static void send_summary(struct sp_channel *channel, const struct replay *replay)
 {
-    struct replay_trust trust = replay_trust(replay);
+    const struct replay_summary *summary = replay_summary(replay);
     sp_channel_send(channel,
-                    json_pack("{so s[iI]}", "summary", replay_summary(replay), "trust", trust.worst,
-                              (json_int_t)trust.doubted_from),
+                    json_pack("{so sI}", "summary", replay_summary_to_json(summary),
+                              "inconclusive_from", (json_int_t)summary->trust.inconclusive_from),
                     NULL, 0);
 }
 

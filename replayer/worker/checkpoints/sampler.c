@@ -1,17 +1,15 @@
 #include "worker/checkpoints/sampler.h"
 
-#include "worker/replay/engine.h"
-
 #include <stdlib.h>
 
 static void sample_colour(struct sampler *sampler, struct replay *replay,
                           const struct replay_call *call)
 {
     int width, height;
-    uint8_t *pixels = checkpoint_read_colour(replay, &width, &height);
+    uint8_t *pixels = readback_colour(replay, &width, &height);
     if (pixels)
         sampler->take(sampler->user, replay, call,
-                      &(struct framebuffer){.name = bound_framebuffer(replay->context)},
+                      &(struct framebuffer){.name = bound_framebuffer(current_context(replay))},
                       &(struct sp_image){3 * width, height, 8, pixels, 0});
     free(pixels);
 }
@@ -19,7 +17,7 @@ static void sample_colour(struct sampler *sampler, struct replay *replay,
 static void explain_absence(const struct sampler *sampler, struct replay *replay,
                             const struct replay_call *call)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     if (when_names(&sampler->when, call->number)) {
         replay_report(replay, SEVERITY_NOTE, "no checkpoint: %s",
                       !context ? "no context is current"
@@ -27,8 +25,8 @@ static void explain_absence(const struct sampler *sampler, struct replay *replay
                           ? "stencil cannot be read between glBegin and glEnd"
                           : "the bound framebuffer has no stencil, or is incomplete");
     } else if (context && call->effects.draws > 0 && call->flags & CALL_CAN_CHANGE &&
-               !context->warned_of_no_stencil && !(context->activity & ACTIVE_BEGIN_END) &&
-               replay->options.stencil_bits < 0 && bound_framebuffer(context) == 0) {
+               !context->warned_of_no_stencil && outside_begin_end(context) &&
+               replay_options(replay)->stencil_bits < 0 && bound_framebuffer(context) == 0) {
         context->warned_of_no_stencil = true;
         replay_report(replay, SEVERITY_NOTE,
                       "it uses stencil, but the program chose a window with none; "
@@ -41,18 +39,18 @@ static void sample(struct sampler *sampler, struct replay *replay, const struct 
     struct framebuffer framebuffer;
     if (!when_includes(&sampler->when, call->number, call->flags))
         return;
-    if (replay->context && sampler->colour) {
+    if (current_context(replay) && sampler->colour) {
         sample_colour(sampler, replay, call);
         return;
     }
     bool uses = call->flags & (CALL_RENDERS | CALL_SWAP);
-    enum sp_attempt found = !replay->context ? SP_NONE_THERE
-                            : uses           ? checkpoint_require(replay, &framebuffer)
-                                             : checkpoint_describe(replay, &framebuffer);
+    enum sp_attempt found = !current_context(replay) ? SP_NONE_THERE
+                            : uses                   ? readback_require(replay, &framebuffer)
+                                                     : readback_describe(replay, &framebuffer);
     if (found == SP_NONE_THERE || (found == SP_REFUSED && !uses))
         explain_absence(sampler, replay, call);
-    else if (found == SP_DONE && (!sampler->prove_drawing || checkpoint_prove_drawing(replay)) &&
-             checkpoint_read(replay, &framebuffer, &sampler->image))
+    else if (found == SP_DONE && (!sampler->prove_drawing || readback_prove_drawing(replay)) &&
+             readback_stencil(replay, &framebuffer, &sampler->image))
         sampler->take(sampler->user, replay, call, &framebuffer, &sampler->image);
 }
 

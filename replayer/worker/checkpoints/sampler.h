@@ -9,7 +9,7 @@
 struct sampler {
     struct when when;
     bool colour;        /* read that and not stencil, as for STREAM_COLOUR */
-    bool prove_drawing; /* see checkpoint_prove_drawing() */
+    bool prove_drawing; /* see readback_prove_drawing() */
     /* All that it is given is borrowed. */
     void (*take)(void *user, struct replay *replay, const struct replay_call *call,
                  const struct framebuffer *framebuffer, const struct sp_image *image);

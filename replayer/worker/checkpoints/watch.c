@@ -1,34 +1,36 @@
 #include "worker/checkpoints/watch.h"
 
+#include "worker/calls/calls.h"
 #include "worker/readback/framebuffer.h"
 
 static bool read_if_bound(struct watch *watch, struct replay *replay,
                           struct framebuffer *framebuffer)
 {
-    if (checkpoint_describe(replay, framebuffer) != SP_DONE ||
+    if (readback_describe(replay, framebuffer) != SP_DONE ||
         framebuffer->storage != watch->range.storage)
         return false;
     watch->context = replay_context(replay);
     watch->framebuffer = framebuffer->name;
-    return checkpoint_read(replay, framebuffer, &watch->sampler.image);
+    return readback_stencil(replay, framebuffer, &watch->sampler.image);
 }
 
 static bool read_watched(struct watch *watch, struct replay *replay,
                          struct framebuffer *framebuffer)
 {
-    if (!replay->context || replay->context->activity & ACTIVE_BEGIN_END)
+    if (!outside_begin_end(current_context(replay)))
         return false;
     if (read_if_bound(watch, replay, framebuffer))
         return true;
-    if (replay->stopped || watch->context != replay_context(replay) ||
-        !replay->context->can.framebuffers ||
-        (watch->framebuffer && !sp_map_find(&replay->context->framebuffers, watch->framebuffer)))
+    if (replay_stopped(replay) || watch->context != replay_context(replay) ||
+        !current_context(replay)->can.framebuffers ||
+        (watch->framebuffer &&
+         !sp_map_find(&current_context(replay)->framebuffers, watch->framebuffer)))
         return false;
-    struct framebuffer_bindings bindings = bindings_save(replay->context);
-    replay->context->gl->BindFramebuffer(GL_FRAMEBUFFER, watch->framebuffer);
+    struct framebuffer_bindings bindings = bindings_save(current_context(replay));
+    current_context(replay)->gl->BindFramebuffer(GL_FRAMEBUFFER, watch->framebuffer);
     bool read = read_if_bound(watch, replay, framebuffer);
-    if (replay->context)
-        bindings_restore(replay->context, &bindings);
+    if (current_context(replay))
+        bindings_restore(current_context(replay), &bindings);
     return read;
 }
 
@@ -76,7 +78,7 @@ static void leaving(void *user, struct replay *replay, const struct replay_call 
     struct framebuffer framebuffer;
     if (watch->suspects > 0) {
         look(watch, replay, call);
-    } else if (checkpoint_describe(replay, &framebuffer) == SP_DONE &&
+    } else if (readback_describe(replay, &framebuffer) == SP_DONE &&
                framebuffer.storage == watch->range.storage) {
         watch->context = replay_context(replay);
         watch->framebuffer = framebuffer.name;
@@ -87,8 +89,8 @@ static void note_call(struct watch *watch, struct replay *replay, const struct r
 {
     struct framebuffer bound;
     if (call_names_stencil(call) ||
-        (call->flags & CALL_CAN_CHANGE && replay->context &&
-         checkpoint_describe(replay, &bound) == SP_DONE && bound.storage == watch->range.storage))
+        (call->flags & CALL_CAN_CHANGE && current_context(replay) &&
+         readback_describe(replay, &bound) == SP_DONE && bound.storage == watch->range.storage))
         watch->has_known = false;
     if (watch->suspects++ == 0)
         watch->suspected = call->number;
@@ -99,7 +101,7 @@ static void after_call(void *user, struct replay *replay, const struct replay_ca
     struct watch *watch = user;
     /* A primitive is one suspect, which goes by its glEnd. */
     if (call->number < watch->range.first ||
-        (replay->context && replay->context->activity & ACTIVE_BEGIN_END))
+        (current_context(replay) && current_context(replay)->activity & ACTIVE_BEGIN_END))
         return;
     if (replay_call_runs(call))
         note_call(watch, replay, call);

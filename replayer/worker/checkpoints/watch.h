@@ -3,13 +3,8 @@
 #ifndef REPLAYER_WORKER_CHECKPOINTS_WATCH_H
 #define REPLAYER_WORKER_CHECKPOINTS_WATCH_H
 
+#include "protocol/stream.h"
 #include "worker/checkpoints/sampler.h"
-
-struct watch_range {
-    uint64_t storage;
-    uint64_t first, end; /* the calls to watch; `end` is just outside */
-    bool every_call;     /* read after each, and not only after those that render */
-};
 
 /* Set the first two members. At a change, the sampler takes two checkpoints and the replay stops:
  * the image as it was, under the number of the first call that may have changed it, and the image

@@ -1,11 +1,47 @@
-#include "worker/replay/engine.h"
+#include "worker/loop/loop.h"
 
-#include "worker/calls/dispatch.h"
-#include "worker/calls/handlers/handlers.h"
+#include "trace/reader.h"
+#include "worker/readback/aux_context.h"
+#include "worker/readback/zero.h"
+#include "worker/replay/setup.h"
+#include "worker/replay/stubs.h"
+#include "worker/winsys/winsys.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
+
+struct replay_loop {
+    struct trace *trace;
+    char *path;
+    struct sp_channel *channel;
+    struct replay_observer observer;
+    struct replay_call call;
+    struct arena scratch;    /* lasts for one call */
+    struct arena dispatches; /* one for each signature */
+    uint64_t frames, gl_calls;
+    struct readback_cache readback;
+    struct mapping_list mappings;
+    struct winsys_handles handles;
+};
+
+#define HANDLER_ADDRESS(function) [HANDLER(function)] = (function),
+static call_handler *const handlers[HANDLER_COUNT] = {
+    [NO_HANDLER] = call_invoke, GL_HANDLERS(HANDLER_ADDRESS) WINSYS_HANDLERS(HANDLER_ADDRESS)};
+
+static void end_context(struct replay *replay, struct context *context)
+{
+    const struct replay_observer *observer = &replay_parts(replay)->loop->observer;
+    errors_report_pending(replay, context);
+    if (context->observer_slot && observer->context_ends)
+        observer->context_ends(observer->user, context->observer_slot);
+}
+
+static void end_group(struct replay *replay, struct share_group *group)
+{
+    programs_report_pending(replay, group);
+    programs_free(group);
+    mappings_forget_group(replay, group);
+    aux_destroy(replay, group->aux);
+}
 
 struct replay *replay_open(const char *path, const struct replay_options *options,
                            const struct sp_spec *spec, struct sp_target *target,
@@ -14,90 +50,43 @@ struct replay *replay_open(const char *path, const struct replay_options *option
     struct trace *trace = trace_open(path, &options->limits, error);
     if (!trace)
         return NULL;
-    struct replay *replay = sp_alloc(1, sizeof *replay);
-    replay->trace = trace;
-    replay->path = sp_copy_text(path);
-    replay->options = *options;
-    replay->spec = spec;
-    replay->target = target;
-    replay->channel = channel;
-    replay->call.name = "";
-    replay->trust.doubted_from = UINT64_MAX;
-    return replay;
+    struct replay_loop *loop = sp_alloc(1, sizeof *loop);
+    *loop = (struct replay_loop){trace, sp_copy_text(path), channel,
+                                 .call = {.name = "", .scratch = &loop->scratch}};
+    return replay_create(
+        &(struct replay_setup){loop->path, *options, spec, target, &loop->call, &loop->observer,
+                               .parts = {&loop->readback, &loop->mappings, &loop->handles, loop},
+                               .drawable_begins = zero_new_drawable, .context_ends = end_context,
+                               .group_ends = end_group});
 }
 
 void replay_close(struct replay *replay)
 {
     if (!replay)
         return;
-    replay->observer.problem = NULL;
-    replay->observer.leaving = NULL;
+    struct replay_loop *loop = replay_parts(replay)->loop;
+    loop->observer.problem = NULL;
+    loop->observer.leaving = NULL;
     threads_release(replay);
-    size_t position = 0;
-    for (const struct sp_map_entry *entry; (entry = sp_map_next(&replay->contexts, &position));)
-        context_release(replay, sp_map_entry_pointer(entry));
-    position = 0;
-    for (const struct sp_map_entry *entry; (entry = sp_map_next(&replay->drawables, &position));)
-        drawable_release(replay, sp_map_entry_pointer(entry));
-    sp_map_free(&replay->contexts);
-    sp_map_free(&replay->drawables);
-    sp_map_free(&replay->read_methods);
-    sp_map_free_pointers(&replay->configs, free);
-    for (size_t i = 0; i < replay->problem_count; i++)
-        free(replay->problems[i].message);
-    free(replay->problems);
-    free(replay->mappings);
-    json_decref(replay->driver);
-    arena_free(&replay->scratch);
-    arena_free(&replay->dispatches);
-    trace_close(replay->trace);
-    free(replay->path);
-    free(replay);
-}
-
-void replay_stop(struct replay *replay, const struct sp_error *error)
-{
-    if (error && !replay->failed) {
-        replay->failed = true;
-        sp_error_set(&replay->failure, error->code, "%s, at call %" PRIu64 ": %s", replay->path,
-                     replay->call.number, error->message);
-    }
-    replay->stopped = true;
-}
-
-void replay_leave_image(struct replay *replay)
-{
-    if (replay->observer.leaving && replay->context && !replay->stopped && !replay->repeating &&
-        !(replay->context->activity & ACTIVE_BEGIN_END))
-        replay->observer.leaving(replay->observer.user, replay, &replay->call);
-}
-
-void *call_scratch(struct replay *replay, struct replay_call *call, uint64_t size)
-{
-    struct sp_error error;
-    if (!limits_allow(&replay->options.limits, LIMIT_BLOB, size, "bytes for one argument",
-                      &error)) {
-        call_refuse(replay, call, "%s", error.message);
-        return NULL;
-    }
-    void *bytes = arena_take(&replay->scratch, (size_t)size);
-    if (!bytes) {
-        call_refuse(replay, call, "there is not enough memory for %" PRIu64 " bytes", size);
-        return NULL;
-    }
-    return memset(bytes, 0, (size_t)size);
+    winsys_release_all(replay);
+    replay_destroy(replay);
+    sp_map_free(&loop->readback.self_tests);
+    free(loop->mappings.items);
+    arena_free(&loop->scratch);
+    arena_free(&loop->dispatches);
+    trace_close(loop->trace);
+    free(loop->path);
+    free(loop);
 }
 
 /* Fills in all that does not depend on the context. */
-static void begin_call(struct replay *replay, struct replay_call *call,
+static void begin_call(struct replay_loop *loop, struct replay_call *call,
                        const struct trace_call *traced)
 {
-    if (!traced->signature->user)
-        traced->signature->user = dispatch_resolve(traced->signature, &replay->dispatches);
     call->traced = traced;
-    call->dispatch = traced->signature->user;
+    call->dispatch = dispatch_of(traced, &loop->dispatches);
     call->number = traced->number;
-    call->frame = replay->frames;
+    call->frame = loop->frames;
     call->name = traced->signature->name;
     call->function = call->dispatch->function;
     call->flags = call->dispatch->flags;
@@ -107,29 +96,21 @@ static void begin_call(struct replay *replay, struct replay_call *call,
 /* Returns whether the call is to be executed. */
 static bool prepare(struct replay *replay, struct replay_call *call)
 {
-    enum treatment treatment = call->dispatch->treatment;
-    if (treatment == TREAT_WINDOW_SYSTEM || treatment == TREAT_SKIP)
-        return treatment == TREAT_WINDOW_SYSTEM;
-    if (treatment == TREAT_REFUSE)
+    enum action action = call->dispatch->action;
+    if (action == ACTION_WINDOW_SYSTEM || action == ACTION_SKIP)
+        return action == ACTION_WINDOW_SYSTEM;
+    if (action == ACTION_REFUSE)
         return call_refuse(replay, call, "%s", call->dispatch->reason);
-    if (!replay->context) {
+    if (!current_context(replay)) {
         /* Where the target could not make the context, that has been reported. */
-        if (!replay->thread->context && treatment != TREAT_BY_HAND)
+        if (!current_thread(replay)->context && action != ACTION_UNDECODED)
             replay_report_at(replay, call->number, "", SEVERITY_NOTE,
                              "a GL call was made with no context current, and does nothing");
         call->flags |= CALL_REFUSED;
         return false;
     }
-    return treatment == TREAT_BY_HAND ||
+    return action == ACTION_UNDECODED ||
            (call_find_address(replay, call) && call_decode(replay, call));
-}
-
-static void execute(struct replay *replay, struct replay_call *call)
-{
-    if (call->dispatch->handler)
-        call->dispatch->handler(replay, call);
-    else
-        call_invoke(replay, call);
 }
 
 /* The tracker runs ahead of the driver by one call; the activity does not. */
@@ -144,31 +125,31 @@ static void catch_up(struct context *context, const struct replay_call *call)
         context->program_known = false;
 }
 
-static void replay_one(struct replay *replay, const struct trace_call *traced)
+static void replay_one(struct replay *replay, struct replay_loop *loop,
+                       const struct trace_call *traced)
 {
-    struct replay_call *call = &replay->call;
-    begin_call(replay, call, traced);
-    if (replay->channel)
-        sp_channel_progress(replay->channel, call->number + 1,
+    struct replay_call *call = &loop->call;
+    begin_call(loop, call, traced);
+    if (loop->channel)
+        sp_channel_progress(loop->channel, call->number + 1,
                             call->function < 0 ? 0 : (uint64_t)call->function + 1);
-    if (traced->thread != replay->thread_id || !replay->thread)
-        thread_switch(replay, traced->thread);
-    if (call->dispatch->treatment == TREAT_FOREIGN) {
+    thread_switch(replay, traced->thread);
+    if (call->dispatch->action == ACTION_OTHER_API) {
         struct sp_error error;
         sp_error_set(&error, SP_EXIT_USAGE, "%s", call->dispatch->reason);
         replay_stop(replay, &error);
     }
-    if (replay->stopped)
+    if (replay_stopped(replay))
         return;
-    replay->gl_calls += call->function >= 0;
+    loop->gl_calls += call->function >= 0;
 
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     if (context && context->tracker.open_name && !context->tracker.open_executes)
         call->flags |= CALL_COMPILED;
     bool ready = prepare(replay, call);
-    if (context && !(context->activity & ACTIVE_BEGIN_END))
+    if (outside_begin_end(context))
         context->misplaced_call = false;
-    else if (context && ready && !call->dispatch->fits_in_primitive)
+    else if (context && ready && call->function >= 0 && !call_is(call, TRAIT_VALID_IN_BEGIN_END))
         context->misplaced_call = true;
     bool tracked = ready && context && call->dispatch->step != STEP_NONE;
     if (tracked)
@@ -176,154 +157,125 @@ static void replay_one(struct replay *replay, const struct trace_call *traced)
     if (ready && call->flags & CALL_UPLOAD && upload_reaches_framebuffer(replay, call))
         call->flags |= CALL_CAN_CHANGE;
 
-    if (replay->observer.before)
-        replay->observer.before(replay->observer.user, replay, call);
-    if (ready && !replay->stopped)
-        execute(replay, call);
+    if (loop->observer.before)
+        loop->observer.before(loop->observer.user, replay, call);
+    if (ready && !replay_stopped(replay))
+        handlers[call->dispatch->handler](replay, call);
     if (tracked)
         catch_up(context, call);
-    if (tracked && call->flags & CALL_CAN_CHANGE && replay->context)
+    if (tracked && call->flags & CALL_CAN_CHANGE && current_context(replay))
         drawable_note_write(replay);
     /* Errors from what a handler asked of the driver must not be put down to the next call. */
     if (ready && call->dispatch->handler)
         replay_collect_errors(replay);
 
-    if (replay->observer.after && !replay->stopped)
-        replay->observer.after(replay->observer.user, replay, call);
-    replay->frames += (call->flags & CALL_SWAP) != 0;
-    if (replay->scratch.blocks)
-        arena_reset(&replay->scratch);
+    if (loop->observer.after && !replay_stopped(replay))
+        loop->observer.after(loop->observer.user, replay, call);
+    loop->frames += (call->flags & CALL_SWAP) != 0;
+    if (loop->scratch.blocks)
+        arena_reset(&loop->scratch);
 }
 
 /* Waits for the driver, so that a crash in work that it has queued is not missed. */
-static void finish(struct replay *replay)
+static void finish(struct replay *replay, const struct replay_loop *loop)
 {
-    struct context *context = replay->context;
-    if (context && !(context->activity & ACTIVE_BEGIN_END) && context->gl->Finish)
+    struct context *context = current_context(replay);
+    if (outside_begin_end(context) && context->gl->Finish)
         context->gl->Finish();
     replay_collect_errors(replay);
     size_t position = 0;
-    for (const struct sp_map_entry *entry; (entry = sp_map_next(&replay->contexts, &position));) {
+    for (const struct sp_map_entry *entry;
+         (entry = sp_map_next(&loop->handles.contexts, &position));) {
         struct context *each = sp_map_entry_pointer(entry);
-        errors_settle(replay, each);
-        programs_settle(replay, each->group);
+        errors_report_pending(replay, each);
+        programs_report_pending(replay, each->group);
     }
-    if (trace_facts(replay->trace).cut)
-        replay_report_at(replay, replay->call.number, "", SEVERITY_NOTE,
+    if (trace_facts(loop->trace).cut)
+        replay_report_at(replay, loop->call.number, "", SEVERITY_NOTE,
                          "the file is cut off after this call; it was replayed up to the cut");
 }
 
 bool replay_run(struct replay *replay, const struct replay_observer *observer,
                 struct sp_error *error)
 {
-    replay->observer = observer ? *observer : (struct replay_observer){0};
-    for (const struct trace_call *traced;
-         !replay->stopped && !stand_ins_were_called(error) && (traced = trace_next(replay->trace));)
-        replay_one(replay, traced);
-    if (!replay->failed)
-        finish(replay);
-    if (stand_ins_were_called(error))
+    struct replay_loop *loop = replay_parts(replay)->loop;
+    loop->observer = observer ? *observer : (struct replay_observer){0};
+    for (const struct trace_call *traced; !replay_stopped(replay) && !stubs_were_called(error) &&
+                                          (traced = trace_next(loop->trace));)
+        replay_one(replay, loop, traced);
+    struct sp_error ignored;
+    if (!replay_failed(replay, &ignored))
+        finish(replay, loop);
+    struct trace_facts facts = trace_facts(loop->trace);
+    replay_complete_summary(replay, &(struct replay_counts){facts.calls, loop->frames,
+                                                            loop->readback.reads, facts.cut});
+    if (stubs_were_called(error) || replay_failed(replay, error) ||
+        !trace_finish(loop->trace, error))
         return false;
-    if (replay->failed) {
-        *error = replay->failure;
-        return false;
-    }
-    if (!trace_finish(replay->trace, error))
-        return false;
-    if (replay->driver || (replay->stopped && replay->context_error.code == SP_EXIT_OK))
+    const struct sp_error *no_context = replay_context_error(replay);
+    if (replay_summary(replay)->driver_json ||
+        (replay_stopped(replay) && no_context->code == SP_EXIT_OK))
         return true;
-    if (replay->context_error.code != SP_EXIT_OK)
-        return sp_fail(error, SP_EXIT_TARGET, "%s", replay->context_error.message);
+    if (no_context->code != SP_EXIT_OK)
+        return sp_fail(error, SP_EXIT_TARGET, "%s", no_context->message);
     return sp_fail(error, SP_EXIT_USAGE,
-                   replay->gl_calls ? "%s never makes a context current; capture it again with the "
-                                      "--api (gl or egl) that the program uses"
-                                    : "%s holds no OpenGL calls; capture it again with the --api "
-                                      "(gl or egl) that the program uses",
-                   replay->path);
-}
-
-const struct sp_context *replay_context(const struct replay *replay)
-{
-    return replay->context ? replay->context->native : NULL;
-}
-
-struct sp_target *replay_target(const struct replay *replay)
-{
-    return replay->target;
-}
-
-void **replay_context_slot(struct replay *replay)
-{
-    return &replay->context->observer_slot;
-}
-
-const struct sref_state *replay_stencil_state(const struct replay *replay)
-{
-    return &replay->context->tracker.state;
-}
-
-unsigned replay_activity(const struct replay *replay)
-{
-    const struct context *context = replay->context;
-    return context->activity | (context->queries ? ACTIVE_QUERY : 0) |
-           (context->feedbacks ? ACTIVE_FEEDBACK : 0);
-}
-
-bool replay_call_runs(const struct replay_call *call)
-{
-    return call->dispatch->treatment != TREAT_SKIP && !(call->flags & CALL_REFUSED) &&
-           (!(call->flags & CALL_COMPILED) || !(call->flags & (CALL_RENDERS | CALL_BEGIN)));
+                   loop->gl_calls ? "%s never makes a context current; capture it again with the "
+                                    "--api (gl or egl) that the program uses"
+                                  : "%s holds no OpenGL calls; capture it again with the --api "
+                                    "(gl or egl) that the program uses",
+                   loop->path);
 }
 
 bool replay_execute_again(struct replay *replay, const struct replay_call *call)
 {
-    if (call->flags & CALL_REFUSED || call->dispatch->treatment == TREAT_SKIP)
+    if (call->flags & CALL_REFUSED || call->dispatch->action == ACTION_SKIP)
         return false;
     struct replay_call again = *call;
-    replay->repeating = true;
-    execute(replay, &again);
-    replay->repeating = false;
+    again.flags |= CALL_REPEATED;
+    replay_set_repeating(replay, true);
+    handlers[again.dispatch->handler](replay, &again);
+    replay_set_repeating(replay, false);
     return !(again.flags & CALL_REFUSED);
 }
 
-bool replay_keep(struct replay_kept *kept, const struct replay_call *call)
+bool saved_calls_add(struct saved_calls *saved, const struct replay_call *call)
 {
-    const struct trace_call *copy = trace_call_copy(call->traced, &kept->arena);
+    const struct trace_call *copy = trace_call_copy(call->traced, &saved->arena);
     if (!copy)
         return false;
-    kept->calls =
-        sp_grow(kept->calls, &kept->capacity, kept->count + 1, sizeof(const struct trace_call *));
-    kept->calls[kept->count++] = copy;
+    saved->calls = sp_grow(saved->calls, &saved->capacity, saved->count + 1,
+                           sizeof(const struct trace_call *));
+    saved->calls[saved->count++] = copy;
     return true;
 }
 
-void replay_execute_kept(struct replay *replay, const struct replay_kept *kept)
+void saved_calls_execute(struct replay *replay, const struct saved_calls *saved)
 {
-    struct context *context = replay->context;
-    struct arena outer = replay->scratch;
+    struct context *context = current_context(replay);
+    struct arena scratch = {0};
     unsigned activity = context->activity;
-    replay->scratch = (struct arena){0};
-    replay->repeating = true;
-    for (size_t i = 0; i < kept->count; i++) {
+    replay_set_repeating(replay, true);
+    for (size_t i = 0; i < saved->count; i++) {
         struct replay_call call;
-        begin_call(replay, &call, kept->calls[i]);
-        if (call.dispatch->treatment != TREAT_WINDOW_SYSTEM && prepare(replay, &call))
-            execute(replay, &call);
+        begin_call(replay_parts(replay)->loop, &call, saved->calls[i]);
+        call.flags |= CALL_REPEATED;
+        call.scratch = &scratch;
+        if (call.dispatch->action != ACTION_WINDOW_SYSTEM && prepare(replay, &call))
+            handlers[call.dispatch->handler](replay, &call);
         if (call.flags & CALL_BEGIN)
             context->activity |= ACTIVE_BEGIN_END;
         if (call.flags & CALL_END)
             context->activity &= ~(unsigned)ACTIVE_BEGIN_END;
-        arena_reset(&replay->scratch);
+        arena_reset(&scratch);
     }
     context->activity = activity;
-    replay->repeating = false;
-    arena_free(&replay->scratch);
-    replay->scratch = outer;
+    replay_set_repeating(replay, false);
+    arena_free(&scratch);
 }
 
-void replay_kept_free(struct replay_kept *kept)
+void saved_calls_free(struct saved_calls *saved)
 {
-    free(kept->calls);
-    arena_free(&kept->arena);
-    *kept = (struct replay_kept){0};
+    free(saved->calls);
+    arena_free(&saved->arena);
+    *saved = (struct saved_calls){0};
 }

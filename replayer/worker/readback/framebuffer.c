@@ -1,7 +1,6 @@
 #include "worker/readback/framebuffer.h"
 
 #include "target/stencil_io.h"
-#include "worker/calls/handlers/handlers.h"
 
 /* GL_FRAMEBUFFER stands for the draw framebuffer, and is all that older versions know. */
 static GLint get_attachment(const struct sp_gl *gl, GLenum point, GLenum name)
@@ -200,27 +199,27 @@ static enum sp_attempt describe_drawable(const struct context *context,
                : SP_NONE_THERE;
 }
 
-enum sp_attempt checkpoint_describe(struct replay *replay, struct framebuffer *framebuffer)
+enum sp_attempt readback_describe(struct replay *replay, struct framebuffer *framebuffer)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     *framebuffer = (struct framebuffer){0};
     if (context->activity & ACTIVE_BEGIN_END)
         return SP_NONE_THERE;
     framebuffer->name = bound_framebuffer(context);
-    enum sp_attempt found = framebuffer->name
-                                ? describe_object(context, framebuffer)
-                                : describe_drawable(context, replay->thread->draw, framebuffer);
+    enum sp_attempt found =
+        framebuffer->name ? describe_object(context, framebuffer)
+                          : describe_drawable(context, current_thread(replay)->draw, framebuffer);
     replay_collect_errors(replay);
     if (found == SP_DONE && framebuffer->bits > SREF_MAX_BITS)
         return refuse(framebuffer, "the target reports more than 16 stencil bits");
     return found;
 }
 
-enum sp_attempt checkpoint_require(struct replay *replay, struct framebuffer *framebuffer)
+enum sp_attempt readback_require(struct replay *replay, struct framebuffer *framebuffer)
 {
-    enum sp_attempt found = checkpoint_describe(replay, framebuffer);
+    enum sp_attempt found = readback_describe(replay, framebuffer);
     if (found == SP_REFUSED)
-        replay_report(replay, replay_refusal(replay), "its framebuffer cannot be checked: %s",
+        replay_report(replay, rejection_severity(replay), "its framebuffer cannot be checked: %s",
                       framebuffer->refusal);
     return found;
 }

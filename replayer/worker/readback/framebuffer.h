@@ -3,7 +3,7 @@
 #define REPLAYER_WORKER_READBACK_FRAMEBUFFER_H
 
 #include "worker/readback/readback.h"
-#include "worker/replay/engine.h"
+#include "worker/replay/objects.h"
 
 /* Of the bound draw framebuffer, which must not be 0. It may raise errors. */
 struct attachment attachment_describe(const struct context *context, GLenum point);

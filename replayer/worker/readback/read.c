@@ -1,7 +1,7 @@
 #include "worker/readback/framebuffer.h"
-#include "worker/readback/route.h"
+#include "worker/readback/read_path.h"
 #include "worker/readback/saved_state.h"
-#include "worker/readback/trust.h"
+#include "worker/readback/self_test.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -31,53 +31,50 @@ static void visit_another_framebuffer(const struct context *context)
     sp_gl_take_error(gl);
 }
 
-/* The error is that of the first route that was tried. */
-static bool read_by_any_route(struct replay *replay, const struct framebuffer *framebuffer,
-                              struct sp_image *image, struct sp_error *error)
+/* The error is that of the first path that was tried. */
+static bool read_by_any_path(struct replay *replay, const struct framebuffer *framebuffer,
+                             struct sp_image *image, struct sp_error *error)
 {
-    const struct read_source source = {replay, replay->context, replay->thread->draw->surface,
-                                       framebuffer};
+    const struct read_source source = {replay, current_context(replay),
+                                       current_thread(replay)->draw->surface, framebuffer};
     struct sp_error later;
-    for (int route = trusted_route(replay, framebuffer, 0, error); route >= 0;
-         route = trusted_route(replay, framebuffer, route + 1, error)) {
-        if (route_read(route, &source, image, error))
+    for (int path = first_working_path(replay, framebuffer, 0, error); path >= 0;
+         path = first_working_path(replay, framebuffer, path + 1, error)) {
+        if (read_path_read(path, &source, image, error))
             return true;
-        if (replay->stopped)
+        if (replay_stopped(replay))
             break;
         error = &later;
     }
     return false;
 }
 
-bool checkpoint_read(struct replay *replay, const struct framebuffer *framebuffer,
-                     struct sp_image *image)
+bool readback_stencil(struct replay *replay, const struct framebuffer *framebuffer,
+                      struct sp_image *image)
 {
     struct sp_error error;
     int longer =
         framebuffer->width > framebuffer->height ? framebuffer->width : framebuffer->height;
-    if (!limits_allow(&replay->options.limits, LIMIT_WINDOW, longer, "pixels along a framebuffer",
-                      &error)) {
-        replay_stop(replay, &error);
+    if (!replay_within_limit(replay, LIMIT_WINDOW, longer, "pixels along a framebuffer") ||
+        replay_stopped(replay))
         return false;
-    }
-    if (replay->stopped)
-        return false;
-    replay->read_backs++;
+    replay_parts(replay)->readback->reads++;
     if (framebuffer->layered)
-        replay_report_at(replay, replay->call.number, "", SEVERITY_NOTE,
+        replay_report_at(replay, current_call(replay)->number, "", SEVERITY_NOTE,
                          "the framebuffer is layered, and only its first layer is read");
     bool done = sp_image_shape(image, framebuffer->width, framebuffer->height, framebuffer->bits)
-                    ? read_by_any_route(replay, framebuffer, image, &error)
+                    ? read_by_any_path(replay, framebuffer, image, &error)
                     : sp_fail(&error, SP_EXIT_TARGET, "there is not enough memory");
-    if (done && !replay->stopped && replay->context->can.two_framebuffers &&
-        !strncmp(replay->context->info->renderer, "zink", strlen("zink")) &&
-        require_framebuffers(replay->context->native, &error))
-        visit_another_framebuffer(replay->context);
+    if (done && !replay_stopped(replay) && current_context(replay)->can.two_framebuffers &&
+        !strncmp(current_context(replay)->info->renderer, "zink", strlen("zink")) &&
+        require_framebuffers(current_context(replay)->native, &error))
+        visit_another_framebuffer(current_context(replay));
     if (!done)
         replay_collect_errors(replay);
-    if (!done && !replay->stopped)
-        replay_report(replay, SEVERITY_DOUBT, "the stencil cannot be read: %s", error.message);
-    return done && !replay->stopped;
+    if (!done && !replay_stopped(replay))
+        replay_report(replay, SEVERITY_INCONCLUSIVE, "the stencil cannot be read: %s",
+                      error.message);
+    return done && !replay_stopped(replay);
 }
 
 static bool can_read_pixels(const struct sp_gl *gl)
@@ -85,9 +82,9 @@ static bool can_read_pixels(const struct sp_gl *gl)
     return gl->ReadPixels && gl->PixelStorei;
 }
 
-uint8_t *checkpoint_read_colour(struct replay *replay, int *width, int *height)
+uint8_t *readback_colour(struct replay *replay, int *width, int *height)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     const struct sp_gl *gl = context->gl;
     if (context->activity & (ACTIVE_BEGIN_END | ACTIVE_LIST) || !can_read_pixels(gl) ||
         (gl->DrawBuffer && !gl->ReadBuffer))
@@ -95,8 +92,8 @@ uint8_t *checkpoint_read_colour(struct replay *replay, int *width, int *height)
     replay_collect_errors(replay);
     struct framebuffer_bindings bindings = bindings_save(context);
     GLenum buffer = gl->DrawBuffer ? get_integer(gl, GL_DRAW_BUFFER) : GL_COLOR_ATTACHMENT0;
-    struct attachment colour = {.width = replay->thread->draw->width,
-                                .height = replay->thread->draw->height};
+    struct attachment colour = {.width = current_thread(replay)->draw->width,
+                                .height = current_thread(replay)->draw->height};
     if (bindings.draw)
         colour = attachment_describe(context, buffer);
     *width = colour.width;
@@ -124,12 +121,12 @@ uint8_t *checkpoint_read_colour(struct replay *replay, int *width, int *height)
     return NULL;
 }
 
-uint32_t *checkpoint_read_depth(struct replay *replay, const struct framebuffer *framebuffer)
+uint32_t *readback_depth(struct replay *replay, const struct framebuffer *framebuffer)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     const struct sp_gl *gl = context->gl;
     if (context->info->es || !can_read_pixels(gl) ||
-        (!framebuffer->name && replay->thread->read != replay->thread->draw))
+        (!framebuffer->name && current_thread(replay)->read != current_thread(replay)->draw))
         return NULL;
     uint32_t *depths = calloc((size_t)framebuffer->width * framebuffer->height + 1, sizeof *depths);
     if (!depths)

@@ -1,7 +1,6 @@
 #include "worker/readback/saved_state.h"
 
-#include "worker/calls/handlers/handlers.h"
-#include "worker/readback/helper.h"
+#include "worker/readback/aux_context.h"
 
 #include <string.h>
 
@@ -219,10 +218,10 @@ static struct face_state get_face(const struct context *context, bool back)
         get_mask(gl, back ? GL_STENCIL_BACK_WRITEMASK : GL_STENCIL_WRITEMASK, tracked->write_mask)};
 }
 
-struct draw_state draw_state_get(const struct context *context)
+struct saved_draw_state draw_state_get(const struct context *context)
 {
     const struct sp_gl *gl = context->gl;
-    struct draw_state state = {
+    struct saved_draw_state state = {
         .integers = {.blend_factors = {get_integer(gl, GL_BLEND_SRC_RGB),
                                        get_integer(gl, GL_BLEND_DST_RGB),
                                        get_integer(gl, GL_BLEND_SRC_ALPHA),
@@ -249,7 +248,7 @@ struct draw_state draw_state_get(const struct context *context)
     return state;
 }
 
-void draw_state_set(const struct context *context, const struct draw_state *state)
+void draw_state_set(const struct context *context, const struct saved_draw_state *state)
 {
     const struct sp_gl *gl = context->gl;
     const struct draw_integers *integers = &state->integers;
@@ -277,7 +276,7 @@ void draw_state_set(const struct context *context, const struct draw_state *stat
     }
 }
 
-bool draw_state_equal(const struct draw_state *first, const struct draw_state *second)
+bool draw_state_equal(const struct saved_draw_state *first, const struct saved_draw_state *second)
 {
     bool equal = !memcmp(&first->integers, &second->integers, sizeof first->integers);
     for (size_t i = 0; i < SP_COUNT(first->clear_colour); i++)
@@ -285,7 +284,7 @@ bool draw_state_equal(const struct draw_state *first, const struct draw_state *s
     return equal;
 }
 
-struct draw_state draw_state_plain(struct draw_state current)
+struct saved_draw_state draw_state_plain(struct saved_draw_state current)
 {
     current.integers.enables = 0;
     for (int i = 0; i < 2; i++) {
@@ -295,9 +294,9 @@ struct draw_state draw_state_plain(struct draw_state current)
     return current;
 }
 
-struct draw_state draw_state_unusual(const struct context *context)
+struct saved_draw_state draw_state_unusual(const struct context *context)
 {
-    struct draw_state state = {
+    struct saved_draw_state state = {
         .clear_colour = {1, 0, 1, 1},
         .integers = {.enables = (1U << COMMON_CAPABILITIES) - 1,
                      .viewport = {1, 2, 3, 4},

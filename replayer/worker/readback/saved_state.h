@@ -32,7 +32,7 @@ struct face_state {
 };
 
 /* What the draws of a read through colour set, or depend on. */
-struct draw_state {
+struct saved_draw_state {
     GLfloat clear_colour[4];
     struct draw_integers {
         unsigned enables; /* a bit for each capability that matters */
@@ -47,14 +47,14 @@ struct draw_state {
  * function that they call. */
 bool draw_state_can_be_saved(const struct context *context, struct sp_error *error);
 
-struct draw_state draw_state_get(const struct context *context);
-void draw_state_set(const struct context *context, const struct draw_state *state);
-bool draw_state_equal(const struct draw_state *first, const struct draw_state *second);
+struct saved_draw_state draw_state_get(const struct context *context);
+void draw_state_set(const struct context *context, const struct saved_draw_state *state);
+bool draw_state_equal(const struct saved_draw_state *first, const struct saved_draw_state *second);
 
 /* As the context has it in `current`, but with nothing that stops or alters a fragment. */
-struct draw_state draw_state_plain(struct draw_state current);
+struct saved_draw_state draw_state_plain(struct saved_draw_state current);
 
 /* For self-tests: as far from that, and from what a read leaves behind, as every context allows. */
-struct draw_state draw_state_unusual(const struct context *context);
+struct saved_draw_state draw_state_unusual(const struct context *context);
 
 #endif

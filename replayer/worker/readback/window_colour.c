@@ -21,8 +21,8 @@ static const char fragment_source[] = "#ifdef GL_ES\n"
                                       "varying vec2 place;\n"
                                       "void main() { gl_FragColor = texture2D(saved, place); }\n";
 
-/* Builds the programs, in the helper, which must be current. */
-static bool prepare(struct helper *helper, struct sp_error *error)
+/* Builds the programs, in the auxiliary context, which must be current. */
+static bool prepare(struct aux_context *aux, struct sp_error *error)
 {
     static const int with_shaders[] = {SP_GL_BindTexture,
                                        SP_GL_CopyTexImage2D,
@@ -32,17 +32,17 @@ static bool prepare(struct helper *helper, struct sp_error *error)
                                        SP_GL_Uniform1i,
                                        -1};
     static const int without_shaders[] = {SP_GL_DrawPixels, SP_GL_RasterPos2f, -1};
-    const struct sp_context *context = helper->context;
+    const struct sp_context *context = aux->context;
     if (context->info.core)
         return sp_fail(error, SP_EXIT_TARGET, "this context has no way to copy a window's stencil");
-    if (!helper_painter(helper, error))
+    if (!aux_painter(aux, error))
         return false;
-    if (!helper->painter.program)
+    if (!aux->painter.program)
         return require_functions(context, without_shaders, error);
-    if (!helper->texture_program && require_functions(context, with_shaders, error))
-        helper->texture_program =
+    if (!aux->texture_program && require_functions(context, with_shaders, error))
+        aux->texture_program =
             sp_program_build(&context->gl, vertex_source, fragment_source, error);
-    return helper->texture_program != 0;
+    return aux->texture_program != 0;
 }
 
 /* One of the two holds the window's colour. */
@@ -180,13 +180,12 @@ static bool read_and_restore(const struct read_source *source, const struct sp_p
     return done;
 }
 
-bool window_colour_read_in_helper(const struct read_source *source, enum sp_read_method method,
-                                  struct sp_image *image, struct sp_error *error)
+bool window_colour_read_in_aux(const struct read_source *source, enum sp_read_method method,
+                               struct sp_image *image, struct sp_error *error)
 {
-    struct helper *helper = source_enter_helper(source, true, error);
-    return helper && prepare(helper, error) &&
-           read_and_restore(source, &helper->painter, helper->texture_program, method, image,
-                            error);
+    struct aux_context *aux = source_enter_aux(source, true, error);
+    return aux && prepare(aux, error) &&
+           read_and_restore(source, &aux->painter, aux->texture_program, method, image, error);
 }
 
 /* The objects that the draws bind. */
@@ -288,26 +287,26 @@ bool window_colour_read_in_place(const struct read_source *source, enum sp_read_
     if (!can_draw_in_place(context, error))
         return false;
     GLuint program = get_integer(context->gl, GL_CURRENT_PROGRAM);
-    struct helper *helper = source_enter_helper(source, false, error);
-    if (!helper || !prepare(helper, error))
+    struct aux_context *aux = source_enter_aux(source, false, error);
+    if (!aux || !prepare(aux, error))
         return false;
     /* If the program has been deleted, it lasts only while some context uses it. */
-    helper->context->gl.UseProgram(program);
+    aux->context->gl.UseProgram(program);
     if (!source_resume(source, error) || !source_bind_for_reading(source, error))
         return false;
 
     struct framebuffer_bindings framebuffers = bindings_save(context);
     struct pack_state pack = pack_state_reset(context);
-    struct draw_state state = draw_state_get(context), plain = draw_state_plain(state);
+    struct saved_draw_state state = draw_state_get(context), plain = draw_state_plain(state);
     if (framebuffers.read)
         context->gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
     struct draw_bindings bindings = take_over_bindings(context);
-    struct sp_painter painter = helper->painter;
+    struct sp_painter painter = aux->painter;
     painter.gl = context->gl;
     painter.vertex_array = bindings.own_vertex_array;
     draw_state_set(context, &plain);
 
-    bool done = read_and_restore(source, &painter, helper->texture_program, method, image, error);
+    bool done = read_and_restore(source, &painter, aux->texture_program, method, image, error);
 
     draw_state_set(context, &state);
     restore_bindings(context, &bindings);

@@ -3,11 +3,11 @@
 #ifndef REPLAYER_WORKER_READBACK_WINDOW_COLOUR_H
 #define REPLAYER_WORKER_READBACK_WINDOW_COLOUR_H
 
-#include "worker/readback/route.h"
+#include "worker/readback/read_path.h"
 
-/* Either may leave the helper current. */
-bool window_colour_read_in_helper(const struct read_source *source, enum sp_read_method method,
-                                  struct sp_image *image, struct sp_error *error);
+/* Either may leave the auxiliary context current. */
+bool window_colour_read_in_aux(const struct read_source *source, enum sp_read_method method,
+                               struct sp_image *image, struct sp_error *error);
 bool window_colour_read_in_place(const struct read_source *source, enum sp_read_method method,
                                  struct sp_image *image, struct sp_error *error);
 

@@ -1,12 +1,11 @@
 #include "worker/readback/zero.h"
 
-#include "worker/calls/handlers/handlers.h"
+#include "worker/readback/aux_context.h"
 #include "worker/readback/framebuffer.h"
-#include "worker/readback/helper.h"
 
 /* Clears the bound framebuffer. `state` is what the context has, and gets back. */
 static void clear(const struct sp_context *context, const struct sref_state *state,
-                  const struct box *box)
+                  const struct image_region *box)
 {
     const struct sp_gl *gl = &context->gl;
     const struct sp_gl_info *info = &context->info;
@@ -19,8 +18,8 @@ static void clear(const struct sp_context *context, const struct sref_state *sta
     /* A driver that starts with another value is to be caught at the capture's own clear. */
     GLint value = state->clear_value ? state->clear_value : get_integer(gl, GL_STENCIL_CLEAR_VALUE);
     for (int restoring = 0; restoring < 2; restoring++) {
-        const struct box *scissor =
-            restoring ? &(struct box){old[0], old[1], 0, old[2], old[3], 1} : box;
+        const struct image_region *scissor =
+            restoring ? &(struct image_region){old[0], old[1], 0, old[2], old[3], 1} : box;
         bool enable = restoring ? scissored : box != NULL;
         if (box && indexed)
             gl->ScissorIndexed(0, scissor->x, scissor->y, scissor->width, scissor->height);
@@ -45,57 +44,58 @@ static void clear(const struct sp_context *context, const struct sref_state *sta
 }
 
 /* Where a clear can be made at this moment. */
-struct workplace {
+struct clear_site {
     const struct sp_context *context; /* NULL if nowhere */
     struct sref_state state;
     struct framebuffer_bindings bindings;
-    bool in_helper;
+    bool in_aux;
 };
 
-static struct workplace enter(struct replay *replay, struct sp_surface *surface)
+static struct clear_site enter(struct replay *replay, struct sp_surface *surface)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     replay_collect_errors(replay);
     if (!(context->activity & (ACTIVE_LIST | ACTIVE_CONDITION | ACTIVE_RENDER_MODE)))
-        return (struct workplace){context->native, context->tracker.state, bindings_save(context),
-                                  false};
+        return (struct clear_site){context->native, context->tracker.state, bindings_save(context),
+                                   false};
     struct sp_error error;
-    bool reaches = !surface || helper_sees_window(replay) ||
+    bool reaches = !surface || aux_sees_window(replay) ||
                    sp_fail(&error, SP_EXIT_TARGET, "no other context sees the drawable's");
-    if (!replay->context)
-        return (struct workplace){0};
-    const struct helper *helper = reaches ? helper_enter(replay, surface, &error) : NULL;
-    if (helper) {
-        helper->context->gl.StencilMask(~0U);
-        helper->context->gl.ClearStencil(0);
+    if (!current_context(replay))
+        return (struct clear_site){0};
+    const struct aux_context *aux = reaches ? aux_enter(replay, surface, &error) : NULL;
+    if (aux) {
+        aux->context->gl.StencilMask(~0U);
+        aux->context->gl.ClearStencil(0);
     } else {
-        replay_report(replay, SEVERITY_DOUBT, "undefined stencil cannot be zeroed: %s",
+        replay_report(replay, SEVERITY_INCONCLUSIVE, "undefined stencil cannot be zeroed: %s",
                       error.message);
     }
-    return (struct workplace){helper ? helper->context : NULL, sref_state_initial(0), {0}, true};
+    return (struct clear_site){aux ? aux->context : NULL, sref_state_initial(0), {0}, true};
 }
 
-static void leave(struct replay *replay, const struct workplace *place)
+static void leave(struct replay *replay, const struct clear_site *place)
 {
-    if (place->in_helper) {
-        helper_leave(replay);
+    if (place->in_aux) {
+        aux_leave(replay);
         return;
     }
     if (!place->context)
         return;
-    bindings_restore(replay->context, &place->bindings);
-    sp_gl_take_error(replay->context->gl);
+    bindings_restore(current_context(replay), &place->bindings);
+    sp_gl_take_error(current_context(replay)->gl);
 }
 
-void zero_image(struct replay *replay, const struct attachment *image, const struct box *box)
+void zero_image(struct replay *replay, const struct attachment *image,
+                const struct image_region *box)
 {
-    struct image_record *record = image_find(replay->context, image->type, image->name);
+    struct image_record *record = image_find(current_context(replay), image->type, image->name);
     if (!record || !format_has_stencil(record->levels[image->level].format))
         return;
     record->rewrites++;
     bool faces = image->target == GL_TEXTURE_CUBE_MAP;
     int layers = faces ? 6 : record->levels[image->level].layers;
-    struct workplace place = enter(replay, NULL);
+    struct clear_site place = enter(replay, NULL);
     for (int layer = 0; place.context && layer < layers; layer++) {
         if (box && (layer < box->layer || layer - (int64_t)box->layer >= box->layers))
             continue;
@@ -111,10 +111,10 @@ void zero_image(struct replay *replay, const struct attachment *image, const str
     leave(replay, &place);
 }
 
-static void zero_drawable(struct replay *replay, const struct box *box)
+static void zero_drawable(struct replay *replay, const struct image_region *box)
 {
-    replay->thread->draw->rewrites++;
-    struct workplace place = enter(replay, replay->thread->draw->surface);
+    current_thread(replay)->draw->rewrites++;
+    struct clear_site place = enter(replay, current_thread(replay)->draw->surface);
     if (place.context && place.bindings.draw)
         place.context->gl.BindFramebuffer(GL_FRAMEBUFFER, 0);
     if (place.context)
@@ -122,9 +122,9 @@ static void zero_drawable(struct replay *replay, const struct box *box)
     leave(replay, &place);
 }
 
-void zero_framebuffer(struct replay *replay, GLuint name, const struct box *box)
+void zero_framebuffer(struct replay *replay, GLuint name, const struct image_region *box)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     if (name == 0) {
         zero_drawable(replay, box);
         return;
@@ -140,7 +140,8 @@ void zero_framebuffer(struct replay *replay, GLuint name, const struct box *box)
     sp_gl_take_error(context->gl);
     if (image.width == 0)
         return;
-    struct box part = box ? *box : (struct box){.width = image.width, .height = image.height};
+    struct image_region part =
+        box ? *box : (struct image_region){.width = image.width, .height = image.height};
     part.layer = layered ? 0 : image.layer;
     part.layers = layered ? INT32_MAX : 1;
     if (layered)
@@ -150,8 +151,8 @@ void zero_framebuffer(struct replay *replay, GLuint name, const struct box *box)
 
 static void report_shortfall(struct replay *replay)
 {
-    const struct context *context = replay->context;
-    const struct sp_config *wish = &replay->thread->draw->config;
+    const struct context *context = current_context(replay);
+    const struct sp_config *wanted = &current_thread(replay)->draw->config;
     struct framebuffer_bindings bindings = bindings_save(context);
     if (bindings.draw)
         context->gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
@@ -159,30 +160,30 @@ static void report_shortfall(struct replay *replay)
     int samples = get_integer(context->gl, GL_SAMPLES);
     bindings_restore(context, &bindings);
     sp_gl_take_error(context->gl);
-    const struct sp_config *claim = &replay->thread->draw->surface->offered;
-    if (wish->stencil_bits > 0 && ((bits > 0 && bits < claim->stencil_bits) ||
-                                   (claim->samples > 1 && samples < claim->samples)))
-        replay_report_at(replay, replay->call.number, "", replay_refusal(replay),
+    const struct sp_config *claim = &current_thread(replay)->draw->surface->offered;
+    if (wanted->stencil_bits > 0 && ((bits > 0 && bits < claim->stencil_bits) ||
+                                     (claim->samples > 1 && samples < claim->samples)))
+        replay_report_at(replay, current_call(replay)->number, "", rejection_severity(replay),
                          "the target's config claims %d stencil bits and %d samples, and its "
                          "drawable has %d and %d",
                          claim->stencil_bits, claim->samples, bits, samples);
-    if (bits != wish->stencil_bits)
-        replay_report_at(replay, replay->call.number, "",
-                         bits == 0 ? SEVERITY_DOUBT : SEVERITY_NOTE,
+    if (bits != wanted->stencil_bits)
+        replay_report_at(replay, current_call(replay)->number, "",
+                         bits == 0 ? SEVERITY_INCONCLUSIVE : SEVERITY_NOTE,
                          "the drawable should have %d stencil bits, and the target gives %d",
-                         wish->stencil_bits, bits);
-    if (samples != wish->samples && (samples > 1 || wish->samples > 1))
-        replay_report_at(replay, replay->call.number, "", SEVERITY_NOTE,
+                         wanted->stencil_bits, bits);
+    if (samples != wanted->samples && (samples > 1 || wanted->samples > 1))
+        replay_report_at(replay, current_call(replay)->number, "", SEVERITY_NOTE,
                          "the drawable should have %d samples, and the target gives %d",
-                         wish->samples, samples);
+                         wanted->samples, samples);
 }
 
 void zero_new_drawable(struct replay *replay)
 {
-    if (replay->context->activity & ACTIVE_BEGIN_END)
+    if (current_context(replay)->activity & ACTIVE_BEGIN_END)
         return;
     replay_collect_errors(replay);
     report_shortfall(replay);
-    if (replay->thread->draw->config.stencil_bits > 0)
+    if (current_thread(replay)->draw->config.stencil_bits > 0)
         zero_drawable(replay, NULL);
 }

@@ -1,7 +1,5 @@
 /* Drawables, and what is current on each of the trace's threads. */
-#include "worker/replay/engine.h"
-
-#include "worker/readback/zero.h"
+#include "worker/replay/internal.h"
 
 #include <stdlib.h>
 
@@ -10,20 +8,31 @@ enum { FIRST_WINDOW_SIZE = 32 };
 
 static bool size_allowed(struct replay *replay, int64_t width, int64_t height)
 {
-    struct sp_error error;
-    if (limits_allow(&replay->options.limits, LIMIT_WINDOW, width > height ? width : height,
-                     "pixels along a window or pbuffer", &error))
-        return true;
-    replay_stop(replay, &error);
-    return false;
+    return replay_within_limit(replay, LIMIT_WINDOW, width > height ? width : height,
+                               "pixels along a window or pbuffer");
+}
+
+struct thread *current_thread(const struct replay *replay)
+{
+    return replay->thread;
+}
+
+struct context *current_context(const struct replay *replay)
+{
+    return replay->context;
+}
+
+struct target_binding *target_binding(struct replay *replay)
+{
+    return &replay->bound;
 }
 
 struct drawable *drawable_create(struct replay *replay, enum drawable_kind kind,
                                  const struct sp_config *config, int64_t width, int64_t height)
 {
     if (kind == DRAWABLE_WINDOW) {
-        width = replay->options.width ? replay->options.width : FIRST_WINDOW_SIZE;
-        height = replay->options.height ? replay->options.height : FIRST_WINDOW_SIZE;
+        width = replay->setup.options.width ? replay->setup.options.width : FIRST_WINDOW_SIZE;
+        height = replay->setup.options.height ? replay->setup.options.height : FIRST_WINDOW_SIZE;
     }
     width = width > 1 ? width : 1;
     height = height > 1 ? height : 1;
@@ -43,16 +52,15 @@ void target_release(struct replay *replay)
 {
     struct sp_error ignored;
     if (replay->bound.context)
-        sp_make_current(replay->target, NULL, NULL, NULL, &ignored);
-    replay->bound.context = NULL;
-    replay->bound.draw = replay->bound.read = NULL;
+        sp_make_current(replay->setup.target, NULL, NULL, NULL, &ignored);
+    replay->bound = (struct target_binding){0};
 }
 
 static void destroy_surface(struct replay *replay, struct sp_surface *surface)
 {
     if (surface && (replay->bound.draw == surface || replay->bound.read == surface))
         target_release(replay);
-    sp_surface_destroy(replay->target, surface);
+    sp_surface_destroy(replay->setup.target, surface);
 }
 
 void drawable_release(struct replay *replay, struct drawable *drawable)
@@ -63,16 +71,16 @@ void drawable_release(struct replay *replay, struct drawable *drawable)
     free(drawable);
 }
 
-static void settle_config(const struct replay *replay, struct drawable *drawable,
-                          const struct context *context)
+static void resolve_config(const struct replay *replay, struct drawable *drawable,
+                           const struct context *context)
 {
     if (!drawable->has_config)
         drawable->config = context->request.config;
     drawable->has_config = true;
-    if (replay->options.samples >= 0)
-        drawable->config.samples = replay->options.samples;
-    if (replay->options.stencil_bits >= 0)
-        drawable->config.stencil_bits = replay->options.stencil_bits;
+    if (replay->setup.options.samples >= 0)
+        drawable->config.samples = replay->setup.options.samples;
+    if (replay->setup.options.stencil_bits >= 0)
+        drawable->config.stencil_bits = replay->setup.options.stencil_bits;
 }
 
 static bool realise(struct replay *replay, struct drawable *drawable, const struct context *context,
@@ -80,32 +88,33 @@ static bool realise(struct replay *replay, struct drawable *drawable, const stru
 {
     if (drawable->surface)
         return true;
-    drawable->surface = sp_surface_create(replay->target, context->native->api, &drawable->config,
-                                          drawable->width, drawable->height, error);
+    drawable->surface =
+        sp_surface_create(replay->setup.target, context->native->api, &drawable->config,
+                          drawable->width, drawable->height, error);
     drawable->fresh = true;
-    drawable->made = replay->call.number;
+    drawable->made = replay->setup.call->number;
     return drawable->surface != NULL;
 }
 
 void drawable_note_write(struct replay *replay)
 {
     struct drawable *drawable = replay->thread->draw;
-    if (sp_target_platform(replay->target) == SP_PLATFORM_OSMESA && !drawable->written &&
-        drawable->config.stencil_bits > 0 && !(replay->context->activity & ACTIVE_BEGIN_END))
+    if (sp_target_platform(replay->setup.target) == SP_PLATFORM_OSMESA && !drawable->written &&
+        drawable->config.stencil_bits > 0 && outside_begin_end(replay->context))
         drawable->written = bound_framebuffer(replay->context) == 0;
 }
 
 /* OSMesa keeps depth and stencil in the context, and only those of its latest drawable. */
 static void note_binding(struct replay *replay, struct context *context, struct drawable *drawable)
 {
-    bool kept = drawable->binding == context->binding ||
-                sp_target_platform(replay->target) != SP_PLATFORM_OSMESA;
+    bool preserved = drawable->binding == context->binding ||
+                     sp_target_platform(replay->setup.target) != SP_PLATFORM_OSMESA;
     context->binding = drawable->binding = ++replay->bindings;
     drawable->written &= !drawable->fresh;
-    if (!kept && drawable->written)
-        replay_report(replay, SEVERITY_DOUBT,
+    if (!preserved && drawable->written)
+        replay_report(replay, SEVERITY_INCONCLUSIVE,
                       "OSMesa has lost the drawable's stencil; use the driver's libEGL");
-    drawable->fresh |= !kept;
+    drawable->fresh |= !preserved;
 }
 
 static bool bind_thread(struct replay *replay, struct sp_error *error)
@@ -116,18 +125,16 @@ static bool bind_thread(struct replay *replay, struct sp_error *error)
         !realise(replay, thread->read, context, error))
         return false;
     struct sp_surface *draw = thread->draw->surface, *read = thread->read->surface;
-    if (read != draw && sp_target_platform(replay->target) == SP_PLATFORM_OSMESA) {
-        replay_report(replay, SEVERITY_DOUBT,
+    if (read != draw && sp_target_platform(replay->setup.target) == SP_PLATFORM_OSMESA) {
+        replay_report(replay, SEVERITY_INCONCLUSIVE,
                       "OSMesa cannot read one drawable and draw to another");
         read = draw;
     }
     if (replay->bound.context != context->native || replay->bound.draw != draw ||
         replay->bound.read != read) {
-        if (!sp_make_current(replay->target, context->native, draw, read, error))
+        if (!sp_make_current(replay->setup.target, context->native, draw, read, error))
             return false;
-        replay->bound.context = context->native;
-        replay->bound.draw = draw;
-        replay->bound.read = read;
+        replay->bound = (struct target_binding){context->native, draw, read};
     }
     replay->context = context;
     if (!context->gl)
@@ -136,13 +143,14 @@ static bool bind_thread(struct replay *replay, struct sp_error *error)
     bool fresh = thread->draw->fresh;
     thread->draw->fresh = false;
     if (fresh && thread->draw->kind != DRAWABLE_NONE)
-        zero_new_drawable(replay);
+        replay->setup.drawable_begins(replay);
     return true;
 }
 
 /* Replaces the surface of the thread's drawable by one like `wanted`, or else leaves all as it was
  * and not current. */
-static bool remake(struct replay *replay, const struct drawable *wanted, struct sp_error *error)
+static bool replace_surface(struct replay *replay, const struct drawable *wanted,
+                            struct sp_error *error)
 {
     struct drawable *drawable = replay->thread->draw, old = *drawable;
     *drawable = *wanted;
@@ -161,8 +169,8 @@ void thread_bind(struct replay *replay)
     replay->context = NULL;
     if (!context || context->unavailable)
         return;
-    settle_config(replay, thread->draw, context);
-    settle_config(replay, thread->read, context);
+    resolve_config(replay, thread->draw, context);
+    resolve_config(replay, thread->read, context);
     /* Not every platform lets a context draw to surfaces of other configs than its own. */
     if (!context->native)
         context->request.config = thread->draw->config;
@@ -174,15 +182,15 @@ void thread_bind(struct replay *replay)
             break;
         /* It is not what was asked for, so the next nearest is tried. */
         target_release(replay);
-        sp_context_destroy(replay->target, context->native);
+        sp_context_destroy(replay->setup.target, context->native);
         context->native = NULL;
     }
     struct drawable matching = *thread->draw;
     matching.config = context->native->config;
-    if (remake(replay, &matching, &ignored))
+    if (replace_surface(replay, &matching, &ignored))
         replay_report(replay, SEVERITY_NOTE, "the drawable had to take the context's config");
     else
-        context_give_up(replay, context, &error);
+        context_mark_unavailable(replay, context, &error);
 }
 
 void thread_make_current(struct replay *replay, struct context *context, struct drawable *draw,
@@ -201,7 +209,7 @@ void thread_make_current(struct replay *replay, struct context *context, struct 
         thread->read->references++;
     }
     /* A context that is let go stays current on the target, so flush it as letting go would. */
-    if (!context && replay->context && !(replay->context->activity & ACTIVE_BEGIN_END))
+    if (!context && outside_begin_end(replay->context))
         replay->context->gl->Flush();
     thread_bind(replay);
     context_release(replay, old.context);
@@ -211,7 +219,8 @@ void thread_make_current(struct replay *replay, struct context *context, struct 
 
 void thread_switch(struct replay *replay, uint64_t id)
 {
-    struct sp_error error;
+    if (replay->thread && id == replay->thread_id)
+        return;
     replay_leave_image(replay);
     struct thread *thread = sp_map_get_pointer(&replay->threads, id), *old = replay->thread;
     if (old && !old->context && !old->desktop_api) {
@@ -224,9 +233,7 @@ void thread_switch(struct replay *replay, uint64_t id)
     }
     replay->thread = thread;
     replay->thread_id = id;
-    if (!limits_allow(&replay->options.limits, LIMIT_THREADS, replay->threads.count, "threads",
-                      &error))
-        replay_stop(replay, &error);
+    replay_within_limit(replay, LIMIT_THREADS, replay->threads.count, "threads");
     thread_bind(replay);
 }
 
@@ -242,11 +249,11 @@ void threads_release(struct replay *replay)
     replay->thread = NULL;
 }
 
-void window_hold(struct replay *replay, int64_t width, int64_t height)
+void window_grow(struct replay *replay, int64_t width, int64_t height)
 {
     struct context *context = replay->context;
     struct drawable grown = *replay->thread->draw;
-    if (grown.kind != DRAWABLE_WINDOW || replay->options.width || width <= 0 || height <= 0 ||
+    if (grown.kind != DRAWABLE_WINDOW || replay->setup.options.width || width <= 0 || height <= 0 ||
         (width <= grown.width && height <= grown.height) || context->activity & ACTIVE_BEGIN_END ||
         bound_framebuffer(context) != 0 || !size_allowed(replay, width, height))
         return;
@@ -254,9 +261,9 @@ void window_hold(struct replay *replay, int64_t width, int64_t height)
     grown.width = width > grown.width ? (int)width : grown.width;
     grown.height = height > grown.height ? (int)height : grown.height;
     struct sp_error error;
-    if (!remake(replay, &grown, &error)) {
-        replay_report(replay, SEVERITY_DOUBT, "the window cannot grow to %dx%d: %s", grown.width,
-                      grown.height, error.message);
+    if (!replace_surface(replay, &grown, &error)) {
+        replay_report(replay, SEVERITY_INCONCLUSIVE, "the window cannot grow to %dx%d: %s",
+                      grown.width, grown.height, error.message);
         thread_bind(replay);
     } else if (!context->has_scissor && !(context->activity & ACTIVE_LIST)) {
         /* The box started as the whole of the real window. */
@@ -270,8 +277,9 @@ void drawable_reconfigure(struct replay *replay, const struct sp_config *config)
     struct drawable changed = *replay->thread->draw;
     struct sp_error ignored;
     changed.config = *config;
-    if (!remake(replay, &changed, &ignored)) {
-        replay_report(replay, SEVERITY_DOUBT, "the drawable cannot be given the captured config");
+    if (!replace_surface(replay, &changed, &ignored)) {
+        replay_report(replay, SEVERITY_INCONCLUSIVE,
+                      "the drawable cannot be given the captured config");
         thread_bind(replay);
     }
 }

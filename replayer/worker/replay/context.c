@@ -1,7 +1,6 @@
-#include "worker/replay/engine.h"
+#include "worker/replay/internal.h"
 
-#include "worker/calls/handlers/handlers.h"
-#include "worker/readback/helper.h"
+#include "worker/replay/stubs.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -25,6 +24,18 @@ GLuint bound_read_framebuffer(const struct context *context)
                : bound_framebuffer(context);
 }
 
+GLuint buffer_bound_at(const struct context *context, GLenum binding)
+{
+    const struct sp_gl *gl = context->gl;
+    bool exists = context->can.buffers;
+    if (binding == GL_PIXEL_PACK_BUFFER_BINDING || binding == GL_PIXEL_UNPACK_BUFFER_BINDING)
+        exists = context->can.pixel_buffers;
+    else if (binding == GL_QUERY_BUFFER_BINDING)
+        exists = sp_gl_is(context->info, 44, 0) ||
+                 sp_gl_has(context->info, "GL_ARB_query_buffer_object");
+    return exists && binding ? get_integer(gl, binding) : 0;
+}
+
 static void enter_group(struct context *context, struct share_group *group)
 {
     context->group = group;
@@ -43,8 +54,8 @@ struct context *context_create(struct replay *replay, const struct sp_context_re
     struct context *context = sp_alloc(1, sizeof *context);
     context->request = *request;
     context->request.any_config = true;
-    context->created = replay->call.number;
-    context->creator = replay->call.name;
+    context->created = replay->setup.call->number;
+    context->creator = replay->setup.call->name;
     context->references = 1;
     enter_group(context, share ? share->group : sp_alloc(1, sizeof *context->group));
     return context;
@@ -58,12 +69,16 @@ static void free_names(struct name_table names[NAMES_KINDS])
     }
 }
 
+static void free_blob(void *pointer)
+{
+    struct array_blob *blob = pointer;
+    free(blob->bytes);
+    free(blob);
+}
+
 static void free_group(struct replay *replay, struct share_group *group)
 {
-    programs_settle(replay, group);
-    programs_free(group);
-    mappings_forget_group(replay, group);
-    helper_destroy(replay, group->helper);
+    replay->setup.group_ends(replay, group);
     tracker_free_lists(&group->lists);
     sp_map_free_pointers(&group->images, free);
     free_names(group->names);
@@ -79,7 +94,7 @@ static struct context *realised_member(const struct share_group *group, const st
 }
 
 /* Takes the context out of its group and off the target. */
-static void unmake(struct replay *replay, struct context *context)
+static void context_tear_down(struct replay *replay, struct context *context)
 {
     struct share_group *group = context->group;
     struct context **link = &group->members;
@@ -94,27 +109,25 @@ static void unmake(struct replay *replay, struct context *context)
 
     if (replay->context == context)
         replay->context = NULL;
-    errors_settle(replay, context);
-    if (context->observer_slot && replay->observer.context_ends)
-        replay->observer.context_ends(replay->observer.user, context->observer_slot);
+    replay->setup.context_ends(replay, context);
     if (context->native && replay->bound.context == context->native)
         target_release(replay);
     if (!group->members)
         free_group(replay, group);
-    sp_context_destroy(replay->target, context->native);
+    sp_context_destroy(replay->setup.target, context->native);
     tracker_release(&context->tracker);
-    arrays_free(&context->arrays);
+    sp_map_free_pointers(&context->arrays.blobs, free_blob);
     free_names(context->names);
     sp_map_free(&context->substitutes);
     sp_map_free_pointers(&context->framebuffers, free);
-    arena_free(&context->lasting);
+    arena_free(&context->persistent);
 }
 
 void context_release(struct replay *replay, struct context *context)
 {
     if (!context || --context->references > 0)
         return;
-    unmake(replay, context);
+    context_tear_down(replay, context);
     drawable_release(replay, context->own_drawable);
     free(context);
 }
@@ -124,17 +137,17 @@ void context_join(struct replay *replay, struct context *context, struct context
     if (context->group == other->group)
         return;
     if (context->has_rendered)
-        replay_report(replay, SEVERITY_DOUBT,
+        replay_report(replay, SEVERITY_INCONCLUSIVE,
                       "the context has been used, and loses its state in being made to share");
-    unmake(replay, context);
-    struct context anew = {
+    context_tear_down(replay, context);
+    struct context reset = {
         .request = context->request,
         .created = context->created,
         .creator = context->creator,
         .references = context->references,
         .own_drawable = context->own_drawable,
     };
-    *context = anew;
+    *context = reset;
     enter_group(context, other->group);
     thread_bind(replay);
 }
@@ -144,7 +157,8 @@ bool context_realise(struct replay *replay, struct context *context)
     if (context->native || context->unavailable)
         return !context->unavailable;
     const struct sp_context_request *wanted = &context->request;
-    enum sp_api api = replay->spec->api == SP_API_AUTO ? wanted->api : replay->spec->api;
+    enum sp_api api =
+        replay->setup.spec->api == SP_API_AUTO ? wanted->api : replay->setup.spec->api;
     int version = is_es(api) == is_es(wanted->api) ? wanted->version : 0;
     /* Programs often ask for more than they use, and what they do use is checked call by call. */
     const struct {
@@ -166,18 +180,20 @@ bool context_realise(struct replay *replay, struct context *context)
         request.version = choices[i].version;
         request.forward_compatible &= i == 0 && api == wanted->api;
         request.share = share ? share->native : NULL;
-        context->native = sp_context_create(replay->target, &request, i == 0 ? &first : &later);
+        context->native =
+            sp_context_create(replay->setup.target, &request, i == 0 ? &first : &later);
         context->granted = request;
     }
     if (!context->native)
-        context_give_up(replay, context, &first);
+        context_mark_unavailable(replay, context, &first);
     return context->native != NULL;
 }
 
-void context_give_up(struct replay *replay, struct context *context, const struct sp_error *error)
+void context_mark_unavailable(struct replay *replay, struct context *context,
+                              const struct sp_error *error)
 {
     context->unavailable = true;
-    replay_report_at(replay, context->created, context->creator, SEVERITY_DOUBT,
+    replay_report_at(replay, context->created, context->creator, SEVERITY_INCONCLUSIVE,
                      "this context cannot be had, so none of its calls is replayed: %s",
                      error->message);
     sp_error_set(&replay->context_error, SP_EXIT_TARGET,
@@ -185,11 +201,16 @@ void context_give_up(struct replay *replay, struct context *context, const struc
                  context->created, error->message);
 }
 
-static struct abilities abilities_of(const struct sp_context *native)
+const struct sp_error *replay_context_error(const struct replay *replay)
+{
+    return &replay->context_error;
+}
+
+static struct capabilities capabilities_of(const struct sp_context *native)
 {
     const struct sp_gl_info *info = &native->info;
     const struct sp_gl *gl = &native->gl;
-    return (struct abilities){
+    return (struct capabilities){
         .buffers = gl->BindBuffer != NULL,
         .pixel_buffers = gl->BindBuffer &&
                          (sp_gl_is(info, 21, 30) || sp_gl_has(info, "GL_ARB_pixel_buffer_object") ||
@@ -224,12 +245,12 @@ static void report_differences(struct replay *replay, const struct context *cont
     if (info->es == wanted_es && info->version >= wanted)
         return;
     /* Desktop GL can stand in for ES only with the extension that is meant for that. */
-    const char *stand_in = wanted >= 30 ? "GL_ARB_ES3_compatibility" : "GL_ARB_ES2_compatibility";
+    const char *extension = wanted >= 30 ? "GL_ARB_ES3_compatibility" : "GL_ARB_ES2_compatibility";
     bool older_generation = context->es_on_desktop
-                                ? !sp_gl_has(info, stand_in)
+                                ? !sp_gl_has(info, extension)
                                 : info->es == wanted_es && info->version / 10 < wanted / 10;
     replay_report_at(replay, context->created, context->creator,
-                     older_generation ? SEVERITY_DOUBT : SEVERITY_NOTE,
+                     older_generation ? SEVERITY_INCONCLUSIVE : SEVERITY_NOTE,
                      "the program asked for a context of OpenGL %s%d.%d, and gets %s",
                      wanted_es ? "ES " : "", wanted / 10, wanted % 10, info->version_text);
 }
@@ -238,12 +259,12 @@ void context_adopt_driver(struct replay *replay, struct context *context)
 {
     const struct sp_gl *gl = context->gl = &context->native->gl;
     const struct sp_gl_info *info = context->info = &context->native->info;
-    dispatch_complete(context->native);
-    context->can = abilities_of(context->native);
+    substitutes_install(context->native);
+    context->can = capabilities_of(context->native);
     GLint levels = gl->PushAttrib ? get_integer(gl, GL_MAX_ATTRIB_STACK_DEPTH) : 0;
     tracker_init(&context->tracker, &context->group->lists, stencil_features(info),
                  levels > 0 ? levels : MAX_ATTRIB_LEVELS);
-    context->tracker.most_steps = replay->options.limits.most[LIMIT_COUNT];
+    context->tracker.max_steps = replay->setup.options.limits.max[LIMIT_COUNT];
     context->es_on_desktop = context->request.api >= SP_API_GLES2 && !info->es;
     if (context->es_on_desktop) {
         /* What is always on in OpenGL ES. */
@@ -256,6 +277,7 @@ void context_adopt_driver(struct replay *replay, struct context *context)
     sp_gl_take_error(gl);
 
     report_differences(replay, context);
-    if (!replay->driver)
-        replay->driver = sp_target_identity(replay->target, context->native);
+    if (!replay->summary.driver_json)
+        replay_summary_set_driver(&replay->summary,
+                                  sp_target_identity(replay->setup.target, context->native));
 }

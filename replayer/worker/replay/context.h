@@ -11,14 +11,6 @@ struct name_table {
     GLuint spares;       /* how many names have been tried in place of taken ones */
 };
 
-/* Part of a buffer that is mapped. */
-struct mapping {
-    struct share_group *group;
-    GLuint buffer;
-    uint64_t address, size; /* the address is the captured one */
-    uint8_t *bytes;
-};
-
 struct share_group {
     struct context *members;
     struct name_table names[NAMES_KINDS];
@@ -28,14 +20,19 @@ struct share_group {
     uint64_t deleted_images[256]; /* keys that are still in `images`, in a ring */
     size_t deletions;
     bool has_stencil_texture;
-    struct helper *helper;
+    struct aux_context *aux;
 };
 
 /* What a context's version and extensions let us ask without an error. */
-struct abilities {
+struct capabilities {
     bool buffers, pixel_buffers, unpack_rows, pack_rows, framebuffers, two_framebuffers;
     bool fixed_function;
     GLenum pack_inverted; /* the pack state that turns rows upside down, or 0 */
+};
+
+struct array_blob {
+    size_t size, capacity;
+    uint8_t *bytes;
 };
 
 struct client_arrays {
@@ -60,7 +57,7 @@ struct context {
     struct share_group *group;
     struct context *next_member;
     struct drawable *own_drawable; /* CGL's, or the stand-in for none */
-    struct abilities can;
+    struct capabilities can;
     unsigned activity;
     uint64_t queries; /* a bit for each target and index that is active */
     unsigned feedbacks;
@@ -88,7 +85,7 @@ struct context {
     struct client_arrays arrays;
     struct name_table names[NAMES_KINDS];
     struct sp_map substitutes; /* from a function that it lacks to one that it has, plus 1 */
-    struct arena lasting;      /* what the driver may write to at any time */
+    struct arena persistent;   /* what the driver may write to at any time */
     struct render_buffer {
         void *items;
         int64_t count;
@@ -125,6 +122,24 @@ struct thread {
     bool desktop_api; /* by eglBindAPI */
 };
 
+/* What is current on the target, which may be an auxiliary context. */
+struct target_binding {
+    const struct sp_context *context;
+    const struct sp_surface *draw, *read;
+};
+
+/* The current call's thread, and its context if the target has made that current. */
+struct thread *current_thread(const struct replay *replay);
+struct context *current_context(const struct replay *replay);
+
+/* Whoever calls sp_make_current() records the result here. */
+struct target_binding *target_binding(struct replay *replay);
+
+static inline bool outside_begin_end(const struct context *context)
+{
+    return context && !(context->activity & ACTIVE_BEGIN_END);
+}
+
 /* Each result comes with one reference. */
 struct context *context_create(struct replay *replay, const struct sp_context_request *request,
                                struct context *share);
@@ -142,7 +157,11 @@ void context_join(struct replay *replay, struct context *context, struct context
 bool context_realise(struct replay *replay, struct context *context);
 
 /* Reports that the target cannot provide the context, whose calls are then passed over. */
-void context_give_up(struct replay *replay, struct context *context, const struct sp_error *error);
+void context_mark_unavailable(struct replay *replay, struct context *context,
+                              const struct sp_error *error);
+
+/* Why the last context could not be made. Its code is SP_EXIT_OK if all could. */
+const struct sp_error *replay_context_error(const struct replay *replay);
 
 /* Sets up what depends on the driver, once the context is first current. */
 void context_adopt_driver(struct replay *replay, struct context *context);
@@ -157,18 +176,25 @@ void thread_bind(struct replay *replay);
 /* Leaves nothing current on the target. */
 void target_release(struct replay *replay);
 
-/* Goes on to the given thread of the trace. */
-void thread_switch(struct replay *replay, uint64_t id);
-void threads_release(struct replay *replay);
-
 /* To be called after each call that can change the bound stencil. */
 void drawable_note_write(struct replay *replay);
 
 /* Makes the current window at least this large, if it is what is drawn to. */
-void window_hold(struct replay *replay, int64_t width, int64_t height);
+void window_grow(struct replay *replay, int64_t width, int64_t height);
 
 /* Gives the current drawable another config, if the target allows. What it holds is lost. */
 void drawable_reconfigure(struct replay *replay, const struct sp_config *config);
+
+/* Notes an error of the current context if it is a lost context or a lack of memory, which are
+ * failures of the driver whoever caused them. Returns whether it did. */
+bool errors_note_failure(struct replay *replay, GLenum code);
+
+/* Takes the errors of our own calls, outside glBegin and glEnd, and returns the first. */
+GLenum errors_take(struct replay *replay);
+
+/* Reports an error that a call of the trace raised, followed by the text of `evidence`. */
+void replay_report_error(struct replay *replay, const struct raised_error *error,
+                         enum severity severity, const char *evidence);
 
 /* glGetIntegerv of one value; 0 if the driver gives none. */
 GLint get_integer(const struct sp_gl *gl, GLenum name);
@@ -176,5 +202,8 @@ GLint get_integer(const struct sp_gl *gl, GLenum name);
 /* The driver's names for the bound draw and read framebuffers. */
 GLuint bound_framebuffer(const struct context *context);
 GLuint bound_read_framebuffer(const struct context *context);
+
+/* The buffer at a binding such as GL_ARRAY_BUFFER_BINDING; 0 if the context has no such thing. */
+GLuint buffer_bound_at(const struct context *context, GLenum binding);
 
 #endif

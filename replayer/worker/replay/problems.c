@@ -1,8 +1,5 @@
 /* What keeps a replay from being trusted. */
-#include "base/json.h"
-#include "worker/replay/engine.h"
-
-#include "base/text.h"
+#include "worker/replay/internal.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -11,153 +8,147 @@
 /* Past these, a problem is only counted, with the last that is like it or the last of all. */
 enum { MAX_ALIKE = 3, MAX_PROBLEMS = 200 };
 
-static json_t *problem_to_json(const struct problem *problem)
+static struct problem *problem_to_count_with(const struct replay_summary *summary,
+                                             const struct problem *new)
 {
-    static const char *const severities[] = {"note", "doubt", "breakdown"};
-    return json_pack("{sI so ss so sI}", "call", (json_int_t)problem->call, "function",
-                     sp_json_text(problem->function), "severity", severities[problem->severity],
-                     "message", sp_json_text(problem->message), "count",
-                     (json_int_t)problem->count);
-}
-
-static struct problem *problem_to_count_with(const struct replay *replay, const struct problem *new)
-{
+    const struct problem_list *list = &summary->problems;
     size_t alike = 0;
-    for (size_t i = 0; i < replay->problem_count; i++) {
-        struct problem *old = &replay->problems[i];
-        if (old->format == new->format &&
-            old->severity == new->severity &&strcmp(old->function, new->function) == 0 &&
-            (++alike == MAX_ALIKE || strcmp(old->message, new->message) == 0))
+    for (size_t i = 0; i < list->count; i++) {
+        struct problem *old = &list->items[i];
+        if (old->format == new->format && old->severity == new->severity &&
+            !strcmp(old->function, new->function) &&
+            (++alike == MAX_ALIKE || !strcmp(old->message, new->message)))
             return old;
     }
-    bool full = replay->problem_count >= MAX_PROBLEMS && new->severity <= replay->trust.worst;
-    return full ? &replay->problems[replay->problem_count - 1] : NULL;
+    bool full = list->count >= MAX_PROBLEMS && new->severity <= summary->trust.worst;
+    return full ? &list->items[list->count - 1] : NULL;
 }
 
-static void add_problem(struct replay *replay, struct problem problem, const char *prefix,
-                        va_list arguments)
+__attribute__((format(printf, 6, 0))) static void
+add_problem(struct replay *replay, uint64_t call, const char *function, enum severity severity,
+            const char *prefix, const char *format, va_list arguments)
 {
     if (replay->repeating)
         return;
+    struct replay_summary *summary = &replay->summary;
     char text[600];
     int length = snprintf(text, sizeof text, "%s", prefix);
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wformat-nonliteral"
-    vsnprintf(text + length, sizeof text - length, problem.format, arguments);
-#pragma GCC diagnostic pop
-    problem.message = text;
-    problem.count = 1;
-    struct problem *like = problem_to_count_with(replay, &problem);
-    if (problem.severity > replay->trust.worst)
-        replay->trust.worst = problem.severity;
-    if (problem.severity > SEVERITY_NOTE && problem.call < replay->trust.doubted_from)
-        replay->trust.doubted_from = problem.call;
+    vsnprintf(text + length, sizeof text - length, format, arguments);
+    struct problem problem = {call, 1, (char *)function, text, severity, format};
+    struct problem *like = problem_to_count_with(summary, &problem);
+    if (severity > summary->trust.worst)
+        summary->trust.worst = severity;
+    if (severity > SEVERITY_NOTE && call < summary->trust.inconclusive_from)
+        summary->trust.inconclusive_from = call;
     if (like) {
         like->count++;
         return;
     }
+    problem.function = sp_copy_text(function);
     problem.message = sp_copy_text(text);
-    replay->problems = sp_grow(replay->problems, &replay->problem_capacity,
-                               replay->problem_count + 1, sizeof problem);
-    replay->problems[replay->problem_count++] = problem;
-    if (replay->observer.problem) {
-        json_t *object = problem_to_json(&problem);
-        replay->observer.problem(replay->observer.user, object);
-        json_decref(object);
-    }
+    *SP_APPEND(&summary->problems) = problem;
+    if (replay->setup.observer->problem)
+        replay->setup.observer->problem(replay->setup.observer->user, &problem);
 }
 
 void replay_report(struct replay *replay, enum severity severity, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_problem(replay,
-                (struct problem){.call = replay->call.number,
-                                 .function = replay->call.name,
-                                 .format = format,
-                                 .severity = severity},
-                "", arguments);
+    add_problem(replay, replay->setup.call->number, replay->setup.call->name, severity, "", format,
+                arguments);
     va_end(arguments);
 }
 
 void replay_report_at(struct replay *replay, uint64_t call, const char *function,
                       enum severity severity, const char *format, ...)
 {
-    struct problem problem = {
-        .call = call, .function = function, .format = format, .severity = severity};
     va_list arguments;
     va_start(arguments, format);
-    add_problem(replay, problem, "", arguments);
+    add_problem(replay, call, function, severity, "", format, arguments);
     va_end(arguments);
 }
 
 bool call_refuse(struct replay *replay, struct replay_call *call, const char *format, ...)
 {
-    struct problem problem = {
-        .call = call->number, .function = call->name, .format = format, .severity = SEVERITY_DOUBT};
     va_list arguments;
     va_start(arguments, format);
     if (!(call->flags & CALL_REFUSED))
-        add_problem(replay, problem, "not replayed: ", arguments);
+        add_problem(replay, call->number, call->name, SEVERITY_INCONCLUSIVE,
+                    "not replayed: ", format, arguments);
     va_end(arguments);
     call->flags |= CALL_REFUSED;
     return false;
 }
 
-struct replay_trust replay_trust(const struct replay *replay)
+static const char *error_name(GLenum code)
 {
-    return replay->trust;
+    static const char *const names[] = {"GL_INVALID_ENUM",
+                                        "GL_INVALID_VALUE",
+                                        "GL_INVALID_OPERATION",
+                                        "GL_STACK_OVERFLOW",
+                                        "GL_STACK_UNDERFLOW",
+                                        "GL_OUT_OF_MEMORY",
+                                        "GL_INVALID_FRAMEBUFFER_OPERATION"};
+    return code - GL_INVALID_ENUM < SP_COUNT(names) ? names[code - GL_INVALID_ENUM]
+                                                    : "an unknown error";
 }
 
-enum severity replay_refusal(const struct replay *replay)
+void replay_report_error(struct replay *replay, const struct raised_error *error,
+                         enum severity severity, const char *evidence)
 {
-    return replay->observer.has_recording ? SEVERITY_NOTE : SEVERITY_DOUBT;
+    uint64_t inconclusive_from = replay->summary.trust.inconclusive_from;
+    replay_report_at(replay, error->call, error->function, severity, "the target raises %s%s",
+                     error_name(error->code), evidence);
+    /* The call did reach the driver, which answers for what it made of that one. */
+    if (replay->summary.trust.inconclusive_from < inconclusive_from)
+        replay->summary.trust.inconclusive_from++;
+}
+
+bool errors_note_failure(struct replay *replay, GLenum code)
+{
+    struct raised_error *error = &replay->context->error;
+    if (code == GL_CONTEXT_LOST && !replay->stopped) {
+        replay_report(replay, SEVERITY_DRIVER_FAILURE, "the driver has lost the context");
+        replay_stop(replay, NULL);
+        return true;
+    }
+    if (code == GL_OUT_OF_MEMORY && error->code != code)
+        *error = (struct raised_error){code, SEVERITY_DRIVER_FAILURE, replay->setup.call->number,
+                                       replay->setup.call->name, false};
+    return code == GL_OUT_OF_MEMORY;
+}
+
+GLenum errors_take(struct replay *replay)
+{
+    GLenum code = sp_gl_take_error(replay->context->gl);
+    errors_note_failure(replay, code);
+    return code;
+}
+
+void replay_collect_errors(struct replay *replay)
+{
+    if (outside_begin_end(replay->context))
+        errors_take(replay);
+}
+
+enum severity rejection_severity(const struct replay *replay)
+{
+    return replay->setup.observer->has_recording ? SEVERITY_NOTE : SEVERITY_INCONCLUSIVE;
 }
 
 bool replay_trusted(const struct replay *replay)
 {
-    return replay->trust.worst == SEVERITY_NOTE;
+    return replay->summary.trust.worst == SEVERITY_NOTE;
 }
 
-json_t *replay_summary(const struct replay *replay)
+const struct replay_summary *replay_summary(const struct replay *replay)
 {
-    struct trace_facts facts = trace_facts(replay->trace);
-    json_t *problems = json_array();
-    for (size_t i = 0; i < replay->problem_count; i++)
-        json_array_append_new(problems, problem_to_json(&replay->problems[i]));
-    return json_pack("{sI sI sb sI sb sb sO? so}", "calls", (json_int_t)facts.calls, "frames",
-                     (json_int_t)replay->frames, "cut", facts.cut, "read_backs",
-                     (json_int_t)replay->read_backs, "trusted", replay_trusted(replay),
-                     "broke_down", replay->trust.worst == SEVERITY_BREAKDOWN, "driver",
-                     replay->driver, "problems", problems);
+    return &replay->summary;
 }
 
-char *replay_problem_text(const json_t *problem)
+void replay_complete_summary(struct replay *replay, const struct replay_counts *counts)
 {
-    bool note = strcmp(sp_json_get_text(problem, "severity"), "note") == 0;
-    long long others = json_integer_value(json_object_get(problem, "count")) - 1;
-    const char *function = sp_json_get_text(problem, "function");
-    char more[48] = "";
-    if (others > 0)
-        snprintf(more, sizeof more, " (and %lld more)", others);
-    char *text =
-        sp_format("%s: call %lld%s%.80s: %s%s", note ? "warning" : "error",
-                  (long long)json_integer_value(json_object_get(problem, "call")),
-                  *function ? " " : "", function, sp_json_get_text(problem, "message"), more);
-    char *line = sp_text_line(text);
-    free(text);
-    return line;
-}
-
-char *replay_first_doubt(const struct replay *replay)
-{
-    for (size_t i = 0; i < replay->problem_count; i++) {
-        if (replay->problems[i].severity == SEVERITY_NOTE)
-            continue;
-        json_t *problem = problem_to_json(&replay->problems[i]);
-        char *text = replay_problem_text(problem);
-        json_decref(problem);
-        return text;
-    }
-    return sp_copy_text("");
+    replay->summary.counts = *counts;
+    replay->summary.complete = true;
 }

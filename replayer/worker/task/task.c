@@ -2,7 +2,7 @@
 #include "base/text.h"
 #include "parent/commands/batch.h"
 #include "process/parent.h"
-#include "worker/replay/replay.h"
+#include "process/worker.h"
 
 #include <stdlib.h>
 
@@ -42,12 +42,10 @@ void gate_append_line(char **message, char *line)
     *message = longer;
 }
 
-void gate_append_problems(char **message, const json_t *replay_summary, const char *prefix)
+void gate_append_problems(char **message, const struct problem_list *problems, const char *prefix)
 {
-    size_t index;
-    const json_t *problem;
-    json_array_foreach (json_object_get(replay_summary, "problems"), index, problem) {
-        char *text = replay_problem_text(problem);
+    for (size_t i = 0; i < problems->count; i++) {
+        char *text = problem_text(&problems->items[i]);
         gate_append_line(message, sp_format("%s%s", prefix, text));
         free(text);
     }
@@ -64,7 +62,7 @@ void gate_append_word(char **command, const char *option, const char *word)
     *command = longer;
 }
 
-void gate_append_replay_words(char **command, const struct replay_words *words)
+void gate_append_replay_arguments(char **command, const struct replay_arguments *words)
 {
     gate_append_word(command, "--size ", words->size);
     gate_append_word(command, "--samples ", words->samples);

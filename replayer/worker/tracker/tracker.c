@@ -15,8 +15,8 @@ void tracker_init(struct stencil_tracker *tracker, struct sp_map *lists, unsigne
     *tracker = (struct stencil_tracker){
         .state = sref_state_initial(features),
         .lists = lists,
-        .most_steps = UINT64_MAX,
-        .most_depth = attrib_levels < MAX_ATTRIB_LEVELS ? attrib_levels : MAX_ATTRIB_LEVELS,
+        .max_steps = UINT64_MAX,
+        .max_depth = attrib_levels < MAX_ATTRIB_LEVELS ? attrib_levels : MAX_ATTRIB_LEVELS,
     };
 }
 
@@ -78,7 +78,7 @@ static void end_list(struct stencil_tracker *tracker)
 
 static void push_attrib(struct stencil_tracker *tracker, uint32_t mask)
 {
-    if (tracker->depth == tracker->most_depth)
+    if (tracker->depth == tracker->max_depth)
         return;
     tracker->stack[tracker->depth].state = tracker->state;
     tracker->stack[tracker->depth].mask = mask;
@@ -153,7 +153,7 @@ static void execute(struct stencil_tracker *tracker, const struct step *step,
         uint32_t name = step->kind == STEP_CALL_LIST ? first : tracker->list_base + first;
         const struct display_list *list = sp_map_get_pointer(tracker->lists, name);
         for (size_t i = 0; list && nesting < MAX_LIST_NESTING && i < list->count; i++) {
-            if (++effects->steps > tracker->most_steps)
+            if (++effects->steps > tracker->max_steps)
                 return;
             execute(tracker, &list->steps[i], effects, nesting + 1);
         }

@@ -3,36 +3,9 @@
 #define REPLAYER_WORKER_TRACKER_TRACKER_H
 
 #include "base/map.h"
+#include "functions/dispatch.h"
 
 #include <stencilref.h>
-
-/* What a call means for stencil. Unless noted, a step's arguments are those of the GL call. */
-enum step_kind {
-    STEP_NONE,
-    STEP_FUNC,
-    STEP_FUNC_SEPARATE,
-    STEP_FUNC_SEPARATE_ATI,
-    STEP_OP,
-    STEP_OP_SEPARATE,
-    STEP_MASK,
-    STEP_MASK_SEPARATE,
-    STEP_ACTIVE_FACE,
-    STEP_CLEAR_VALUE,
-    STEP_ENABLE,
-    STEP_DISABLE,
-    STEP_PUSH_ATTRIB,
-    STEP_POP_ATTRIB,
-    STEP_BEGIN,
-    STEP_END,
-    STEP_DRAW,  /* fragments that go through the stencil test; argument 0 counts further draws */
-    STEP_WRITE, /* a clear, blit or pixel rectangle; argument 0 says whether it is of stencil */
-    STEP_NEW_LIST,
-    STEP_END_LIST,
-    STEP_DELETE_LISTS,
-    STEP_LIST_BASE,
-    STEP_CALL_LIST,
-    STEP_CALL_OFFSET, /* one item of glCallLists */
-};
 
 struct step {
     enum step_kind kind;
@@ -64,9 +37,9 @@ struct stencil_tracker {
         struct sref_state state;
         uint32_t mask, list_base;
     } stack[MAX_ATTRIB_LEVELS];
-    unsigned depth, most_depth;
+    unsigned depth, max_depth;
     uint32_t list_base;
-    uint64_t most_steps;  /* for one call: lists that call lists can multiply without end */
+    uint64_t max_steps;   /* for one call: lists that call lists can multiply without end */
     struct sp_map *lists; /* of struct display_list; borrowed from the share group */
     uint32_t open_name;   /* of the list being compiled, or 0 */
     bool open_executes;   /* GL_COMPILE_AND_EXECUTE */

@@ -1,6 +1,5 @@
 /* Where another correct driver may give another value though it covers the same pixels: at depth
  * ties, and where the spec leaves the result to the order of fragments or to rounding. */
-#include "worker/replay/context.h"
 #include "worker/verify/verifier.h"
 
 #include <string.h>

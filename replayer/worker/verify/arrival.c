@@ -1,7 +1,6 @@
 /* The probes take a draw's fragments from the driver, so one that drops the draw without a word
  * would agree with itself. Where a draw has no fragments, the driver must at least have made the
  * primitives that the trace gives it. */
-#include "worker/calls/handlers/handlers.h"
 #include "worker/verify/verifier.h"
 
 #include <inttypes.h>
@@ -29,7 +28,7 @@ static bool restarts_primitives(const struct sp_context *context)
 
 static bool draws_arrays(const struct replay_call *call)
 {
-    return call->dispatch->handler == replay_draw;
+    return call->dispatch->handler == HANDLER(replay_draw);
 }
 
 /* Whether the trace gives the draw enough vertices for a primitive. */
@@ -65,7 +64,7 @@ void arrival_check(struct verifier *verifier)
     if (check->audit.any_fragments || check->rerun_failed || !has_vertices(check, call))
         return;
     bool positioned = !draws_arrays(call) || has_positions(context);
-    const struct raised_error *error = &verifier->replay->context->error;
+    const struct raised_error *error = &current_context(verifier->replay)->error;
     if (!positioned && error->code)
         verifier_doubt(verifier, call->number,
                        "it has no program or no positions, perhaps for the error that the target "

@@ -59,7 +59,7 @@ static size_t find_wrong_batch(struct verifier *verifier)
     bool going = plain_start(verifier, &stream, at, false);
     size_t index = 0;
     while (going && index < batches->count && plain_advance(&stream, batches->ends[index].call) &&
-           checkpoint_crc(&stream.checkpoint.image) == batches->ends[index].crc)
+           image_crc(&stream.checkpoint.image) == batches->ends[index].crc)
         index++;
     stream_stop(&stream);
     free(at);
@@ -79,8 +79,7 @@ static struct batch_end *list_checkpoints(struct verifier *verifier, size_t batc
         const struct stream_checkpoint *checkpoint = &stream.checkpoint;
         if (inside) {
             list = sp_grow(list, &capacity, *count + 1, sizeof *list);
-            list[(*count)++] =
-                (struct batch_end){checkpoint->call, checkpoint_crc(&checkpoint->image)};
+            list[(*count)++] = (struct batch_end){checkpoint->call, image_crc(&checkpoint->image)};
         }
         inside = inside || checkpoint->call == ends[batch - 1].call;
         going = checkpoint->call != ends[batch].call;
@@ -97,7 +96,7 @@ static bool report(struct verifier *verifier, size_t batch, const struct batch_e
     bool repeats =
         replay_batched(verifier, batch, right->call, &batched) &&
         plain_start(verifier, &witness, "writes", false) && plain_advance(&witness, right->call) &&
-        checkpoint_crc(&witness.checkpoint.image) == right->crc &&
+        image_crc(&witness.checkpoint.image) == right->crc &&
         sp_image_bytes(&witness.checkpoint.image) == sp_image_bytes(&batched.checkpoint.image) &&
         !sp_image_equal(&witness.checkpoint.image, &batched.checkpoint.image);
     if (repeats)
@@ -125,7 +124,7 @@ void batches_check(struct verifier *verifier)
         size_t middle = (first + last) / 2;
         struct stream stream;
         if (replay_batched(verifier, batch, right[middle].call, &stream) &&
-            checkpoint_crc(&stream.checkpoint.image) == right[middle].crc)
+            image_crc(&stream.checkpoint.image) == right[middle].crc)
             first = middle + 1;
         else
             last = middle;

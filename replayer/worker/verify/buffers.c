@@ -87,7 +87,7 @@ struct known_buffer *buffers_fetch(struct verifier *verifier, const struct frame
         if (!buffer->stale && !due)
             return buffer;
     }
-    if (!checkpoint_read(verifier->replay, framebuffer, &verifier->own))
+    if (!readback_stencil(verifier->replay, framebuffer, &verifier->own))
         return NULL;
     bool same = buffer && sp_image_equal(&buffer->image, &verifier->own);
     /* One that is stale may rightly have changed, and nothing more can be said of its quiet calls.
@@ -101,7 +101,7 @@ struct known_buffer *buffers_fetch(struct verifier *verifier, const struct frame
         verifier_is_clean(verifier))
         verifier_doubt(verifier, buffer->first_unchecked,
                        "from here on stencil changes where it must not, but not in a plain replay");
-    bool unexplained = same ? buffer->unexplained : checkpoint_nonzero(&verifier->own) > 0;
+    bool unexplained = same ? buffer->unexplained : image_count_nonzero(&verifier->own) > 0;
     buffer = buffers_adopt(verifier, framebuffer, &verifier->own);
     if (buffer)
         buffer->unexplained = unexplained;
@@ -111,7 +111,7 @@ struct known_buffer *buffers_fetch(struct verifier *verifier, const struct frame
 void buffers_settle(struct verifier *verifier)
 {
     struct framebuffer framebuffer;
-    if (verifier->clock > 0 && checkpoint_describe(verifier->replay, &framebuffer) == SP_DONE &&
+    if (verifier->clock > 0 && readback_describe(verifier->replay, &framebuffer) == SP_DONE &&
         buffers_find(verifier, framebuffer.storage))
         buffers_fetch(verifier, &framebuffer, AFTER_EVERY_CALL);
 }

@@ -1,5 +1,4 @@
 /* Follows the replay, and takes each call that renders through plan, probe and judgement. */
-#include "worker/calls/handlers/handlers.h"
 #include "worker/verify/verifier.h"
 
 #include <stdlib.h>
@@ -50,7 +49,7 @@ static void reset(struct check *check)
     free(check->survival.colour);
     free(check->survival.depth);
     check->survival = (struct survival){.marked = check->survival.marked};
-    replay_kept_free(&check->kept);
+    saved_calls_free(&check->kept);
 }
 
 static void open_item(struct verifier *verifier, enum sp_item item)
@@ -70,7 +69,7 @@ static void start(struct verifier *verifier)
     bool writes = begins ? stencil_state_writes(&call->state)
                          : call->flags & CALL_CAN_CHANGE || check->rebound;
     replay_collect_errors(verifier->replay);
-    enum sp_attempt found = checkpoint_require(verifier->replay, &check->framebuffer);
+    enum sp_attempt found = readback_require(verifier->replay, &check->framebuffer);
     if (found == SP_NONE_THERE)
         return;
     bool tests = draws && draw_checks_test(verifier);
@@ -130,7 +129,7 @@ static void bind_named_framebuffer(struct verifier *verifier)
     struct check *check = verifier->check;
     if (call->flags & CALL_CAN_CHANGE || !call_names_stencil(call))
         return;
-    const struct context *context = verifier->replay->context;
+    const struct context *context = current_context(verifier->replay);
     GLuint named = (GLuint)call_integer(call, ROLE_FRAMEBUFFER, 0);
     if (named &&
         (!sp_map_find(&context->framebuffers, named) || !context->gl->IsFramebuffer(named)))
@@ -175,7 +174,7 @@ void check_before(void *user, struct replay *replay, const struct replay_call *c
             start(verifier);
         }
     }
-    if (check->deferred && !replay_keep(&check->kept, call)) {
+    if (check->deferred && !saved_calls_add(&check->kept, call)) {
         struct sp_error error;
         sp_error_set(&error, SP_EXIT_USAGE, "no memory for the calls from glBegin to glEnd");
         replay_stop(replay, &error);
@@ -213,8 +212,8 @@ static void finish(struct verifier *verifier)
         fates_set_state(&verifier->fates, &check->state);
     survival_end(verifier);
     struct framebuffer now;
-    if (checkpoint_describe(verifier->replay, &now) != SP_DONE ||
-        !checkpoint_read(verifier->replay, &now, &verifier->own))
+    if (readback_describe(verifier->replay, &now) != SP_DONE ||
+        !readback_stencil(verifier->replay, &now, &verifier->own))
         return;
     struct verified_call done = {call->number, call->frame, now.storage, call->name,
                                  .is_checkpoint = call->flags & CALL_CAN_CHANGE};
@@ -241,7 +240,7 @@ static void watch_other_images(struct verifier *verifier)
 {
     const struct replay_call *call = verifier->call;
     const struct sp_context *context = replay_context(verifier->replay);
-    verifier->has_views |= call->dispatch->handler == replay_texture_view;
+    verifier->has_views |= call->dispatch->handler == HANDLER(replay_texture_view);
     /* Only ES promises to keep one half of a packed image when the other is invalidated. */
     if (call->flags & CALL_INVALIDATE && (!context->info.es || verifier->has_views))
         buffers_doubt(verifier, false);
@@ -295,18 +294,18 @@ void check_after(void *user, struct replay *replay, const struct replay_call *ca
 void check_end(struct verifier *verifier)
 {
     struct replay *replay = verifier->replay;
-    if (replay->stopped || !enter(verifier, replay, &replay->call))
+    if (replay_stopped(replay) || !enter(verifier, replay, current_call(replay)))
         return;
     struct check *check = verifier->check;
-    verifier->next_call = replay->call.number + 1;
+    verifier->next_call = current_call(replay)->number + 1;
     /* The capture was cut off inside a primitive, which therefore was never drawn. */
     for (int item = 0; check->active && item < SP_ITEM_COUNT; item++)
         sp_ledger_close(&verifier->tally.ledger, item, SP_NOT_CLAIMED, check->open[item]);
     if (check->active)
         return;
     if (replay_activity(replay) & ACTIVE_BEGIN_END) {
-        replay->context->gl->End();
-        replay->context->activity &= ~(unsigned)ACTIVE_BEGIN_END;
+        current_context(replay)->gl->End();
+        current_context(replay)->activity &= ~(unsigned)ACTIVE_BEGIN_END;
         verifier->calls_run++;
     }
     buffers_settle(verifier);

@@ -1,5 +1,4 @@
 /* The rule for a draw: whether it can be probed, and the probing. */
-#include "worker/replay/context.h"
 #include "worker/verify/verifier.h"
 
 #include <stdlib.h>
@@ -201,7 +200,7 @@ static void draw_again(void *user)
     const struct sp_gl *gl = &check->probe.context->gl;
     save_state(gl, &check->footprint);
     if (check->kept.count > 0)
-        replay_execute_kept(verifier->replay, &check->kept);
+        saved_calls_execute(verifier->replay, &check->kept);
     else
         check->rerun_failed |= !replay_execute_again(verifier->replay, verifier->call);
     restore_state(gl, &check->footprint);
@@ -212,7 +211,7 @@ static void draw_again(void *user)
 static bool read_counts(void *user, struct sp_image *image)
 {
     struct verifier *verifier = user;
-    return checkpoint_read(verifier->replay, &verifier->check->framebuffer, image);
+    return readback_stencil(verifier->replay, &verifier->check->framebuffer, image);
 }
 
 static uint8_t *read_colour(void *user, struct sp_image *shape)
@@ -221,7 +220,7 @@ static uint8_t *read_colour(void *user, struct sp_image *shape)
     const struct sp_image *stencil = &verifier->check->before;
     int width = 0;
     int height = 0;
-    uint8_t *colour = checkpoint_read_colour(verifier->replay, &width, &height);
+    uint8_t *colour = readback_colour(verifier->replay, &width, &height);
     if (width == stencil->width && height == stencil->height &&
         (!shape || sp_image_shape(shape, width, height, stencil->bits)))
         return colour;
@@ -300,5 +299,5 @@ void draw_undefer(struct verifier *verifier)
         draw_probe(verifier);
     else
         check->weakness = "glBegin and glEnd are not a plain pair";
-    replay_execute_kept(verifier->replay, &check->kept);
+    saved_calls_execute(verifier->replay, &check->kept);
 }

@@ -1,7 +1,6 @@
 /* Puts the stencil back after probes have counted in it: by a blit from a spare renderbuffer where
  * that works, and otherwise by clears. Clears give every sample of a pixel the value of the one
  * that is read, which is all that later checks depend on. */
-#include "worker/replay/context.h"
 #include "worker/verify/verifier.h"
 
 #include <stdlib.h>
@@ -98,11 +97,11 @@ static bool prove_blit(struct verifier *verifier)
 {
     struct check *check = verifier->check;
     const struct framebuffer *framebuffer = &check->framebuffer;
-    uint32_t *before = checkpoint_read_depth(verifier->replay, framebuffer);
+    uint32_t *before = readback_depth(verifier->replay, framebuffer);
     bool sound = blit(verifier, false) &&
-                 checkpoint_read(verifier->replay, framebuffer, &verifier->own) &&
+                 readback_stencil(verifier->replay, framebuffer, &verifier->own) &&
                  sp_image_equal(&verifier->own, &check->before);
-    uint32_t *after = before ? checkpoint_read_depth(verifier->replay, framebuffer) : NULL;
+    uint32_t *after = before ? readback_depth(verifier->replay, framebuffer) : NULL;
     bool upset =
         after && memcmp(before, after, sp_image_count(&check->before) * sizeof *after) != 0;
     free(before);

@@ -36,16 +36,16 @@ static void gather(void *user, const struct verified_call *call)
 }
 
 /* Calls from the first doubt on are not accused. */
-static void withdraw(struct gathered *gathered, uint64_t doubted_from)
+static void withdraw(struct gathered *gathered, uint64_t inconclusive_from)
 {
     for (size_t i = json_array_size(gathered->findings); i-- > 0;) {
-        if (gathered->wrong_calls[i] < doubted_from)
+        if (gathered->wrong_calls[i] < inconclusive_from)
             continue;
         json_array_remove(gathered->findings, i);
         if (i == 0)
             sp_picture_free(&gathered->result->picture);
     }
-    sp_timeline_withdraw(&gathered->result->timeline, doubted_from);
+    sp_timeline_withdraw(&gathered->result->timeline, inconclusive_from);
 }
 
 static long long figure(const json_t *summary, const char *group, const char *key)
@@ -97,7 +97,7 @@ static char *headline(const struct verify_summary *summary, const struct gathere
 static void judge(const struct verify_summary *summary, struct gathered *gathered,
                   struct sp_result *result)
 {
-    withdraw(gathered, summary->doubted_from);
+    withdraw(gathered, summary->inconclusive_from);
     char *message = headline(summary, gathered);
     if (summary->faults > 1)
         gate_append_line(&message,
@@ -106,7 +106,7 @@ static void judge(const struct verify_summary *summary, struct gathered *gathere
         gate_append_line(&message, sp_format("no verdict on the rest: %s", summary->doubt));
     if (sp_ledger_status(&summary->ledger) != SP_SKIP)
         append_figures(&message, summary->details);
-    gate_append_problems(&message, json_object_get(summary->details, "replay"), "");
+    gate_append_problems(&message, &summary->replay.problems, "");
     sp_result_conclude(result, &summary->ledger, "%s", message);
     free(message);
     json_object_update(result->details, summary->details);
@@ -146,6 +146,7 @@ static bool verify_one(void *user, const char *path, struct sp_result *result)
         sp_result_set(result, ending == SP_EVENT_TIMEOUT ? SP_TIMEOUT : SP_CRASH, "%s",
                       error.message);
     json_decref(summary.details);
+    replay_summary_free(&summary.replay);
     json_decref(gathered->findings);
     free(gathered);
     return false;

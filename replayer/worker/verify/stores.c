@@ -1,6 +1,5 @@
 /* The rules for calls that store values: clears, blits and pixel rectangles. */
 #include "worker/calls/handlers/handlers.h"
-#include "worker/replay/engine.h"
 #include "worker/verify/verifier.h"
 
 #include <math.h>
@@ -88,12 +87,13 @@ static void copy_from(struct verifier *verifier, GLuint name, const struct corne
     const struct sp_gl *gl = &replay_context(verifier->replay)->gl;
     struct framebuffer source;
     /* The window that is read from is not the one that can be bound for drawing. */
-    if (name == 0 && verifier->replay->thread->read != verifier->replay->thread->draw)
+    if (name == 0 &&
+        current_thread(verifier->replay)->read != current_thread(verifier->replay)->draw)
         return;
     if (name != check->framebuffer.name)
         gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, name);
     /* A change to the source since it was last seen must not pass for its content. */
-    const struct known_buffer *known = checkpoint_require(verifier->replay, &source) == SP_DONE
+    const struct known_buffer *known = readback_require(verifier->replay, &source) == SP_DONE
                                            ? buffers_fetch(verifier, &source, AFTER_EVERY_CALL)
                                            : NULL;
     bool read = known != NULL;
@@ -225,19 +225,23 @@ static void plan_pixels(struct verifier *verifier)
     check->rule.box = box_intersect(check->rule.box, box_of(&to));
     if (copies)
         copy_from(verifier, read_framebuffer(&context->gl, check), &from, &to, true);
-    else if (unpack(verifier->replay->context, given, &verifier->own))
+    else if (unpack(current_context(verifier->replay), given, &verifier->own))
         map_source(check, &verifier->own, &from, &to);
 }
 
 static void plan_clear(struct check *check, const struct replay_call *call)
 {
-    const union gl_value *given = call->arguments + (strstr(call->name, "Named") != NULL);
+    bool named = call_find(call, ROLE_FRAMEBUFFER) >= 0;
+    const union gl_value *given = call->arguments + named;
     check->rule.kind = RULE_STORE;
     if (call->function == SP_GL_Clear)
         check->rule.value = (uint32_t)call->state.clear_value;
-    else if (given[0].integer == GL_DEPTH_STENCIL && strstr(call->name, "fi"))
+    else if (given[0].integer == GL_DEPTH_STENCIL &&
+             call->function == (named ? SP_GL_ClearNamedFramebufferfi : SP_GL_ClearBufferfi))
         check->rule.value = (uint32_t)given[3].integer;
-    else if (given[0].integer == GL_STENCIL && strstr(call->name, "eriv") && given[2].pointer)
+    else if (given[0].integer == GL_STENCIL &&
+             call->function == (named ? SP_GL_ClearNamedFramebufferiv : SP_GL_ClearBufferiv) &&
+             given[2].pointer)
         memcpy(&check->rule.value, given[2].pointer, sizeof check->rule.value);
     else
         check->rule.kind = RULE_UNCHANGED;

@@ -101,7 +101,7 @@ void survival_begin(struct verifier *verifier)
         if (writes_colour(&check->settings))
             survival->colour = check->probe.read_colour(verifier, NULL);
         if (check->settings.depth_test && check->settings.depth_writes)
-            survival->depth = checkpoint_read_depth(verifier->replay, &check->framebuffer);
+            survival->depth = readback_depth(verifier->replay, &check->framebuffer);
     }
     survival->querying = survival->known && check->probe.query;
     if (survival->querying)
@@ -152,7 +152,7 @@ static void locate(struct verifier *verifier, uint64_t survivors)
     struct survival *survival = &check->survival;
     const struct sp_context *context = check->probe.context;
     if (verifier_is_clean(verifier) && can_mark(check) &&
-        checkpoint_read(verifier->replay, &check->framebuffer, &verifier->own)) {
+        readback_stencil(verifier->replay, &check->framebuffer, &verifier->own)) {
         probe_store(context, &check->settings, &check->before);
         probe_the_test(check);
         probe_store(context, &check->settings, &verifier->own);
@@ -186,7 +186,7 @@ void survival_end(struct verifier *verifier)
         compare(check, "colour", survival->colour, check->probe.read_colour(verifier, NULL), 3);
     if (survival->depth)
         compare(check, "depth", survival->depth,
-                checkpoint_read_depth(verifier->replay, &check->framebuffer), sizeof(uint32_t));
+                readback_depth(verifier->replay, &check->framebuffer), sizeof(uint32_t));
     survival->colour = NULL;
     survival->depth = NULL;
     if (survival->querying && !survival->problem && survival->least <= UINT_MAX &&

@@ -9,7 +9,7 @@
 void verifier_doubt(struct verifier *verifier, uint64_t call, const char *format, ...)
 {
     struct tally *tally = &verifier->tally;
-    if (tally->doubt && call >= tally->doubted_from)
+    if (tally->doubt && call >= tally->inconclusive_from)
         return;
     char reason[256];
     va_list arguments;
@@ -19,7 +19,7 @@ void verifier_doubt(struct verifier *verifier, uint64_t call, const char *format
     free(tally->doubt);
     tally->doubt =
         call == UINT64_MAX ? sp_copy_text(reason) : sp_format("call %" PRIu64 ": %s", call, reason);
-    tally->doubted_from = call;
+    tally->inconclusive_from = call;
 }
 
 void tally_fault(struct tally *tally, uint64_t call, enum sp_item item)
@@ -60,13 +60,13 @@ static json_t *describe(const struct verifier *verifier, const struct sp_ledger 
     const struct tally *tally = &verifier->tally;
     const uint64_t *pixels = tally->pixels;
     return json_pack(
-        "{so so so so so sO ss* sO}", "draws",
+        "{so so so so so sO ss* so}", "draws",
         by_rigour(tally->draws, sp_ledger_opened(ledger, SP_ITEM_DRAW)), "stores",
         by_rigour(tally->stores, sp_ledger_opened(ledger, SP_ITEM_TRANSFER)), "pixels",
         by_rigour(pixels, pixels[RIGOUR_EXACT] + pixels[RIGOUR_BOUNDED] + pixels[RIGOUR_UNCHECKED]),
         "survival", by_checked(ledger, SP_ITEM_TESTED_DRAW), "others",
         by_checked(ledger, SP_ITEM_OTHER_CALL), "reasons", tally->reasons, "doubt", tally->doubt,
-        "replay", verifier->witness.summary);
+        "replay", replay_summary_to_json(&verifier->witness.summary));
 }
 
 static uint64_t earlier(uint64_t first, uint64_t second)
@@ -76,7 +76,10 @@ static uint64_t earlier(uint64_t first, uint64_t second)
 
 static void doubt_probed_replay(struct verifier *verifier, uint64_t call)
 {
-    char *text = replay_first_doubt(verifier->replay);
+    const struct problem *problem = replay_summary(verifier->replay)->problems.items;
+    while (problem->severity == SEVERITY_NOTE)
+        problem++;
+    char *text = problem_text(problem);
     verifier_doubt(verifier, call, "the probes upset the target (%s)", text);
     free(text);
 }
@@ -85,16 +88,18 @@ static void doubt_probed_replay(struct verifier *verifier, uint64_t call)
 void tally_conclude(struct verifier *verifier, struct verify_summary *summary)
 {
     struct tally *tally = &verifier->tally;
-    struct replay_trust plain = verifier->witness.trust, probed = replay_trust(verifier->replay);
+    struct replay_trust plain = verifier->witness.summary.trust,
+                        probed = replay_summary(verifier->replay)->trust;
     if (plain.worst == SEVERITY_NOTE && probed.worst != SEVERITY_NOTE)
-        doubt_probed_replay(verifier, probed.doubted_from);
+        doubt_probed_replay(verifier, probed.inconclusive_from);
     summary->ledger = tally->ledger;
-    summary->ledger.crashed = plain.worst == SEVERITY_BREAKDOWN;
-    summary->doubted_from = earlier(tally->doubt ? tally->doubted_from : UINT64_MAX,
-                                    earlier(plain.doubted_from, probed.doubted_from));
+    summary->ledger.crashed = plain.worst == SEVERITY_DRIVER_FAILURE;
+    summary->inconclusive_from =
+        earlier(tally->doubt ? tally->inconclusive_from : UINT64_MAX,
+                earlier(plain.inconclusive_from, probed.inconclusive_from));
     for (size_t i = 0; i < tally->fault_count; i++) {
         const struct fault *fault = &tally->faults[i];
-        if (fault->call >= summary->doubted_from)
+        if (fault->call >= summary->inconclusive_from)
             continue;
         sp_ledger_close(&summary->ledger, fault->item, SP_WRONG, 1);
         summary->faults++;
@@ -106,6 +111,8 @@ void tally_conclude(struct verifier *verifier, struct verify_summary *summary)
     else
         sp_ledger_close(&summary->ledger, SP_ITEM_REPLAY, SP_AGREED, 1);
     summary->details = describe(verifier, &summary->ledger);
+    summary->replay = verifier->witness.summary;
+    verifier->witness.summary = (struct replay_summary){0};
 }
 
 void tally_free(struct tally *tally)

@@ -2,7 +2,9 @@
 #ifndef REPLAYER_WORKER_VERIFY_VERIFIER_H
 #define REPLAYER_WORKER_VERIFY_VERIFIER_H
 
+#include "worker/calls/calls.h"
 #include "worker/checkpoints/stray.h"
+#include "worker/loop/loop.h"
 #include "worker/readback/readback.h"
 #include "worker/verify/probe/probe.h"
 #include "worker/verify/rerun/rerun.h"
@@ -63,7 +65,7 @@ struct check {
     struct probe probe;
     struct audit audit;
     struct survival survival;
-    struct replay_kept kept;
+    struct saved_calls kept;
     /* GL objects of the context, which die with it. */
     GLuint query, primitive_query, spare_framebuffer, spare_renderbuffer;
     struct framebuffer spare; /* what the spare renderbuffer was made to match */
@@ -85,7 +87,7 @@ struct tally {
     size_t fault_count, fault_capacity;
     json_t *reasons;
     char *doubt; /* the verifier's own, at the earliest call */
-    uint64_t doubted_from;
+    uint64_t inconclusive_from;
 };
 
 /* A batch is the draws into one image from a clear, or the start of a frame, up to the next. */

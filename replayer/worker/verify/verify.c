@@ -1,4 +1,4 @@
-#include "worker/calls/dispatch.h"
+#include "worker/replay/stubs.h"
 #include "worker/verify/verifier.h"
 
 #include <stdlib.h>
@@ -29,12 +29,12 @@ static bool run(struct verifier *verifier, struct sp_error *error)
     if (!replay_run(verifier->replay, &observer, error))
         return false;
     check_end(verifier);
-    if (stand_ins_were_called(error))
+    if (stubs_were_called(error))
         return false;
     arrival_conclude(verifier);
     witness_finish(verifier);
     if (verifier->witness.ending == SP_EVENT_FINISHED &&
-        verifier->witness.trust.worst == SEVERITY_NOTE)
+        verifier->witness.summary.trust.worst == SEVERITY_NOTE)
         batches_check(verifier);
     return true;
 }

@@ -9,6 +9,7 @@
 #include "process/parent.h"
 #include "process/worker.h"
 #include "protocol/options.h"
+#include "protocol/summary.h"
 #include "report/ledger.h"
 #include "target/target.h"
 #include "worker/verify/judge/rule.h"
@@ -31,7 +32,7 @@ struct verified_call {
     const struct sp_image *ambiguous;
     /* NULL, or {call, frame, function, title, text, case, ...}. With it comes what the stencil
      * should have been, unless only colour or depth was wrong. It stands only if the call is before
-     * the summary's `doubted_from`. */
+     * the summary's `inconclusive_from`. */
     json_t *finding;
     const struct sp_image *expected;
 };
@@ -51,9 +52,9 @@ struct verify_request {
 
 struct verify_summary {
     struct sp_ledger ledger;
-    uint64_t doubted_from; /* see struct replay_trust */
-    uint64_t faults;       /* how many calls before that did wrong */
-    char doubt[320];       /* why there can be no verdict of "right", or "" */
+    uint64_t inconclusive_from; /* see struct replay_trust */
+    uint64_t faults;            /* how many calls before that did wrong */
+    char doubt[320];            /* why there can be no verdict of "right", or "" */
     /* For reports; the caller releases it.
      *   draws, stores   {exact, bounded, unchecked}: the calls that can change stencil
      *   pixels          the same, of the pixels that those reached or changed
@@ -61,8 +62,9 @@ struct verify_summary {
      *   others          the same, of the calls that render but must leave stencil alone
      *   reasons         why calls were unchecked, with a count for each
      *   doubt           if present, the verifier's own reason for giving no verdict
-     *   replay          the witness's replay_summary() */
+     *   replay          the member below, as JSON */
     json_t *details;
+    struct replay_summary replay; /* of the plain replay; the caller frees it */
 };
 
 /* Returns SP_EVENT_FINISHED with the summary filled in. Otherwise it returns how the witness ended,

@@ -1,5 +1,4 @@
 /* In CGL a drawable is attached to a context, apart from making that current. */
-#include "worker/calls/handlers/handlers.h"
 #include "worker/winsys/winsys.h"
 
 enum {
@@ -37,25 +36,25 @@ static bool takes_value(int64_t attribute)
     return found;
 }
 
-static void choose_format(struct replay *replay, struct replay_call *call)
+void cgl_choose_format(struct replay *replay, struct replay_call *call)
 {
     const struct value *list = trace_argument(call->traced, 0);
     uint64_t handle = output_handle(call, 1);
-    int64_t least[FIELD_COUNT] = {0}, profile = 0;
+    int64_t minimums[FIELD_COUNT] = {0}, profile = 0;
     for (size_t i = 0; i < value_length(list); i++) {
         int64_t name = value_integer(&list->items[i]);
         int64_t value = takes_value(name) ? value_integer(value_item(list, ++i)) : 0;
         for (int field = 0; field < FIELD_COUNT; field++)
-            least[field] = names.fields[field] == name ? value : least[field];
+            minimums[field] = names.fields[field] == name ? value : minimums[field];
         profile = name == CGL_PROFILE ? value : profile;
     }
     if (failed(call))
         return;
     config_reset(replay, handle, profile);
-    config_learn_minimums(replay, handle, least);
+    config_learn_minimums(replay, handle, minimums);
 }
 
-static void describe_format(struct replay *replay, struct replay_call *call)
+void cgl_describe_format(struct replay *replay, struct replay_call *call)
 {
     if (!failed(call))
         config_learn_answer(replay, trace_integer(call->traced, 0), &names,
@@ -63,7 +62,7 @@ static void describe_format(struct replay *replay, struct replay_call *call)
                             value_item(trace_argument(call->traced, 3), 0));
 }
 
-static void create_context(struct replay *replay, struct replay_call *call)
+void cgl_create_context(struct replay *replay, struct replay_call *call)
 {
     uint64_t format = trace_integer(call->traced, 0);
     struct sp_config config = config_of(replay, format);
@@ -80,7 +79,7 @@ static void create_context(struct replay *replay, struct replay_call *call)
                            winsys_context(replay, trace_integer(call->traced, 1), NULL)));
 }
 
-static void set_current(struct replay *replay, struct replay_call *call)
+void cgl_set_current(struct replay *replay, struct replay_call *call)
 {
     if (failed(call))
         return;
@@ -91,10 +90,10 @@ static void set_current(struct replay *replay, struct replay_call *call)
     thread_make_current(replay, context, NULL, NULL);
 }
 
-static void destroy_context(struct replay *replay, struct replay_call *call)
+void cgl_destroy_context(struct replay *replay, struct replay_call *call)
 {
     uint64_t handle = trace_integer(call->traced, 0);
-    if (replay->thread->context && replay->thread->context->handle == handle)
+    if (current_thread(replay)->context && current_thread(replay)->context->handle == handle)
         thread_make_current(replay, NULL, NULL, NULL);
     winsys_set_context(replay, handle, NULL);
 }
@@ -110,7 +109,7 @@ static void attach(struct replay *replay, const struct replay_call *call, struct
     }
     drawable_release(replay, context->own_drawable);
     context->own_drawable = drawable;
-    if (replay->thread->context == context)
+    if (current_thread(replay)->context == context)
         thread_make_current(replay, context, NULL, NULL);
 }
 
@@ -122,29 +121,29 @@ static void attach_by_handle(struct replay *replay, const struct replay_call *ca
     attach(replay, call, drawable);
 }
 
-static void set_surface(struct replay *replay, struct replay_call *call)
+void cgl_set_surface(struct replay *replay, struct replay_call *call)
 {
     attach_by_handle(replay, call, 3);
 }
 
-static void set_pbuffer(struct replay *replay, struct replay_call *call)
+void cgl_set_pbuffer(struct replay *replay, struct replay_call *call)
 {
     attach_by_handle(replay, call, 1);
 }
 
-static void set_off_screen(struct replay *replay, struct replay_call *call)
+void cgl_set_off_screen(struct replay *replay, struct replay_call *call)
 {
     attach(replay, call,
            drawable_create(replay, DRAWABLE_PBUFFER, NULL, trace_integer(call->traced, 1),
                            trace_integer(call->traced, 2)));
 }
 
-static void clear_drawable(struct replay *replay, struct replay_call *call)
+void cgl_clear_drawable(struct replay *replay, struct replay_call *call)
 {
     attach(replay, call, NULL);
 }
 
-static void create_pbuffer(struct replay *replay, struct replay_call *call)
+void cgl_create_pbuffer(struct replay *replay, struct replay_call *call)
 {
     if (failed(call))
         return;
@@ -155,22 +154,22 @@ static void create_pbuffer(struct replay *replay, struct replay_call *call)
     winsys_set_drawable(replay, output_handle(call, 5), pbuffer);
 }
 
-static void destroy_pbuffer(struct replay *replay, struct replay_call *call)
+void cgl_destroy_pbuffer(struct replay *replay, struct replay_call *call)
 {
     winsys_set_drawable(replay, trace_integer(call->traced, 0), NULL);
 }
 
-static void texture_from_pbuffer(struct replay *replay, struct replay_call *call)
+void cgl_texture_from_pbuffer(struct replay *replay, struct replay_call *call)
 {
     if (!failed(call))
         winsys_copy_to_texture(replay, call, trace_integer(call->traced, 1));
 }
 
 /* The pixels came from another process, but the texture must at least have its size. */
-static void texture_from_surface(struct replay *replay, struct replay_call *call)
+void cgl_texture_from_surface(struct replay *replay, struct replay_call *call)
 {
     const struct trace_call *traced = call->traced;
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     if (failed(call) || !context || !context->gl->TexImage2D)
         return;
     replay_report(replay, SEVERITY_NOTE, "the surface's pixels are not captured");
@@ -179,23 +178,3 @@ static void texture_from_surface(struct replay *replay, struct replay_call *call
                             (GLenum)trace_integer(traced, 5), (GLenum)trace_integer(traced, 6),
                             NULL);
 }
-
-const struct rule cgl_rules[] = {
-    {"CGLFlushDrawable", replay_swap, .flags = CALL_SWAP},
-    {"CGLSetCurrentContext", set_current, .flags = CALL_STORAGE},
-    {"CGLChoosePixelFormat", .handler = choose_format},
-    {"CGLDescribePixelFormat", .handler = describe_format},
-    {"CGLCreateContext", .handler = create_context},
-    {"CGLDestroyContext", .handler = destroy_context},
-    {"CGLSetSurface", set_surface, .flags = CALL_STORAGE},
-    {"CGLSetPBuffer", set_pbuffer, .flags = CALL_STORAGE},
-    {"CGLSetOffScreen", set_off_screen, .flags = CALL_STORAGE},
-    {"CGLClearDrawable", .handler = clear_drawable},
-    {"CGLCreatePBuffer", .handler = create_pbuffer},
-    {"CGLDestroyPBuffer", .handler = destroy_pbuffer},
-    {"CGLTexImagePBuffer", .handler = texture_from_pbuffer},
-    {"CGLTexImageIOSurface2D", .handler = texture_from_surface},
-    {"CGLCopyContext", .reason = "copying from one context to another is not supported"},
-    {"CGL*", .handler = NULL},
-    {0},
-};

@@ -13,10 +13,10 @@ struct known_config {
 
 static struct known_config *config_get(struct replay *replay, uint64_t handle)
 {
-    struct known_config *config = sp_map_get_pointer(&replay->configs, handle);
+    struct known_config *config = sp_map_get_pointer(&handles_of(replay)->configs, handle);
     if (!config) {
         config = sp_alloc(1, sizeof *config);
-        sp_map_put_pointer(&replay->configs, handle, config);
+        sp_map_put_pointer(&handles_of(replay)->configs, handle, config);
     }
     return config;
 }
@@ -28,7 +28,7 @@ void config_reset(struct replay *replay, uint64_t handle, int64_t profile)
 
 int64_t config_profile(const struct replay *replay, uint64_t handle)
 {
-    const struct known_config *config = sp_map_get_pointer(&replay->configs, handle);
+    const struct known_config *config = sp_map_get_pointer(&handles_of(replay)->configs, handle);
     return config ? config->profile : 0;
 }
 
@@ -42,23 +42,24 @@ static void learn(struct replay *replay, uint64_t handle, enum config_field whic
         *field = (struct known_field){knowledge, bounded};
 }
 
-void config_learn_minimums(struct replay *replay, uint64_t handle, const int64_t least[FIELD_COUNT])
+void config_learn_minimums(struct replay *replay, uint64_t handle,
+                           const int64_t minimums[FIELD_COUNT])
 {
     for (int field = 0; field < FIELD_COUNT; field++)
-        learn(replay, handle, field, AT_LEAST, least[field]);
+        learn(replay, handle, field, AT_LEAST, minimums[field]);
 }
 
 void config_learn_chosen(struct replay *replay, const struct value *handles,
                          const struct value *attributes, const struct config_names *names)
 {
-    int64_t least[FIELD_COUNT];
+    int64_t minimums[FIELD_COUNT];
     for (int field = 0; field < FIELD_COUNT; field++)
-        least[field] = attribute_value(attributes, names->end, names->fields[field], 0);
+        minimums[field] = attribute_value(attributes, names->end, names->fields[field], 0);
     if (attribute_value(attributes, names->end, names->sample_buffers, 0) == 1 &&
-        least[FIELD_SAMPLES] < 2)
-        least[FIELD_SAMPLES] = 2;
+        minimums[FIELD_SAMPLES] < 2)
+        minimums[FIELD_SAMPLES] = 2;
     for (size_t i = 0; i < value_length(handles); i++)
-        config_learn_minimums(replay, value_integer(&handles->items[i]), least);
+        config_learn_minimums(replay, value_integer(&handles->items[i]), minimums);
 }
 
 void config_learn_answer(struct replay *replay, uint64_t handle, const struct config_names *names,
@@ -72,7 +73,7 @@ void config_learn_answer(struct replay *replay, uint64_t handle, const struct co
 
 void config_learn_same(struct replay *replay, uint64_t handle, uint64_t other)
 {
-    const struct known_config *known = sp_map_get_pointer(&replay->configs, other);
+    const struct known_config *known = sp_map_get_pointer(&handles_of(replay)->configs, other);
     for (int field = 0; known && field < FIELD_COUNT; field++) {
         if (known->fields[field].knowledge != UNKNOWN)
             learn(replay, handle, field, known->fields[field].knowledge,
@@ -82,7 +83,7 @@ void config_learn_same(struct replay *replay, uint64_t handle, uint64_t other)
 
 struct sp_config config_of(const struct replay *replay, uint64_t handle)
 {
-    const struct known_config *known = sp_map_get_pointer(&replay->configs, handle);
+    const struct known_config *known = sp_map_get_pointer(&handles_of(replay)->configs, handle);
     struct sp_config config = SP_CONFIG_DEFAULT;
     int *values[FIELD_COUNT] = {&config.alpha_bits, &config.depth_bits, &config.stencil_bits,
                                 &config.samples};

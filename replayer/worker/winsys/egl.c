@@ -1,4 +1,3 @@
-#include "worker/calls/handlers/handlers.h"
 #include "worker/winsys/winsys.h"
 
 enum {
@@ -24,7 +23,7 @@ enum {
 static const struct config_names names = {
     {EGL_ALPHA_SIZE, EGL_DEPTH_SIZE, EGL_STENCIL_SIZE, EGL_SAMPLES}, EGL_SAMPLE_BUFFERS, EGL_NONE};
 
-static void choose_config(struct replay *replay, struct replay_call *call)
+void egl_choose_config(struct replay *replay, struct replay_call *call)
 {
     const struct value *list = trace_argument(call->traced, 1);
     /* With an id in the list, the rest of it is ignored. */
@@ -32,7 +31,7 @@ static void choose_config(struct replay *replay, struct replay_call *call)
         config_learn_chosen(replay, trace_argument(call->traced, 2), list, &names);
 }
 
-static void get_attribute(struct replay *replay, struct replay_call *call)
+void egl_get_attribute(struct replay *replay, struct replay_call *call)
 {
     if (!winsys_failed(call))
         config_learn_answer(replay, trace_integer(call->traced, 1), &names,
@@ -40,10 +39,10 @@ static void get_attribute(struct replay *replay, struct replay_call *call)
                             value_item(trace_argument(call->traced, 3), 0));
 }
 
-static void bind_api(struct replay *replay, struct replay_call *call)
+void egl_bind_api(struct replay *replay, struct replay_call *call)
 {
     if (!winsys_failed(call))
-        replay->thread->desktop_api = trace_integer(call->traced, 0) == EGL_OPENGL_API;
+        current_thread(replay)->desktop_api = trace_integer(call->traced, 0) == EGL_OPENGL_API;
 }
 
 /* For a context that was made before the capture began, as Android's are. */
@@ -51,14 +50,14 @@ static struct context *context_argument(struct replay *replay, const struct repl
                                         size_t index)
 {
     struct sp_context_request request =
-        request_for(!replay->thread->desktop_api, false, 2, 0, &SP_CONFIG_DEFAULT);
+        request_for(!current_thread(replay)->desktop_api, false, 2, 0, &SP_CONFIG_DEFAULT);
     return winsys_context(replay, trace_integer(call->traced, index), &request);
 }
 
-static void create_context(struct replay *replay, struct replay_call *call)
+void egl_create_context(struct replay *replay, struct replay_call *call)
 {
     const struct value *list = trace_argument(call->traced, 3);
-    bool desktop = replay->thread->desktop_api;
+    bool desktop = current_thread(replay)->desktop_api;
     struct sp_config config = config_of(replay, trace_integer(call->traced, 1));
     int64_t profile =
         attribute_value(list, EGL_NONE, EGL_CONTEXT_OPENGL_PROFILE_MASK, CORE_PROFILE_BIT);
@@ -76,20 +75,20 @@ static void create_context(struct replay *replay, struct replay_call *call)
                            context_create(replay, &request, context_argument(replay, call, 2)));
 }
 
-static void destroy_context(struct replay *replay, struct replay_call *call)
+void egl_destroy_context(struct replay *replay, struct replay_call *call)
 {
     if (!winsys_failed(call))
         winsys_set_context(replay, trace_integer(call->traced, 1), NULL);
 }
 
-static void create_window(struct replay *replay, struct replay_call *call)
+void egl_create_window(struct replay *replay, struct replay_call *call)
 {
     struct sp_config config = config_of(replay, trace_integer(call->traced, 1));
     winsys_set_drawable(replay, value_integer(&call->traced->result),
                         drawable_create(replay, DRAWABLE_WINDOW, &config, 0, 0));
 }
 
-static void create_pbuffer(struct replay *replay, struct replay_call *call)
+void egl_create_pbuffer(struct replay *replay, struct replay_call *call)
 {
     const struct value *list = trace_argument(call->traced, 2);
     struct sp_config config = config_of(replay, trace_integer(call->traced, 1));
@@ -100,13 +99,13 @@ static void create_pbuffer(struct replay *replay, struct replay_call *call)
                                             attribute_value(list, EGL_NONE, EGL_HEIGHT, 0)));
 }
 
-static void destroy_surface(struct replay *replay, struct replay_call *call)
+void egl_destroy_surface(struct replay *replay, struct replay_call *call)
 {
     if (!winsys_failed(call))
         winsys_set_drawable(replay, trace_integer(call->traced, 1), NULL);
 }
 
-static void make_current(struct replay *replay, struct replay_call *call)
+void egl_make_current(struct replay *replay, struct replay_call *call)
 {
     if (!winsys_failed(call))
         thread_make_current(replay, context_argument(replay, call, 3),
@@ -114,41 +113,23 @@ static void make_current(struct replay *replay, struct replay_call *call)
                             winsys_drawable(replay, trace_integer(call->traced, 2)));
 }
 
-static void release_thread(struct replay *replay, struct replay_call *call)
+void egl_release_thread(struct replay *replay, struct replay_call *call)
 {
     (void)call;
     thread_make_current(replay, NULL, NULL, NULL);
-    replay->thread->desktop_api = false;
+    current_thread(replay)->desktop_api = false;
 }
 
 /* The fence itself is not made, so all that it would wait for is done now. */
-static void finish(struct replay *replay, struct replay_call *call)
+void egl_finish(struct replay *replay, struct replay_call *call)
 {
     (void)call;
-    if (replay->context && !(replay->context->activity & ACTIVE_BEGIN_END))
-        replay->context->gl->Finish();
+    if (outside_begin_end(current_context(replay)))
+        current_context(replay)->gl->Finish();
 }
 
-static void bind_texture_image(struct replay *replay, struct replay_call *call)
+void egl_bind_texture_image(struct replay *replay, struct replay_call *call)
 {
     if (!winsys_failed(call))
         winsys_copy_to_texture(replay, call, trace_integer(call->traced, 1));
 }
-
-const struct rule egl_rules[] = {
-    {"eglSwapBuffers* eglPostSubBufferNV", replay_swap, .flags = CALL_SWAP},
-    {"eglMakeCurrent", make_current, .flags = CALL_STORAGE},
-    {"eglReleaseThread", .handler = release_thread},
-    {"eglChooseConfig", .handler = choose_config},
-    {"eglGetConfigAttrib", .handler = get_attribute},
-    {"eglBindAPI", .handler = bind_api},
-    {"eglCreateContext", .handler = create_context},
-    {"eglDestroyContext", .handler = destroy_context},
-    {"eglCreate*WindowSurface* eglCreate*PixmapSurface*", .handler = create_window},
-    {"eglCreatePbufferSurface", .handler = create_pbuffer},
-    {"eglDestroySurface", .handler = destroy_surface},
-    {"eglCreateSync* eglCreateFenceSyncNV eglWaitClient eglWaitGL", .handler = finish},
-    {"eglBindTexImage", .handler = bind_texture_image},
-    {"egl*", .handler = NULL},
-    {0},
-};

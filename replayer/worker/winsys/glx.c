@@ -1,7 +1,4 @@
-#include "worker/calls/handlers/handlers.h"
 #include "worker/winsys/winsys.h"
-
-#include <string.h>
 
 enum {
     GLX_USE_GL = 1,
@@ -27,10 +24,10 @@ static uint64_t visual_of(const struct value *pointer)
     return CONFIG_OF_VISUAL(value_integer(value_member(value_item(pointer, 0), "visualid")));
 }
 
-static void choose_visual(struct replay *replay, struct replay_call *call)
+void glx_choose_visual(struct replay *replay, struct replay_call *call)
 {
     const struct value *list = trace_argument(call->traced, 2);
-    int64_t least[FIELD_COUNT] = {0};
+    int64_t minimums[FIELD_COUNT] = {0};
     for (size_t i = 0; i < value_length(list); i++) {
         int64_t name = value_integer(&list->items[i]);
         /* Here, unlike in glXChooseFBConfig, these have no value after them. */
@@ -39,12 +36,12 @@ static void choose_visual(struct replay *replay, struct replay_call *call)
             continue;
         int64_t value = value_integer(value_item(list, ++i));
         for (int field = 0; field < FIELD_COUNT; field++)
-            least[field] = names.fields[field] == name ? value : least[field];
+            minimums[field] = names.fields[field] == name ? value : minimums[field];
     }
-    config_learn_minimums(replay, visual_of(&call->traced->result), least);
+    config_learn_minimums(replay, visual_of(&call->traced->result), minimums);
 }
 
-static void choose_config(struct replay *replay, struct replay_call *call)
+void glx_choose_config(struct replay *replay, struct replay_call *call)
 {
     const struct value *list = trace_argument(call->traced, 2);
     /* With no list, or with an id in it, nothing else is asked for. */
@@ -52,7 +49,7 @@ static void choose_config(struct replay *replay, struct replay_call *call)
         config_learn_chosen(replay, &call->traced->result, list, &names);
 }
 
-static void get_attribute(struct replay *replay, struct replay_call *call)
+void glx_get_attribute(struct replay *replay, struct replay_call *call)
 {
     const struct value *config = trace_argument(call->traced, 1);
     const struct value *answer = value_item(trace_argument(call->traced, 3), 0);
@@ -65,7 +62,7 @@ static void get_attribute(struct replay *replay, struct replay_call *call)
         config_learn_same(replay, CONFIG_OF_VISUAL(value_integer(answer)), handle);
 }
 
-static void get_visual(struct replay *replay, struct replay_call *call)
+void glx_get_visual(struct replay *replay, struct replay_call *call)
 {
     config_learn_same(replay, visual_of(&call->traced->result), trace_integer(call->traced, 1));
 }
@@ -77,9 +74,9 @@ static struct sp_config config_argument(const struct replay *replay, const struc
                                                          : (uint64_t)value_integer(config));
 }
 
-static void create_context(struct replay *replay, struct replay_call *call)
+void glx_create_context(struct replay *replay, struct replay_call *call)
 {
-    bool by_attributes = strstr(call->name, "Attribs") != NULL;
+    bool by_attributes = call_is(call, TRAIT_CONTEXT_ATTRIBUTES);
     bool typed = !by_attributes && call->traced->signature->count == 5;
     struct sp_config config = config_argument(replay, call);
     struct sp_context_request request =
@@ -94,12 +91,12 @@ static void create_context(struct replay *replay, struct replay_call *call)
                 winsys_context(replay, trace_integer(call->traced, typed ? 3 : 2), NULL)));
 }
 
-static void destroy_context(struct replay *replay, struct replay_call *call)
+void glx_destroy_context(struct replay *replay, struct replay_call *call)
 {
     winsys_set_context(replay, trace_integer(call->traced, 1), NULL);
 }
 
-static void make_current(struct replay *replay, struct replay_call *call)
+void glx_make_current(struct replay *replay, struct replay_call *call)
 {
     size_t last = call->traced->signature->count - 1;
     if (!winsys_failed(call))
@@ -109,14 +106,14 @@ static void make_current(struct replay *replay, struct replay_call *call)
 }
 
 /* The size of a pixmap is no more captured than that of a window. */
-static void create_window(struct replay *replay, struct replay_call *call)
+void glx_create_window(struct replay *replay, struct replay_call *call)
 {
     struct sp_config config = config_argument(replay, call);
     winsys_set_drawable(replay, value_integer(&call->traced->result),
                         drawable_create(replay, DRAWABLE_WINDOW, &config, 0, 0));
 }
 
-static void create_pbuffer(struct replay *replay, struct replay_call *call)
+void glx_create_pbuffer(struct replay *replay, struct replay_call *call)
 {
     const struct value *list = trace_argument(call->traced, 2);
     struct sp_config config = config_argument(replay, call);
@@ -130,27 +127,7 @@ static void create_pbuffer(struct replay *replay, struct replay_call *call)
                                                    : trace_integer(call->traced, 3)));
 }
 
-static void destroy_drawable(struct replay *replay, struct replay_call *call)
+void glx_destroy_drawable(struct replay *replay, struct replay_call *call)
 {
     winsys_set_drawable(replay, trace_integer(call->traced, 1), NULL);
 }
-
-const struct rule glx_rules[] = {
-    {"glXSwapBuffers*", replay_swap, .flags = CALL_SWAP},
-    {"glXMakeCurrent glXMakeContextCurrent glXMakeCurrentReadSGI", make_current,
-     .flags = CALL_STORAGE},
-    {"glXChooseVisual", .handler = choose_visual},
-    {"glXChooseFBConfig*", .handler = choose_config},
-    {"glXGetConfig glXGetFBConfigAttrib*", .handler = get_attribute},
-    {"glXGetVisualFromFBConfig*", .handler = get_visual},
-    {"glXCreateContext* glXCreateNewContext", .handler = create_context},
-    {"glXDestroyContext glXFreeContextEXT", .handler = destroy_context},
-    {"glXCreateWindow glXCreatePixmap glXCreateGLXPixmap*", .handler = create_window},
-    {"glXCreatePbuffer glXCreateGLXPbufferSGIX", .handler = create_pbuffer},
-    {"glXDestroyWindow glXDestroy*Pixmap glXDestroy*Pbuffer*", .handler = destroy_drawable},
-    {"glXCopyContext glXCopy*SubDataNV glXNamedCopyBufferSubDataNV glXBlitContextFramebufferAMD",
-     .reason = "copying from one context to another is not supported"},
-    /* apitrace follows glXBindTexImageEXT and glXUseXFont with GL calls that do the same. */
-    {"glX*", .handler = NULL},
-    {0},
-};

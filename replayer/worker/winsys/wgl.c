@@ -1,7 +1,4 @@
-#include "worker/calls/handlers/handlers.h"
 #include "worker/winsys/winsys.h"
-
-#include <string.h>
 
 enum {
     WGL_ALPHA_BITS = 0x201b,
@@ -19,25 +16,25 @@ static const struct config_names names = {
 /* Those of PIXELFORMATDESCRIPTOR, which has no sample count. */
 static const char *const members[] = {"cAlphaBits", "cDepthBits", "cStencilBits"};
 
-static void choose_format(struct replay *replay, struct replay_call *call)
+void wgl_choose_format(struct replay *replay, struct replay_call *call)
 {
     const struct value *descriptor = value_item(trace_argument(call->traced, 1), 0);
-    int64_t least[FIELD_COUNT] = {0};
+    int64_t minimums[FIELD_COUNT] = {0};
     for (size_t field = 0; field < SP_COUNT(members); field++)
-        least[field] = value_integer(value_member(descriptor, members[field]));
+        minimums[field] = value_integer(value_member(descriptor, members[field]));
     /* It gives the nearest format, which on most drivers has stencil even if none was asked for. */
-    least[FIELD_STENCIL] += least[FIELD_STENCIL] == 0 && least[FIELD_DEPTH] > 16;
-    config_learn_minimums(replay, value_integer(&call->traced->result), least);
+    minimums[FIELD_STENCIL] += minimums[FIELD_STENCIL] == 0 && minimums[FIELD_DEPTH] > 16;
+    config_learn_minimums(replay, value_integer(&call->traced->result), minimums);
 }
 
-static void choose_formats(struct replay *replay, struct replay_call *call)
+void wgl_choose_formats(struct replay *replay, struct replay_call *call)
 {
     if (!winsys_failed(call))
         config_learn_chosen(replay, trace_argument(call->traced, 4),
                             trace_argument(call->traced, 1), &names);
 }
 
-static void describe_format(struct replay *replay, struct replay_call *call)
+void wgl_describe_format(struct replay *replay, struct replay_call *call)
 {
     const struct value *descriptor = value_item(trace_argument(call->traced, 3), 0);
     for (size_t field = 0; field < SP_COUNT(members) && !winsys_failed(call); field++)
@@ -45,7 +42,7 @@ static void describe_format(struct replay *replay, struct replay_call *call)
                             value_member(descriptor, members[field]));
 }
 
-static void get_attributes(struct replay *replay, struct replay_call *call)
+void wgl_get_attributes(struct replay *replay, struct replay_call *call)
 {
     const struct value *attributes = trace_argument(call->traced, 4);
     for (size_t i = 0; i < value_length(attributes) && !winsys_failed(call); i++)
@@ -55,7 +52,7 @@ static void get_attributes(struct replay *replay, struct replay_call *call)
 }
 
 /* A window gets its format once, so this is a new window, even if the handle has been seen. */
-static void set_format(struct replay *replay, struct replay_call *call)
+void wgl_set_format(struct replay *replay, struct replay_call *call)
 {
     struct sp_config config = config_of(replay, trace_integer(call->traced, 1));
     if (!winsys_failed(call))
@@ -63,12 +60,12 @@ static void set_format(struct replay *replay, struct replay_call *call)
                             drawable_create(replay, DRAWABLE_WINDOW, &config, 0, 0));
 }
 
-static void create_context(struct replay *replay, struct replay_call *call)
+void wgl_create_context(struct replay *replay, struct replay_call *call)
 {
     const struct drawable *device =
-        sp_map_get_pointer(&replay->drawables, trace_integer(call->traced, 0));
+        sp_map_get_pointer(&handles_of(replay)->drawables, trace_integer(call->traced, 0));
     struct sp_config config = device && device->has_config ? device->config : SP_CONFIG_DEFAULT;
-    bool by_attributes = strstr(call->name, "Attribs") != NULL;
+    bool by_attributes = call_is(call, TRAIT_CONTEXT_ATTRIBUTES);
     struct sp_context_request request =
         by_attributes ? request_from_attributes(trace_argument(call->traced, 2), &config)
                       : request_for(false, false, 1, 0, &config);
@@ -79,18 +76,18 @@ static void create_context(struct replay *replay, struct replay_call *call)
                            context_create(replay, &request, winsys_context(replay, share, NULL)));
 }
 
-static void delete_context(struct replay *replay, struct replay_call *call)
+void wgl_delete_context(struct replay *replay, struct replay_call *call)
 {
     uint64_t handle = trace_integer(call->traced, 0);
     if (winsys_failed(call))
         return;
     /* Unlike the other platforms, WGL lets go of a current context that is deleted. */
-    if (replay->thread->context && replay->thread->context->handle == handle)
+    if (current_thread(replay)->context && current_thread(replay)->context->handle == handle)
         thread_make_current(replay, NULL, NULL, NULL);
     winsys_set_context(replay, handle, NULL);
 }
 
-static void share_lists(struct replay *replay, struct replay_call *call)
+void wgl_share_lists(struct replay *replay, struct replay_call *call)
 {
     struct context *owner = winsys_context(replay, trace_integer(call->traced, 0), NULL);
     struct context *joiner = winsys_context(replay, trace_integer(call->traced, 1), NULL);
@@ -99,7 +96,7 @@ static void share_lists(struct replay *replay, struct replay_call *call)
 }
 
 /* Unlike on the other platforms, a failure leaves nothing current. */
-static void make_current(struct replay *replay, struct replay_call *call)
+void wgl_make_current(struct replay *replay, struct replay_call *call)
 {
     size_t last = call->traced->signature->count - 1;
     uint64_t handle = winsys_failed(call) ? 0 : trace_integer(call->traced, last);
@@ -111,7 +108,7 @@ static void make_current(struct replay *replay, struct replay_call *call)
         thread_make_current(replay, NULL, NULL, NULL);
 }
 
-static void create_pbuffer(struct replay *replay, struct replay_call *call)
+void wgl_create_pbuffer(struct replay *replay, struct replay_call *call)
 {
     if (winsys_failed(call))
         return;
@@ -125,10 +122,10 @@ static void create_pbuffer(struct replay *replay, struct replay_call *call)
     winsys_set_drawable(replay, value_integer(&call->traced->result), pbuffer);
 }
 
-static void get_pbuffer_device(struct replay *replay, struct replay_call *call)
+void wgl_get_pbuffer_device(struct replay *replay, struct replay_call *call)
 {
     struct drawable *pbuffer =
-        sp_map_get_pointer(&replay->drawables, trace_integer(call->traced, 0));
+        sp_map_get_pointer(&handles_of(replay)->drawables, trace_integer(call->traced, 0));
     if (!pbuffer)
         return;
     pbuffer->references++;
@@ -136,45 +133,21 @@ static void get_pbuffer_device(struct replay *replay, struct replay_call *call)
 }
 
 /* The handle to forget is the last argument: the pbuffer, or its device context. */
-static void release_pbuffer(struct replay *replay, struct replay_call *call)
+void wgl_release_pbuffer(struct replay *replay, struct replay_call *call)
 {
     winsys_set_drawable(replay, trace_integer(call->traced, call->traced->signature->count - 1),
                         NULL);
 }
 
-static void bind_texture_image(struct replay *replay, struct replay_call *call)
+void wgl_bind_texture_image(struct replay *replay, struct replay_call *call)
 {
     if (!winsys_failed(call))
         winsys_copy_to_texture(replay, call, trace_integer(call->traced, 0));
 }
 
-static void use_font(struct replay *replay, struct replay_call *call)
+void wgl_use_font(struct replay *replay, struct replay_call *call)
 {
     if (!winsys_failed(call))
         replay_report(replay, SEVERITY_NOTE,
                       "the font is not captured, so text in it is not drawn");
 }
-
-const struct rule wgl_rules[] = {
-    {"wglSwapBuffers* wglSwapLayerBuffers* wglSwapMultipleBuffers", replay_swap,
-     .flags = CALL_SWAP},
-    {"wglMakeCurrent wglMakeContextCurrent*", make_current, .flags = CALL_STORAGE},
-    {"wglChoosePixelFormat", .handler = choose_format},
-    {"wglChoosePixelFormat???", .handler = choose_formats},
-    {"wglDescribePixelFormat", .handler = describe_format},
-    {"wglGetPixelFormatAttribiv*", .handler = get_attributes},
-    {"wglSetPixelFormat", .handler = set_format},
-    {"wglCreateContext* wglCreateLayerContext", .handler = create_context},
-    {"wglDeleteContext", .handler = delete_context},
-    {"wglShareLists", .handler = share_lists},
-    {"wglCreatePbuffer*", .handler = create_pbuffer},
-    {"wglGetPbufferDC*", .handler = get_pbuffer_device},
-    {"wglReleasePbufferDC* wglDestroyPbuffer*", .handler = release_pbuffer},
-    {"wglBindTexImageARB", .handler = bind_texture_image},
-    {"wglUseFont*", .handler = use_font},
-    {"wglCopyContext wglCopyImageSubDataNV wglBlitContextFramebufferAMD wglRestoreBufferRegionARB "
-     "wglDXLockObjectsNV",
-     .reason = "it takes pixels or state from outside the current context"},
-    {"wgl*", .handler = NULL},
-    {0},
-};

@@ -1,28 +1,21 @@
 #include "worker/winsys/winsys.h"
 
-#include "worker/calls/handlers/handlers.h"
 #include "worker/readback/framebuffer.h"
 
-#include <string.h>
+#include <stdlib.h>
 
-static const struct rule other_rules[] = {
-    {"memcpy", .handler = replay_memcpy},
-    {"malloc free glAddSwapHintRectWIN glFlushRenderAPPLE glFinishRenderAPPLE", .handler = NULL},
-    {"glSwapAPPLE", replay_swap, .flags = CALL_SWAP},
-    {"Direct* D3D* CreateDXGI* IDirect* ID3D* IDXGI* D2D* DWrite* DXVA* DComposition*",
-     .treatment = TREAT_FOREIGN,
-     .reason =
-         "it is a Direct3D trace, and only OpenGL can be replayed; use apitrace's d3dretrace"},
-    {0},
-};
-
-const struct rule *winsys_rules(const char *name)
+void winsys_release_all(struct replay *replay)
 {
-    return strncmp(name, "glX", 3) == 0   ? glx_rules
-           : strncmp(name, "egl", 3) == 0 ? egl_rules
-           : strncmp(name, "wgl", 3) == 0 ? wgl_rules
-           : strncmp(name, "CGL", 3) == 0 ? cgl_rules
-                                          : other_rules;
+    struct winsys_handles *handles = handles_of(replay);
+    size_t position = 0;
+    for (const struct sp_map_entry *entry; (entry = sp_map_next(&handles->contexts, &position));)
+        context_release(replay, sp_map_entry_pointer(entry));
+    position = 0;
+    for (const struct sp_map_entry *entry; (entry = sp_map_next(&handles->drawables, &position));)
+        drawable_release(replay, sp_map_entry_pointer(entry));
+    sp_map_free(&handles->contexts);
+    sp_map_free(&handles->drawables);
+    sp_map_free_pointers(&handles->configs, free);
 }
 
 /* Returns what is no longer in the map, for the caller to release. */
@@ -40,27 +33,27 @@ static void *exchange(struct sp_map *map, uint64_t handle, void *value)
 
 void winsys_set_context(struct replay *replay, uint64_t handle, struct context *context)
 {
-    context_release(replay, exchange(&replay->contexts, handle, context));
+    context_release(replay, exchange(&handles_of(replay)->contexts, handle, context));
 }
 
 void winsys_set_drawable(struct replay *replay, uint64_t handle, struct drawable *drawable)
 {
-    drawable_release(replay, exchange(&replay->drawables, handle, drawable));
+    drawable_release(replay, exchange(&handles_of(replay)->drawables, handle, drawable));
 }
 
 struct context *winsys_context(struct replay *replay, uint64_t handle,
                                const struct sp_context_request *request)
 {
     const struct sp_context_request legacy = {.api = SP_API_GL, .config = SP_CONFIG_DEFAULT};
-    struct context *current = replay->thread->context;
-    if (handle && !sp_map_find(&replay->contexts, handle)) {
+    struct context *current = current_thread(replay)->context;
+    if (handle && !sp_map_find(&handles_of(replay)->contexts, handle)) {
         /* One that has been destroyed can still be named while it is current. */
         if (current && current->handle == handle)
             return current;
         winsys_set_context(replay, handle,
                            context_create(replay, request ? request : &legacy, NULL));
     }
-    struct context *context = sp_map_get_pointer(&replay->contexts, handle);
+    struct context *context = sp_map_get_pointer(&handles_of(replay)->contexts, handle);
     if (context)
         context->handle = handle;
     return context;
@@ -68,26 +61,26 @@ struct context *winsys_context(struct replay *replay, uint64_t handle,
 
 struct drawable *winsys_drawable(struct replay *replay, uint64_t handle)
 {
-    if (handle && !sp_map_find(&replay->drawables, handle))
+    if (handle && !sp_map_find(&handles_of(replay)->drawables, handle))
         winsys_set_drawable(replay, handle, drawable_create(replay, DRAWABLE_WINDOW, NULL, 0, 0));
-    return sp_map_get_pointer(&replay->drawables, handle);
+    return sp_map_get_pointer(&handles_of(replay)->drawables, handle);
 }
 
 void winsys_copy_to_texture(struct replay *replay, struct replay_call *call, uint64_t pbuffer)
 {
-    struct drawable *source = sp_map_get_pointer(&replay->drawables, pbuffer);
-    struct thread *thread = replay->thread;
+    struct drawable *source = sp_map_get_pointer(&handles_of(replay)->drawables, pbuffer);
+    struct thread *thread = current_thread(replay);
     struct drawable *read = thread->read;
-    if (!replay->context || !source || !replay->context->gl->CopyTexImage2D ||
-        replay->context->activity & ACTIVE_BEGIN_END ||
-        sp_target_platform(replay->target) == SP_PLATFORM_OSMESA) {
+    if (!current_context(replay) || !source || !current_context(replay)->gl->CopyTexImage2D ||
+        current_context(replay)->activity & ACTIVE_BEGIN_END ||
+        sp_target_platform(replay_target(replay)) == SP_PLATFORM_OSMESA) {
         call_refuse(replay, call, "the pbuffer cannot be copied into the texture here");
         return;
     }
     replay_collect_errors(replay);
     thread->read = source;
     thread_bind(replay);
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     if (context) {
         struct framebuffer_bindings bindings = bindings_save(context);
         bindings_restore(context, &(struct framebuffer_bindings){0, 0});

@@ -3,12 +3,22 @@
 #ifndef REPLAYER_WORKER_WINSYS_WINSYS_H
 #define REPLAYER_WORKER_WINSYS_WINSYS_H
 
-#include "worker/calls/dispatch.h"
+#include "worker/calls/calls.h"
 
-/* The table for a function that is not GL's own. Static. */
-const struct rule *winsys_rules(const char *name);
+WINSYS_HANDLERS(DECLARE_HANDLER)
 
-extern const struct rule glx_rules[], egl_rules[], wgl_rules[], cgl_rules[];
+/* By the captured handles. All zeros is a valid start. */
+struct winsys_handles {
+    struct sp_map contexts, drawables; /* these hold a reference to each value */
+    struct sp_map configs;
+};
+
+static inline struct winsys_handles *handles_of(const struct replay *replay)
+{
+    return replay_parts(replay)->handles;
+}
+
+void winsys_release_all(struct replay *replay);
 
 /* ---- Contexts and drawables by their captured handles. The replay owns them all. ---- */
 
@@ -52,7 +62,7 @@ struct config_names {
 
 /* The program has asked for at least these. */
 void config_learn_minimums(struct replay *replay, uint64_t handle,
-                           const int64_t least[FIELD_COUNT]);
+                           const int64_t minimums[FIELD_COUNT]);
 void config_learn_chosen(struct replay *replay, const struct value *handles,
                          const struct value *attributes, const struct config_names *names);
 

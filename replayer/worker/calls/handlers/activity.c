@@ -22,26 +22,26 @@ static uint64_t query_bit(const struct replay_call *call)
 void replay_begin_query(struct replay *replay, struct replay_call *call)
 {
     call_invoke(replay, call);
-    replay->context->queries |= query_bit(call);
+    current_context(replay)->queries |= query_bit(call);
 }
 
 void replay_end_query(struct replay *replay, struct replay_call *call)
 {
     call_invoke(replay, call);
-    replay->context->queries &= ~query_bit(call);
+    current_context(replay)->queries &= ~query_bit(call);
 }
 
 void replay_begin_feedback(struct replay *replay, struct replay_call *call)
 {
     call_invoke(replay, call);
-    replay->context->feedbacks += call->error == GL_NO_ERROR;
+    current_context(replay)->feedbacks += call->error == GL_NO_ERROR;
 }
 
 void replay_end_feedback(struct replay *replay, struct replay_call *call)
 {
     call_invoke(replay, call);
-    if (call->error == GL_NO_ERROR && replay->context->feedbacks > 0)
-        replay->context->feedbacks--;
+    if (call->error == GL_NO_ERROR && current_context(replay)->feedbacks > 0)
+        current_context(replay)->feedbacks--;
 }
 
 void replay_begin_condition(struct replay *replay, struct replay_call *call)
@@ -54,30 +54,31 @@ void replay_begin_condition(struct replay *replay, struct replay_call *call)
          *mode == GL_QUERY_NO_WAIT_INVERTED || *mode == GL_QUERY_BY_REGION_NO_WAIT_INVERTED))
         --*mode;
     call_invoke(replay, call);
-    replay->context->activity |= ACTIVE_CONDITION;
+    current_context(replay)->activity |= ACTIVE_CONDITION;
 }
 
 void replay_end_condition(struct replay *replay, struct replay_call *call)
 {
     call_invoke(replay, call);
-    replay->context->activity &= ~(unsigned)ACTIVE_CONDITION;
+    current_context(replay)->activity &= ~(unsigned)ACTIVE_CONDITION;
 }
 
 /* The driver writes to the buffer long after the call, and goes on using the old one if the call
  * fails. So a buffer that is outgrown is left in the context's arena. */
 void replay_render_buffer(struct replay *replay, struct replay_call *call)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     struct render_buffer *buffer = &context->render_buffers[call->function == SP_GL_SelectBuffer];
     int64_t count = call->arguments[0].integer;
     struct sp_error error;
-    if (count > 0 && !limits_allow(&replay->options.limits, LIMIT_COUNT, count, "items", &error)) {
+    if (count > 0 &&
+        !limits_allow(&replay_options(replay)->limits, LIMIT_COUNT, count, "items", &error)) {
         call_refuse(replay, call, "%s", error.message);
         return;
     }
     if (!buffer->items || count > buffer->count) {
         buffer->count = count > 0 ? 2 * count : 1;
-        buffer->items = arena_take(&context->lasting, buffer->count * sizeof(GLfloat));
+        buffer->items = arena_take(&context->persistent, buffer->count * sizeof(GLfloat));
     }
     if (!buffer->items)
         call_refuse(replay, call, "there is not enough memory for its buffer");
@@ -87,11 +88,10 @@ void replay_render_buffer(struct replay *replay, struct replay_call *call)
 
 void replay_render_mode(struct replay *replay, struct replay_call *call)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     call_invoke(replay, call);
     context->activity &= ~(unsigned)ACTIVE_RENDER_MODE;
-    if (!(context->activity & ACTIVE_BEGIN_END) &&
-        get_integer(context->gl, GL_RENDER_MODE) != GL_RENDER)
+    if (outside_begin_end(context) && get_integer(context->gl, GL_RENDER_MODE) != GL_RENDER)
         context->activity |= ACTIVE_RENDER_MODE;
 }
 
@@ -109,7 +109,7 @@ void replay_client_wait(struct replay *replay, struct replay_call *call)
 {
     int64_t captured = value_integer(&call->traced->result);
     if (captured == GL_ALREADY_SIGNALED || captured == GL_CONDITION_SATISFIED) {
-        wait_for(replay->context->gl, call->arguments[0].pointer);
+        wait_for(current_context(replay)->gl, call->arguments[0].pointer);
     } else {
         call->arguments[2].integer = 0;
         call_invoke(replay, call);
@@ -120,6 +120,7 @@ void replay_get_sync(struct replay *replay, struct replay_call *call)
 {
     if (trace_integer(call->traced, 1) == GL_SYNC_STATUS &&
         value_integer(value_item(trace_argument(call->traced, 4), 0)) == GL_SIGNALED)
-        wait_for(replay->context->gl, (GLsync)(uintptr_t)name_translate(
-                                          replay, NAMES_SYNC, trace_integer(call->traced, 0)));
+        wait_for(
+            current_context(replay)->gl,
+            (GLsync)(uintptr_t)name_translate(replay, NAMES_SYNC, trace_integer(call->traced, 0)));
 }

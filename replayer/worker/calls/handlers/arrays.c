@@ -7,11 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct array_blob {
-    size_t size, capacity;
-    uint8_t *bytes;
-};
-
 /* The names for glGet of a fixed-function array. A size below 5 is the size itself. */
 struct array_kind {
     GLenum enable, binding, size, type, stride, pointer;
@@ -41,18 +36,6 @@ static const struct array_kind kinds[] = {
      false, true},
 };
 
-static void free_blob(void *pointer)
-{
-    struct array_blob *blob = pointer;
-    free(blob->bytes);
-    free(blob);
-}
-
-void arrays_free(struct client_arrays *arrays)
-{
-    sp_map_free_pointers(&arrays->blobs, free_blob);
-}
-
 static GLuint client_texture_unit(const struct context *context)
 {
     return context->gl->ClientActiveTexture
@@ -77,14 +60,14 @@ static void note_enabled(struct context *context, GLenum array, GLuint unit)
 
 void replay_enable_array(struct replay *replay, struct replay_call *call)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     uint64_t last = (uint64_t)call->arguments[call->dispatch->facts->count - 1].integer;
     bool indexed = call_find(call, ROLE_INDEX) >= 0;
     /* Only an array that the driver accepts may be asked about later. */
     call_invoke(replay, call);
     if (call->error != GL_NO_ERROR)
         return;
-    if (strstr(call->name, "Attrib"))
+    if (call_is(call, TRAIT_ENABLES_ATTRIBUTE))
         context->arrays.attributes |= last < MAX_ATTRIBUTES ? UINT64_C(1) << last : 0;
     else if (indexed)
         note_enabled(context, (GLenum)call->arguments[0].integer, (GLuint)last);
@@ -95,7 +78,7 @@ void replay_enable_array(struct replay *replay, struct replay_call *call)
 
 void replay_enable(struct replay *replay, struct replay_call *call)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     GLenum what = (GLenum)call->arguments[0].integer;
     /* Debug contexts are not made, and nothing would read their output. */
     if (what == GL_DEBUG_OUTPUT || what == GL_DEBUG_OUTPUT_SYNCHRONOUS)
@@ -109,7 +92,7 @@ void replay_enable(struct replay *replay, struct replay_call *call)
 
 static void *keep_blob(struct replay *replay, struct replay_call *call, const struct value *data)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     bool by_unit = call->function == SP_GL_TexCoordPointer ||
                    call->function == SP_GL_TexCoordPointerEXT ||
                    call->function == SP_GL_InterleavedArrays;
@@ -137,7 +120,7 @@ static void *keep_blob(struct replay *replay, struct replay_call *call, const st
 
 void replay_array_pointer(struct replay *replay, struct replay_call *call)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     int index = call_handled_parameter(call);
     const struct value *value = &call->traced->arguments[index];
     if (value->kind == VALUE_BLOB && !buffer_bound_at(context, GL_ARRAY_BUFFER_BINDING))
@@ -201,8 +184,8 @@ static uint64_t count_elements(const struct context *context, uintptr_t start, G
     return 0;
 }
 
-static void survey_fixed(const struct context *context, const struct array_kind *kind, GLuint unit,
-                         struct array_survey *survey)
+static void query_fixed(const struct context *context, const struct array_kind *kind, GLuint unit,
+                        struct array_list *list)
 {
     const struct sp_gl *gl = context->gl;
     if (!gl->IsEnabled(kind->enable) || buffer_bound_at(context, kind->binding))
@@ -212,7 +195,7 @@ static void survey_fixed(const struct context *context, const struct array_kind 
         gl->GetPointerv(kind->pointer, &pointer);
     GLint size = kind->size < 5 ? (GLint)kind->size : get_integer(gl, kind->size);
     GLenum type = kind->type ? (GLenum)get_integer(gl, kind->type) : GL_UNSIGNED_BYTE;
-    survey->arrays[survey->count++] = (struct surveyed_array){
+    list->arrays[list->count++] = (struct client_array){
         .kind = kind,
         .index = unit,
         .empty = !pointer,
@@ -228,8 +211,7 @@ static GLint get_attribute(const struct sp_gl *gl, GLuint index, GLenum name)
     return values[0];
 }
 
-static void survey_attribute(const struct context *context, GLuint index,
-                             struct array_survey *survey)
+static void query_attribute(const struct context *context, GLuint index, struct array_list *list)
 {
     const struct sp_gl *gl = context->gl;
     if (!get_attribute(gl, index, GL_VERTEX_ATTRIB_ARRAY_ENABLED) ||
@@ -244,7 +226,7 @@ static void survey_attribute(const struct context *context, GLuint index,
                           get_attribute(gl, index, GL_VERTEX_ATTRIB_BINDING), &stride);
         start += get_attribute(gl, index, GL_VERTEX_ATTRIB_RELATIVE_OFFSET);
     }
-    survey->arrays[survey->count++] = (struct surveyed_array){
+    list->arrays[list->count++] = (struct client_array){
         .index = index,
         .empty = !pointer,
         .elements =
@@ -262,36 +244,35 @@ static void select_unit(const struct context *context, GLuint unit)
         context->gl->ClientActiveTexture(GL_TEXTURE0 + unit);
 }
 
-void arrays_survey(const struct context *context, struct array_survey *survey)
+void arrays_query(const struct context *context, struct array_list *list)
 {
     const struct client_arrays *arrays = &context->arrays;
-    survey->count = 0;
+    list->count = 0;
     for (size_t i = 0; arrays->fixed_function >> i; i++) {
         if (arrays->fixed_function >> i & 1)
-            survey_fixed(context, &kinds[i], 0, survey);
+            query_fixed(context, &kinds[i], 0, list);
     }
     if (arrays->texture_units) {
         GLuint active = client_texture_unit(context);
         for (GLuint unit = 0; unit < MAX_TEXTURE_ARRAYS && arrays->texture_units >> unit; unit++) {
             if (arrays->texture_units >> unit & 1) {
                 select_unit(context, unit);
-                survey_fixed(context, &texture_array, unit, survey);
+                query_fixed(context, &texture_array, unit, list);
             }
         }
         select_unit(context, active);
     }
     for (GLuint i = 0; i < MAX_ATTRIBUTES && arrays->attributes >> i; i++) {
         if (arrays->attributes >> i & 1 && context->gl->GetVertexAttribPointerv)
-            survey_attribute(context, i, survey);
+            query_attribute(context, i, list);
     }
 }
 
-void arrays_enable_empty(const struct context *context, const struct array_survey *survey,
-                         bool enable)
+void arrays_enable_empty(const struct context *context, const struct array_list *list, bool enable)
 {
     const struct sp_gl *gl = context->gl;
-    for (const struct surveyed_array *array = survey->arrays;
-         array < survey->arrays + survey->count; array++) {
+    for (const struct client_array *array = list->arrays; array < list->arrays + list->count;
+         array++) {
         if (array->empty && !array->kind) {
             (enable ? gl->EnableVertexAttribArray : gl->DisableVertexAttribArray)(array->index);
         } else if (array->empty) {

@@ -4,18 +4,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-GLuint buffer_bound_at(const struct context *context, GLenum binding)
-{
-    const struct sp_gl *gl = context->gl;
-    bool exists = context->can.buffers;
-    if (binding == GL_PIXEL_PACK_BUFFER_BINDING || binding == GL_PIXEL_UNPACK_BUFFER_BINDING)
-        exists = context->can.pixel_buffers;
-    else if (binding == GL_QUERY_BUFFER_BINDING)
-        exists = sp_gl_is(context->info, 44, 0) ||
-                 sp_gl_has(context->info, "GL_ARB_query_buffer_object");
-    return exists && binding ? get_integer(gl, binding) : 0;
-}
-
 static GLenum binding_of(GLenum target)
 {
     static const GLenum bindings[][2] = {
@@ -51,17 +39,18 @@ static GLuint buffer_of(const struct context *context, const struct replay_call 
 
 static void forget_mappings(struct replay *replay, const struct share_group *group, GLuint buffer)
 {
-    for (size_t i = replay->mapping_count; i-- > 0;) {
-        const struct mapping *mapping = &replay->mappings[i];
+    struct mapping_list *mappings = replay_parts(replay)->mappings;
+    for (size_t i = mappings->count; i-- > 0;) {
+        const struct mapping *mapping = &mappings->items[i];
         if (mapping->group == group && (buffer == 0 || mapping->buffer == buffer))
-            replay->mappings[i] = replay->mappings[--replay->mapping_count];
+            mappings->items[i] = mappings->items[--mappings->count];
     }
 }
 
 void mappings_forget_buffer(struct replay *replay, GLuint buffer)
 {
     if (buffer)
-        forget_mappings(replay, replay->context->group, buffer);
+        forget_mappings(replay, current_context(replay)->group, buffer);
 }
 
 void mappings_forget_group(struct replay *replay, const struct share_group *group)
@@ -73,12 +62,12 @@ void mappings_forget_group(struct replay *replay, const struct share_group *grou
 static void end_mapping(struct replay *replay, const struct replay_call *call)
 {
     GLenum target = (GLenum)call_integer(call, ROLE_TARGET, GL_NONE);
-    if (replay->mapping_count == 0)
+    if (replay_parts(replay)->mappings->count == 0)
         return;
     if (target && !binding_of(target))
-        mappings_forget_group(replay, replay->context->group);
+        mappings_forget_group(replay, current_context(replay)->group);
     else
-        mappings_forget_buffer(replay, buffer_of(replay->context, call));
+        mappings_forget_buffer(replay, buffer_of(current_context(replay), call));
 }
 
 void replay_buffer_data(struct replay *replay, struct replay_call *call)
@@ -121,24 +110,24 @@ void replay_map_buffer(struct replay *replay, struct replay_call *call)
     int64_t access = call_integer(call, ROLE_ACCESS, GL_READ_WRITE);
     call_invoke(replay, call);
     if (!call->result.pointer && address)
-        replay_report(replay, SEVERITY_DOUBT, "the target cannot map the buffer");
+        replay_report(replay, SEVERITY_INCONCLUSIVE, "the target cannot map the buffer");
     if (!call->result.pointer || !address ||
         (range ? !(access & GL_MAP_WRITE_BIT) : access == GL_READ_ONLY))
         return;
     struct mapping mapping = {
-        .group = replay->context->group,
-        .buffer = buffer_of(replay->context, call),
+        .group = current_context(replay)->group,
+        .buffer = buffer_of(current_context(replay), call),
         .address = address,
         .bytes = call->result.pointer,
     };
-    int64_t size = range ? call_integer(call, ROLE_LENGTH, 0) : buffer_size(replay->context, call);
+    int64_t size =
+        range ? call_integer(call, ROLE_LENGTH, 0) : buffer_size(current_context(replay), call);
     if (mapping.buffer == 0 || size <= 0)
         return;
     mapping.size = size;
     mappings_forget_buffer(replay, mapping.buffer);
-    replay->mappings = sp_grow(replay->mappings, &replay->mapping_capacity,
-                               replay->mapping_count + 1, sizeof mapping);
-    replay->mappings[replay->mapping_count++] = mapping;
+    struct mapping_list *mappings = replay_parts(replay)->mappings;
+    *SP_APPEND(mappings) = mapping;
 }
 
 /* apitrace's stand-in for the program's writes to a mapped buffer. */
@@ -153,8 +142,9 @@ void replay_memcpy(struct replay *replay, struct replay_call *call)
         call_refuse(replay, call, "it holds fewer bytes than it copies");
         return;
     }
-    for (size_t i = replay->mapping_count; i-- > 0;) {
-        const struct mapping *mapping = &replay->mappings[i];
+    struct mapping_list *mappings = replay_parts(replay)->mappings;
+    for (size_t i = mappings->count; i-- > 0;) {
+        const struct mapping *mapping = &mappings->items[i];
         uint64_t offset = address - mapping->address;
         if (address >= mapping->address && offset <= mapping->size &&
             size <= mapping->size - offset) {
@@ -168,7 +158,7 @@ void replay_memcpy(struct replay *replay, struct replay_call *call)
 
 void replay_read_pixels(struct replay *replay, struct replay_call *call)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     int index = call_handled_parameter(call);
     void **pixels = &call->arguments[index].pointer;
     uint64_t size;
@@ -176,7 +166,7 @@ void replay_read_pixels(struct replay *replay, struct replay_call *call)
         call_pass_offset(replay, call, &call->traced->arguments[index],
                          GL_PIXEL_PACK_BUFFER_BINDING, pixels);
     } else if (image_size(context, call, true, call_integer(call, ROLE_WIDTH, 0), &size) &&
-               size <= replay->options.limits.most[LIMIT_BLOB]) {
+               size <= replay_options(replay)->limits.max[LIMIT_BLOB]) {
         *pixels = call_scratch(replay, call, size);
     } else {
         return; /* nothing that is drawn depends on a read into the program's memory */
@@ -188,8 +178,8 @@ void replay_read_pixels(struct replay *replay, struct replay_call *call)
 void replay_get_into_buffer(struct replay *replay, struct replay_call *call)
 {
     GLenum binding =
-        strstr(call->name, "Query") ? GL_QUERY_BUFFER_BINDING : GL_PIXEL_PACK_BUFFER_BINDING;
-    if (!buffer_bound_at(replay->context, binding) || !call_find_address(replay, call) ||
+        call_is(call, TRAIT_GETS_QUERY) ? GL_QUERY_BUFFER_BINDING : GL_PIXEL_PACK_BUFFER_BINDING;
+    if (!buffer_bound_at(current_context(replay), binding) || !call_find_address(replay, call) ||
         !call_decode(replay, call))
         return;
     int index = call_handled_parameter(call);

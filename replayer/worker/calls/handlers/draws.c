@@ -60,7 +60,7 @@ static bool pass_indices(struct replay *replay, struct replay_call *call, int in
 static const void *read_indices(struct replay *replay, struct replay_call *call, GLintptr offset,
                                 uint64_t size)
 {
-    const struct sp_gl *gl = replay->context->gl;
+    const struct sp_gl *gl = current_context(replay)->gl;
     void *copy = call_scratch(replay, call, size);
     const void *mapped = NULL;
     if (!copy)
@@ -136,7 +136,8 @@ static bool measure(struct replay *replay, struct replay_call *call, bool in_buf
         indices = is_multiple(call) ? ((const void *const *)indices)[draw] : indices;
         if (in_buffer && !(indices = read_indices(replay, call, (GLintptr)indices, count * size)))
             return false;
-        struct span used = scan_indices(indices, count, size, restart_index(replay->context, size));
+        struct span used =
+            scan_indices(indices, count, size, restart_index(current_context(replay), size));
         int64_t base = per_draw(call, ROLE_BASE_VERTEX, draw);
         if (used.highest < 0)
             continue;
@@ -151,13 +152,13 @@ static bool measure(struct replay *replay, struct replay_call *call, bool in_buf
 }
 
 static bool check_arrays(struct replay *replay, struct replay_call *call,
-                         const struct array_survey *survey, bool in_buffer)
+                         const struct array_list *list, bool in_buffer)
 {
     struct span span = {INT64_MAX, INT64_MIN};
     int64_t instances = call_integer(call, ROLE_INSTANCES, 1);
     bool measured = false;
-    for (const struct surveyed_array *array = survey->arrays;
-         array < survey->arrays + survey->count; array++) {
+    for (const struct client_array *array = list->arrays; array < list->arrays + list->count;
+         array++) {
         if (array->empty)
             continue;
         if (!measured && !measure(replay, call, in_buffer, &span))
@@ -179,7 +180,7 @@ static bool check_arrays(struct replay *replay, struct replay_call *call,
 
 void replay_draw(struct replay *replay, struct replay_call *call)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     int indices = call_find(call, ROLE_INDICES), indirect = call_find(call, ROLE_INDIRECT);
     int64_t type = call_integer(call, ROLE_TYPE, GL_UNSIGNED_INT);
     /* These are errors, so the call did nothing, and they leave no way to check it. */
@@ -200,39 +201,39 @@ void replay_draw(struct replay *replay, struct replay_call *call)
             call_pass_offset(replay, call, &call->traced->arguments[indirect],
                              GL_DRAW_INDIRECT_BUFFER_BINDING, &call->arguments[indirect].pointer);
     }
-    struct array_survey survey;
-    arrays_survey(context, &survey);
-    if (!check_arrays(replay, call, &survey, in_buffer))
+    struct array_list list;
+    arrays_query(context, &list);
+    if (!check_arrays(replay, call, &list, in_buffer))
         return;
     /* An enabled array with no data is one that the shaders do not read, or the program would have
      * crashed. Off, it cannot be read here either. */
-    arrays_enable_empty(context, &survey, false);
+    arrays_enable_empty(context, &list, false);
     call_invoke(replay, call);
-    arrays_enable_empty(context, &survey, true);
+    arrays_enable_empty(context, &list, true);
 }
 
 static void measure_element_limit(struct context *context)
 {
-    struct array_survey survey;
-    arrays_survey(context, &survey);
+    struct array_list list;
+    arrays_query(context, &list);
     context->arrays.element_limit = UINT64_MAX;
-    for (size_t i = 0; i < survey.count; i++) {
-        if (survey.arrays[i].elements < context->arrays.element_limit)
-            context->arrays.element_limit = survey.arrays[i].elements;
+    for (size_t i = 0; i < list.count; i++) {
+        if (list.arrays[i].elements < context->arrays.element_limit)
+            context->arrays.element_limit = list.arrays[i].elements;
     }
 }
 
 void replay_begin(struct replay *replay, struct replay_call *call)
 {
-    if (!(replay->context->activity & ACTIVE_BEGIN_END))
-        measure_element_limit(replay->context);
+    if (outside_begin_end(current_context(replay)))
+        measure_element_limit(current_context(replay));
     call_invoke(replay, call);
 }
 
 void replay_array_element(struct replay *replay, struct replay_call *call)
 {
-    struct context *context = replay->context;
-    if (!(context->activity & ACTIVE_BEGIN_END))
+    struct context *context = current_context(replay);
+    if (outside_begin_end(context))
         measure_element_limit(context);
     if (context->arrays.element_limit < UINT64_MAX &&
         (uint64_t)call->arguments[0].integer >= context->arrays.element_limit)

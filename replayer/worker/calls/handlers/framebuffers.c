@@ -5,26 +5,26 @@
 void replay_viewport(struct replay *replay, struct replay_call *call)
 {
     const union gl_value *given = call->arguments;
-    const struct function *facts = call->dispatch->facts;
+    const struct gl_function *facts = call->dispatch->facts;
     if (call->function == SP_GL_Viewport) {
         if (given[2].integer >= 0 && given[3].integer >= 0)
-            window_hold(replay, given[0].integer + given[2].integer,
+            window_grow(replay, given[0].integer + given[2].integer,
                         given[1].integer + given[3].integer);
     } else if (given[0].integer == 0 && call_integer(call, ROLE_COUNT, 1) > 0) {
         float box[4];
         for (int i = 0; i < 4; i++)
             box[i] = facts->count == 5 ? given[i + 1].single
                                        : ((const float *)given[facts->count - 1].pointer)[i];
-        window_hold(replay, value_real_to_integer(box[0] + box[2]),
+        window_grow(replay, value_real_to_integer(box[0] + box[2]),
                     value_real_to_integer(box[1] + box[3]));
     }
-    if (replay->context)
+    if (current_context(replay))
         call_invoke(replay, call);
 }
 
 void replay_scissor(struct replay *replay, struct replay_call *call)
 {
-    replay->context->has_scissor = true;
+    current_context(replay)->has_scissor = true;
     call_invoke(replay, call);
 }
 
@@ -33,15 +33,15 @@ void replay_blit(struct replay *replay, struct replay_call *call)
 {
     const union gl_value *to = &call->arguments[call->dispatch->facts->count - 6];
     if (call_integer(call, ROLE_FRAMEBUFFER, 0) == 0)
-        window_hold(replay, to[0].integer > to[2].integer ? to[0].integer : to[2].integer,
+        window_grow(replay, to[0].integer > to[2].integer ? to[0].integer : to[2].integer,
                     to[1].integer > to[3].integer ? to[1].integer : to[3].integer);
-    if (replay->context)
+    if (current_context(replay))
         call_invoke(replay, call);
 }
 
 void replay_invalidate_framebuffer(struct replay *replay, struct replay_call *call)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     const union gl_value *given = call->arguments;
     const GLenum *attachments = given[2].pointer;
     bool stencil = false;
@@ -59,24 +59,25 @@ void replay_invalidate_framebuffer(struct replay *replay, struct replay_call *ca
         zero_framebuffer(replay, framebuffer, NULL);
     else
         zero_framebuffer(replay, framebuffer,
-                         &(struct box){(int)given[3].integer, (int)given[4].integer, 0,
-                                       (int)given[5].integer, (int)given[6].integer, 1});
+                         &(struct image_region){(int)given[3].integer, (int)given[4].integer, 0,
+                                                (int)given[5].integer, (int)given[6].integer, 1});
 }
 
 /* A config that was chosen by its minimums may have had more. The program's own query tells. */
 void replay_get_integer(struct replay *replay, struct replay_call *call)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     int64_t name = trace_integer(call->traced, 0);
     if ((name != GL_STENCIL_BITS && name != GL_SAMPLES) || context->has_rendered ||
-        context->activity || replay->thread->draw->kind == DRAWABLE_NONE)
+        context->activity || current_thread(replay)->draw->kind == DRAWABLE_NONE)
         return;
-    struct sp_config config = replay->thread->draw->config;
+    struct sp_config config = current_thread(replay)->draw->config;
     int *known = name == GL_SAMPLES ? &config.samples : &config.stencil_bits;
-    int chosen = name == GL_SAMPLES ? replay->options.samples : replay->options.stencil_bits;
+    int chosen =
+        name == GL_SAMPLES ? replay_options(replay)->samples : replay_options(replay)->stencil_bits;
     int64_t captured = value_integer(value_item(trace_argument(call->traced, 1), 0));
-    int64_t most = name == GL_SAMPLES ? 64 : SREF_MAX_BITS;
-    if (chosen >= 0 || captured <= *known || captured > most || bound_framebuffer(context) ||
+    int64_t max = name == GL_SAMPLES ? 64 : SREF_MAX_BITS;
+    if (chosen >= 0 || captured <= *known || captured > max || bound_framebuffer(context) ||
         (name == GL_SAMPLES && captured == 1))
         return;
     *known = (int)captured;
@@ -87,8 +88,8 @@ void replay_get_integer(struct replay *replay, struct replay_call *call)
 void replay_swap(struct replay *replay, struct replay_call *call)
 {
     (void)call;
-    if (replay->context && !(replay->context->activity & ACTIVE_BEGIN_END)) {
-        replay->context->gl->Flush();
+    if (outside_begin_end(current_context(replay))) {
+        current_context(replay)->gl->Flush();
         replay_collect_errors(replay);
     }
 }

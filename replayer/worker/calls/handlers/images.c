@@ -4,83 +4,6 @@
 #include "worker/readback/framebuffer.h"
 #include "worker/readback/zero.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-static uint64_t image_key(GLenum type, GLuint name)
-{
-    return (uint64_t)type << 32 | name;
-}
-
-struct image_record *image_find(const struct context *context, GLenum type, GLuint name)
-{
-    return sp_map_get_pointer(&context->group->images, image_key(type, name));
-}
-
-static struct image_record *image_get(const struct context *context, GLenum type, GLuint name)
-{
-    struct image_record *record = image_find(context, type, name);
-    if (!record) {
-        record = sp_alloc(1, sizeof *record);
-        sp_map_put_pointer(&context->group->images, image_key(type, name), record);
-    }
-    if (record->deleted)
-        *record = (struct image_record){0};
-    return record;
-}
-
-static bool is_stencil_image(const struct image_record *record)
-{
-    for (int level = 0; record && level < MAX_LEVELS; level++) {
-        if (format_has_stencil(record->levels[level].format))
-            return true;
-    }
-    return false;
-}
-
-void image_forget(const struct context *context, GLenum type, GLuint name)
-{
-    struct share_group *group = context->group;
-    uint64_t key = image_key(type, name);
-    struct image_record *record = sp_map_get_pointer(&group->images, key);
-    attachments_detach(context, type, name);
-    if (!record || record->deleted)
-        return;
-    /* A framebuffer that is not bound keeps a deleted image attached, and usable. So the records of
-     * the last few stay, and it is an older one that goes. */
-    record->deleted = true;
-    if (is_stencil_image(record)) {
-        uint64_t *slot =
-            &group->deleted_images[group->deletions++ % SP_COUNT(group->deleted_images)];
-        uint64_t older = *slot;
-        *slot = key;
-        record = older == key ? NULL : sp_map_get_pointer(&group->images, older);
-        key = older;
-    }
-    if (record && record->deleted) {
-        free(record);
-        sp_map_remove(&group->images, key);
-    }
-}
-
-bool format_has_stencil(GLenum format)
-{
-    switch (format) {
-    case GL_STENCIL_INDEX:
-    case GL_STENCIL_INDEX1:
-    case GL_STENCIL_INDEX4:
-    case GL_STENCIL_INDEX8:
-    case GL_STENCIL_INDEX16:
-    case GL_DEPTH_STENCIL:
-    case GL_DEPTH24_STENCIL8:
-    case GL_DEPTH32F_STENCIL8:
-    case GL_DEPTH32F_STENCIL8_NV:
-        return true;
-    default:
-        return false;
-    }
-}
-
 static bool is_cube_face(GLenum target)
 {
     return target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
@@ -140,7 +63,7 @@ static int halved(int size, int times)
 static void record_level(struct replay *replay, const struct replay_call *call,
                          struct attachment *image, int shrinks)
 {
-    struct image_record *record = image_get(replay->context, image->type, image->name);
+    struct image_record *record = image_get(current_context(replay), image->type, image->name);
     struct image_level *level = &record->levels[image->level];
     int height = (int)call_integer(call, ROLE_HEIGHT, 1);
     int depth = (int)call_integer(call, ROLE_DEPTH, 1);
@@ -155,7 +78,7 @@ static void record_level(struct replay *replay, const struct replay_call *call,
     level->samples = (int)call_integer(call, ROLE_SAMPLES, 0);
     level->made = call->number;
     record->refused_format = GL_NONE;
-    replay->context->group->has_stencil_texture |=
+    current_context(replay)->group->has_stencil_texture |=
         image->type == GL_TEXTURE && format_has_stencil(level->format);
     if (is_cube_face(image->target))
         level->face_sides[image->target - GL_TEXTURE_CUBE_MAP_POSITIVE_X] = (uint16_t)level->width;
@@ -166,19 +89,19 @@ static void limit_samples(struct replay *replay, struct replay_call *call)
     int index = call_find(call, ROLE_SAMPLES);
     if (index < 0 || call->arguments[index].integer <= 1)
         return;
-    GLint most = get_integer(replay->context->gl, GL_MAX_SAMPLES);
-    if (most > 0 && call->arguments[index].integer > most) {
-        replay_report(replay, SEVERITY_NOTE, "the target has only %d samples, not %d", most,
+    GLint max = get_integer(current_context(replay)->gl, GL_MAX_SAMPLES);
+    if (max > 0 && call->arguments[index].integer > max) {
+        replay_report(replay, SEVERITY_NOTE, "the target has only %d samples, not %d", max,
                       (int)call->arguments[index].integer);
-        call->arguments[index].integer = most;
+        call->arguments[index].integer = max;
     }
 }
 
 static bool comes_filled(const struct context *context, const struct replay_call *call)
 {
-    const struct function *facts = call->dispatch->facts;
+    const struct gl_function *facts = call->dispatch->facts;
     if (facts->parameters[facts->count - 1].shape != SHAPE_PIXELS)
-        return strstr(call->name, "Copy") != NULL;
+        return call_is(call, TRAIT_COPIES);
     return call->arguments[facts->count - 1].pointer ||
            buffer_bound_at(context, GL_PIXEL_UNPACK_BUFFER_BINDING);
 }
@@ -196,7 +119,7 @@ static void spell_for_desktop(struct replay_call *call)
 
 static void invoke(struct replay *replay, struct replay_call *call)
 {
-    if (replay->context->es_on_desktop)
+    if (current_context(replay)->es_on_desktop)
         spell_for_desktop(call);
     call_invoke(replay, call);
 }
@@ -214,9 +137,9 @@ static void note_upload(const struct context *context, struct replay_call *call,
 
 void replay_image_upload(struct replay *replay, struct replay_call *call)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     invoke(replay, call);
-    if (context->group->has_stencil_texture && !(context->activity & ACTIVE_BEGIN_END))
+    if (context->group->has_stencil_texture && outside_begin_end(context))
         note_upload(context, call, image_of(context, call));
 }
 
@@ -234,7 +157,7 @@ static void note_refused_storage(struct context *context, const struct replay_ca
 /* The sizes of checkpoints come from the trace, so they have to be what the driver made. */
 static void check_renderbuffer_size(struct replay *replay, const struct replay_call *call)
 {
-    const struct sp_gl *gl = replay->context->gl;
+    const struct sp_gl *gl = current_context(replay)->gl;
     GLint width = 0, height = 0;
     if (call_find(call, ROLE_RENDERBUFFER) >= 0 || !gl->GetRenderbufferParameteriv ||
         !format_has_stencil((GLenum)call_integer(call, ROLE_INTERNAL_FORMAT, GL_NONE)))
@@ -243,18 +166,19 @@ static void check_renderbuffer_size(struct replay *replay, const struct replay_c
     gl->GetRenderbufferParameteriv(GL_RENDERBUFFER, GL_RENDERBUFFER_HEIGHT, &height);
     int64_t wanted[] = {call_integer(call, ROLE_WIDTH, 0), call_integer(call, ROLE_HEIGHT, 0)};
     if (wanted[0] > 0 && wanted[1] > 0 && (width != wanted[0] || height != wanted[1]))
-        replay_report(replay, replay_refusal(replay), "the target makes a renderbuffer of %dx%d",
-                      width, height);
+        replay_report(replay, rejection_severity(replay),
+                      "the target makes a renderbuffer of %dx%d", width, height);
 }
 
 void replay_image_storage(struct replay *replay, struct replay_call *call)
 {
-    struct context *context = replay->context;
-    bool followed = !(context->activity & ACTIVE_BEGIN_END) && context->can.framebuffers;
+    struct context *context = current_context(replay);
+    bool followed = outside_begin_end(context) && context->can.framebuffers;
     struct attachment image = followed ? image_of(context, call) : (struct attachment){0};
-    if (followed && replay->observer.leaving && image_is_attached(context, image.type, image.name))
+    if (followed && replay_has_leaving_hook(replay) &&
+        image_is_attached(context, image.type, image.name))
         replay_leave_image(replay);
-    if (!replay->context)
+    if (!current_context(replay))
         return;
     limit_samples(replay, call);
     invoke(replay, call);
@@ -285,7 +209,7 @@ void replay_image_storage(struct replay *replay, struct replay_call *call)
 
 void replay_texture_view(struct replay *replay, struct replay_call *call)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     const union gl_value *given = call->arguments;
     call_invoke(replay, call);
     const struct image_record *original = image_find(context, GL_TEXTURE, (GLuint)given[2].integer);
@@ -321,19 +245,19 @@ void replay_copy_image(struct replay *replay, struct replay_call *call)
     struct attachment destination = copied_image(replay, call, COPY_DESTINATION);
     call->arguments[COPY_DESTINATION].integer = destination.name;
     call_invoke(replay, call);
-    note_upload(replay->context, call, destination);
+    note_upload(current_context(replay), call, destination);
 }
 
 bool upload_reaches_framebuffer(struct replay *replay, const struct replay_call *call)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     if (context->activity & ACTIVE_BEGIN_END || call->flags & CALL_COMPILED)
         return false;
-    if (strncmp(call->name, "glStencil", strlen("glStencil")) == 0)
+    if (call_is(call, TRAIT_STENCILS_PATH))
         return true;
     if (!bound_framebuffer(context))
         return false;
-    struct attachment image = call->dispatch->handler == replay_copy_image
+    struct attachment image = call->dispatch->handler == HANDLER(replay_copy_image)
                                   ? copied_image(replay, call, COPY_DESTINATION)
                                   : image_of(context, call);
     struct attachment bound = attachment_describe(context, GL_STENCIL_ATTACHMENT);
@@ -344,8 +268,8 @@ bool upload_reaches_framebuffer(struct replay *replay, const struct replay_call 
 void replay_invalidate_image(struct replay *replay, struct replay_call *call)
 {
     const union gl_value *given = call->arguments;
-    struct attachment image = image_of(replay->context, call);
-    const struct image_record *record = image_find(replay->context, GL_TEXTURE, image.name);
+    struct attachment image = image_of(current_context(replay), call);
+    const struct image_record *record = image_find(current_context(replay), GL_TEXTURE, image.name);
     call_invoke(replay, call);
     if (call->error != GL_NO_ERROR || !record || image.level < 0 || image.level >= MAX_LEVELS)
         return;
@@ -354,7 +278,7 @@ void replay_invalidate_image(struct replay *replay, struct replay_call *call)
         zero_image(replay, &image, NULL);
     else
         zero_image(replay, &image,
-                   &(struct box){(int)given[2].integer, (int)given[3].integer,
-                                 (int)given[4].integer, (int)given[5].integer,
-                                 (int)given[6].integer, (int)given[7].integer});
+                   &(struct image_region){(int)given[2].integer, (int)given[3].integer,
+                                          (int)given[4].integer, (int)given[5].integer,
+                                          (int)given[6].integer, (int)given[7].integer});
 }

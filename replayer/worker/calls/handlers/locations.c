@@ -75,14 +75,15 @@ static void remember(struct program *program, uint64_t key, const char *name, GL
 static void learn(struct replay *replay, GLuint name, GLenum interface, int64_t captured,
                   const char *text)
 {
-    if (!text || (GLint)captured < 0 || replay->context->activity & ACTIVE_BEGIN_END)
+    if (!text || (GLint)captured < 0 || current_context(replay)->activity & ACTIVE_BEGIN_END)
         return;
-    struct program *program = program_get(replay->context, name);
+    struct program *program = program_get(current_context(replay), name);
     const struct location *known =
         sp_map_get_pointer(&program->locations, key_of(interface, captured));
     if (!known || strcmp(known->name, text) != 0)
         remember(program, key_of(interface, captured), text,
-                 program->failure ? -1 : ask_driver(replay->context->gl, name, interface, text));
+                 program->failure ? -1
+                                  : ask_driver(current_context(replay)->gl, name, interface, text));
 }
 
 void locations_refresh(const struct context *context, GLuint name, struct program *program)
@@ -145,7 +146,7 @@ static GLint infer(const struct context *context, GLuint name, struct program *p
     }
     GLint real = -1;
     char *text = NULL;
-    if (below && !program->failure && !(context->activity & ACTIVE_BEGIN_END)) {
+    if (below && !program->failure && outside_begin_end(context)) {
         const struct location *base = sp_map_entry_pointer(below);
         text = element_name(base->name, key - below->key);
         real = ask_driver(context->gl, name, interface, text);
@@ -185,9 +186,9 @@ static GLuint ask_program(const struct context *context, GLenum stage)
 int64_t location_translate(struct replay *replay, const struct replay_call *call, enum names kind,
                            int64_t captured)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     bool named = call->dispatch->facts->parameters[0].role == ROLE_PROGRAM;
-    if (!named && !context->program_known && !(context->activity & ACTIVE_BEGIN_END)) {
+    if (!named && !context->program_known && outside_begin_end(context)) {
         context->program = ask_program(context, GL_ACTIVE_PROGRAM);
         context->program_known = true;
     }
@@ -205,7 +206,7 @@ static GLuint first_program(struct replay *replay, const struct replay_call *cal
 
 static struct resource *resource_get(struct replay *replay, GLuint name, uint64_t key)
 {
-    struct program *program = program_get(replay->context, name);
+    struct program *program = program_get(current_context(replay), name);
     struct resource *resource = sp_map_get_pointer(&program->resources, key);
     if (!resource) {
         resource = sp_alloc(1, sizeof *resource);
@@ -259,9 +260,9 @@ void replay_get_resource_name(struct replay *replay, struct replay_call *call)
                            : second;
     const char *text = value_text(trace_argument(traced, count - 1));
     /* A name that fills the program's buffer may have been cut short. */
-    bool doubtful = !text || (int64_t)strlen(text) + 1 >= trace_integer(traced, count - 3);
+    bool maybe_cut = !text || (int64_t)strlen(text) + 1 >= trace_integer(traced, count - 3);
     GLuint name = first_program(replay, call);
-    if (text && (!doubtful || ask_driver(replay->context->gl, name, interface, text) >= 0))
+    if (text && (!maybe_cut || ask_driver(current_context(replay)->gl, name, interface, text) >= 0))
         learn_index(replay, name, interface, trace_integer(traced, count - 4), text);
 }
 
@@ -287,22 +288,22 @@ void replay_get_resource(struct replay *replay, struct replay_call *call)
 /* apitrace binds each attribute before a link, so a difference here is one that it could not. */
 void replay_get_attribute_location(struct replay *replay, struct replay_call *call)
 {
-    const struct sp_gl *gl = replay->context->gl;
+    const struct sp_gl *gl = current_context(replay)->gl;
     GLuint name = first_program(replay, call);
     const char *text = value_text(trace_argument(call->traced, 1));
     GLint captured = (GLint)value_integer(&call->traced->result);
     if (!text || captured < 0 || call->traced->incomplete || !gl->GetAttribLocation ||
-        program_get(replay->context, name)->failure)
+        program_get(current_context(replay), name)->failure)
         return;
     GLint real = gl->GetAttribLocation(name, text);
     if (real >= 0 && real != captured)
-        replay_report(replay, SEVERITY_DOUBT, "the attribute %.80s is at %d, not at %d as captured",
-                      text, real, captured);
+        replay_report(replay, SEVERITY_INCONCLUSIVE,
+                      "the attribute %.80s is at %d, not at %d as captured", text, real, captured);
 }
 
 void replay_uniform_subroutines(struct replay *replay, struct replay_call *call)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     GLenum stage = (GLenum)call->arguments[0].integer;
     int64_t count = call->arguments[1].integer;
     const GLuint *captured = call->arguments[2].pointer;

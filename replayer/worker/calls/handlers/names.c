@@ -22,7 +22,7 @@ static bool driver_has(const struct context *context, enum names kind, GLuint na
         [NAMES_PROGRAM] = gl->IsProgram,           [NAMES_FRAMEBUFFER] = gl->IsFramebuffer,
         [NAMES_VERTEX_ARRAY] = gl->IsVertexArray,  [NAMES_QUERY] = gl->IsQuery,
     };
-    return tests[kind] && !(context->activity & ACTIVE_BEGIN_END) && tests[kind](name);
+    return tests[kind] && outside_begin_end(context) && tests[kind](name);
 }
 
 /* Outside the core profile a program may bind a name that it never generated. */
@@ -42,7 +42,7 @@ static GLuint adopt(struct context *context, enum names kind, GLuint captured)
 
 uint64_t name_translate(struct replay *replay, enum names kind, uint64_t captured)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     if (captured == 0)
         return 0;
     const struct sp_map_entry *entry = sp_map_find(&table_of(context, kind)->real, captured);
@@ -59,12 +59,12 @@ void name_remember(struct replay *replay, const struct replay_call *call, enum n
 {
     if (captured == 0 || real == 0)
         return;
-    remember(table_of(replay->context, kind), captured, real);
+    remember(table_of(current_context(replay), kind), captured, real);
     if (kind == NAMES_FRAMEBUFFER)
-        framebuffer_remember(replay->context, (GLuint)real);
+        framebuffer_remember(current_context(replay), (GLuint)real);
     /* EXT_framebuffer_object shares framebuffers between contexts; OpenGL 3.0 does not. */
     if (call->function == SP_GL_GenFramebuffersEXT)
-        remember(&replay->context->group->names[kind], captured, real);
+        remember(&current_context(replay)->group->names[kind], captured, real);
     if (kind == NAMES_HANDLE && captured != real)
         replay_report(replay, SEVERITY_NOTE,
                       "this handle differs from the captured one, and is not replaced where the "
@@ -81,7 +81,7 @@ static void forget(struct name_table *table, uint64_t captured)
 
 void name_forget(struct replay *replay, enum names kind, uint64_t captured)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     const struct sp_map_entry *entry = sp_map_find(&table_of(context, kind)->real, captured);
     GLuint real = entry ? (GLuint)entry->value : 0;
     if (kind == NAMES_BUFFER)
@@ -97,16 +97,16 @@ void name_forget(struct replay *replay, enum names kind, uint64_t captured)
 
 void replay_delete(struct replay *replay, struct replay_call *call)
 {
-    const struct function *facts = call->dispatch->facts;
+    const struct gl_function *facts = call->dispatch->facts;
     enum names kind = facts->count ? facts->parameters[facts->count - 1].names : NAMES_NONE;
     if ((kind == NAMES_FRAMEBUFFER || kind == NAMES_RENDERBUFFER || kind == NAMES_TEXTURE) &&
-        replay->observer.leaving && !(replay->context->activity & ACTIVE_BEGIN_END) &&
-        bound_framebuffer(replay->context))
+        replay_has_leaving_hook(replay) && outside_begin_end(current_context(replay)) &&
+        bound_framebuffer(current_context(replay)))
         replay_leave_image(replay);
-    if (!replay->context)
+    if (!current_context(replay))
         return;
     call_invoke(replay, call);
-    if (facts->count == 0 || replay->context->activity & ACTIVE_BEGIN_END)
+    if (facts->count == 0 || current_context(replay)->activity & ACTIVE_BEGIN_END)
         return;
     const struct parameter *last = &facts->parameters[facts->count - 1];
     const struct value *names = &call->traced->arguments[facts->count - 1];

@@ -2,7 +2,7 @@
 #ifndef REPLAYER_WORKER_CALLS_HANDLERS_PROGRAM_H
 #define REPLAYER_WORKER_CALLS_HANDLERS_PROGRAM_H
 
-#include "worker/replay/engine.h"
+#include "worker/replay/context.h"
 
 struct program {
     /* A failure to build that the capture has not yet confirmed or excused. */

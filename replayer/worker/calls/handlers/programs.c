@@ -31,7 +31,7 @@ void programs_free(struct share_group *group)
     sp_map_free_pointers(&group->programs, free_program);
 }
 
-static void excuse(struct program *program)
+static void forget_failure(struct program *program)
 {
     free(program->failure);
     program->failure = NULL;
@@ -43,10 +43,10 @@ static void report_failure(struct replay *replay, struct program *program, enum 
         return;
     replay_report_at(replay, program->failed_call, program->failed_function, severity, "%s",
                      program->failure);
-    excuse(program);
+    forget_failure(program);
 }
 
-void programs_settle(struct replay *replay, struct share_group *group)
+void programs_report_pending(struct replay *replay, struct share_group *group)
 {
     size_t position = 0;
     for (const struct sp_map_entry *entry; (entry = sp_map_next(&group->programs, &position));)
@@ -55,19 +55,19 @@ void programs_settle(struct replay *replay, struct share_group *group)
 
 static void note_failure(struct replay *replay, GLuint name, const char *what, char *log)
 {
-    struct program *program = program_get(replay->context, name);
+    struct program *program = program_get(current_context(replay), name);
     size_t length = strlen(log);
     while (length > 0 && log[length - 1] == '\n')
         log[--length] = '\0';
-    excuse(program);
+    forget_failure(program);
     program->failure = sp_format("%s%s%s", what, length ? ": " : "", log);
-    program->failed_call = replay->call.number;
-    program->failed_function = replay->call.name;
+    program->failed_call = current_call(replay)->number;
+    program->failed_function = current_call(replay)->name;
 }
 
 static void check_build(struct replay *replay, GLuint name, GLenum status_name)
 {
-    const struct sp_gl *gl = replay->context->gl;
+    const struct sp_gl *gl = current_context(replay)->gl;
     bool shader = status_name == GL_COMPILE_STATUS;
     void (*get)(GLuint, GLenum, GLint *) = shader ? gl->GetShaderiv : gl->GetProgramiv;
     void (*get_log)(GLuint, GLsizei, GLsizei *, GLchar *) =
@@ -77,7 +77,7 @@ static void check_build(struct replay *replay, GLuint name, GLenum status_name)
     GLint built = GL_TRUE;
     if (get && name)
         get(name, status_name, &built);
-    report_failure(replay, sp_map_get_pointer(&replay->context->group->programs, name),
+    report_failure(replay, sp_map_get_pointer(&current_context(replay)->group->programs, name),
                    SEVERITY_NOTE);
     if (built)
         return;
@@ -95,7 +95,7 @@ void replay_shader_source(struct replay *replay, struct replay_call *call)
     static const char version[] = "#version 100\n";
     int64_t count = call->arguments[1].integer;
     const char **strings = call->arguments[2].pointer;
-    bool versioned = !replay->context->es_on_desktop || count < 1 || count == INT32_MAX;
+    bool versioned = !current_context(replay)->es_on_desktop || count < 1 || count == INT32_MAX;
     for (int64_t i = 0; i < count && !versioned; i++) {
         for (const char *at = strings[i]; !versioned && (at = strchr(at, '#')); at++)
             versioned = strncmp(at + 1 + strspn(at + 1, " \t"), "version", 7) == 0;
@@ -126,15 +126,15 @@ void replay_link_program(struct replay *replay, struct replay_call *call)
     bool created = call->dispatch->facts->result_names != NAMES_NONE;
     GLuint name = (GLuint)(created ? call->result.integer : call->arguments[0].integer);
     check_build(replay, name, GL_LINK_STATUS);
-    struct program *program = program_get(replay->context, name);
+    struct program *program = program_get(current_context(replay), name);
     if (!program->failure)
-        locations_refresh(replay->context, name, program);
+        locations_refresh(current_context(replay), name, program);
 }
 
 static struct program *captured_program(struct replay *replay, const struct replay_call *call)
 {
     uint64_t name = name_translate(replay, NAMES_PROGRAM, (GLuint)trace_integer(call->traced, 0));
-    return sp_map_get_pointer(&replay->context->group->programs, name);
+    return sp_map_get_pointer(&current_context(replay)->group->programs, name);
 }
 
 /* apitrace makes this call fail, so that the program falls back on source. */
@@ -155,17 +155,18 @@ void replay_get_build_status(struct replay *replay, struct replay_call *call)
         return;
     struct program *program = captured_program(replay, call);
     if (value_integer(status))
-        report_failure(replay, program, SEVERITY_DOUBT);
+        report_failure(replay, program, SEVERITY_INCONCLUSIVE);
     else if (program)
-        excuse(program);
+        forget_failure(program);
 }
 
 void replay_use_program(struct replay *replay, struct replay_call *call)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     GLuint name = (GLuint)call_integer(call, ROLE_PROGRAM, 0);
     bool whole = call->function == SP_GL_UseProgram || call->function == SP_GL_UseProgramObjectARB;
-    report_failure(replay, sp_map_get_pointer(&context->group->programs, name), SEVERITY_DOUBT);
+    report_failure(replay, sp_map_get_pointer(&context->group->programs, name),
+                   SEVERITY_INCONCLUSIVE);
     call_invoke(replay, call);
     context->has_pipelines |= call->dispatch->facts->parameters[0].names == NAMES_PIPELINE;
     /* The driver cannot say which program a list will have in use. */
@@ -175,7 +176,7 @@ void replay_use_program(struct replay *replay, struct replay_call *call)
 
 void replay_delete_program(struct replay *replay, struct replay_call *call)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     const struct sp_gl *gl = context->gl;
     GLuint name = (GLuint)call->arguments[0].integer;
     struct program *program = sp_map_get_pointer(&context->group->programs, name);
@@ -193,14 +194,14 @@ void replay_delete_program(struct replay *replay, struct replay_call *call)
 
 void replay_program_string(struct replay *replay, struct replay_call *call)
 {
-    const struct sp_gl *gl = replay->context->gl;
+    const struct sp_gl *gl = current_context(replay)->gl;
     call_invoke(replay, call);
     if (call->error != GL_INVALID_OPERATION)
         return;
     const char *log = (const char *)gl->GetString(GL_PROGRAM_ERROR_STRING_ARB);
     sp_gl_take_error(gl);
-    replay->context->error =
-        (struct raised_error){call->error, SEVERITY_DOUBT, call->number, call->name, true};
+    current_context(replay)->error =
+        (struct raised_error){call->error, SEVERITY_INCONCLUSIVE, call->number, call->name, true};
     replay_report(replay, SEVERITY_NOTE,
                   "the assembly program does not load on this target: %.300s", log ? log : "");
 }

@@ -1,7 +1,8 @@
 /* The probes' self-test. Each row of the scene is a staircase of quads, so that column x gets
  * x + 1 fragments and every count is seen. The rows are the four kinds of fragment. */
 #include "target/stencil_io.h"
-#include "worker/calls/dispatch.h"
+#include "worker/replay/context.h"
+#include "worker/replay/stubs.h"
 #include "worker/verify/probe/probe.h"
 
 #include <stdlib.h>
@@ -190,7 +191,7 @@ bool probe_self_test(struct sp_target *target, struct probe_trust *trust, struct
     bool opened =
         sp_window_open(&window, target, SP_API_AUTO, &SP_CONFIG_DEFAULT, WIDTH, HEIGHT, error);
     if (opened)
-        stand_ins_install(window.context);
+        stubs_install(window.context);
     opened = opened && sp_painter_init(&scene.painter, window.context, error);
     if (opened)
         scene.bits = sp_stencil_bits(&window.context->gl, &window.context->info);
@@ -202,5 +203,5 @@ bool probe_self_test(struct sp_target *target, struct probe_trust *trust, struct
     free(scene.vertices);
     sp_painter_release(&scene.painter);
     sp_window_close(&window, target);
-    return !stand_ins_were_called(error) && opened;
+    return !stubs_were_called(error) && opened;
 }

@@ -15,54 +15,6 @@ struct list_notes {
     const void *context; /* that compiled it */
 };
 
-enum effect {
-    EFFECT_ATTRIBUTES,
-    EFFECT_ENABLE,
-    EFFECT_MATRIX,
-    EFFECT_PUSH,
-    EFFECT_POP,
-    EFFECT_UNSAFE
-};
-
-/* The first prefix that fits counts. Any other call that a list can hold makes it unsafe. Current
- * values, materials and evaluators are always saved. */
-static const struct {
-    const char *prefixes;
-    enum effect effect;
-    GLbitfield attributes;
-} effects[] = {
-    {"glColorMask glColorTable glColorSubTable glIndexMask glDrawBuffer glDrawPixels "
-     "glBeginQuery glBeginConditional glBeginTransform glBeginOcclusion glEndQuery "
-     "glEndConditional glEndTransform glEndOcclusion",
-     EFFECT_UNSAFE, 0},
-    {"glBegin glEnd glVertex glColor glSecondaryColor glIndex glNormal glTexCoord glMultiTexCoord "
-     "glFogCoord glEdgeFlag glMaterial glEval glMapGrid glArrayElement glRect glDraw glMultiDraw "
-     "glBitmap glRasterPos glWindowPos glLight glShadeModel glEnableClientState "
-     "glDisableClientState glClientActiveTexture glInterleavedArrays glEnableVertexAttribArray "
-     "glDisableVertexAttribArray glBindBuffer glBindVertexArray glGet glIs glGen glPixelStore "
-     "glFlush glFinish",
-     EFFECT_ATTRIBUTES, 0},
-    {"glBindTexture glTexEnv glTexGen", EFFECT_ATTRIBUTES, GL_TEXTURE_BIT},
-    {"glFrontFace glPolygonMode glPolygonOffset", EFFECT_ATTRIBUTES, GL_POLYGON_BIT},
-    {"glLineWidth glLineStipple glPointSize", EFFECT_ATTRIBUTES, GL_LINE_BIT | GL_POINT_BIT},
-    {"glBlend glAlphaFunc", EFFECT_ATTRIBUTES, GL_COLOR_BUFFER_BIT},
-    {"glEnable glDisable", EFFECT_ENABLE, GL_ENABLE_BIT},
-    {"glTranslate glRotate glScale glMultMatrix glLoadMatrix glLoadIdentity", EFFECT_MATRIX, 0},
-    {"glPushMatrix", EFFECT_PUSH, 0},
-    {"glPopMatrix", EFFECT_POP, 0},
-};
-
-static bool has_prefix(const char *name, const char *prefixes)
-{
-    while (*prefixes) {
-        size_t length = strcspn(prefixes, " ");
-        if (!strncmp(name, prefixes, length))
-            return true;
-        prefixes += length + (prefixes[length] == ' ');
-    }
-    return false;
-}
-
 static bool is_set_by_probes(int64_t capability)
 {
     return capability == GL_DEPTH_TEST || capability == GL_CULL_FACE ||
@@ -80,20 +32,13 @@ static void note_call(struct known_lists *known, const struct replay_call *call)
         sp_map_put(&notes->callees, (uint32_t)trace_integer(call->traced, 0), 0);
         return;
     }
-    if (!known->rows[call->function]) {
-        uint8_t row = 0;
-        while (row < SP_COUNT(effects) && !has_prefix(call->name, effects[row].prefixes))
-            row++;
-        known->rows[call->function] = (uint8_t)(row < SP_COUNT(effects) ? row + 1 : 1);
-    }
-    size_t row = known->rows[call->function] - 1U;
-    enum effect effect = effects[row].effect;
-    footprint->attributes |= effects[row].attributes;
-    footprint->moves_matrix |= effect == EFFECT_MATRIX && notes->matrix_depth == 0;
-    notes->matrix_depth += (effect == EFFECT_PUSH) - (effect == EFFECT_POP);
+    enum list_effect effect = call->dispatch->list_effect;
+    footprint->attributes |= call->dispatch->attribute_groups;
+    footprint->moves_matrix |= effect == LIST_MATRIX && notes->matrix_depth == 0;
+    notes->matrix_depth += (effect == LIST_PUSH) - (effect == LIST_POP);
     footprint->unsafe |=
-        effect == EFFECT_UNSAFE || notes->matrix_depth < 0 ||
-        (effect == EFFECT_ENABLE && is_set_by_probes(trace_integer(call->traced, 0)));
+        effect == LIST_UNSAFE || notes->matrix_depth < 0 ||
+        (effect == LIST_ENABLE && is_set_by_probes(trace_integer(call->traced, 0)));
 }
 
 static void free_notes(void *pointer)

@@ -1,5 +1,4 @@
 /* Which calls surely make a primitive. */
-#include "worker/calls/dispatch.h"
 #include "worker/verify/rerun/rerun.h"
 
 int64_t primitive_least_vertices(int64_t mode)
@@ -26,12 +25,14 @@ int64_t primitive_least_vertices(int64_t mode)
 
 void primitive_watch(struct primitive_watch *watch, const struct replay_call *call)
 {
+    if (call->function < 0)
+        return;
     if (call->flags & CALL_BEGIN)
         watch->vertices_due = primitive_least_vertices(trace_integer(call->traced, 0));
     else if (call->flags & CALL_END)
         watch->vertices_due = 0;
-    else if (call->dispatch->is_vertex && watch->vertices_due > 0)
+    else if (call_is(call, TRAIT_VERTEX) && watch->vertices_due > 0)
         watch->any |= --watch->vertices_due == 0;
-    else if (call->dispatch->is_rectangle)
+    else if (call_is(call, TRAIT_RECTANGLE))
         watch->any = true;
 }

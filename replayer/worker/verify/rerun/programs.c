@@ -37,7 +37,9 @@ static bool declares_writable_buffer(const char *source)
         const char *start = at;
         while (start > source && !strchr(";}\n", start[-1]))
             start--;
-        if (*end == '{' && !memmem(start, (size_t)(end - start), "readonly", strlen("readonly")))
+        while (start < end && strncmp(start, "readonly", strlen("readonly")) != 0)
+            start++;
+        if (*end == '{' && start == end)
             return true;
         at = end - 1;
     }
@@ -144,12 +146,14 @@ bool trace_uses_query_results(const char *path, const struct limits *limits)
 {
     struct sp_error error;
     struct trace *trace = trace_open(path, limits, &error);
+    struct arena dispatches = {0};
     bool uses = !trace;
     for (const struct trace_call *call; !uses && (call = trace_next(trace));) {
-        const char *name = call->signature->name;
-        uses = strstr(name, "glBeginConditionalRender") || strstr(name, "glGetQueryBufferObject") ||
-               (strstr(name, "glBindBuffer") && trace_integer(call, 0) == GL_QUERY_BUFFER);
+        unsigned traits = dispatch_of(call, &dispatches)->traits;
+        uses = traits & TRAIT_USES_QUERY ||
+               (traits & TRAIT_BINDS_BUFFER && trace_integer(call, 0) == GL_QUERY_BUFFER);
     }
+    arena_free(&dispatches);
     trace_close(trace);
     return uses;
 }

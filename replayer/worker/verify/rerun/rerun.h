@@ -30,7 +30,6 @@ struct list_notes;
 struct known_lists {
     struct sp_map lists; /* of struct list_notes */
     struct list_notes *open;
-    uint8_t rows[SP_GL_FUNCTION_COUNT]; /* how each function was classed, once it has been */
     uint64_t open_name;
 };
 

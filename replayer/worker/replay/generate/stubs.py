@@ -1,6 +1,6 @@
-"""Writes a stand-in for each GL function that some source calls without testing for it.
+"""Writes a stub for each GL function that some source calls without testing for it.
 
-Usage: stand_ins.py GL_XML OUTPUT SOURCE...
+Usage: stubs.py GL_XML OUTPUT SOURCE...
 """
 import importlib
 import re
@@ -16,12 +16,12 @@ USE = re.compile(r"\bgl(?:->|\.)([A-Z]\w*)")
 TEST = re.compile(USE.pattern + r"\b(?!\(|\s*:|\)\()")
 
 
-def stand_in(command: Any) -> str:
+def stub(command: Any) -> str:
     name = command.name[2:]
     declared = ", ".join(f"{p.c_type} a{i}" for i, p in enumerate(command.parameters)) or "void"
     unused = "".join(f" (void)a{i};" for i in range(len(command.parameters)))
     leave = "" if command.result.c_type == "void" else " return 0;"
-    return (f"static {command.result.c_type} stand_in_{name}({declared}) {{{unused}"
+    return (f"static {command.result.c_type} stub_{name}({declared}) {{{unused}"
             f" note_call(SP_GL_{name});{leave} }}")
 
 
@@ -30,10 +30,10 @@ def main(gl_xml: str, output: str, *sources: str) -> None:
     names = sorted({name for text in texts
                     for name in set(USE.findall(text)) - set(TEST.findall(text))})
     commands = registry.load(gl_xml).commands
-    lines = ["/* Generated from gl.xml by stand_ins.py. */",
-             *(stand_in(commands[f"gl{name}"]) for name in names),
-             "static const struct stand_in stand_ins[] = {",
-             *(f"{{SP_GL_{name}, (sp_proc)stand_in_{name}}}," for name in names), "};", ""]
+    lines = ["/* Generated from gl.xml by stubs.py. */",
+             *(stub(commands[f"gl{name}"]) for name in names),
+             "static const struct stub stubs[] = {",
+             *(f"{{SP_GL_{name}, (sp_proc)stub_{name}}}," for name in names), "};", ""]
     Path(output).write_text("\n".join(lines))
 
 

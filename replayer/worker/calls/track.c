@@ -1,7 +1,5 @@
 /* Turns calls into the steps that the stencil tracker follows. */
-#include "worker/calls/dispatch.h"
 #include "worker/calls/handlers/handlers.h"
-#include "worker/replay/engine.h"
 
 #include <string.h>
 
@@ -50,7 +48,7 @@ static void track_call_lists(struct stencil_tracker *tracker, struct replay_call
 /* Whether a clear, a blit or a pixel rectangle is of stencil. */
 static bool is_of_stencil(const struct replay_call *call)
 {
-    const struct function *facts = call->dispatch->facts;
+    const struct gl_function *facts = call->dispatch->facts;
     if (call->flags & CALL_BLIT)
         return call->arguments[facts->count - 2].integer & GL_STENCIL_BUFFER_BIT;
     if (call->function == SP_GL_Clear)
@@ -78,7 +76,7 @@ static bool is_of_bound_stencil(const struct context *context, const struct repl
 
 void call_track(struct replay *replay, struct replay_call *call)
 {
-    struct context *context = replay->context;
+    struct context *context = current_context(replay);
     struct step step = {.kind = call->dispatch->step};
     for (size_t i = 0; i < SP_COUNT(step.arguments) && i < call->dispatch->facts->count; i++) {
         if (call->dispatch->facts->parameters[i].shape == SHAPE_VALUE)
@@ -101,11 +99,9 @@ void call_track(struct replay *replay, struct replay_call *call)
         track_call_lists(&context->tracker, call);
     else
         tracker_apply(&context->tracker, &step, &call->effects);
-    struct sp_error error;
-    if (call->effects.steps > 0 &&
-        !limits_allow(&replay->options.limits, LIMIT_COUNT, call->effects.steps,
-                      "or more steps in nested display lists", &error))
-        replay_stop(replay, &error);
+    if (call->effects.steps > 0)
+        replay_within_limit(replay, LIMIT_COUNT, call->effects.steps,
+                            "or more steps in nested display lists");
     if (call->effects.can_change)
         call->flags |= CALL_CAN_CHANGE;
 }

@@ -1,20 +1,19 @@
-#include "worker/readback/trust.h"
+#include "worker/readback/self_test.h"
 
 #include "worker/readback/framebuffer.h"
-#include "worker/readback/replica.h"
 #include "worker/readback/saved_state.h"
-#include "worker/replay/engine.h"
+#include "worker/readback/test_framebuffer.h"
 
 #include <string.h>
 
-/* An entry of `read_methods` has a bit for each route that was tested, and above those a bit for
+/* An entry of `self_tests` has a bit for each path that was tested, and above those a bit for
  * each that passed. */
 enum { PASSED_SHIFT = 32 };
-_Static_assert((int)READ_ROUTE_COUNT <= (int)PASSED_SHIFT, "a bit for each route");
+_Static_assert((int)READ_PATH_COUNT <= (int)PASSED_SHIFT, "a bit for each route");
 
 struct small_image {
     struct sp_image image;
-    uint16_t pixels[REPLICA_MAX_PIXELS];
+    uint16_t pixels[TEST_FRAMEBUFFER_MAX_PIXELS];
 };
 
 static struct sp_image *shape_like(struct small_image *small, const struct framebuffer *framebuffer)
@@ -47,27 +46,28 @@ static void paint_colours(const struct sp_gl *gl)
     gl->Disable(GL_SCISSOR_TEST);
 }
 
-static void read_colours(const struct replica *replica, uint8_t colours[REPLICA_MAX_PIXELS][4])
+static void read_colours(const struct test_framebuffer *test,
+                         uint8_t colours[TEST_FRAMEBUFFER_MAX_PIXELS][4])
 {
-    memset(colours, 0, sizeof(uint8_t[REPLICA_MAX_PIXELS][4]));
-    replica->context.gl->ReadPixels(0, 0, replica->framebuffer.width, replica->framebuffer.height,
-                                    GL_RGBA, GL_UNSIGNED_BYTE, colours);
+    memset(colours, 0, sizeof(uint8_t[TEST_FRAMEBUFFER_MAX_PIXELS][4]));
+    test->context.gl->ReadPixels(0, 0, test->framebuffer.width, test->framebuffer.height, GL_RGBA,
+                                 GL_UNSIGNED_BYTE, colours);
 }
 
-/* What a route made of a pattern. */
+/* What a path made of a pattern. */
 enum trial { TRIAL_FAILED, TRIAL_DIFFERS, TRIAL_AGREES };
 
 /* Reads with a scissor box in the way, and twice, since the first read must leave stencil alone. */
-static enum trial compare(const struct replica *replica, int route, const struct sp_image *pattern)
+static enum trial compare(const struct test_framebuffer *test, int path,
+                          const struct sp_image *pattern)
 {
-    const struct sp_gl *gl = replica->context.gl;
+    const struct sp_gl *gl = test->context.gl;
     struct small_image actual;
     struct sp_error ignored;
     gl->Enable(GL_SCISSOR_TEST);
     gl->Scissor(4, 3, 2, 1);
     for (int pass = 0; pass < 2; pass++) {
-        if (!route_read(route, &replica->source, shape_like(&actual, &replica->framebuffer),
-                        &ignored))
+        if (!read_path_read(path, &test->source, shape_like(&actual, &test->framebuffer), &ignored))
             return TRIAL_FAILED;
         if (!sp_image_equal(pattern, &actual.image))
             return TRIAL_DIFFERS;
@@ -76,119 +76,120 @@ static enum trial compare(const struct replica *replica, int route, const struct
 }
 
 /* A read through a window's colour must leave that as it was, and the context's state too. */
-static enum trial compare_through_window(const struct replica *replica, int route,
+static enum trial compare_through_window(const struct test_framebuffer *test, int path,
                                          const struct sp_image *pattern)
 {
-    const struct context *context = &replica->context;
-    bool in_place = route_site(route) == READ_WINDOW_COLOUR_IN_PLACE;
-    uint8_t before[REPLICA_MAX_PIXELS][4], after[REPLICA_MAX_PIXELS][4];
+    const struct context *context = &test->context;
+    bool in_place = read_path_site(path) == READ_WINDOW_COLOUR_IN_PLACE;
+    uint8_t before[TEST_FRAMEBUFFER_MAX_PIXELS][4], after[TEST_FRAMEBUFFER_MAX_PIXELS][4];
     struct sp_error ignored;
     if (!context->gl->ClearColor || !context->gl->ColorMask ||
         (in_place && !draw_state_can_be_saved(context, &ignored)))
         return TRIAL_FAILED;
     paint_colours(context->gl);
-    read_colours(replica, before);
-    struct draw_state usual = {0}, unusual = {0};
+    read_colours(test, before);
+    struct saved_draw_state usual = {0}, unusual = {0};
     if (in_place) {
         usual = draw_state_get(context);
         unusual = draw_state_unusual(context);
         draw_state_set(context, &unusual);
     }
-    enum trial trial = compare(replica, route, pattern);
+    enum trial trial = compare(test, path, pattern);
     if (in_place) {
-        struct draw_state left = draw_state_get(context);
+        struct saved_draw_state left = draw_state_get(context);
         /* The pattern was written with a write mask of all ones. */
         bool knows_mask = usual.integers.faces[0].write_mask & 1;
         trial = knows_mask && draw_state_equal(&left, &unusual) ? trial : TRIAL_FAILED;
         draw_state_set(context, &usual);
     }
-    read_colours(replica, after);
+    read_colours(test, after);
     return memcmp(before, after, sizeof before) == 0 ? trial : TRIAL_FAILED;
 }
 
-static enum trial try_route(const struct replica *replica, int route, enum sp_write_method write)
+static enum trial try_path(const struct test_framebuffer *test, int path,
+                           enum sp_write_method write)
 {
-    const struct sp_painter *painter = &replica->stand_in->painter;
+    const struct sp_painter *painter = &test->test_context->painter;
     /* A read through colour relies on the stencil test, which may be wrong for a single value. */
-    bool every_value = route_method(route) >= SP_READ_COLOUR_EQUAL;
+    bool every_value = read_path_method(path) >= SP_READ_COLOUR_EQUAL;
     enum trial trial = TRIAL_AGREES;
     for (unsigned round = 0; round < 2 && trial == TRIAL_AGREES; round++) {
         struct small_image pattern;
-        make_pattern(shape_like(&pattern, &replica->framebuffer), every_value && round ? 2 : 27,
+        make_pattern(shape_like(&pattern, &test->framebuffer), every_value && round ? 2 : 27,
                      round);
         sp_stencil_write(painter, write, &pattern.image);
         sp_gl_take_error(painter->gl);
-        trial = route_site(route) >= READ_WINDOW_COLOUR_IN_HELPER
-                    ? compare_through_window(replica, route, &pattern.image)
-                    : compare(replica, route, &pattern.image);
+        trial = read_path_site(path) >= READ_WINDOW_COLOUR_IN_AUX
+                    ? compare_through_window(test, path, &pattern.image)
+                    : compare(test, path, &pattern.image);
     }
     return trial;
 }
 
 /* Clears need no shaders, so they come first; draws are for drivers whose clears are wrong.
  * glDrawPixels is left out: it may share a fault with glReadPixels that cancels, such as a flip. */
-static bool passes(struct replica *replica, int route)
+static bool passes(struct test_framebuffer *test, int path)
 {
     struct sp_error ignored;
-    enum trial trial = try_route(replica, route, SP_WRITE_CLEARS);
-    if (trial == TRIAL_DIFFERS && helper_painter(replica->stand_in, &ignored))
-        trial = try_route(replica, route, SP_WRITE_DRAWS);
+    enum trial trial = try_path(test, path, SP_WRITE_CLEARS);
+    if (trial == TRIAL_DIFFERS && aux_painter(test->test_context, &ignored))
+        trial = try_path(test, path, SP_WRITE_DRAWS);
     return trial == TRIAL_AGREES;
 }
 
-static void give_up(struct replay *replay, struct sp_error *error)
+static void stop_as_unusable(struct replay *replay, struct sp_error *error)
 {
-    sp_error_set(error, SP_EXIT_TARGET, "target '%s' is unusable: %s", replay->spec->text,
+    sp_error_set(error, SP_EXIT_TARGET, "target '%s' is unusable: %s", replay_spec(replay)->text,
                  error->message);
     replay_stop(replay, error);
 }
 
-static bool has_helper_on_window(enum read_site site)
+static bool has_aux_on_window(enum read_site site)
 {
-    return site == READ_IN_HELPER || site == READ_COPIED_BY_HELPER ||
-           site == READ_WINDOW_COLOUR_IN_HELPER;
+    return site == READ_IN_AUX || site == READ_COPIED_BY_AUX || site == READ_WINDOW_COLOUR_IN_AUX;
 }
 
-/* Tests the routes of one site in order, up to the first that passes, and notes them in `known`.
+/* Tests the paths of one site in order, up to the first that passes, and notes them in `known`.
  * The error is set only if there is nothing to test them on. */
 static void test_site(struct replay *replay, const struct framebuffer *framebuffer, int first,
                       uint64_t *known, struct sp_error *error)
 {
-    const struct context *context = replay->context;
-    enum read_site site = route_site(first);
-    struct replica replica;
-    bool usable = replica_open(&replica, replay, framebuffer, error), passed = false;
-    for (int route = first; route_site(route) == site && !passed; route++) {
-        passed = usable && replay->bound.context == replica.context.native &&
-                 route_applies(route, context, framebuffer) && passes(&replica, route);
-        *known |= (1 | (uint64_t)passed << PASSED_SHIFT) << route;
+    const struct context *context = current_context(replay);
+    enum read_site site = read_path_site(first);
+    struct test_framebuffer test;
+    bool usable = test_framebuffer_open(&test, replay, framebuffer, error), passed = false;
+    for (int path = first; read_path_site(path) == site && !passed; path++) {
+        passed = usable && target_binding(replay)->context == test.context.native &&
+                 read_path_applies(path, context, framebuffer) && passes(&test, path);
+        *known |= (1 | (uint64_t)passed << PASSED_SHIFT) << path;
     }
-    replica_close(&replica);
+    test_framebuffer_close(&test);
     /* Where two contexts on one window do not work, they may have mixed up their state. */
-    if (!passed && !framebuffer->name && has_helper_on_window(site)) {
-        helper_destroy(replay, context->group->helper);
-        context->group->helper = NULL;
+    if (!passed && !framebuffer->name && has_aux_on_window(site)) {
+        aux_destroy(replay, context->group->aux);
+        context->group->aux = NULL;
     }
 }
 
-/* The first route from `first` on that passes, or -1. With `helper_only`, of those that take the
- * helper to the window. */
+/* The first path from `first` on that passes, or -1. With `aux_only`, of those that take the
+ * auxiliary context to the window. */
 static int first_to_pass(struct replay *replay, const struct framebuffer *framebuffer, int first,
-                         bool helper_only, struct sp_error *error)
+                         bool aux_only, struct sp_error *error)
 {
-    uint64_t kind = replica_kind(replay, framebuffer);
-    const struct sp_map_entry *entry = sp_map_find(&replay->read_methods, kind);
+    struct sp_map *results = &replay_parts(replay)->readback->self_tests;
+    uint64_t kind = test_framebuffer_kind(replay, framebuffer);
+    const struct sp_map_entry *entry = sp_map_find(results, kind);
     uint64_t known = entry ? entry->value : 0;
-    for (int route = first; route < READ_ROUTE_COUNT && !replay->stopped; route++) {
-        if (!route_applies(route, replay->context, framebuffer) ||
-            (helper_only && !has_helper_on_window(route_site(route))))
+    for (int path = first; path < READ_PATH_COUNT && !replay_stopped(replay); path++) {
+        if (!read_path_applies(path, current_context(replay), framebuffer) ||
+            (aux_only && !has_aux_on_window(read_path_site(path))))
             continue;
-        if (!(known >> route & 1)) {
-            test_site(replay, framebuffer, route, &known, error);
-            sp_map_put(&replay->read_methods, kind, known);
+        if (!(known >> path & 1)) {
+            test_site(replay, framebuffer, path, &known, error);
+            sp_map_put(results, kind, known);
         }
-        if (known >> PASSED_SHIFT >> route & 1 && !replay->stopped)
-            return route;
+        if (known >> PASSED_SHIFT >> path & 1 && !replay_stopped(replay))
+            return path;
     }
     return -1;
 }
@@ -197,33 +198,33 @@ static bool any_has_passed(const struct replay *replay)
 {
     size_t position = 0;
     for (const struct sp_map_entry *entry;
-         (entry = sp_map_next(&replay->read_methods, &position));) {
+         (entry = sp_map_next(&replay_parts(replay)->readback->self_tests, &position));) {
         if (entry->value >> PASSED_SHIFT)
             return true;
     }
     return false;
 }
 
-int trusted_route(struct replay *replay, const struct framebuffer *framebuffer, int first,
-                  struct sp_error *error)
+int first_working_path(struct replay *replay, const struct framebuffer *framebuffer, int first,
+                       struct sp_error *error)
 {
     struct sp_error cause;
     cause.code = SP_EXIT_OK;
-    int route = first_to_pass(replay, framebuffer, first, false, &cause);
-    if (route >= 0 || first > 0 || replay->stopped)
-        return route;
+    int path = first_to_pass(replay, framebuffer, first, false, &cause);
+    if (path >= 0 || first > 0 || replay_stopped(replay))
+        return path;
     sp_error_set(error, SP_EXIT_TARGET, "%s",
                  cause.code ? cause.message
                             : "no way of reading stencil gives back what was written; "
                               "`stencil-suite run --level quick` shows more");
     if (!any_has_passed(replay))
-        give_up(replay, error);
+        stop_as_unusable(replay, error);
     return -1;
 }
 
-bool helper_sees_window(struct replay *replay)
+bool aux_sees_window(struct replay *replay)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     struct framebuffer_bindings bindings = bindings_save(context);
     if (bindings.draw)
         context->gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
@@ -236,13 +237,13 @@ bool helper_sees_window(struct replay *replay)
 }
 
 /* Any change will do: whether it is the right one is for the caller's own checks to say. */
-static bool draws_something(struct replica *replica, int route, struct sp_error *error)
+static bool draws_something(struct test_framebuffer *test, int path, struct sp_error *error)
 {
     static const GLenum ops[] = {GL_REPLACE, GL_INVERT, GL_INCR};
-    const struct sp_gl *gl = replica->context.gl;
-    const struct sp_painter *painter = helper_painter(replica->stand_in, error);
+    const struct sp_gl *gl = test->context.gl;
+    const struct sp_painter *painter = aux_painter(test->test_context, error);
     struct small_image small;
-    struct sp_image *image = shape_like(&small, &replica->framebuffer);
+    struct sp_image *image = shape_like(&small, &test->framebuffer);
     for (size_t i = 0; painter && i < SP_COUNT(ops); i++) {
         sp_painter_bind(painter);
         gl->Viewport(0, 0, image->width, image->height);
@@ -254,29 +255,30 @@ static bool draws_something(struct replica *replica, int route, struct sp_error 
         gl->StencilFunc(GL_ALWAYS, 1, ~0U);
         gl->StencilOp(ops[i], ops[i], ops[i]);
         sp_painter_fill(painter);
-        if (!route_read(route, &replica->source, image, error))
+        if (!read_path_read(path, &test->source, image, error))
             return false;
-        if (checkpoint_nonzero(image) > 0)
+        if (image_count_nonzero(image) > 0)
             return true;
     }
     return painter && sp_fail(error, SP_EXIT_TARGET, "its draws leave stencil as it was");
 }
 
-bool checkpoint_prove_drawing(struct replay *replay)
+bool readback_prove_drawing(struct replay *replay)
 {
+    struct readback_cache *cache = replay_parts(replay)->readback;
     struct framebuffer framebuffer;
-    struct replica replica;
+    struct test_framebuffer test;
     struct sp_error error;
-    if (replay->drawing_proven || checkpoint_describe(replay, &framebuffer) != SP_DONE)
+    if (cache->drawing_proven || readback_describe(replay, &framebuffer) != SP_DONE)
         return true;
-    /* With no route, the read that follows says that the stencil cannot be read. */
-    int route = trusted_route(replay, &framebuffer, 0, &error);
-    if (route < 0)
-        return !replay->stopped;
-    replay->drawing_proven = replica_open(&replica, replay, &framebuffer, &error) &&
-                             draws_something(&replica, route, &error);
-    replica_close(&replica);
-    if (!replay->drawing_proven)
-        give_up(replay, &error);
-    return !replay->stopped;
+    /* With no path, the read that follows says that the stencil cannot be read. */
+    int path = first_working_path(replay, &framebuffer, 0, &error);
+    if (path < 0)
+        return !replay_stopped(replay);
+    cache->drawing_proven = test_framebuffer_open(&test, replay, &framebuffer, &error) &&
+                            draws_something(&test, path, &error);
+    test_framebuffer_close(&test);
+    if (!cache->drawing_proven)
+        stop_as_unusable(replay, &error);
+    return !replay_stopped(replay);
 }

@@ -1,4 +1,4 @@
-#include "worker/readback/replica.h"
+#include "worker/readback/test_framebuffer.h"
 
 #include "worker/readback/framebuffer.h"
 
@@ -34,11 +34,11 @@ static bool is_depth_too(const struct framebuffer *framebuffer)
            framebuffer->depth.name == framebuffer->stencil.name;
 }
 
-uint64_t replica_kind(const struct replay *replay, const struct framebuffer *like)
+uint64_t test_framebuffer_kind(const struct replay *replay, const struct framebuffer *like)
 {
-    const struct context *context = replay->context;
+    const struct context *context = current_context(replay);
     const struct attachment *stencil = &like->stencil;
-    const struct sp_config *config = &replay->thread->draw->config;
+    const struct sp_config *config = &current_thread(replay)->draw->config;
     uint64_t kind = (uint64_t)context->native->api << 8 | (uint8_t)context->info->version;
     kind = kind << 8 | (uint8_t)like->samples;
     if (!like->name)
@@ -122,23 +122,23 @@ static void allocate_levels(const struct sp_gl *gl, const struct attachment *ima
         gl->TexParameteri(bound, GL_TEXTURE_MAX_LEVEL, image->level);
 }
 
-static bool make_stencil(struct replica *replica, struct sp_error *error)
+static bool make_stencil(struct test_framebuffer *test, struct sp_error *error)
 {
     static const int needed[] = {SP_GL_BindTexture, SP_GL_DeleteTextures, SP_GL_GenTextures,
                                  SP_GL_TexParameteri, -1};
-    const struct sp_gl *gl = replica->context.gl;
-    struct attachment *image = &replica->framebuffer.stencil;
+    const struct sp_gl *gl = test->context.gl;
+    struct attachment *image = &test->framebuffer.stencil;
     if (image->type == GL_RENDERBUFFER) {
-        image->name = make_renderbuffer(gl, image->format, &replica->framebuffer);
+        image->name = make_renderbuffer(gl, image->format, &test->framebuffer);
         return true;
     }
-    if (!require_functions(replica->context.native, needed, error))
+    if (!require_functions(test->context.native, needed, error))
         return false;
     GLenum bound = is_cube_face(image->target) ? GL_TEXTURE_CUBE_MAP : image->target;
     gl->GenTextures(1, &image->name);
     gl->BindTexture(bound, image->name);
     if (is_multisampled(bound))
-        allocate_samples(gl, image, replica->framebuffer.samples);
+        allocate_samples(gl, image, test->framebuffer.samples);
     else
         allocate_levels(gl, image, bound);
     gl->BindTexture(bound, 0);
@@ -162,11 +162,11 @@ static bool is_complete(const struct sp_gl *gl)
     return gl->CheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
 }
 
-static bool make_object(struct replica *replica, const struct framebuffer *like,
+static bool make_object(struct test_framebuffer *test, const struct framebuffer *like,
                         struct sp_error *error)
 {
-    const struct sp_gl *gl = replica->context.gl;
-    struct framebuffer *framebuffer = &replica->framebuffer;
+    const struct sp_gl *gl = test->context.gl;
+    struct framebuffer *framebuffer = &test->framebuffer;
     GLenum target = like->stencil.target;
     if (is_cube_face(target) || target == GL_TEXTURE_CUBE_MAP_ARRAY)
         framebuffer->height = framebuffer->width;
@@ -180,7 +180,7 @@ static bool make_object(struct replica *replica, const struct framebuffer *like,
                                                .layer = has_layers(target),
                                                .width = framebuffer->width,
                                                .height = framebuffer->height};
-    if (!require_framebuffers(replica->context.native, error) || !make_stencil(replica, error))
+    if (!require_framebuffers(test->context.native, error) || !make_stencil(test, error))
         return false;
     gl->GenFramebuffers(1, &framebuffer->name);
     gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer->name);
@@ -191,37 +191,36 @@ static bool make_object(struct replica *replica, const struct framebuffer *like,
     }
     /* Older drivers take no framebuffer without colour. */
     if (!is_complete(gl)) {
-        replica->colour =
-            make_renderbuffer(gl, helper_colour_format(replica->context.info), framebuffer);
+        test->colour = make_renderbuffer(gl, aux_colour_format(test->context.info), framebuffer);
         gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
-                                    replica->colour);
+                                    test->colour);
     }
     return is_complete(gl) ||
            sp_fail(error, SP_EXIT_TARGET, "it gives no framebuffer to test reading on");
 }
 
-bool replica_open(struct replica *replica, struct replay *replay, const struct framebuffer *like,
-                  struct sp_error *error)
+bool test_framebuffer_open(struct test_framebuffer *test, struct replay *replay,
+                           const struct framebuffer *like, struct sp_error *error)
 {
-    const struct context *original = replay->context;
-    struct framebuffer *framebuffer = &replica->framebuffer;
-    *replica = (struct replica){
-        .source = {replay, &replica->context, NULL, framebuffer},
+    const struct context *original = current_context(replay);
+    struct framebuffer *framebuffer = &test->framebuffer;
+    *test = (struct test_framebuffer){
+        .source = {replay, &test->context, NULL, framebuffer},
         .framebuffer = {.width = SP_SELF_TEST_WIDTH, .height = SP_SELF_TEST_HEIGHT}};
     if (!like->name) {
-        replica->source.surface =
-            sp_surface_create(replay->target, original->native->api, &replay->thread->draw->config,
-                              framebuffer->width, framebuffer->height, error);
-        if (!replica->source.surface)
+        test->source.surface = sp_surface_create(replay_target(replay), original->native->api,
+                                                 &current_thread(replay)->draw->config,
+                                                 framebuffer->width, framebuffer->height, error);
+        if (!test->source.surface)
             return false;
     }
-    replica->stand_in = helper_enter_stand_in(replay, replica->source.surface, error);
-    if (!replica->stand_in)
+    test->test_context = aux_enter_test_context(replay, test->source.surface, error);
+    if (!test->test_context)
         return false;
-    struct sp_context *native = replica->stand_in->context;
-    replica->context = (struct context){
+    struct sp_context *native = test->test_context->context;
+    test->context = (struct context){
         .gl = &native->gl, .info = &native->info, .native = native, .can = original->can};
-    if (like->name && !make_object(replica, like, error))
+    if (like->name && !make_object(test, like, error))
         return false;
     framebuffer->bits = sp_stencil_bits(&native->gl, &native->info);
     framebuffer->samples = get_integer(&native->gl, GL_SAMPLES);
@@ -233,12 +232,12 @@ bool replica_open(struct replica *replica, struct replay *replay, const struct f
     return true;
 }
 
-void replica_close(struct replica *replica)
+void test_framebuffer_close(struct test_framebuffer *test)
 {
-    struct replay *replay = replica->source.replay;
-    const struct framebuffer *framebuffer = &replica->framebuffer;
-    const struct sp_gl *gl = replica->context.gl;
-    if (gl && replay->bound.context == replica->context.native) {
+    struct replay *replay = test->source.replay;
+    const struct framebuffer *framebuffer = &test->framebuffer;
+    const struct sp_gl *gl = test->context.gl;
+    if (gl && target_binding(replay)->context == test->context.native) {
         if (framebuffer->name) {
             gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
             gl->DeleteFramebuffers(1, &framebuffer->name);
@@ -247,9 +246,9 @@ void replica_close(struct replica *replica)
             (framebuffer->stencil.type == GL_TEXTURE
                  ? gl->DeleteTextures
                  : gl->DeleteRenderbuffers)(1, &framebuffer->stencil.name);
-        if (replica->colour)
-            gl->DeleteRenderbuffers(1, &replica->colour);
+        if (test->colour)
+            gl->DeleteRenderbuffers(1, &test->colour);
     }
-    helper_leave(replay);
-    sp_surface_destroy(replay->target, replica->source.surface);
+    aux_leave(replay);
+    sp_surface_destroy(replay_target(replay), test->source.surface);
 }

@@ -1,0 +1,293 @@
+/* What each function means for a replay, by its name. No other file looks at a function's name. */
+#include "functions/dispatch.h"
+
+#define BY(function) .is.handler = HANDLER(function)
+#define UNDECODED .is.action = ACTION_UNDECODED
+#define HINT .is.action = ACTION_HINT
+#define SKIP .is.action = ACTION_SKIP
+
+const struct rule gl_rules[] = {
+    /* Stencil state */
+    {"StencilFunc", .is.step = STEP_FUNC},
+    {"StencilFuncSeparateATI", .is.step = STEP_FUNC_SEPARATE_ATI},
+    {"StencilFuncSeparate", .is.step = STEP_FUNC_SEPARATE},
+    {"StencilOp", .is.step = STEP_OP},
+    {"StencilOpSeparate", .is.step = STEP_OP_SEPARATE},
+    {"StencilMask", .is.step = STEP_MASK},
+    {"StencilMaskSeparate", .is.step = STEP_MASK_SEPARATE},
+    {"ActiveStencilFace", .is.step = STEP_ACTIVE_FACE},
+    {"ClearStencil", .is.step = STEP_CLEAR_VALUE},
+    {"Enable", BY(replay_enable), .is.step = STEP_ENABLE},
+    {"Disable", BY(replay_enable), .is.step = STEP_DISABLE, .is.tolerant = true},
+    {"PushAttrib", .is.step = STEP_PUSH_ATTRIB},
+    {"PopAttrib", .is.step = STEP_POP_ATTRIB},
+
+    /* Display lists. Their names are used as captured, so none need be set aside. */
+    {"GenLists", SKIP},
+    {"NewList", .is.step = STEP_NEW_LIST},
+    {"EndList", .is.step = STEP_END_LIST},
+    {"DeleteLists", .is.step = STEP_DELETE_LISTS},
+    {"ListBase", .is.step = STEP_LIST_BASE},
+    {"CallList", .is.flags = CALL_LIST, .is.step = STEP_CALL_LIST},
+    {"CallLists", .is.flags = CALL_LIST, .is.step = STEP_CALL_OFFSET},
+
+    /* What reaches beyond the capture */
+    {"Import* EGLImageTarget* VDPAU* *StorageExternal CreateSyncFromCLevent *Vk*NV *KeyedMutex* "
+     "*VideoCapture* MapTexture2DINTEL PathGlyph* PathMemoryGlyph*",
+     .is.reason = "it uses something outside the program, which the capture does not hold"},
+    {"BufferAddressRange DrawCommands*Address ListDrawCommandsStatesClient *IndirectBindless* "
+     "Uniformui64*NV ProgramUniformui64*NV",
+     .is.reason = "it holds addresses in the captured GPU's memory"},
+    {"*Draw*ElementArray DrawMeshArrays MultiModeDraw* *PointerList *PointervINTEL "
+     "ExtGet*QCOM",
+     .is.reason = "how much memory the driver would use for it is not known"},
+
+    /* Rendering */
+    {"Begin", BY(replay_begin), .is.flags = CALL_BEGIN, .is.step = STEP_BEGIN},
+    {"End", .is.flags = CALL_END, .is.step = STEP_END},
+    {"ArrayElement", BY(replay_array_element)},
+    {"DrawArrays* DrawElements* DrawRangeElements* MultiDrawArrays* MultiDrawElements* "
+     "DrawTransformFeedback*",
+     BY(replay_draw), .is.flags = CALL_DRAW, .is.step = STEP_DRAW},
+    {"Rect[dfisx] Rect[dfisx]v EvalMesh? *DrawMeshTasks* DrawCommands* CallCommandList "
+     "Cover*Path*",
+     .is.flags = CALL_DRAW, .is.step = STEP_DRAW},
+    {"Bitmap Bitmapx DrawTex*", .is.flags = CALL_PIXELS, .is.step = STEP_DRAW},
+    {"DrawPixels CopyPixels", .is.flags = CALL_PIXELS, .is.step = STEP_WRITE},
+    {"Clear ClearBuffer[fi]v ClearBufferuiv ClearBufferfi ClearNamedFramebuffer*",
+     .is.flags = CALL_CLEAR, .is.step = STEP_WRITE},
+    {"BlitFramebuffer BlitNamedFramebuffer", BY(replay_blit), .is.flags = CALL_BLIT,
+     .is.step = STEP_WRITE},
+    {"Stencil*Path*", .is.flags = CALL_UPLOAD},
+
+    /* Vertex arrays */
+    {"VertexPointer NormalPointer ColorPointer SecondaryColorPointer IndexPointer FogCoordPointer "
+     "EdgeFlagPointer TexCoordPointer MultiTexCoordPointer VertexAttrib[IL]Pointer "
+     "PointSizePointer InterleavedArrays",
+     BY(replay_array_pointer)},
+    {"VertexAttribPointerNV MatrixIndexPointer WeightPointer", BY(replay_array_offset)},
+    {"VertexAttribPointer", BY(replay_array_pointer)},
+    {"VertexArray*Offset", BY(replay_array_offset)},
+    {"BindVertexBuffer* VertexArrayVertexBuffer* VertexArrayBindVertexBuffer",
+     BY(replay_vertex_buffers)},
+    {"EnableClientState* EnableVertexAttribArray EnableVertexArray*", BY(replay_enable_array)},
+
+    /* Framebuffers and their images */
+    {"Viewport ViewportArrayv ViewportIndexedf*", BY(replay_viewport), .is.flags = CALL_STORAGE},
+    {"Scissor ScissorArrayv ScissorIndexed*", BY(replay_scissor)},
+    {"BindFramebuffer", BY(replay_bind_framebuffer), .is.flags = CALL_BIND_FRAMEBUFFER},
+    {"*FramebufferTextureLayer", BY(replay_attach_layer)},
+    {"FramebufferRenderbuffer FramebufferTexture* NamedFramebufferRenderbuffer "
+     "NamedFramebufferTexture*",
+     BY(replay_attach)},
+    {"Check*FramebufferStatus", BY(replay_check_framebuffer)},
+    {"Invalidate*Framebuffer* DiscardFramebuffer", BY(replay_invalidate_framebuffer),
+     .is.flags = CALL_INVALIDATE, HINT},
+    {"InvalidateTex*Image", BY(replay_invalidate_image), .is.flags = CALL_INVALIDATE, HINT},
+    {"FrameTerminator", BY(replay_swap), .is.flags = CALL_SWAP, .is.action = ACTION_WINDOW_SYSTEM},
+    {"TexImage[123]D* TextureImage[123]D* MultiTexImage[123]D Copy*TexImage[12]D "
+     "CopyTextureImage[12]D",
+     BY(replay_image_storage), .is.flags = CALL_STORAGE | CALL_UPLOAD},
+    {"TexStorage[123]D* TextureStorage[123]D* *RenderbufferStorage*", BY(replay_image_storage),
+     .is.flags = CALL_STORAGE},
+    {"TextureView", BY(replay_texture_view), .is.flags = CALL_STORAGE},
+    {"CopyImageSubData", BY(replay_copy_image), .is.flags = CALL_UPLOAD},
+    {"TexSubImage[123]D TextureSubImage[123]D MultiTexSubImage[123]D Copy*Tex*SubImage[123]D "
+     "ClearTex*Image",
+     BY(replay_image_upload), .is.flags = CALL_UPLOAD},
+
+    /* Buffers and pixel transfers */
+    {"BufferData NamedBufferData BufferStorage NamedBufferStorage", BY(replay_buffer_data)},
+    {"MapBuffer* MapNamedBuffer* MapObjectBuffer", BY(replay_map_buffer)},
+    {"UnmapBuffer UnmapNamedBuffer UnmapObjectBuffer", BY(replay_unmap_buffer)},
+    {"ReadPixels ReadnPixels", BY(replay_read_pixels)},
+    {"Get*TexImage Get*TextureImage Get*TextureSubImage Get*PixelMap*v Get*PolygonStipple "
+     "Get*Histogram Get*Minmax Get*ConvolutionFilter Get*ColorTable GetQueryObject*",
+     BY(replay_get_into_buffer), UNDECODED},
+    {"PixelStore[if]", BY(replay_pixel_store)},
+
+    /* Programs */
+    {"ShaderSource", BY(replay_shader_source)},
+    {"CompileShader CompileShaderInclude SpecializeShader", BY(replay_compile_shader)},
+    {"LinkProgram CreateShaderProgram*", BY(replay_link_program)},
+    {"ProgramBinary", BY(replay_program_binary), UNDECODED},
+    {"GetProgramivARB GetProgramivNV", SKIP},
+    {"GetShaderiv GetProgramiv GetObjectParameterivARB", BY(replay_get_build_status), UNDECODED},
+    {"UseProgram* UseShaderProgram BindProgramPipeline ActiveShaderProgram ActiveProgram",
+     BY(replay_use_program)},
+    {"DeleteProgram DeleteShader DeleteObject", BY(replay_delete_program)},
+    {"ProgramString NamedProgramString LoadProgram", BY(replay_program_string)},
+    {"GetUniformLocation GetUniformBlockIndex GetSubroutineIndex GetSubroutineUniformLocation "
+     "GetProgramResourceLocation GetProgramResourceIndex",
+     BY(replay_get_location), UNDECODED},
+    {"GetActiveUniformBlockName GetActiveSubroutineName GetProgramResourceName",
+     BY(replay_get_resource_name), UNDECODED},
+    {"GetProgramResourceiv", BY(replay_get_resource), UNDECODED},
+    {"GetAttribLocation", BY(replay_get_attribute_location), UNDECODED},
+    {"UniformSubroutinesuiv", BY(replay_uniform_subroutines)},
+
+    /* Queries, feedback and fences */
+    {"BeginQuery BeginQueryIndexed BeginOcclusionQuery", BY(replay_begin_query)},
+    {"EndQuery EndQueryIndexed EndOcclusionQuery", BY(replay_end_query)},
+    {"BeginTransformFeedback", BY(replay_begin_feedback)},
+    {"EndTransformFeedback", BY(replay_end_feedback)},
+    {"BeginConditionalRender", BY(replay_begin_condition)},
+    {"EndConditionalRender", BY(replay_end_condition)},
+    {"SelectBuffer FeedbackBuffer", BY(replay_render_buffer)},
+    {"RenderMode", BY(replay_render_mode)},
+    {"ClientWaitSync", BY(replay_client_wait)},
+    {"GetSynciv", BY(replay_get_sync), UNDECODED},
+    {"GetError", BY(replay_get_error), UNDECODED},
+    {"GetIntegerv", BY(replay_get_integer), UNDECODED},
+
+    /* Labels, messages, counters, and hints that hold on to the program's memory */
+    {"Debug* *DebugGroup *Label LabelObject *GroupMarker InsertEventMarker StringMarker "
+     "*PerfMonitor* *PerfQuery* LockArrays UnlockArrays *VertexArrayRange *PixelDataRange "
+     "TextureRange FeedbackBufferx ValidateProgram* MaxShaderCompilerThreads",
+     SKIP},
+    {"Hint PrioritizeTextures ReleaseShaderCompiler InvalidateBuffer* QueryCounter *TilingQCOM "
+     "BufferParameteriAPPLE FlushMappedBufferRangeAPPLE Object*urgeable *FenceAPPLE *FenceNV "
+     "Gen*FencesAPPLE Gen*FencesNV TestObject FinishObject",
+     HINT},
+    {"ActiveTexture ClientActiveTexture Disable* TexParameter* TextureParameter* SamplerParameter* "
+     "BindSampler LineWidth",
+     .is.tolerant = true},
+    {"Delete*", BY(replay_delete)},
+    {"GetTexture*Handle GetImageHandle GetQueryBufferObject*", .is.action = ACTION_INVOKE},
+    {"Get* Is* Are*Resident PointAlongPath", SKIP},
+    {0},
+};
+
+const struct rule other_rules[] = {
+    {"glXSwapBuffers*", BY(replay_swap), .is.flags = CALL_SWAP},
+    {"glXMakeCurrent glXMakeContextCurrent glXMakeCurrentReadSGI", BY(glx_make_current),
+     .is.flags = CALL_STORAGE},
+    {"glXChooseVisual", BY(glx_choose_visual)},
+    {"glXChooseFBConfig*", BY(glx_choose_config)},
+    {"glXGetConfig glXGetFBConfigAttrib*", BY(glx_get_attribute)},
+    {"glXGetVisualFromFBConfig*", BY(glx_get_visual)},
+    {"glXCreateContext* glXCreateNewContext", BY(glx_create_context)},
+    {"glXDestroyContext glXFreeContextEXT", BY(glx_destroy_context)},
+    {"glXCreateWindow glXCreatePixmap glXCreateGLXPixmap*", BY(glx_create_window)},
+    {"glXCreatePbuffer glXCreateGLXPbufferSGIX", BY(glx_create_pbuffer)},
+    {"glXDestroyWindow glXDestroy*Pixmap glXDestroy*Pbuffer*", BY(glx_destroy_drawable)},
+    {"glXCopyContext glXCopy*SubDataNV glXNamedCopyBufferSubDataNV glXBlitContextFramebufferAMD",
+     .is.reason = "copying from one context to another is not supported"},
+    /* apitrace follows glXBindTexImageEXT and glXUseXFont with GL calls that do the same. */
+    {"glX*", SKIP},
+
+    {"eglSwapBuffers* eglPostSubBufferNV", BY(replay_swap), .is.flags = CALL_SWAP},
+    {"eglMakeCurrent", BY(egl_make_current), .is.flags = CALL_STORAGE},
+    {"eglReleaseThread", BY(egl_release_thread)},
+    {"eglChooseConfig", BY(egl_choose_config)},
+    {"eglGetConfigAttrib", BY(egl_get_attribute)},
+    {"eglBindAPI", BY(egl_bind_api)},
+    {"eglCreateContext", BY(egl_create_context)},
+    {"eglDestroyContext", BY(egl_destroy_context)},
+    {"eglCreate*WindowSurface* eglCreate*PixmapSurface*", BY(egl_create_window)},
+    {"eglCreatePbufferSurface", BY(egl_create_pbuffer)},
+    {"eglDestroySurface", BY(egl_destroy_surface)},
+    {"eglCreateSync* eglCreateFenceSyncNV eglWaitClient eglWaitGL", BY(egl_finish)},
+    {"eglBindTexImage", BY(egl_bind_texture_image)},
+    {"egl*", SKIP},
+
+    {"wglSwapBuffers* wglSwapLayerBuffers* wglSwapMultipleBuffers", BY(replay_swap),
+     .is.flags = CALL_SWAP},
+    {"wglMakeCurrent wglMakeContextCurrent*", BY(wgl_make_current), .is.flags = CALL_STORAGE},
+    {"wglChoosePixelFormat", BY(wgl_choose_format)},
+    {"wglChoosePixelFormat???", BY(wgl_choose_formats)},
+    {"wglDescribePixelFormat", BY(wgl_describe_format)},
+    {"wglGetPixelFormatAttribiv*", BY(wgl_get_attributes)},
+    {"wglSetPixelFormat", BY(wgl_set_format)},
+    {"wglCreateContext* wglCreateLayerContext", BY(wgl_create_context)},
+    {"wglDeleteContext", BY(wgl_delete_context)},
+    {"wglShareLists", BY(wgl_share_lists)},
+    {"wglCreatePbuffer*", BY(wgl_create_pbuffer)},
+    {"wglGetPbufferDC*", BY(wgl_get_pbuffer_device)},
+    {"wglReleasePbufferDC* wglDestroyPbuffer*", BY(wgl_release_pbuffer)},
+    {"wglBindTexImageARB", BY(wgl_bind_texture_image)},
+    {"wglUseFont*", BY(wgl_use_font)},
+    {"wglCopyContext wglCopyImageSubDataNV wglBlitContextFramebufferAMD wglRestoreBufferRegionARB "
+     "wglDXLockObjectsNV",
+     .is.reason = "it takes pixels or state from outside the current context"},
+    {"wgl*", SKIP},
+
+    {"CGLFlushDrawable", BY(replay_swap), .is.flags = CALL_SWAP},
+    {"CGLSetCurrentContext", BY(cgl_set_current), .is.flags = CALL_STORAGE},
+    {"CGLChoosePixelFormat", BY(cgl_choose_format)},
+    {"CGLDescribePixelFormat", BY(cgl_describe_format)},
+    {"CGLCreateContext", BY(cgl_create_context)},
+    {"CGLDestroyContext", BY(cgl_destroy_context)},
+    {"CGLSetSurface", BY(cgl_set_surface), .is.flags = CALL_STORAGE},
+    {"CGLSetPBuffer", BY(cgl_set_pbuffer), .is.flags = CALL_STORAGE},
+    {"CGLSetOffScreen", BY(cgl_set_off_screen), .is.flags = CALL_STORAGE},
+    {"CGLClearDrawable", BY(cgl_clear_drawable)},
+    {"CGLCreatePBuffer", BY(cgl_create_pbuffer)},
+    {"CGLDestroyPBuffer", BY(cgl_destroy_pbuffer)},
+    {"CGLTexImagePBuffer", BY(cgl_texture_from_pbuffer)},
+    {"CGLTexImageIOSurface2D", BY(cgl_texture_from_surface)},
+    {"CGLCopyContext", .is.reason = "copying from one context to another is not supported"},
+    {"CGL*", SKIP},
+
+    {"memcpy", BY(replay_memcpy)},
+    {"malloc free glAddSwapHintRectWIN glFlushRenderAPPLE glFinishRenderAPPLE", SKIP},
+    {"glSwapAPPLE", BY(replay_swap), .is.flags = CALL_SWAP},
+    {"Direct* D3D* CreateDXGI* IDirect* ID3D* IDXGI* D2D* DWrite* DXVA* DComposition*",
+     .is.action = ACTION_OTHER_API,
+     .is.reason =
+         "it is a Direct3D trace, and only OpenGL can be replayed; use apitrace's d3dretrace"},
+    {0},
+};
+
+/* Current values, materials and evaluators are always saved. */
+const struct rule list_rules[] = {
+    {"ColorMask* ColorTable* ColorSubTable* IndexMask* DrawBuffer* DrawPixels* BeginQuery* "
+     "BeginConditional* BeginTransform* BeginOcclusion* EndQuery* EndConditional* EndTransform* "
+     "EndOcclusion*",
+     .is.list_effect = LIST_UNSAFE},
+    {"Begin* End* Vertex* Color* SecondaryColor* Index* Normal* TexCoord* MultiTexCoord* "
+     "FogCoord* EdgeFlag* Material* Eval* MapGrid* ArrayElement* Rect* Draw* MultiDraw* Bitmap* "
+     "RasterPos* WindowPos* Light* ShadeModel* EnableClientState* DisableClientState* "
+     "ClientActiveTexture* InterleavedArrays* EnableVertexAttribArray* DisableVertexAttribArray* "
+     "BindBuffer* BindVertexArray* Get* Is* Gen* PixelStore* Flush* Finish*",
+     .is.list_effect = LIST_ATTRIBUTES},
+    {"BindTexture* TexEnv* TexGen*", .is.list_effect = LIST_ATTRIBUTES,
+     .is.attribute_groups = GL_TEXTURE_BIT},
+    {"FrontFace* PolygonMode* PolygonOffset*", .is.list_effect = LIST_ATTRIBUTES,
+     .is.attribute_groups = GL_POLYGON_BIT},
+    {"LineWidth* LineStipple* PointSize*", .is.list_effect = LIST_ATTRIBUTES,
+     .is.attribute_groups = GL_LINE_BIT | GL_POINT_BIT},
+    {"Blend* AlphaFunc*", .is.list_effect = LIST_ATTRIBUTES,
+     .is.attribute_groups = GL_COLOR_BUFFER_BIT},
+    {"Enable* Disable*", .is.list_effect = LIST_ENABLE, .is.attribute_groups = GL_ENABLE_BIT},
+    {"Translate* Rotate* Scale* MultMatrix* LoadMatrix* LoadIdentity*",
+     .is.list_effect = LIST_MATRIX},
+    {"PushMatrix*", .is.list_effect = LIST_PUSH},
+    {"PopMatrix*", .is.list_effect = LIST_POP},
+    {0},
+};
+
+const struct rule trait_rules[] = {
+    /* OpenGL 4.6 compatibility, section 10.7.5. */
+    {"glEnd glVertex[234]* glVertexP[234]* glVertexAttrib[1234]* glVertexAttrib[ILP][1234]* "
+     "glColor[34]* glColorP[34]* glSecondaryColor3* glIndex[dfisu]* glNormal3* glTexCoord[1234]* "
+     "glMultiTexCoord[1234]* glFogCoord[dfh]* glEdgeFlag glEdgeFlagv glMaterial* glEvalCoord* "
+     "glEvalPoint* glArrayElement* glCallList*",
+     .is.traits = TRAIT_VALID_IN_BEGIN_END},
+    {"glVertex[234]*", .is.traits = TRAIT_VERTEX},
+    {"glRect[dfisx]*", .is.traits = TRAIT_RECTANGLE},
+    {"glEnableVertex*Attrib*", .is.traits = TRAIT_ENABLES_ATTRIBUTE},
+    {"glCopy*", .is.traits = TRAIT_COPIES},
+    {"glStencil*Path*", .is.traits = TRAIT_STENCILS_PATH},
+    {"glGetQueryObject*", .is.traits = TRAIT_GETS_QUERY},
+    {"glBeginConditionalRender* glGetQueryBufferObject*", .is.traits = TRAIT_USES_QUERY},
+    {"glBindBuffer*", .is.traits = TRAIT_BINDS_BUFFER},
+    {"*Stencil*", .is.traits = TRAIT_STENCIL},
+    {"*Create*Context* *Context*Create*", .is.traits = TRAIT_CREATES_CONTEXT},
+    {"*CreateContext*Attribs*", .is.traits = TRAIT_CONTEXT_ATTRIBUTES},
+    {"glX*Current*", .is.window_system = "GLX"},
+    {"egl*Current*", .is.window_system = "EGL"},
+    {"wgl*Current*", .is.window_system = "WGL"},
+    {"CGL*Current*", .is.window_system = "CGL"},
+    {0},
+};

@@ -1,0 +1,67 @@
+/* What a replay came to, and the problems that it met. */
+#ifndef REPLAYER_PROTOCOL_SUMMARY_H
+#define REPLAYER_PROTOCOL_SUMMARY_H
+
+#include "target/identity.h"
+
+#include <stdint.h>
+
+enum severity {
+    SEVERITY_NOTE,
+    SEVERITY_INCONCLUSIVE,   /* the stencil may not be what the application would get */
+    SEVERITY_DRIVER_FAILURE, /* the driver lost the context, ran out of memory or lacks what it
+                                claims */
+};
+
+/* How far a replay can be relied on. */
+struct replay_trust {
+    enum severity worst; /* of its problems */
+    /* The driver is not to be accused of this call or any later one. UINT64_MAX with no doubt. */
+    uint64_t inconclusive_from;
+};
+
+/* Owns its text. */
+struct problem {
+    uint64_t call, count; /* the first call that had it, and how many did */
+    char *function, *message;
+    enum severity severity;
+    const char *format; /* of the message; set only in the process that met the problem */
+};
+
+struct problem_list {
+    struct problem *items;
+    size_t count, capacity;
+};
+
+struct replay_counts {
+    uint64_t calls, frames, read_backs;
+    bool cut; /* the file ends in the middle of a call */
+};
+
+/* Owns its members. All zeros is empty. */
+struct replay_summary {
+    bool complete; /* the replay has ended, and `counts` and `trust` are final */
+    struct replay_counts counts;
+    struct replay_trust trust;
+    struct problem_list problems;
+    struct sp_identity driver;
+    json_t *driver_json; /* holds the text of `driver`; NULL until there has been a context */
+};
+
+json_t *problem_to_json(const struct problem *problem);
+struct problem problem_from_json(const json_t *object);
+json_t *problem_list_to_json(const struct problem_list *problems);
+
+/* "warning: call 12 glFoo: MESSAGE". The caller frees it. */
+char *problem_text(const struct problem *problem);
+
+/* Takes over the reference to a result of sp_target_identity(), or to NULL. */
+void replay_summary_set_driver(struct replay_summary *summary, json_t *identity);
+
+/* As --json prints it, which is without `inconclusive_from`. Decoding replaces what the summary
+ * held. */
+json_t *replay_summary_to_json(const struct replay_summary *summary);
+void replay_summary_from_json(struct replay_summary *summary, const json_t *object);
+void replay_summary_free(struct replay_summary *summary);
+
+#endif

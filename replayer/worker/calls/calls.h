@@ -1,0 +1,55 @@
+/* Gets a call's arguments to the driver, and follows what the call does. */
+#ifndef REPLAYER_WORKER_CALLS_CALLS_H
+#define REPLAYER_WORKER_CALLS_CALLS_H
+
+#include "worker/replay/objects.h"
+
+typedef void call_handler(struct replay *replay, struct replay_call *call);
+
+#define DECLARE_HANDLER(function) call_handler function;
+GL_HANDLERS(DECLARE_HANDLER)
+
+/* Part of a buffer that is mapped. */
+struct mapping {
+    struct share_group *group;
+    GLuint buffer;
+    uint64_t address, size; /* the address is the captured one */
+    uint8_t *bytes;
+};
+
+struct mapping_list {
+    struct mapping *items; /* the owner frees it */
+    size_t count, capacity;
+};
+
+/* Applies the call to the tracked state, and sets its `state`, `effects` and CALL_CAN_CHANGE. */
+void call_track(struct replay *replay, struct replay_call *call);
+bool upload_reaches_framebuffer(struct replay *replay, const struct replay_call *call);
+
+/* Whether it is a clear or a blit of the stencil of a framebuffer that it names, bound or not. */
+bool call_names_stencil(const struct replay_call *call);
+
+/* Whether the spec requires a call that renders to raise one, for a mistake that the trace shows.
+ */
+bool call_error_is_due(const struct replay *replay, const struct replay_call *call);
+
+/* False if the call validly sets the scissor, the viewport, culling, the depth test or rasteriser
+ * discard, and the driver's query then gives another value. Not between glBegin and glEnd. */
+bool call_has_taken_effect(const struct replay *replay, const struct replay_call *call);
+
+/* Reports the error that the context still holds, if any: the trace will say no more about it. */
+void errors_report_pending(struct replay *replay, struct context *context);
+
+/* Reports the failures that the trace has said no more about. */
+void programs_report_pending(struct replay *replay, struct share_group *group);
+void programs_free(struct share_group *group);
+void mappings_forget_group(struct replay *replay, const struct share_group *group);
+
+/* Each of these two returns false if the call is not to be made, having reported any need. */
+bool call_find_address(struct replay *replay, struct replay_call *call);
+bool call_decode(struct replay *replay, struct replay_call *call);
+
+/* Calls the driver, unless the call has been refused, and remembers the names that it makes. */
+void call_invoke(struct replay *replay, struct replay_call *call);
+
+#endif

@@ -1,0 +1,63 @@
+/* Contexts of our own that share the application's objects. Work that would change state, be
+ * counted by a query or end up in a display list is done in the auxiliary context. Self-tests write
+ * their patterns in another, which stands in for the application's. */
+#ifndef REPLAYER_WORKER_READBACK_AUX_CONTEXT_H
+#define REPLAYER_WORKER_READBACK_AUX_CONTEXT_H
+
+#include "target/stencil_io.h"
+#include "worker/readback/readback.h"
+
+struct aux_context {
+    struct sp_context *context; /* NULL until it is first needed */
+    struct sp_surface *surface;
+    struct sp_painter painter; /* has a program only after aux_painter() */
+    bool painter_ready;
+    GLuint texture_program;
+    /* A single-sampled framebuffer, kept from one checkpoint to the next. */
+    GLuint framebuffer;
+    struct attachment colour, stencil;
+    struct aux_context *test_context;
+    GLuint application_program; /* in use when the application's context was left */
+    bool is_away;
+};
+
+/* Makes the current share group's auxiliary context current on a surface, or on its own if that is
+ * NULL. The group owns the result. Call aux_leave() whether or not this succeeds. */
+struct aux_context *aux_enter(struct replay *replay, struct sp_surface *surface,
+                              struct sp_error *error);
+
+/* The same for the test context, which is made as the application's current context was. */
+struct aux_context *aux_enter_test_context(struct replay *replay, struct sp_surface *surface,
+                                           struct sp_error *error);
+
+/* Goes back to the application's context. If that fails, the replay is stopped. */
+void aux_leave(struct replay *replay);
+
+/* Accepts NULL. */
+void aux_destroy(struct replay *replay, struct aux_context *aux);
+
+/* Whether the auxiliary context has the same stencil in the current drawable as the application's
+ * context has. Not on every driver does it. Runs a self-test the first time. */
+bool aux_sees_window(struct replay *replay);
+
+/* Both fail, and name the function, if the context lacks one: of a list that ends with -1, or of
+ * those that make framebuffer objects. */
+bool require_functions(const struct sp_context *context, const int *functions,
+                       struct sp_error *error);
+bool require_framebuffers(const struct sp_context *context, struct sp_error *error);
+
+/* The rest need the auxiliary context to be current. */
+
+/* A painter that can draw, which the auxiliary context owns; NULL on failure. */
+const struct sp_painter *aux_painter(struct aux_context *aux, struct sp_error *error);
+
+/* Binds the auxiliary context's framebuffer, with colour and with stencil of that format. */
+bool aux_bind_scratch(struct aux_context *aux, GLenum format, int width, int height);
+
+/* Attaches colour of that size to the bound framebuffer, and draws to it and reads from it. */
+bool aux_add_colour(struct aux_context *aux, int width, int height);
+
+/* The best format of colour renderbuffer that the context has. */
+GLenum aux_colour_format(const struct sp_gl_info *info);
+
+#endif
