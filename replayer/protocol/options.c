@@ -8,26 +8,25 @@
 
 enum { MAX_SAMPLES = 64, WIDEST = 1 << 16 };
 
-void replay_option_table(struct replay_arguments *words, struct sp_option table[REPLAY_OPTION_ROWS])
+void replay_option_table(struct replay_arguments *given, struct sp_option table[REPLAY_OPTION_ROWS])
 {
     const struct sp_option rows[REPLAY_OPTION_ROWS] = {
         {"size", "WxH", "give every window this size, not the one its viewports need",
-         .text = &words->size},
+         .text = &given->size},
         {"samples", "N", "give every drawable this sample count (0: none), not the captured one",
-         .text = &words->samples},
+         .text = &given->samples},
         {"stencil-bits", "N", "give every drawable these stencil bits, not the captured ones",
-         .text = &words->stencil_bits},
+         .text = &given->stencil_bits},
         {"limit", "NAME=N", "change a limit: blob, count, nesting, id, threads, window or chunk",
-         .list = &words->limits},
-
+         .list = &given->limits},
     };
     memcpy(table, rows, sizeof rows);
 }
 
-static bool parse_bounded(const char *text, int least, int most, int *value)
+static bool parse_bounded(const char *text, int min, int max, int *value)
 {
     uint64_t number;
-    if (!sp_text_to_number(text, &number) || number < (uint64_t)least || number > (uint64_t)most)
+    if (!sp_text_to_number(text, &number) || number < (uint64_t)min || number > (uint64_t)max)
         return false;
     *value = (int)number;
     return true;
@@ -44,25 +43,25 @@ static bool parse_size(const char *text, struct replay_options *options)
     return valid;
 }
 
-bool replay_options_parse(struct replay_options *options, const struct replay_arguments *words,
+bool replay_options_parse(struct replay_options *options, const struct replay_arguments *given,
                           struct sp_error *error)
 {
     *options = replay_options_from_json(NULL);
 
-    for (size_t i = 0; i < words->limits.count; i++) {
-        if (!limits_set(&options->limits, words->limits.items[i], error))
+    for (size_t i = 0; i < given->limits.count; i++) {
+        if (!limits_set(&options->limits, given->limits.items[i], error))
             return false;
     }
-    if (words->size && !parse_size(words->size, options))
+    if (given->size && !parse_size(given->size, options))
         return sp_fail(error, SP_EXIT_USAGE, "--size %s: give WIDTHxHEIGHT, such as 640x480",
-                       words->size);
-    if (words->samples && !parse_bounded(words->samples, 0, MAX_SAMPLES, &options->samples))
+                       given->size);
+    if (given->samples && !parse_bounded(given->samples, 0, MAX_SAMPLES, &options->samples))
         return sp_fail(error, SP_EXIT_USAGE, "--samples %s: give a number from 0 to %d",
-                       words->samples, MAX_SAMPLES);
-    if (words->stencil_bits &&
-        !parse_bounded(words->stencil_bits, 0, SREF_MAX_BITS, &options->stencil_bits))
+                       given->samples, MAX_SAMPLES);
+    if (given->stencil_bits &&
+        !parse_bounded(given->stencil_bits, 0, SREF_MAX_BITS, &options->stencil_bits))
         return sp_fail(error, SP_EXIT_USAGE, "--stencil-bits %s: give a number from 0 to %d",
-                       words->stencil_bits, SREF_MAX_BITS);
+                       given->stencil_bits, SREF_MAX_BITS);
     int longer = options->width > options->height ? options->width : options->height;
     return limits_allow(&options->limits, LIMIT_WINDOW, longer, "pixels along --size", error);
 }
@@ -77,11 +76,11 @@ json_t *replay_options_to_json(const struct replay_options *options)
                      limits);
 }
 
-static int bounded_member(const json_t *object, const char *key, int most, int otherwise)
+static int bounded_member(const json_t *object, const char *key, int max, int otherwise)
 {
     const json_t *member = json_object_get(object, key);
     json_int_t value = json_integer_value(member);
-    return json_is_integer(member) && value >= 0 && value <= most ? (int)value : otherwise;
+    return json_is_integer(member) && value >= 0 && value <= max ? (int)value : otherwise;
 }
 
 struct replay_options replay_options_from_json(const json_t *object)
@@ -92,12 +91,11 @@ struct replay_options replay_options_from_json(const json_t *object)
         .samples = bounded_member(object, "samples", MAX_SAMPLES, -1),
         .stencil_bits = bounded_member(object, "stencil_bits", SREF_MAX_BITS, -1),
         .limits = limits_default(),
-
     };
     for (size_t i = 0; i < LIMIT_KINDS; i++) {
-        json_int_t most = json_integer_value(json_array_get(json_object_get(object, "limits"), i));
-        if (most > 0)
-            options.limits.max[i] = (uint64_t)most;
+        json_int_t max = json_integer_value(json_array_get(json_object_get(object, "limits"), i));
+        if (max > 0)
+            options.limits.max[i] = (uint64_t)max;
     }
     return options;
 }

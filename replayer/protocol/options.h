@@ -21,10 +21,10 @@ struct replay_options {
 
 /* Fills a table for sp_usage. --target, --timeout and --at are each command's own. */
 enum { REPLAY_OPTION_ROWS = 5, REPLAY_DRAWABLE_ROWS = 3 /* the first: size, samples, bits */ };
-void replay_option_table(struct replay_arguments *words,
+void replay_option_table(struct replay_arguments *given,
                          struct sp_option table[REPLAY_OPTION_ROWS]);
 
-bool replay_options_parse(struct replay_options *options, const struct replay_arguments *words,
+bool replay_options_parse(struct replay_options *options, const struct replay_arguments *given,
                           struct sp_error *error);
 
 /* A new object, to which a command may add members of its own to make a job. */

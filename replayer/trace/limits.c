@@ -10,7 +10,7 @@
 /* `highest` is what our own types and stack can hold. */
 static const struct {
     const char *name;
-    uint64_t usual, highest;
+    uint64_t initial, highest;
 } known[LIMIT_KINDS] = {
     [LIMIT_BLOB] = {"blob", 1 << 30, UINT32_MAX},    [LIMIT_COUNT] = {"count", 1 << 24, UINT32_MAX},
     [LIMIT_NESTING] = {"nesting", 32, 4096},         [LIMIT_ID] = {"id", 1 << 20, 1 << 28},
@@ -22,7 +22,7 @@ struct limits limits_default(void)
 {
     struct limits limits;
     for (int i = 0; i < LIMIT_KINDS; i++)
-        limits.max[i] = known[i].usual;
+        limits.max[i] = known[i].initial;
     return limits;
 }
 

@@ -24,8 +24,8 @@ static const uint8_t item_sizes[] = {
 void *call_scratch(struct replay *replay, struct replay_call *call, uint64_t size)
 {
     struct sp_error error;
-    if (!limits_allow(&replay_options(replay)->limits, LIMIT_BLOB, size, "bytes for one argument",
-                      &error)) {
+    if (!limits_allow(&replay_setup(replay)->options.limits, LIMIT_BLOB, size,
+                      "bytes for one argument", &error)) {
         call_refuse(replay, call, "%s", error.message);
         return NULL;
     }

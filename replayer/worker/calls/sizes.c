@@ -12,89 +12,71 @@ static uint64_t saturating_sum(uint64_t first, uint64_t second)
     return first + second < first ? UINT64_MAX : first + second;
 }
 
+/* The enumerants that have one size. A table ends with a row of size 0. */
+struct size_row {
+    unsigned size;
+    GLenum names[16];
+};
+
+static const struct size_row types[] = {
+    {1, {GL_BYTE, GL_UNSIGNED_BYTE}},
+    {2, {GL_SHORT, GL_UNSIGNED_SHORT, GL_HALF_FLOAT, GL_HALF_FLOAT_OES, GL_2_BYTES}},
+    {3, {GL_3_BYTES}},
+    {4, {GL_INT, GL_UNSIGNED_INT, GL_FLOAT, GL_FIXED, GL_4_BYTES}},
+    {8, {GL_DOUBLE, GL_INT64_ARB, GL_UNSIGNED_INT64_ARB}},
+    {0},
+};
+
+static const struct size_row packed_types[] = {
+    {1, {GL_UNSIGNED_BYTE_3_3_2, GL_UNSIGNED_BYTE_2_3_3_REV}},
+    {2,
+     {GL_UNSIGNED_SHORT_5_6_5, GL_UNSIGNED_SHORT_5_6_5_REV, GL_UNSIGNED_SHORT_4_4_4_4,
+      GL_UNSIGNED_SHORT_4_4_4_4_REV, GL_UNSIGNED_SHORT_5_5_5_1, GL_UNSIGNED_SHORT_1_5_5_5_REV,
+      GL_UNSIGNED_SHORT_8_8_APPLE, GL_UNSIGNED_SHORT_8_8_REV_APPLE}},
+    {4,
+     {GL_UNSIGNED_INT_8_8_8_8, GL_UNSIGNED_INT_8_8_8_8_REV, GL_UNSIGNED_INT_10_10_10_2,
+      GL_UNSIGNED_INT_2_10_10_10_REV, GL_INT_2_10_10_10_REV, GL_UNSIGNED_INT_10_10_10_2_OES,
+      GL_INT_10_10_10_2_OES, GL_UNSIGNED_INT_24_8, GL_UNSIGNED_INT_10F_11F_11F_REV,
+      GL_UNSIGNED_INT_5_9_9_9_REV, GL_UNSIGNED_INT_S8_S8_8_8_NV, GL_UNSIGNED_INT_8_8_S8_S8_REV_NV}},
+    {8, {GL_FLOAT_32_UNSIGNED_INT_24_8_REV}},
+    {0},
+};
+
+/* In components. */
+static const struct size_row formats[] = {
+    {1,
+     {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_LUMINANCE, GL_INTENSITY, GL_COLOR_INDEX,
+      GL_STENCIL_INDEX, GL_DEPTH_COMPONENT, GL_RED_INTEGER, GL_GREEN_INTEGER, GL_BLUE_INTEGER,
+      GL_ALPHA_INTEGER, GL_LUMINANCE_INTEGER_EXT}},
+    {2,
+     {GL_RG, GL_RG_INTEGER, GL_LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA_INTEGER_EXT, GL_DEPTH_STENCIL,
+      GL_DUDV_ATI, GL_DU8DV8_ATI, GL_HILO_NV, GL_DSDT_NV}},
+    {3, {GL_RGB, GL_BGR, GL_RGB_INTEGER, GL_BGR_INTEGER, GL_SRGB, GL_DSDT_MAG_NV}},
+    {4,
+     {GL_RGBA, GL_BGRA, GL_RGBA_INTEGER, GL_BGRA_INTEGER, GL_ABGR_EXT, GL_SRGB_ALPHA, GL_CMYK_EXT,
+      GL_DSDT_MAG_VIB_NV}},
+    {0},
+};
+
+static unsigned size_in(const struct size_row *row, GLenum name)
+{
+    for (; row->size; row++) {
+        for (const GLenum *known = row->names; *known; known++) {
+            if (*known == name)
+                return row->size;
+        }
+    }
+    return 0;
+}
+
 size_t type_size(GLenum type)
 {
-    switch (type) {
-    case GL_BYTE:
-    case GL_UNSIGNED_BYTE:
-        return 1;
-    case GL_SHORT:
-    case GL_UNSIGNED_SHORT:
-    case GL_HALF_FLOAT:
-    case GL_HALF_FLOAT_OES:
-    case GL_2_BYTES:
-        return 2;
-    case GL_3_BYTES:
-        return 3;
-    case GL_INT:
-    case GL_UNSIGNED_INT:
-    case GL_FLOAT:
-    case GL_FIXED:
-    case GL_4_BYTES:
-        return 4;
-    case GL_DOUBLE:
-    case GL_INT64_ARB:
-    case GL_UNSIGNED_INT64_ARB:
-        return 8;
-    default:
-        return 0;
-    }
+    return size_in(types, type);
 }
 
 size_t packed_type_size(GLenum type)
 {
-    switch (type) {
-    case GL_UNSIGNED_BYTE_3_3_2:
-    case GL_UNSIGNED_BYTE_2_3_3_REV:
-        return 1;
-    case GL_UNSIGNED_SHORT_5_6_5:
-    case GL_UNSIGNED_SHORT_5_6_5_REV:
-    case GL_UNSIGNED_SHORT_4_4_4_4:
-    case GL_UNSIGNED_SHORT_4_4_4_4_REV:
-    case GL_UNSIGNED_SHORT_5_5_5_1:
-    case GL_UNSIGNED_SHORT_1_5_5_5_REV:
-    case GL_UNSIGNED_SHORT_8_8_APPLE:
-    case GL_UNSIGNED_SHORT_8_8_REV_APPLE:
-        return 2;
-    case GL_UNSIGNED_INT_8_8_8_8:
-    case GL_UNSIGNED_INT_8_8_8_8_REV:
-    case GL_UNSIGNED_INT_10_10_10_2:
-    case GL_UNSIGNED_INT_2_10_10_10_REV:
-    case GL_INT_2_10_10_10_REV:
-    case GL_UNSIGNED_INT_10_10_10_2_OES:
-    case GL_INT_10_10_10_2_OES:
-    case GL_UNSIGNED_INT_24_8:
-    case GL_UNSIGNED_INT_10F_11F_11F_REV:
-    case GL_UNSIGNED_INT_5_9_9_9_REV:
-    case GL_UNSIGNED_INT_S8_S8_8_8_NV:
-    case GL_UNSIGNED_INT_8_8_S8_S8_REV_NV:
-        return 4;
-    case GL_FLOAT_32_UNSIGNED_INT_24_8_REV:
-        return 8;
-    default:
-        return 0;
-    }
-}
-
-static unsigned format_components(GLenum format)
-{
-    static const GLenum formats[4][16] = {
-        {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_LUMINANCE, GL_INTENSITY, GL_COLOR_INDEX,
-         GL_STENCIL_INDEX, GL_DEPTH_COMPONENT, GL_RED_INTEGER, GL_GREEN_INTEGER, GL_BLUE_INTEGER,
-         GL_ALPHA_INTEGER, GL_LUMINANCE_INTEGER_EXT},
-        {GL_RG, GL_RG_INTEGER, GL_LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA_INTEGER_EXT, GL_DEPTH_STENCIL,
-         GL_DUDV_ATI, GL_DU8DV8_ATI, GL_HILO_NV, GL_DSDT_NV},
-        {GL_RGB, GL_BGR, GL_RGB_INTEGER, GL_BGR_INTEGER, GL_SRGB, GL_DSDT_MAG_NV},
-        {GL_RGBA, GL_BGRA, GL_RGBA_INTEGER, GL_BGRA_INTEGER, GL_ABGR_EXT, GL_SRGB_ALPHA,
-         GL_CMYK_EXT, GL_DSDT_MAG_VIB_NV},
-    };
-    for (unsigned row = 0; row < 4; row++) {
-        for (const GLenum *known = formats[row]; *known; known++) {
-            if (*known == format)
-                return row + 1;
-        }
-    }
-    return 0;
+    return size_in(packed_types, type);
 }
 
 /* 0 if not known. glBitmap and glPolygonStipple name neither format nor type. */
@@ -103,9 +85,9 @@ static uint64_t pixel_bits(const struct replay_call *call)
     GLenum format = (GLenum)call_integer(call, ROLE_FORMAT, GL_COLOR_INDEX);
     GLenum type = (GLenum)call_integer(call, ROLE_TYPE, GL_BITMAP);
     if (type == GL_BITMAP)
-        return format_components(format);
+        return size_in(formats, format);
     return 8 * (packed_type_size(type) ? packed_type_size(type)
-                                       : format_components(format) * type_size(type));
+                                       : size_in(formats, format) * type_size(type));
 }
 
 struct layout {

@@ -34,8 +34,9 @@ static void send_checkpoint(void *user, struct replay *replay, const struct repl
                   (json_int_t)server->sums.crc, "nonzero", (json_int_t)server->sums.nonzero);
     json_object_set_new(header, "window", json_boolean(framebuffer->name == 0));
     if (!server->announced)
-        json_object_set_new(header, "driver",
-                            sp_target_identity(replay_target(replay), replay_context(replay)));
+        json_object_set_new(
+            header, "driver",
+            sp_target_identity(replay_setup(replay)->target, replay_context(replay)));
     server->announced = true;
     if (server->details) {
         char *text = trace_call_text(call->traced);

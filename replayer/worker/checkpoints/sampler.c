@@ -26,7 +26,7 @@ static void explain_absence(const struct sampler *sampler, struct replay *replay
                           : "the bound framebuffer has no stencil, or is incomplete");
     } else if (context && call->effects.draws > 0 && call->flags & CALL_CAN_CHANGE &&
                !context->warned_of_no_stencil && outside_begin_end(context) &&
-               replay_options(replay)->stencil_bits < 0 && bound_framebuffer(context) == 0) {
+               replay_setup(replay)->options.stencil_bits < 0 && bound_framebuffer(context) == 0) {
         context->warned_of_no_stencil = true;
         replay_report(replay, SEVERITY_NOTE,
                       "it uses stencil, but the program chose a window with none; "
@@ -86,7 +86,7 @@ void sampler_free(struct sampler *sampler)
 
 char *sampler_describe_state(const struct replay *replay, const struct replay_call *call, int bits)
 {
-    const struct sref_state *now = replay_stencil_state(replay);
+    const struct sref_state *now = &current_context(replay)->tracker.state;
     const struct sref_state *state = call->flags & CALL_RENDERS ? &call->state : now;
     if (call->flags & CALL_CLEAR)
         return sp_format("write mask 0x%02x, glClearStencil(%d)",

@@ -3,7 +3,7 @@
 #include "trace/reader.h"
 #include "worker/readback/aux_context.h"
 #include "worker/readback/zero.h"
-#include "worker/replay/setup.h"
+#include "worker/replay/control.h"
 #include "worker/replay/stubs.h"
 #include "worker/winsys/winsys.h"
 
@@ -29,7 +29,7 @@ static call_handler *const handlers[HANDLER_COUNT] = {
 
 static void end_context(struct replay *replay, struct context *context)
 {
-    const struct replay_observer *observer = &replay_parts(replay)->loop->observer;
+    const struct replay_observer *observer = replay_setup(replay)->observer;
     errors_report_pending(replay, context);
     if (context->observer_slot && observer->context_ends)
         observer->context_ends(observer->user, context->observer_slot);
@@ -53,18 +53,17 @@ struct replay *replay_open(const char *path, const struct replay_options *option
     struct replay_loop *loop = sp_alloc(1, sizeof *loop);
     *loop = (struct replay_loop){trace, sp_copy_text(path), channel,
                                  .call = {.name = "", .scratch = &loop->scratch}};
-    return replay_create(
-        &(struct replay_setup){loop->path, *options, spec, target, &loop->call, &loop->observer,
-                               .parts = {&loop->readback, &loop->mappings, &loop->handles, loop},
-                               .drawable_begins = zero_new_drawable, .context_ends = end_context,
-                               .group_ends = end_group});
+    return replay_create(&(struct replay_setup){
+        loop->path, *options, spec, target, &loop->call, &loop->observer, &loop->readback,
+        &loop->mappings, &loop->handles, loop, .drawable_begins = zero_new_drawable,
+        .context_ends = end_context, .group_ends = end_group});
 }
 
 void replay_close(struct replay *replay)
 {
     if (!replay)
         return;
-    struct replay_loop *loop = replay_parts(replay)->loop;
+    struct replay_loop *loop = replay_setup(replay)->loop;
     loop->observer.problem = NULL;
     loop->observer.leaving = NULL;
     threads_release(replay);
@@ -198,13 +197,12 @@ static void finish(struct replay *replay, const struct replay_loop *loop)
 bool replay_run(struct replay *replay, const struct replay_observer *observer,
                 struct sp_error *error)
 {
-    struct replay_loop *loop = replay_parts(replay)->loop;
+    struct replay_loop *loop = replay_setup(replay)->loop;
     loop->observer = observer ? *observer : (struct replay_observer){0};
     for (const struct trace_call *traced; !replay_stopped(replay) && !stubs_were_called(error) &&
                                           (traced = trace_next(loop->trace));)
         replay_one(replay, loop, traced);
-    struct sp_error ignored;
-    if (!replay_failed(replay, &ignored))
+    if (!replay_failed(replay, error))
         finish(replay, loop);
     struct trace_facts facts = trace_facts(loop->trace);
     replay_complete_summary(replay, &(struct replay_counts){facts.calls, loop->frames,
@@ -219,11 +217,9 @@ bool replay_run(struct replay *replay, const struct replay_observer *observer,
     if (no_context->code != SP_EXIT_OK)
         return sp_fail(error, SP_EXIT_TARGET, "%s", no_context->message);
     return sp_fail(error, SP_EXIT_USAGE,
-                   loop->gl_calls ? "%s never makes a context current; capture it again with the "
-                                    "--api (gl or egl) that the program uses"
-                                  : "%s holds no OpenGL calls; capture it again with the --api "
-                                    "(gl or egl) that the program uses",
-                   loop->path);
+                   "%s %s; capture it again with the --api (gl or egl) that the program uses",
+                   loop->path,
+                   loop->gl_calls ? "never makes a context current" : "holds no OpenGL calls");
 }
 
 bool replay_execute_again(struct replay *replay, const struct replay_call *call)
@@ -243,9 +239,7 @@ bool saved_calls_add(struct saved_calls *saved, const struct replay_call *call)
     const struct trace_call *copy = trace_call_copy(call->traced, &saved->arena);
     if (!copy)
         return false;
-    saved->calls = sp_grow(saved->calls, &saved->capacity, saved->count + 1,
-                           sizeof(const struct trace_call *));
-    saved->calls[saved->count++] = copy;
+    *SP_APPEND(saved) = copy;
     return true;
 }
 
@@ -257,7 +251,7 @@ void saved_calls_execute(struct replay *replay, const struct saved_calls *saved)
     replay_set_repeating(replay, true);
     for (size_t i = 0; i < saved->count; i++) {
         struct replay_call call;
-        begin_call(replay_parts(replay)->loop, &call, saved->calls[i]);
+        begin_call(replay_setup(replay)->loop, &call, saved->items[i]);
         call.flags |= CALL_REPEATED;
         call.scratch = &scratch;
         if (call.dispatch->action != ACTION_WINDOW_SYSTEM && prepare(replay, &call))
@@ -275,7 +269,7 @@ void saved_calls_execute(struct replay *replay, const struct saved_calls *saved)
 
 void saved_calls_free(struct saved_calls *saved)
 {
-    free(saved->calls);
+    free(saved->items);
     arena_free(&saved->arena);
     *saved = (struct saved_calls){0};
 }

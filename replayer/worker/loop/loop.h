@@ -27,7 +27,7 @@ bool replay_execute_again(struct replay *replay, const struct replay_call *call)
 
 /* Calls kept for later, such as those from glBegin to glEnd. All zeros is the empty list. */
 struct saved_calls {
-    const struct trace_call **calls;
+    const struct trace_call **items;
     size_t count, capacity;
     struct arena arena;
 };

@@ -49,9 +49,9 @@ static bool create_context(struct replay *replay, struct aux_context *aux, struc
     struct sp_context_request request = context->granted;
     request.share = context->can.framebuffers ? context->native : NULL;
     if (!aux->context)
-        aux->context = sp_context_create(replay_target(replay), &request, error);
+        aux->context = sp_context_create(replay_setup(replay)->target, &request, error);
     if (aux->context && !aux->surface)
-        aux->surface = sp_surface_create(replay_target(replay), request.api, &request.config,
+        aux->surface = sp_surface_create(replay_setup(replay)->target, request.api, &request.config,
                                          SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT, error);
     return aux->surface != NULL;
 }
@@ -68,7 +68,7 @@ static bool enter(struct replay *replay, struct aux_context *aux, struct sp_surf
         return false;
     surface = surface ? surface : aux->surface;
     target_binding(replay)->context = NULL;
-    if (!sp_make_current(replay_target(replay), aux->context, surface, surface, error))
+    if (!sp_make_current(replay_setup(replay)->target, aux->context, surface, surface, error))
         return false;
     substitutes_install(aux->context);
     *target_binding(replay) = (struct target_binding){aux->context, surface, surface};
@@ -160,8 +160,8 @@ static void destroy_one(struct replay *replay, struct aux_context *aux)
 {
     if (aux->context && target_binding(replay)->context == aux->context)
         target_release(replay);
-    sp_surface_destroy(replay_target(replay), aux->surface);
-    sp_context_destroy(replay_target(replay), aux->context);
+    sp_surface_destroy(replay_setup(replay)->target, aux->surface);
+    sp_context_destroy(replay_setup(replay)->target, aux->context);
     free(aux);
 }
 
@@ -216,8 +216,7 @@ bool aux_add_colour(struct aux_context *aux, int width, int height)
 bool aux_bind_scratch(struct aux_context *aux, GLenum format, int width, int height)
 {
     const struct sp_gl *gl = &aux->context->gl;
-    bool packed = format == GL_DEPTH24_STENCIL8 || format == GL_DEPTH32F_STENCIL8 ||
-                  format == GL_DEPTH32F_STENCIL8_NV || format == GL_DEPTH_STENCIL;
+    bool packed = format_is_depth_stencil(format);
     if (!aux->framebuffer)
         gl->GenFramebuffers(1, &aux->framebuffer);
     gl->BindFramebuffer(GL_FRAMEBUFFER, aux->framebuffer);

@@ -151,6 +151,17 @@ static void describe_format(const struct context *context, struct framebuffer *f
     framebuffer->samples = get_integer(context->gl, GL_SAMPLES);
 }
 
+struct framebuffer window_format(const struct context *context)
+{
+    struct framebuffer window = {0};
+    struct framebuffer_bindings bindings = bindings_save(context);
+    if (bindings.draw)
+        context->gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
+    describe_format(context, &window);
+    bindings_restore(context, &bindings);
+    return window;
+}
+
 static enum sp_attempt describe_object(const struct context *context,
                                        struct framebuffer *framebuffer)
 {

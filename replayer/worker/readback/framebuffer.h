@@ -16,6 +16,9 @@ void attachment_attach(const struct sp_gl *gl, GLenum point, const struct attach
 GLuint framebuffer_around(const struct sp_context *context, const struct attachment *stencil,
                           const struct attachment *depth);
 
+/* Only the bits and samples of the default framebuffer, whether or not it is bound. */
+struct framebuffer window_format(const struct context *context);
+
 struct framebuffer_bindings {
     GLuint draw, read;
 };

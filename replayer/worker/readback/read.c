@@ -58,9 +58,9 @@ bool readback_stencil(struct replay *replay, const struct framebuffer *framebuff
     if (!replay_within_limit(replay, LIMIT_WINDOW, longer, "pixels along a framebuffer") ||
         replay_stopped(replay))
         return false;
-    replay_parts(replay)->readback->reads++;
+    replay_setup(replay)->readback->reads++;
     if (framebuffer->layered)
-        replay_report_at(replay, current_call(replay)->number, "", SEVERITY_NOTE,
+        replay_report_at(replay, replay_setup(replay)->call->number, "", SEVERITY_NOTE,
                          "the framebuffer is layered, and only its first layer is read");
     bool done = sp_image_shape(image, framebuffer->width, framebuffer->height, framebuffer->bits)
                     ? read_by_any_path(replay, framebuffer, image, &error)

@@ -59,7 +59,7 @@ bool source_bind_for_reading(const struct read_source *source, struct sp_error *
     struct replay *replay = source->replay;
     if (source->framebuffer->name || target_binding(replay)->read == source->surface)
         return true;
-    if (!sp_make_current(replay_target(replay), source->context->native, source->surface,
+    if (!sp_make_current(replay_setup(replay)->target, source->context->native, source->surface,
                          source->surface, error))
         return false;
     target_binding(replay)->read = source->surface;

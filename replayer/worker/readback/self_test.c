@@ -139,8 +139,8 @@ static bool passes(struct test_framebuffer *test, int path)
 
 static void stop_as_unusable(struct replay *replay, struct sp_error *error)
 {
-    sp_error_set(error, SP_EXIT_TARGET, "target '%s' is unusable: %s", replay_spec(replay)->text,
-                 error->message);
+    sp_error_set(error, SP_EXIT_TARGET, "target '%s' is unusable: %s",
+                 replay_setup(replay)->spec->text, error->message);
     replay_stop(replay, error);
 }
 
@@ -176,7 +176,7 @@ static void test_site(struct replay *replay, const struct framebuffer *framebuff
 static int first_to_pass(struct replay *replay, const struct framebuffer *framebuffer, int first,
                          bool aux_only, struct sp_error *error)
 {
-    struct sp_map *results = &replay_parts(replay)->readback->self_tests;
+    struct sp_map *results = &replay_setup(replay)->readback->self_tests;
     uint64_t kind = test_framebuffer_kind(replay, framebuffer);
     const struct sp_map_entry *entry = sp_map_find(results, kind);
     uint64_t known = entry ? entry->value : 0;
@@ -198,7 +198,7 @@ static bool any_has_passed(const struct replay *replay)
 {
     size_t position = 0;
     for (const struct sp_map_entry *entry;
-         (entry = sp_map_next(&replay_parts(replay)->readback->self_tests, &position));) {
+         (entry = sp_map_next(&replay_setup(replay)->readback->self_tests, &position));) {
         if (entry->value >> PASSED_SHIFT)
             return true;
     }
@@ -224,13 +224,7 @@ int first_working_path(struct replay *replay, const struct framebuffer *framebuf
 
 bool aux_sees_window(struct replay *replay)
 {
-    const struct context *context = current_context(replay);
-    struct framebuffer_bindings bindings = bindings_save(context);
-    if (bindings.draw)
-        context->gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
-    const struct framebuffer window = {.bits = sp_stencil_bits(context->gl, context->info),
-                                       .samples = get_integer(context->gl, GL_SAMPLES)};
-    bindings_restore(context, &bindings);
+    const struct framebuffer window = window_format(current_context(replay));
     struct sp_error ignored;
     return window.bits > 0 && window.bits <= SREF_MAX_BITS &&
            first_to_pass(replay, &window, 0, true, &ignored) >= 0;
@@ -265,7 +259,7 @@ static bool draws_something(struct test_framebuffer *test, int path, struct sp_e
 
 bool readback_prove_drawing(struct replay *replay)
 {
-    struct readback_cache *cache = replay_parts(replay)->readback;
+    struct readback_cache *cache = replay_setup(replay)->readback;
     struct framebuffer framebuffer;
     struct test_framebuffer test;
     struct sp_error error;

@@ -5,11 +5,6 @@
 /* Enough for a cube map array. */
 enum { LAYERS = 6 };
 
-static bool is_cube_face(GLenum target)
-{
-    return target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
-}
-
 static bool is_multisampled(GLenum target)
 {
     return target == GL_TEXTURE_2D_MULTISAMPLE || target == GL_TEXTURE_2D_MULTISAMPLE_ARRAY;
@@ -86,8 +81,7 @@ static void allocate_level(const struct sp_gl *gl, const struct attachment *imag
 {
     bool floating =
         image->format == GL_DEPTH32F_STENCIL8 || image->format == GL_DEPTH32F_STENCIL8_NV;
-    bool packed =
-        floating || image->format == GL_DEPTH24_STENCIL8 || image->format == GL_DEPTH_STENCIL;
+    bool packed = format_is_depth_stencil(image->format);
     GLenum format = packed ? GL_DEPTH_STENCIL : GL_STENCIL_INDEX;
     GLenum type = floating ? GL_FLOAT_32_UNSIGNED_INT_24_8_REV
                   : packed ? GL_UNSIGNED_INT_24_8
@@ -208,9 +202,9 @@ bool test_framebuffer_open(struct test_framebuffer *test, struct replay *replay,
         .source = {replay, &test->context, NULL, framebuffer},
         .framebuffer = {.width = SP_SELF_TEST_WIDTH, .height = SP_SELF_TEST_HEIGHT}};
     if (!like->name) {
-        test->source.surface = sp_surface_create(replay_target(replay), original->native->api,
-                                                 &current_thread(replay)->draw->config,
-                                                 framebuffer->width, framebuffer->height, error);
+        test->source.surface = sp_surface_create(
+            replay_setup(replay)->target, original->native->api,
+            &current_thread(replay)->draw->config, framebuffer->width, framebuffer->height, error);
         if (!test->source.surface)
             return false;
     }
@@ -250,5 +244,5 @@ void test_framebuffer_close(struct test_framebuffer *test)
             gl->DeleteRenderbuffers(1, &test->colour);
     }
     aux_leave(replay);
-    sp_surface_destroy(replay_target(replay), test->source.surface);
+    sp_surface_destroy(replay_setup(replay)->target, test->source.surface);
 }

@@ -152,28 +152,24 @@ void zero_framebuffer(struct replay *replay, GLuint name, const struct image_reg
 static void report_shortfall(struct replay *replay)
 {
     const struct context *context = current_context(replay);
+    uint64_t call = replay_setup(replay)->call->number;
     const struct sp_config *wanted = &current_thread(replay)->draw->config;
-    struct framebuffer_bindings bindings = bindings_save(context);
-    if (bindings.draw)
-        context->gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
-    int bits = sp_stencil_bits(context->gl, context->info);
-    int samples = get_integer(context->gl, GL_SAMPLES);
-    bindings_restore(context, &bindings);
+    const struct framebuffer window = window_format(context);
+    int bits = window.bits, samples = window.samples;
     sp_gl_take_error(context->gl);
     const struct sp_config *claim = &current_thread(replay)->draw->surface->offered;
     if (wanted->stencil_bits > 0 && ((bits > 0 && bits < claim->stencil_bits) ||
                                      (claim->samples > 1 && samples < claim->samples)))
-        replay_report_at(replay, current_call(replay)->number, "", rejection_severity(replay),
+        replay_report_at(replay, call, "", rejection_severity(replay),
                          "the target's config claims %d stencil bits and %d samples, and its "
                          "drawable has %d and %d",
                          claim->stencil_bits, claim->samples, bits, samples);
     if (bits != wanted->stencil_bits)
-        replay_report_at(replay, current_call(replay)->number, "",
-                         bits == 0 ? SEVERITY_INCONCLUSIVE : SEVERITY_NOTE,
+        replay_report_at(replay, call, "", bits == 0 ? SEVERITY_INCONCLUSIVE : SEVERITY_NOTE,
                          "the drawable should have %d stencil bits, and the target gives %d",
                          wanted->stencil_bits, bits);
     if (samples != wanted->samples && (samples > 1 || wanted->samples > 1))
-        replay_report_at(replay, current_call(replay)->number, "", SEVERITY_NOTE,
+        replay_report_at(replay, call, "", SEVERITY_NOTE,
                          "the drawable should have %d samples, and the target gives %d",
                          wanted->samples, samples);
 }

@@ -89,9 +89,9 @@ struct context {
     struct render_buffer {
         void *items;
         int64_t count;
-    } render_buffers[2]; /* for selection and feedback */
-    struct stencil_tracker tracker;
-    void *observer_slot;
+    } render_buffers[2];            /* for selection and feedback */
+    struct stencil_tracker tracker; /* in an observer's hooks, it includes the current call */
+    void *observer_slot;            /* the observer's own; NULL at first */
 };
 
 enum drawable_kind {

@@ -59,20 +59,20 @@ void image_forget(const struct context *context, GLenum type, GLuint name)
     }
 }
 
+bool format_is_depth_stencil(GLenum format)
+{
+    return format == GL_DEPTH_STENCIL || format == GL_DEPTH24_STENCIL8 ||
+           format == GL_DEPTH32F_STENCIL8 || format == GL_DEPTH32F_STENCIL8_NV;
+}
+
 bool format_has_stencil(GLenum format)
 {
-    switch (format) {
-    case GL_STENCIL_INDEX:
-    case GL_STENCIL_INDEX1:
-    case GL_STENCIL_INDEX4:
-    case GL_STENCIL_INDEX8:
-    case GL_STENCIL_INDEX16:
-    case GL_DEPTH_STENCIL:
-    case GL_DEPTH24_STENCIL8:
-    case GL_DEPTH32F_STENCIL8:
-    case GL_DEPTH32F_STENCIL8_NV:
-        return true;
-    default:
-        return false;
-    }
+    return format_is_depth_stencil(format) || format == GL_STENCIL_INDEX ||
+           format == GL_STENCIL_INDEX1 || format == GL_STENCIL_INDEX4 ||
+           format == GL_STENCIL_INDEX8 || format == GL_STENCIL_INDEX16;
+}
+
+bool is_cube_face(GLenum target)
+{
+    return target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
 }

@@ -2,7 +2,7 @@
 #ifndef REPLAYER_WORKER_REPLAY_INTERNAL_H
 #define REPLAYER_WORKER_REPLAY_INTERNAL_H
 
-#include "worker/replay/setup.h"
+#include "worker/replay/control.h"
 
 struct replay {
     struct replay_setup setup;

@@ -26,6 +26,8 @@ struct image_record *image_find(const struct context *context, GLenum type, GLui
 /* The same, but makes a record if there is none. */
 struct image_record *image_get(const struct context *context, GLenum type, GLuint name);
 void image_forget(const struct context *context, GLenum type, GLuint name);
+bool is_cube_face(GLenum target);
+bool format_is_depth_stencil(GLenum format);
 bool format_has_stencil(GLenum format);
 bool is_stencil_image(const struct image_record *record);
 

@@ -17,24 +17,9 @@ void replay_destroy(struct replay *replay)
     free(replay);
 }
 
-const struct sp_spec *replay_spec(const struct replay *replay)
+const struct replay_setup *replay_setup(const struct replay *replay)
 {
-    return replay->setup.spec;
-}
-
-const struct replay_options *replay_options(const struct replay *replay)
-{
-    return &replay->setup.options;
-}
-
-const struct replay_parts *replay_parts(const struct replay *replay)
-{
-    return &replay->setup.parts;
-}
-
-const struct replay_call *current_call(const struct replay *replay)
-{
-    return replay->setup.call;
+    return &replay->setup;
 }
 
 void replay_set_repeating(struct replay *replay, bool repeating)
@@ -73,36 +58,17 @@ bool replay_stopped(const struct replay *replay)
     return replay->stopped;
 }
 
-bool replay_has_leaving_hook(const struct replay *replay)
-{
-    return replay->setup.observer->leaving != NULL;
-}
-
 void replay_leave_image(struct replay *replay)
 {
-    if (replay->setup.observer->leaving && replay->context && !replay->stopped &&
-        !replay->repeating && outside_begin_end(replay->context))
-        replay->setup.observer->leaving(replay->setup.observer->user, replay, replay->setup.call);
+    const struct replay_observer *observer = replay->setup.observer;
+    if (observer->leaving && outside_begin_end(replay->context) && !replay->stopped &&
+        !replay->repeating)
+        observer->leaving(observer->user, replay, replay->setup.call);
 }
 
 const struct sp_context *replay_context(const struct replay *replay)
 {
     return replay->context ? replay->context->native : NULL;
-}
-
-struct sp_target *replay_target(const struct replay *replay)
-{
-    return replay->setup.target;
-}
-
-void **replay_context_slot(struct replay *replay)
-{
-    return &replay->context->observer_slot;
-}
-
-const struct sref_state *replay_stencil_state(const struct replay *replay)
-{
-    return &replay->context->tracker.state;
 }
 
 unsigned replay_activity(const struct replay *replay)

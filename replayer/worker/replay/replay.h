@@ -8,7 +8,9 @@
 #include "target/target.h"
 #include "worker/tracker/tracker.h"
 
+struct context;
 struct replay;
+struct share_group;
 
 /* The replay owns it, and lends it to the observer's hooks. */
 struct replay_call {
@@ -64,28 +66,33 @@ struct replay_observer {
     /* The bound stencil image is about to be unbound, replaced or deleted. */
     void (*leaving)(void *user, struct replay *replay, const struct replay_call *call);
     void (*problem)(void *user, const struct problem *problem);
-    /* Frees what was left in replay_context_slot(). That context need not be current. */
+    /* Frees what was left in the `observer_slot` of a context, which need not be current. */
     void (*context_ends)(void *user, void *slot);
     /* The observer knows what the stencil must be, so it sees for itself what a refusal costs. */
     bool has_recording;
 };
 
-/* The state that the folders above this one keep for a replay. Each defines its own part. */
-struct replay_parts {
+/* What a replay was opened with. All that it points to must outlive the replay. */
+struct replay_setup {
+    const char *path;
+    struct replay_options options;
+    const struct sp_spec *spec;
+    struct sp_target *target;
+    const struct replay_call *call; /* the current one; after the run, the last */
+    const struct replay_observer *observer;
+    /* The state that the folders above this one keep. Each defines its own part. */
     struct readback_cache *readback;
     struct mapping_list *mappings;
     struct winsys_handles *handles;
     struct replay_loop *loop;
+    /* The current drawable has a new surface, whose stencil is undefined. */
+    void (*drawable_begins)(struct replay *replay);
+    /* These two release what other folders have left in it. */
+    void (*context_ends)(struct replay *replay, struct context *context);
+    void (*group_ends)(struct replay *replay, struct share_group *group);
 };
 
-/* The spec, target and options that the replay was opened with. */
-const struct sp_spec *replay_spec(const struct replay *replay);
-struct sp_target *replay_target(const struct replay *replay);
-const struct replay_options *replay_options(const struct replay *replay);
-const struct replay_parts *replay_parts(const struct replay *replay);
-
-/* After the run, this is the last call. */
-const struct replay_call *current_call(const struct replay *replay);
+const struct replay_setup *replay_setup(const struct replay *replay);
 
 /* Ends the run after the current call. With an error, replay_run() fails with it. */
 void replay_stop(struct replay *replay, const struct sp_error *error);
@@ -96,7 +103,6 @@ bool replay_within_limit(struct replay *replay, enum limit limit, uint64_t value
 
 /* Calls the observer's `leaving` hook, after which there may be no current context. */
 void replay_leave_image(struct replay *replay);
-bool replay_has_leaving_hook(const struct replay *replay);
 
 /* ---- problems.c ---- */
 
@@ -126,12 +132,6 @@ bool call_refuse(struct replay *replay, struct replay_call *call, const char *fo
 /* The current context, which the replay owns; NULL if the call's thread has none. All that follows
  * needs one. */
 const struct sp_context *replay_context(const struct replay *replay);
-
-/* A pointer of the observer's own for the current context, NULL at first. */
-void **replay_context_slot(struct replay *replay);
-
-/* The tracked state. It includes the current call already, in both hooks. */
-const struct sref_state *replay_stencil_state(const struct replay *replay);
 
 enum activity {
     ACTIVE_BEGIN_END = 1 << 0,

@@ -54,16 +54,16 @@ static void delete_lists(struct sp_map *lists, uint64_t first, int32_t range)
             delete_list(lists, name);
         return;
     }
-    struct sp_map kept = {0};
+    struct sp_map remaining = {0};
     size_t position = 0;
     for (const struct sp_map_entry *entry; (entry = sp_map_next(lists, &position));) {
         if (entry->key >= first && entry->key < first + range)
             free_list(sp_map_entry_pointer(entry));
         else
-            sp_map_put(&kept, entry->key, entry->value);
+            sp_map_put(&remaining, entry->key, entry->value);
     }
     sp_map_free(lists);
-    *lists = kept;
+    *lists = remaining;
 }
 
 static void end_list(struct stencil_tracker *tracker)

@@ -10,7 +10,7 @@ static bool enter(struct verifier *verifier, struct replay *replay, const struct
     verifier->check = NULL;
     if (!replay_context(replay))
         return false;
-    void **slot = replay_context_slot(replay);
+    void **slot = &current_context(replay)->observer_slot;
     if (!*slot)
         *slot = sp_alloc(1, sizeof(struct check));
     verifier->check = *slot;
@@ -94,7 +94,8 @@ static void start(struct verifier *verifier)
     check->depth_bits = depth_bits(context, &check->framebuffer);
     check->primitive = (struct primitive_watch){0};
     settings_get(context,
-                 call->flags & CALL_UPLOAD ? replay_stencil_state(verifier->replay) : &call->state,
+                 call->flags & CALL_UPLOAD ? &current_context(verifier->replay)->tracker.state
+                                           : &call->state,
                  check->depth_bits > 0, &check->settings);
     struct box whole = {0, 0, check->before.width, check->before.height};
     check->rule =
@@ -294,10 +295,10 @@ void check_after(void *user, struct replay *replay, const struct replay_call *ca
 void check_end(struct verifier *verifier)
 {
     struct replay *replay = verifier->replay;
-    if (replay_stopped(replay) || !enter(verifier, replay, current_call(replay)))
+    if (replay_stopped(replay) || !enter(verifier, replay, replay_setup(replay)->call))
         return;
     struct check *check = verifier->check;
-    verifier->next_call = current_call(replay)->number + 1;
+    verifier->next_call = replay_setup(replay)->call->number + 1;
     /* The capture was cut off inside a primitive, which therefore was never drawn. */
     for (int item = 0; check->active && item < SP_ITEM_COUNT; item++)
         sp_ledger_close(&verifier->tally.ledger, item, SP_NOT_CLAIMED, check->open[item]);

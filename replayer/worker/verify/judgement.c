@@ -38,7 +38,7 @@ static bool reconcile(struct verifier *verifier, const struct sp_image *seen,
     }
     if (!(replay_activity(verifier->replay) & ACTIVE_LIST)) {
         struct settings now;
-        settings_get(context, replay_stencil_state(verifier->replay), false, &now);
+        settings_get(context, &current_context(verifier->replay)->tracker.state, false, &now);
         probe_store(context, &now, seen);
         settings_restore(context, &now);
     }

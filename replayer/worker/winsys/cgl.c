@@ -92,10 +92,7 @@ void cgl_set_current(struct replay *replay, struct replay_call *call)
 
 void cgl_destroy_context(struct replay *replay, struct replay_call *call)
 {
-    uint64_t handle = trace_integer(call->traced, 0);
-    if (current_thread(replay)->context && current_thread(replay)->context->handle == handle)
-        thread_make_current(replay, NULL, NULL, NULL);
-    winsys_set_context(replay, handle, NULL);
+    winsys_delete_context(replay, trace_integer(call->traced, 0));
 }
 
 /* Takes over the reference to the drawable. */

@@ -78,13 +78,8 @@ void wgl_create_context(struct replay *replay, struct replay_call *call)
 
 void wgl_delete_context(struct replay *replay, struct replay_call *call)
 {
-    uint64_t handle = trace_integer(call->traced, 0);
-    if (winsys_failed(call))
-        return;
-    /* Unlike the other platforms, WGL lets go of a current context that is deleted. */
-    if (current_thread(replay)->context && current_thread(replay)->context->handle == handle)
-        thread_make_current(replay, NULL, NULL, NULL);
-    winsys_set_context(replay, handle, NULL);
+    if (!winsys_failed(call))
+        winsys_delete_context(replay, trace_integer(call->traced, 0));
 }
 
 void wgl_share_lists(struct replay *replay, struct replay_call *call)

@@ -41,6 +41,14 @@ void winsys_set_drawable(struct replay *replay, uint64_t handle, struct drawable
     drawable_release(replay, exchange(&handles_of(replay)->drawables, handle, drawable));
 }
 
+void winsys_delete_context(struct replay *replay, uint64_t handle)
+{
+    const struct context *current = current_thread(replay)->context;
+    if (current && current->handle == handle)
+        thread_make_current(replay, NULL, NULL, NULL);
+    winsys_set_context(replay, handle, NULL);
+}
+
 struct context *winsys_context(struct replay *replay, uint64_t handle,
                                const struct sp_context_request *request)
 {
@@ -73,7 +81,7 @@ void winsys_copy_to_texture(struct replay *replay, struct replay_call *call, uin
     struct drawable *read = thread->read;
     if (!current_context(replay) || !source || !current_context(replay)->gl->CopyTexImage2D ||
         current_context(replay)->activity & ACTIVE_BEGIN_END ||
-        sp_target_platform(replay_target(replay)) == SP_PLATFORM_OSMESA) {
+        sp_target_platform(replay_setup(replay)->target) == SP_PLATFORM_OSMESA) {
         call_refuse(replay, call, "the pbuffer cannot be copied into the texture here");
         return;
     }

@@ -15,7 +15,7 @@ struct winsys_handles {
 
 static inline struct winsys_handles *handles_of(const struct replay *replay)
 {
-    return replay_parts(replay)->handles;
+    return replay_setup(replay)->handles;
 }
 
 void winsys_release_all(struct replay *replay);
@@ -26,6 +26,9 @@ void winsys_release_all(struct replay *replay);
  * removes that, and a handle of 0 only releases the value. */
 void winsys_set_context(struct replay *replay, uint64_t handle, struct context *context);
 void winsys_set_drawable(struct replay *replay, uint64_t handle, struct drawable *drawable);
+
+/* Unlike GLX and EGL, WGL and CGL let go of a current context that is deleted. */
+void winsys_delete_context(struct replay *replay, uint64_t handle);
 
 /* NULL for the handle 0. One that was made outside the capture is made now: a context with
  * `request`, a drawable as a window. */

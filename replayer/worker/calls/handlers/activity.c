@@ -72,7 +72,7 @@ void replay_render_buffer(struct replay *replay, struct replay_call *call)
     int64_t count = call->arguments[0].integer;
     struct sp_error error;
     if (count > 0 &&
-        !limits_allow(&replay_options(replay)->limits, LIMIT_COUNT, count, "items", &error)) {
+        !limits_allow(&replay_setup(replay)->options.limits, LIMIT_COUNT, count, "items", &error)) {
         call_refuse(replay, call, "%s", error.message);
         return;
     }

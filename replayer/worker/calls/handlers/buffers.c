@@ -39,7 +39,7 @@ static GLuint buffer_of(const struct context *context, const struct replay_call 
 
 static void forget_mappings(struct replay *replay, const struct share_group *group, GLuint buffer)
 {
-    struct mapping_list *mappings = replay_parts(replay)->mappings;
+    struct mapping_list *mappings = replay_setup(replay)->mappings;
     for (size_t i = mappings->count; i-- > 0;) {
         const struct mapping *mapping = &mappings->items[i];
         if (mapping->group == group && (buffer == 0 || mapping->buffer == buffer))
@@ -62,7 +62,7 @@ void mappings_forget_group(struct replay *replay, const struct share_group *grou
 static void end_mapping(struct replay *replay, const struct replay_call *call)
 {
     GLenum target = (GLenum)call_integer(call, ROLE_TARGET, GL_NONE);
-    if (replay_parts(replay)->mappings->count == 0)
+    if (replay_setup(replay)->mappings->count == 0)
         return;
     if (target && !binding_of(target))
         mappings_forget_group(replay, current_context(replay)->group);
@@ -126,7 +126,7 @@ void replay_map_buffer(struct replay *replay, struct replay_call *call)
         return;
     mapping.size = size;
     mappings_forget_buffer(replay, mapping.buffer);
-    struct mapping_list *mappings = replay_parts(replay)->mappings;
+    struct mapping_list *mappings = replay_setup(replay)->mappings;
     *SP_APPEND(mappings) = mapping;
 }
 
@@ -142,7 +142,7 @@ void replay_memcpy(struct replay *replay, struct replay_call *call)
         call_refuse(replay, call, "it holds fewer bytes than it copies");
         return;
     }
-    struct mapping_list *mappings = replay_parts(replay)->mappings;
+    struct mapping_list *mappings = replay_setup(replay)->mappings;
     for (size_t i = mappings->count; i-- > 0;) {
         const struct mapping *mapping = &mappings->items[i];
         uint64_t offset = address - mapping->address;
@@ -166,7 +166,7 @@ void replay_read_pixels(struct replay *replay, struct replay_call *call)
         call_pass_offset(replay, call, &call->traced->arguments[index],
                          GL_PIXEL_PACK_BUFFER_BINDING, pixels);
     } else if (image_size(context, call, true, call_integer(call, ROLE_WIDTH, 0), &size) &&
-               size <= replay_options(replay)->limits.max[LIMIT_BLOB]) {
+               size <= replay_setup(replay)->options.limits.max[LIMIT_BLOB]) {
         *pixels = call_scratch(replay, call, size);
     } else {
         return; /* nothing that is drawn depends on a read into the program's memory */

@@ -73,8 +73,8 @@ void replay_get_integer(struct replay *replay, struct replay_call *call)
         return;
     struct sp_config config = current_thread(replay)->draw->config;
     int *known = name == GL_SAMPLES ? &config.samples : &config.stencil_bits;
-    int chosen =
-        name == GL_SAMPLES ? replay_options(replay)->samples : replay_options(replay)->stencil_bits;
+    int chosen = name == GL_SAMPLES ? replay_setup(replay)->options.samples
+                                    : replay_setup(replay)->options.stencil_bits;
     int64_t captured = value_integer(value_item(trace_argument(call->traced, 1), 0));
     int64_t max = name == GL_SAMPLES ? 64 : SREF_MAX_BITS;
     if (chosen >= 0 || captured <= *known || captured > max || bound_framebuffer(context) ||

@@ -4,11 +4,6 @@
 #include "worker/readback/framebuffer.h"
 #include "worker/readback/zero.h"
 
-static bool is_cube_face(GLenum target)
-{
-    return target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
-}
-
 /* 0 for a proxy. */
 static GLenum binding_of(GLenum target)
 {
@@ -175,7 +170,7 @@ void replay_image_storage(struct replay *replay, struct replay_call *call)
     struct context *context = current_context(replay);
     bool followed = outside_begin_end(context) && context->can.framebuffers;
     struct attachment image = followed ? image_of(context, call) : (struct attachment){0};
-    if (followed && replay_has_leaving_hook(replay) &&
+    if (followed && replay_setup(replay)->observer->leaving &&
         image_is_attached(context, image.type, image.name))
         replay_leave_image(replay);
     if (!current_context(replay))

@@ -160,7 +160,7 @@ static GLint infer(const struct context *context, GLuint name, struct program *p
 
 static GLint translate(struct context *context, GLuint name, GLenum interface, int64_t captured)
 {
-    struct program *program = sp_map_get_pointer(&context->group->programs, name);
+    struct program *program = program_find(context, name);
     if (!program || (GLint)captured < 0 || program->locations.count == 0)
         return (GLint)captured;
     uint64_t key = key_of(interface, captured);
@@ -197,11 +197,6 @@ int64_t location_translate(struct replay *replay, const struct replay_call *call
                                                      : GL_SHADER_STORAGE_BLOCK;
     return translate(context, named ? (GLuint)call->arguments[0].integer : context->program,
                      interface, captured);
-}
-
-static GLuint first_program(struct replay *replay, const struct replay_call *call)
-{
-    return (GLuint)name_translate(replay, NAMES_PROGRAM, (GLuint)trace_integer(call->traced, 0));
 }
 
 static struct resource *resource_get(struct replay *replay, GLuint name, uint64_t key)

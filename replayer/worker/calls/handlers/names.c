@@ -100,7 +100,7 @@ void replay_delete(struct replay *replay, struct replay_call *call)
     const struct gl_function *facts = call->dispatch->facts;
     enum names kind = facts->count ? facts->parameters[facts->count - 1].names : NAMES_NONE;
     if ((kind == NAMES_FRAMEBUFFER || kind == NAMES_RENDERBUFFER || kind == NAMES_TEXTURE) &&
-        replay_has_leaving_hook(replay) && outside_begin_end(current_context(replay)) &&
+        replay_setup(replay)->observer->leaving && outside_begin_end(current_context(replay)) &&
         bound_framebuffer(current_context(replay)))
         replay_leave_image(replay);
     if (!current_context(replay))

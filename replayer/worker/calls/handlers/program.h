@@ -13,7 +13,11 @@ struct program {
     struct sp_map resources; /* of struct resource, by interface and captured index */
 };
 
-/* Never NULL. The share group owns it. */
+/* The driver's name for the program in the call's first argument. */
+GLuint first_program(struct replay *replay, const struct replay_call *call);
+
+/* The share group owns the result. The second makes a record if there is none. */
+struct program *program_find(const struct context *context, GLuint name);
 struct program *program_get(struct context *context, GLuint name);
 
 /* Asks the driver for every location again, after a link. */

@@ -8,14 +8,24 @@
 
 enum { LOG_SIZE = 400 };
 
+struct program *program_find(const struct context *context, GLuint name)
+{
+    return sp_map_get_pointer(&context->group->programs, name);
+}
+
 struct program *program_get(struct context *context, GLuint name)
 {
-    struct program *program = sp_map_get_pointer(&context->group->programs, name);
+    struct program *program = program_find(context, name);
     if (!program) {
         program = sp_alloc(1, sizeof *program);
         sp_map_put_pointer(&context->group->programs, name, program);
     }
     return program;
+}
+
+GLuint first_program(struct replay *replay, const struct replay_call *call)
+{
+    return (GLuint)name_translate(replay, NAMES_PROGRAM, (GLuint)trace_integer(call->traced, 0));
 }
 
 static void free_program(void *pointer)
@@ -61,8 +71,8 @@ static void note_failure(struct replay *replay, GLuint name, const char *what, c
         log[--length] = '\0';
     forget_failure(program);
     program->failure = sp_format("%s%s%s", what, length ? ": " : "", log);
-    program->failed_call = current_call(replay)->number;
-    program->failed_function = current_call(replay)->name;
+    program->failed_call = replay_setup(replay)->call->number;
+    program->failed_function = replay_setup(replay)->call->name;
 }
 
 static void check_build(struct replay *replay, GLuint name, GLenum status_name)
@@ -77,8 +87,7 @@ static void check_build(struct replay *replay, GLuint name, GLenum status_name)
     GLint built = GL_TRUE;
     if (get && name)
         get(name, status_name, &built);
-    report_failure(replay, sp_map_get_pointer(&current_context(replay)->group->programs, name),
-                   SEVERITY_NOTE);
+    report_failure(replay, program_find(current_context(replay), name), SEVERITY_NOTE);
     if (built)
         return;
     char log[LOG_SIZE + 1] = "";
@@ -131,20 +140,12 @@ void replay_link_program(struct replay *replay, struct replay_call *call)
         locations_refresh(current_context(replay), name, program);
 }
 
-static struct program *captured_program(struct replay *replay, const struct replay_call *call)
-{
-    uint64_t name = name_translate(replay, NAMES_PROGRAM, (GLuint)trace_integer(call->traced, 0));
-    return sp_map_get_pointer(&current_context(replay)->group->programs, name);
-}
-
 /* apitrace makes this call fail, so that the program falls back on source. */
 void replay_program_binary(struct replay *replay, struct replay_call *call)
 {
     char log[] = "";
-    note_failure(
-        replay,
-        (GLuint)name_translate(replay, NAMES_PROGRAM, (GLuint)trace_integer(call->traced, 0)),
-        "a program binary is for the captured driver alone", log);
+    note_failure(replay, first_program(replay, call),
+                 "a program binary is for the captured driver alone", log);
 }
 
 void replay_get_build_status(struct replay *replay, struct replay_call *call)
@@ -153,7 +154,7 @@ void replay_get_build_status(struct replay *replay, struct replay_call *call)
     const struct value *status = value_item(trace_argument(call->traced, 2), 0);
     if ((name != GL_COMPILE_STATUS && name != GL_LINK_STATUS) || status->kind == VALUE_ABSENT)
         return;
-    struct program *program = captured_program(replay, call);
+    struct program *program = program_find(current_context(replay), first_program(replay, call));
     if (value_integer(status))
         report_failure(replay, program, SEVERITY_INCONCLUSIVE);
     else if (program)
@@ -165,8 +166,7 @@ void replay_use_program(struct replay *replay, struct replay_call *call)
     struct context *context = current_context(replay);
     GLuint name = (GLuint)call_integer(call, ROLE_PROGRAM, 0);
     bool whole = call->function == SP_GL_UseProgram || call->function == SP_GL_UseProgramObjectARB;
-    report_failure(replay, sp_map_get_pointer(&context->group->programs, name),
-                   SEVERITY_INCONCLUSIVE);
+    report_failure(replay, program_find(context, name), SEVERITY_INCONCLUSIVE);
     call_invoke(replay, call);
     context->has_pipelines |= call->dispatch->facts->parameters[0].names == NAMES_PIPELINE;
     /* The driver cannot say which program a list will have in use. */
@@ -179,7 +179,7 @@ void replay_delete_program(struct replay *replay, struct replay_call *call)
     struct context *context = current_context(replay);
     const struct sp_gl *gl = context->gl;
     GLuint name = (GLuint)call->arguments[0].integer;
-    struct program *program = sp_map_get_pointer(&context->group->programs, name);
+    struct program *program = program_find(context, name);
     call_invoke(replay, call);
     /* One that is in use or attached lives on. */
     if (!gl->IsProgram || !gl->IsShader || gl->IsProgram(name) || gl->IsShader(name))
