@@ -29,8 +29,7 @@ bool upload_reaches_framebuffer(struct replay *replay, const struct replay_call 
 /* Whether it is a clear or a blit of the stencil of a framebuffer that it names, bound or not. */
 bool call_names_stencil(const struct replay_call *call);
 
-/* Whether the spec requires a call that renders to raise one, for a mistake that the trace shows.
- */
+/* Whether the spec requires a rendering call to raise an error, for a mistake in the trace. */
 bool call_error_is_due(const struct replay *replay, const struct replay_call *call);
 
 /* False if the call validly sets the scissor, the viewport, culling, the depth test or rasteriser

@@ -123,7 +123,7 @@ void replay_report(struct replay *replay, enum severity severity, const char *fo
 void replay_report_at(struct replay *replay, uint64_t call, const char *function,
                       enum severity severity, const char *format, ...) SP_PRINTF(5);
 
-/* Marks the call as refused, and reports why as a doubt. Returns false. */
+/* Marks the call as refused, and reports why as inconclusive. Returns false. */
 bool call_refuse(struct replay *replay, struct replay_call *call, const char *format, ...)
     SP_PRINTF(3);
 
