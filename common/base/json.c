@@ -10,10 +10,12 @@ static json_t *encode_field(const struct sp_field *field, const void *member)
     switch (field->type) {
     case SP_FIELD_BOOL:
         return json_boolean(*(const bool *)member);
-    case SP_FIELD_INTEGER:
-        return json_integer(field->size == sizeof(int64_t) ? *(const int64_t *)member
-                            : field->is_signed             ? (int64_t) * (const int32_t *)member
-                                                           : *(const uint32_t *)member);
+    case SP_FIELD_INT:
+        return json_integer(*(const int *)member);
+    case SP_FIELD_UNSIGNED:
+        return json_integer(*(const unsigned *)member);
+    case SP_FIELD_64_BITS:
+        return json_integer(*(const int64_t *)member);
     case SP_FIELD_CHAR_ARRAY:
         return sp_json_text(member);
     default:
@@ -39,11 +41,12 @@ static bool decode_field(const struct sp_field *field, const json_t *value, void
     case SP_FIELD_BOOL:
         *(bool *)member = json_is_true(value);
         return json_is_boolean(value);
-    case SP_FIELD_INTEGER:
-        if (field->size == sizeof(int64_t))
-            *(int64_t *)member = json_integer_value(value);
-        else
-            *(uint32_t *)member = (uint32_t)json_integer_value(value);
+    case SP_FIELD_INT:
+    case SP_FIELD_UNSIGNED:
+        *(unsigned *)member = (unsigned)json_integer_value(value);
+        return json_is_integer(value);
+    case SP_FIELD_64_BITS:
+        *(int64_t *)member = json_integer_value(value);
         return json_is_integer(value);
     case SP_FIELD_BORROWED_TEXT:
         *(const char **)member = text ? text : "";

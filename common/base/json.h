@@ -9,10 +9,13 @@
 #include <jansson.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 enum sp_field_type {
     SP_FIELD_BOOL,
-    SP_FIELD_INTEGER,       /* of 32 or 64 bits, or an enum */
+    SP_FIELD_INT,
+    SP_FIELD_UNSIGNED, /* or an enum */
+    SP_FIELD_64_BITS,
     SP_FIELD_BORROWED_TEXT, /* const char *: points into the JSON object, and is "" if absent */
     SP_FIELD_OWNED_TEXT,    /* char *: a copy for the caller to free, and NULL if absent */
     SP_FIELD_CHAR_ARRAY,    /* longer text is cut off */
@@ -21,22 +24,17 @@ enum sp_field_type {
 struct sp_field {
     const char *key;
     enum sp_field_type type;
-    size_t offset, size;
-    bool is_signed;
+    unsigned offset, size;
 };
 
 /* clang-format off */
-#define SP_FIELD_AS(key, type, member)                                                             \
-    {key,                                                                                          \
-     _Generic(&((type *)0)->member,                                                                \
-              bool *: SP_FIELD_BOOL,                                                               \
-              int *: SP_FIELD_INTEGER, unsigned *: SP_FIELD_INTEGER,                               \
-              long *: SP_FIELD_INTEGER, unsigned long *: SP_FIELD_INTEGER,                         \
-              long long *: SP_FIELD_INTEGER, unsigned long long *: SP_FIELD_INTEGER,               \
-              const char **: SP_FIELD_BORROWED_TEXT, char **: SP_FIELD_OWNED_TEXT,                 \
-              char (*)[sizeof ((type *)0)->member]: SP_FIELD_CHAR_ARRAY),                          \
-     offsetof(type, member), sizeof ((type *)0)->member,                                           \
-     _Generic(&((type *)0)->member, int *: true, long *: true, default: false)}
+#define SP_FIELD_AS(key, type, member) \
+    {key, _Generic(&((type *)0)->member, \
+                   bool *: SP_FIELD_BOOL, int *: SP_FIELD_INT, unsigned *: SP_FIELD_UNSIGNED, \
+                   int64_t *: SP_FIELD_64_BITS, uint64_t *: SP_FIELD_64_BITS, \
+                   const char **: SP_FIELD_BORROWED_TEXT, char **: SP_FIELD_OWNED_TEXT, \
+                   char (*)[sizeof ((type *)0)->member]: SP_FIELD_CHAR_ARRAY), \
+     offsetof(type, member), sizeof ((type *)0)->member}
 /* clang-format on */
 #define SP_FIELD(type, member) SP_FIELD_AS(#member, type, member)
 

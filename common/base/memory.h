@@ -17,8 +17,8 @@ void *sp_alloc(size_t count, size_t size) SP_NEVER_NULL;
  * address.
  */
 #define SP_APPEND(list)                                                                            \
-    ((list)->items =                                                                               \
-         sp_grow((list)->items, &(list)->capacity, (list)->count + 1, sizeof *(list)->items),      \
+    ((list)->items = sp_grow((list)->items, &(list)->capacity, (list)->count + 1,                  \
+                             sizeof(__typeof__(*(list)->items))),                                  \
      &(list)->items[(list)->count++])
 
 /* Returns `array`, moved if need be, with room for `count` items. New room is zeroed. */

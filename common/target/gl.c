@@ -31,8 +31,8 @@ _Static_assert(sizeof(struct sp_gl) == SP_GL_FUNCTION_COUNT * sizeof(sp_proc),
 
 bool sp_gl_is(const struct sp_gl_info *info, int desktop_version, int es_version)
 {
-    int least = info->es ? es_version : desktop_version;
-    return least > 0 && info->version >= least;
+    int minimum = info->es ? es_version : desktop_version;
+    return minimum > 0 && info->version >= minimum;
 }
 
 bool sp_gl_has(const struct sp_gl_info *info, const char *extension)
@@ -98,15 +98,12 @@ static char *get_extensions(const struct sp_gl *gl, const struct sp_gl_info *inf
         return get_string(gl, GL_EXTENSIONS);
     GLint count = 0;
     gl->GetIntegerv(GL_NUM_EXTENSIONS, &count);
-    size_t capacity = 0;
-    size_t length = 0;
-    char *list = sp_grow(NULL, &capacity, 1, 1);
+    char *list = sp_copy_text("");
     for (GLint i = 0; i < count; i++) {
         const char *name = (const char *)gl->GetStringi(GL_EXTENSIONS, (GLuint)i);
         if (!name)
             break;
-        list = sp_grow(list, &capacity, length + strlen(name) + 2, 1);
-        length += (size_t)snprintf(list + length, capacity - length, "%s%s", i ? " " : "", name);
+        sp_text_append(&list, "%s%s", i ? " " : "", name);
     }
     return list;
 }
@@ -193,11 +190,8 @@ bool sp_gl_load(struct sp_gl *gl, struct sp_gl_info *info,
     for (int i = 0; i < SP_GL_FUNCTION_COUNT; i++) {
         sp_proc address = advertised[i] ? find(user, functions[i].name) : NULL;
         sp_gl_function_set(gl, i, address);
-        if (advertised[i] && !address) {
-            char *list = info->missing;
-            info->missing = sp_format("%s%s%s", list, *list ? " " : "", functions[i].name);
-            free(list);
-        }
+        if (advertised[i] && !address)
+            sp_text_append(&info->missing, "%s%s", *info->missing ? " " : "", functions[i].name);
     }
     /* An alias never hides the lack of a function that is advertised under its own name. */
     for (size_t i = 0; i < SP_COUNT(aliases); i++) {

@@ -81,8 +81,8 @@ static GLuint build_flat_program(const struct sp_painter *painter, struct sp_err
     return program;
 }
 
-/* What the painter calls, and what the reads and writes of stencil_io.h call unless they can go
- * round it. A test withholds each function that these files name. */
+/* What the painter calls, and what the reads and writes of stencil_io.h call unless they can do
+ * without it. A test withholds each function that these files name. */
 static const int needed_always[] = {
     SP_GL_Clear,       SP_GL_ClearColor,  SP_GL_ClearStencil, SP_GL_ColorMask,  SP_GL_Disable,
     SP_GL_DrawArrays,  SP_GL_Enable,      SP_GL_PixelStorei,  SP_GL_ReadPixels, SP_GL_Scissor,

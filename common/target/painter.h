@@ -35,7 +35,8 @@ void sp_painter_fill(const struct sp_painter *painter);
 /* Where a fragment's colour comes from. */
 enum sp_ink { SP_INK_UNIFORM, SP_INK_WHITE, SP_INK_NONE };
 
-/* The painter's shaders, which use the first, or their like. The caller frees both. */
+/* The source of a flat-colour program. The painter itself uses the uniform. The caller frees both.
+ */
 void sp_painter_sources(const struct sp_gl_info *info, enum sp_ink ink, char **vertex,
                         char **fragment);
 
