@@ -2,14 +2,14 @@ set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
 set(registry ${PROJECT_SOURCE_DIR}/common/target/generate)
 file(MAKE_DIRECTORY ${generated})
 add_custom_command(
-  OUTPUT ${generated}/thunks.inc ${generated}/signatures.inc
+  OUTPUT ${generated}/thunks.inc ${generated}/prototypes.inc
   COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${registry}
           ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/calls/generate.py ${GL_XML} ${generated}
   DEPENDS calls/generate.py ${registry}/registry.py ${GL_XML})
 
-# Each cases/NAME.c defines the table NAME_cases.
+# Each cases/.../NAME.c defines the table NAME_cases. The cases run in the order of their paths.
 file(GLOB_RECURSE case_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cases/*.c)
-list(FILTER case_files EXCLUDE REGEX "/support/")
+list(FILTER case_files EXCLUDE REGEX "/support/|^cases/all\\.c$")
 list(TRANSFORM case_files REPLACE ".*/(.*)\\.c$" "\\1_cases" OUTPUT_VARIABLE tables)
 list(JOIN tables "[], " declarations)
 list(JOIN tables ", " names)
@@ -20,7 +20,7 @@ file(CONFIGURE OUTPUT ${generated}/case_tables.inc CONTENT
 # The fixed parts of a reproducer, each as a string NAME_template.
 set(strings "")
 foreach(name checksum common egl glx main osmesa verdict)
-  set(template ${CMAKE_CURRENT_SOURCE_DIR}/reproducer/templates/${name}.c.in)
+  set(template ${CMAKE_CURRENT_SOURCE_DIR}/parent/reproducer/templates/${name}.c.in)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${template})
   file(READ ${template} bytes HEX)
   string(REGEX REPLACE "(..)" "0x\\1," bytes ${bytes})
@@ -28,17 +28,19 @@ foreach(name checksum common egl glx main osmesa verdict)
 endforeach()
 file(CONFIGURE OUTPUT ${generated}/templates.inc CONTENT "${strings}")
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS calls/*.c cases/*.c cli/*.c deqp/*.c findings/*.c harness/*.c reproducer/*.c surface/*.c sweep/*.c)
-list(FILTER sources EXCLUDE REGEX "/cli/main\\.c$")
-add_library(suite STATIC ${sources} ${generated}/thunks.inc ${generated}/signatures.inc)
+# From the lowest folder to the highest: each includes only those before it.
+set(folders features calls plan diagnosis protocol journal runtime surface harness sweep cases worker parent)
+list(TRANSFORM folders APPEND /*.c OUTPUT_VARIABLE patterns)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+add_library(suite STATIC ${sources} ${generated}/thunks.inc ${generated}/prototypes.inc)
 target_include_directories(suite PUBLIC .)
 target_include_directories(suite SYSTEM PRIVATE ${generated})
 target_link_libraries(suite PUBLIC common stencilref)
 # Thousands of tiny functions, which gain nothing from a slow compile.
 set_source_files_properties(calls/calls.c PROPERTIES COMPILE_OPTIONS "-O0;-g0")
-set_source_files_properties(sweep/band.c PROPERTIES COMPILE_OPTIONS -O3)
+set_source_files_properties(sweep/tile_row.c PROPERTIES COMPILE_OPTIONS -O3)
 
-add_executable(stencil-suite cli/main.c)
+add_executable(stencil-suite main.c)
 target_link_libraries(stencil-suite PRIVATE suite)
 install(TARGETS stencil-suite)
 

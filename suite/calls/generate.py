@@ -1,4 +1,4 @@
-"""Writes thunks.inc and signatures.inc. Usage: generate.py GL_XML FOLDER"""
+"""Writes thunks.inc and prototypes.inc. Usage: generate.py GL_XML FOLDER"""
 import sys
 from pathlib import Path
 
@@ -49,7 +49,7 @@ def describe(parameter: Parameter) -> str:
     return "{" + "".join(f'"{text}", ' for text in texts) + f"VALUE_{member(parameter).upper()}}},"
 
 
-def signatures(registry: Registry) -> list[str]:
+def prototypes(registry: Registry) -> list[str]:
     parameters: list[str] = []
     rows = []
     for command in registry.commands.values():
@@ -63,14 +63,14 @@ def signatures(registry: Registry) -> list[str]:
         if 0x200 <= number < 0x10000 and "_BIT_" not in name + "_":
             names.setdefault(number, name)
     return ["static const struct parameter parameters[] = {", *parameters, "};",
-            "static const struct place places[] = {", *rows, "};",
+            "static const struct parameter_range ranges[] = {", *rows, "};",
             "static const struct constant constants[] = {",
             *(f'{{{number}, "{name}"}},' for number, name in sorted(names.items())), "};"]
 
 
 def main() -> None:
     registry, folder = load(sys.argv[1]), Path(sys.argv[2])
-    for name, lines in ("thunks.inc", thunks(registry)), ("signatures.inc", signatures(registry)):
+    for name, lines in ("thunks.inc", thunks(registry)), ("prototypes.inc", prototypes(registry)):
         (folder / name).write_text("\n".join(["/* Generated from gl.xml. */", *lines, ""]))
 
 

@@ -1,7 +1,6 @@
 /* Making and seeding canvases. */
-#include "harness/session.h"
+#include "harness/canvas_set.h"
 
-#include "surface/access.h"
 #include "surface/required.h"
 
 #include <stdlib.h>
@@ -27,19 +26,19 @@ void canvas_select(struct test *test, struct canvas *canvas)
     test->gl->Viewport(0, 0, canvas->surface.width, canvas->surface.height);
 }
 
-static bool trust_surface(struct test *test, struct surface *surface)
+static bool run_self_test(struct test *test, struct surface *surface)
 {
-    if (!surface->bits || session_trust(test, surface->name)->tested)
-        return surface_trust(test, surface);
-    struct interlude interlude = harness_enter(test, surface);
-    bool trusted = surface_trust(test, surface);
-    harness_leave(test, &interlude);
-    return trusted;
+    if (!surface_needs_self_test(test, surface))
+        return surface_self_test(test, surface);
+    struct saved_state saved = surface_enter(test, surface);
+    bool passed = surface_self_test(test, surface);
+    restore_case_state(test, &saved);
+    return passed;
 }
 
 static struct canvas *canvas_on(struct test *test, struct surface *surface)
 {
-    if (!trust_surface(test, surface))
+    if (!run_self_test(test, surface))
         return NULL;
     int width = surface->width, height = surface->height;
     struct canvas *canvas = sp_alloc(1, sizeof *canvas);
@@ -51,10 +50,10 @@ static struct canvas *canvas_on(struct test *test, struct surface *surface)
                               .right = {width / 2, 0, width - width / 2, height},
                               .bottom = {0, 0, width, height / 2},
                               .top = {0, height / 2, width, height - height / 2},
-                              .next = test->session->canvases};
-    test->session->canvases = canvas;
+                              .next = test->canvases->list};
+    test->canvases->list = canvas;
     for (struct canvas *older = canvas->next; older && surface->window; older = older->next)
-        older->replaced = older->surface.window && session_windows_share_stencil(test->session);
+        older->replaced = older->surface.window && test_windows_share_stencil(test);
     canvas->samples = sp_alloc(canvas_sample_count(canvas), sizeof(struct sample));
     for (size_t i = 0; i < canvas_sample_count(canvas); i++)
         canvas->samples[i] = (struct sample){surface->bits ? UNKNOWN : 0, UNKNOWN, UNKNOWN, false};
@@ -73,28 +72,29 @@ struct canvas *canvas_create(struct test *test, struct surface_kind kind, int wi
     return canvas;
 }
 
-static bool parse_kind(struct test *test, struct surface_kind *kind, const char *name)
+bool canvas_parse_kind(struct test *test, struct surface_kind *kind, const char *name)
 {
     return surface_kind_parse(kind, name) ||
-           test_inconclusive(test, "the case is at fault: there is no surface \"%s\"", name);
+           test_inconclusive(test, CASE_BUG "there is no surface \"%s\"", name);
 }
 
 struct canvas *canvas_open(struct test *test, const char *surface, int width, int height)
 {
     struct surface_kind kind;
-    return parse_kind(test, &kind, surface) ? canvas_create(test, kind, width, height, true) : NULL;
+    return canvas_parse_kind(test, &kind, surface) ? canvas_create(test, kind, width, height, true)
+                                                   : NULL;
 }
 
 bool check_framebuffer(struct test *test, const char *like)
 {
     struct surface_kind kind;
     struct sp_error why;
-    if (!parse_kind(test, &kind, like) || !test_settle(test))
+    if (!canvas_parse_kind(test, &kind, like) || !test_expect_no_error(test))
         return false;
-    struct surface surface = surface_outline(test, kind, 0, 0);
+    struct surface surface = surface_unallocated(test, kind, 0, 0);
     GLenum status = test->gl->CheckFramebufferStatus(GL_FRAMEBUFFER);
     if (status == GL_FRAMEBUFFER_UNSUPPORTED)
-        return test_accept(test, required_judge_refusal(test, &surface, status, &why), &why);
+        return test_accept(test, required_check_refusal(test, &surface, status, &why), &why);
     return status == GL_FRAMEBUFFER_COMPLETE
                ? test_running(test)
                : check_equal(test, status, GL_FRAMEBUFFER_COMPLETE, "the framebuffer's status");
@@ -104,26 +104,25 @@ struct canvas *canvas_adopt(struct test *test, GLuint framebuffer, const char *l
                             int height)
 {
     struct surface_kind kind;
-    if (!parse_kind(test, &kind, like) || !test_settle(test))
+    if (!canvas_parse_kind(test, &kind, like) || !test_expect_no_error(test))
         return NULL;
-    struct surface surface = surface_outline(test, kind, width, height);
+    struct surface surface = surface_unallocated(test, kind, width, height);
     surface.framebuffer = framebuffer;
     surface_bind(test, &surface);
     struct sp_error why;
     bool usable = check_framebuffer(test, like) &&
-                  test_accept(test, surface_describe(test, &surface, &why), &why);
+                  test_accept(test, surface_query(test, &surface, &why), &why);
     return usable ? canvas_on(test, &surface) : NULL;
 }
 
-void canvas_free_all(struct session *session)
+void canvas_free_all(struct test *test)
 {
-    while (session->canvases) {
-        struct canvas *canvas = session->canvases;
-        session->canvases = canvas->next;
+    for (struct canvas *canvas = test->canvases->list, *next; canvas; canvas = next) {
+        next = canvas->next;
         free(canvas->samples);
         free(canvas);
     }
-    session->test.canvas = NULL;
+    test->canvas = test->canvases->list = NULL;
 }
 
 static bool samples_agree(const struct canvas *canvas)
@@ -179,9 +178,9 @@ static void write_depth(struct test *test, struct rect rect, float depth)
 
 void seed_expected_stencil(struct test *test)
 {
-    struct interlude interlude = harness_enter(test, &test->canvas->surface);
+    struct saved_state saved = surface_enter(test, &test->canvas->surface);
     write_stencil(test);
-    harness_leave(test, &interlude);
+    restore_case_state(test, &saved);
 }
 
 void seed_stencil(struct test *test, unsigned value)
@@ -192,16 +191,16 @@ void seed_stencil(struct test *test, unsigned value)
 
 void seed_depth(struct test *test, struct rect rect, float depth)
 {
-    struct interlude interlude = harness_enter(test, &test->canvas->surface);
+    struct saved_state saved = surface_enter(test, &test->canvas->surface);
     write_depth(test, rect, depth);
-    harness_leave(test, &interlude);
+    restore_case_state(test, &saved);
 }
 
 void seed_canvas(struct test *test)
 {
     struct canvas *canvas = test->canvas;
     int width = canvas->surface.width, height = canvas->surface.height;
-    struct interlude interlude = harness_enter(test, &canvas->surface);
+    struct saved_state saved = surface_enter(test, &canvas->surface);
     for (size_t i = 0; i < canvas_sample_count(canvas); i++) {
         int x = (int)(i % (size_t)width), y = (int)(i / (size_t)width) % height;
         canvas->samples[i].stencil = (int32_t)stencil_pattern(x, y, canvas->surface.bits);
@@ -212,6 +211,6 @@ void seed_canvas(struct test *test)
     write_depth(test, canvas->bottom, DEPTH_FAR);
     write_depth(test, canvas->top, DEPTH_NEAR);
     write_stencil(test);
-    surface_blank(test);
-    harness_leave(test, &interlude);
+    surface_clear_colour(test);
+    restore_case_state(test, &saved);
 }

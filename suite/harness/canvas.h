@@ -2,6 +2,7 @@
 #ifndef SUITE_HARNESS_CANVAS_H
 #define SUITE_HARNESS_CANVAS_H
 
+#include "base/image.h"
 #include "surface/surface.h"
 
 /* A seeded canvas is black. Its stencil is stencil_pattern(). Its depth is DEPTH_FAR in the lower
@@ -40,6 +41,10 @@ enum facing { FACING_FRONT, FACING_BACK };
 
 /* A seeded canvas on a surface named as in surface.h. */
 struct canvas *canvas_open(struct test *test, const char *surface, int width, int height);
+
+/* The same, by kind. Unless it is `seeded`, its content is unknown. */
+struct canvas *canvas_create(struct test *test, struct surface_kind kind, int width, int height,
+                             bool seeded);
 
 /* A canvas of unknown content on a framebuffer object that the case has built, as for a layer or a
  * level, with RGBA8 colour. `like` names the surface that has its format and samples. */

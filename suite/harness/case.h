@@ -18,16 +18,12 @@
 #define SUITE_HARNESS_CASE_H
 
 #include "harness/canvas.h"
-#include "harness/describe.h"
-#include "harness/test.h"
 
 /* One value of an axis. An axis is an array of these that ends with a zeroed one. */
 struct choice {
     const char *name; /* lower case, digits and '_' */
     int value;
 };
-
-enum context_kind { CONTEXT_COMPAT = 1, CONTEXT_CORE = 2, CONTEXT_ES = 4, CONTEXT_EACH = 7 };
 
 /* Which of the cases that a row stands for belong to the quick level too. */
 enum quick { QUICK_NONE, QUICK_FIRST, QUICK_ALL };
@@ -52,7 +48,7 @@ struct test_case {
     bool fresh_context;
     bool exhaustive; /* its cases belong to that level alone */
     /* It never looks at stencil, so a run in which only such cases pass has checked nothing. */
-    bool preliminary;
+    bool ignores_stencil;
     /* For a sweep: how many states the case with these choices plans to draw with. */
     size_t (*planned_states)(const int *choices);
     enum quick quick;

@@ -1,55 +1,26 @@
 #include "harness/catalog.h"
 
-#include "base/memory.h"
+#include "base/text.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-static const char *const level_names[] = {"quick", "full", "exhaustive"};
-
-const char *level_name(enum level level)
+struct case_entry *catalog_add(struct catalog *catalog, const struct test_case *row,
+                               const char *name)
 {
-    return level_names[level];
-}
-
-bool level_parse(const char *name, enum level *level)
-{
-    for (size_t i = 0; i < SP_COUNT(level_names); i++) {
-        if (strcasecmp(name, level_names[i]) == 0) {
-            *level = (enum level)i;
-            return true;
-        }
-    }
-    return false;
-}
-
-struct entry *catalog_add(struct catalog *catalog, const struct test_case *row, const char *format,
-                          ...)
-{
-    char name[256];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(name, sizeof name, format, arguments);
-    va_end(arguments);
-    catalog->entries =
-        sp_grow(catalog->entries, &catalog->capacity, catalog->count + 1, sizeof(struct entry));
-    struct entry *entry = &catalog->entries[catalog->count++];
+    struct case_entry *entry = SP_APPEND(catalog);
     unsigned states = (row->states > 2 ? row->states : 2) + (row->fresh_context ? 10 : 0);
-    *entry = (struct entry){.name = sp_format("stencil.%s", name),
-                            .row = row,
-                            .level = LEVEL_FULL,
-                            .cost = states * STATE_SECONDS};
+    *entry = (struct case_entry){.name = sp_format("stencil.%s", name),
+                                 .row = row,
+                                 .level = LEVEL_FULL,
+                                 .cost = states * STATE_SECONDS};
     return entry;
 }
 
-static void extend_name(struct entry *entry, const char *part)
+const char *context_kind_name(unsigned context)
 {
-    char *longer = sp_format("%s.%s", entry->name, part);
-    free(entry->name);
-    entry->name = longer;
+    return context == CONTEXT_ES ? "es" : context == CONTEXT_CORE ? "core" : "compat";
 }
 
 static size_t axis_length(const struct choice *axis)
@@ -81,7 +52,7 @@ static void add_choices(struct catalog *catalog, const struct test_case *row, un
     while (axes < MAX_AXES && row->axes[axes])
         combinations *= axis_length(row->axes[axes++]);
     for (size_t index = 0; index < combinations; index++) {
-        struct entry *entry = catalog_add(catalog, row, "%s", row->name);
+        struct case_entry *entry = catalog_add(catalog, row, row->name);
         entry->context = context;
         entry->group = catalog_group(catalog, context, surface);
         entry->level = row->exhaustive           ? LEVEL_EXHAUSTIVE
@@ -89,18 +60,16 @@ static void add_choices(struct catalog *catalog, const struct test_case *row, un
                                                  : LEVEL_FULL;
         snprintf(entry->surface, sizeof entry->surface, "%s", surface);
         if (context != row->contexts)
-            extend_name(entry, context == CONTEXT_ES     ? "es"
-                               : context == CONTEXT_CORE ? "core"
-                                                         : "compat");
+            sp_text_append(&entry->name, ".%s", context_kind_name(context));
         if (row->surfaces && strchr(row->surfaces, ' '))
-            extend_name(entry, surface);
+            sp_text_append(&entry->name, ".%s", surface);
         size_t stride = combinations;
         for (size_t axis = 0; axis < axes; axis++) {
             size_t length = axis_length(row->axes[axis]);
             stride /= length;
             const struct choice *choice = &row->axes[axis][index / stride % length];
             entry->choices[axis] = choice->value;
-            extend_name(entry, choice->name);
+            sp_text_append(&entry->name, ".%s", choice->name);
         }
     }
 }
@@ -124,22 +93,22 @@ void catalog_add_rows(struct catalog *catalog, const struct test_case *rows)
             if (row->contexts & context)
                 add_surfaces(catalog, row, context);
         if (row->quick == QUICK_FIRST && first < catalog->count)
-            catalog->entries[first].level = LEVEL_QUICK;
+            catalog->items[first].level = LEVEL_QUICK;
     }
 }
 
-const struct entry *catalog_find(const struct catalog *catalog, const char *name)
+const struct case_entry *catalog_find(const struct catalog *catalog, const char *name)
 {
     for (size_t i = 0; i < catalog->count; i++)
-        if (strcmp(catalog->entries[i].name, name) == 0)
-            return &catalog->entries[i];
+        if (strcmp(catalog->items[i].name, name) == 0)
+            return &catalog->items[i];
     return NULL;
 }
 
 void catalog_free(struct catalog *catalog)
 {
     for (size_t i = 0; i < catalog->count; i++)
-        free(catalog->entries[i].name);
-    free(catalog->entries);
+        free(catalog->items[i].name);
+    free(catalog->items);
     *catalog = (struct catalog){0};
 }

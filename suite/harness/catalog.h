@@ -9,13 +9,13 @@ enum level { LEVEL_QUICK, LEVEL_FULL, LEVEL_EXHAUSTIVE };
 /* Rough seconds that llvmpipe takes to compile a state. */
 #define STATE_SECONDS 0.012
 
-struct entry {
+struct case_entry {
     char *name;
     const struct test_case *row;
     int choices[MAX_AXES];
     unsigned context;                /* one of enum context_kind, or 0 */
     char surface[SURFACE_NAME_SIZE]; /* empty for the one that the user chose for the sweep */
-    bool bare;                       /* it starts with no canvas, and makes that surface itself */
+    bool no_canvas;                  /* it starts with no canvas, and makes that surface itself */
     enum level level;                /* the first that has it */
     double cost;
     unsigned group;
@@ -23,7 +23,7 @@ struct entry {
 
 /* Owns the entries and their names. */
 struct catalog {
-    struct entry *entries;
+    struct case_entry *items;
     size_t count, capacity;
     unsigned tables;
 };
@@ -31,18 +31,17 @@ struct catalog {
 /* Adds the cases of a table that ends with a zeroed row. */
 void catalog_add_rows(struct catalog *catalog, const struct test_case *rows);
 
-/* Adds one, named "stencil." and then the format. The result lasts until the next addition. */
-struct entry *catalog_add(struct catalog *catalog, const struct test_case *row, const char *format,
-                          ...) SP_PRINTF(3);
+/* Adds one, named "stencil." and then `name`. The result lasts until the next addition. */
+struct case_entry *catalog_add(struct catalog *catalog, const struct test_case *row,
+                               const char *name);
 
 /* Cases that share compiled code: those of a rarer context or surface, or else of one table. */
 unsigned catalog_group(const struct catalog *catalog, unsigned context, const char *surface);
 
-const struct entry *catalog_find(const struct catalog *catalog, const char *name);
+const struct case_entry *catalog_find(const struct catalog *catalog, const char *name);
 void catalog_free(struct catalog *catalog);
 
-/* A static string. */
-const char *level_name(enum level level);
-bool level_parse(const char *name, enum level *level);
+/* Of one enum context_kind, as in the names of cases. */
+const char *context_kind_name(unsigned context);
 
 #endif

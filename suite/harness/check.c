@@ -1,9 +1,7 @@
 /* Holding a canvas to what is expected of it. */
-#include "harness/session.h"
+#include "harness/canvas_set.h"
 
-#include "report/picture.h"
-#include "surface/access.h"
-#include "surface/probe.h"
+#include "surface/record_check.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,27 +21,29 @@ static int pass_count(const struct test *test)
     return surface_has_sample_mask(test, surface) ? surface->samples : 1;
 }
 
-static struct spot spot_at(const struct test *test, size_t index, int pass)
+static struct sample_position position_at(const struct test *test, size_t index, int pass)
 {
     size_t width = (size_t)test->canvas->whole.width;
-    return (struct spot){(int)(index % width), (int)(index / width),
-                         pass_count(test) > 1 ? pass : ALL_SAMPLES};
+    return (struct sample_position){(int)(index % width), (int)(index / width),
+                                    pass_count(test) > 1 ? pass : ALL_SAMPLES};
 }
 
-static bool report(struct test *test, const char *buffer, struct spot spot, const char *what)
+static bool report(struct test *test, const char *buffer, struct sample_position position,
+                   const char *what)
 {
-    struct session *session = test->session;
-    session->arrival.suspected = session->draw_count > 0;
-    const struct drawn_state *draw = &session->draws[(session->draw_count - 1) % RECENT_DRAWS];
-    for (size_t i = 0; i < session->draw_count && i < RECENT_DRAWS; i++)
-        test_blame_draw(test, &session->draws[i].face, session->draws[i].facing);
+    struct canvas_set *set = test->canvases;
+    struct case_details *details = test_details(test);
+    const struct drawn_state *draw = &set->draws[(set->draw_count - 1) % MAX_LISTED_DRAWS];
+    set->detector.suspected = set->draw_count > 0;
+    for (size_t i = 0; i < set->draw_count && details->draw_count < MAX_LISTED_DRAWS; i++)
+        details->draws[details->draw_count++] = set->draws[i];
     char sample[32] = "", drawn[256] = "";
-    if (spot.sample != ALL_SAMPLES)
-        snprintf(sample, sizeof sample, " sample %d", spot.sample);
-    if (session->draw_count)
-        snprintf(drawn, sizeof drawn, "\nlast draw: %s face, %s",
-                 draw->facing == FACING_BACK ? "back" : "front", face_text(&draw->face).text);
-    return test_fail(test, "%s at (%d, %d)%s of %s: %s%s", buffer, spot.x, spot.y, sample,
+    if (position.sample != ALL_SAMPLES)
+        snprintf(sample, sizeof sample, " sample %d", position.sample);
+    if (set->draw_count)
+        snprintf(drawn, sizeof drawn, "\nlast draw: %s face, %s", draw->back ? "back" : "front",
+                 face_text(&draw->face).text);
+    return test_fail(test, "%s at (%d, %d)%s of %s: %s%s", buffer, position.x, position.y, sample,
                      test->canvas->surface.name, what, drawn);
 }
 
@@ -75,21 +75,21 @@ static size_t find_wrong_colour(struct test *test, const uint8_t *rgba)
     return pixel_count(canvas);
 }
 
-static bool check_colour(struct test *test, const uint8_t *rgba, struct mark before_read)
+static bool check_colour(struct test *test, const uint8_t *rgba, struct journal_mark before_read)
 {
     const struct canvas *canvas = test->canvas;
     size_t wrong = find_wrong_colour(test, rgba);
     if (wrong == pixel_count(canvas))
         return true;
-    struct spot spot = spot_at(test, wrong, 0);
+    struct sample_position position = position_at(test, wrong, 0);
     const uint8_t *actual = &rgba[wrong * 4];
     int colour = resolved_colour(canvas, wrong);
     char what[128];
-    spot.sample = ALL_SAMPLES;
+    position.sample = ALL_SAMPLES;
     snprintf(what, sizeof what, "expected %s, got red %d, green %d, blue %d",
              colour_names[colour & WHITE], actual[0], actual[1], actual[2]);
-    probe_colour(test, &canvas->surface, before_read, spot, (enum colour)colour);
-    return report(test, "colour", spot, what);
+    record_colour_check(test, &canvas->surface, before_read, position, (enum colour)colour);
+    return report(test, "colour", position, what);
 }
 
 /* Whether reading through colour gives what is expected, so that the direct read is to blame. */
@@ -107,7 +107,7 @@ static bool read_is_at_fault(struct test *test, const struct sp_image *expected)
 }
 
 static bool compare_stencil(struct test *test, const struct sp_image *actual, int pass,
-                            size_t mixed, struct mark before_read)
+                            size_t mixed, struct journal_mark before_read)
 {
     const struct canvas *canvas = test->canvas;
     const struct sample *plane = canvas_sample(canvas, 0, 0, pass);
@@ -123,26 +123,23 @@ static bool compare_stencil(struct test *test, const struct sp_image *actual, in
             first = i;
     }
     if (wrong) {
-        struct spot spot = spot_at(test, first, pass);
+        struct sample_position position = position_at(test, first, pass);
         char what[128];
         snprintf(what, sizeof what, "expected 0x%02x, got 0x%02x%s (%zu of %zu pixels are wrong)",
                  plane[first].stencil, sp_image_get(actual, first),
                  first == mixed ? " in only some samples" : "", wrong, pixel_count(canvas));
-        struct sp_picture picture = {0};
-        sp_picture_set(&picture, "stencil", &expected, actual);
-        json_object_set_new(test->session->details, "pictures",
-                            json_pack("[o]", sp_picture_to_json(&picture)));
-        sp_picture_free(&picture);
-        if (!test->session->recorder && read_is_at_fault(test, &expected))
-            test_fail_by_cause(test, WRONG_DIRECT_READ, what);
-        probe_stencil(test, &canvas->surface, before_read, spot, (unsigned)plane[first].stencil);
-        report(test, "stencil", spot, what);
+        sp_picture_set(test_picture(test), "stencil", &expected, actual);
+        if (!test->recorder && read_is_at_fault(test, &expected))
+            test_fail_with_symptom(test, WRONG_DIRECT_READ, what);
+        record_stencil_check(test, &canvas->surface, before_read, position,
+                             (unsigned)plane[first].stencil);
+        report(test, "stencil", position, what);
     }
     sp_image_free(&expected);
     return !wrong;
 }
 
-static bool check_all_stencil(struct test *test, struct mark before_read)
+static bool check_all_stencil(struct test *test, struct journal_mark before_read)
 {
     const struct surface *surface = &test->canvas->surface;
     struct sp_image actual = {0};
@@ -151,7 +148,7 @@ static bool check_all_stencil(struct test *test, struct mark before_read)
     if (!sp_image_shape(&actual, surface->width, surface->height, surface->bits))
         return test_inconclusive(test, "out of memory");
     for (int pass = 0; pass < pass_count(test) && test_running(test); pass++) {
-        size_t mixed = surface_read(test, surface, spot_at(test, 0, pass).sample, &actual);
+        size_t mixed = surface_read(test, surface, position_at(test, 0, pass).sample, &actual);
         compare_stencil(test, &actual, pass, mixed, before_read);
     }
     sp_image_free(&actual);
@@ -177,7 +174,8 @@ static size_t find_wrong_depth(struct test *test, int pass, float depth,
     const struct canvas *canvas = test->canvas;
     const struct sample *plane = canvas_sample(canvas, 0, 0, pass);
     size_t i = 0;
-    surface_bracket_depth(test, &canvas->surface, spot_at(test, 0, pass).sample, depth, tolerance);
+    surface_bracket_depth(test, &canvas->surface, position_at(test, 0, pass).sample, depth,
+                          tolerance);
     surface_read_colour(test, &canvas->surface, canvas->whole, rgba);
     while (i < pixel_count(canvas) &&
            (plane[i].depth != depth || (rgba[i * 4] && !rgba[i * 4 + 1])))
@@ -188,7 +186,7 @@ static size_t find_wrong_depth(struct test *test, int pass, float depth,
 /* Stencil that spills into the low bits of depth stays within the spec's tolerance, so a driver is
  * held to the closer one unless it misses that with no stencil involved too. */
 static bool check_one_depth(struct test *test, int pass, float depth, uint8_t *rgba,
-                            struct mark before_read)
+                            struct journal_mark before_read)
 {
     const struct canvas *canvas = test->canvas;
     enum depth_tolerance tolerance = DEPTH_WITHIN_FLOAT;
@@ -202,11 +200,12 @@ static bool check_one_depth(struct test *test, int pass, float depth, uint8_t *r
     char what[128];
     snprintf(what, sizeof what, "expected %g, got %s", depth,
              rgba[wrong * 4 + 1] ? "more" : "less");
-    probe_depth(test, &canvas->surface, before_read, spot_at(test, wrong, pass), depth, tolerance);
-    return report(test, "depth", spot_at(test, wrong, pass), what);
+    record_depth_check(test, &canvas->surface, before_read, position_at(test, wrong, pass), depth,
+                       tolerance);
+    return report(test, "depth", position_at(test, wrong, pass), what);
 }
 
-static void check_depth(struct test *test, int pass, uint8_t *rgba, struct mark before_read)
+static void check_depth(struct test *test, int pass, uint8_t *rgba, struct journal_mark before_read)
 {
     const struct sample *plane = canvas_sample(test->canvas, 0, 0, pass);
     float depth = next_depth(test->canvas, plane, UNKNOWN);
@@ -226,12 +225,12 @@ static bool anything_known(const struct canvas *canvas, bool stencil_only)
 }
 
 /* A reproducer needs no more of a check that passed than that it waited for the driver. */
-static void forget_reads(struct test *test, const struct mirror *plain, struct mark before_read)
+static void forget_reads(struct test *test, const struct shadow_state *plain,
+                         struct journal_mark before_read)
 {
-    struct mirror present = test->mirror;
-    mirror_restore(plain, &present, test->gl, test->info);
-    recorder_rewind(test->session->recorder, before_read);
-    recorder_pass(test->session->recorder);
+    set_gl_state(test, plain);
+    recorder_rewind(test->recorder, before_read);
+    recorder_pass(test->recorder);
     test->gl->PixelStorei(GL_PACK_ALIGNMENT, 1);
     test->gl->Finish();
 }
@@ -239,13 +238,13 @@ static void forget_reads(struct test *test, const struct mirror *plain, struct m
 static bool check_buffers(struct test *test, bool stencil_only)
 {
     struct canvas *canvas = test->canvas;
-    if (!test_settle(test) || !arrival_allows_check(test))
+    if (!test_expect_no_error(test) || !dropped_draws_allow_check(test))
         return test_running(test);
     bool known = anything_known(canvas, stencil_only);
     uint8_t *rgba = sp_alloc(pixel_count(canvas), 4);
-    struct interlude interlude = harness_enter(test, &canvas->surface);
-    struct mirror plain = test->mirror;
-    struct mark before_read = recorder_mark(test->session->recorder);
+    struct saved_state saved = surface_enter(test, &canvas->surface);
+    struct shadow_state plain = test->shadow;
+    struct journal_mark before_read = recorder_mark(test->recorder);
     if (!stencil_only)
         surface_read_colour(test, &canvas->surface, canvas->whole, rgba);
     if (check_all_stencil(test, before_read) && !stencil_only &&
@@ -253,16 +252,16 @@ static bool check_buffers(struct test *test, bool stencil_only)
         for (int pass = 0; pass < pass_count(test) && test_running(test); pass++)
             check_depth(test, pass, rgba, before_read);
     }
-    if (test->session->recorder && test_running(test))
+    if (test->recorder && test_running(test))
         forget_reads(test, &plain, before_read);
     if (!stencil_only)
-        surface_blank(test);
+        surface_clear_colour(test);
     set_colour_expected(canvas, stencil_only ? UNKNOWN : BLACK);
-    harness_leave(test, &interlude);
+    restore_case_state(test, &saved);
     free(rgba);
     if (known)
         test_count_check(test);
-    return test_settle(test);
+    return test_expect_no_error(test);
 }
 
 bool check_canvas(struct test *test)
@@ -278,15 +277,15 @@ bool check_stencil(struct test *test)
 bool read_stencil(struct test *test, int sample, struct sp_image *image)
 {
     const struct surface *surface = &test->canvas->surface;
-    if (!test_settle(test))
+    if (!test_expect_no_error(test))
         return false;
     if (!sp_image_shape(image, surface->width, surface->height, surface->bits))
         return test_inconclusive(test, "out of memory");
-    struct interlude interlude = harness_enter(test, surface);
-    size_t mixed = surface_read(test, surface, spot_at(test, 0, sample).sample, image);
-    harness_leave(test, &interlude);
+    struct saved_state saved = surface_enter(test, surface);
+    size_t mixed = surface_read(test, surface, position_at(test, 0, sample).sample, image);
+    restore_case_state(test, &saved);
     set_colour_expected(test->canvas, UNKNOWN);
     if (mixed < sp_image_count(image))
         return test_skip(test, "needs glSampleMaski to read samples that differ");
-    return test_settle(test);
+    return test_expect_no_error(test);
 }

@@ -1,7 +1,5 @@
 /* Draws and clears, and what the model expects of them. */
-#include "harness/session.h"
-
-#include "surface/access.h"
+#include "harness/canvas_set.h"
 
 #include <stdlib.h>
 
@@ -20,12 +18,12 @@ struct rect rect_overlap(struct rect first, struct rect second)
 }
 
 /* The part of a rectangle that draws and clears can reach. */
-static struct rect reach(const struct test *test, struct rect rect)
+static struct rect writable_part(const struct test *test, struct rect rect)
 {
-    if (mirror_enabled(&test->mirror, GL_RASTERIZER_DISCARD))
+    if (shadow_enabled(&test->shadow, GL_RASTERIZER_DISCARD))
         return (struct rect){0};
-    if (mirror_enabled(&test->mirror, GL_SCISSOR_TEST))
-        rect = rect_overlap(rect, test->mirror.scissor);
+    if (shadow_enabled(&test->shadow, GL_SCISSOR_TEST))
+        rect = rect_overlap(rect, test->shadow.scissor);
     return rect_overlap(rect, test->canvas->whole);
 }
 
@@ -43,13 +41,13 @@ static void write_colour(struct sample *sample, int colour, unsigned mask)
  * ties fixed function to a program (GL 4.6 appendix A.3; GLSL 1.20 section 4.6.1). */
 static bool depth_is_invariant(struct test *test)
 {
-    return test->mirror.program || !session_painter(test)->program;
+    return test->shadow.program || !test->painter->program;
 }
 
 /* Returns 1, 0 or UNKNOWN. The three low bits of a GL func stand for less, equal and greater. */
 static int depth_passes(struct test *test, const struct sample *sample)
 {
-    GLenum func = test->mirror.depth_func;
+    GLenum func = test->shadow.depth_func;
     float depth = test->depth;
     if (func == GL_ALWAYS || func == GL_NEVER)
         return func == GL_ALWAYS;
@@ -61,52 +59,52 @@ static int depth_passes(struct test *test, const struct sample *sample)
 
 static bool run_fragment(struct test *test, const struct sref_face *face, struct sample *sample)
 {
-    const struct mirror *mirror = &test->mirror;
-    bool tests_depth = test->canvas->surface.depth_bits && mirror_enabled(mirror, GL_DEPTH_TEST);
+    const struct shadow_state *shadow = &test->shadow;
+    bool tests_depth = test->canvas->surface.depth_bits && shadow_enabled(shadow, GL_DEPTH_TEST);
     int passes = tests_depth ? depth_passes(test, sample) : 1;
-    if (passes == UNKNOWN || (sample->stencil == UNKNOWN && mirror->stencil.enabled)) {
-        if (test->canvas->bits && mirror->stencil.enabled)
+    if (passes == UNKNOWN || (sample->stencil == UNKNOWN && shadow->stencil.enabled)) {
+        if (test->canvas->bits && shadow->stencil.enabled)
             sample->stencil = UNKNOWN;
-        if (tests_depth && mirror->depth_mask)
+        if (tests_depth && shadow->depth_mask)
             sample->depth = UNKNOWN;
-        write_colour(sample, UNKNOWN, mirror->colour_mask);
+        write_colour(sample, UNKNOWN, shadow->colour_mask);
         return false;
     }
-    bool survives = passes;
+    bool passes_both = passes;
     if (sample->stencil != UNKNOWN) {
         struct sref_result result =
             sref_fragment(test->canvas->bits, face, (uint32_t)sample->stencil, passes);
         sample->stencil = (int32_t)result.stencil;
-        survives = result.outcome == SREF_DPPASS;
+        passes_both = result.outcome == SREF_DPPASS;
     }
-    if (survives && tests_depth && mirror->depth_mask) {
+    if (passes_both && tests_depth && shadow->depth_mask) {
         sample->depth = test->depth;
         sample->depth_drawn = depth_is_invariant(test);
     }
-    if (survives)
-        write_colour(sample, (int)test->colour, mirror->colour_mask);
-    return survives;
+    if (passes_both)
+        write_colour(sample, (int)test->colour, shadow->colour_mask);
+    return passes_both;
 }
 
 unsigned expect_fragments(struct test *test, struct rect rect, enum facing facing)
 {
-    const struct mirror *mirror = &test->mirror;
+    const struct shadow_state *shadow = &test->shadow;
     const struct surface *surface = &test->canvas->surface;
-    struct sref_face face = sref_state_face(&mirror->stencil, facing == FACING_BACK);
-    bool masked = surface->samples > 1 && mirror_enabled(mirror, GL_SAMPLE_MASK) &&
-                  (test->info->es || mirror_enabled(mirror, GL_MULTISAMPLE));
-    unsigned survivors = 0;
-    rect = reach(test, rect);
-    test->session->draws[test->session->draw_count++ % RECENT_DRAWS] =
-        (struct drawn_state){face, facing};
+    struct sref_face face = sref_state_face(&shadow->stencil, facing == FACING_BACK);
+    bool masked = surface->samples > 1 && shadow_enabled(shadow, GL_SAMPLE_MASK) &&
+                  (test->info->es || shadow_enabled(shadow, GL_MULTISAMPLE));
+    unsigned passed = 0;
+    rect = writable_part(test, rect);
+    test->canvases->draws[test->canvases->draw_count++ % MAX_LISTED_DRAWS] =
+        (struct drawn_state){face, facing == FACING_BACK};
     for (int sample = 0; sample < surface->samples; sample++) {
-        if (masked && !(mirror->sample_mask >> sample & 1))
+        if (masked && !(shadow->sample_mask >> sample & 1))
             continue;
         for (int y = rect.y; y < rect.y + rect.height; y++)
             for (int x = rect.x; x < rect.x + rect.width; x++)
-                survivors += run_fragment(test, &face, canvas_sample(test->canvas, x, y, sample));
+                passed += run_fragment(test, &face, canvas_sample(test->canvas, x, y, sample));
     }
-    return survivors;
+    return passed;
 }
 
 void expect_stencil(struct test *test, struct rect rect, int32_t value)
@@ -120,7 +118,7 @@ void expect_stencil(struct test *test, struct rect rect, int32_t value)
 
 void paint_rect(struct test *test, struct rect rect, enum winding winding)
 {
-    use_ink(test, test->colour);
+    set_draw_colour(test, test->colour);
     surface_paint(test, &test->canvas->surface, rect, test->depth, winding == CLOCKWISE);
 }
 
@@ -132,8 +130,8 @@ void load_vertices(struct test *test, const float *points, int count, float *ver
         vertices[i * 3 + 1] = 2 * points[i * 2 + 1] / (float)surface->height - 1;
         vertices[i * 3 + 2] = 2 * test->depth - 1;
     }
-    use_ink(test, test->colour);
-    sp_painter_vertices(session_painter(test), vertices, count);
+    set_draw_colour(test, test->colour);
+    sp_painter_vertices(test->painter, vertices, count);
 }
 
 void paint_vertices(struct test *test, GLenum mode, const float *points, int count)
@@ -146,9 +144,9 @@ void paint_vertices(struct test *test, GLenum mode, const float *points, int cou
 
 unsigned expect_rect(struct test *test, struct rect rect, enum winding winding)
 {
-    const struct mirror *mirror = &test->mirror;
-    bool back = (winding == CLOCKWISE) != (mirror->front_face == GL_CW);
-    if (mirror_enabled(mirror, GL_CULL_FACE) && mirror->cull_face != (back ? GL_FRONT : GL_BACK))
+    const struct shadow_state *shadow = &test->shadow;
+    bool back = (winding == CLOCKWISE) != (shadow->front_face == GL_CW);
+    if (shadow_enabled(shadow, GL_CULL_FACE) && shadow->cull_face != (back ? GL_FRONT : GL_BACK))
         return 0;
     return expect_fragments(test, rect, back ? FACING_BACK : FACING_FRONT);
 }
@@ -161,7 +159,7 @@ unsigned draw_rect(struct test *test, struct rect rect, enum winding winding)
 
 unsigned draw_face(struct test *test, enum facing facing)
 {
-    bool clockwise = (facing == FACING_BACK) != (test->mirror.front_face == GL_CW);
+    bool clockwise = (facing == FACING_BACK) != (test->shadow.front_face == GL_CW);
     return draw_rect(test, test->canvas->whole, clockwise ? CLOCKWISE : COUNTER_CLOCKWISE);
 }
 
@@ -185,26 +183,26 @@ static int colour_of(const float *channels)
 
 static void clear_sample(const struct test *test, const struct clear *clear, struct sample *sample)
 {
-    const struct mirror *mirror = &test->mirror;
+    const struct shadow_state *shadow = &test->shadow;
     const struct canvas *canvas = test->canvas;
-    uint32_t mask = mirror->stencil.sets[SREF_FRONT].write_mask;
+    uint32_t mask = shadow->stencil.sets[SREF_FRONT].write_mask;
     if (clear->buffers & GL_STENCIL_BUFFER_BIT &&
         (sample->stencil != UNKNOWN || (mask & canvas->max) == canvas->max))
         sample->stencil = (int32_t)sref_clear(canvas->bits, clear->stencil, mask,
                                               (uint32_t)sample->stencil & canvas->max);
-    if (clear->buffers & GL_DEPTH_BUFFER_BIT && mirror->depth_mask) {
+    if (clear->buffers & GL_DEPTH_BUFFER_BIT && shadow->depth_mask) {
         sample->depth = clear->depth < 0 ? 0 : clear->depth > 1 ? 1 : clear->depth;
         sample->depth_drawn = false;
     }
     if (clear->buffers & GL_COLOR_BUFFER_BIT)
-        write_colour(sample, colour_of(clear->colour), mirror->colour_mask);
+        write_colour(sample, colour_of(clear->colour), shadow->colour_mask);
 }
 
-static struct clear clear_of(const struct mirror *mirror, const struct call *call)
+static struct clear clear_of(const struct shadow_state *shadow, const struct call *call)
 {
     const union value *arguments = call->arguments;
-    struct clear clear = {0, mirror->stencil.clear_value, mirror->clear_depth,
-                          mirror->clear_colour};
+    struct clear clear = {0, shadow->stencil.clear_value, shadow->clear_depth,
+                          shadow->clear_colour};
     if (call->function == SP_GL_Clear) {
         clear.buffers = (GLbitfield)arguments[0].integer;
     } else if (call->function == SP_GL_ClearBufferiv && arguments[0].integer == GL_STENCIL) {
@@ -226,7 +224,7 @@ static struct clear clear_of(const struct mirror *mirror, const struct call *cal
 
 static void clear_samples(struct test *test, const struct clear *clear)
 {
-    struct rect rect = reach(test, test->canvas->whole);
+    struct rect rect = writable_part(test, test->canvas->whole);
     for (int sample = 0; sample < test->canvas->surface.samples; sample++)
         for (int y = rect.y; y < rect.y + rect.height; y++)
             for (int x = rect.x; x < rect.x + rect.width; x++)
@@ -235,12 +233,12 @@ static void clear_samples(struct test *test, const struct clear *clear)
 
 void expect_clear(struct test *test, GLbitfield buffers, int32_t stencil, float depth)
 {
-    clear_samples(test, &(struct clear){buffers, stencil, depth, test->mirror.clear_colour});
+    clear_samples(test, &(struct clear){buffers, stencil, depth, test->shadow.clear_colour});
 }
 
 void canvas_follow(struct test *test, const struct call *call)
 {
-    struct clear clear = clear_of(&test->mirror, call);
-    if (clear.buffers && !test->mirror.stencil.in_begin_end)
+    struct clear clear = clear_of(&test->shadow, call);
+    if (clear.buffers && !test->shadow.stencil.in_begin_end)
         clear_samples(test, &clear);
 }

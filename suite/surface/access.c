@@ -1,7 +1,5 @@
 #include "surface/access.h"
 
-#include "harness/session.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,13 +32,13 @@ void surface_corners(const struct surface *surface, struct rect rect, float dept
 void surface_paint(struct test *test, const struct surface *surface, struct rect rect, float depth,
                    bool clockwise)
 {
-    float *vertices = test->session->rect_vertices;
+    float vertices[6 * 3];
     surface_corners(surface, rect, depth, clockwise, vertices);
-    sp_painter_vertices(session_painter(test), vertices, 6);
+    sp_painter_vertices(test->painter, vertices, 6);
     test->gl->DrawArrays(GL_TRIANGLES, 0, 6);
 }
 
-void surface_blank(struct test *test)
+void surface_clear_colour(struct test *test)
 {
     test->gl->Disable(GL_SCISSOR_TEST);
     test->gl->ColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
@@ -71,7 +69,7 @@ bool surface_is_grey(struct test *test, const struct surface *surface)
     size_t count = (size_t)surface->width * (size_t)surface->height;
     uint8_t *rgba = sp_alloc(count, 4);
     sp_gl_take_error(test->gl);
-    surface_read_colour(test, surface, (struct rect){0, 0, surface->width, surface->height}, rgba);
+    surface_read_colour(test, surface, surface_rect(surface), rgba);
     bool grey = sp_gl_take_error(test->gl) == GL_NO_ERROR;
     /* With room for the rounding of a 4-bit channel. */
     for (size_t i = 0; grey && i < count * 4; i++)
@@ -87,7 +85,7 @@ bool surface_make_grey(struct test *test, const struct surface *surface)
     return surface_is_grey(test, surface);
 }
 
-bool surface_loses_draws(struct test *test, const struct surface *surface)
+bool surface_drops_draws(struct test *test, const struct surface *surface)
 {
     const struct sp_gl *gl = test->gl;
     struct sref_face initial = sref_face_initial();
@@ -95,19 +93,18 @@ bool surface_loses_draws(struct test *test, const struct surface *surface)
     gl->Disable(GL_STENCIL_TEST);
     gl->Disable(GL_DEPTH_TEST);
     gl->Viewport(0, 0, surface->width, surface->height);
-    surface_blank(test);
+    surface_clear_colour(test);
     if (!surface_make_grey(test, surface))
         return false;
     use_plain_program(test);
-    use_ink(test, WHITE);
-    sp_painter_fill(session_painter(test));
+    set_draw_colour(test, WHITE);
+    sp_painter_fill(test->painter);
     return surface_is_grey(test, surface);
 }
 
 bool surface_has_sample_mask(const struct test *test, const struct surface *surface)
 {
-    return surface->samples > 1 && !surface->hides_samples &&
-           needs_met((struct needs){32, 31, "GL_ARB_texture_multisample"}, test->info);
+    return surface->samples > 1 && !surface->hides_samples && OFFERS(test, NEEDS_SAMPLE_MASK);
 }
 
 void surface_choose_sample(struct test *test, int sample)
@@ -115,7 +112,7 @@ void surface_choose_sample(struct test *test, int sample)
     if (sample != ALL_SAMPLES) {
         test->gl->Enable(GL_SAMPLE_MASK);
         test->gl->SampleMaski(0, 1U << sample);
-    } else if (mirror_enabled(&test->mirror, GL_SAMPLE_MASK)) {
+    } else if (shadow_enabled(&test->shadow, GL_SAMPLE_MASK)) {
         test->gl->Disable(GL_SAMPLE_MASK);
     }
 }
@@ -124,7 +121,7 @@ void surface_choose_sample(struct test *test, int sample)
 static void paint_bits(struct test *test, const struct surface *surface, int sample, int first)
 {
     const struct sp_gl *gl = test->gl;
-    surface_blank(test);
+    surface_clear_colour(test);
     surface_choose_sample(test, sample);
     for (int channel = 0; channel < 3 && first + channel < surface->bits; channel++) {
         GLuint bit = 1U << (first + channel);
@@ -133,7 +130,7 @@ static void paint_bits(struct test *test, const struct surface *surface, int sam
             gl->StencilFunc(GL_EQUAL, (GLint)bit, bit);
         else
             gl->StencilFunc(surface->read == SP_READ_COLOUR_LESS ? GL_LESS : GL_NOTEQUAL, 0, bit);
-        sp_painter_fill(session_painter(test));
+        sp_painter_fill(test->painter);
     }
     surface_choose_sample(test, ALL_SAMPLES);
 }
@@ -168,7 +165,7 @@ static size_t read_multisampled(struct test *test, const struct surface *surface
     gl->StencilOp(GL_KEEP, GL_KEEP, GL_KEEP);
     gl->StencilMask(0);
     use_plain_program(test);
-    use_ink(test, WHITE);
+    set_draw_colour(test, WHITE);
     for (int first = 0; first < surface->bits; first += 3) {
         paint_bits(test, surface, sample, first);
         surface_read_colour(test, surface, (struct rect){0, 0, image->width, image->height}, rgba);
@@ -192,104 +189,13 @@ size_t surface_read(struct test *test, const struct surface *surface, int sample
     /* A read that fills nothing must not pass for zeros, or for what the last one gave. */
     memset(image->pixels, surface->bits ? 0x55 : 0, sp_image_bytes(image));
     if (surface->bits)
-        sp_stencil_read(session_painter(test), surface->read, image);
+        sp_stencil_read(test->painter, surface->read, image);
     return sp_image_count(image);
 }
 
 bool surface_write(struct test *test, const struct surface *surface, const struct sp_image *image)
 {
-    return !surface->bits || sp_stencil_write(session_painter(test), surface->write, image);
-}
-
-static bool round_trips(struct test *test, const struct surface *surface)
-{
-    struct sp_image written = {0}, read = {0};
-    bool sound = sp_image_shape(&written, surface->width, surface->height, surface->bits) &&
-                 sp_image_shape(&read, surface->width, surface->height, surface->bits);
-    for (unsigned inverted = 0; sound && inverted < 2; inverted++) {
-        unsigned flip = inverted * sref_max((unsigned)surface->bits);
-        for (int i = 0; i < surface->width * surface->height; i++)
-            sp_image_set(&written, (size_t)i,
-                         stencil_pattern(i % surface->width, i / surface->width, surface->bits) ^
-                             flip);
-        sound = sp_stencil_write(session_painter(test), surface->write, &written) &&
-                surface_read(test, surface, ALL_SAMPLES, &read) == sp_image_count(&read) &&
-                sp_image_equal(&written, &read);
-    }
-    sp_image_free(&written);
-    sp_image_free(&read);
-    return sp_gl_take_error(test->gl) == GL_NO_ERROR && sound;
-}
-
-/* A resolve may give any function of the samples, such as the first alone (GL 4.6 sections 17.3.10
- * and 18.3.1). One that shows none of them is broken, and excuses nothing. */
-static bool hides_samples(struct test *test, const struct surface *scratch)
-{
-    int shown = 0;
-    if (!surface_has_sample_mask(test, scratch))
-        return false;
-    test->gl->Disable(GL_STENCIL_TEST);
-    use_ink(test, WHITE);
-    for (int sample = 0; sample < scratch->samples; sample++) {
-        uint8_t rgba[4];
-        surface_blank(test);
-        surface_choose_sample(test, sample);
-        sp_painter_fill(session_painter(test));
-        surface_read_colour(test, scratch, (struct rect){0, 0, 1, 1}, rgba);
-        shown += rgba[0] != 0;
-    }
-    surface_choose_sample(test, ALL_SAMPLES);
-    return shown > 0 && shown < scratch->samples;
-}
-
-static bool self_test(struct test *test, struct surface *scratch)
-{
-    if (scratch->samples == 1) {
-        struct sp_stencil_trust trust;
-        if (!sp_stencil_self_test(session_painter(test), scratch->bits, false, &trust))
-            return false;
-        scratch->read = trust.best_read;
-        scratch->write = trust.best_write;
-        return true;
-    }
-    static const enum sp_write_method writes[] = {SP_WRITE_DRAWS, SP_WRITE_CLEARS};
-    for (int read = SP_READ_COLOUR_EQUAL; read < SP_READ_METHOD_COUNT; read++) {
-        for (size_t i = 0; i < SP_COUNT(writes); i++) {
-            scratch->read = (enum sp_read_method)read;
-            scratch->write = writes[i];
-            if (round_trips(test, scratch))
-                return true;
-        }
-    }
-    return false;
-}
-
-bool surface_trust(struct test *test, struct surface *surface)
-{
-    if (!surface->bits)
-        return true;
-    struct trust *trust = session_trust(test, surface->name);
-    if (!trust->tested) {
-        struct surface scratch;
-        bool hidden = recorder_hide(test->session->recorder, true);
-        trust->tested =
-            surface_create(test, &scratch, surface->kind, SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT);
-        trust->sound = trust->tested && self_test(test, &scratch);
-        trust->loses_draws = trust->tested && !trust->sound && surface_loses_draws(test, &scratch);
-        trust->hides_samples = trust->sound && hides_samples(test, &scratch);
-        /* A self-test that was cut short says nothing of the next case. */
-        trust->tested = test_running(test);
-        trust->read = scratch.read;
-        trust->write = scratch.write;
-        surface_bind(test, surface);
-        recorder_hide(test->session->recorder, hidden);
-    }
-    surface->hides_samples = trust->hides_samples;
-    surface->read = trust->read;
-    surface->write = trust->write;
-    if (!trust->sound)
-        test_fail_for_all(test, trust->loses_draws ? DRAW_DID_NOT_ARRIVE : NO_SOUND_METHOD);
-    return test_running(test);
+    return !surface->bits || sp_stencil_write(test->painter, surface->write, image);
 }
 
 static void prepare_depth(struct test *test, const struct surface *surface, GLenum func, bool write)
@@ -313,60 +219,18 @@ void surface_paint_depth(struct test *test, const struct surface *surface, struc
 void surface_bracket_depth(struct test *test, const struct surface *surface, int sample,
                            float depth, enum depth_tolerance tolerance)
 {
-    struct rect whole = {0, 0, surface->width, surface->height};
+    struct rect whole = surface_rect(surface);
     float margin = surface->depth_bits < 22 ? 2.0F / (float)(1 << surface->depth_bits) : 0x1p-20F;
     margin += tolerance == DEPTH_WITHIN_SPEC ? 0x1p-14F : 0;
-    surface_blank(test);
+    surface_clear_colour(test);
     prepare_depth(test, surface, depth > margin ? GL_LESS : GL_ALWAYS, false);
     surface_choose_sample(test, sample);
-    use_ink(test, RED);
+    set_draw_colour(test, RED);
     surface_paint(test, surface, whole, depth > margin ? depth - margin : 0, false);
     if (depth + margin < 1) {
         test->gl->DepthFunc(GL_LESS);
-        use_ink(test, GREEN);
+        set_draw_colour(test, GREEN);
         surface_paint(test, surface, whole, depth + margin, false);
     }
     surface_choose_sample(test, ALL_SAMPLES);
-}
-
-static bool holds_depth(struct test *test, const struct surface *scratch, float depth)
-{
-    uint8_t rgba[4];
-    surface_bracket_depth(test, scratch, ALL_SAMPLES, depth, DEPTH_WITHIN_FLOAT);
-    surface_read_colour(test, scratch, (struct rect){0, 0, 1, 1}, rgba);
-    return rgba[0] && !rgba[1];
-}
-
-static bool clears_and_draws_exactly(struct test *test, const struct surface *scratch, float depth)
-{
-    const struct sp_gl *gl = test->gl;
-    surface_paint_depth(test, scratch, (struct rect){0, 0, scratch->width, scratch->height}, depth);
-    if (!holds_depth(test, scratch, depth))
-        return false;
-    gl->DepthMask(GL_TRUE);
-    if (test->info->es)
-        gl->ClearDepthf(depth);
-    else
-        gl->ClearDepth(depth);
-    gl->Clear(GL_DEPTH_BUFFER_BIT);
-    return holds_depth(test, scratch, depth);
-}
-
-bool surface_has_coarse_depth(struct test *test, const struct surface *surface, float depth)
-{
-    const float depths[] = {depth, 0.1F, 0.3F, 0.7F, 0.9F};
-    struct trust *trust = session_trust(test, surface->name);
-    struct surface scratch;
-    /* There a second window would take the depth that is being checked. */
-    if (trust->coarse_depth || (surface->window && session_windows_share_stencil(test->session)))
-        return true;
-    bool hidden = recorder_hide(test->session->recorder, true);
-    struct interlude interlude = harness_enter(test, surface);
-    if (surface_create(test, &scratch, surface->kind, SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT))
-        for (size_t i = 0; i < SP_COUNT(depths) && !trust->coarse_depth; i++)
-            trust->coarse_depth = !clears_and_draws_exactly(test, &scratch, depths[i]);
-    surface_bind(test, surface);
-    harness_leave(test, &interlude);
-    recorder_hide(test->session->recorder, hidden);
-    return trust->coarse_depth;
 }

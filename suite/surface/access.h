@@ -1,15 +1,22 @@
 /* Seeding and reading a surface. Each function works on the bound surface, needs the state that
- * harness_enter() gives, and may change any state that harness_leave() restores. */
+ * surface_enter() gives, and may change any state that restore_case_state() restores. */
 #ifndef SUITE_SURFACE_ACCESS_H
 #define SUITE_SURFACE_ACCESS_H
 
+#include "runtime/services.h"
 #include "surface/surface.h"
 
 enum { ALL_SAMPLES = -1 };
 
+/* Binds it, and calls save_case_state() with the viewport on all of it. */
+struct saved_state surface_enter(struct test *test, const struct surface *surface);
+
 /* Chooses the surface's read and write methods by a self-test, which runs once a process for each
  * API and kind of surface. Leaves the surface bound. Fails the case if no pair of them works. */
-bool surface_trust(struct test *test, struct surface *surface);
+bool surface_self_test(struct test *test, struct surface *surface);
+
+/* Whether surface_self_test() would make any GL call. */
+bool surface_needs_self_test(struct test *test, const struct surface *surface);
 
 /* Whether single samples can be written and read. */
 bool surface_has_sample_mask(const struct test *test, const struct surface *surface);
@@ -56,7 +63,7 @@ bool surface_make_grey(struct test *test, const struct surface *surface);
 bool surface_is_grey(struct test *test, const struct surface *surface);
 
 /* Whether a plain draw, with every test off, covers no pixel. */
-bool surface_loses_draws(struct test *test, const struct surface *surface);
+bool surface_drops_draws(struct test *test, const struct surface *surface);
 
 /* Draws a rectangle with whatever state and program there are. */
 void surface_paint(struct test *test, const struct surface *surface, struct rect rect, float depth,
@@ -67,7 +74,7 @@ void surface_corners(const struct surface *surface, struct rect rect, float dept
                      float *vertices);
 
 /* Clears all of the colour buffer to black. */
-void surface_blank(struct test *test);
+void surface_clear_colour(struct test *test);
 
 /* A value that depends on the position in a way that no flip, shift or transposition keeps. Each
  * block of 32 by 8 pixels holds every value of up to 8 bits, or the boundary values of more. */

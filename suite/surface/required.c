@@ -1,6 +1,6 @@
 #include "surface/required.h"
 
-#include "harness/session.h"
+#include "runtime/services.h"
 
 #include <string.h>
 
@@ -18,14 +18,10 @@ static const struct required_format {
     struct needs where;
     int stencil_bits, depth_bits;
 } required_formats[] = {
-    {"d24s8", EITHER, {30, 30, NULL}, 8, 24},
-    {"d32fs8", EITHER, {30, 30, NULL}, 8, 32},
-    {"s8", RENDERBUFFER, {43, 30, NULL}, 8, 0},
-    {"s8", TEXTURE, {44, 32, "GL_ARB_texture_stencil8 GL_OES_texture_stencil8"}, 8, 0},
-    {"d16", EITHER, {30, 30, NULL}, 0, 16},
-    {"d24", EITHER, {30, 30, NULL}, 0, 24},
-    {"d32f", EITHER, {30, 30, NULL}, 0, 32},
-    {"colour", EITHER, {30, 30, NULL}, 0, 0},
+    {"d24s8", EITHER, {30, 30, NULL}, 8, 24},   {"d32fs8", EITHER, {30, 30, NULL}, 8, 32},
+    {"s8", RENDERBUFFER, {43, 30, NULL}, 8, 0}, {"s8", TEXTURE, NEEDS_STENCIL_TEXTURES, 8, 0},
+    {"d16", EITHER, {30, 30, NULL}, 0, 16},     {"d24", EITHER, {30, 30, NULL}, 0, 24},
+    {"d32f", EITHER, {30, 30, NULL}, 0, 32},    {"colour", EITHER, {30, 30, NULL}, 0, 0},
 };
 
 /* The least value of each limit, from each specification's tables of implementation-dependent
@@ -74,9 +70,9 @@ static const struct required_format *requirement_of(const struct test *test,
 static int get_limit(struct test *test, GLenum limit)
 {
     GLint values[2] = {0, INT32_MAX};
-    bool hidden = recorder_hide(test->session->recorder, true);
+    bool paused = recorder_pause(test->recorder, true);
     test->gl->GetIntegerv(limit, values);
-    recorder_hide(test->session->recorder, hidden);
+    recorder_pause(test->recorder, paused);
     return values[0] < values[1] ? values[0] : values[1];
 }
 
@@ -100,8 +96,8 @@ bool required_limit_is_met(struct test *test, GLenum limit, struct sp_error *why
 /* A limit that is too low fails only the cases that it stands in the way of. A MAX_SAMPLES of 1 is
  * how Mesa says that a driver has no multisampling at all. That is one fault, which
  * stencil.limit.multisampling reports, and no claim to what the other cases need. */
-static enum sp_attempt judge_limit(struct test *test, GLenum limit, int wanted,
-                                   struct sp_error *why)
+static enum sp_attempt check_reported_limit(struct test *test, GLenum limit, int wanted,
+                                            struct sp_error *why)
 {
     int value = get_limit(test, limit), minimum = minimum_of(test, limit);
     if (value >= wanted)
@@ -115,7 +111,7 @@ static enum sp_attempt judge_limit(struct test *test, GLenum limit, int wanted,
     return SP_NONE_THERE;
 }
 
-enum sp_attempt required_judge_limits(struct test *test, const struct surface *surface,
+enum sp_attempt required_check_limits(struct test *test, const struct surface *surface,
                                       struct sp_error *why)
 {
     struct surface_kind kind = surface->kind;
@@ -133,7 +129,7 @@ enum sp_attempt required_judge_limits(struct test *test, const struct surface *s
     enum sp_attempt attempt = SP_DONE;
     for (size_t i = 0; i < SP_COUNT(limits) && attempt == SP_DONE; i++)
         if (limits[i].wanted)
-            attempt = judge_limit(test, limits[i].limit, limits[i].wanted, why);
+            attempt = check_reported_limit(test, limits[i].limit, limits[i].wanted, why);
     return attempt;
 }
 
@@ -160,7 +156,7 @@ static bool is_permitted_refusal(struct surface_kind kind, GLenum answer)
            (kind.texture && !format->depth && format->internal_format != GL_STENCIL_INDEX8);
 }
 
-enum sp_attempt required_judge_refusal(const struct test *test, const struct surface *surface,
+enum sp_attempt required_check_refusal(const struct test *test, const struct surface *surface,
                                        GLenum answer, struct sp_error *why)
 {
     struct surface_kind kind = surface->kind;
@@ -170,39 +166,43 @@ enum sp_attempt required_judge_refusal(const struct test *test, const struct sur
     return required || !is_permitted_refusal(kind, answer) ? SP_REFUSED : SP_NONE_THERE;
 }
 
-static enum sp_attempt judge_count(const struct surface *surface, const char *unit, int count,
-                                   int least, const char *reason, struct sp_error *why)
+static enum sp_attempt check_reported_count(const struct surface *surface, const char *unit,
+                                            int count, int minimum, const char *reason,
+                                            struct sp_error *why)
 {
-    if (count >= least)
+    if (count >= minimum)
         return SP_DONE;
     sp_error_set(why, SP_EXIT_FAILURES, "the driver reports %d %s for a %s surface, %s %d", count,
-                 unit, surface->name, reason, least);
+                 unit, surface->name, reason, minimum);
     return SP_REFUSED;
 }
 
-static enum sp_attempt judge_counts(const struct surface *surface, struct sp_config least,
-                                    const char *reason, struct sp_error *why)
+static enum sp_attempt check_reported_counts(const struct surface *surface,
+                                             struct sp_config minimum, const char *reason,
+                                             struct sp_error *why)
 {
-    enum sp_attempt attempt =
-        judge_count(surface, "stencil bits", surface->bits, least.stencil_bits, reason, why);
+    enum sp_attempt attempt = check_reported_count(surface, "stencil bits", surface->bits,
+                                                   minimum.stencil_bits, reason, why);
     if (attempt == SP_DONE)
-        attempt =
-            judge_count(surface, "depth bits", surface->depth_bits, least.depth_bits, reason, why);
+        attempt = check_reported_count(surface, "depth bits", surface->depth_bits,
+                                       minimum.depth_bits, reason, why);
     if (attempt == SP_DONE)
-        attempt = judge_count(surface, "samples", surface->samples, least.samples, reason, why);
+        attempt = check_reported_count(surface, "samples", surface->samples, minimum.samples,
+                                       reason, why);
     return attempt;
 }
 
-static enum sp_attempt judge_window(const struct test *test, const struct surface *surface,
-                                    struct sp_error *why)
+static enum sp_attempt check_reported_window(const struct test *test, const struct surface *surface,
+                                             struct sp_error *why)
 {
     const struct surface_format *format = surface->kind.format;
-    struct sp_config es_least = {.depth_bits = ES_WINDOW_DEPTH_BITS,
-                                 .stencil_bits = ES_WINDOW_STENCIL_BITS};
-    if (judge_counts(surface, surface->window->offered, "whose config claims", why) != SP_DONE)
+    struct sp_config es_minimum = {.depth_bits = ES_WINDOW_DEPTH_BITS,
+                                   .stencil_bits = ES_WINDOW_STENCIL_BITS};
+    if (check_reported_counts(surface, surface->window->offered, "whose config claims", why) !=
+        SP_DONE)
         return SP_REFUSED;
     if (sp_gl_is(test->info, 0, 20) && format->stencil && format->depth && !surface->kind.samples)
-        return judge_counts(surface, es_least, "where ES requires a config with", why);
+        return check_reported_counts(surface, es_minimum, "where ES requires a config with", why);
     if ((!format->stencil && surface->bits) || (!format->depth && surface->depth_bits) ||
         (surface->kind.samples && surface->samples < 2) ||
         (format->stencil && !surface->bits && (!format->depth || surface->kind.samples))) {
@@ -212,17 +212,17 @@ static enum sp_attempt judge_window(const struct test *test, const struct surfac
     return SP_DONE;
 }
 
-enum sp_attempt required_judge_buffers(const struct test *test, const struct surface *surface,
+enum sp_attempt required_check_buffers(const struct test *test, const struct surface *surface,
                                        struct sp_error *why)
 {
     const struct surface_format *format = surface->kind.format;
     if (format->window)
-        return judge_window(test, surface, why);
+        return check_reported_window(test, surface, why);
     /* Any complete framebuffer has the buffers that are attached to it, and no fewer samples than
      * were asked for (GL 4.6 sections 8.8 and 9.2.4). */
     const struct required_format *row = requirement_of(test, surface->kind);
-    struct sp_config least = {.depth_bits = row ? row->depth_bits : format->depth,
-                              .stencil_bits = row ? row->stencil_bits : format->stencil,
-                              .samples = surface->kind.samples};
-    return judge_counts(surface, least, "which must have at least", why);
+    struct sp_config minimum = {.depth_bits = row ? row->depth_bits : format->depth,
+                                .stencil_bits = row ? row->stencil_bits : format->stencil,
+                                .samples = surface->kind.samples};
+    return check_reported_counts(surface, minimum, "which must have at least", why);
 }

@@ -6,7 +6,7 @@
 #include "surface/surface.h"
 
 /* Before it is made: whether the driver's limits leave room for the surface's size and samples. */
-enum sp_attempt required_judge_limits(struct test *test, const struct surface *surface,
+enum sp_attempt required_check_limits(struct test *test, const struct surface *surface,
                                       struct sp_error *why);
 
 /* Whether a limit has the least value that the version allows. If not, it fills `why`. */
@@ -17,11 +17,11 @@ int required_max_samples(struct test *test, struct surface_kind kind);
 
 /* `answer` is the GL error of making a framebuffer object, or its status if that is not complete.
  * Never returns SP_DONE. */
-enum sp_attempt required_judge_refusal(const struct test *test, const struct surface *surface,
+enum sp_attempt required_check_refusal(const struct test *test, const struct surface *surface,
                                        GLenum answer, struct sp_error *why);
 
 /* Once it is made: whether it has the bits and samples that it must. */
-enum sp_attempt required_judge_buffers(const struct test *test, const struct surface *surface,
+enum sp_attempt required_check_buffers(const struct test *test, const struct surface *surface,
                                        struct sp_error *why);
 
 #endif

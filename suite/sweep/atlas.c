@@ -1,12 +1,11 @@
 #include "sweep/atlas.h"
 
-#include "harness/session.h"
 #include "surface/access.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { PLACE_VERTICES = 6 * FACES };
+enum { CELL_VERTICES = 6 * FACES };
 
 /* Halfway through the range that has this top byte. */
 static float depth_of(int top_byte)
@@ -14,9 +13,9 @@ static float depth_of(int top_byte)
     return ((float)top_byte + 0.5F) / 256;
 }
 
-static struct rect tile_rect(const struct atlas *atlas, size_t place, int face)
+static struct rect tile_rect(const struct atlas *atlas, size_t cell, int face)
 {
-    size_t tile = place * FACES + (size_t)face, across = (size_t)(SIDE / atlas->tile_width);
+    size_t tile = cell * FACES + (size_t)face, across = (size_t)(ATLAS_WIDTH / atlas->tile_width);
     return (struct rect){(int)(tile % across) * atlas->tile_width,
                          (int)(tile / across) * atlas->tile_height, atlas->tile_width,
                          atlas->tile_height};
@@ -28,12 +27,13 @@ static struct rect tile_shape(const struct plan *plan)
     return (struct rect){0, 0, width, 2 * plan->value_count / width};
 }
 
-size_t atlas_places(const struct plan *plan)
+size_t atlas_cell_count(const struct plan *plan)
 {
     struct rect tile = tile_shape(plan);
-    size_t across = (size_t)(SIDE / tile.width / FACES), most = (size_t)(SIDE / tile.height);
+    size_t across = (size_t)(ATLAS_WIDTH / tile.width / FACES),
+           max_rows = (size_t)(ATLAS_WIDTH / tile.height);
     size_t rows = (plan_draw_count(plan) + across - 1) / across;
-    return (rows < most ? rows : most) * across;
+    return (rows < max_rows ? rows : max_rows) * across;
 }
 
 bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind,
@@ -43,10 +43,10 @@ bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind
     *atlas = (struct atlas){.test = test,
                             .tile_width = tile.width,
                             .tile_height = tile.height,
-                            .places = atlas_places(plan)};
-    int height = (int)atlas->places * FACES * tile.width / SIDE * tile.height;
-    return surface_create(test, &atlas->surface, kind, SIDE, height) &&
-           surface_trust(test, &atlas->surface);
+                            .cells = atlas_cell_count(plan)};
+    int height = (int)atlas->cells * FACES * tile.width / ATLAS_WIDTH * tile.height;
+    return surface_create(test, &atlas->surface, kind, ATLAS_WIDTH, height) &&
+           surface_self_test(test, &atlas->surface);
 }
 
 void atlas_close(struct atlas *atlas)
@@ -60,12 +60,12 @@ void atlas_close(struct atlas *atlas)
 static bool make_seed(struct atlas *atlas, int height)
 {
     const struct tile_start *start = atlas->start;
-    if (!sp_image_shape(&atlas->seed, SIDE, height, (int)start->bits))
+    if (!sp_image_shape(&atlas->seed, ATLAS_WIDTH, height, (int)start->bits))
         return false;
     size_t item = start->bits > 8 ? 2 : 1, run = (size_t)atlas->tile_width * item;
     uint8_t *next = atlas->seed.pixels;
     for (int y = 0; y < height; y++)
-        for (int x = 0; x < SIDE; x += atlas->tile_width, next += run)
+        for (int x = 0; x < ATLAS_WIDTH; x += atlas->tile_width, next += run)
             memcpy(next, (const uint8_t *)start->tile.wide + (size_t)(y % atlas->tile_height) * run,
                    run);
     return true;
@@ -79,22 +79,23 @@ static void write_stripes(struct atlas *atlas)
     struct test *test = atlas->test;
     const struct sp_gl *gl = test->gl;
     const struct surface *surface = &atlas->surface;
-    float vertices[SIDE / ROWS][6 * 3];
-    gl->Viewport(0, 0, SIDE, surface->height);
+    float vertices[ATLAS_WIDTH / ROWS][6 * 3];
+    gl->Viewport(0, 0, ATLAS_WIDTH, surface->height);
     gl->Disable(GL_DEPTH_TEST);
     gl->Enable(GL_STENCIL_TEST);
     gl->StencilOp(GL_REPLACE, GL_REPLACE, GL_REPLACE);
     gl->ColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
     for (int stripe = 0; stripe < WIDE_TILE + ROWS; stripe++) {
         int count = 0, row = stripe - WIDE_TILE;
-        for (int x = stripe; row < 0 && x < SIDE; x += WIDE_TILE)
+        for (int x = stripe; row < 0 && x < ATLAS_WIDTH; x += WIDE_TILE)
             surface_corners(surface, (struct rect){x, 0, 1, surface->height}, 0.5F, false,
                             vertices[count++]);
         for (int y = row; row >= 0 && y < surface->height; y += ROWS)
-            surface_corners(surface, (struct rect){0, y, SIDE, 1}, 0.5F, false, vertices[count++]);
+            surface_corners(surface, (struct rect){0, y, ATLAS_WIDTH, 1}, 0.5F, false,
+                            vertices[count++]);
         gl->StencilMask(row < 0 ? WIDE_TILE - 1 : MAX_VALUES - WIDE_TILE);
         gl->StencilFunc(GL_ALWAYS, row < 0 ? stripe : row * WIDE_TILE, ~0U);
-        sp_painter_vertices(session_painter(test), vertices[0], count * 6);
+        sp_painter_vertices(test->painter, vertices[0], count * 6);
         gl->DrawArrays(GL_TRIANGLES, 0, count * 6);
     }
 }
@@ -103,7 +104,7 @@ static void write_depth(struct atlas *atlas, int height)
 {
     int half = atlas->tile_height / 2;
     for (int y = 0; y < height && atlas->surface.depth_bits; y += half)
-        surface_paint_depth(atlas->test, &atlas->surface, (struct rect){0, y, SIDE, half},
+        surface_paint_depth(atlas->test, &atlas->surface, (struct rect){0, y, ATLAS_WIDTH, half},
                             depth_of(y % atlas->tile_height ? NEAR : FAR));
 }
 
@@ -121,11 +122,12 @@ static void copy_rows(const struct atlas *atlas, const struct surface *from,
     gl->DepthMask(GL_TRUE);
     gl->BindFramebuffer(GL_READ_FRAMEBUFFER, from->framebuffer);
     gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, to->framebuffer);
-    gl->BlitFramebuffer(0, 0, SIDE, height, 0, y, SIDE, y + height, buffers_of(from), GL_NEAREST);
+    gl->BlitFramebuffer(0, 0, ATLAS_WIDTH, height, 0, y, ATLAS_WIDTH, y + height, buffers_of(from),
+                        GL_NEAREST);
     gl->BindFramebuffer(GL_FRAMEBUFFER, atlas->surface.framebuffer);
 }
 
-static bool make_master(struct atlas *atlas)
+static bool make_seed_source(struct atlas *atlas)
 {
     struct test *test = atlas->test;
     const struct surface *surface = &atlas->surface;
@@ -136,10 +138,10 @@ static bool make_master(struct atlas *atlas)
         return false;
     write_depth(atlas, atlas->tile_height);
     surface_write(test, surface, &atlas->seed);
-    if (!surface_create(test, &atlas->master, surface->kind, SIDE, surface->height))
+    if (!surface_create(test, &atlas->seed_source, surface->kind, ATLAS_WIDTH, surface->height))
         return false;
     for (int y = 0; y < surface->height; y += atlas->tile_height)
-        copy_rows(atlas, surface, &atlas->master, y, atlas->tile_height);
+        copy_rows(atlas, surface, &atlas->seed_source, y, atlas->tile_height);
     return true;
 }
 
@@ -147,30 +149,30 @@ void atlas_begin(struct atlas *atlas)
 {
     struct test *test = atlas->test;
     const struct sp_gl *gl = test->gl;
-    const struct sp_painter *painter = session_painter(test);
+    const struct sp_painter *painter = test->painter;
     const struct surface *surface = &atlas->surface;
-    bool by_depth = atlas->witness == WITNESS_DEPTH;
+    bool by_depth = atlas->indicator == INDICATOR_DEPTH;
     sp_painter_bind(painter);
-    if (atlas->master.framebuffer)
-        copy_rows(atlas, &atlas->master, surface, 0, surface->height);
+    if (atlas->seed_source.framebuffer)
+        copy_rows(atlas, &atlas->seed_source, surface, 0, surface->height);
     else if (atlas->striped)
         write_stripes(atlas);
     else
         surface_write(test, surface, &atlas->seed);
     if (!by_depth)
-        surface_blank(test);
-    gl->Viewport(0, 0, SIDE, surface->height);
+        surface_clear_colour(test);
+    gl->Viewport(0, 0, ATLAS_WIDTH, surface->height);
     (atlas->depth_test ? gl->Enable : gl->Disable)(GL_DEPTH_TEST);
     gl->DepthFunc(GL_LESS);
     gl->DepthMask(by_depth);
     gl->Enable(GL_STENCIL_TEST);
     use_fixed_program(test, by_depth ? SP_INK_NONE : SP_INK_WHITE);
-    sp_painter_vertices(painter, atlas->vertices, (int)atlas->places * PLACE_VERTICES);
+    sp_painter_vertices(painter, atlas->vertices, (int)atlas->cells * CELL_VERTICES);
 }
 
-void atlas_draw(const struct atlas *atlas, size_t place)
+void atlas_draw(const struct atlas *atlas, size_t cell)
 {
-    atlas->test->gl->DrawArrays(GL_TRIANGLES, (GLint)place * PLACE_VERTICES, PLACE_VERTICES);
+    atlas->test->gl->DrawArrays(GL_TRIANGLES, (GLint)cell * CELL_VERTICES, CELL_VERTICES);
 }
 
 void atlas_read(struct atlas *atlas)
@@ -178,37 +180,37 @@ void atlas_read(struct atlas *atlas)
     const struct surface *surface = &atlas->surface;
     const struct sp_gl *gl = atlas->test->gl;
     atlas->mixed = SIZE_MAX;
-    atlas->band_row = -1;
-    if (atlas->witness == WITNESS_DEPTH) {
-        gl->ReadPixels(0, 0, SIDE, surface->height, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8,
+    atlas->tiles_y = -1;
+    if (atlas->indicator == INDICATOR_DEPTH) {
+        gl->ReadPixels(0, 0, ATLAS_WIDTH, surface->height, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8,
                        atlas->words);
         return;
     }
-    if (atlas->witness == WITNESS_FLOAT) {
+    if (atlas->indicator == INDICATOR_FLOAT) {
         /* Neither 0 nor 1, so that a read that returns nothing shows. */
-        memset(atlas->words, 0x55, (size_t)surface->height * SIDE * sizeof *atlas->words);
-        gl->ReadPixels(0, 0, SIDE, surface->height, GL_RED, GL_FLOAT, atlas->words);
+        memset(atlas->words, 0x55, (size_t)surface->height * ATLAS_WIDTH * sizeof *atlas->words);
+        gl->ReadPixels(0, 0, ATLAS_WIDTH, surface->height, GL_RED, GL_FLOAT, atlas->words);
     } else {
-        surface_read_colour(atlas->test, surface, (struct rect){0, 0, SIDE, surface->height},
+        surface_read_colour(atlas->test, surface, (struct rect){0, 0, ATLAS_WIDTH, surface->height},
                             (uint8_t *)atlas->words);
     }
     atlas->mixed = surface_read(atlas->test, surface, ALL_SAMPLES, &atlas->stencil);
 }
 
-const struct tile *atlas_tile(struct atlas *atlas, size_t place, int face)
+const struct tile *atlas_tile(struct atlas *atlas, size_t cell, int face)
 {
-    struct rect rect = tile_rect(atlas, place, face);
-    size_t first = (size_t)rect.y * SIDE, item = atlas->start->bits > 8 ? 2 : 1;
-    if (atlas->band_row != rect.y) {
-        struct band band = {.words = &atlas->words[first],
-                            .stencil = atlas->stencil.pixels + first * item,
-                            .item = item,
-                            .tile_width = rect.width,
-                            .mixed = atlas->mixed - first};
-        band_unpack(&band, atlas->witness, atlas->band);
-        atlas->band_row = rect.y;
+    struct rect rect = tile_rect(atlas, cell, face);
+    size_t first = (size_t)rect.y * ATLAS_WIDTH, item = atlas->start->bits > 8 ? 2 : 1;
+    if (atlas->tiles_y != rect.y) {
+        struct tile_row source = {.words = &atlas->words[first],
+                                  .stencil = atlas->stencil.pixels + first * item,
+                                  .item = item,
+                                  .tile_width = rect.width,
+                                  .mixed = atlas->mixed - first};
+        tile_row_unpack(&source, atlas->indicator, atlas->tiles);
+        atlas->tiles_y = rect.y;
     }
-    return &atlas->band[rect.x / rect.width];
+    return &atlas->tiles[rect.x / rect.width];
 }
 
 /* Whether seeding undoes a clear, and a draw with the stencil test off shows where it should. */
@@ -220,63 +222,63 @@ static bool works(struct atlas *atlas)
     tile_expect(atlas->start, &initial, &drawn);
     gl->StencilMask(~0U);
     gl->DepthMask(GL_TRUE);
-    gl->Clear(atlas->master.framebuffer ? buffers_of(&atlas->surface) : GL_STENCIL_BUFFER_BIT);
+    gl->Clear(atlas->seed_source.framebuffer ? buffers_of(&atlas->surface) : GL_STENCIL_BUFFER_BIT);
     atlas_begin(atlas);
     set_stencil_face(gl, GL_FRONT_AND_BACK, &initial);
     gl->Disable(GL_STENCIL_TEST);
-    atlas_draw(atlas, atlas->places - 1);
+    atlas_draw(atlas, atlas->cells - 1);
     atlas_read(atlas);
-    bool sound = sp_gl_take_error(gl) == GL_NO_ERROR;
-    for (size_t i = 0; sound && i < atlas->places * FACES; i++)
-        sound = tile_equal(atlas->start, atlas_tile(atlas, i / FACES, (int)(i % FACES)),
-                           i / FACES == atlas->places - 1 ? &drawn : &atlas->start->tile);
-    return sound;
+    bool correct = sp_gl_take_error(gl) == GL_NO_ERROR;
+    for (size_t i = 0; correct && i < atlas->cells * FACES; i++)
+        correct = tile_equal(atlas->start, atlas_tile(atlas, i / FACES, (int)(i % FACES)),
+                             i / FACES == atlas->cells - 1 ? &drawn : &atlas->start->tile);
+    return correct;
 }
 
-static void change_witness(struct atlas *atlas, enum witness witness)
+static void change_indicator(struct atlas *atlas, enum pass_indicator indicator)
 {
     const struct sp_gl *gl = atlas->test->gl;
-    GLenum buffer = witness == WITNESS_DEPTH ? GL_NONE : GL_COLOR_ATTACHMENT0;
-    if (witness == WITNESS_FLOAT || atlas->witness == WITNESS_FLOAT) {
+    GLenum buffer = indicator == INDICATOR_DEPTH ? GL_NONE : GL_COLOR_ATTACHMENT0;
+    if (indicator == INDICATOR_FLOAT || atlas->indicator == INDICATOR_FLOAT) {
         gl->BindRenderbuffer(GL_RENDERBUFFER, atlas->surface.colour_image);
-        gl->RenderbufferStorage(GL_RENDERBUFFER, witness == WITNESS_FLOAT ? GL_R32F : GL_RGBA8,
-                                SIDE, atlas->surface.height);
+        gl->RenderbufferStorage(GL_RENDERBUFFER, indicator == INDICATOR_FLOAT ? GL_R32F : GL_RGBA8,
+                                ATLAS_WIDTH, atlas->surface.height);
     }
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
                                 buffer ? atlas->surface.colour_image : 0);
     gl->DrawBuffer(buffer);
     gl->ReadBuffer(buffer);
-    atlas->witness = witness;
+    atlas->indicator = indicator;
 }
 
-static bool works_with_witness(struct atlas *atlas, enum witness witness)
+static bool works_with_indicator(struct atlas *atlas, enum pass_indicator indicator)
 {
     const struct surface *surface = &atlas->surface;
     if (sp_gl_lacks(atlas->test->info, SP_GL_DrawBuffer) ||
         sp_gl_lacks(atlas->test->info, SP_GL_ReadBuffer))
         return false;
-    if (witness == WITNESS_COLOUR || atlas->test->info->es || surface->samples > 1 ||
+    if (indicator == INDICATOR_COLOUR || atlas->test->info->es || surface->samples > 1 ||
         !surface_reads_directly(surface) ||
-        (witness == WITNESS_DEPTH && (surface->bits != 8 || !atlas->start->depth_decides)))
+        (indicator == INDICATOR_DEPTH && (surface->bits != 8 || !atlas->start->depth_decides)))
         return false;
-    change_witness(atlas, witness);
+    change_indicator(atlas, indicator);
     if (works(atlas))
         return true;
-    change_witness(atlas, WITNESS_COLOUR);
+    change_indicator(atlas, INDICATOR_COLOUR);
     return false;
 }
 
 /* A read that passed the self-test may still go wrong at this size. It has a case of its own. */
 static bool works_with_some_read(struct atlas *atlas)
 {
-    enum sp_read_method trusted = atlas->surface.read;
-    for (int read = (int)trusted; read < SP_READ_METHOD_COUNT && test_running(atlas->test);
+    enum sp_read_method first_read = atlas->surface.read;
+    for (int read = (int)first_read; read < SP_READ_METHOD_COUNT && test_running(atlas->test);
          read++) {
         atlas->surface.read = (enum sp_read_method)read;
         if (works(atlas))
             return true;
     }
-    atlas->surface.read = trusted;
+    atlas->surface.read = first_read;
     return false;
 }
 
@@ -286,18 +288,18 @@ bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct ti
     struct surface *surface = &atlas->surface;
     atlas->start = start;
     atlas->depth_test = plan->depth_test;
-    atlas->words = sp_alloc((size_t)surface->height * SIDE, sizeof *atlas->words);
-    atlas->vertices = sp_alloc(atlas->places * PLACE_VERTICES, sizeof(float[3]));
-    for (size_t i = 0; i < atlas->places * FACES; i++)
+    atlas->words = sp_alloc((size_t)surface->height * ATLAS_WIDTH, sizeof *atlas->words);
+    atlas->vertices = sp_alloc(atlas->cells * CELL_VERTICES, sizeof(float[3]));
+    for (size_t i = 0; i < atlas->cells * FACES; i++)
         surface_corners(surface, tile_rect(atlas, i / FACES, (int)(i % FACES)), depth_of(MIDDLE),
                         i % FACES, &atlas->vertices[i * 6 * 3]);
-    if (!sp_image_shape(&atlas->stencil, SIDE, surface->height, surface->bits))
+    if (!sp_image_shape(&atlas->stencil, ATLAS_WIDTH, surface->height, surface->bits))
         return test_inconclusive(test, "out of memory");
-    if (make_master(atlas) &&
-        (works_with_witness(atlas, plan->witness) || works_with_some_read(atlas)))
+    if (make_seed_source(atlas) &&
+        (works_with_indicator(atlas, plan->indicator) || works_with_some_read(atlas)))
         return test_running(test);
 
-    atlas->master.framebuffer = 0;
+    atlas->seed_source.framebuffer = 0;
     surface_bind(test, surface);
     sp_gl_take_error(test->gl);
     use_plain_program(test);
@@ -315,10 +317,10 @@ bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct ti
         if (works_with_some_read(atlas))
             return test_running(test);
     }
-    if (surface_loses_draws(test, surface))
-        return test_fail_for_all(test, DRAW_DID_NOT_ARRIVE);
-    return test_fail_for_all(test,
-                             "with the stencil test off, a %s surface does not read back "
-                             "as it was seeded and drawn, by any method",
-                             surface->name);
+    if (surface_drops_draws(test, surface))
+        return test_fail_shared(test, DRAW_WAS_DROPPED);
+    return test_fail_shared(test,
+                            "with the stencil test off, a %s surface does not read back "
+                            "as it was seeded and drawn, by any method",
+                            surface->name);
 }

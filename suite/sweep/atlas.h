@@ -4,29 +4,30 @@
 #define SUITE_SWEEP_ATLAS_H
 
 #include "surface/surface.h"
-#include "sweep/band.h"
+#include "sweep/tile_row.h"
 
 /* Owns its memory. The harness deletes its surfaces. */
 struct atlas {
     struct test *test;
     const struct tile_start *start;
     struct surface surface;
-    struct surface master; /* what a blit seeds it from; its framebuffer is 0 if there is none */
-    bool striped;          /* with no master: whether stripes seed it, in place of `seed` */
+    struct surface
+        seed_source; /* what a blit seeds it from; its framebuffer is 0 if there is none */
+    bool striped;    /* with no master: whether stripes seed it, in place of `seed` */
     int tile_width, tile_height;
-    size_t places;
+    size_t cells;
     bool depth_test;
-    enum witness witness;
+    enum pass_indicator indicator;
     float *vertices;
     struct sp_image seed, stencil;
     uint32_t *words; /* colour, or packed depth and stencil */
     size_t mixed;    /* the first pixel whose samples differ, if it is inside */
-    struct tile band[SIDE / NARROW_TILE];
-    int band_row; /* where those tiles start */
+    struct tile tiles[ATLAS_WIDTH / NARROW_TILE];
+    int tiles_y; /* where those tiles start */
 };
 
 /* How many draws an atlas for the plan has room for. */
-size_t atlas_places(const struct plan *plan);
+size_t atlas_cell_count(const struct plan *plan);
 
 /* Makes the surface, or skips or fails the case. Close the atlas either way. */
 bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind,
@@ -36,12 +37,17 @@ bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind
 bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct tile_start *start);
 void atlas_close(struct atlas *atlas);
 
+/* Makes the plan for the bits that the case's surface really has, whatever `request` says, and
+ * returns a prepared atlas for it, which the harness owns. If that is NULL, the case has been
+ * skipped or failed. Free the plan either way. */
+struct atlas *atlas_for_case(struct test *test, struct plan_request request, struct plan *plan);
+
 /* Seeds every tile, and sets all state for atlas_draw() but the stencil funcs, ops and masks. */
 void atlas_begin(struct atlas *atlas);
-void atlas_draw(const struct atlas *atlas, size_t place);
+void atlas_draw(const struct atlas *atlas, size_t cell);
 void atlas_read(struct atlas *atlas);
 
 /* One tile of what was read, which lasts until the next call. It is fastest in order of place. */
-const struct tile *atlas_tile(struct atlas *atlas, size_t place, int face);
+const struct tile *atlas_tile(struct atlas *atlas, size_t cell, int face);
 
 #endif

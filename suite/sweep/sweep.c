@@ -1,10 +1,8 @@
 #include "sweep/sweep.h"
 
 #include "base/text.h"
-#include "findings/clue.h"
-#include "harness/session.h"
-#include "sweep/bench.h"
-#include "sweep/tally.h"
+#include "runtime/services.h"
+#include "sweep/atlas.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -19,8 +17,8 @@ struct sweep {
     struct plan plan;
     const struct tile_start *start;
     struct atlas *atlas;
-    struct tally *tally;
-    struct clues clues;
+    struct coverage_counter *counter;
+
     bool state_wrong; /* in a tile of the pair that is being checked */
 };
 
@@ -63,27 +61,27 @@ static void note_wrong_tile(struct sweep *sweep, struct cursor cursor, int face,
     snprintf(point.surface, sizeof point.surface, "%s", sweep->atlas->surface.name);
     for (int i = 0; i < FACES; i++)
         point.faces[i] = plan_face(plan, &plan->pairs[cursor.pair], i, cursor.ref);
-    clues_add_tile(&sweep->clues, &point, sweep->start, actual,
-                   tally_coverage(sweep->tally)->wrong[point.faces[face].func]);
+    signatures_add_tile(&test_details(sweep->test)->signatures, &point, sweep->start, actual,
+                        counter_coverage(sweep->counter)->wrong[point.faces[face].func]);
 }
 
-static void check_place(struct sweep *sweep, struct cursor cursor, size_t place)
+static void check_cell(struct sweep *sweep, struct cursor cursor, size_t cell)
 {
     const struct pair *pair = &sweep->plan.pairs[cursor.pair];
     struct tile expected;
     for (int face = 0; face < FACES; face++) {
         struct sref_face state = plan_face(&sweep->plan, pair, face, cursor.ref);
         tile_expect(sweep->start, &state, &expected);
-        const struct tile *actual = atlas_tile(sweep->atlas, place, face);
+        const struct tile *actual = atlas_tile(sweep->atlas, cell, face);
         if (!tile_equal(sweep->start, &expected, actual)) {
             note_wrong_tile(sweep, cursor, face, actual);
             sweep->state_wrong = true;
         }
-        tally_add(sweep->tally, pair, face, &state, &expected);
+        counter_add(sweep->counter, pair, face, &state, &expected);
     }
     if (cursor.ref + 1 < plan_ref_count(&sweep->plan, pair))
         return;
-    sp_ledger_close(&sweep->test->session->verdict.ledger, SP_ITEM_SWEEP_STATE,
+    sp_ledger_close(test_ledger(sweep->test), SP_ITEM_SWEEP_STATE,
                     sweep->state_wrong ? SP_WRONG : SP_AGREED, 1);
     sweep->state_wrong = false;
 }
@@ -92,18 +90,18 @@ static void check_place(struct sweep *sweep, struct cursor cursor, size_t place)
 static bool run_batch(struct sweep *sweep, struct cursor *cursor)
 {
     struct cursor drawing = *cursor;
-    size_t places = 0;
+    size_t cells = 0;
     atlas_begin(sweep->atlas);
-    for (; places < sweep->atlas->places && drawing.pair < sweep->plan.count; places++) {
-        set_state(sweep, drawing, !places || !drawing.ref);
-        atlas_draw(sweep->atlas, places);
+    for (; cells < sweep->atlas->cells && drawing.pair < sweep->plan.count; cells++) {
+        set_state(sweep, drawing, !cells || !drawing.ref);
+        atlas_draw(sweep->atlas, cells);
         advance(&sweep->plan, &drawing);
     }
     atlas_read(sweep->atlas);
-    if (!test_settle(sweep->test))
+    if (!test_expect_no_error(sweep->test))
         return false;
-    for (size_t place = 0; place < places; place++) {
-        check_place(sweep, *cursor, place);
+    for (size_t cell = 0; cell < cells; cell++) {
+        check_cell(sweep, *cursor, cell);
         advance(&sweep->plan, cursor);
     }
     return cursor->pair < sweep->plan.count;
@@ -111,20 +109,18 @@ static bool run_batch(struct sweep *sweep, struct cursor *cursor)
 
 static void conclude(struct sweep *sweep)
 {
-    json_t *details = sweep->test->session->details;
-    json_object_set_new(details, "sweep",
-                        json_pack("{ss ss si so}", "family",
-                                  family_name(sweep->plan.request.family), "surface",
-                                  sweep->atlas->surface.name, "bits", sweep->start->bits,
-                                  "coverage", coverage_to_json(tally_coverage(sweep->tally))));
-    if (!sweep->clues.count || !test_running(sweep->test))
+    struct case_details *details = test_details(sweep->test);
+    details->sweep =
+        (struct sweep_details){true, sweep->plan.request.family, .bits = sweep->start->bits,
+                               .coverage = *counter_coverage(sweep->counter)};
+    memcpy(details->sweep.surface, sweep->atlas->surface.name, SURFACE_NAME_SIZE);
+    /* A case that ended for another reason reports only that reason. */
+    if (!test_running(sweep->test))
+        details->signatures.count = 0;
+    if (!details->signatures.count)
         return;
-    json_t *list = json_array();
-    for (size_t i = 0; i < sweep->clues.count; i++)
-        json_array_append_new(list, clue_to_json(&sweep->clues.items[i]));
-    json_object_set_new(details, "clues", list);
-    const struct clue *first = &sweep->clues.items[0];
-    char *title = clue_title(first, NULL), *example = point_text(&first->example);
+    const struct signature *first = &details->signatures.items[0];
+    char *title = signature_title(first, NULL), *example = point_text(&first->example);
     test_fail(sweep->test, "%s (%" PRIu64 " wrong pixels)\n%s", title, first->pixels, example);
     free(title);
     free(example);
@@ -136,7 +132,7 @@ static void isolate_state(struct test *test, struct plan_request request)
 {
     const struct sp_gl *gl = test->gl;
     struct sweep sweep = {.test = test};
-    if (!canvas_create(test, test->session->kind, 8, 8, false))
+    if (!canvas_create(test, test->surface_kind, 8, 8, false))
         return;
     request.bits = test->canvas->bits;
     plan_make(&sweep.plan, request);
@@ -144,15 +140,15 @@ static void isolate_state(struct test *test, struct plan_request request)
     (sweep.plan.depth_test ? gl->Enable : gl->Disable)(GL_DEPTH_TEST);
     gl->DepthMask(GL_FALSE);
     gl->Enable(GL_STENCIL_TEST);
-    struct mark mark = recorder_mark(test->session->recorder);
-    for (size_t pair = 0; pair < sweep.plan.count && test_settle(test); pair++) {
-        recorder_rewind(test->session->recorder, mark);
+    struct journal_mark mark = recorder_mark(test->recorder);
+    for (size_t pair = 0; pair < sweep.plan.count && test_expect_no_error(test); pair++) {
+        recorder_rewind(test->recorder, mark);
         set_state(&sweep, (struct cursor){pair, 0}, true);
         paint_rect(test, test->canvas->left, COUNTER_CLOCKWISE);
         paint_rect(test, test->canvas->right, CLOCKWISE);
         gl->Finish();
     }
-    if (test_settle(test))
+    if (test_expect_no_error(test))
         test_skip(test, "no state goes wrong alone");
     plan_free(&sweep.plan);
 }
@@ -161,7 +157,7 @@ static void isolate_state(struct test *test, struct plan_request request)
 static size_t planned_states(const int *choices)
 {
     struct plan plan;
-    plan_make(&plan, (struct plan_request){(enum family)choices[FAMILY], choices[INDEX], 8,
+    plan_make(&plan, (struct plan_request){(enum sweep_family)choices[FAMILY], choices[INDEX], 8,
                                            SREF_FEATURE_WRAP | SREF_FEATURE_SEPARATE});
     size_t count = plan.count;
     plan_free(&plan);
@@ -182,24 +178,24 @@ static void run_sweep(struct test *test)
 {
     struct sweep sweep = {.test = test};
     struct cursor cursor = {0};
-    size_t most_pairs = (size_t)test->choices[MAX_PAIRS];
-    struct plan_request request = {(enum family)test->choices[FAMILY], test->choices[INDEX],
-                                   .features = test->mirror.stencil.features};
-    if (test->session->recorder) {
+    size_t max_pairs = (size_t)test->choices[MAX_PAIRS];
+    struct plan_request request = {(enum sweep_family)test->choices[FAMILY], test->choices[INDEX],
+                                   .features = test->shadow.stencil.features};
+    if (test->recorder) {
         isolate_state(test, request);
         return;
     }
-    sweep.atlas = bench_set_up(test, request, &sweep.plan);
+    sweep.atlas = atlas_for_case(test, request, &sweep.plan);
     if (sweep.atlas) {
-        open_states_of(&sweep.plan, &test->session->verdict.ledger);
-        if (most_pairs && sweep.plan.count > most_pairs)
-            sweep.plan.count = most_pairs;
+        open_states_of(&sweep.plan, test_ledger(test));
+        if (max_pairs && sweep.plan.count > max_pairs)
+            sweep.plan.count = max_pairs;
         sweep.start = sweep.atlas->start;
-        sweep.tally = tally_create(&sweep.plan, sweep.start);
+        sweep.counter = counter_create(&sweep.plan, sweep.start);
         while (run_batch(&sweep, &cursor))
             continue;
         conclude(&sweep);
-        tally_free(sweep.tally);
+        counter_free(sweep.counter);
     }
     plan_free(&sweep.plan);
 }
@@ -207,22 +203,22 @@ static void run_sweep(struct test *test)
 static const struct test_case sweep_row = {
     .name = "sweep", .run = run_sweep, .planned_states = planned_states};
 
-void sweep_entry_shorten(struct entry *entry, int pairs)
+void sweep_entry_shorten(struct case_entry *entry, int pairs)
 {
     entry->choices[MAX_PAIRS] = pairs;
 }
 
 /* `states` is the cost, in simple states. */
-static struct entry *add(struct catalog *catalog, enum family family, int index, const char *tail,
-                         enum level level, double states)
+static struct case_entry *add(struct catalog *catalog, enum sweep_family family, int index,
+                              const char *tail, enum level level, double states)
 {
-    struct entry *entry = catalog_add(catalog, &sweep_row, "sweep.%s%s%s", family_name(family),
-                                      *tail ? "." : "", tail);
+    struct case_entry *entry = catalog_add(catalog, &sweep_row, "sweep");
+    sp_text_append(&entry->name, ".%s%s%s", family_name(family), *tail ? "." : "", tail);
     for (char *letter = entry->name; *letter; letter++)
         *letter = (char)tolower((unsigned char)*letter);
     entry->choices[FAMILY] = (int)family;
     entry->choices[INDEX] = index;
-    entry->bare = true;
+    entry->no_canvas = true;
     entry->level = level;
     entry->cost = states * STATE_SECONDS;
     return entry;
@@ -234,22 +230,25 @@ static void add_surfaces(struct catalog *catalog)
     unsigned previous = 0;
     for (const char *const *name = stencil_surface_names; *name; name++) {
         unsigned group = catalog_group(catalog, 0, *name);
-        struct entry *entry = add(catalog, FAMILY_SURFACE, 0, *name,
-                                  sp_text_has_word(quick, *name) ? LEVEL_QUICK : LEVEL_FULL,
-                                  (group == previous ? 4 : 40) * (strstr(*name, "_msaa") ? 3 : 1));
+        struct case_entry *entry =
+            add(catalog, FAMILY_SURFACE, 0, *name,
+                sp_text_has_word(quick, *name) ? LEVEL_QUICK : LEVEL_FULL,
+                (group == previous ? 4 : 40) * (strstr(*name, "_msaa") ? 3 : 1));
         snprintf(entry->surface, sizeof entry->surface, "%s", *name);
         previous = entry->group = group;
     }
 }
 
-static void add_context(struct catalog *catalog, enum context_kind context, const char *name)
+static void add_context(struct catalog *catalog, enum context_kind context)
 {
-    struct entry *entry = add(catalog, FAMILY_CONTEXT, 0, name, LEVEL_FULL, 45);
+    struct case_entry *entry =
+        add(catalog, FAMILY_CONTEXT, 0, context_kind_name(context), LEVEL_FULL, 45);
     entry->context = context;
     entry->group = catalog_group(catalog, context, "");
 }
 
-static void add_masks(struct catalog *catalog, enum family family, enum level level, double states)
+static void add_masks(struct catalog *catalog, enum sweep_family family, enum level level,
+                      double states)
 {
     for (int low = 0; low < MASK_PAIRS; low++) {
         char tail[32];
@@ -264,8 +263,8 @@ void sweep_add_cases(struct catalog *catalog)
     catalog->tables++;
     add(catalog, FAMILY_SAMPLE, 0, "", LEVEL_QUICK, 75)->group = catalog_group(catalog, 0, "");
     add(catalog, FAMILY_SAMPLE_ONE_SIDED, 0, "", LEVEL_QUICK, 60);
-    add_context(catalog, CONTEXT_CORE, "core");
-    add_context(catalog, CONTEXT_ES, "es");
+    add_context(catalog, CONTEXT_CORE);
+    add_context(catalog, CONTEXT_ES);
     add_surfaces(catalog);
     add_masks(catalog, FAMILY_TWO_SIDED, LEVEL_FULL, 22);
     add_masks(catalog, FAMILY_ONE_SIDED, LEVEL_FULL, 13);

@@ -1,6 +1,6 @@
 #include "check_main.h"
 
-#include "deqp/arguments.h"
+#include "parent/deqp/arguments.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -41,7 +41,7 @@ START_TEST(a_command_line_is_understood_or_refused)
     struct sp_error error;
     for (; lines[_i].words[argc - 1]; argc++)
         argv[argc] = (char *)lines[_i].words[argc - 1];
-    ck_assert(deqp_is_spoken(argc, argv));
+    ck_assert(deqp_has_options(argc, argv));
     ck_assert_int_eq(deqp_arguments_parse(&arguments, argc, argv, &error),
                      lines[_i].patterns != NULL);
     char *patterns = joined(&arguments.patterns), *others = joined(&arguments.others);

@@ -1,9 +1,9 @@
 /* The input is both a dEQP command line, a word a line, and a case list. */
 #include "fuzz_main.h"
 
-#include "deqp/arguments.h"
+#include "features/formats.h"
+#include "parent/deqp/arguments.h"
 #include "report/text_file.h"
-#include "surface/surface.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,9 @@
 #include "fuzz_main.h"
 
 #include "base/memory.h"
-#include "findings/summary.h"
+#include "parent/findings/summary.h"
+
+#include <stdlib.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -13,9 +15,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                                    .outcome = SP_FAIL,
                                                    .status = SP_FAIL,
                                                    .details = json_incref(details)});
-    summary_findings(&report);
-    summary_figures(&report);
-    summary_coverage(&report);
+    struct summary_input input;
+    summary_write(&report, &input);
+    free(input.details);
     json_decref(details);
     sp_report_free(&report);
     return 0;

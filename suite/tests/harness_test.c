@@ -1,7 +1,8 @@
 /* The rules that the harness holds cases to, on the reference driver. */
 #include "check_main.h"
+#include "runtime/driver.h"
 
-#include "cli/cases.h"
+#include "cases/all.h"
 #include "harness/session.h"
 
 #include <stdlib.h>
@@ -142,7 +143,7 @@ static void open_session(void)
     struct sp_error error;
     setenv("STENCILREF_BITS", "8", 1);
     ck_assert_msg(sp_spec_parse(&spec, "reference", &error), "%s", error.message);
-    session = session_open(&spec, "default", &error);
+    session = session_open(&spec, "default", NULL, &error);
     ck_assert_msg(session, "%s", error.message);
 }
 
@@ -158,8 +159,8 @@ static void expect_verdict(struct test_case row, enum sp_status outcome, const c
     struct sp_result result = {0};
     row.name = "case";
     catalog_add_rows(&catalog, (const struct test_case[]){row, {0}});
-    catalog.entries[0].row = &row;
-    ck_assert(session_run(session, &catalog.entries[0], &result));
+    catalog.items[0].row = &row;
+    ck_assert(session_run(session, &catalog.items[0], &result));
     ck_assert_msg(result.outcome == outcome && strstr(result.message, message), "%s: %s",
                   sp_status_name(result.outcome), result.message);
     sp_result_free(&result);
@@ -176,7 +177,7 @@ static void makes_a_mess(struct test *test)
 {
     const struct sp_gl *gl = test->gl;
     check_canvas(test);
-    test->mirroring = false;
+    test->tracking = false;
     gl->ActiveStencilFaceEXT(GL_BACK);
     gl->StencilFunc(GL_NEVER, 3, 1);
     gl->Enable(GL_STENCIL_TEST_TWO_SIDE_EXT);
@@ -208,9 +209,9 @@ static void finds_it_clean(struct test *test)
 START_TEST(a_case_leaves_nothing_behind_in_the_context_that_it_shares)
 {
     expect_verdict((struct test_case){.run = makes_a_mess}, SP_PASS, "");
-    const struct stage *stage = session->stages;
+    const struct cached_context *cached = session_driver(session)->contexts;
     expect_verdict((struct test_case){.run = finds_it_clean}, SP_PASS, "");
-    ck_assert(session->stages == stage && !stage->next);
+    ck_assert(session_driver(session)->contexts == cached && !cached->next);
 }
 END_TEST
 
@@ -219,7 +220,7 @@ static struct sp_gl driver;
 
 static struct sp_gl *functions_to_replace(void)
 {
-    struct sp_gl *gl = &session->stages->window.context->gl;
+    struct sp_gl *gl = &session_driver(session)->contexts->window.context->gl;
     driver = *gl;
     return gl;
 }
@@ -285,19 +286,19 @@ END_TEST
 /* Takes a function away from the session's context, as if the driver had not exported it. */
 static void withhold(int function)
 {
-    struct stage *stage = session->stages;
-    struct sp_context *context = stage->window.context;
+    struct cached_context *cached = session_driver(session)->contexts;
+    struct sp_context *context = cached->window.context;
     sp_gl_function_set(&context->gl, function, NULL);
     free(context->info.missing);
     context->info.missing = sp_copy_text(sp_gl_function_name(function));
-    stage->observed.info = context->info;
+    cached->observed.info = context->info;
 }
 
 START_TEST(any_function_may_be_absent)
 {
-    struct sp_gl offered = session->stages->window.context->gl;
+    struct sp_gl offered = session_driver(session)->contexts->window.context->gl;
     const struct test_case row = {.run = draws_rightly};
-    const struct entry entry = {.row = &row, .surface = "default"};
+    const struct case_entry entry = {.row = &row, .surface = "default"};
     int named = 0;
     for (int function = 0; function < SP_GL_FUNCTION_COUNT; function++) {
         struct sp_result result = {0};
@@ -329,7 +330,7 @@ START_TEST(a_row_stands_for_each_combination)
     catalog_add_rows(&catalog, rows);
     ck_assert_uint_eq(catalog.count, 8);
     ck_assert_int_eq(catalog_find(&catalog, "stencil.row.core.s8.a.x")->level, LEVEL_QUICK);
-    const struct entry *last = catalog_find(&catalog, "stencil.row.es.window.b.x");
+    const struct case_entry *last = catalog_find(&catalog, "stencil.row.es.window.b.x");
     ck_assert(last->level == LEVEL_FULL && last->choices[0] == 2 && last->choices[1] == 7);
     catalog_free(&catalog);
 }
@@ -337,7 +338,8 @@ END_TEST
 
 static int by_name(const void *first, const void *second)
 {
-    return strcmp(((const struct entry *)first)->name, ((const struct entry *)second)->name);
+    return strcmp(((const struct case_entry *)first)->name,
+                  ((const struct case_entry *)second)->name);
 }
 
 /* Names go into CSV, regular expressions and the names of files. */
@@ -346,9 +348,9 @@ START_TEST(the_real_names_are_plain_and_no_case_is_the_group_of_another)
     struct catalog catalog;
     struct surface_kind kind;
     cases_gather(&catalog);
-    qsort(catalog.entries, catalog.count, sizeof *catalog.entries, by_name);
+    qsort(catalog.items, catalog.count, sizeof *catalog.items, by_name);
     for (size_t i = 0; i < catalog.count; i++) {
-        const struct entry *entry = &catalog.entries[i];
+        const struct case_entry *entry = &catalog.items[i];
         const char *name = entry->name, *next = i + 1 < catalog.count ? entry[1].name : "";
         size_t length = strlen(name);
         if (strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_.") != length ||

@@ -2,12 +2,12 @@
 #include "check_main.h"
 
 #include "base/memory.h"
-#include "sweep/tally.h"
+#include "protocol/details.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static struct plan_request request_for(enum family family, int index, unsigned bits)
+static struct plan_request request_for(enum sweep_family family, int index, unsigned bits)
 {
     return (struct plan_request){family, index, bits, SREF_FEATURE_ALL};
 }
@@ -20,18 +20,19 @@ static void add_coverage(struct coverage *sum, struct plan_request request, bool
     struct tile expected;
     plan_make(&plan, request);
     tile_start_make(&start, &plan, has_depth);
-    struct tally *tally = tally_create(&plan, &start);
+    struct coverage_counter *counter = counter_create(&plan, &start);
     for (const struct pair *pair = plan.pairs; pair < plan.pairs + plan.count; pair++) {
         for (int i = 0; i < plan_ref_count(&plan, pair) * FACES; i++) {
             struct sref_face state = plan_face(&plan, pair, i % FACES, i / FACES);
             tile_expect(&start, &state, &expected);
-            tally_add(tally, pair, i % FACES, &state, &expected);
+            counter_add(counter, pair, i % FACES, &state, &expected);
         }
     }
-    json_t *stored = coverage_to_json(tally_coverage(tally));
-    coverage_add_json(sum, stored);
+    json_t *stored = coverage_to_json(counter_coverage(counter));
+    struct coverage decoded = coverage_from_json(stored);
+    coverage_add(sum, &decoded);
     json_decref(stored);
-    tally_free(tally);
+    counter_free(counter);
     plan_free(&plan);
 }
 
@@ -80,9 +81,9 @@ START_TEST(an_op_that_the_write_mask_hides_is_not_covered)
                  true);
     ck_assert_uint_eq(equal.states[0], 512);
     /* Value mask 0 leaves sfail unreached; write mask 0 hides all; with 1, INVERT is INCR_WRAP. */
-    ck_assert_uint_le(equal.telling[0], 512 - 3);
-    ck_assert_uint_gt(equal.telling[0], 250);
-    ck_assert_uint_eq(never.telling[0], 0);
+    ck_assert_uint_le(equal.triple_states[0], 512 - 3);
+    ck_assert_uint_gt(equal.triple_states[0], 250);
+    ck_assert_uint_eq(never.triple_states[0], 0);
 }
 END_TEST
 

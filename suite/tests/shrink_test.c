@@ -1,26 +1,26 @@
 /* A failing sequence is cut down to the steps that make it fail. */
 #include "cases/support/shrink.h"
 #include "check_main.h"
-#include "harness/test.h"
+#include "plan/random.h"
 
-enum { STEPS = 200, MAX_CULPRITS = 12 };
+enum { STEPS = 200, MAX_FAULTY_STEPS = 12 };
 
-struct fault {
-    bool is_culprit[STEPS];
-    size_t culprits;
+struct planted_fault {
+    bool is_faulty[STEPS];
+    size_t faulty_steps;
     unsigned attempts;
 };
 
-static bool has_every_culprit(const size_t *kept, size_t count, void *user)
+static bool has_every_faulty_step(const size_t *kept, size_t count, void *user)
 {
-    struct fault *fault = user;
+    struct planted_fault *fault = user;
     size_t found = 0;
     for (size_t i = 0; i < count; i++) {
         ck_assert(i == 0 || kept[i - 1] < kept[i]);
-        found += fault->is_culprit[kept[i]];
+        found += fault->is_faulty[kept[i]];
     }
     fault->attempts++;
-    return found == fault->culprits;
+    return found == fault->faulty_steps;
 }
 
 static void keep_all(size_t *kept, size_t count)
@@ -31,18 +31,18 @@ static void keep_all(size_t *kept, size_t count)
 
 START_TEST(keeps_just_the_culprits)
 {
-    struct fault fault = {.culprits = (size_t)_i};
+    struct planted_fault fault = {.faulty_steps = (size_t)_i};
     uint64_t seed = (uint64_t)_i;
     size_t kept[STEPS];
-    for (size_t chosen = 0; chosen < fault.culprits;) {
-        bool *place = &fault.is_culprit[random_next(&seed) % STEPS];
+    for (size_t chosen = 0; chosen < fault.faulty_steps;) {
+        bool *place = &fault.is_faulty[random_next(&seed) % STEPS];
         chosen += !*place;
         *place = true;
     }
     keep_all(kept, STEPS);
-    ck_assert_uint_eq(shrink(kept, STEPS, has_every_culprit, &fault), fault.culprits);
-    for (size_t i = 0; i < fault.culprits; i++)
-        ck_assert(fault.is_culprit[kept[i]]);
+    ck_assert_uint_eq(shrink(kept, STEPS, has_every_faulty_step, &fault), fault.faulty_steps);
+    for (size_t i = 0; i < fault.faulty_steps; i++)
+        ck_assert(fault.is_faulty[kept[i]]);
     /* Each attempt plays a sequence on a driver, within the time-out of one case. */
     ck_assert_uint_lt(fault.attempts, 450);
 }
@@ -71,7 +71,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("shrink");
     TCase *tests = tcase_create("shrink");
-    tcase_add_loop_test(tests, keeps_just_the_culprits, 0, MAX_CULPRITS + 1);
+    tcase_add_loop_test(tests, keeps_just_the_culprits, 0, MAX_FAULTY_STEPS + 1);
     tcase_add_test(tests, drops_steps_that_can_only_go_together);
     suite_add_tcase(suite, tests);
     return suite;

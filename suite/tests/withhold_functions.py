@@ -9,7 +9,8 @@ from suite_support import SuiteTest
 from support import BUILD, ROOT, faulty
 
 PAINTER = ["common/target/gl.c", "common/target/painter.c", "common/target/stencil_*.c"]
-HARNESS = [*PAINTER, "suite/cli/*.c", "suite/harness/*.c", "suite/surface/*.c", "suite/sweep/*.c"]
+HARNESS = [*PAINTER, "suite/calls/*.c", "suite/runtime/*.c", "suite/surface/*.c",
+           "suite/harness/*.c", "suite/sweep/*.c"]
 CASES = (r"^stencil\.(access\.(functions|write\.draw_pixels)|beside\.context\..*default|"
          r"sweep\.(one_sided\.mask_5a_a5|surface\.(window|s8_texture)))$")
 GL_1_3 = ",api=gl,env:MESA_GL_VERSION_OVERRIDE=1.3"

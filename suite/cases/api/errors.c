@@ -32,7 +32,7 @@ static struct values bad_values(enum item item)
 }
 
 /* The lists hold a few values that only some contexts or calls refuse. */
-static bool is_good_after_all(const struct test *test, enum setter setter, GLenum value)
+static bool is_valid_here(const struct test *test, enum setter setter, GLenum value)
 {
     if (value == GL_INCR_WRAP || value == GL_DECR_WRAP)
         return op_count(test) == SREF_OP_COUNT;
@@ -41,7 +41,7 @@ static bool is_good_after_all(const struct test *test, enum setter setter, GLenu
     return value == GL_FRONT_AND_BACK && setter != SET_ACTIVE_FACE;
 }
 
-static void spoil_each_argument(struct test *test, struct setting good)
+static void corrupt_each_argument(struct test *test, struct setting good)
 {
     const enum item *arguments = setters[good.setter].arguments;
     for (int place = 0; arguments[place]; place++) {
@@ -49,12 +49,12 @@ static void spoil_each_argument(struct test *test, struct setting good)
         for (size_t i = 0; i < bad.count && test_running(test); i++) {
             struct setting setting = good;
             setting.arguments[place] = bad.items[i];
-            if (is_good_after_all(test, good.setter, bad.items[i]))
+            if (is_valid_here(test, good.setter, bad.items[i]))
                 continue;
             test_note(test, "after %s", setting_text(setting).text);
-            test->mirroring = false;
+            test->tracking = false;
             setting_apply(test, setting);
-            test->mirroring = true;
+            test->tracking = true;
             check_error(test, GL_INVALID_ENUM, "%s", setting_text(setting).text);
             check_state(test);
         }
@@ -68,8 +68,8 @@ static void give_bad_enums(struct test *test)
         return;
     for (int i = 0; i < (setter_takes_face(setter) ? 3 : 1); i++) {
         use_state_before(test, setter);
-        spoil_each_argument(test,
-                            setting_that_changes(test, setter, (GLenum)face_choices[i].value));
+        corrupt_each_argument(test,
+                              setting_that_changes(test, setter, (GLenum)face_choices[i].value));
         check_draw(test);
     }
 }
@@ -153,7 +153,7 @@ static void give_bad_clears(struct test *test)
 {
     const struct sp_gl *gl = test->gl;
     const GLint value = 1;
-    test->mirroring = false;
+    test->tracking = false;
     gl->Clear(GL_STENCIL_BUFFER_BIT | 1);
     check_error(test, GL_INVALID_VALUE, "glClear with an unknown bit");
     if (OFFERS(test, NEEDS_GL3)) {
@@ -175,7 +175,7 @@ static void give_bad_clears(struct test *test)
         gl->ClearBufferuiv(GL_STENCIL, 0, (const GLuint[]){1, 1, 1, 1});
         check_error(test, GL_INVALID_ENUM, "glClearBufferuiv(GL_STENCIL)");
     }
-    test->mirroring = true;
+    test->tracking = true;
     check_state(test);
     check_canvas(test);
 }
@@ -190,12 +190,12 @@ static void use_incomplete_framebuffer(struct test *test)
     gl->GenRenderbuffers(1, &empty);
     gl->BindRenderbuffer(GL_RENDERBUFFER, empty);
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, empty);
-    test->mirroring = false;
+    test->tracking = false;
     gl->Clear(GL_STENCIL_BUFFER_BIT);
     check_error(test, GL_INVALID_FRAMEBUFFER_OPERATION, "glClear of an incomplete framebuffer");
     paint_rect(test, test->canvas->whole, COUNTER_CLOCKWISE);
     check_error(test, GL_INVALID_FRAMEBUFFER_OPERATION, "a draw to an incomplete framebuffer");
-    test->mirroring = true;
+    test->tracking = true;
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
                                 surface->colour_image);
     check_draw(test);

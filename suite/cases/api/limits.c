@@ -10,7 +10,7 @@ static void check_multisampling(struct test *test)
 }
 
 const struct test_case limits_cases[] = {
-    {"limit.multisampling", check_multisampling, .needs = {30, 30, NULL}, .preliminary = true,
+    {"limit.multisampling", check_multisampling, .needs = {30, 30, NULL}, .ignores_stencil = true,
      .quick = QUICK_ALL},
     {0},
 };

@@ -7,7 +7,7 @@
 enum { VALUE_COUNT = 12 };
 
 /* The ways to give a face a ref and masks. */
-enum entry { PLAIN, FRONT, BACK, FRONT_AND_BACK, ATI, TWO_SIDE };
+enum setter_path { PLAIN, FRONT, BACK, FRONT_AND_BACK, ATI, TWO_SIDE };
 
 static int32_t wide_value(const struct test *test, int index)
 {
@@ -19,44 +19,44 @@ static int32_t wide_value(const struct test *test, int index)
     return values[index];
 }
 
-static bool require_entry(struct test *test, enum entry entry)
+static bool require_path(struct test *test, enum setter_path path)
 {
-    if (entry == ATI || entry == TWO_SIDE)
-        return test_require(test, setters[entry == ATI ? SET_FUNC_ATI : SET_ACTIVE_FACE].needs);
-    return entry == PLAIN || REQUIRE(test, NEEDS_SEPARATE);
+    if (path == ATI || path == TWO_SIDE)
+        return test_require(test, setters[path == ATI ? SET_FUNC_ATI : SET_ACTIVE_FACE].needs);
+    return path == PLAIN || REQUIRE(test, NEEDS_SEPARATE);
 }
 
 /* The other face gets the same state but for its numbers, which are in range. */
-static void set_through(struct test *test, enum entry entry, struct sref_face state)
+static void set_through(struct test *test, enum setter_path path, struct sref_face state)
 {
     const struct sp_gl *gl = test->gl;
-    struct sref_face tame = state;
-    tame.ref = scaled(test, 0x80);
-    tame.value_mask &= test->canvas->max;
-    tame.write_mask &= test->canvas->max;
-    use_face(test, entry == PLAIN ? state : tame);
-    if (entry == ATI) {
+    struct sref_face in_range = state;
+    in_range.ref = scaled(test, 0x80);
+    in_range.value_mask &= test->canvas->max;
+    in_range.write_mask &= test->canvas->max;
+    use_face(test, path == PLAIN ? state : in_range);
+    if (path == ATI) {
         gl->StencilFuncSeparateATI(sref_func_to_gl(state.func), sref_func_to_gl(state.func),
                                    state.ref, state.value_mask);
-    } else if (entry == TWO_SIDE) {
+    } else if (path == TWO_SIDE) {
         gl->Enable(GL_STENCIL_TEST_TWO_SIDE_EXT);
         gl->ActiveStencilFaceEXT(GL_BACK);
         use_face(test, state);
         gl->ActiveStencilFaceEXT(GL_FRONT);
-    } else if (entry != PLAIN) {
-        GLenum face = entry == FRONT ? GL_FRONT : entry == BACK ? GL_BACK : GL_FRONT_AND_BACK;
+    } else if (path != PLAIN) {
+        GLenum face = path == FRONT ? GL_FRONT : path == BACK ? GL_BACK : GL_FRONT_AND_BACK;
         set_item(test, face, ITEM_REF, state);
         set_item(test, face, ITEM_WRITE_MASK, state);
     }
 }
 
-static void draw_wide_refs(struct test *test, enum entry entry, struct sref_face state)
+static void draw_wide_refs(struct test *test, enum setter_path path, struct sref_face state)
 {
     test_note(test, "%s with value mask 0x%x and a ref out of range, another every %d columns",
               sref_func_name(state.func), state.value_mask, TILE_WIDTH);
     for (int i = 0; i < VALUE_COUNT && test_running(test); i++) {
         state.ref = wide_value(test, i);
-        set_through(test, entry, state);
+        set_through(test, path, state);
         draw_both_windings(test, tile_at(i));
     }
     check_and_seed(test);
@@ -64,24 +64,24 @@ static void draw_wide_refs(struct test *test, enum entry entry, struct sref_face
 
 static void compare_wide_refs(struct test *test)
 {
-    enum entry entry = (enum entry)test->choices[0];
-    if (!require_entry(test, entry))
+    enum setter_path path = (enum setter_path)test->choices[0];
+    if (!require_path(test, path))
         return;
     for (enum sref_func func = SREF_LESS; func < SREF_ALWAYS; func++)
-        draw_wide_refs(test, entry, simple_face(test, func, SREF_INVERT, SREF_DECR, SREF_INCR));
+        draw_wide_refs(test, path, simple_face(test, func, SREF_INVERT, SREF_DECR, SREF_INCR));
     /* The ref is clamped first, and masked afterwards. */
-    draw_wide_refs(test, entry, first_face(test));
+    draw_wide_refs(test, path, first_face(test));
 }
 
 static void replace_with_wide_refs(struct test *test)
 {
-    enum entry entry = (enum entry)test->choices[0];
-    if (!require_entry(test, entry))
+    enum setter_path path = (enum setter_path)test->choices[0];
+    if (!require_path(test, path))
         return;
-    draw_wide_refs(test, entry, simple_face(test, SREF_ALWAYS, SREF_KEEP, SREF_KEEP, SREF_REPLACE));
-    draw_wide_refs(test, entry,
+    draw_wide_refs(test, path, simple_face(test, SREF_ALWAYS, SREF_KEEP, SREF_KEEP, SREF_REPLACE));
+    draw_wide_refs(test, path,
                    simple_face(test, SREF_EQUAL, SREF_REPLACE, SREF_REPLACE, SREF_KEEP));
-    draw_wide_refs(test, entry, second_face(test));
+    draw_wide_refs(test, path, second_face(test));
 }
 
 /* High bits in every arrangement, over low bits that are all, none and some. */
@@ -95,16 +95,16 @@ static uint32_t wide_mask(const struct test *test, int index)
 
 static void draw_wide_masks(struct test *test)
 {
-    enum entry entry = (enum entry)test->choices[0];
+    enum setter_path path = (enum setter_path)test->choices[0];
     bool write = test->choices[1] == ITEM_WRITE_MASK;
     const struct sref_face states[] = {
         simple_face(test, SREF_GREATER, SREF_INVERT, SREF_DECR, SREF_INCR),
         simple_face(test, SREF_EQUAL, SREF_REPLACE, SREF_ZERO, SREF_DECR)};
     int tile = 0;
-    for (size_t i = 0; i < SP_COUNT(states) * VALUE_COUNT && require_entry(test, entry); i++) {
+    for (size_t i = 0; i < SP_COUNT(states) * VALUE_COUNT && require_path(test, path); i++) {
         struct sref_face state = states[i / VALUE_COUNT];
         *(write ? &state.write_mask : &state.value_mask) = wide_mask(test, (int)i % VALUE_COUNT);
-        set_through(test, entry, state);
+        set_through(test, path, state);
         draw_next_tile(test, &tile);
     }
     check_canvas(test);
@@ -146,14 +146,14 @@ static void set_ref_again_if_allowed(struct test *test)
 {
     if (sp_gl_is(test->info, 30, 20))
         return;
-    set_item(test, GL_NONE, ITEM_REF, test->mirror.stencil.sets[SREF_FRONT]);
+    set_item(test, GL_NONE, ITEM_REF, test->shadow.stencil.sets[SREF_FRONT]);
 }
 
 /* Only ES 3 says that the clear value is masked when it is used (ES 3.0 section 4.2.3). Elsewhere a
  * driver may mask it when it is set, and its query then shows that. */
 static void set_clear_value_again_if_masked(struct test *test, const struct canvas *set_under)
 {
-    int32_t value = test->mirror.stencil.clear_value, masked = value & (int32_t)set_under->max;
+    int32_t value = test->shadow.stencil.clear_value, masked = value & (int32_t)set_under->max;
     if (!sp_gl_is(test->info, 0, 30) && masked != value &&
         get_value(test, GET_INTEGER, GL_STENCIL_CLEAR_VALUE) == masked)
         test->gl->ClearStencil(value);
@@ -224,13 +224,13 @@ static void read_from_another_framebuffer(struct test *test)
     check_canvas(test);
 }
 
-static const struct choice entries[] = {{"plain", PLAIN},
-                                        {"back", BACK},
-                                        {"front", FRONT},
-                                        {"front_and_back", FRONT_AND_BACK},
-                                        {"ati", ATI},
-                                        {"two_side", TWO_SIDE},
-                                        {0}};
+static const struct choice paths[] = {{"plain", PLAIN},
+                                      {"back", BACK},
+                                      {"front", FRONT},
+                                      {"front_and_back", FRONT_AND_BACK},
+                                      {"ati", ATI},
+                                      {"two_side", TWO_SIDE},
+                                      {0}};
 static const struct choice masks[] = {
     {"write_mask", ITEM_WRITE_MASK}, {"value_mask", ITEM_VALUE_MASK}, {0}};
 static const struct choice others[] = {{"colour", 0}, {"d16", 1},    {"s1", 2}, {"s4", 3},
@@ -239,11 +239,11 @@ static const struct choice others[] = {{"colour", 0}, {"d16", 1},    {"s1", 2}, 
 #define A_TILE_EACH .width = (VALUE_COUNT * TILE_WIDTH)
 
 const struct test_case ranges_cases[] = {
-    {"range.ref.compare", compare_wide_refs, .axes = {entries}, A_TILE_EACH, .states = 7,
+    {"range.ref.compare", compare_wide_refs, .axes = {paths}, A_TILE_EACH, .states = 7,
      .quick = QUICK_FIRST},
-    {"range.ref.replace", replace_with_wide_refs, .axes = {entries}, A_TILE_EACH, .states = 3,
+    {"range.ref.replace", replace_with_wide_refs, .axes = {paths}, A_TILE_EACH, .states = 3,
      .quick = QUICK_FIRST},
-    {"range.mask", draw_wide_masks, .axes = {entries, masks}, A_TILE_EACH, .states = 6,
+    {"range.mask", draw_wide_masks, .axes = {paths, masks}, A_TILE_EACH, .states = 6,
      .quick = QUICK_FIRST},
     {"range.clear_value", clear_to_wide_values, .axes = {clear_choices}, .quick = QUICK_ALL},
     {"range.masked_clear_value", clear_to_wide_values, "masked", .axes = {clear_choices}},

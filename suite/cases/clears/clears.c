@@ -64,41 +64,41 @@ static void clear_part_after_finish(struct test *test)
     clear_and_check(test, 0x96);
 }
 
-enum hindrance { TESTS, BUSY, VIEWPORT, OTHER_MASKS, POLYGON_MODE, RASTERISER_DISCARD };
+enum extra_state { TESTS, BUSY, VIEWPORT, OTHER_MASKS, POLYGON_MODE, RASTERISER_DISCARD };
 
-static void hinder(struct test *test, enum hindrance hindrance, bool on)
+static void set_extra_state(struct test *test, enum extra_state extra, bool on)
 {
     const struct sp_gl *gl = test->gl;
-    if (hindrance == TESTS && on) {
+    if (extra == TESTS && on) {
         use_hostile_state(test);
-    } else if (hindrance == BUSY && on) {
+    } else if (extra == BUSY && on) {
         use_busy_state(test);
-    } else if (hindrance == VIEWPORT) {
+    } else if (extra == VIEWPORT) {
         gl->Viewport(on ? 9 : 0, on ? 5 : 0, on ? 4 : 32, on ? 3 : 16);
-    } else if (hindrance == OTHER_MASKS) {
+    } else if (extra == OTHER_MASKS) {
         gl->DepthMask(!on);
         set_colour_writes(test, !on);
-    } else if (hindrance == POLYGON_MODE) {
+    } else if (extra == POLYGON_MODE) {
         gl->PolygonMode(GL_FRONT_AND_BACK, on ? GL_POINT : GL_FILL);
-    } else if (hindrance == RASTERISER_DISCARD) {
+    } else if (extra == RASTERISER_DISCARD) {
         set_enabled(test, GL_RASTERIZER_DISCARD, on);
     }
 }
 
-static void clear_under_hindrance(struct test *test)
+static void clear_under_state(struct test *test)
 {
-    enum hindrance hindrance = (enum hindrance)test->choices[1];
-    if (!require_call(test) || (hindrance == POLYGON_MODE && !REQUIRE(test, {10, 0, NULL})) ||
-        (hindrance == RASTERISER_DISCARD && !REQUIRE(test, NEEDS_GL3)))
+    enum extra_state extra = (enum extra_state)test->choices[1];
+    if (!require_call(test) || (extra == POLYGON_MODE && !REQUIRE(test, {10, 0, NULL})) ||
+        (extra == RASTERISER_DISCARD && !REQUIRE(test, NEEDS_GL3)))
         return;
     for (int scissored = 0; scissored < 2 && test_running(test); scissored++) {
         test_note(test, "%s", scissored ? "scissored" : "not scissored");
-        hinder(test, hindrance, true);
+        set_extra_state(test, extra, true);
         test->gl->StencilMask(test->data ? fitted(test, 0x5b) : ~0U);
         if (scissored)
             use_scissor(test, (struct rect){3, 2, 22, 11});
         clear(test, 0x6e);
-        hinder(test, hindrance, false);
+        set_extra_state(test, extra, false);
         check_and_seed(test);
     }
 }
@@ -140,41 +140,41 @@ static void clear_through_each_bit(struct test *test)
     }
 }
 
-static const struct choice hindrances[] = {{"hostile_tests", TESTS},
-                                           {"busy_state", BUSY},
-                                           {"viewport", VIEWPORT},
-                                           {"other_masks", OTHER_MASKS},
-                                           {"polygon_mode", POLYGON_MODE},
-                                           {"rasteriser_discard", RASTERISER_DISCARD},
-                                           {0}};
+static const struct choice extra_states[] = {{"hostile_tests", TESTS},
+                                             {"busy_state", BUSY},
+                                             {"viewport", VIEWPORT},
+                                             {"other_masks", OTHER_MASKS},
+                                             {"polygon_mode", POLYGON_MODE},
+                                             {"rasteriser_discard", RASTERISER_DISCARD},
+                                             {0}};
 static const struct choice ranges[] = {{"00_1f", 0}, {"20_3f", 1}, {"40_5f", 2},
                                        {"60_7f", 3}, {"80_9f", 4}, {"a0_bf", 5},
                                        {"c0_df", 6}, {"e0_ff", 7}, {0}};
-static const struct choice chief_calls[] = {{"alone", CLEAR_ALONE},
-                                            {"with_both", CLEAR_WITH_BOTH},
-                                            {"buffer_iv", CLEAR_BUFFER_IV},
-                                            {"buffer_fi", CLEAR_BUFFER_FI},
-                                            {0}};
+static const struct choice main_calls[] = {{"alone", CLEAR_ALONE},
+                                           {"with_both", CLEAR_WITH_BOTH},
+                                           {"buffer_iv", CLEAR_BUFFER_IV},
+                                           {"buffer_fi", CLEAR_BUFFER_FI},
+                                           {0}};
 
 #define OTHER_SURFACES "window d24s8_texture d32fs8 s8 s8_texture separate d24s8_msaa window_msaa"
 
 const struct test_case clears_cases[] = {
     {"clear.masks", clear_through_masks, .axes = {clear_choices}, .quick = QUICK_ALL},
-    {"clear.masks_on", clear_through_masks, .axes = {chief_calls}, .surfaces = OTHER_SURFACES},
-    {"clear.masks_in", clear_through_masks, .axes = {chief_calls},
+    {"clear.masks_on", clear_through_masks, .axes = {main_calls}, .surfaces = OTHER_SURFACES},
+    {"clear.masks_in", clear_through_masks, .axes = {main_calls},
      .contexts = CONTEXT_CORE | CONTEXT_ES},
     {"clear.scissor", clear_through_scissors, .axes = {clear_choices}, .quick = QUICK_ALL},
-    {"clear.scissor_on", clear_through_scissors, .axes = {chief_calls},
+    {"clear.scissor_on", clear_through_scissors, .axes = {main_calls},
      .surfaces = "window d32fs8 s8 d24s8_msaa"},
-    {"clear.under", clear_under_hindrance, .axes = {clear_choices, hindrances}, .quick = QUICK_ALL},
+    {"clear.under", clear_under_state, .axes = {clear_choices, extra_states}, .quick = QUICK_ALL},
     {"clear.masked_under",
-     clear_under_hindrance,
+     clear_under_state,
      "masked",
-     {chief_calls, hindrances},
+     {main_calls, extra_states},
      .quick = QUICK_FIRST},
     {"clear.scissor_after_finish", clear_part_after_finish, .surfaces = "default window"},
-    {"clear.every_value", clear_to_every_value, .axes = {chief_calls}},
-    {"clear.each_bit", clear_through_each_bit, .axes = {chief_calls}, .states = 8},
+    {"clear.every_value", clear_to_every_value, .axes = {main_calls}},
+    {"clear.each_bit", clear_through_each_bit, .axes = {main_calls}, .states = 8},
     {"clear.every_mask", clear_through_every_mask, .axes = {ranges}, .width = 64, .height = 32,
      .states = 32},
     {0},

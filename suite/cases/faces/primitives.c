@@ -5,14 +5,14 @@
 
 #include <stdlib.h>
 
-struct shape {
+struct primitive {
     GLenum mode;
     int count;
     float points[16];
 };
 
 /* Those with area are counter-clockwise. Separate lines stay apart if each is a pixel off. */
-static const struct shape shapes[] = {
+static const struct primitive shapes[] = {
     {GL_POINTS, 6, {3.5F, 2.5F, 20.5F, 5.5F, 9.5F, 12.5F, 28.5F, 10.5F, 14.5F, 6.5F, 17.5F, 13.5F}},
     {GL_LINES, 6, {1, 1.5F, 31, 1.5F, 31, 14.5F, 1, 14.5F, 4, 4.2F, 27, 11.6F}},
     {GL_LINE_STRIP, 3, {2.5F, 13.5F, 16.5F, 2.5F, 29.5F, 13.5F}},
@@ -26,19 +26,19 @@ static const struct shape shapes[] = {
 };
 
 /* Mirroring a shape reverses its winding. */
-static struct shape shape_of(const struct test *test, GLenum mode, bool mirrored)
+static struct primitive shape_of(const struct test *test, GLenum mode, bool mirrored)
 {
     size_t index = 0;
     while (shapes[index].mode != mode)
         index++;
-    struct shape shape = shapes[index];
+    struct primitive shape = shapes[index];
     for (int i = 0; mirrored && i < shape.count; i++)
         shape.points[2 * i] = (float)test->canvas->whole.width - shape.points[2 * i];
     return shape;
 }
 
 /* Where two lines meet, a pixel may get a fragment from each. */
-static void forget_joints(struct test *test, const struct shape *shape)
+static void forget_joints(struct test *test, const struct primitive *shape)
 {
     for (int i = 0; i < shape->count; i++)
         forget_rect(test->canvas, (struct rect){(int)shape->points[2 * i] - 3,
@@ -47,9 +47,9 @@ static void forget_joints(struct test *test, const struct shape *shape)
 
 static void draw_shape(struct test *test, GLenum mode, GLenum polygon_mode, bool mirrored)
 {
-    struct shape shape = shape_of(test, mode, mirrored);
-    bool back = mode >= GL_TRIANGLES && mirrored != (test->mirror.front_face == GL_CW);
-    draw_traced(test, mode, shape.points, shape.count, back ? FACING_BACK : FACING_FRONT);
+    struct primitive shape = shape_of(test, mode, mirrored);
+    bool back = mode >= GL_TRIANGLES && mirrored != (test->shadow.front_face == GL_CW);
+    draw_measured(test, mode, shape.points, shape.count, back ? FACING_BACK : FACING_FRONT);
     if (mode == GL_LINE_STRIP || mode == GL_LINE_LOOP || polygon_mode == GL_LINE)
         forget_joints(test, &shape);
 }
@@ -117,7 +117,7 @@ static void draw_wide(struct test *test)
         if (points)
             draw_shape(test, GL_POINTS, GL_FILL, false);
         else
-            draw_traced(test, GL_LINES, lines, 4, FACING_FRONT);
+            draw_measured(test, GL_LINES, lines, 4, FACING_FRONT);
         check_canvas(test);
     }
 }
@@ -128,7 +128,7 @@ static void draw_lines_after_a_back_face(struct test *test)
     const float line[] = {-4, 5.5F, (float)test->canvas->whole.width + 4, 5.5F};
     const float point[] = {9.5F, 11.5F};
     use_busy_state(test);
-    bool *covered = trace_coverage(test, GL_LINES, line, 2);
+    bool *covered = measure_coverage(test, GL_LINES, line, 2);
     draw_rect(test, (struct rect){0, 0, 8, 2}, CLOCKWISE);
     paint_vertices(test, GL_LINES, line, 2);
     expect_coverage(test, covered, FACING_FRONT);
@@ -202,7 +202,7 @@ static void draw_image(struct test *test)
     GLubyte white[32 * 12 * 4];
     for (size_t i = 0; i < sizeof white; i++)
         white[i] = 0xff;
-    if (test->mirror.program)
+    if (test->shadow.program)
         gl->UseProgram(0);
     if (test->choices[0] == COPIED)
         draw_rect(test, test->canvas->right, COUNTER_CLOCKWISE);

@@ -152,7 +152,7 @@ static void use_front_while_back_is_active(struct test *test)
     test->gl->Enable(GL_STENCIL_TEST_TWO_SIDE_EXT);
     set_side(test, GL_FRONT, first_face(test));
     set_side(test, GL_BACK, second_face(test));
-    draw_traced(test, GL_LINES, (const float[]){1, 1.5F, 60, 14.5F}, 2, FACING_FRONT);
+    draw_measured(test, GL_LINES, (const float[]){1, 1.5F, 60, 14.5F}, 2, FACING_FRONT);
     use_scissor(test, tile_at(1));
     test->gl->ClearStencil((GLint)fitted(test, 0xc6));
     test->gl->Clear(GL_STENCIL_BUFFER_BIT);

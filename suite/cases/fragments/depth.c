@@ -89,23 +89,23 @@ static void draw_with_a_lone_op(struct test *test)
     check_canvas(test);
 }
 
-enum killer { KILL_BY_DEPTH, KILL_BY_NEVER, KILL_BY_STENCIL };
+enum rejection { REJECT_BY_DEPTH, REJECT_BY_NEVER, REJECT_BY_STENCIL };
 
 /* Hierarchical tests drop whole blocks, and know most about a buffer that was just cleared. */
-static void kill_whole_blocks(struct test *test)
+static void reject_whole_blocks(struct test *test)
 {
     const struct sp_gl *gl = test->gl;
-    enum killer killer = (enum killer)test->choices[0];
+    enum rejection rejection = (enum rejection)test->choices[0];
     for (int step = 0; step < 4 && test_running(test); step++) {
         struct sref_face face =
-            simple_face(test, killer == KILL_BY_STENCIL ? SREF_LESS : SREF_EQUAL, SREF_INVERT,
+            simple_face(test, rejection == REJECT_BY_STENCIL ? SREF_LESS : SREF_EQUAL, SREF_INVERT,
                         SREF_DECR, SREF_ZERO);
         gl->DepthMask(GL_TRUE);
-        set_clear_depth(test, killer == KILL_BY_DEPTH ? DEPTH_NEAR : 1);
+        set_clear_depth(test, rejection == REJECT_BY_DEPTH ? DEPTH_NEAR : 1);
         gl->ClearStencil(face.ref);
         gl->Clear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
         use_face(test, face);
-        gl->DepthFunc(killer == KILL_BY_NEVER ? GL_NEVER : GL_LESS);
+        gl->DepthFunc(rejection == REJECT_BY_NEVER ? GL_NEVER : GL_LESS);
         gl->DepthMask(step % 2 == 1);
         if (step == 2 && OFFERS(test, NEEDS_SHADERS))
             use_long_shader(test);
@@ -202,8 +202,10 @@ static const struct choice slots[] = {
     {"dpfail", SREF_DPFAIL}, {"sfail", SREF_SFAIL}, {"dppass", SREF_DPPASS}, {0}};
 static const struct choice faces[] = {
     {"back", GL_BACK}, {"front", GL_FRONT}, {"both", GL_FRONT_AND_BACK}, {0}};
-static const struct choice killers[] = {
-    {"by_depth", KILL_BY_DEPTH}, {"by_never", KILL_BY_NEVER}, {"by_stencil", KILL_BY_STENCIL}, {0}};
+static const struct choice rejections[] = {{"by_depth", REJECT_BY_DEPTH},
+                                           {"by_never", REJECT_BY_NEVER},
+                                           {"by_stencil", REJECT_BY_STENCIL},
+                                           {0}};
 static const struct choice shifts[] = {{"range", SHIFT_RANGE},
                                        {"offset", SHIFT_OFFSET},
                                        {"clamp", SHIFT_CLAMP},
@@ -226,7 +228,7 @@ const struct test_case depth_cases[] = {
      .width = 4 * TILE_WIDTH, .states = 4},
     {"depth.lone_op", draw_with_a_lone_op, .axes = {slots, faces}, .width = 6 * TILE_WIDTH,
      .states = 6, .quick = QUICK_FIRST},
-    {"depth.blocks_killed", kill_whole_blocks, .axes = {killers}, .width = 256, .height = 128,
+    {"depth.blocks_killed", reject_whole_blocks, .axes = {rejections}, .width = 256, .height = 128,
      .unseeded = true, .states = 4, .quick = QUICK_FIRST},
     {"depth.from_shader", write_depth_in_shader, .axes = {writes},
      .needs = {20, 30, "GL_EXT_frag_depth"}, .width = TILE_WIDTH, .quick = QUICK_FIRST},

@@ -113,7 +113,7 @@ static void test_alpha(struct test *test)
     bool passes = func == GL_GREATER || func == GL_ALWAYS;
     if (test->choices[0] && !REQUIRE(test, NEEDS_SHADERS))
         return;
-    if (!test->choices[0] && test->mirror.program)
+    if (!test->choices[0] && test->shadow.program)
         test->gl->UseProgram(0);
     test->gl->AlphaFunc(func, 0.5F);
     test->gl->Enable(GL_ALPHA_TEST);
@@ -154,14 +154,14 @@ static void stipple(struct test *test)
     float points[12];
     rect_points(points, test->canvas->whole, COUNTER_CLOCKWISE);
     for (int state = 0; use_typical_state(test, state); state++) {
-        draw_traced(test, GL_TRIANGLES, points, 6, FACING_FRONT);
+        draw_measured(test, GL_TRIANGLES, points, 6, FACING_FRONT);
         check_and_seed(test);
     }
 }
 
 static void clip_by_plane(struct test *test)
 {
-    if (test->mirror.program)
+    if (test->shadow.program)
         test->gl->UseProgram(0);
     test->gl->ClipPlane(GL_CLIP_PLANE0, (const GLdouble[]){1, 0, 0, 0});
     test->gl->Enable(GL_CLIP_PLANE0);
@@ -174,7 +174,7 @@ static void cover_part(struct test *test)
         {1, 0, 61, 3, 22, 16}, {0, 0, 64, 15, 64, 16}, {30.2F, 6.1F, 31.4F, 6.2F, 30.3F, 7.3F}};
     for (int state = 0; use_typical_state(test, state); state++) {
         for (size_t i = 0; i < SP_COUNT(triangles); i++) {
-            draw_traced(test, GL_TRIANGLES, triangles[i], 3, FACING_FRONT);
+            draw_measured(test, GL_TRIANGLES, triangles[i], 3, FACING_FRONT);
             check_canvas(test);
         }
         seed_canvas(test);
@@ -197,7 +197,7 @@ static void change_render_mode(struct test *test)
     const struct sp_gl *gl = test->gl;
     GLuint hits[16];
     GLfloat tokens[64];
-    if (test->mirror.program)
+    if (test->shadow.program)
         gl->UseProgram(0);
     use_busy_state(test);
     if (test->choices[0] == GL_SELECT)

@@ -18,7 +18,7 @@ static bool use_exporting_shader(struct test *test, int base)
 static void draw_exporting(struct test *test, int base, enum facing facing)
 {
     struct sref_face *face =
-        &test->mirror.stencil.sets[facing == FACING_BACK ? SREF_BACK : SREF_FRONT];
+        &test->shadow.stencil.sets[facing == FACING_BACK ? SREF_BACK : SREF_FRONT];
     int32_t ref = face->ref;
     paint_rect(test, test->canvas->whole, facing == FACING_BACK ? CLOCKWISE : COUNTER_CLOCKWISE);
     for (int x = 0; x < test->canvas->whole.width; x++) {

@@ -61,12 +61,11 @@ static void draw_counted(struct test *test, struct rect rect, enum winding windi
     paint_rect(test, rect, winding);
     for (int i = 0; i < rect.width * rect.height; i++) {
         int x = i % rect.width, y = i / rect.width;
-        unsigned survivors =
-            expect_rect(test, (struct rect){rect.x + x, rect.y + y, 1, 1}, winding);
+        unsigned passed = expect_rect(test, (struct rect){rect.x + x, rect.y + y, 1, 1}, winding);
         bool on_diagonal =
             abs((2 * y + 1) * rect.width - (2 * x + 1) * rect.height) <= rect.width + rect.height;
-        *exact += survivors;
-        *slack += on_diagonal && test->canvas->surface.samples > 1 ? survivors : 0;
+        *exact += passed;
+        *slack += on_diagonal && test->canvas->surface.samples > 1 ? passed : 0;
     }
 }
 
@@ -81,8 +80,8 @@ static void check_count(struct test *test, struct rect tile)
     GLuint count = end_query(test, GL_SAMPLES_PASSED, query);
     check_equal(test, count, count > exact && count <= exact + slack ? count : exact,
                 "the samples that pass with %s and the depth test %s%s",
-                sref_func_name(test->mirror.stencil.sets[SREF_FRONT].func),
-                mirror_enabled(&test->mirror, GL_DEPTH_TEST) ? "on" : "off",
+                sref_func_name(test->shadow.stencil.sets[SREF_FRONT].func),
+                shadow_enabled(&test->shadow, GL_DEPTH_TEST) ? "on" : "off",
                 slack ? " (partly covered pixels may count whole)" : "");
 }
 
@@ -114,9 +113,9 @@ static void ask_for_any_sample(struct test *test)
         seed_expected_stencil(test);
         use_face(test, face);
         GLuint query = begin_query(test, GL_ANY_SAMPLES_PASSED);
-        unsigned survivors = draw_both_windings(test, test->canvas->whole);
-        check_equal(test, end_query(test, GL_ANY_SAMPLES_PASSED, query), survivors > 0,
-                    "whether any sample passes, when %u do", survivors);
+        unsigned passed = draw_both_windings(test, test->canvas->whole);
+        check_equal(test, end_query(test, GL_ANY_SAMPLES_PASSED, query), passed > 0,
+                    "whether any sample passes, when %u do", passed);
         check_canvas(test);
     }
 }
@@ -139,9 +138,9 @@ static void render_on_a_condition(struct test *test)
     if (passes)
         expect_fragments(test, tile_at(1), FACING_FRONT);
     use_scissor(test, tile_at(2));
-    test->mirroring = passes;
+    test->tracking = passes;
     gl->Clear(GL_STENCIL_BUFFER_BIT);
-    test->mirroring = true;
+    test->tracking = true;
     gl->EndConditionalRender();
     check_canvas(test);
 }

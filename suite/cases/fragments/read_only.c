@@ -2,7 +2,7 @@
  * path of their own for it, and only the fragments that survive show whether it works. */
 #include "cases/support/scene.h"
 
-enum way { BY_OPS, BY_MASK };
+enum read_only_method { BY_OPS, BY_MASK };
 
 static void draw_with_every_func(struct test *test)
 {
@@ -19,11 +19,11 @@ static void draw_with_every_func(struct test *test)
     check_canvas(test);
 }
 
-static const struct choice ways[] = {{"keep", BY_OPS}, {"masked", BY_MASK}, {0}};
+static const struct choice methods[] = {{"keep", BY_OPS}, {"masked", BY_MASK}, {0}};
 static const struct choice depths[] = {{"depth_off", false}, {"depth_on", true}, {0}};
 
 const struct test_case read_only_cases[] = {
-    {"read_only", draw_with_every_func, .axes = {ways, depths}, .width = 8 * TILE_WIDTH,
+    {"read_only", draw_with_every_func, .axes = {methods, depths}, .width = 8 * TILE_WIDTH,
      .quick = QUICK_FIRST, .states = SREF_FUNC_COUNT},
     {0},
 };

@@ -79,9 +79,9 @@ static void clear_distinct_samples(struct test *test)
     }
 }
 
-enum coverage { EDGE, ALPHA, VALUE, INVERTED_VALUE, SHADER_MASK };
+enum coverage_source { EDGE, ALPHA, VALUE, INVERTED_VALUE, SHADER_MASK };
 
-static bool set_coverage(struct test *test, enum coverage coverage, int percent)
+static bool set_coverage(struct test *test, enum coverage_source coverage, int percent)
 {
     if (coverage == ALPHA) {
         /* A quotient need not come to exactly 1. */
@@ -115,7 +115,7 @@ static void restore_coverage(struct test *test)
 /* Coverage of 0 must mean no sample, and of 1 every sample. */
 static void cover_none_or_all(struct test *test)
 {
-    enum coverage coverage = (enum coverage)test->choices[0];
+    enum coverage_source coverage = (enum coverage_source)test->choices[0];
     test->gl->DepthMask((GLboolean)test->choices[1]);
     for (int state = 0; state < 3 && use_typical_state(test, state); state++) {
         for (int half = 0; half < 2 && set_coverage(test, coverage, half * 100); half++) {
@@ -155,7 +155,7 @@ static void stencil_then_cover(struct test *test)
     struct rect whole = test->canvas->whole;
     struct sref_face face = simple_face(test, SREF_ALWAYS, SREF_KEEP, SREF_KEEP, SREF_REPLACE);
     seed_stencil(test, 0);
-    if (!set_coverage(test, (enum coverage)test->choices[0], 50))
+    if (!set_coverage(test, (enum coverage_source)test->choices[0], 50))
         return;
     paint_vertices(test, GL_TRIANGLES, triangle, 3);
     uint8_t *untested = take_colour(test);
@@ -213,15 +213,15 @@ static void shade_each_sample(struct test *test)
         return;
     use_typical_state(test, 1);
     paint_rect(test, test->canvas->whole, COUNTER_CLOCKWISE);
-    struct mirror saved = test->mirror;
-    capabilities_set(&test->mirror.enabled, GL_SAMPLE_MASK, true);
+    struct shadow_state saved = test->shadow;
+    capabilities_set(&test->shadow.enabled, GL_SAMPLE_MASK, true);
     for (int sample = !exports; sample < test->canvas->surface.samples; sample += exports ? 1 : 2) {
-        test->mirror.sample_mask = 1U << sample;
+        test->shadow.sample_mask = 1U << sample;
         if (exports)
-            test->mirror.stencil.sets[SREF_FRONT].ref = (40 * sample + 3) & (int)test->canvas->max;
+            test->shadow.stencil.sets[SREF_FRONT].ref = (40 * sample + 3) & (int)test->canvas->max;
         expect_fragments(test, test->canvas->whole, FACING_FRONT);
     }
-    test->mirror = saved;
+    test->shadow = saved;
     check_canvas(test);
 }
 

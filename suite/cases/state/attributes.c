@@ -3,9 +3,9 @@
 #include "cases/support/getters.h"
 #include "cases/support/steps.h"
 
-static void pop_and_use(struct test *test, struct player *player, int *tile)
+static void pop_and_use(struct test *test, struct sequence_state *playback, int *tile)
 {
-    pop_attributes(test, player);
+    pop_attributes(test, playback);
     check_state(test);
     draw_next_tile(test, tile);
 }
@@ -14,19 +14,19 @@ static void pop_and_use(struct test *test, struct player *player, int *tile)
 static void change_one_thing(struct test *test)
 {
     enum setter setter = (enum setter)test->choices[0];
-    struct player player = {0};
+    struct sequence_state playback = {0};
     int tile = 0;
     if (!test_require(test, setters[setter].needs))
         return;
     for (int i = 0; i < (setter_takes_face(setter) ? 3 : 1); i++) {
         for (int draws = 0; draws < 2; draws++) {
             use_state_before(test, setter);
-            push_attributes(test, &player, (GLbitfield)test->choices[1]);
+            push_attributes(test, &playback, (GLbitfield)test->choices[1]);
             check_state(test);
             setting_apply(test, setting_that_changes(test, setter, (GLenum)face_choices[i].value));
             if (draws)
                 draw_next_tile(test, &tile);
-            pop_and_use(test, &player, &tile);
+            pop_and_use(test, &playback, &tile);
         }
     }
     use_scissor(test, (struct rect){0, 0, 5, 5});
@@ -37,15 +37,15 @@ static void change_one_thing(struct test *test)
 
 static void push_every_other_group(struct test *test)
 {
-    struct player player = {0};
+    struct sequence_state playback = {0};
     int tile = 0;
     use_busy_state(test);
-    push_attributes(test, &player,
+    push_attributes(test, &playback,
                     GL_ALL_ATTRIB_BITS & ~(GLbitfield)(GL_STENCIL_BUFFER_BIT | GL_ENABLE_BIT));
     use_face(test, second_face(test));
     test->gl->ClearStencil(1);
     test->gl->Disable(GL_STENCIL_TEST);
-    pop_and_use(test, &player, &tile);
+    pop_and_use(test, &playback, &tile);
     test->gl->Enable(GL_STENCIL_TEST);
     draw_next_tile(test, &tile);
     check_canvas(test);
@@ -53,7 +53,7 @@ static void push_every_other_group(struct test *test)
 
 static void nest(struct test *test)
 {
-    struct player player = {0};
+    struct sequence_state playback = {0};
     int tile = 0;
     for (int level = 0; level < ATTRIBUTE_DEPTH; level++) {
         struct sref_face face = level % 2 ? first_face(test) : second_face(test);
@@ -64,24 +64,24 @@ static void nest(struct test *test)
             use_busy_state(test);
         set_enabled(test, GL_STENCIL_TEST, level % 5);
         test->gl->ClearStencil(level & (GLint)test->canvas->max);
-        push_attributes(test, &player, GL_STENCIL_BUFFER_BIT);
+        push_attributes(test, &playback, GL_STENCIL_BUFFER_BIT);
     }
-    while (player.depth)
-        pop_and_use(test, &player, &tile);
+    while (playback.depth)
+        pop_and_use(test, &playback, &tile);
     check_canvas(test);
 }
 
 /* The change is made under an inner push that does not save it. */
 static void nest_other_group(struct test *test)
 {
-    struct player player = {0};
+    struct sequence_state playback = {0};
     int tile = 0;
     use_busy_state(test);
-    push_attributes(test, &player, GL_STENCIL_BUFFER_BIT);
-    push_attributes(test, &player, GL_LINE_BIT);
+    push_attributes(test, &playback, GL_STENCIL_BUFFER_BIT);
+    push_attributes(test, &playback, GL_LINE_BIT);
     test->gl->StencilMask(0);
-    pop_attributes(test, &player);
-    pop_and_use(test, &player, &tile);
+    pop_attributes(test, &playback);
+    pop_and_use(test, &playback, &tile);
     check_canvas(test);
 }
 
@@ -89,14 +89,14 @@ static void nest_other_group(struct test *test)
 static void push_under_no_stencil(struct test *test)
 {
     struct canvas *drawn = test->canvas;
-    struct player player = {0};
+    struct sequence_state playback = {0};
     int tile = 0;
     use_busy_state(test);
     if (!canvas_open(test, "colour", 4, 4))
         return;
-    push_attributes(test, &player, GL_STENCIL_BUFFER_BIT);
+    push_attributes(test, &playback, GL_STENCIL_BUFFER_BIT);
     use_face(test, sref_face_initial());
-    pop_attributes(test, &player);
+    pop_attributes(test, &playback);
     canvas_select(test, drawn);
     check_state(test);
     draw_next_tile(test, &tile);
@@ -105,37 +105,37 @@ static void push_under_no_stencil(struct test *test)
 
 static void restore_two_side_enable(struct test *test)
 {
-    struct player player = {0};
+    struct sequence_state playback = {0};
     int tile = 0;
     use_face(test, first_face(test));
     for (int on = 0; on < 2; on++) {
         set_enabled(test, GL_STENCIL_TEST_TWO_SIDE_EXT, on);
-        push_attributes(test, &player, (GLbitfield)test->choices[0]);
+        push_attributes(test, &playback, (GLbitfield)test->choices[0]);
         set_enabled(test, GL_STENCIL_TEST_TWO_SIDE_EXT, !on);
-        pop_and_use(test, &player, &tile);
+        pop_and_use(test, &playback, &tile);
     }
     check_canvas(test);
 }
 
 static void restore_active_face(struct test *test)
 {
-    struct player player = {0};
-    push_attributes(test, &player, GL_STENCIL_BUFFER_BIT);
+    struct sequence_state playback = {0};
+    push_attributes(test, &playback, GL_STENCIL_BUFFER_BIT);
     test->gl->ActiveStencilFaceEXT(GL_BACK);
-    pop_attributes(test, &player);
+    pop_attributes(test, &playback);
     check_state(test);
 }
 
 static void restore_two_side_back(struct test *test)
 {
-    struct player player = {0};
+    struct sequence_state playback = {0};
     int tile = 0;
     test->gl->Enable(GL_STENCIL_TEST_TWO_SIDE_EXT);
     test->gl->ActiveStencilFaceEXT(GL_BACK);
     use_face(test, second_face(test));
-    push_attributes(test, &player, GL_STENCIL_BUFFER_BIT);
+    push_attributes(test, &playback, GL_STENCIL_BUFFER_BIT);
     use_face(test, first_face(test));
-    pop_and_use(test, &player, &tile);
+    pop_and_use(test, &playback, &tile);
     check_canvas(test);
 }
 

@@ -8,21 +8,21 @@ static GLuint begin_list(struct test *test, GLenum mode)
 {
     GLuint list = test->gl->GenLists(1);
     test->gl->NewList(list, mode);
-    test->mirroring = mode == GL_COMPILE_AND_EXECUTE;
+    test->tracking = mode == GL_COMPILE_AND_EXECUTE;
     return list;
 }
 
 static void end_list(struct test *test)
 {
     test->gl->EndList();
-    test->mirroring = true;
+    test->tracking = true;
 }
 
 /* The model learns what a list does to the state by having the same calls made directly. */
-static struct mirror state_after(struct test *test, struct setting setting)
+static struct shadow_state state_after(struct test *test, struct setting setting)
 {
     setting_apply(test, setting);
-    struct mirror after = test->mirror;
+    struct shadow_state after = test->shadow;
     use_state_before(test, setting.setter);
     return after;
 }
@@ -31,7 +31,7 @@ static void record_setting(struct test *test, struct setting setting, GLenum mod
 {
     test_note(test, "with %s in a list", setting_text(setting).text);
     use_state_before(test, setting.setter);
-    struct mirror after = state_after(test, setting);
+    struct shadow_state after = state_after(test, setting);
     GLuint list = begin_list(test, mode);
     setting_apply(test, setting);
     check_state(test); /* a query is never compiled */
@@ -43,7 +43,7 @@ static void record_setting(struct test *test, struct setting setting, GLenum mod
         if (call)
             draw_next_tile(test, tile);
         test->gl->CallList(list);
-        test->mirror = after;
+        test->shadow = after;
         check_state(test);
         draw_next_tile(test, tile);
     }
@@ -79,12 +79,12 @@ static void record_the_present_state(struct test *test)
         test->gl->ClearStencil(face.ref);
     }
     end_list(test);
-    struct mirror recorded = test->mirror;
+    struct shadow_state recorded = test->shadow;
     use_busy_state(test);
     test->gl->ClearStencil(0);
     test->gl->Disable(GL_STENCIL_TEST);
     test->gl->CallList(list);
-    test->mirror = recorded;
+    test->shadow = recorded;
     check_state(test);
     check_draw(test);
     test->gl->DeleteLists(list, 1);

@@ -10,25 +10,25 @@
 
 struct sequence {
     struct test *test;
-    struct player player;
-    struct mirror start;
-    const struct step *steps;
+    struct sequence_state playback;
+    struct shadow_state start;
+    const struct sequence_step *steps;
     const size_t *kept;
     size_t count;
 };
 
 static void start_over(struct test *test, struct sequence *sequence)
 {
-    if (test->mirror.stencil.features & SREF_FEATURE_TWO_SIDE) {
+    if (test->shadow.stencil.features & SREF_FEATURE_TWO_SIDE) {
         test->gl->ActiveStencilFaceEXT(GL_BACK);
         set_stencil_face(test->gl, GL_FRONT_AND_BACK,
                          &sequence->start.stencil.sets[SREF_TWO_SIDE_BACK]);
     }
-    struct mirror present = test->mirror;
-    mirror_restore(&sequence->start, &present, test->gl, test->info);
-    test->mirror = sequence->start;
+    struct shadow_state present = test->shadow;
+    shadow_restore(&sequence->start, &present, test->gl, test->info);
+    test->shadow = sequence->start;
     for (int i = 1; i >= 0; i--) {
-        canvas_select(test, sequence->player.canvases[i]);
+        canvas_select(test, sequence->playback.canvases[i]);
         seed_canvas(test);
     }
 }
@@ -36,15 +36,15 @@ static void start_over(struct test *test, struct sequence *sequence)
 static void play(struct test *test, void *user)
 {
     struct sequence *sequence = user;
-    struct player *player = &sequence->player;
+    struct sequence_state *playback = &sequence->playback;
     start_over(test, sequence);
     for (size_t i = 0; i < sequence->count && test_running(test); i++)
-        step_take(test, player, &sequence->steps[sequence->kept[i]]);
+        step_take(test, playback, &sequence->steps[sequence->kept[i]]);
     check_state(test);
-    while (player->depth)
-        pop_attributes(test, player);
+    while (playback->depth)
+        pop_attributes(test, playback);
     for (int i = 0; i < 2; i++)
-        check_other_canvas(test, player->canvases[i]);
+        check_other_canvas(test, playback->canvases[i]);
 }
 
 static bool fails(const size_t *kept, size_t count, void *user)
@@ -80,23 +80,23 @@ static void fail_on_shortest(struct sequence *sequence, size_t *kept, size_t cou
 
 static void run_sequences(struct test *test)
 {
-    const struct recipe *recipe = test->data;
-    size_t count = (size_t)recipe->steps;
+    const struct sequence_options *options = test->data;
+    size_t count = (size_t)options->steps;
     struct canvas *first = test->canvas;
     struct canvas *second = canvas_open(test, "default", first->whole.width, first->whole.height);
     if (!second)
         return;
     uint64_t seed = (uint64_t)test->choices[0] << 16 | count;
-    struct step *steps = sp_alloc(count, sizeof *steps);
+    struct sequence_step *steps = sp_alloc(count, sizeof *steps);
     size_t *kept = sp_alloc(count, sizeof *kept);
     test->gl->Enable(GL_STENCIL_TEST);
     test->gl->Enable(GL_DEPTH_TEST);
-    if (recipe->few_states)
+    if (options->few_states)
         use_face(test, first_face(test));
-    struct sequence sequence = {test, {.canvases = {first, second}}, test->mirror, steps, kept, 0};
-    for (int round = 0; round < recipe->sequences && test_running(test); round++) {
+    struct sequence sequence = {test, {.canvases = {first, second}}, test->shadow, steps, kept, 0};
+    for (int round = 0; round < options->sequences && test_running(test); round++) {
         for (size_t i = 0; i < count; i++) {
-            steps[i] = step_choose(test, recipe, &seed);
+            steps[i] = step_choose(test, options, &seed);
             kept[i] = i;
         }
         if (fails(kept, count, &sequence))
@@ -116,43 +116,44 @@ static void run_sequences(struct test *test)
     EVERYDAY, STACK, [ACTION_DRAW] = 20, [ACTION_CLEAR] = 3, [ACTION_DEPTH_FUNC] = 3,              \
                      [ACTION_DEPTH_MASK] = 3, [ACTION_COLOUR_MASK] = 2
 
-static const struct recipe anything = {.sequences = 3, .steps = 56, .weights = {ANYTHING}};
-static const struct recipe more_of_anything = {
+static const struct sequence_options anything = {
+    .sequences = 3, .steps = 56, .weights = {ANYTHING}};
+static const struct sequence_options more_of_anything = {
     .sequences = 40, .steps = 72, .weights = {ANYTHING}, .masked_clears = true};
-static const struct recipe few_states = {
+static const struct sequence_options few_states = {
     .sequences = 12,
     .steps = 80,
     .weights = {EVERYDAY, STACK, [ACTION_DRAW] = 48, [ACTION_CLEAR] = 4},
     .few_states = true};
-static const struct recipe short_few_states = {
+static const struct sequence_options short_few_states = {
     .sequences = 1,
     .steps = 48,
     .weights = {EVERYDAY, STACK, [ACTION_DRAW] = 32, [ACTION_CLEAR] = 4},
     .few_states = true};
-static const struct recipe two_side = {.sequences = 4,
-                                       .steps = 81,
-                                       .weights = {EVERYDAY, [ACTION_DRAW] = 32},
-                                       .few_states = true,
-                                       .two_side = true};
-static const struct recipe clears = {.sequences = 12,
-                                     .steps = 24,
-                                     .weights = {[ACTION_SET] = 24,
-                                                 [ACTION_DRAW] = 24,
-                                                 [ACTION_CLEAR] = 64,
-                                                 [ACTION_SCISSOR] = 24,
-                                                 [ACTION_SWITCH] = 16,
-                                                 [ACTION_FLUSH] = 4,
-                                                 [ACTION_READ] = 8,
-                                                 [ACTION_SELECT] = 12},
-                                     .few_states = true,
-                                     .masked_clears = true};
-static const struct recipe no_draws = {.sequences = 4,
-                                       .steps = 600,
-                                       .weights = {[ACTION_SET] = 64,
-                                                   [ACTION_SET_BADLY] = 8,
-                                                   [ACTION_QUERY] = 32,
-                                                   [ACTION_SELECT] = 2,
-                                                   STACK}};
+static const struct sequence_options two_side = {.sequences = 4,
+                                                 .steps = 81,
+                                                 .weights = {EVERYDAY, [ACTION_DRAW] = 32},
+                                                 .few_states = true,
+                                                 .two_side = true};
+static const struct sequence_options clears = {.sequences = 12,
+                                               .steps = 24,
+                                               .weights = {[ACTION_SET] = 24,
+                                                           [ACTION_DRAW] = 24,
+                                                           [ACTION_CLEAR] = 64,
+                                                           [ACTION_SCISSOR] = 24,
+                                                           [ACTION_SWITCH] = 16,
+                                                           [ACTION_FLUSH] = 4,
+                                                           [ACTION_READ] = 8,
+                                                           [ACTION_SELECT] = 12},
+                                               .few_states = true,
+                                               .masked_clears = true};
+static const struct sequence_options no_draws = {.sequences = 4,
+                                                 .steps = 600,
+                                                 .weights = {[ACTION_SET] = 64,
+                                                             [ACTION_SET_BADLY] = 8,
+                                                             [ACTION_QUERY] = 32,
+                                                             [ACTION_SELECT] = 2,
+                                                             STACK}};
 
 static const struct choice two_seeds[] = {{"seed_5", 5}, {"seed_6", 6}, {0}};
 static const struct choice four_seeds[] = {

@@ -72,9 +72,9 @@ static void detach_between_draws(struct test *test)
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, 0);
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, GL_RENDERBUFFER, 0);
     paint_rect(test, tile_at(1), CLOCKWISE);
-    test->mirroring = false;
+    test->tracking = false;
     gl->Clear(GL_STENCIL_BUFFER_BIT);
-    test->mirroring = true;
+    test->tracking = true;
     for (int i = 0; i < TILE_WIDTH * TILE_HEIGHT; i++)
         canvas_sample(with, TILE_WIDTH + i % TILE_WIDTH, i / TILE_WIDTH, 0)->colour = WHITE;
     attach_both_halves(test, surface);
@@ -150,17 +150,24 @@ static void draw_without_colour(struct test *test)
     }
     if (!check_framebuffer(test, test->canvas->surface.name))
         return;
-    test->mirror.colour_mask = 0;
+    test->shadow.colour_mask = 0;
     use_busy_state(test);
     draw_both_windings(test, test->canvas->whole);
     use_scissor(test, (struct rect){3, 2, 9, 9});
     gl->StencilMask(~0U);
     clear_through(test, CLEAR_ALONE, scaled(test, 0x71));
-    test->mirror.colour_mask = 15;
+    test->shadow.colour_mask = 15;
     check_canvas(test);
 }
 
-enum way { BOTH_AT_ONCE, TO_READ_FRAMEBUFFER, NAMED, NAMED_EXT, IMMUTABLE, NAMED_TEXTURE };
+enum attach_method {
+    BOTH_AT_ONCE,
+    TO_READ_FRAMEBUFFER,
+    NAMED,
+    NAMED_EXT,
+    IMMUTABLE,
+    NAMED_TEXTURE
+};
 
 static void attach_in_another_way(struct test *test)
 {
@@ -169,31 +176,31 @@ static void attach_in_another_way(struct test *test)
         NEEDS_DSA};
     const struct sp_gl *gl = test->gl;
     const GLenum point = GL_DEPTH_STENCIL_ATTACHMENT, format = GL_DEPTH24_STENCIL8;
-    enum way way = (enum way)test->choices[0];
-    if (!test_require(test, needs[way]))
+    enum attach_method method = (enum attach_method)test->choices[0];
+    if (!test_require(test, needs[method]))
         return;
     GLuint framebuffer = make_framebuffer(test, 32, 16);
-    GLuint image = way == IMMUTABLE || way == NAMED_TEXTURE
+    GLuint image = method == IMMUTABLE || method == NAMED_TEXTURE
                        ? make_texture(test, GL_TEXTURE_2D)
-                       : make_renderbuffer(test, format, way < NAMED ? 32 : 1, 16);
-    if (way == NAMED || way == NAMED_EXT) {
+                       : make_renderbuffer(test, format, method < NAMED ? 32 : 1, 16);
+    if (method == NAMED || method == NAMED_EXT) {
         gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
         gl->BindRenderbuffer(GL_RENDERBUFFER, 0);
-        (way == NAMED ? gl->NamedRenderbufferStorage
-                      : gl->NamedRenderbufferStorageEXT)(image, format, 32, 16);
-        (way == NAMED ? gl->NamedFramebufferRenderbuffer : gl->NamedFramebufferRenderbufferEXT)(
+        (method == NAMED ? gl->NamedRenderbufferStorage
+                         : gl->NamedRenderbufferStorageEXT)(image, format, 32, 16);
+        (method == NAMED ? gl->NamedFramebufferRenderbuffer : gl->NamedFramebufferRenderbufferEXT)(
             framebuffer, point, GL_RENDERBUFFER, image);
-    } else if (way == NAMED_TEXTURE) {
+    } else if (method == NAMED_TEXTURE) {
         gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
         gl->TextureStorage2D(image, 1, format, 32, 16);
         gl->NamedFramebufferTexture(framebuffer, point, image, 0);
-    } else if (way == IMMUTABLE) {
+    } else if (method == IMMUTABLE) {
         gl->TexStorage2D(GL_TEXTURE_2D, 1, format, 32, 16);
         gl->FramebufferTexture2D(GL_FRAMEBUFFER, point, GL_TEXTURE_2D, image, 0);
     } else {
-        if (way == TO_READ_FRAMEBUFFER)
+        if (method == TO_READ_FRAMEBUFFER)
             gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
-        gl->FramebufferRenderbuffer(way == BOTH_AT_ONCE ? GL_FRAMEBUFFER : GL_READ_FRAMEBUFFER,
+        gl->FramebufferRenderbuffer(method == BOTH_AT_ONCE ? GL_FRAMEBUFFER : GL_READ_FRAMEBUFFER,
                                     point, GL_RENDERBUFFER, image);
     }
     struct canvas *canvas = canvas_adopt(test, framebuffer, "d24s8", 32, 16);
@@ -244,13 +251,13 @@ static void attach_depth_as_stencil(struct test *test)
 }
 
 static const struct choice sizes[] = {{"same_size", 0}, {"smaller_colour", 5}, {0}};
-static const struct choice ways[] = {{"both_at_once", BOTH_AT_ONCE},
-                                     {"read_framebuffer", TO_READ_FRAMEBUFFER},
-                                     {"named", NAMED},
-                                     {"named_ext", NAMED_EXT},
-                                     {"immutable", IMMUTABLE},
-                                     {"named_texture", NAMED_TEXTURE},
-                                     {0}};
+static const struct choice methods[] = {{"both_at_once", BOTH_AT_ONCE},
+                                        {"read_framebuffer", TO_READ_FRAMEBUFFER},
+                                        {"named", NAMED},
+                                        {"named_ext", NAMED_EXT},
+                                        {"immutable", IMMUTABLE},
+                                        {"named_texture", NAMED_TEXTURE},
+                                        {0}};
 
 #define IMAGES .surfaces = "d24s8 d24s8_texture s8"
 
@@ -263,7 +270,7 @@ const struct test_case attachments_cases[] = {
     {"attachment.shared", share_an_image, .axes = {sizes}, IMAGES},
     {"attachment.deleted", delete_attached_image, IMAGES},
     {"attachment.no_colour", draw_without_colour, IMAGES},
-    {"attachment.way", attach_in_another_way, .axes = {ways}, .needs = NEEDS_GL3},
+    {"attachment.way", attach_in_another_way, .axes = {methods}, .needs = NEEDS_GL3},
     {"attachment.way.ext", attach_by_extension, .needs = NEEDS_EXT_FRAMEBUFFERS,
      .surfaces = "d24s8"},
     {"attachment.two_images", attach_two_images, .needs = {0, 30, NULL}, .surfaces = "d24s8"},

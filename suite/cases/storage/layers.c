@@ -5,35 +5,35 @@
 
 enum { IMAGE_COUNT = 6, WIDTH = 40, HEIGHT = 20 };
 
-enum kind { LEVELS, LAYERS, FACES, LAYERS_OF_LEVELS, CUBE_ARRAY };
+enum image_kind { LEVELS, LAYERS, FACES, LAYERS_OF_LEVELS, CUBE_ARRAY };
 
 static const GLenum targets[] = {GL_TEXTURE_2D, GL_TEXTURE_2D_ARRAY, GL_TEXTURE_CUBE_MAP,
                                  GL_TEXTURE_2D_ARRAY, GL_TEXTURE_CUBE_MAP_ARRAY};
 
 struct images {
-    enum kind kind;
+    enum image_kind kind;
     const struct surface *like;
     GLuint texture;
     struct canvas *canvases[IMAGE_COUNT];
 };
 
-static int level_of(enum kind kind, int image)
+static int level_of(enum image_kind kind, int image)
 {
     return kind == LEVELS ? image : kind == LAYERS_OF_LEVELS ? image / 2 : 0;
 }
 
-static int layer_of(enum kind kind, int image)
+static int layer_of(enum image_kind kind, int image)
 {
     return kind == LEVELS ? 0 : kind == LAYERS_OF_LEVELS ? image % 2 : image;
 }
 
-static struct rect size_of(enum kind kind, int image)
+static struct rect size_of(enum image_kind kind, int image)
 {
     int level = level_of(kind, image), width = kind == FACES || kind == CUBE_ARRAY ? HEIGHT : WIDTH;
     return (struct rect){0, 0, width >> level, HEIGHT >> level ? HEIGHT >> level : 1};
 }
 
-static bool is_array(enum kind kind)
+static bool is_array(enum image_kind kind)
 {
     return kind != LEVELS && kind != FACES;
 }
@@ -42,7 +42,7 @@ static void allocate(struct test *test, struct images *images)
 {
     const struct sp_gl *gl = test->gl;
     const struct surface_format *format = images->like->kind.format;
-    enum kind kind = images->kind;
+    enum image_kind kind = images->kind;
     int last = IMAGE_COUNT - 1;
     images->texture = make_texture(test, targets[kind]);
     gl->TexParameteri(targets[kind], GL_TEXTURE_MAX_LEVEL, level_of(kind, last));
@@ -62,7 +62,7 @@ static void allocate(struct test *test, struct images *images)
 static void attach(struct test *test, const struct images *images, int image)
 {
     GLenum attachment = attachment_for(images->like->kind.format);
-    enum kind kind = images->kind;
+    enum image_kind kind = images->kind;
     if (is_array(kind))
         test->gl->FramebufferTextureLayer(GL_FRAMEBUFFER, attachment, images->texture,
                                           level_of(kind, image), layer_of(kind, image));
@@ -76,7 +76,7 @@ static void attach(struct test *test, const struct images *images, int image)
 /* Gives each image a framebuffer, and noise of its own. */
 static bool open_images(struct test *test, struct images *images)
 {
-    *images = (struct images){.kind = (enum kind)test->choices[0], &test->canvas->surface};
+    *images = (struct images){.kind = (enum image_kind)test->choices[0], &test->canvas->surface};
     if (images->kind == CUBE_ARRAY && !REQUIRE(test, {40, 32, "GL_ARB_texture_cube_map_array"}))
         return false;
     allocate(test, images);
@@ -164,7 +164,7 @@ static void transfer_between_images(struct test *test)
     struct images images;
     if (!open_images(test, &images))
         return;
-    enum kind kind = images.kind;
+    enum image_kind kind = images.kind;
     struct bounds from = {1, 0, 5, 2}, to = {3, 2, 7, 4};
     canvas_select(test, images.canvases[1]);
     blit(test, images.canvases[3], from, to, GL_STENCIL_BUFFER_BIT, GL_NEAREST);
@@ -172,7 +172,7 @@ static void transfer_between_images(struct test *test)
 
     struct pixels pixels = {.type = images.like->kind.format->transfer_type, 7, 3};
     pixels_fill(&pixels);
-    pixels_describe(test, &pixels, false);
+    pixels_set_store(test, &pixels, false);
     if (is_array(kind))
         test->gl->TexSubImage3D(targets[kind], level_of(kind, 2), 2, 1, layer_of(kind, 2), 7, 3, 1,
                                 pixels_format(&pixels), pixels.type, pixels.bytes);

@@ -19,14 +19,6 @@ struct needs clear_needs(enum clear_call call)
     return call >= CLEAR_BUFFER_IV ? (struct needs)NEEDS_GL3 : (struct needs){0};
 }
 
-void set_clear_depth(struct test *test, float depth)
-{
-    if (test->info->es)
-        test->gl->ClearDepthf(depth);
-    else
-        test->gl->ClearDepth(depth);
-}
-
 static void clear_named(struct test *test, bool with_depth, int32_t value)
 {
     const struct sp_gl *gl = test->gl;

@@ -25,6 +25,4 @@ struct needs clear_needs(enum clear_call call);
  * another bound, where there is another. */
 void clear_through(struct test *test, enum clear_call call, int32_t value);
 
-void set_clear_depth(struct test *test, float depth);
-
 #endif

@@ -7,20 +7,20 @@
 /* Two rasterisations of a line may each lie one pixel from the ideal (GL 4.6 section 14.5.1). */
 enum { MAX_DEVIATION = 2 };
 
-static bool *paint_under(struct test *test, const struct mirror *state, GLenum mode,
+static bool *paint_under(struct test *test, const struct shadow_state *state, GLenum mode,
                          const float *points, int count)
 {
     struct rect whole = test->canvas->whole;
     size_t pixels = (size_t)whole.width * (size_t)whole.height;
     uint8_t *rgba = sp_alloc(pixels, 4);
     bool *covered = sp_alloc(pixels, sizeof *covered);
-    struct mirror saved = test->mirror;
-    mirror_restore(state, &saved, test->gl, test->info);
+    struct shadow_state saved = test->shadow;
+    shadow_restore(state, &saved, test->gl, test->info);
     paint_vertices(test, mode, points, count);
     test->gl->ReadPixels(0, 0, whole.width, whole.height, GL_RGBA, GL_UNSIGNED_BYTE, rgba);
     test->gl->Clear(GL_COLOR_BUFFER_BIT);
-    struct mirror present = test->mirror;
-    mirror_restore(&saved, &present, test->gl, test->info);
+    struct shadow_state present = test->shadow;
+    shadow_restore(&saved, &present, test->gl, test->info);
     for (size_t i = 0; i < pixels; i++)
         covered[i] = rgba[i * 4] != 0;
     free(rgba);
@@ -54,9 +54,9 @@ static void compare_coverage(struct test *test, const bool *untested, const bool
 
 /* Fragments are invariant under the write masks and the parameters of the tests, but not under
  * their enables (GL 4.6 appendix A.3, rule 2 and corollary 1). */
-bool *trace_coverage(struct test *test, GLenum mode, const float *points, int count)
+bool *measure_coverage(struct test *test, GLenum mode, const float *points, int count)
 {
-    struct mirror passing = test->mirror, disabled = test->mirror;
+    struct shadow_state passing = test->shadow, disabled = test->shadow;
     passing.stencil.sets[SREF_FRONT] = passing.stencil.sets[SREF_BACK] = sref_face_initial();
     passing.depth_func = GL_ALWAYS;
     passing.depth_mask = false;
@@ -77,9 +77,10 @@ void expect_coverage(struct test *test, const bool *covered, enum facing facing)
             expect_fragments(test, (struct rect){i % whole.width, i / whole.width, 1, 1}, facing);
 }
 
-void draw_traced(struct test *test, GLenum mode, const float *points, int count, enum facing facing)
+void draw_measured(struct test *test, GLenum mode, const float *points, int count,
+                   enum facing facing)
 {
-    bool *covered = trace_coverage(test, mode, points, count);
+    bool *covered = measure_coverage(test, mode, points, count);
     paint_vertices(test, mode, points, count);
     expect_coverage(test, covered, facing);
     free(covered);

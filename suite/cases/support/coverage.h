@@ -7,13 +7,13 @@
 /* Learns from the colour buffer which pixels the primitives cover under the present enables, and
  * leaves the canvas and the state as they were. The canvas must be black and single-sampled.
  * Returns a flag for each pixel, bottom row first, which the caller frees. */
-bool *trace_coverage(struct test *test, GLenum mode, const float *points, int count);
+bool *measure_coverage(struct test *test, GLenum mode, const float *points, int count);
 
 /* Expects one fragment in each covered pixel. One that may get two must then be made UNKNOWN. */
 void expect_coverage(struct test *test, const bool *covered, enum facing facing);
 
 /* Traces the primitives, draws them and expects their fragments. */
-void draw_traced(struct test *test, GLenum mode, const float *points, int count,
-                 enum facing facing);
+void draw_measured(struct test *test, GLenum mode, const float *points, int count,
+                   enum facing facing);
 
 #endif

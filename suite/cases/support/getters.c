@@ -1,7 +1,5 @@
 #include "cases/support/getters.h"
 
-#include "cases/support/needs.h"
-
 enum form { FORM_EXACT, FORM_FRONT_REF, FORM_BACK_REF, FORM_MASK, FORM_CLEAR_VALUE };
 
 #define NAMED(name) #name, name
@@ -99,7 +97,7 @@ static bool is_form_of_mask(enum getter getter, double actual, uint32_t mask, un
 static bool is_allowed(const struct test *test, enum getter getter, enum form form, double actual,
                        int64_t expected)
 {
-    const struct sref_state *state = &test->mirror.stencil;
+    const struct sref_state *state = &test->shadow.stencil;
     enum sref_set active = state->back_is_active ? SREF_TWO_SIDE_BACK : SREF_FRONT;
     if (form == FORM_MASK || form == FORM_CLEAR_VALUE)
         return is_form_of_mask(getter, actual, (uint32_t)expected, test->canvas->bits) &&
@@ -114,7 +112,7 @@ bool check_state_through(struct test *test, enum getter getter)
 {
     for (size_t i = 0; i < SP_COUNT(queries) && test_running(test); i++) {
         const struct query *query = &queries[i];
-        struct sref_state state = test->mirror.stencil;
+        struct sref_state state = test->shadow.stencil;
         int64_t expected = 0;
         if (sref_get(&state, test->canvas->bits, query->name, &expected) != SREF_NO_ERROR)
             continue;
@@ -130,7 +128,7 @@ bool check_state_through(struct test *test, enum getter getter)
 
 bool check_state(struct test *test)
 {
-    const struct sref_state *state = &test->mirror.stencil;
+    const struct sref_state *state = &test->shadow.stencil;
     check_equal(test, test->gl->IsEnabled(GL_STENCIL_TEST), state->enabled,
                 "glIsEnabled(GL_STENCIL_TEST)");
     if (state->features & SREF_FEATURE_TWO_SIDE)

@@ -192,12 +192,12 @@ static void store(struct test *test, const struct pixels *pixels, bool pack, boo
                           set && pixels->alignment ? pixels->alignment : 4);
 }
 
-void pixels_describe(struct test *test, const struct pixels *pixels, bool pack)
+void pixels_set_store(struct test *test, const struct pixels *pixels, bool pack)
 {
     store(test, pixels, pack, true);
 }
 
-void pixels_forget(struct test *test, const struct pixels *pixels, bool pack)
+void pixels_reset_store(struct test *test, const struct pixels *pixels, bool pack)
 {
     store(test, pixels, pack, false);
 }

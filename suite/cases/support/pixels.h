@@ -37,8 +37,8 @@ int32_t pixels_noise(const struct pixels *pixels, int x, int y);
 float pixels_depth(int x, int y);
 
 /* Sets the pack or unpack parameters that are not the initial ones, or puts them back. */
-void pixels_describe(struct test *test, const struct pixels *pixels, bool pack);
-void pixels_forget(struct test *test, const struct pixels *pixels, bool pack);
+void pixels_set_store(struct test *test, const struct pixels *pixels, bool pack);
+void pixels_reset_store(struct test *test, const struct pixels *pixels, bool pack);
 
 /* Binds a new pixel buffer that holds the image after `offset` bytes, and returns the pointer that
  * stands for it. */

@@ -43,12 +43,12 @@ struct sref_face simple_face(const struct test *test, enum sref_func func, enum 
 
 bool has_separate_state(const struct test *test)
 {
-    return test->mirror.stencil.features & SREF_FEATURE_SEPARATE;
+    return test->shadow.stencil.features & SREF_FEATURE_SEPARATE;
 }
 
 int op_count(const struct test *test)
 {
-    return test->mirror.stencil.features & SREF_FEATURE_WRAP ? SREF_OP_COUNT : SREF_INCR_WRAP;
+    return test->shadow.stencil.features & SREF_FEATURE_WRAP ? SREF_OP_COUNT : SREF_INCR_WRAP;
 }
 
 void use_face(struct test *test, struct sref_face face)
@@ -140,8 +140,8 @@ unsigned draw_both_windings(struct test *test, struct rect rect)
     float points[24];
     rect_points(rect_points(points, left, COUNTER_CLOCKWISE), right, CLOCKWISE);
     paint_vertices(test, GL_TRIANGLES, points, 12);
-    unsigned survivors = expect_rect(test, left, COUNTER_CLOCKWISE);
-    return survivors + expect_rect(test, right, CLOCKWISE);
+    unsigned passed = expect_rect(test, left, COUNTER_CLOCKWISE);
+    return passed + expect_rect(test, right, CLOCKWISE);
 }
 
 struct rect tile_at(int index)

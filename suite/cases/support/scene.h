@@ -3,7 +3,6 @@
 #ifndef SUITE_CASES_SCENE_H
 #define SUITE_CASES_SCENE_H
 
-#include "cases/support/needs.h"
 #include "harness/case.h"
 
 /* A tile has room for every stored value under both depth outcomes, once for each facing. */

@@ -1,6 +1,6 @@
 #include "cases/support/setters.h"
 
-#include "calls/signature.h"
+#include "calls/prototype.h"
 
 #include <stdio.h>
 
@@ -145,7 +145,7 @@ struct setting setting_that_changes(const struct test *test, enum setter setter,
 
 void use_state_before(struct test *test, enum setter setter)
 {
-    if (setter == SET_ACTIVE_FACE || test->mirror.stencil.back_is_active)
+    if (setter == SET_ACTIVE_FACE || test->shadow.stencil.back_is_active)
         test->gl->ActiveStencilFaceEXT(GL_FRONT);
     use_busy_state(test);
     test->gl->ClearStencil(scaled(test, 0x42));

@@ -8,12 +8,12 @@ static int glsl_version(const struct sp_gl_info *info, const struct shader *shad
 {
     if (info->es)
         return shader->es ? shader->es : 100;
-    int least = !info->core           ? (info->version >= 30 ? 120 : 110)
-                : info->version >= 32 ? 150
-                                      : 100 + info->version;
-    if (least == 131)
-        least = 140;
-    return shader->gl > least ? shader->gl : least;
+    int minimum = !info->core           ? (info->version >= 30 ? 120 : 110)
+                  : info->version >= 32 ? 150
+                                        : 100 + info->version;
+    if (minimum == 131)
+        minimum = 140;
+    return shader->gl > minimum ? shader->gl : minimum;
 }
 
 GLuint use_shader(struct test *test, struct shader shader)
@@ -71,5 +71,5 @@ GLuint use_discarding_shader(struct test *test, struct shader base, int x)
 
 void set_integer_uniform(struct test *test, const char *name, int value)
 {
-    test->gl->Uniform1i(test->gl->GetUniformLocation(test->mirror.program, name), value);
+    test->gl->Uniform1i(test->gl->GetUniformLocation(test->shadow.program, name), value);
 }

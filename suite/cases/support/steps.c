@@ -1,39 +1,39 @@
 /* Taking and describing the steps of a random sequence. */
 #include "cases/support/steps.h"
 
-#include "calls/signature.h"
+#include "calls/prototype.h"
 #include "cases/support/clearing.h"
 #include "cases/support/getters.h"
 
 #include <stdio.h>
 
-void push_attributes(struct test *test, struct player *player, GLbitfield mask)
+void push_attributes(struct test *test, struct sequence_state *playback, GLbitfield mask)
 {
-    if (player->depth == ATTRIBUTE_DEPTH)
+    if (playback->depth == ATTRIBUTE_DEPTH)
         return;
-    player->pushed[player->depth].mirror = test->mirror;
-    player->pushed[player->depth++].mask = mask;
+    playback->pushed[playback->depth].shadow = test->shadow;
+    playback->pushed[playback->depth++].mask = mask;
     test->gl->PushAttrib(mask);
 }
 
-void pop_attributes(struct test *test, struct player *player)
+void pop_attributes(struct test *test, struct sequence_state *playback)
 {
-    if (!player->depth)
+    if (!playback->depth)
         return;
-    const struct mirror *saved = &player->pushed[--player->depth].mirror;
-    GLbitfield mask = player->pushed[player->depth].mask;
-    GLuint program = test->mirror.program;
+    const struct shadow_state *saved = &playback->pushed[--playback->depth].shadow;
+    GLbitfield mask = playback->pushed[playback->depth].mask;
+    GLuint program = test->shadow.program;
     test->gl->PopAttrib();
-    sref_pop_attrib(&test->mirror.stencil, &saved->stencil, mask);
+    sref_pop_attrib(&test->shadow.stencil, &saved->stencil, mask);
     if (mask & GL_ENABLE_BIT)
-        test->mirror.enabled = saved->enabled;
+        test->shadow.enabled = saved->enabled;
     if (mask == GL_ALL_ATTRIB_BITS) {
-        test->mirror = *saved;
-        test->mirror.program = program;
+        test->shadow = *saved;
+        test->shadow.program = program;
     }
 }
 
-static void set_other_state(struct test *test, const struct step *step)
+static void set_other_state(struct test *test, const struct sequence_step *step)
 {
     const struct sp_gl *gl = test->gl;
     if (step->action == ACTION_SCISSOR)
@@ -52,7 +52,7 @@ static void set_other_state(struct test *test, const struct step *step)
         set_colour_writes(test, step->value);
 }
 
-void step_take(struct test *test, struct player *player, const struct step *step)
+void step_take(struct test *test, struct sequence_state *playback, const struct sequence_step *step)
 {
     GLubyte pixel[4];
     switch (step->action) {
@@ -83,13 +83,13 @@ void step_take(struct test *test, struct player *player, const struct step *step
         check_state(test);
         break;
     case ACTION_SELECT:
-        canvas_select(test, player->canvases[step->value]);
+        canvas_select(test, playback->canvases[step->value]);
         break;
     case ACTION_PUSH:
-        push_attributes(test, player, step->which);
+        push_attributes(test, playback, step->which);
         break;
     case ACTION_POP:
-        pop_attributes(test, player);
+        pop_attributes(test, playback);
         break;
     default:
         set_other_state(test, step);
@@ -97,7 +97,7 @@ void step_take(struct test *test, struct player *player, const struct step *step
     }
 }
 
-struct call_text step_text(const struct step *step)
+struct call_text step_text(const struct sequence_step *step)
 {
     static const char *const fixed[ACTION_COUNT][2] = {
         [ACTION_FRONT_FACE] = {"glFrontFace(GL_CCW)", "glFrontFace(GL_CW)"},

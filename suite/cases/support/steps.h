@@ -25,7 +25,7 @@ enum action {
     ACTION_COUNT
 };
 
-struct step {
+struct sequence_step {
     enum action action;
     struct setting setting;
     struct rect rect;
@@ -35,7 +35,7 @@ struct step {
 };
 
 /* What a sequence is made of. */
-struct recipe {
+struct sequence_options {
     int sequences, steps;
     unsigned char weights[ACTION_COUNT];
     /* Funcs, ops and masks come from two faces only, so that a long sequence needs few states. */
@@ -47,24 +47,26 @@ struct recipe {
 enum { ATTRIBUTE_DEPTH = 16 }; /* the least that GL allows */
 
 /* What steps work on. */
-struct player {
+struct sequence_state {
     struct canvas *canvases[2];
     struct {
-        struct mirror mirror;
+        struct shadow_state shadow;
         GLbitfield mask;
     } pushed[ATTRIBUTE_DEPTH];
     int depth;
 };
 
 /* A step that the context can take. It depends only on the seed and on what the context offers. */
-struct step step_choose(const struct test *test, const struct recipe *recipe, uint64_t *seed);
+struct sequence_step step_choose(const struct test *test, const struct sequence_options *options,
+                                 uint64_t *seed);
 
-void step_take(struct test *test, struct player *player, const struct step *step);
-struct call_text step_text(const struct step *step);
+void step_take(struct test *test, struct sequence_state *playback,
+               const struct sequence_step *step);
+struct call_text step_text(const struct sequence_step *step);
 
 /* glPushAttrib and glPopAttrib, mirrored for the stencil, enable and all-attribute bits and those
  * that hold nothing mirrored. They do nothing where the stack is full or empty. */
-void push_attributes(struct test *test, struct player *player, GLbitfield mask);
-void pop_attributes(struct test *test, struct player *player);
+void push_attributes(struct test *test, struct sequence_state *playback, GLbitfield mask);
+void pop_attributes(struct test *test, struct sequence_state *playback);
 
 #endif

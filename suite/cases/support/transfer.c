@@ -10,7 +10,7 @@ bool require_draw_pixels(struct test *test)
 {
     if (test->info->es || test->info->core)
         return test_skip(test, "needs a compatibility context");
-    if (test->mirror.program)
+    if (test->shadow.program)
         test->gl->UseProgram(0);
     return test_running(test);
 }
@@ -19,7 +19,7 @@ bool require_draw_pixels(struct test *test)
 void set_raster_position(struct test *test, int x, int y)
 {
     const struct sp_gl *gl = test->gl;
-    struct rect viewport = test->mirror.viewport;
+    struct rect viewport = test->shadow.viewport;
     if (sp_gl_is(test->info, 14, 0)) {
         gl->WindowPos3f((float)x, (float)y, DEPTH_MIDDLE);
         return;
@@ -80,13 +80,13 @@ uint32_t transferred(const struct test *test, unsigned steps, uint32_t index)
 static bool is_reached(const struct test *test, int x, int y)
 {
     return rect_holds(test->canvas->whole, x, y) &&
-           (!mirror_enabled(&test->mirror, GL_SCISSOR_TEST) ||
-            rect_holds(test->mirror.scissor, x, y));
+           (!shadow_enabled(&test->shadow, GL_SCISSOR_TEST) ||
+            rect_holds(test->shadow.scissor, x, y));
 }
 
 void expect_index(struct test *test, int x, int y, uint32_t index)
 {
-    uint32_t mask = test->mirror.stencil.sets[SREF_FRONT].write_mask;
+    uint32_t mask = test->shadow.stencil.sets[SREF_FRONT].write_mask;
     for (int i = 0; i < test->canvas->surface.samples && is_reached(test, x, y); i++) {
         struct sample *sample = canvas_sample(test->canvas, x, y, i);
         sample->stencil = (int32_t)sref_clear(test->canvas->bits, (int32_t)index, mask,

@@ -7,10 +7,10 @@
 #define DEPTH_AND_STENCIL (GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT)
 
 /* Both canvases are 32 by 16. */
-enum shape { WHOLE, MOVED, MIRRORED, MAGNIFIED, MINIFIED, CLIPPED, CLIPPED_SCALED, EMPTY };
+enum blit_shape { WHOLE, MOVED, MIRRORED, MAGNIFIED, MINIFIED, CLIPPED, CLIPPED_SCALED, EMPTY };
 
 static const struct {
-    enum shape shape;
+    enum blit_shape shape;
     struct bounds from, to;
 } copies[] = {
     {WHOLE, {0, 0, 32, 16}, {0, 0, 32, 16}},
@@ -52,7 +52,7 @@ static void blit_and_check(struct test *test, const struct canvas *source, struc
     check_and_seed(test);
 }
 
-static void blit_shapes(struct test *test, struct canvas *source, enum shape shape)
+static void blit_shapes(struct test *test, struct canvas *source, enum blit_shape shape)
 {
     for (size_t i = 0; i < 2 * SP_COUNT(copies) && test_running(test); i++)
         if (copies[i / 2].shape == shape)
@@ -65,7 +65,7 @@ static void blit_between_like_surfaces(struct test *test)
     struct canvas *source = open_source(test, 32, 16);
     if (!source)
         return;
-    blit_shapes(test, source, (enum shape)test->choices[0]);
+    blit_shapes(test, source, (enum blit_shape)test->choices[0]);
     check_other_canvas(test, source);
 }
 
@@ -77,7 +77,7 @@ static void blit_through_scissor(struct test *test)
     test->gl->Scissor(5, 3, 18, 9);
     blit_shapes(test, source, WHOLE);
     test->gl->Enable(GL_SCISSOR_TEST);
-    blit_shapes(test, source, (enum shape)test->choices[0]);
+    blit_shapes(test, source, (enum blit_shape)test->choices[0]);
 }
 
 static void blit_each_buffer(struct test *test)
@@ -107,7 +107,7 @@ static void blit_under_masks(struct test *test)
     for (int step = 0; step < 3; step++) {
         test->gl->StencilMask(step ? fitted(test, 0x5b) : 0);
         set_enabled(test, GL_STENCIL_TEST, step < 2);
-        for (enum shape shape = WHOLE; shape <= (step ? WHOLE : MIRRORED); shape++)
+        for (enum blit_shape shape = WHOLE; shape <= (step ? WHOLE : MIRRORED); shape++)
             blit_shapes(test, source, shape);
     }
 }
@@ -184,7 +184,7 @@ static void blit_between_kinds(struct test *test)
         if (!check_and_seed(test))
             return;
     }
-    for (enum shape shape = MOVED; shape <= MIRRORED; shape++)
+    for (enum blit_shape shape = MOVED; shape <= MIRRORED; shape++)
         blit_shapes(test, source, shape);
     use_scissor(test, (struct rect){5, 2, 18, 9});
     blit_shapes(test, source, WHOLE);
@@ -299,7 +299,7 @@ static const struct choice shapes[] = {{"mirrored", MIRRORED},
                                        {"clipped_scaled", CLIPPED_SCALED},
                                        {"empty", EMPTY},
                                        {0}};
-static const struct choice chief_shapes[] = {
+static const struct choice main_shapes[] = {
     {"whole", WHOLE}, {"moved", MOVED}, {"mirrored", MIRRORED}, {0}};
 static const struct choice directions[] = {{"from", false}, {"to", true}, {0}};
 
@@ -308,9 +308,9 @@ static const struct choice directions[] = {{"from", false}, {"to", true}, {0}};
 
 const struct test_case blits_cases[] = {
     {"blit.shape", blit_between_like_surfaces, .axes = {shapes}, PACKED, .quick = QUICK_ALL},
-    {"blit.shape_on", blit_between_like_surfaces, .axes = {chief_shapes}, BLIT,
+    {"blit.shape_on", blit_between_like_surfaces, .axes = {main_shapes}, BLIT,
      .surfaces = "d24s8_texture d32fs8 s8 s8_texture s16"},
-    {"blit.scissor", blit_through_scissor, .axes = {chief_shapes}, PACKED, .quick = QUICK_FIRST},
+    {"blit.scissor", blit_through_scissor, .axes = {main_shapes}, PACKED, .quick = QUICK_FIRST},
     {"blit.buffers", blit_each_buffer, BLIT, .surfaces = "d24s8 d32fs8", .quick = QUICK_FIRST},
     {"blit.masks", blit_under_masks, BLIT, .surfaces = "d24s8 s8", .quick = QUICK_FIRST},
     {"blit.scaled_under_state", scale_under_state, PACKED},

@@ -11,7 +11,7 @@ struct placement {
     int zoom_x, zoom_y;
 };
 
-static const struct placement usual = {5, 3, 1, 1};
+static const struct placement default_place = {5, 3, 1, 1};
 
 /* The pixels of one group: a negative zoom runs left or down from the raster position. */
 static struct rect zoomed(struct placement place, int column, int row)
@@ -50,14 +50,14 @@ static void draw_noise(struct test *test, struct pixels pixels, struct placement
         expect_group(test, zoomed(place, x, y), index);
     }
     place_raster(test, place);
-    pixels_describe(test, &pixels, false);
+    pixels_set_store(test, &pixels, false);
     const void *data = source == FROM_BUFFER
                            ? pixels_bind_buffer(test, &pixels, GL_PIXEL_UNPACK_BUFFER, 8)
                            : pixels.bytes;
     test->gl->DrawPixels(pixels.width, pixels.height, pixels_format(&pixels), pixels.type, data);
     if (source == FROM_BUFFER)
         test->gl->BindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
-    pixels_forget(test, &pixels, false);
+    pixels_reset_store(test, &pixels, false);
     test->gl->PixelZoom(1, 1);
     pixels_free(&pixels);
 }
@@ -128,7 +128,7 @@ static void write_through_masks(struct test *test)
         if (has_separate_state(test))
             test->gl->StencilMaskSeparate(GL_BACK, fitted(test, masks[i][1]));
         test->gl->FrontFace(i % 2 ? GL_CCW : GL_CW);
-        write_indices(test, 21, 9, usual);
+        write_indices(test, 21, 9, default_place);
         check_and_seed(test);
     }
 }
@@ -147,7 +147,7 @@ static void write_under_state(struct test *test)
         test->gl->DepthMask(step != 2);
         if (step == 3)
             use_scissor(test, (struct rect){8, 5, 11, 4});
-        write_indices(test, 21, 9, usual);
+        write_indices(test, 21, 9, default_place);
         check_and_seed(test);
     }
 }
@@ -158,7 +158,7 @@ static void write_between_draws(struct test *test)
         return;
     use_busy_state(test);
     draw_both_windings(test, test->canvas->whole);
-    write_indices(test, 21, 9, usual);
+    write_indices(test, 21, 9, default_place);
     test->depth = DEPTH_BEHIND_MIDDLE;
     check_draw(test);
 }
@@ -191,9 +191,10 @@ static void write_transferred(struct test *test)
     seed_expected_stencil(test);
     while (require_draw_pixels(test) && (steps = use_next_transfer(test, steps, allowed))) {
         if (test->data)
-            copy(test, test->canvas, (struct rect){40, 1, 21, 9}, usual, steps);
+            copy(test, test->canvas, (struct rect){40, 1, 21, 9}, default_place, steps);
         else
-            draw_noise(test, (struct pixels){.type = GL_UNSIGNED_SHORT, 21, 9}, usual, steps);
+            draw_noise(test, (struct pixels){.type = GL_UNSIGNED_SHORT, 21, 9}, default_place,
+                       steps);
         suspend_transfer(test);
         check_canvas(test);
     }
@@ -230,7 +231,7 @@ static void draw_each_layout(struct test *test)
         pixels.height = 9;
         test_note(test, "with alignment %d, row length %d%s", pixels.alignment, pixels.row_length,
                   pixels.swap_bytes ? ", bytes and bits swapped" : "");
-        draw_noise(test, pixels, usual, FROM_MEMORY);
+        draw_noise(test, pixels, default_place, FROM_MEMORY);
         check_and_seed(test);
     }
 }
@@ -240,7 +241,7 @@ static void draw_from_buffer(struct test *test)
     if (!require_draw_pixels(test))
         return;
     test->gl->StencilMask(fitted(test, 0x5b));
-    draw_noise(test, (struct pixels){.type = GL_UNSIGNED_BYTE, 21, 9}, usual, FROM_BUFFER);
+    draw_noise(test, (struct pixels){.type = GL_UNSIGNED_BYTE, 21, 9}, default_place, FROM_BUFFER);
     check_canvas(test);
 }
 
@@ -266,11 +267,12 @@ static void draw_packed(struct test *test)
     test->gl->DepthFunc(GL_ALWAYS);
     test->gl->DepthMask(depth_writes);
     test->gl->StencilMask(depth_writes ? ~0U : fitted(test, 0x5b));
-    draw_noise(test, pixels, usual, FROM_MEMORY);
+    draw_noise(test, pixels, default_place, FROM_MEMORY);
     for (int i = 0; i < pixels.width * pixels.height; i++) {
         int x = i % pixels.width, y = i / pixels.width;
         if (depth_writes)
-            canvas_sample(test->canvas, usual.x + x, usual.y + y, 0)->depth = pixels_depth(x, y);
+            canvas_sample(test->canvas, default_place.x + x, default_place.y + y, 0)->depth =
+                pixels_depth(x, y);
     }
     check_canvas(test);
 }
@@ -281,7 +283,7 @@ static void copy_between_framebuffers(struct test *test)
     if (!source)
         return;
     test->gl->BindFramebuffer(GL_READ_FRAMEBUFFER, source->surface.framebuffer);
-    copy(test, source, (struct rect){17, 9, 21, 9}, usual, 0);
+    copy(test, source, (struct rect){17, 9, 21, 9}, default_place, 0);
     check_canvas(test);
     check_other_canvas(test, source);
 }

@@ -13,7 +13,7 @@ static void read_and_check(struct test *test, struct pixels pixels, int x, int y
               pixels.width, pixels.height, x, y, pixels.alignment ? pixels.alignment : 4,
               pixels.row_length, pixels.swap_bytes ? ", bytes and bits swapped" : "");
     pixels_allocate(&pixels);
-    pixels_describe(test, &pixels, true);
+    pixels_set_store(test, &pixels, true);
     void *data = way == INTO_BUFFER ? pixels_bind_buffer(test, &pixels, GL_PIXEL_PACK_BUFFER, 8)
                                     : pixels.bytes;
     if (way == BOUNDED)
@@ -24,7 +24,7 @@ static void read_and_check(struct test *test, struct pixels pixels, int x, int y
                        data);
     if (way == INTO_BUFFER)
         pixels_fetch_buffer(test, &pixels, 8);
-    pixels_forget(test, &pixels, true);
+    pixels_reset_store(test, &pixels, true);
     check_pixels(test, &pixels, x, y, way & ANY_TRANSFER);
     pixels_free(&pixels);
 }
@@ -87,10 +87,10 @@ static void read_two_words_swapped(struct test *test)
 {
     struct pixels pixels = {.type = GL_FLOAT_32_UNSIGNED_INT_24_8_REV, 29, 11, .swap_bytes = true};
     pixels_allocate(&pixels);
-    pixels_describe(test, &pixels, true);
+    pixels_set_store(test, &pixels, true);
     test->gl->ReadPixels(2, 3, pixels.width, pixels.height, GL_DEPTH_STENCIL, pixels.type,
                          pixels.bytes);
-    pixels_forget(test, &pixels, true);
+    pixels_reset_store(test, &pixels, true);
     if (check_error(test, GL_NO_ERROR, "reading stencil") && check_padding(test, &pixels) &&
         !test_try(test, check_swapped_words, &pixels))
         test_warn(test, "GL_PACK_SWAP_BYTES does not swap each word of every pixel of the type "

@@ -70,9 +70,9 @@ static void upload_between_draws(struct test *test)
     for (int draws = 0; draws < 2 && require_upload(test, upload); draws++) {
         use_busy_state(test);
         draw_both_windings(test, test->canvas->whole);
-        pixels_describe(test, &pixels, false);
+        pixels_set_store(test, &pixels, false);
         send(test, upload, rect, &pixels);
-        pixels_forget(test, &pixels, false);
+        pixels_reset_store(test, &pixels, false);
         expect_upload(test, &pixels, rect.x, rect.y);
         if (draws)
             draw_both_windings(test, test->canvas->whole);
@@ -124,7 +124,7 @@ static void download(struct test *test)
     use_busy_state(test);
     draw_both_windings(test, test->canvas->whole);
     pixels_allocate(&pixels);
-    pixels_describe(test, &pixels, true);
+    pixels_set_store(test, &pixels, true);
     gl->BindTexture(GL_TEXTURE_2D, way == BOUND ? surface->image : 0);
     if (way == BOUND)
         gl->GetTexImage(GL_TEXTURE_2D, 0, format, pixels.type, pixels.bytes);

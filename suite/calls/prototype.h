@@ -1,0 +1,29 @@
+/* What gl.xml says of a function's parameters, and the names of GL's constants. All is static. */
+#ifndef SUITE_CALLS_PROTOTYPE_H
+#define SUITE_CALLS_PROTOTYPE_H
+
+#include "target/gl.h"
+
+enum value_kind { VALUE_INTEGER, VALUE_REAL, VALUE_POINTER };
+
+struct parameter {
+    const char *name, *type;
+    const char *object; /* the kind of object that it names, such as "texture", or "" */
+    const char *length; /* of an array, as gl.xml's "len" has it, or "" */
+    enum value_kind kind;
+};
+
+struct prototype {
+    const struct parameter *result, *parameters;
+    int count;
+};
+
+struct prototype prototype_of(enum sp_gl_function function);
+
+/* Such as "GL_KEEP". NULL for bits, and for values too small to have just one meaning. */
+const char *constant_name(GLenum value);
+
+/* The way back, and also for GL_ZERO, GL_TRIANGLES and the bits of glClear. Otherwise 0. */
+GLenum constant_value(const char *name);
+
+#endif

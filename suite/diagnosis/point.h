@@ -1,0 +1,23 @@
+/* One fragment of a sweep, with all that decides its result. */
+#ifndef SUITE_DIAGNOSIS_POINT_H
+#define SUITE_DIAGNOSIS_POINT_H
+
+#include "features/formats.h"
+#include "plan/plan.h"
+
+struct point {
+    char surface[SURFACE_NAME_SIZE];
+    unsigned bits;
+    struct sref_face faces[FACES];
+    int face; /* the fragment's */
+    bool one_sided, depth_test, depth_passes;
+    unsigned stored;
+    unsigned actual; /* the stencil value that the driver left */
+    unsigned passed; /* FRAGMENT_PASSED, FRAGMENT_REJECTED, or neither */
+};
+
+/* Several lines: the state, the stored value, and what was expected and seen. The caller frees it.
+ */
+char *point_text(const struct point *point);
+
+#endif

@@ -1,0 +1,52 @@
+/* Writes the GL calls of a case to a journal, as C statements, from which program.c makes a
+ * reproducer. Each call is written before it is made, so a journal survives a crash or a hang.
+ *
+ * Every function here but the two that take calls accepts a NULL recorder, and then does nothing.
+ */
+#ifndef SUITE_JOURNAL_RECORDER_H
+#define SUITE_JOURNAL_RECORDER_H
+
+#include "calls/calls.h"
+#include "target/target.h"
+
+struct recorder;
+
+/* A place in the journal. */
+struct journal_mark {
+    long offset;
+};
+
+/* Appends to an existing file. The caller closes the result. */
+struct recorder *recorder_open(const char *path, struct sp_error *error);
+void recorder_close(struct recorder *recorder);
+
+void recorder_before(struct recorder *recorder, const struct call *call, bool by_harness);
+void recorder_after(struct recorder *recorder, const struct call *call);
+
+void recorder_context(struct recorder *recorder, const struct sp_target *target,
+                      const struct sp_context *context);
+void recorder_window(struct recorder *recorder, const struct sp_surface *window);
+void recorder_comment(struct recorder *recorder, const char *text);
+
+/* Leaves calls out until told otherwise, and returns the earlier setting. */
+bool recorder_pause(struct recorder *recorder, bool paused);
+
+/* Takes back the last call, which had a result, or all since a mark. The second returns whether it
+ * is recording. */
+void recorder_forget_last(struct recorder *recorder);
+struct journal_mark recorder_mark(const struct recorder *recorder);
+bool recorder_rewind(struct recorder *recorder, struct journal_mark mark);
+
+/* A check has passed: what was read before it is accounted for. */
+void recorder_pass(struct recorder *recorder);
+
+/* Each of these ends the journal. The last leaves the program to compare all that it reads with
+ * what this run read, and so does the first unless `actual` is plainly the last call's result. */
+void recorder_expect(struct recorder *recorder, int64_t actual, int64_t expected);
+/* An unsigned item of 1 or 2 bytes in the last call's output. */
+void recorder_expect_item(struct recorder *recorder, size_t index, int size, unsigned expected);
+/* A C condition on `out`, the bytes of the last call's output. */
+void recorder_require(struct recorder *recorder, const char *condition);
+void recorder_fail(struct recorder *recorder);
+
+#endif

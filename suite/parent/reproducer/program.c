@@ -1,0 +1,256 @@
+#include "parent/reproducer/program.h"
+
+#include "base/text.h"
+#include "calls/prototype.h"
+#include "protocol/journal.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Generated from templates/: a string NAME_template for each. */
+#include "templates.inc"
+
+enum { COLUMNS = 100 };
+
+/* The identifiers that the statements use, and that the program must therefore declare. */
+struct identifiers {
+    struct sp_strings functions, constants, types, arrays;
+    long *last_indices; /* the highest that is used, for each array */
+    size_t capacity;
+};
+
+static const struct {
+    const char *name, *definition;
+} types[] = {
+    {"GLenum", "unsigned"},    {"GLbitfield", "unsigned"},   {"GLuint", "unsigned"},
+    {"GLint", "int"},          {"GLsizei", "int"},           {"GLfixed", "int"},
+    {"GLbyte", "signed char"}, {"GLubyte", "unsigned char"}, {"GLboolean", "unsigned char"},
+    {"GLchar", "char"},        {"GLshort", "short"},         {"GLushort", "unsigned short"},
+    {"GLfloat", "float"},      {"GLclampf", "float"},        {"GLdouble", "double"},
+    {"GLclampd", "double"},    {"GLint64", "long long"},     {"GLuint64", "unsigned long long"},
+    {"GLintptr", "long"},      {"GLsizeiptr", "long"},
+};
+
+static void note_word(struct identifiers *used, const char *word, const char *after)
+{
+    if (strncmp(word, "GL", 2) == 0) {
+        sp_strings_intern(word[2] == '_' ? &used->constants : &used->types, word);
+    } else if (*after == '(' && sp_gl_function_find(word) >= 0) {
+        sp_strings_intern(&used->functions, word);
+    } else if (*after == '[' && strcmp(word, "out") != 0 && isdigit((unsigned char)after[1])) {
+        size_t array = sp_strings_intern(&used->arrays, word);
+        long index = strtol(after + 1, NULL, 10);
+        used->last_indices = sp_grow(used->last_indices, &used->capacity, array + 1, sizeof index);
+        if (index > used->last_indices[array])
+            used->last_indices[array] = index;
+    }
+}
+
+static void scan(struct identifiers *used, const char *text)
+{
+    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+    while (*text) {
+        size_t length = strspn(text, letters);
+        char word[96];
+        if (*text == '"') /* a quote inside a string is written as a number */
+            length = strcspn(text + 1, "\"") + (strchr(text + 1, '"') ? 2 : 1);
+        else if (length && isalpha((unsigned char)*text) &&
+                 snprintf(word, sizeof word, "%.*s", (int)length, text) < (int)sizeof word)
+            note_word(used, word, text + length);
+        text += length ? length : 1;
+    }
+}
+
+static void write_comment_lines(FILE *out, const char *text)
+{
+    char *clean = sp_text_clean(text);
+    fputs(" * ", out);
+    for (const char *next = clean; *next; next++) {
+        fputc(*next, out);
+        if (*next == '\n')
+            fputs(" * ", out);
+        else if (strchr("*/?", next[0]) && next[1] && strchr("*/?", next[1]))
+            fputc(' ', out);
+    }
+    fputc('\n', out);
+    free(clean);
+}
+
+static void write_heading(FILE *out, const struct failure *failure,
+                          const struct sp_identity *driver, const struct sp_spec *spec)
+{
+    char *text = sp_format("%s, on %s, %s\n\n%s", failure->name, driver->renderer, driver->version,
+                           failure->message);
+    fputs("/* Written by stencil-suite " STENCILPROOF_VERSION ".\n *\n", out);
+    write_comment_lines(out, text);
+    free(text);
+    fputs(" *\n * Build and run: cc -o bug FILE.c -ldl && ./bug [ANOTHER LIBRARY]\n", out);
+    for (size_t i = 0; i < spec->environment.count; i++) {
+        if (strncmp(spec->environment.items[i], "LD_", 3) != 0)
+            continue;
+        fputs(" * with this in the environment:\n", out);
+        write_comment_lines(out, spec->environment.items[i]);
+    }
+    fprintf(out,
+            " * While the bug is there it %s. The calls are in show_bug(). */\n"
+            "#define _POSIX_C_SOURCE 200809L\n"
+            "#include <dlfcn.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n\n",
+            failure->finished ? "prints FAIL and exits with 1" : "crashes or hangs");
+}
+
+static void write_define(FILE *out, const char *name, const char *text)
+{
+    fprintf(out, "#define %s ", name);
+    write_c_string(out, text, strlen(text));
+    fputc('\n', out);
+}
+
+static void write_settings(FILE *out, const struct journal_context *context,
+                           const struct sp_spec *spec)
+{
+    const struct sp_identity *driver = &context->identity;
+    const char *library = driver->library, *slash = strrchr(library, '/');
+    /* A self-contained libEGL.so finds the libGLESv2.so beside it only if that is loaded. */
+    char *client = slash && strcmp(slash, "/libEGL.so") == 0
+                       ? sp_format("%.*s/libGLESv2.so", (int)(slash - library), library)
+                       : sp_copy_text("");
+    write_define(out, "LIBRARY", library);
+    write_define(out, "CLIENT_LIBRARY", client);
+    write_define(out, "DISPLAY_NAME", driver->display);
+    write_define(out, "RENDERER", spec->renderer_patterns.count ? driver->renderer : "");
+    fputs("#define SET_ENVIRONMENT", out);
+    for (size_t i = 0; i < spec->environment.count; i++) {
+        const char *setting = spec->environment.items[i], *value = strchr(setting, '=') + 1;
+        fputs(" \\\n    setenv(", out);
+        write_c_string(out, setting, (size_t)(value - 1 - setting));
+        fputs(", ", out);
+        write_c_string(out, value, strlen(value));
+        fputs(", 1);", out);
+    }
+    fprintf(out,
+            "\nenum { ES = %d, CORE = %d, VERSION = %d, DEPTH_BITS = %d, STENCIL_BITS = %d, "
+            "SAMPLES = %d };\n\n",
+            strncmp(driver->api, "gles", 4) == 0, strcmp(driver->api, "glcore") == 0,
+            context->version, context->depth_bits, context->stencil_bits, context->samples);
+    free(client);
+}
+
+static void write_functions(FILE *out, const struct sp_strings *functions)
+{
+    fputs("#define FUNCTIONS(F)", out);
+    for (size_t k = 0; k < functions->count; k++) {
+        const char *name = functions->items[k];
+        struct prototype prototype = prototype_of((enum sp_gl_function)sp_gl_function_find(name));
+        fprintf(out, " \\\n    F(%s, %s, (%s", prototype.result->type, name,
+                prototype.count ? "" : "void");
+        for (int i = 0; i < prototype.count; i++)
+            fprintf(out, "%s%s", i ? ", " : "", prototype.parameters[i].type);
+        fputs("))", out);
+    }
+    fputs("\n#define DECLARE(type, name, parameters) static type(*name) parameters;\n"
+          "FUNCTIONS(DECLARE)\n\n",
+          out);
+}
+
+static void write_declarations(FILE *out, const struct sp_strings *journal)
+{
+    struct identifiers used = {0};
+    for (size_t i = 0; i < journal->count; i++)
+        if (*journal->items[i])
+            scan(&used, journal->items[i] + 1);
+    for (size_t k = 0; k < used.functions.count; k++) {
+        struct prototype prototype =
+            prototype_of((enum sp_gl_function)sp_gl_function_find(used.functions.items[k]));
+        scan(&used, prototype.result->type);
+        for (int i = 0; i < prototype.count; i++)
+            scan(&used, prototype.parameters[i].type);
+    }
+    for (size_t i = 0; i < SP_COUNT(types); i++)
+        if (sp_strings_find(&used.types, types[i].name) < used.types.count)
+            fprintf(out, "typedef %s %s;\n", types[i].definition, types[i].name);
+    for (size_t i = 0; i < used.constants.count; i++)
+        fprintf(out, "#define %s 0x%04X\n", used.constants.items[i],
+                constant_value(used.constants.items[i]));
+    write_functions(out, &used.functions);
+    /* One call may make several objects, of which only the first need be mentioned. */
+    for (size_t i = 0; i < used.arrays.count; i++)
+        fprintf(out, "static unsigned %s[%ld];\n", used.arrays.items[i], used.last_indices[i] + 16);
+    struct sp_strings *lists[] = {&used.functions, &used.constants, &used.types, &used.arrays};
+    for (size_t i = 0; i < SP_COUNT(lists); i++)
+        sp_strings_free(lists[i]);
+    free(used.last_indices);
+}
+
+/* Breaks a long line after its commas. */
+static void write_statement(FILE *out, const char *text)
+{
+    bool in_string = false;
+    int column = fprintf(out, "    ");
+    for (; *text; text++, column++) {
+        in_string ^= *text == '"';
+        fputc(*text, out);
+        if (*text == ',' && !in_string && column > COLUMNS - 16)
+            column = fprintf(out, "\n       ");
+    }
+    fputc('\n', out);
+}
+
+/* Empties every line that is not a statement of the program, and returns the encoded context. */
+static json_t *keep_statements(struct sp_strings *journal, bool compares, struct sp_error *error)
+{
+    json_t *context = NULL;
+    sp_error_set(error, SP_EXIT_FAILURES, "the case stopped before it had a GL context");
+    for (size_t i = 0; i < journal->count; i++) {
+        char *line = journal->items[i];
+        if (*line == JOURNAL_INCOMPLETE) {
+            sp_error_set(error, SP_EXIT_FAILURES, "%s", line + 1);
+            json_decref(context);
+            return NULL;
+        }
+        if (*line == JOURNAL_CONTEXT && !context)
+            context = json_loads(line + 1, 0, NULL);
+        if (*line == JOURNAL_CONTEXT || (*line == JOURNAL_SEEN && !compares))
+            *line = '\0';
+    }
+    journal_shorten(journal);
+    return context;
+}
+
+bool program_write(FILE *out, struct sp_strings *journal, const struct failure *failure,
+                   const struct sp_spec *spec, struct sp_error *error)
+{
+    bool exact = false;
+    for (size_t i = 0; i < journal->count; i++)
+        exact |= *journal->items[i] == JOURNAL_VERDICT;
+    bool compares = failure->finished && !exact;
+    json_t *encoded = keep_statements(journal, compares, error);
+    if (!encoded)
+        return false;
+    struct journal_context context = journal_context_from_json(encoded);
+    const char *platform = context.identity.platform;
+    write_heading(out, failure, &context.identity, spec);
+    write_declarations(out, journal);
+    fprintf(out,
+            "long long result;\nunsigned char out[1 << 26] __attribute__((aligned(8)));\n"
+            "static void use_window(int number, int width, int height);\n\n%s\nstatic int "
+            "show_bug(void)\n{\n",
+            exact      ? verdict_template
+            : compares ? checksum_template
+                       : "");
+    for (size_t i = 0; i < journal->count; i++)
+        if (*journal->items[i])
+            write_statement(out, journal->items[i] + 1);
+    fprintf(out, "%s}\n\n/* The rest only loads the driver and makes a context. */\n",
+            exact      ? ""
+            : compares ? "    return same;\n"
+                       : "    return 0;\n");
+    write_settings(out, &context, spec);
+    fprintf(out, "%s\n%s\n%s", common_template,
+            strcmp(platform, "glx") == 0      ? glx_template
+            : strcmp(platform, "osmesa") == 0 ? osmesa_template
+                                              : egl_template,
+            main_template);
+    json_decref(encoded);
+    return true;
+}

@@ -1,0 +1,303 @@
+#include "runtime/verdict.h"
+
+#include "base/text.h"
+#include "runtime/driver.h"
+#include "runtime/intercept.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MESSAGE_SIZE = 8192 };
+
+/* Fills a char array from the variable arguments that follow `format`. */
+#define FORMAT_INTO(buffer, format)                                                                \
+    do {                                                                                           \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        vsnprintf(buffer, sizeof(buffer), format, arguments);                                      \
+        va_end(arguments);                                                                         \
+    } while (0)
+
+struct verdict verdict_start(void)
+{
+    struct verdict verdict = {0};
+    sp_ledger_open(&verdict.ledger, SP_ITEM_RESULT, 1);
+    return verdict;
+}
+
+void verdict_free(struct verdict *verdict)
+{
+    free(verdict->message);
+    free(verdict->symptom);
+    sp_picture_free(&verdict->picture);
+}
+
+void verdict_conclude(struct verdict *verdict, struct sp_result *result)
+{
+    sp_result_conclude(result, &verdict->ledger, "%s%s%s", verdict->message ? verdict->message : "",
+                       verdict->symptom ? "\n" : "", verdict->symptom ? verdict->symptom : "");
+    verdict->details.cause = verdict->shared_cause ? verdict->message : NULL;
+    verdict->details.symptom = verdict->symptom;
+    result->details = details_to_json(&verdict->details);
+    result->picture = verdict->picture;
+    verdict->picture = (struct sp_picture){0};
+    verdict_free(verdict);
+}
+
+struct sp_ledger *test_ledger(struct test *test)
+{
+    return &test->verdict->ledger;
+}
+
+struct case_details *test_details(struct test *test)
+{
+    return &test->verdict->details;
+}
+
+struct sp_picture *test_picture(struct test *test)
+{
+    return &test->verdict->picture;
+}
+
+bool test_running(const struct test *test)
+{
+    return !test->verdict->ended;
+}
+
+bool verdict_failed(const struct verdict *verdict)
+{
+    enum sp_status status = sp_ledger_status(&verdict->ledger);
+    return status == SP_FAIL || status == SP_CRASH;
+}
+
+static void count_check(struct test *test, enum sp_answer answer)
+{
+    if (test_running(test))
+        sp_ledger_enter(test_ledger(test), SP_ITEM_CHECK, answer);
+}
+
+void test_count_check(struct test *test)
+{
+    count_check(test, SP_AGREED);
+}
+
+/* Marks every check and sweep state as not claimed, whether it has agreed or is still open. */
+static void discount_checks(struct sp_ledger *ledger)
+{
+    static const enum sp_item items[] = {SP_ITEM_CHECK, SP_ITEM_SWEEP_STATE};
+    for (size_t i = 0; i < SP_COUNT(items); i++) {
+        uint64_t opened = sp_ledger_opened(ledger, items[i]);
+        memset(ledger->counts[items[i]], 0, sizeof ledger->counts[0]);
+        ledger->counts[items[i]][SP_NOT_CLAIMED] = opened;
+    }
+}
+
+static void set_message(struct verdict *verdict, const char *message, bool with_note)
+{
+    free(verdict->message);
+    verdict->message = sp_copy_text(message);
+    if (verdict->note && with_note)
+        sp_text_append(&verdict->message, "\nwhile: %s", verdict->note);
+}
+
+static bool end_with(struct test *test, enum sp_answer answer, const char *message,
+                     bool shared_cause)
+{
+    struct verdict *verdict = test->verdict;
+    if (!test_running(test))
+        return false;
+    verdict->ended = true;
+    verdict->shared_cause = shared_cause;
+    set_message(verdict, message, answer != SP_NOT_CLAIMED && !shared_cause);
+    sp_ledger_close(&verdict->ledger, SP_ITEM_RESULT, answer, 1);
+    if (answer == SP_WRONG)
+        recorder_fail(test->recorder);
+    /* What a case checked before it was skipped is not what the case exists to check. */
+    if (answer == SP_NOT_CLAIMED && !verdict_failed(verdict))
+        discount_checks(&verdict->ledger);
+    return false;
+}
+
+void test_finish(struct test *test, bool saw_stencil)
+{
+    struct sp_ledger *ledger = test_ledger(test);
+    if (!sp_ledger_checked(ledger, SP_ITEM_CHECK) &&
+        !sp_ledger_checked(ledger, SP_ITEM_SWEEP_STATE))
+        test_inconclusive(test, CASE_BUG "it checked nothing");
+    if (ledger->counts[SP_ITEM_SWEEP_STATE][SP_UNCHECKED])
+        test_inconclusive(test, "the sweep did not draw every state of its plan");
+    if (!test_running(test))
+        return;
+    bool warned = ledger->counts[SP_ITEM_CHECK][SP_AGREED_WITH_WARNING] > 0;
+    sp_ledger_close(ledger, SP_ITEM_RESULT, warned ? SP_AGREED_WITH_WARNING : SP_AGREED, 1);
+    test->verdict->ended = true;
+    if (!saw_stencil && !verdict_failed(test->verdict))
+        discount_checks(ledger);
+}
+
+bool test_fail(struct test *test, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_INTO(message, format);
+    count_check(test, SP_WRONG);
+    return end_with(test, SP_WRONG, message, false);
+}
+
+bool test_fail_shared(struct test *test, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_INTO(message, format);
+    return end_with(test, SP_WRONG, test->driver->lost ? "the context was lost" : message, true);
+}
+
+bool test_fail_with_symptom(struct test *test, const char *cause, const char *symptom)
+{
+    if (test_running(test))
+        test->verdict->symptom = sp_copy_text(symptom);
+    return test_fail_shared(test, "%s", cause);
+}
+
+bool test_inconclusive(struct test *test, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_INTO(message, format);
+    return end_with(test, SP_UNCHECKED, message, false);
+}
+
+bool test_accept(struct test *test, enum sp_attempt attempt, const struct sp_error *why)
+{
+    if (attempt == SP_DONE || !test_running(test))
+        return test_running(test);
+    return (attempt == SP_NONE_THERE ? test_skip : test_fail_shared)(test, "%s", why->message);
+}
+
+bool test_skip(struct test *test, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_INTO(message, format);
+    return end_with(test, SP_NOT_CLAIMED, message, false);
+}
+
+void test_warn(struct test *test, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_INTO(message, format);
+    if (test_running(test) && !test->verdict->message)
+        set_message(test->verdict, message, true);
+    count_check(test, SP_AGREED_WITH_WARNING);
+}
+
+void test_note(struct test *test, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_INTO(message, format);
+    free(test->verdict->note);
+    test->verdict->note = sp_copy_text(message);
+}
+
+bool test_try(struct test *test, void (*attempt)(struct test *test, void *user), void *user)
+{
+    struct verdict *tried = test->verdict, saved = *tried;
+    if (!test_running(test))
+        return false;
+    *tried = verdict_start();
+    tried->note = saved.note;
+    bool paused = recorder_pause(test->recorder, true);
+    attempt(test, user);
+    bool passed = test_expect_no_error(test);
+    sp_gl_take_error(test->gl);
+    recorder_pause(test->recorder, paused);
+    tried->details = saved.details;
+    sp_picture_free(&tried->picture);
+    /* After either of these the case cannot go on, so the attempt's verdict is final. */
+    if (!passed && (test->interceptor->stopped || test->driver->lost)) {
+        free(saved.message);
+        return false;
+    }
+    for (int answer = 0; passed && answer < SP_ANSWER_COUNT; answer++)
+        saved.ledger.counts[SP_ITEM_CHECK][answer] += tried->ledger.counts[SP_ITEM_CHECK][answer];
+    if (passed && tried->message && !saved.message)
+        saved.message = sp_copy_text(tried->message);
+    saved.note = tried->note;
+    verdict_free(tried);
+    *test->verdict = saved;
+    return passed;
+}
+
+bool test_require(struct test *test, struct needs needs)
+{
+    struct sp_error why;
+    return needs_check(needs, test->info, &why) ? test_running(test)
+                                                : test_skip(test, "%s", why.message);
+}
+
+bool test_expect_no_error(struct test *test)
+{
+    const struct interceptor *interceptor = test->interceptor;
+    if (!test_running(test))
+        return false;
+    GLenum error = test->gl->GetError();
+    if (error == GL_NO_ERROR) {
+        recorder_forget_last(test->recorder);
+        return true;
+    }
+    recorder_expect(test->recorder, error, GL_NO_ERROR);
+    if (error == GL_CONTEXT_LOST || error == GL_OUT_OF_MEMORY) {
+        test_fail_shared(test, "the driver ran out of memory (GL_OUT_OF_MEMORY)");
+        test->driver->lost = true;
+        return false;
+    }
+    char *calls = sp_copy_text("");
+    for (int i = 0; i < interceptor->recent_count; i++)
+        sp_text_append(&calls, " %s",
+                       i < RECENT_CALLS ? sp_gl_function_name((int)interceptor->recent[i])
+                                        : "or a later call");
+    test_fail(test, "%s was raised where no error is due, by one of:%s", enum_text(error).text,
+              calls);
+    free(calls);
+    return false;
+}
+
+bool check_that(struct test *test, bool holds, const char *format, ...)
+{
+    char what[MESSAGE_SIZE];
+    if (holds) {
+        test_count_check(test);
+        recorder_pass(test->recorder);
+        return test_running(test);
+    }
+    FORMAT_INTO(what, format);
+    return test_fail(test, "%s", what);
+}
+
+bool check_equal(struct test *test, int64_t actual, int64_t expected, const char *format, ...)
+{
+    char what[MESSAGE_SIZE];
+    if (actual == expected || !test_running(test))
+        return check_that(test, true, "%s", format);
+    FORMAT_INTO(what, format);
+    recorder_expect(test->recorder, actual, expected);
+    return test_fail(test, "%s: expected %" PRId64 " (0x%x), got %" PRId64 " (0x%x)", what,
+                     expected, (uint32_t)expected, actual, (uint32_t)actual);
+}
+
+bool check_error(struct test *test, GLenum expected, const char *format, ...)
+{
+    char what[MESSAGE_SIZE];
+    if (!test_running(test))
+        return false;
+    GLenum error = test->gl->GetError();
+    test->shadow.stencil.error = SREF_NO_ERROR;
+    if (error == expected) {
+        test_count_check(test);
+        return test_expect_no_error(test);
+    }
+    FORMAT_INTO(what, format);
+    recorder_expect(test->recorder, error, expected);
+    if (test->driver->lost)
+        return test_fail_shared(test, "the context was lost");
+    return test_fail(test, "%s: expected %s, got %s", what,
+                     expected ? enum_text(expected).text : "no error",
+                     error ? enum_text(error).text : "no error");
+}

@@ -1,0 +1,123 @@
+#include "worker/roles.h"
+
+#include "cases/all.h"
+#include "journal/recorder.h"
+#include "process/parent.h"
+#include "protocol/jobs.h"
+#include "run/run.h"
+#include "sweep/sweep.h"
+#include "worker/info.h"
+
+enum { FEW_PAIRS = 8, CROSS_CASE_PAIRS = 512 };
+
+struct worker {
+    struct sp_channel *channel;
+    struct job job;
+    struct catalog catalog;
+    struct session *session;
+};
+
+static bool run_case(void *user, const char *argument, struct sp_result *result)
+{
+    const struct worker *worker = user;
+    const struct case_entry *entry = catalog_find(&worker->catalog, result->name);
+    (void)argument;
+    if (entry)
+        return session_run(worker->session, entry, result);
+    sp_result_set(result, SP_MISSING, "there is no such case");
+    return true;
+}
+
+static void serve_cases(struct worker *worker)
+{
+    sp_run_serve(worker->channel, session_driver_to_json(worker->session), run_case, worker);
+}
+
+static void serve_info(struct worker *worker)
+{
+    json_t *info = driver_info_start(session_driver_to_json(worker->session));
+    if (*worker->job.surface)
+        info_add_items(info, worker->session, worker->channel);
+    sp_channel_send(worker->channel, info, NULL, 0);
+}
+
+static struct case_answer run_once(const struct worker *worker, const struct case_entry *entry)
+{
+    struct sp_result result = {0};
+    double start = sp_now();
+    session_run(worker->session, entry, &result);
+    struct case_answer answer = {(uint64_t)((sp_now() - start) * 1e6), result.outcome == SP_FAIL};
+    sp_result_free(&result);
+    return answer;
+}
+
+/* The first run pays for what happens only once in a process. Each later one is long enough to
+ * time, or else is followed by a longer one, most of whose states are new. */
+static struct case_answer time_cross_case(const struct worker *worker, struct case_entry entry)
+{
+    sweep_entry_shorten(&entry, 1);
+    run_once(worker, &entry);
+    for (int pairs = FEW_PAIRS;; pairs *= 8) {
+        sweep_entry_shorten(&entry, pairs);
+        uint64_t taken = run_once(worker, &entry).microseconds;
+        if (taken > 1000000 || pairs >= CROSS_CASE_PAIRS)
+            return (struct case_answer){.microseconds = taken * CROSS_CASE_PAIRS / (uint64_t)pairs};
+    }
+}
+
+static struct case_answer record_case(const struct worker *worker, struct case_entry entry)
+{
+    struct test_case row;
+    if (worker->job.has_point)
+        sweep_point_case(&worker->job.point, &row, &entry);
+    return run_once(worker, &entry);
+}
+
+static void serve_one_case(struct worker *worker)
+{
+    const struct case_entry *entry = catalog_find(&worker->catalog, worker->job.name);
+    struct case_answer answer = {0};
+    if (entry)
+        answer = (*worker->job.journal ? record_case : time_cross_case)(worker, *entry);
+    sp_channel_send(worker->channel, case_answer_to_json(answer), NULL, 0);
+}
+
+static bool serve(void (*role)(struct worker *worker), struct sp_channel *channel,
+                  const struct sp_spec *spec, const json_t *job, struct sp_error *error)
+{
+    struct worker worker = {.channel = channel, .job = job_from_json(job)};
+    struct recorder *recorder = NULL;
+    if (*worker.job.journal && !(recorder = recorder_open(worker.job.journal, error)))
+        return false;
+    worker.session = session_open(spec, worker.job.surface, recorder, error);
+    bool opened = worker.session != NULL;
+    if (opened) {
+        cases_gather(&worker.catalog);
+        role(&worker);
+        catalog_free(&worker.catalog);
+        session_close(worker.session);
+    }
+    recorder_close(recorder);
+    return opened;
+}
+
+static bool role_cases(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
+                       struct sp_error *error)
+{
+    return serve(serve_cases, channel, spec, job, error);
+}
+
+static bool role_info(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
+                      struct sp_error *error)
+{
+    return serve(serve_info, channel, spec, job, error);
+}
+
+static bool role_one_case(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
+                          struct sp_error *error)
+{
+    return serve(serve_one_case, channel, spec, job, error);
+}
+
+const struct sp_role worker_roles[] = {
+    {ROLE_CASES, role_cases}, {ROLE_INFO, role_info}, {ROLE_ONE_CASE, role_one_case}, {0}};
