@@ -58,7 +58,7 @@ void driver_info_add(json_t *object, enum info_list list, const struct info_item
 {
     json_t *encoded = sp_json_encode(item_fields, item);
     for (const struct sp_field *field = item_fields; field->key && !item->samples; field++)
-        if (field->type == SP_FIELD_INTEGER)
+        if (field->type == SP_FIELD_INT)
             json_object_del(encoded, field->key);
     json_array_append_new(json_object_get(object, list_keys[list]), encoded);
 }
