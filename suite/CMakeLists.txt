@@ -9,6 +9,8 @@ add_custom_command(
 
 # Each cases/.../NAME.c defines the table NAME_cases. The cases run in the order of their paths.
 file(GLOB_RECURSE case_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cases/*.c)
+# Their tables leave out the members that are optional.
+set_source_files_properties(${case_files} PROPERTIES COMPILE_OPTIONS -Wno-missing-field-initializers)
 list(FILTER case_files EXCLUDE REGEX "/support/|^cases/all\\.c$")
 list(TRANSFORM case_files REPLACE ".*/(.*)\\.c$" "\\1_cases" OUTPUT_VARIABLE tables)
 list(JOIN tables "[], " declarations)

@@ -4,114 +4,69 @@
 
 #include <stdlib.h>
 
-enum fault_kind {
-    OP_AS_OP,
-    FUNC_AS_FUNC,
-    SLOT_AS_OP,
-    WRITE_MASK_IGNORED,
-    VALUE_MASK_IGNORED,
-    NOTHING_WRITTEN,
-    WRAPS_SATURATE,
-    SATURATES_WRAP,
-    WRAPPING_EXCHANGED,
-    OPS_EXCHANGED,
-    INCRS_DECREMENT,
-    DECRS_INCREMENT,
-    DIRECTIONS_EXCHANGED,
-    OPERANDS_EXCHANGED,
-    SLOT_AS_SLOT,
-    SLOTS_EXCHANGED,
-    MASKS_EXCHANGED,
-    VALUE_MASK_AS_WRITE_MASK,
-    WRITE_MASK_AS_VALUE_MASK,
-    OTHER_REF,
-    OTHER_VALUE_MASK,
-    OTHER_WRITE_MASK,
-    OTHER_FUNC,
-    OTHER_OPS,
-    OTHER_FACE,
-    VALUE_MASK_BIT,
-    WRITE_MASK_BIT,
-    REF_ZERO,
-    REF_BIT,
-    REF_ONE_MORE,
-    REF_ONE_LESS,
-    REF_CLAMPED_TO_255,
-    REF_CUT_TO_8_BITS,
-    TEST_DISABLED,
-    /* The quirks. */
-    NOTHING_DRAWN,
-    SIGNED_COMPARE,
-    REF_UNMASKED,
-    STORED_UNMASKED,
-    REPLACE_MASKS_REF,
-    PROTECTED_BITS_ZEROED,
-    SATURATES_AT_255,
-    SFAIL_NEEDS_DEPTH,
-    DEPTH_TESTED_FIRST,
-    DEPTH_FAILURE_WRITES_NOTHING,
-    SFAIL_THEN_DEPTH_OP,
-    FAILED_FRAGMENTS_DRAWN,
-    KIND_COUNT
-};
+/* The kinds of fault. A kind has two parameters, and stands for one hypothesis for each pair of
+ * their values. The columns are the name, the number of values of each parameter, the subject, and
+ * the text, which is NULL if it depends on the parameters. The kinds from NOTHING_DRAWN on are
+ * quirks, which no stencil state can express. */
+/* clang-format off */
+#define FAULT_KINDS(X) \
+    X(OP_AS_OP, 8, 8, OP, NULL) \
+    X(FUNC_AS_FUNC, 8, 8, COMPARE, NULL) \
+    X(SLOT_AS_OP, 3, 8, SLOT, NULL) \
+    X(WRITE_MASK_IGNORED, 1, 1, OP, "the write mask is ignored") \
+    X(VALUE_MASK_IGNORED, 1, 1, COMPARE, "the value mask is ignored") \
+    X(NOTHING_WRITTEN, 1, 1, OP, "nothing is written") \
+    X(WRAPS_SATURATE, 1, 1, OP, "they saturate, as INCR and DECR do") \
+    X(SATURATES_WRAP, 1, 1, OP, "they wrap, as INCR_WRAP and DECR_WRAP do") \
+    X(WRAPPING_EXCHANGED, 1, 1, OP, "the wrapping and saturating ops are exchanged") \
+    X(OPS_EXCHANGED, 8, 8, OP, "the two are exchanged") \
+    X(INCRS_DECREMENT, 1, 1, OP, "they behave as DECR and DECR_WRAP") \
+    X(DECRS_INCREMENT, 1, 1, OP, "they behave as INCR and INCR_WRAP") \
+    X(DIRECTIONS_EXCHANGED, 1, 1, OP, "they count the wrong way") \
+    X(OPERANDS_EXCHANGED, 1, 1, COMPARE, "ref and stored value change places") \
+    X(SLOT_AS_SLOT, 3, 3, SLOT, NULL) \
+    X(SLOTS_EXCHANGED, 3, 3, OP, NULL) \
+    X(MASKS_EXCHANGED, 1, 1, ANY, "the value mask and the write mask are exchanged") \
+    X(VALUE_MASK_AS_WRITE_MASK, 1, 1, OP, "the value mask serves as the write mask") \
+    X(WRITE_MASK_AS_VALUE_MASK, 1, 1, COMPARE, "the write mask serves as the value mask") \
+    X(OTHER_REF, 1, 1, ANY, "the other face's ref is used") \
+    X(OTHER_VALUE_MASK, 1, 1, COMPARE, "the other face's value mask is used") \
+    X(OTHER_WRITE_MASK, 1, 1, OP, "the other face's write mask is used") \
+    X(OTHER_FUNC, 1, 1, COMPARE, "the other face's func is used") \
+    X(OTHER_OPS, 1, 1, OP, "the other face's ops are used") \
+    X(OTHER_FACE, 1, 1, ANY, "the other face's state is used") \
+    X(VALUE_MASK_BIT, 2, SREF_MAX_BITS, COMPARE, NULL) \
+    X(WRITE_MASK_BIT, 2, SREF_MAX_BITS, OP, NULL) \
+    X(REF_ZERO, 1, 1, ANY, "the ref acts as 0") \
+    X(REF_BIT, 2, SREF_MAX_BITS, ANY, NULL) \
+    X(REF_ONE_MORE, 1, 1, ANY, "the ref acts as one more") \
+    X(REF_ONE_LESS, 1, 1, ANY, "the ref acts as one less") \
+    X(REF_CLAMPED_TO_255, 1, 1, ANY, "the ref is clamped to 255") \
+    X(REF_CUT_TO_8_BITS, 1, 1, ANY, "the ref is cut to 8 bits") \
+    X(TEST_DISABLED, 1, 1, ANY, "behaves as if the test were disabled") \
+    X(NOTHING_DRAWN, 1, 1, ANY, "the draw does nothing") \
+    X(SIGNED_COMPARE, 1, 1, COMPARE, "the comparison is signed") \
+    X(REF_UNMASKED, 1, 1, COMPARE, "the value mask is not applied to the ref") \
+    X(STORED_UNMASKED, 1, 1, COMPARE, "the value mask is not applied to the stored value") \
+    X(REPLACE_MASKS_REF, 1, 1, OP, "the value mask is applied to the ref that is written") \
+    X(PROTECTED_BITS_ZEROED, 2, 1, OP, "bits outside the write mask are zeroed") \
+    X(SATURATES_AT_255, 3, 1, OP, "saturates at 255") \
+    X(SFAIL_NEEDS_DEPTH, 1, 1, SLOT, "it runs only where the depth test passes") \
+    X(DEPTH_TESTED_FIRST, 1, 1, SLOT, "the dpfail op runs instead, where depth fails too") \
+    X(DEPTH_FAILURE_WRITES_NOTHING, 1, 1, OP, "no op runs where the depth test fails") \
+    X(SFAIL_THEN_DEPTH_OP, 1, 1, SLOT, "a depth op runs after it") \
+    X(FAILED_FRAGMENTS_DRAWN, 1, 1, ANY, "fragments that fail the stencil test are drawn")
+/* clang-format on */
 
-/* A kind stands for a hypothesis for each choice of its two parameters. */
+#define NAME(name, firsts, seconds, subject, text) name,
+enum fault_kind { FAULT_KINDS(NAME) KIND_COUNT };
+
+#define ROW(name, firsts, seconds, subject, text) {firsts, seconds, SUBJECT_##subject, text},
 static const struct {
     int firsts, seconds;
     enum subject subject;
-    const char *text; /* NULL where it depends on the parameters */
-} kinds[KIND_COUNT] = {
-    [OP_AS_OP] = {8, 8, SUBJECT_OP, NULL},
-    [FUNC_AS_FUNC] = {8, 8, SUBJECT_COMPARE, NULL},
-    [SLOT_AS_OP] = {3, 8, SUBJECT_SLOT, NULL},
-    [WRITE_MASK_IGNORED] = {1, 1, SUBJECT_OP, "the write mask is ignored"},
-    [VALUE_MASK_IGNORED] = {1, 1, SUBJECT_COMPARE, "the value mask is ignored"},
-    [NOTHING_WRITTEN] = {1, 1, SUBJECT_OP, "nothing is written"},
-    [WRAPS_SATURATE] = {1, 1, SUBJECT_OP, "they saturate, as INCR and DECR do"},
-    [SATURATES_WRAP] = {1, 1, SUBJECT_OP, "they wrap, as INCR_WRAP and DECR_WRAP do"},
-    [WRAPPING_EXCHANGED] = {1, 1, SUBJECT_OP, "the wrapping and saturating ops are exchanged"},
-    [OPS_EXCHANGED] = {8, 8, SUBJECT_OP, "the two are exchanged"},
-    [INCRS_DECREMENT] = {1, 1, SUBJECT_OP, "they behave as DECR and DECR_WRAP"},
-    [DECRS_INCREMENT] = {1, 1, SUBJECT_OP, "they behave as INCR and INCR_WRAP"},
-    [DIRECTIONS_EXCHANGED] = {1, 1, SUBJECT_OP, "they count the wrong way"},
-    [OPERANDS_EXCHANGED] = {1, 1, SUBJECT_COMPARE, "ref and stored value change places"},
-    [SLOT_AS_SLOT] = {3, 3, SUBJECT_SLOT, NULL},
-    [SLOTS_EXCHANGED] = {3, 3, SUBJECT_OP, NULL},
-    [MASKS_EXCHANGED] = {1, 1, SUBJECT_ANY, "the value mask and the write mask are exchanged"},
-    [VALUE_MASK_AS_WRITE_MASK] = {1, 1, SUBJECT_OP, "the value mask serves as the write mask"},
-    [WRITE_MASK_AS_VALUE_MASK] = {1, 1, SUBJECT_COMPARE, "the write mask serves as the value mask"},
-    [OTHER_REF] = {1, 1, SUBJECT_ANY, "the other face's ref is used"},
-    [OTHER_VALUE_MASK] = {1, 1, SUBJECT_COMPARE, "the other face's value mask is used"},
-    [OTHER_WRITE_MASK] = {1, 1, SUBJECT_OP, "the other face's write mask is used"},
-    [OTHER_FUNC] = {1, 1, SUBJECT_COMPARE, "the other face's func is used"},
-    [OTHER_OPS] = {1, 1, SUBJECT_OP, "the other face's ops are used"},
-    [OTHER_FACE] = {1, 1, SUBJECT_ANY, "the other face's state is used"},
-    [VALUE_MASK_BIT] = {2, SREF_MAX_BITS, SUBJECT_COMPARE, NULL},
-    [WRITE_MASK_BIT] = {2, SREF_MAX_BITS, SUBJECT_OP, NULL},
-    [REF_ZERO] = {1, 1, SUBJECT_ANY, "the ref acts as 0"},
-    [REF_BIT] = {2, SREF_MAX_BITS, SUBJECT_ANY, NULL},
-    [REF_ONE_MORE] = {1, 1, SUBJECT_ANY, "the ref acts as one more"},
-    [REF_ONE_LESS] = {1, 1, SUBJECT_ANY, "the ref acts as one less"},
-    [REF_CLAMPED_TO_255] = {1, 1, SUBJECT_ANY, "the ref is clamped to 255"},
-    [REF_CUT_TO_8_BITS] = {1, 1, SUBJECT_ANY, "the ref is cut to 8 bits"},
-    [TEST_DISABLED] = {1, 1, SUBJECT_ANY, "behaves as if the test were disabled"},
-    [NOTHING_DRAWN] = {1, 1, SUBJECT_ANY, "the draw does nothing"},
-    [SIGNED_COMPARE] = {1, 1, SUBJECT_COMPARE, "the comparison is signed"},
-    [REF_UNMASKED] = {1, 1, SUBJECT_COMPARE, "the value mask is not applied to the ref"},
-    [STORED_UNMASKED] = {1, 1, SUBJECT_COMPARE,
-                         "the value mask is not applied to the stored value"},
-    [REPLACE_MASKS_REF] = {1, 1, SUBJECT_OP,
-                           "the value mask is applied to the ref that is written"},
-    [PROTECTED_BITS_ZEROED] = {2, 1, SUBJECT_OP, "bits outside the write mask are zeroed"},
-    [SATURATES_AT_255] = {3, 1, SUBJECT_OP, "saturates at 255"},
-    [SFAIL_NEEDS_DEPTH] = {1, 1, SUBJECT_SLOT, "it runs only where the depth test passes"},
-    [DEPTH_TESTED_FIRST] = {1, 1, SUBJECT_SLOT,
-                            "the dpfail op runs instead, where depth fails too"},
-    [DEPTH_FAILURE_WRITES_NOTHING] = {1, 1, SUBJECT_OP, "no op runs where the depth test fails"},
-    [SFAIL_THEN_DEPTH_OP] = {1, 1, SUBJECT_SLOT, "a depth op runs after it"},
-    [FAILED_FRAGMENTS_DRAWN] = {1, 1, SUBJECT_ANY,
-                                "fragments that fail the stencil test are drawn"},
-};
+    const char *text;
+} kinds[KIND_COUNT] = {FAULT_KINDS(ROW)};
 
 struct fault {
     enum fault_kind kind;

@@ -24,6 +24,7 @@ struct needs {
 #define NEEDS_EXT_DSA {0, 0, "GL_EXT_direct_state_access"}
 #define NEEDS_PIXEL_BUFFERS {21, 30, "GL_ARB_pixel_buffer_object"}
 #define NEEDS_SAMPLE_MASK {32, 31, "GL_ARB_texture_multisample"}
+#define NEEDS_DEPTH_CLAMP {32, 0, "GL_ARB_depth_clamp GL_EXT_depth_clamp"}
 #define NEEDS_DESKTOP {10, 0, NULL}
 #define NEEDS_RGBA8 {11, 30, "GL_OES_rgb8_rgba8"}
 #define NEEDS_FLOAT_DEPTH {30, 30, "GL_ARB_depth_buffer_float"}

@@ -28,6 +28,7 @@ struct canvas {
     unsigned bits, max;                          /* max is 2^bits - 1 */
     struct rect whole, left, right, bottom, top; /* all of it, and its halves */
     struct sample *samples;
+    int next_tile; /* for draw_next_tile() in cases/support/scene.h */
     bool replaced; /* a later window has taken over its stencil buffer; selecting it skips the case
                     */
     struct canvas *next;
@@ -114,5 +115,8 @@ void expect_clear(struct test *test, GLbitfield buffers, int32_t stencil, float 
 
 /* Expects a stencil value, or UNKNOWN, in every sample of a rectangle. */
 void expect_stencil(struct test *test, struct rect rect, int32_t value);
+
+/* Expects an enum colour, or UNKNOWN, in every sample. */
+void expect_colour(struct canvas *canvas, int colour);
 
 #endif

@@ -23,6 +23,7 @@
 struct choice {
     const char *name; /* lower case, digits and '_' */
     int value;
+    struct needs needs; /* optional: the case is skipped if its context does not meet them */
 };
 
 /* Which of the cases that a row stands for belong to the quick level too. */

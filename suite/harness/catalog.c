@@ -69,6 +69,7 @@ static void add_choices(struct catalog *catalog, const struct test_case *row, un
             stride /= length;
             const struct choice *choice = &row->axes[axis][index / stride % length];
             entry->choices[axis] = choice->value;
+            entry->choice_needs[axis] = choice->needs;
             sp_text_append(&entry->name, ".%s", choice->name);
         }
     }

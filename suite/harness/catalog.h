@@ -13,6 +13,7 @@ struct case_entry {
     char *name;
     const struct test_case *row;
     int choices[MAX_AXES];
+    struct needs choice_needs[MAX_AXES];
     unsigned context;                /* one of enum context_kind, or 0 */
     char surface[SURFACE_NAME_SIZE]; /* empty for the one that the user chose for the sweep */
     bool no_canvas;                  /* it starts with no canvas, and makes that surface itself */

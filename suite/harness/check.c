@@ -1,7 +1,7 @@
 /* Holding a canvas to what is expected of it. */
 #include "harness/canvas_set.h"
 
-#include "surface/record_check.h"
+#include "surface/access.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -45,12 +45,6 @@ static bool report(struct test *test, const char *buffer, struct sample_position
                  face_text(&draw->face).text);
     return test_fail(test, "%s at (%d, %d)%s of %s: %s%s", buffer, position.x, position.y, sample,
                      test->canvas->surface.name, what, drawn);
-}
-
-static void set_colour_expected(struct canvas *canvas, int colour)
-{
-    for (size_t i = 0; i < canvas_sample_count(canvas); i++)
-        canvas->samples[i].colour = (int8_t)colour;
 }
 
 /* The colour of a pixel, if all its samples have the same. */
@@ -256,7 +250,7 @@ static bool check_buffers(struct test *test, bool stencil_only)
         forget_reads(test, &plain, before_read);
     if (!stencil_only)
         surface_clear_colour(test);
-    set_colour_expected(canvas, stencil_only ? UNKNOWN : BLACK);
+    expect_colour(canvas, stencil_only ? UNKNOWN : BLACK);
     restore_case_state(test, &saved);
     free(rgba);
     if (known)
@@ -284,7 +278,7 @@ bool read_stencil(struct test *test, int sample, struct sp_image *image)
     struct saved_state saved = surface_enter(test, surface);
     size_t mixed = surface_read(test, surface, position_at(test, 0, sample).sample, image);
     restore_case_state(test, &saved);
-    set_colour_expected(test->canvas, UNKNOWN);
+    expect_colour(test->canvas, UNKNOWN);
     if (mixed < sp_image_count(image))
         return test_skip(test, "needs glSampleMaski to read samples that differ");
     return test_expect_no_error(test);

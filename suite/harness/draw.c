@@ -116,6 +116,12 @@ void expect_stencil(struct test *test, struct rect rect, int32_t value)
                 canvas_sample(test->canvas, x, y, sample)->stencil = value;
 }
 
+void expect_colour(struct canvas *canvas, int colour)
+{
+    for (size_t i = 0; i < canvas_sample_count(canvas); i++)
+        canvas->samples[i].colour = (int8_t)colour;
+}
+
 void paint_rect(struct test *test, struct rect rect, enum winding winding)
 {
     set_draw_colour(test, test->colour);

@@ -94,7 +94,10 @@ static bool begin_case(struct test *test, const struct case_entry *entry, bool f
     test->gl->Scissor(0, 0, canvas->whole.width, canvas->whole.height);
     if (!canvas->bits && canvas->surface.kind.format->stencil && !row->any_bits)
         return test_skip(test, "the %s surface has no stencil bits", canvas->surface.name);
-    return test_expect_no_error(test);
+    test_expect_no_error(test);
+    for (int axis = 0; axis < MAX_AXES; axis++)
+        test_require(test, entry->choice_needs[axis]);
+    return test_running(test);
 }
 
 static void end_case(struct test *test)

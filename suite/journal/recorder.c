@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "journal/statement.h"
-#include "protocol/journal.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -13,10 +12,9 @@
 enum { MAX_RECORDED_WINDOWS = 32 };
 
 struct recorder {
-    FILE *journal;
+    struct statement_writer writer; /* of the journal */
     bool paused, ended;
-    struct client_state client;
-    struct object_names objects;
+
     const struct sp_surface *windows[MAX_RECORDED_WINDOWS];
     int window_count;
 
@@ -35,8 +33,7 @@ struct recorder *recorder_open(const char *path, struct sp_error *error)
         return NULL;
     }
     struct recorder *recorder = sp_alloc(1, sizeof *recorder);
-    recorder->journal = journal;
-    recorder->client = client_state_initial();
+    recorder->writer = (struct statement_writer){journal, .client = client_state_initial()};
     return recorder;
 }
 
@@ -44,8 +41,8 @@ void recorder_close(struct recorder *recorder)
 {
     if (!recorder)
         return;
-    fclose(recorder->journal);
-    free(recorder->objects.items);
+    fclose(recorder->writer.out);
+    free(recorder->writer.objects.items);
     free(recorder);
 }
 
@@ -56,8 +53,8 @@ static bool recording(const struct recorder *recorder)
 
 static void end_line(struct recorder *recorder)
 {
-    fputc('\n', recorder->journal);
-    fflush(recorder->journal);
+    fputc('\n', recorder->writer.out);
+    fflush(recorder->writer.out);
 }
 
 SP_PRINTF(3) static void write_line(struct recorder *recorder, char tag, const char *format, ...)
@@ -65,9 +62,9 @@ SP_PRINTF(3) static void write_line(struct recorder *recorder, char tag, const c
     va_list arguments;
     if (!recording(recorder))
         return;
-    fputc(tag, recorder->journal);
+    fputc(tag, recorder->writer.out);
     va_start(arguments, format);
-    vfprintf(recorder->journal, format, arguments);
+    vfprintf(recorder->writer.out, format, arguments);
     va_end(arguments);
     end_line(recorder);
 }
@@ -93,25 +90,25 @@ static size_t vertices_drawn(const struct call *call)
 
 void recorder_before(struct recorder *recorder, const struct call *call, bool by_harness)
 {
-    FILE *journal = recorder->journal;
+    FILE *journal = recorder->writer.out;
     char tag = by_harness ? JOURNAL_HARNESS : JOURNAL_CASE;
-    client_state_follow(&recorder->client, call);
+    client_state_follow(&recorder->writer.client, call);
     recorder->output_is_new = false;
     /* An array in client memory is written down at each draw, when its length is known. */
     bool gives_array =
         call->function == SP_GL_VertexPointer || call->function == SP_GL_VertexAttribPointer;
-    if (!recording(recorder) || (gives_array && recorder->client.positions))
+    if (!recording(recorder) || (gives_array && recorder->writer.client.positions))
         return;
     recorder->last_call = recorder_mark(recorder);
-    if (recorder->client.positions && vertices_drawn(call)) {
+    if (recorder->writer.client.positions && vertices_drawn(call)) {
         fputc(tag, journal);
-        statement_write_array(journal, &recorder->client, vertices_drawn(call));
+        statement_write_array(&recorder->writer, vertices_drawn(call));
         end_line(recorder);
     }
     struct output output;
     fputc(tag, journal);
-    if (!statement_write(journal, call, &recorder->client, &recorder->objects, &output))
-        fprintf(journal, "\n%cthe arguments of %s cannot be written down", JOURNAL_INCOMPLETE,
+    if (!statement_write(&recorder->writer, call, &output))
+        fprintf(journal, "\n%cthe arguments of %s cannot be written as C", JOURNAL_INCOMPLETE,
                 sp_gl_function_name((int)call->function));
     end_line(recorder);
     recorder->output_is_new = output.returned || output.size;
@@ -144,7 +141,7 @@ void recorder_after(struct recorder *recorder, const struct call *call)
     const struct output *output = &recorder->output;
     if (!recording(recorder))
         return;
-    statement_name_objects(&recorder->objects, call);
+    statement_name_objects(&recorder->writer, call);
     if (!recorder->output_is_new)
         return;
     recorder->unchecked++;
@@ -162,14 +159,15 @@ void recorder_context(struct recorder *recorder, const struct sp_target *target,
 {
     if (!recording(recorder))
         return;
-    struct journal_context numbers = {.version = context->info.version,
-                                      context->config.depth_bits,
-                                      context->config.stencil_bits,
-                                      context->config.samples};
-    json_t *identity = journal_context_to_json(sp_target_identity(target, context), &numbers);
-    fputc(JOURNAL_CONTEXT, recorder->journal);
-    json_dumpf(identity, recorder->journal, JSON_COMPACT);
+    json_t *identity = sp_target_identity(target, context);
+    fputc(JOURNAL_DRIVER, recorder->writer.out);
+    json_dumpf(identity, recorder->writer.out, JSON_COMPACT);
     end_line(recorder);
+    write_line(recorder, JOURNAL_CONFIG,
+               "enum { ES = %d, CORE = %d, VERSION = %d, DEPTH_BITS = %d, STENCIL_BITS = %d, "
+               "SAMPLES = %d };",
+               context->api >= SP_API_GLES1, context->api == SP_API_GLCORE, context->info.version,
+               context->config.depth_bits, context->config.stencil_bits, context->config.samples);
     json_decref(identity);
 }
 
@@ -201,13 +199,13 @@ bool recorder_pause(struct recorder *recorder, bool paused)
 
 struct journal_mark recorder_mark(const struct recorder *recorder)
 {
-    return (struct journal_mark){recorder ? ftell(recorder->journal) : 0};
+    return (struct journal_mark){recorder ? ftell(recorder->writer.out) : 0};
 }
 
 bool recorder_rewind(struct recorder *recorder, struct journal_mark mark)
 {
-    return recording(recorder) && fseek(recorder->journal, mark.offset, SEEK_SET) == 0 &&
-           ftruncate(fileno(recorder->journal), mark.offset) == 0;
+    return recording(recorder) && fseek(recorder->writer.out, mark.offset, SEEK_SET) == 0 &&
+           ftruncate(fileno(recorder->writer.out), mark.offset) == 0;
 }
 
 void recorder_forget_last(struct recorder *recorder)

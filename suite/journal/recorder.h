@@ -9,6 +9,17 @@
 #include "calls/calls.h"
 #include "target/target.h"
 
+/* The first character of each line of a journal. */
+enum journal_tag {
+    JOURNAL_DRIVER = '@',     /* the driver's identity, as JSON */
+    JOURNAL_CONFIG = '=',     /* an enum that describes the context to the program's set-up code */
+    JOURNAL_CASE = '>',       /* a statement of the case */
+    JOURNAL_HARNESS = '-',    /* a statement of the harness */
+    JOURNAL_SEEN = '?',       /* a statement that compares a result with that of this run */
+    JOURNAL_VERDICT = '!',    /* a statement that compares a result with the right one */
+    JOURNAL_INCOMPLETE = '#', /* why a call could not be recorded */
+};
+
 struct recorder;
 
 /* A place in the journal. */

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "calls/prototype.h"
-#include "protocol/journal.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -31,37 +30,22 @@ static const char *object_kind(const struct parameter *parameter)
     return NULL;
 }
 
-/* The index of the latest object with that name, or -1. `*total` is how many the kind has. */
-static int object_index(const struct object_names *objects, const char *kind, GLuint name,
-                        int *total)
+/* Writes the latest object of that name, or with no `name`, the next object of the kind. */
+static void write_object(const struct statement_writer *writer, const char *kind,
+                         const GLuint *name)
 {
-    int index = -1;
-    *total = 0;
-    for (size_t i = 0; i < objects->count; i++) {
-        if (strcmp(objects->items[i].kind, kind) != 0)
+    int index = -1, total = 0;
+    for (size_t i = 0; i < writer->objects.count; i++) {
+        if (strcmp(writer->objects.items[i].kind, kind) != 0)
             continue;
-        if (objects->items[i].name == name)
-            index = *total;
-        ++*total;
+        if (name && writer->objects.items[i].name == *name)
+            index = total;
+        total++;
     }
-    return index;
-}
-
-static void write_object(FILE *out, const struct object_names *objects, const char *kind,
-                         GLuint name)
-{
-    int total, index = object_index(objects, kind, name, &total);
-    if (index < 0)
-        fprintf(out, "%u", name);
+    if (name && index < 0)
+        fprintf(writer->out, "%u", *name);
     else
-        fprintf(out, "%s[%d]", kind, index);
-}
-
-static void write_next_object(FILE *out, const struct object_names *objects, const char *kind)
-{
-    int total;
-    object_index(objects, kind, 0, &total);
-    fprintf(out, "%s[%d]", kind, total);
+        fprintf(writer->out, "%s[%d]", kind, name ? index : total);
 }
 
 static void write_real(FILE *out, double value)
@@ -70,6 +54,21 @@ static void write_real(FILE *out, double value)
         fprintf(out, "%.9g", value);
     else
         fputs(isnan(value) ? "0.0 / 0.0" : value > 0 ? "1.0 / 0.0" : "-1.0 / 0.0", out);
+}
+
+void write_c_string(FILE *out, const char *text, size_t length)
+{
+    fputc('"', out);
+    for (size_t i = 0; i < length; i++) {
+        unsigned char c = (unsigned char)text[i];
+        if (c == '\n')
+            fputs("\\n", out);
+        else if (c < ' ' || c > '~' || strchr("\"\\?", c))
+            fprintf(out, "\\%03o", c);
+        else
+            fputc(c, out);
+    }
+    fputc('"', out);
 }
 
 static void write_items(FILE *out, const void *data, struct extent extent)
@@ -150,21 +149,14 @@ static void write_sources(FILE *out, const struct call *call)
     fputs("}, 0", out);
 }
 
-struct writing {
-    FILE *out;
-    const struct call *call;
-    const struct client_state *client;
-    const struct object_names *objects;
-    struct output *output;
-};
-
-static bool write_pointer(const struct writing *writing, const struct parameter *parameter,
-                          int index)
+static bool write_pointer(const struct statement_writer *writer, const struct call *call, int index,
+                          struct output *output)
 {
-    FILE *out = writing->out;
-    const void *pointer = writing->call->arguments[index].pointer;
+    FILE *out = writer->out;
+    const struct parameter *parameter = &prototype_of(call->function).parameters[index];
+    const void *pointer = call->arguments[index].pointer;
     const char *kind = object_kind(parameter);
-    struct extent extent = extent_of(writing->client, writing->call, index);
+    struct extent extent = extent_of(&writer->client, call, index);
     if (pointer && strcmp(parameter->type, "const GLchar *") == 0) {
         write_c_string(out, pointer, strlen(pointer));
     } else if (extent.kind == EXTENT_UNKNOWN || strcmp(parameter->type, "GLsync") == 0) {
@@ -173,11 +165,11 @@ static bool write_pointer(const struct writing *writing, const struct parameter 
         fprintf(out, pointer ? "(void *)%zu" : "%zu", (size_t)pointer);
     } else if (!strstr(parameter->type, "const") && kind) {
         fputc('&', out);
-        write_next_object(out, writing->objects, kind);
+        write_object(writer, kind, NULL);
     } else if (!strstr(parameter->type, "const")) {
         const char *type =
             strncmp(parameter->type, "GLint *", 7) == 0 ? "GLint" : item_type(extent);
-        *writing->output = (struct output){false, pointer, extent.size, type};
+        *output = (struct output){false, pointer, extent.size, type};
         if (extent.has_gaps) {
             fputs("memcpy(out, ", out);
             write_items(out, pointer, (struct extent){.size = extent.size, .item = 1});
@@ -188,7 +180,7 @@ static bool write_pointer(const struct writing *writing, const struct parameter 
     } else if (kind) {
         fputs("(const GLuint[]){", out);
         for (size_t i = 0; i < extent.size / sizeof(GLuint); i++) {
-            write_object(out, writing->objects, kind, ((const GLuint *)pointer)[i]);
+            write_object(writer, kind, (const GLuint *)pointer + i);
             fputs(", ", out);
         }
         fputs("0}", out);
@@ -198,15 +190,15 @@ static bool write_pointer(const struct writing *writing, const struct parameter 
     return true;
 }
 
-bool statement_write(FILE *out, const struct call *call, const struct client_state *client,
-                     const struct object_names *objects, struct output *output)
+bool statement_write(const struct statement_writer *writer, const struct call *call,
+                     struct output *output)
 {
     struct prototype prototype = prototype_of(call->function);
-    struct writing writing = {out, call, client, objects, output};
+    FILE *out = writer->out;
     bool known = true;
     *output = (struct output){0};
     if (object_kind(prototype.result)) {
-        write_next_object(out, objects, object_kind(prototype.result));
+        write_object(writer, object_kind(prototype.result), NULL);
         fputs(" = ", out);
     } else if (prototype.result->kind == VALUE_INTEGER &&
                strcmp(prototype.result->type, "void") != 0) {
@@ -222,11 +214,12 @@ bool statement_write(FILE *out, const struct call *call, const struct client_sta
             break;
         }
         if (parameter->kind == VALUE_POINTER)
-            known &= write_pointer(&writing, parameter, i);
+            known &= write_pointer(writer, call, i, output);
         else if (parameter->kind == VALUE_REAL)
             write_real(out, call->arguments[i].real);
         else if (object_kind(parameter))
-            write_object(out, objects, object_kind(parameter), (GLuint)call->arguments[i].integer);
+            write_object(writer, object_kind(parameter),
+                         &(GLuint){(GLuint)call->arguments[i].integer});
         else
             write_integer(out, parameter, call->arguments[i].integer);
     }
@@ -234,8 +227,10 @@ bool statement_write(FILE *out, const struct call *call, const struct client_sta
     return known;
 }
 
-void statement_write_array(FILE *out, const struct client_state *client, size_t vertices)
+void statement_write_array(const struct statement_writer *writer, size_t vertices)
 {
+    FILE *out = writer->out;
+    const struct client_state *client = &writer->client;
     if (client->positions_are_attribute)
         fprintf(out, "glVertexAttribPointer(0, %d, GL_FLOAT, 0, 0, ", client->position_size);
     else
@@ -246,11 +241,11 @@ void statement_write_array(FILE *out, const struct client_state *client, size_t 
     fputs(");", out);
 }
 
-void statement_name_objects(struct object_names *objects, const struct call *call)
+void statement_name_objects(struct statement_writer *writer, const struct call *call)
 {
     struct prototype prototype = prototype_of(call->function);
     if (object_kind(prototype.result))
-        *SP_APPEND(objects) =
+        *SP_APPEND(&writer->objects) =
             (struct named_object){object_kind(prototype.result), (GLuint)call->result.integer};
     /* glGen and glCreate functions end with a count and an array. */
     if (prototype.count < 2)
@@ -259,6 +254,6 @@ void statement_name_objects(struct object_names *objects, const struct call *cal
     const union value *count = &call->arguments[prototype.count - 2];
     if (object_kind(last) && strcmp(last->type, "GLuint *") == 0 && strcmp(last->length, "n") == 0)
         for (int64_t i = 0; i < count->integer; i++)
-            *SP_APPEND(objects) =
+            *SP_APPEND(&writer->objects) =
                 (struct named_object){object_kind(last), ((const GLuint *)count[1].pointer)[i]};
 }

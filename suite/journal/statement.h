@@ -11,10 +11,14 @@ struct named_object {
     GLuint name;
 };
 
-/* The objects made so far. The Nth of a kind is written as kind[N]. All zeros is none. */
-struct object_names {
-    struct named_object *items;
-    size_t count, capacity;
+/* What writing a statement needs to know of the calls before it. */
+struct statement_writer {
+    FILE *out;
+    struct client_state client;
+    struct {
+        struct named_object *items; /* the Nth of a kind is written as kind[N] */
+        size_t count, capacity;
+    } objects;
 };
 
 /* What a call returns to the program: in `result`, or else in `out`. */
@@ -26,13 +30,16 @@ struct output {
 };
 
 /* Writes one line without its end. Returns false if the size of an argument is not known. */
-bool statement_write(FILE *out, const struct call *call, const struct client_state *client,
-                     const struct object_names *objects, struct output *output);
+bool statement_write(const struct statement_writer *writer, const struct call *call,
+                     struct output *output);
 
 /* Writes the call that gives the vertex array in client memory, with `vertices` of its data. */
-void statement_write_array(FILE *out, const struct client_state *client, size_t vertices);
+void statement_write_array(const struct statement_writer *writer, size_t vertices);
+
+/* A C string literal, in which no quote occurs even after a backslash. */
+void write_c_string(FILE *out, const char *text, size_t length);
 
 /* Takes note of the objects that a finished call has made. */
-void statement_name_objects(struct object_names *objects, const struct call *call);
+void statement_name_objects(struct statement_writer *writer, const struct call *call);
 
 #endif

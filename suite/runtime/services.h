@@ -14,7 +14,7 @@
 /* ---- The verdict ---- */
 
 /* test_fail() for a cause that other cases share. Those with the same text are one finding. */
-bool test_fail_shared(struct test *test, const char *format, ...) SP_PRINTF(2);
+#define test_fail_shared(test, ...) test_end(test, END_FAIL_SHARED, __VA_ARGS__)
 
 /* The same, with how the cause showed in this case, which the reproducer then demonstrates. */
 bool test_fail_with_symptom(struct test *test, const char *cause, const char *symptom);

@@ -39,17 +39,19 @@ struct test {
     struct canvas_set *canvases;
 };
 
-/* Each of the next three ends the case and returns false. The first verdict is final, and any check
- * after it returns false at once. */
+/* Ends the case and returns false. The first verdict is final, and any check after it returns false
+ * at once. Call it through the macros below, which take a format and its arguments. */
+enum ending { END_FAIL, END_FAIL_SHARED, END_SKIP, END_INCONCLUSIVE };
+bool test_end(struct test *test, enum ending ending, const char *format, ...) SP_PRINTF(3);
 
 /* Fail: the driver did what the spec forbids, or refused what it must support. */
-bool test_fail(struct test *test, const char *format, ...) SP_PRINTF(2);
+#define test_fail(test, ...) test_end(test, END_FAIL, __VA_ARGS__)
 
 /* Skip: the driver does not claim the feature. */
-bool test_skip(struct test *test, const char *format, ...) SP_PRINTF(2);
+#define test_skip(test, ...) test_end(test, END_SKIP, __VA_ARGS__)
 
 /* Missing: the result could not be checked, or the case has a bug. The driver is not blamed. */
-bool test_inconclusive(struct test *test, const char *format, ...) SP_PRINTF(2);
+#define test_inconclusive(test, ...) test_end(test, END_INCONCLUSIVE, __VA_ARGS__)
 
 /* Warn: a deviation that cannot change what is rendered. The case goes on, and may still fail. */
 void test_warn(struct test *test, const char *format, ...) SP_PRINTF(2);

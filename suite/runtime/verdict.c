@@ -101,15 +101,22 @@ static void set_message(struct verdict *verdict, const char *message, bool with_
         sp_text_append(&verdict->message, "\nwhile: %s", verdict->note);
 }
 
-static bool end_with(struct test *test, enum sp_answer answer, const char *message,
-                     bool shared_cause)
+bool test_end(struct test *test, enum ending ending, const char *format, ...)
 {
+    static const enum sp_answer answers[] = {SP_WRONG, SP_WRONG, SP_NOT_CLAIMED, SP_UNCHECKED};
+    enum sp_answer answer = answers[ending];
+    char message[MESSAGE_SIZE];
     struct verdict *verdict = test->verdict;
     if (!test_running(test))
         return false;
+    FORMAT_INTO(message, format);
+    if (ending == END_FAIL)
+        count_check(test, SP_WRONG);
     verdict->ended = true;
-    verdict->shared_cause = shared_cause;
-    set_message(verdict, message, answer != SP_NOT_CLAIMED && !shared_cause);
+    verdict->shared_cause = ending == END_FAIL_SHARED;
+    set_message(verdict,
+                verdict->shared_cause && test->driver->lost ? "the context was lost" : message,
+                ending == END_FAIL || ending == END_INCONCLUSIVE);
     sp_ledger_close(&verdict->ledger, SP_ITEM_RESULT, answer, 1);
     if (answer == SP_WRONG)
         recorder_fail(test->recorder);
@@ -136,21 +143,6 @@ void test_finish(struct test *test, bool saw_stencil)
         discount_checks(ledger);
 }
 
-bool test_fail(struct test *test, const char *format, ...)
-{
-    char message[MESSAGE_SIZE];
-    FORMAT_INTO(message, format);
-    count_check(test, SP_WRONG);
-    return end_with(test, SP_WRONG, message, false);
-}
-
-bool test_fail_shared(struct test *test, const char *format, ...)
-{
-    char message[MESSAGE_SIZE];
-    FORMAT_INTO(message, format);
-    return end_with(test, SP_WRONG, test->driver->lost ? "the context was lost" : message, true);
-}
-
 bool test_fail_with_symptom(struct test *test, const char *cause, const char *symptom)
 {
     if (test_running(test))
@@ -158,25 +150,12 @@ bool test_fail_with_symptom(struct test *test, const char *cause, const char *sy
     return test_fail_shared(test, "%s", cause);
 }
 
-bool test_inconclusive(struct test *test, const char *format, ...)
-{
-    char message[MESSAGE_SIZE];
-    FORMAT_INTO(message, format);
-    return end_with(test, SP_UNCHECKED, message, false);
-}
-
 bool test_accept(struct test *test, enum sp_attempt attempt, const struct sp_error *why)
 {
     if (attempt == SP_DONE || !test_running(test))
         return test_running(test);
-    return (attempt == SP_NONE_THERE ? test_skip : test_fail_shared)(test, "%s", why->message);
-}
-
-bool test_skip(struct test *test, const char *format, ...)
-{
-    char message[MESSAGE_SIZE];
-    FORMAT_INTO(message, format);
-    return end_with(test, SP_NOT_CLAIMED, message, false);
+    return test_end(test, attempt == SP_NONE_THERE ? END_SKIP : END_FAIL_SHARED, "%s",
+                    why->message);
 }
 
 void test_warn(struct test *test, const char *format, ...)

@@ -80,4 +80,22 @@ void surface_clear_colour(struct test *test);
  * block of 32 by 8 pixels holds every value of up to 8 bits, or the boundary values of more. */
 unsigned stencil_pattern(int x, int y, int bits);
 
+/* ---- record_check.c: the last lines of a reproducer. Each function removes the reads recorded
+ * since `mark`, and records the shortest check of one wrong sample. Without a recorder it does
+ * nothing. ---- */
+
+struct sample_position {
+    int x, y;
+    int sample; /* or ALL_SAMPLES */
+};
+
+void record_stencil_check(struct test *test, const struct surface *surface,
+                          struct journal_mark mark, struct sample_position position,
+                          unsigned expected);
+void record_colour_check(struct test *test, const struct surface *surface, struct journal_mark mark,
+                         struct sample_position position, enum colour expected);
+void record_depth_check(struct test *test, const struct surface *surface, struct journal_mark mark,
+                        struct sample_position position, float expected,
+                        enum depth_tolerance tolerance);
+
 #endif

@@ -1,4 +1,5 @@
-#include "surface/record_check.h"
+/* Records the check with which a reproducer ends. */
+#include "surface/access.h"
 
 #include <stdlib.h>
 

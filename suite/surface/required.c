@@ -96,8 +96,8 @@ bool required_limit_is_met(struct test *test, GLenum limit, struct sp_error *why
 /* A limit that is too low fails only the cases that it stands in the way of. A MAX_SAMPLES of 1 is
  * how Mesa says that a driver has no multisampling at all. That is one fault, which
  * stencil.limit.multisampling reports, and no claim to what the other cases need. */
-static enum sp_attempt check_reported_limit(struct test *test, GLenum limit, int wanted,
-                                            struct sp_error *why)
+static enum sp_attempt check_limit(struct test *test, GLenum limit, int wanted,
+                                   struct sp_error *why)
 {
     int value = get_limit(test, limit), minimum = minimum_of(test, limit);
     if (value >= wanted)
@@ -129,7 +129,7 @@ enum sp_attempt required_check_limits(struct test *test, const struct surface *s
     enum sp_attempt attempt = SP_DONE;
     for (size_t i = 0; i < SP_COUNT(limits) && attempt == SP_DONE; i++)
         if (limits[i].wanted)
-            attempt = check_reported_limit(test, limits[i].limit, limits[i].wanted, why);
+            attempt = check_limit(test, limits[i].limit, limits[i].wanted, why);
     return attempt;
 }
 
@@ -166,30 +166,20 @@ enum sp_attempt required_check_refusal(const struct test *test, const struct sur
     return required || !is_permitted_refusal(kind, answer) ? SP_REFUSED : SP_NONE_THERE;
 }
 
-static enum sp_attempt check_reported_count(const struct surface *surface, const char *unit,
-                                            int count, int minimum, const char *reason,
-                                            struct sp_error *why)
+static enum sp_attempt check_reported_counts(const struct surface *surface, struct sp_config config,
+                                             const char *reason, struct sp_error *why)
 {
-    if (count >= minimum)
-        return SP_DONE;
-    sp_error_set(why, SP_EXIT_FAILURES, "the driver reports %d %s for a %s surface, %s %d", count,
-                 unit, surface->name, reason, minimum);
-    return SP_REFUSED;
-}
-
-static enum sp_attempt check_reported_counts(const struct surface *surface,
-                                             struct sp_config minimum, const char *reason,
-                                             struct sp_error *why)
-{
-    enum sp_attempt attempt = check_reported_count(surface, "stencil bits", surface->bits,
-                                                   minimum.stencil_bits, reason, why);
-    if (attempt == SP_DONE)
-        attempt = check_reported_count(surface, "depth bits", surface->depth_bits,
-                                       minimum.depth_bits, reason, why);
-    if (attempt == SP_DONE)
-        attempt = check_reported_count(surface, "samples", surface->samples, minimum.samples,
-                                       reason, why);
-    return attempt;
+    static const char *const units[] = {"stencil bits", "depth bits", "samples"};
+    const int reported[] = {surface->bits, surface->depth_bits, surface->samples};
+    const int minimum[] = {config.stencil_bits, config.depth_bits, config.samples};
+    for (size_t i = 0; i < SP_COUNT(units); i++) {
+        if (reported[i] < minimum[i]) {
+            sp_error_set(why, SP_EXIT_FAILURES, "the driver reports %d %s for a %s surface, %s %d",
+                         reported[i], units[i], surface->name, reason, minimum[i]);
+            return SP_REFUSED;
+        }
+    }
+    return SP_DONE;
 }
 
 static enum sp_attempt check_reported_window(const struct test *test, const struct surface *surface,

@@ -69,9 +69,8 @@ GLenum surface_colour_format(const struct test *test)
     return OFFERS(test, NEEDS_RGBA8) ? GL_RGBA8 : GL_RGBA4;
 }
 
-/* Leaves a new framebuffer bound, and returns its colour image. */
-static GLuint start_framebuffer(struct test *test, const struct surface *surface, int samples,
-                                GLuint *framebuffer)
+GLuint surface_start_framebuffer(struct test *test, const struct surface *surface, int samples,
+                                 GLuint *framebuffer)
 {
     static const GLenum attachments[] = {GL_COLOR_ATTACHMENT0, 0};
 
@@ -105,7 +104,8 @@ static bool framebuffer_offered(const struct sp_gl_info *info, const struct surf
 static GLenum build_framebuffer(struct test *test, struct surface *surface, int samples)
 {
     const struct surface_format *format = surface->kind.format;
-    surface->colour_image = start_framebuffer(test, surface, samples, &surface->framebuffer);
+    surface->colour_image =
+        surface_start_framebuffer(test, surface, samples, &surface->framebuffer);
     if (format->internal_format) {
         surface->image = attach_image(test, surface, format, samples);
     } else if (format->stencil) {
@@ -186,7 +186,7 @@ static void prepare_resolve(struct test *test, struct surface *surface)
     if (surface->window && (!test_expect_no_error(test) || !refuses_colour_reads(test, surface)))
         return;
     if (test_offers(test, SP_GL_BlitFramebuffer)) {
-        start_framebuffer(test, surface, 0, &surface->resolve_framebuffer);
+        surface_start_framebuffer(test, surface, 0, &surface->resolve_framebuffer);
         surface_bind(test, surface);
     }
     if (!surface->window)

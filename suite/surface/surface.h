@@ -45,6 +45,10 @@ enum sp_attempt surface_query(struct test *test, struct surface *surface, struct
 /* The format of the colour renderbuffer of a framebuffer object. */
 GLenum surface_colour_format(const struct test *test);
 
+/* Makes and binds a framebuffer object with only a colour image, and returns that image. */
+GLuint surface_start_framebuffer(struct test *test, const struct surface *surface, int samples,
+                                 GLuint *framebuffer);
+
 /* Binds it for drawing and reading. It leaves the viewport alone. */
 void surface_bind(struct test *test, const struct surface *surface);
 

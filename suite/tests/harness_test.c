@@ -321,7 +321,8 @@ END_TEST
 
 START_TEST(a_row_stands_for_each_combination)
 {
-    static const struct choice first[] = {{"a", 1}, {"b", 2}, {0}}, second[] = {{"x", 7}, {0}};
+    static const struct choice first[] = {{"a", .value = 1}, {"b", .value = 2}, {0}},
+                               second[] = {{"x", .value = 7}, {0}};
     static const struct test_case rows[] = {{"row", checks_nothing, .axes = {first, second},
                                              .contexts = CONTEXT_CORE | CONTEXT_ES,
                                              .surfaces = "s8 window", .quick = QUICK_FIRST},

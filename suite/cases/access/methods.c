@@ -1,7 +1,7 @@
 /* Each method of reading or writing stencil, tested by itself. All other cases avoid a method that
  * is broken, so that it gives one failure here and not one in every case. */
 #include "harness/case.h"
-#include "surface/record_check.h"
+#include "surface/access.h"
 
 #include <stdlib.h>
 #include <string.h>

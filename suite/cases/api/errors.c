@@ -78,8 +78,7 @@ static void give_bad_enums(struct test *test)
 static void go_on_after_error(struct test *test)
 {
     test->gl->StencilFunc(GL_KEEP, 1, 1);
-    use_busy_state(test);
-    draw_both_windings(test, test->canvas->whole);
+    draw_in_busy_state(test, test->canvas->whole);
     check_error(test, GL_INVALID_ENUM, "glStencilFunc(GL_KEEP, 1, 1), then good calls");
     test->gl->StencilOp(GL_ALWAYS, GL_ZERO, GL_ZERO);
     use_face(test, first_face(test));

@@ -35,8 +35,7 @@ static void query_all(struct test *test)
 {
     enum getter getter = (enum getter)test->choices[0];
     unsigned salt = 0;
-    if (!require_getter(test, getter))
-        return;
+
     /* The second round has the test enabled. */
     for (int round = 0; round < 2; round++) {
         for (enum setter setter = 0; setter < SET_ENABLE; setter++) {
@@ -76,7 +75,7 @@ static void query_wide_numbers(struct test *test)
     static const uint32_t numbers[] = {0x100,      0x1a5,      0xff00,     0x10000,   0x123456,
                                        0x7fffffff, 0x80000000, 0xdeadbe5a, 0xffffffff};
     enum getter getter = (enum getter)test->choices[0];
-    for (size_t i = 0; i < SP_COUNT(numbers) && require_getter(test, getter); i++) {
+    for (size_t i = 0; i < SP_COUNT(numbers) && test_running(test); i++) {
         test_note(test, "with refs, masks and clear value 0x%x", numbers[i]);
         set_numbers(test, GL_NONE, numbers[i]);
         test->gl->ClearStencil((GLint)numbers[i]);

@@ -19,13 +19,6 @@ static int32_t wide_value(const struct test *test, int index)
     return values[index];
 }
 
-static bool require_path(struct test *test, enum setter_path path)
-{
-    if (path == ATI || path == TWO_SIDE)
-        return test_require(test, setters[path == ATI ? SET_FUNC_ATI : SET_ACTIVE_FACE].needs);
-    return path == PLAIN || REQUIRE(test, NEEDS_SEPARATE);
-}
-
 /* The other face gets the same state but for its numbers, which are in range. */
 static void set_through(struct test *test, enum setter_path path, struct sref_face state)
 {
@@ -65,8 +58,7 @@ static void draw_wide_refs(struct test *test, enum setter_path path, struct sref
 static void compare_wide_refs(struct test *test)
 {
     enum setter_path path = (enum setter_path)test->choices[0];
-    if (!require_path(test, path))
-        return;
+
     for (enum sref_func func = SREF_LESS; func < SREF_ALWAYS; func++)
         draw_wide_refs(test, path, simple_face(test, func, SREF_INVERT, SREF_DECR, SREF_INCR));
     /* The ref is clamped first, and masked afterwards. */
@@ -76,8 +68,7 @@ static void compare_wide_refs(struct test *test)
 static void replace_with_wide_refs(struct test *test)
 {
     enum setter_path path = (enum setter_path)test->choices[0];
-    if (!require_path(test, path))
-        return;
+
     draw_wide_refs(test, path, simple_face(test, SREF_ALWAYS, SREF_KEEP, SREF_KEEP, SREF_REPLACE));
     draw_wide_refs(test, path,
                    simple_face(test, SREF_EQUAL, SREF_REPLACE, SREF_REPLACE, SREF_KEEP));
@@ -100,12 +91,11 @@ static void draw_wide_masks(struct test *test)
     const struct sref_face states[] = {
         simple_face(test, SREF_GREATER, SREF_INVERT, SREF_DECR, SREF_INCR),
         simple_face(test, SREF_EQUAL, SREF_REPLACE, SREF_ZERO, SREF_DECR)};
-    int tile = 0;
-    for (size_t i = 0; i < SP_COUNT(states) * VALUE_COUNT && require_path(test, path); i++) {
+    for (size_t i = 0; i < SP_COUNT(states) * VALUE_COUNT && test_running(test); i++) {
         struct sref_face state = states[i / VALUE_COUNT];
         *(write ? &state.write_mask : &state.value_mask) = wide_mask(test, (int)i % VALUE_COUNT);
         set_through(test, path, state);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
     }
     check_canvas(test);
 }
@@ -139,7 +129,8 @@ static void clear_through_wide_masks(struct test *test)
     }
 }
 
-static const char *const other_surfaces[] = {"colour", "d16", "s1", "s4", "s16", "window"};
+static const struct choice others[] = {{"colour", 0}, {"d16", 1},    {"s1", 2}, {"s4", 3},
+                                       {"s16", 4},    {"window", 5}, {0}};
 
 /* Before GL 3.0 the spec does not say when a ref is clamped. */
 static void set_ref_again_if_allowed(struct test *test)
@@ -164,7 +155,7 @@ static void set_under_another_framebuffer(struct test *test)
     struct canvas *used = test->canvas;
     struct sref_face front = first_face(test), back = second_face(test);
     int32_t value = (int32_t)fitted(test, 0xc9);
-    struct canvas *other = canvas_open(test, other_surfaces[test->choices[0]], 32, 16);
+    struct canvas *other = canvas_open(test, others[test->choices[0]].name, 32, 16);
     for (int round = 0; other && round < 3 && test_running(test); round++) {
         canvas_select(test, other);
         use_face(test, front);
@@ -193,12 +184,11 @@ static void set_under_another_framebuffer(struct test *test)
 static void use_under_another_framebuffer(struct test *test)
 {
     struct canvas *first = test->canvas;
-    struct canvas *other = canvas_open(test, other_surfaces[test->choices[0]], 64, 16);
+    struct canvas *other = canvas_open(test, others[test->choices[0]].name, 64, 16);
     if (!other)
         return;
     canvas_select(test, first);
-    use_busy_state(test);
-    draw_both_windings(test, tile_at(0));
+    draw_in_busy_state(test, tile_at(0));
     canvas_select(test, other);
     draw_both_windings(test, other->whole);
     canvas_select(test, first);
@@ -225,16 +215,12 @@ static void read_from_another_framebuffer(struct test *test)
 }
 
 static const struct choice paths[] = {{"plain", PLAIN},
-                                      {"back", BACK},
-                                      {"front", FRONT},
-                                      {"front_and_back", FRONT_AND_BACK},
-                                      {"ati", ATI},
-                                      {"two_side", TWO_SIDE},
+                                      {"back", BACK, NEEDS_SEPARATE},
+                                      {"front", FRONT, NEEDS_SEPARATE},
+                                      {"front_and_back", FRONT_AND_BACK, NEEDS_SEPARATE},
+                                      {"ati", ATI, NEEDS_ATI_SEPARATE},
+                                      {"two_side", TWO_SIDE, NEEDS_TWO_SIDE},
                                       {0}};
-static const struct choice masks[] = {
-    {"write_mask", ITEM_WRITE_MASK}, {"value_mask", ITEM_VALUE_MASK}, {0}};
-static const struct choice others[] = {{"colour", 0}, {"d16", 1},    {"s1", 2}, {"s4", 3},
-                                       {"s16", 4},    {"window", 5}, {0}};
 
 #define A_TILE_EACH .width = (VALUE_COUNT * TILE_WIDTH)
 
@@ -243,7 +229,7 @@ const struct test_case ranges_cases[] = {
      .quick = QUICK_FIRST},
     {"range.ref.replace", replace_with_wide_refs, .axes = {paths}, A_TILE_EACH, .states = 3,
      .quick = QUICK_FIRST},
-    {"range.mask", draw_wide_masks, .axes = {paths, masks}, A_TILE_EACH, .states = 6,
+    {"range.mask", draw_wide_masks, .axes = {paths, mask_choices}, A_TILE_EACH, .states = 6,
      .quick = QUICK_FIRST},
     {"range.clear_value", clear_to_wide_values, .axes = {clear_choices}, .quick = QUICK_ALL},
     {"range.masked_clear_value", clear_to_wide_values, "masked", .axes = {clear_choices}},

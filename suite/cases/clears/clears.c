@@ -88,7 +88,7 @@ static void set_extra_state(struct test *test, enum extra_state extra, bool on)
 static void clear_under_state(struct test *test)
 {
     enum extra_state extra = (enum extra_state)test->choices[1];
-    if (!require_call(test) || (extra == POLYGON_MODE && !REQUIRE(test, {10, 0, NULL})) ||
+    if (!require_call(test) || (extra == POLYGON_MODE && !REQUIRE(test, NEEDS_DESKTOP)) ||
         (extra == RASTERISER_DISCARD && !REQUIRE(test, NEEDS_GL3)))
         return;
     for (int scissored = 0; scissored < 2 && test_running(test); scissored++) {
@@ -167,10 +167,7 @@ const struct test_case clears_cases[] = {
     {"clear.scissor_on", clear_through_scissors, .axes = {main_calls},
      .surfaces = "window d32fs8 s8 d24s8_msaa"},
     {"clear.under", clear_under_state, .axes = {clear_choices, extra_states}, .quick = QUICK_ALL},
-    {"clear.masked_under",
-     clear_under_state,
-     "masked",
-     {main_calls, extra_states},
+    {"clear.masked_under", clear_under_state, "masked", .axes = {main_calls, extra_states},
      .quick = QUICK_FIRST},
     {"clear.scissor_after_finish", clear_part_after_finish, .surfaces = "default window"},
     {"clear.every_value", clear_to_every_value, .axes = {main_calls}},

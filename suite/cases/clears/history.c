@@ -50,21 +50,13 @@ static void disturb(struct test *test, enum between between, struct canvas *othe
     }
 }
 
-static bool require_between(struct test *test, enum between between)
-{
-    if (between == PIXELS)
-        return require_draw_pixels(test);
-    return between == BLIT        ? REQUIRE(test, NEEDS_BLIT)
-           : between == BACK_DRAW ? REQUIRE(test, NEEDS_SEPARATE)
-                                  : true;
-}
-
 static void clear_again(struct test *test)
 {
     static const enum clear_call calls[] = {CLEAR_ALONE, CLEAR_WITH_BOTH, CLEAR_BUFFER_IV,
                                             CLEAR_BUFFER_FI};
     enum between between = (enum between)test->choices[0];
-    struct canvas *other = require_between(test, between) ? open_source(test, 32, 16) : NULL;
+    struct canvas *other =
+        between != PIXELS || require_draw_pixels(test) ? open_source(test, 32, 16) : NULL;
     for (int step = 0; other && step < 16 && test_running(test); step++) {
         enum clear_call call = calls[step / 4];
         enum pause pause = (enum pause)(step % 4);
@@ -131,8 +123,7 @@ static void draw_clear_draw(struct test *test)
     if (!test_require(test, clear_needs(call)))
         return;
     for (int tile = 0; tile < 3; tile++) {
-        use_busy_state(test);
-        draw_both_windings(test, tile_at(tile));
+        draw_in_busy_state(test, tile_at(tile));
         test->gl->StencilMask(~0U);
         if (tile < 2)
             clear_through(test, call, scaled(test, tile ? 0x20 : 0xe0));
@@ -157,14 +148,14 @@ static void keep_the_clear_value(struct test *test)
 }
 
 static const struct choice betweens[] = {{"draw", DRAW},
-                                         {"back_draw", BACK_DRAW},
+                                         {"back_draw", BACK_DRAW, NEEDS_SEPARATE},
                                          {"failed_draw", FAILED_DRAW},
                                          {"partial_clear", PARTIAL_CLEAR},
                                          {"masked_clear", MASKED_CLEAR},
                                          {"draw_pixels", PIXELS},
                                          {0}};
 
-static const struct choice blits[] = {{"blit", BLIT}, {0}};
+static const struct choice blits[] = {{"blit", BLIT, NEEDS_BLIT}, {0}};
 
 const struct test_case history_cases[] = {
     {"clear.again_after", clear_again, .axes = {betweens}, .surfaces = "default window",

@@ -35,8 +35,7 @@ static void work_on_one_half(struct test *test, enum work work)
 static void keep_the_other_half(struct test *test)
 {
     enum work work = (enum work)test->choices[0];
-    if (work == CLEAR_DEPTH_BUFFER && !REQUIRE(test, NEEDS_GL3))
-        return;
+
     /* A scissored draw on samples, and a scissored clear alone in its pass, have their own cases.
      */
     bool draws = work == DRAW_DEPTH || work == DRAW_STENCIL;
@@ -45,8 +44,7 @@ static void keep_the_other_half(struct test *test)
         test_note(test, "%s, %s", step & 1 ? "after glFinish" : "in the same pass",
                   step & 2 ? "scissored" : "not scissored");
         test->gl->Disable(GL_SCISSOR_TEST);
-        use_busy_state(test);
-        draw_both_windings(test, test->canvas->left);
+        draw_in_busy_state(test, test->canvas->left);
         test->gl->StencilMask(~0U);
         if (step & 1)
             test->gl->Finish();
@@ -130,8 +128,7 @@ static void invalidate(struct test *test)
     struct canvas *canvas = test->canvas;
     struct rect rect = test->choices[1] ? (struct rect){3, 2, 12, 9} : canvas->whole;
     bool spreads = (!test->info->es || test->data) && buffer != GL_COLOR;
-    use_busy_state(test);
-    draw_both_windings(test, canvas->whole);
+    draw_in_busy_state(test, canvas->whole);
     if (test->data)
         test->gl->DiscardFramebufferEXT(GL_FRAMEBUFFER, 1, &attachment);
     else if (test->choices[1])
@@ -157,7 +154,7 @@ static void invalidate(struct test *test)
 }
 
 static const struct choice works[] = {{"clear_depth", CLEAR_DEPTH},
-                                      {"clear_depth_buffer", CLEAR_DEPTH_BUFFER},
+                                      {"clear_depth_buffer", CLEAR_DEPTH_BUFFER, NEEDS_GL3},
                                       {"clear_colour", CLEAR_COLOUR},
                                       {"draw_depth", DRAW_DEPTH},
                                       {"clear_stencil", CLEAR_STENCIL},
@@ -179,11 +176,7 @@ const struct test_case packed_cases[] = {
     {"packed.invalidated", invalidate, .axes = {buffers, extents},
      .needs = {43, 30, "GL_ARB_invalidate_subdata"}, .contexts = CONTEXT_COMPAT | CONTEXT_ES,
      .surfaces = "d24s8 window"},
-    {"packed.discarded",
-     invalidate,
-     "by extension",
-     {buffers},
-     .needs = {0, 0, "GL_EXT_discard_framebuffer"},
-     .surfaces = "d24s8"},
+    {"packed.discarded", invalidate, "by extension", .axes = {buffers},
+     .needs = {0, 0, "GL_EXT_discard_framebuffer"}, .surfaces = "d24s8"},
     {0},
 };

@@ -5,9 +5,7 @@
 static void draw_under_culling(struct test *test)
 {
     static const GLenum culled[] = {GL_NONE, GL_BACK, GL_FRONT, GL_FRONT_AND_BACK};
-    int tile = 0;
-    if (test->choices[0] && !REQUIRE(test, NEEDS_SEPARATE))
-        return;
+
     if (test->choices[0])
         use_busy_state(test);
     else
@@ -16,7 +14,7 @@ static void draw_under_culling(struct test *test)
     for (size_t i = 0; i < SP_COUNT(culled); i++) {
         set_enabled(test, GL_CULL_FACE, culled[i] != GL_NONE);
         test->gl->CullFace(culled[i] ? culled[i] : GL_FRONT_AND_BACK);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
     }
     check_canvas(test);
 }
@@ -24,13 +22,12 @@ static void draw_under_culling(struct test *test)
 /* The winding is set before the state, after it, and between two draws. */
 static void change_winding(struct test *test)
 {
-    int tile = 0;
     test->gl->FrontFace(GL_CW);
     use_busy_state(test);
-    draw_next_tile(test, &tile);
+    draw_next_tile(test);
     for (int i = 0; i < 3; i++) {
         test->gl->FrontFace(i % 2 ? GL_CW : GL_CCW);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
     }
     check_canvas(test);
 }
@@ -60,12 +57,12 @@ static void turn_origin_over(struct test *test)
     check_canvas(test);
 }
 
-static void draw_pair(struct test *test, int *tile, struct sref_face one, struct sref_face other)
+static void draw_pair(struct test *test, struct sref_face one, struct sref_face other)
 {
     use_faces(test, one, other);
-    draw_next_tile(test, tile);
+    draw_next_tile(test);
     use_faces(test, other, one);
-    draw_next_tile(test, tile);
+    draw_next_tile(test);
 }
 
 /* A driver that compares the faces, to learn whether it needs both, must compare all of them. */
@@ -74,9 +71,8 @@ static void differ_in_one_item(struct test *test)
     enum item item = (enum item)test->choices[0];
     struct sref_face first = first_face(test), second = second_face(test);
     struct sref_face initial = sref_face_initial();
-    int tile = 0;
-    draw_pair(test, &tile, first, with_item(first, second, item));
-    draw_pair(test, &tile, second, with_item(second, initial, item));
+    draw_pair(test, first, with_item(first, second, item));
+    draw_pair(test, second, with_item(second, initial, item));
     check_canvas(test);
 }
 
@@ -84,13 +80,12 @@ static void differ_in_one_bit(struct test *test)
 {
     enum item item = (enum item)test->choices[0];
     struct sref_face base = simple_face(test, SREF_GEQUAL, SREF_INVERT, SREF_REPLACE, SREF_INCR);
-    int tile = 0;
     for (unsigned bit = 0; bit < test->canvas->bits; bit++) {
         struct sref_face flipped = base;
         flipped.ref ^= 1 << bit;
         flipped.value_mask ^= 1U << bit;
         flipped.write_mask ^= 1U << bit;
-        draw_pair(test, &tile, base, with_item(base, flipped, item));
+        draw_pair(test, base, with_item(base, flipped, item));
     }
     check_canvas(test);
 }
@@ -101,7 +96,6 @@ static void give_extreme_masks(struct test *test)
     const uint32_t masks[] = {0, 1, test->canvas->max};
     bool write = test->choices[0] == ITEM_WRITE_MASK;
     struct sref_face front = first_face(test), back = second_face(test);
-    int tile = 0;
     if (test->choices[1])
         front = back = simple_face(test, write ? SREF_ALWAYS : SREF_EQUAL, SREF_KEEP, SREF_KEEP,
                                    write ? SREF_INVERT : SREF_KEEP);
@@ -109,7 +103,7 @@ static void give_extreme_masks(struct test *test)
         *(write ? &front.write_mask : &front.value_mask) = masks[i / SP_COUNT(masks)];
         *(write ? &back.write_mask : &back.value_mask) = masks[i % SP_COUNT(masks)];
         use_faces(test, front, back);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
     }
     check_canvas(test);
 }
@@ -118,20 +112,18 @@ static void give_extreme_masks(struct test *test)
 static void leave_one_face_idle(struct test *test)
 {
     struct sref_face busy = second_face(test), masked = busy;
-    int tile = 0;
     masked.write_mask = 0;
-    draw_pair(test, &tile, busy, sref_face_initial());
-    draw_pair(test, &tile, busy, simple_face(test, SREF_NEVER, SREF_KEEP, SREF_KEEP, SREF_KEEP));
-    draw_pair(test, &tile, busy, masked);
+    draw_pair(test, busy, sref_face_initial());
+    draw_pair(test, busy, simple_face(test, SREF_NEVER, SREF_KEEP, SREF_KEEP, SREF_KEEP));
+    draw_pair(test, busy, masked);
     check_canvas(test);
 }
 
-static const struct choice sides[] = {{"two_sided", true}, {"one_sided", false}, {0}};
+static const struct choice sides[] = {
+    {"two_sided", true, NEEDS_SEPARATE}, {"one_sided", false}, {0}};
 static const struct choice windings[] = {{"cw", GL_CW}, {"ccw", GL_CCW}, {0}};
 static const struct choice numbers[] = {
     {"ref", ITEM_REF}, {"value_mask", ITEM_VALUE_MASK}, {"write_mask", ITEM_WRITE_MASK}, {0}};
-static const struct choice masks[] = {
-    {"write_mask", ITEM_WRITE_MASK}, {"value_mask", ITEM_VALUE_MASK}, {0}};
 static const struct choice states[] = {{"plain", true}, {"busy", false}, {0}};
 
 #define SEPARATE .needs = NEEDS_SEPARATE, .width = (4 * TILE_WIDTH)
@@ -151,7 +143,7 @@ const struct test_case facing_cases[] = {
      .quick = QUICK_FIRST},
     {"face.differ_by_a_bit", differ_in_one_bit, .axes = {numbers}, SEPARATE, .states = 16,
      .quick = QUICK_FIRST},
-    {"face.extreme", give_extreme_masks, .axes = {masks, states}, SEPARATE, .states = 9},
+    {"face.extreme", give_extreme_masks, .axes = {mask_choices, states}, SEPARATE, .states = 9},
     {"face.idle", leave_one_face_idle, SEPARATE, .states = 6},
     {0},
 };

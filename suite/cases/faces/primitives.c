@@ -4,6 +4,7 @@
 #include "cases/support/pixels.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct primitive {
     GLenum mode;
@@ -102,8 +103,7 @@ static void draw_wide(struct test *test)
 {
     static const float lines[] = {1, 4, 31, 4, 31, 12, 1, 12};
     bool points = test->choices[0] == GL_POINTS;
-    if (points && !REQUIRE(test, {10, 0, NULL}))
-        return;
+
     if (!points && !has_wide_lines(test)) {
         test_skip(test, "a forward-compatible context has no wide lines");
         return;
@@ -200,10 +200,8 @@ static void draw_image(struct test *test)
     const struct sp_gl *gl = test->gl;
     struct rect rect = {0, 2, 32, 12};
     GLubyte white[32 * 12 * 4];
-    for (size_t i = 0; i < sizeof white; i++)
-        white[i] = 0xff;
-    if (test->shadow.program)
-        gl->UseProgram(0);
+    memset(white, 0xff, sizeof white);
+    use_fixed_function(test);
     if (test->choices[0] == COPIED)
         draw_rect(test, test->canvas->right, COUNTER_CLOCKWISE);
     use_busy_state(test);
@@ -232,7 +230,8 @@ static const struct choice modes[] = {{"lines", GL_LINES},
                                       {0}};
 static const struct choice old_modes[] = {
     {"quads", GL_QUADS}, {"quad_strip", GL_QUAD_STRIP}, {"polygon", GL_POLYGON}, {0}};
-static const struct choice thin[] = {{"lines", GL_LINES}, {"points", GL_POINTS}, {0}};
+static const struct choice thin[] = {
+    {"lines", GL_LINES}, {"points", GL_POINTS, NEEDS_DESKTOP}, {0}};
 static const struct choice unfilled[] = {{"line", GL_LINE}, {"point", GL_POINT}, {0}};
 static const struct choice images[] = {
     {"bitmap", BITMAP}, {"drawn", DRAWN}, {"copied", COPIED}, {0}};

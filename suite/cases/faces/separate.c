@@ -4,30 +4,29 @@
 #include "cases/support/getters.h"
 #include "cases/support/setters.h"
 
-static void check_and_draw(struct test *test, int *tile)
+static void check_and_draw(struct test *test)
 {
     check_state(test);
-    draw_next_tile(test, tile);
+    draw_next_tile(test);
 }
 
 /* Each call sets its own items of the faces that it names, and nothing else. */
 static void set_named_faces(struct test *test)
 {
     enum setter setter = (enum setter)test->choices[0];
-    int tile = 0;
     if (!test_require(test, setters[setter].needs))
         return;
     for (int i = 0; i < (setter_takes_face(setter) ? 3 : 1); i++) {
         GLenum face = (GLenum)face_choices[i].value;
         use_busy_state(test);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
         setting_apply(test, setting_that_changes(test, setter, face));
-        check_and_draw(test, &tile);
+        check_and_draw(test);
         /* The front already has this state, and the back must get it all the same. */
         use_busy_state(test);
         struct sref_face first = first_face(test);
         setting_apply(test, setting_of(setter, GL_FRONT_AND_BACK, &first));
-        check_and_draw(test, &tile);
+        check_and_draw(test);
     }
     check_canvas(test);
 }
@@ -44,7 +43,6 @@ static struct sref_face face_at_step(const struct test *test, int step, int ops)
 
 static void go_through_ati(struct test *test)
 {
-    int tile = 0;
     use_face(test, sref_face_initial());
     for (int step = 0; step < 2 * SREF_FUNC_COUNT; step++) {
         /* ALWAYS and NEVER hide ops, so the second round pairs them with others. */
@@ -54,20 +52,19 @@ static void go_through_ati(struct test *test)
                                          front.ref, front.value_mask);
         setting_apply(test, setting_of(SET_OP_ATI, GL_FRONT, &front));
         setting_apply(test, setting_of(SET_OP_ATI, GL_BACK, &back));
-        check_and_draw(test, &tile);
+        check_and_draw(test);
     }
     check_canvas(test);
 }
 
 static void set_both_at_once(struct test *test)
 {
-    int tile = 0;
     use_face(test, sref_face_initial());
     for (int step = 0; step < SREF_FUNC_COUNT; step++) {
         struct sref_face face = face_at_step(test, step, SREF_OP_COUNT);
         for (enum setter setter = SET_FUNC_SEPARATE; setter <= SET_MASK_SEPARATE; setter++)
             setting_apply(test, setting_of(setter, GL_FRONT_AND_BACK, &face));
-        check_and_draw(test, &tile);
+        check_and_draw(test);
     }
     check_canvas(test);
 }
@@ -81,7 +78,6 @@ static void set_side(struct test *test, GLenum side, struct sref_face face)
 
 static void go_through_two_side(struct test *test)
 {
-    int tile = 0;
     test->gl->Enable(GL_STENCIL_TEST_TWO_SIDE_EXT);
     for (int step = 0; step < SREF_FUNC_COUNT; step++) {
         for (int turn = 0; turn < 2; turn++) {
@@ -90,14 +86,13 @@ static void go_through_two_side(struct test *test)
                      face_at_step(test, step + 3 * back, op_count(test)));
         }
         test->gl->FrontFace(step % 4 < 2 ? GL_CCW : GL_CW);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
     }
     check_canvas(test);
 }
 
 static void switch_two_side(struct test *test)
 {
-    int tile = 0;
     set_side(test, GL_FRONT, first_face(test));
     set_side(test, GL_BACK, second_face(test));
     for (int step = 0; step < 6; step++) {
@@ -105,7 +100,7 @@ static void switch_two_side(struct test *test)
         if (step == 2)
             test->gl->ActiveStencilFaceEXT(GL_FRONT);
         set_enabled(test, GL_STENCIL_TEST, step < 5);
-        check_and_draw(test, &tile);
+        check_and_draw(test);
     }
     check_canvas(test);
 }
@@ -113,15 +108,14 @@ static void switch_two_side(struct test *test)
 static void change_one_item_of_two_side(struct test *test)
 {
     struct sref_face first = first_face(test), second = second_face(test);
-    int tile = 0;
     test->gl->Enable(GL_STENCIL_TEST_TWO_SIDE_EXT);
     for (enum item item = ITEM_FUNC; item <= ITEM_DPPASS; item++) {
         set_side(test, GL_FRONT, first);
         set_side(test, GL_BACK, first);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
         test->gl->ActiveStencilFaceEXT((GLenum)test->choices[0]);
         set_item(test, GL_NONE, item, with_item(first, second, item));
-        check_and_draw(test, &tile);
+        check_and_draw(test);
     }
     check_canvas(test);
 }
@@ -129,7 +123,6 @@ static void change_one_item_of_two_side(struct test *test)
 static void keep_three_sets(struct test *test)
 {
     struct sref_face third = simple_face(test, SREF_LEQUAL, SREF_ZERO, SREF_INCR, SREF_REPLACE);
-    int tile = 0;
     if (!REQUIRE(test, NEEDS_SEPARATE))
         return;
     for (int step = 0; step < 4; step++) {
@@ -138,10 +131,10 @@ static void keep_three_sets(struct test *test)
         /* The separate calls take no notice of the active face. */
         test->gl->ActiveStencilFaceEXT(step & 2 ? GL_BACK : GL_FRONT);
         use_busy_state(test);
-        check_and_draw(test, &tile);
+        check_and_draw(test);
         set_enabled(test, GL_STENCIL_TEST_TWO_SIDE_EXT, !(step & 1));
         test->gl->ActiveStencilFaceEXT(step & 2 ? GL_FRONT : GL_BACK);
-        check_and_draw(test, &tile);
+        check_and_draw(test);
     }
     check_canvas(test);
 }

@@ -1,57 +1,18 @@
 /* State that has no part in the stencil test, but that sends a driver down another path. */
 #include "cases/support/objects.h"
 
-/* With their initial parameters, these leave a draw's pixels as they are. */
-static const struct {
-    GLenum capability;
-    bool old; /* gone from the core profile */
-    struct needs needs;
-} switches[] = {
-    {GL_BLEND, false, {0}},
-    {GL_DITHER, false, {0}},
-    {GL_POLYGON_OFFSET_FILL, false, {0}},
-    {GL_SCISSOR_TEST, false, {0}},
-    {GL_SAMPLE_ALPHA_TO_COVERAGE, false, {13, 20, NULL}},
-    {GL_SAMPLE_COVERAGE, false, {13, 20, NULL}},
-    {GL_COLOR_LOGIC_OP, false, {11, 0, NULL}},
-    {GL_FRAMEBUFFER_SRGB, false, {30, 0, NULL}},
-    {GL_DEPTH_CLAMP, false, {32, 0, "GL_ARB_depth_clamp GL_EXT_depth_clamp"}},
-    {GL_PRIMITIVE_RESTART_FIXED_INDEX, false, {43, 30, NULL}},
-    {GL_LINE_SMOOTH, false, {11, 0, NULL}},
-    {GL_ALPHA_TEST, true, {0}},
-    {GL_TEXTURE_2D, true, {0}},
-    {GL_FOG, true, {0}},
-    {GL_LIGHTING, true, {0}},
-};
-
-static void draw_typical_states(struct test *test)
-{
-    int tile = 0;
-    for (int state = 0; use_typical_state(test, state); state++)
-        draw_next_tile(test, &tile);
-}
-
-static void expect_any_colour(struct test *test)
-{
-    for (size_t i = 0; i < canvas_sample_count(test->canvas); i++)
-        test->canvas->samples[i].colour = UNKNOWN;
-}
-
+/* With their initial parameters, the capabilities leave a draw's pixels as they are. */
 static void enable_one_capability(struct test *test)
 {
-    size_t i = 0;
-    while (switches[i].capability != (GLenum)test->choices[0])
-        i++;
-    if (!test_require(test, switches[i].needs))
-        return;
-    if (switches[i].old && test->shadow.program)
-        test->gl->UseProgram(0);
-    if (switches[i].capability == GL_BLEND)
+    GLenum capability = (GLenum)test->choices[0];
+    if (test->data)
+        use_fixed_function(test);
+    if (capability == GL_BLEND)
         test->gl->BlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
-    test->gl->Enable(switches[i].capability);
+    test->gl->Enable(capability);
     draw_typical_states(test);
-    if (switches[i].capability == GL_FOG || switches[i].capability == GL_LIGHTING)
-        expect_any_colour(test);
+    if (capability == GL_FOG || capability == GL_LIGHTING)
+        expect_colour(test->canvas, UNKNOWN);
     check_canvas(test);
 }
 
@@ -68,11 +29,10 @@ static void blend_to_nothing(struct test *test)
 
 static void mask_some_channels(struct test *test)
 {
-    int tile = 0;
     use_busy_state(test);
     for (int channel = 0; channel < 4; channel++) {
         test->gl->ColorMask(channel == 0, channel == 1, channel == 2, channel == 3);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
     }
     check_canvas(test);
 }
@@ -115,9 +75,6 @@ static void draw_to_another_colour_format(struct test *test)
     const struct sp_gl *gl = test->gl;
     const struct surface *surface = &test->canvas->surface;
     GLenum format = (GLenum)test->choices[0];
-    if ((format == GL_RGBA16F && !REQUIRE(test, {30, 32, "GL_EXT_color_buffer_float"})) ||
-        (format == GL_RGB565 && !REQUIRE(test, {42, 20, "GL_ARB_ES2_compatibility"})))
-        return;
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
                                 make_renderbuffer(test, format, surface->width, surface->height));
     if (!check_equal(test, gl->CheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_COMPLETE,
@@ -132,32 +89,27 @@ static void draw_to_another_colour_format(struct test *test)
     check_canvas(test);
 }
 
-static void draw_with_fixed_function(struct test *test)
-{
-    if (test->shadow.program)
-        test->gl->UseProgram(0);
-    draw_typical_states(test);
-    check_canvas(test);
-}
-
 static void draw_plainly(struct test *test)
 {
+    if (test->data)
+        use_fixed_function(test);
     draw_typical_states(test);
     check_canvas(test);
 }
 
-static const struct choice capabilities[] = {{"blend", GL_BLEND},
-                                             {"dither", GL_DITHER},
-                                             {"polygon_offset", GL_POLYGON_OFFSET_FILL},
-                                             {"scissor", GL_SCISSOR_TEST},
-                                             {"alpha_to_coverage", GL_SAMPLE_ALPHA_TO_COVERAGE},
-                                             {"sample_coverage", GL_SAMPLE_COVERAGE},
-                                             {"logic_op", GL_COLOR_LOGIC_OP},
-                                             {"srgb", GL_FRAMEBUFFER_SRGB},
-                                             {"depth_clamp", GL_DEPTH_CLAMP},
-                                             {"restart", GL_PRIMITIVE_RESTART_FIXED_INDEX},
-                                             {"line_smooth", GL_LINE_SMOOTH},
-                                             {0}};
+static const struct choice capabilities[] = {
+    {"blend", GL_BLEND},
+    {"dither", GL_DITHER},
+    {"polygon_offset", GL_POLYGON_OFFSET_FILL},
+    {"scissor", GL_SCISSOR_TEST},
+    {"alpha_to_coverage", GL_SAMPLE_ALPHA_TO_COVERAGE, {13, 20}},
+    {"sample_coverage", GL_SAMPLE_COVERAGE, {13, 20}},
+    {"logic_op", GL_COLOR_LOGIC_OP, {11, 0}},
+    {"srgb", GL_FRAMEBUFFER_SRGB, {30, 0}},
+    {"depth_clamp", GL_DEPTH_CLAMP, NEEDS_DEPTH_CLAMP},
+    {"restart", GL_PRIMITIVE_RESTART_FIXED_INDEX, {43, 30}},
+    {"line_smooth", GL_LINE_SMOOTH, {11, 0}},
+    {0}};
 static const struct choice old_capabilities[] = {{"alpha_test", GL_ALPHA_TEST},
                                                  {"texture", GL_TEXTURE_2D},
                                                  {"fog", GL_FOG},
@@ -165,14 +117,17 @@ static const struct choice old_capabilities[] = {{"alpha_test", GL_ALPHA_TEST},
                                                  {0}};
 
 static const struct choice formats[] = {
-    {"rgb565", GL_RGB565}, {"srgb8_alpha8", GL_SRGB8_ALPHA8}, {"rgba16f", GL_RGBA16F}, {0}};
+    {"rgb565", GL_RGB565, {42, 20, "GL_ARB_ES2_compatibility"}},
+    {"srgb8_alpha8", GL_SRGB8_ALPHA8},
+    {"rgba16f", GL_RGBA16F, {30, 32, "GL_EXT_color_buffer_float"}},
+    {0}};
 
 #define FOUR_TILES .width = (4 * TILE_WIDTH), .states = 4
 
 const struct test_case beside_cases[] = {
     {"beside", enable_one_capability, .axes = {capabilities}, FOUR_TILES, .quick = QUICK_FIRST},
-    {"beside", enable_one_capability, .axes = {old_capabilities}, .contexts = CONTEXT_COMPAT,
-     FOUR_TILES},
+    {"beside", enable_one_capability, "fixed function", .axes = {old_capabilities},
+     .contexts = CONTEXT_COMPAT, FOUR_TILES},
     {"beside.blend_to_nothing", blend_to_nothing, FOUR_TILES},
     {"beside.colour_mask", mask_some_channels, FOUR_TILES},
     {"beside.no_draw_buffer", draw_to_no_colour_buffer, .needs = {10, 30, NULL}, FOUR_TILES},
@@ -180,7 +135,7 @@ const struct test_case beside_cases[] = {
      FOUR_TILES},
     {"beside.colour_format", draw_to_another_colour_format, .axes = {formats}, .needs = NEEDS_GL3,
      .surfaces = "d24s8", .width = 2 * TILE_WIDTH},
-    {"beside.fixed_function", draw_with_fixed_function, .contexts = CONTEXT_COMPAT,
+    {"beside.fixed_function", draw_plainly, "fixed function", .contexts = CONTEXT_COMPAT,
      .surfaces = "default window", FOUR_TILES},
     {"beside.context", draw_plainly, .contexts = CONTEXT_EACH, .surfaces = "default window",
      FOUR_TILES},

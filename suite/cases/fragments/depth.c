@@ -32,36 +32,25 @@ static void draw_with_depth_func(struct test *test)
     draw_at_three_depths(test);
 }
 
-static void draw_under_each_depth_func(struct test *test, bool tests_depth)
+static void draw_under_each_depth_func(struct test *test)
 {
     set_writes(test, test->choices[0]);
     for (int state = 0; state < 2 && use_typical_state(test, state); state++) {
-        int tile = 0;
-        set_enabled(test, GL_DEPTH_TEST, tests_depth);
+        set_enabled(test, GL_DEPTH_TEST, test->data);
         for (GLenum func = GL_NEVER; func <= GL_ALWAYS; func++) {
             test->gl->DepthFunc(func);
-            draw_next_tile(test, &tile);
+            draw_next_tile(test);
         }
         check_and_seed(test);
     }
 }
 
-static void draw_with_depth_test_off(struct test *test)
+static void draw_with_writes(struct test *test)
 {
-    draw_under_each_depth_func(test, false);
-}
-
-static void draw_with_no_depth_buffer(struct test *test)
-{
-    draw_under_each_depth_func(test, true);
-}
-
-static void draw_typical_states(struct test *test)
-{
-    int tile = 0;
+    if (test->data && !use_long_shader(test))
+        return;
     set_writes(test, test->choices[0]);
-    for (int state = 0; use_typical_state(test, state); state++)
-        draw_next_tile(test, &tile);
+    draw_typical_states(test);
     check_canvas(test);
 }
 
@@ -70,9 +59,7 @@ static void draw_with_a_lone_op(struct test *test)
 {
     enum sref_outcome slot = (enum sref_outcome)test->choices[0];
     GLenum face = (GLenum)test->choices[1];
-    int tile = 0;
-    if (face != GL_FRONT_AND_BACK && !REQUIRE(test, NEEDS_SEPARATE))
-        return;
+
     for (int step = 0; step < 6; step++) {
         enum sref_func plain = slot == SREF_SFAIL ? SREF_NEVER : SREF_ALWAYS;
         struct sref_face idle =
@@ -84,7 +71,7 @@ static void draw_with_a_lone_op(struct test *test)
         set_writes(test, step < 2 ? DEPTH_WRITES | COLOUR_WRITES : step < 4 ? 0 : COLOUR_WRITES);
         if (step == 4 && OFFERS(test, NEEDS_SHADERS))
             use_long_shader(test);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
     }
     check_canvas(test);
 }
@@ -112,12 +99,6 @@ static void reject_whole_blocks(struct test *test)
         draw_both_windings(test, test->canvas->whole);
         check_canvas(test);
     }
-}
-
-static void draw_with_long_shader(struct test *test)
-{
-    if (use_long_shader(test))
-        draw_typical_states(test);
 }
 
 /* The depth that counts is the shader's, not the polygon's. */
@@ -148,8 +129,6 @@ static void move_depth(struct test *test)
     const struct sp_gl *gl = test->gl;
     enum shift shift = (enum shift)test->choices[0];
     static const float drawn[] = {0.875F, DEPTH_FAR, -1, -1}, tested[] = {0.125F, 0.7F, 0, 0};
-    if (shift == SHIFT_CLAMP && !REQUIRE(test, {32, 0, "GL_ARB_depth_clamp GL_EXT_depth_clamp"}))
-        return;
     use_busy_state(test);
     gl->DepthMask(GL_FALSE);
     if (shift == SHIFT_RANGE && test->info->es)
@@ -200,31 +179,33 @@ static const struct choice writes[] = {{"both_written", DEPTH_WRITES | COLOUR_WR
                                        {0}};
 static const struct choice slots[] = {
     {"dpfail", SREF_DPFAIL}, {"sfail", SREF_SFAIL}, {"dppass", SREF_DPPASS}, {0}};
-static const struct choice faces[] = {
-    {"back", GL_BACK}, {"front", GL_FRONT}, {"both", GL_FRONT_AND_BACK}, {0}};
+static const struct choice faces[] = {{"back", GL_BACK, NEEDS_SEPARATE},
+                                      {"front", GL_FRONT, NEEDS_SEPARATE},
+                                      {"both", GL_FRONT_AND_BACK},
+                                      {0}};
 static const struct choice rejections[] = {{"by_depth", REJECT_BY_DEPTH},
                                            {"by_never", REJECT_BY_NEVER},
                                            {"by_stencil", REJECT_BY_STENCIL},
                                            {0}};
 static const struct choice shifts[] = {{"range", SHIFT_RANGE},
                                        {"offset", SHIFT_OFFSET},
-                                       {"clamp", SHIFT_CLAMP},
+                                       {"clamp", SHIFT_CLAMP, NEEDS_DEPTH_CLAMP},
                                        {"clipped", SHIFT_CLIP},
                                        {0}};
 
 const struct test_case depth_cases[] = {
     {"depth.on", draw_with_depth_func, .axes = {funcs, writes}, .width = 3 * TILE_WIDTH,
      .quick = QUICK_FIRST},
-    {"depth.off", draw_with_depth_test_off, .axes = {writes}, .width = 8 * TILE_WIDTH,
+    {"depth.off", draw_under_each_depth_func, .axes = {writes}, .width = 8 * TILE_WIDTH,
      .quick = QUICK_FIRST},
-    {"depth.absent", draw_with_no_depth_buffer, .axes = {writes},
+    {"depth.absent", draw_under_each_depth_func, "depth test enabled", .axes = {writes},
      .surfaces = "s8_texture s8 s8_msaa window_no_depth", .width = 8 * TILE_WIDTH,
      .quick = QUICK_FIRST},
-    {"depth.writes", draw_typical_states, .axes = {writes}, .width = 4 * TILE_WIDTH, .states = 4,
+    {"depth.writes", draw_with_writes, .axes = {writes}, .width = 4 * TILE_WIDTH, .states = 4,
      .quick = QUICK_ALL},
-    {"depth.writes_on", draw_typical_states, .axes = {writes}, .surfaces = "window d32fs8",
+    {"depth.writes_on", draw_with_writes, .axes = {writes}, .surfaces = "window d32fs8",
      .width = 4 * TILE_WIDTH, .states = 4},
-    {"depth.long_shader", draw_with_long_shader, .axes = {writes}, .needs = NEEDS_SHADERS,
+    {"depth.long_shader", draw_with_writes, "long shader", .axes = {writes}, .needs = NEEDS_SHADERS,
      .width = 4 * TILE_WIDTH, .states = 4},
     {"depth.lone_op", draw_with_a_lone_op, .axes = {slots, faces}, .width = 6 * TILE_WIDTH,
      .states = 6, .quick = QUICK_FIRST},

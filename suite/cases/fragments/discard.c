@@ -76,8 +76,7 @@ static void discard_a_chequer(struct test *test)
 /* Going from a shader that cannot discard to one that can must turn early tests off again. */
 static void change_shader_between_draws(struct test *test)
 {
-    use_busy_state(test);
-    draw_both_windings(test, tile_at(0));
+    draw_in_busy_state(test, tile_at(0));
     if (!use_discarding_shader(test, (struct shader){0}, TILE_WIDTH + 21))
         return;
     paint_rect(test, tile_at(1), COUNTER_CLOCKWISE);
@@ -111,10 +110,9 @@ static void test_alpha(struct test *test)
 {
     GLenum func = (GLenum)test->choices[1];
     bool passes = func == GL_GREATER || func == GL_ALWAYS;
-    if (test->choices[0] && !REQUIRE(test, NEEDS_SHADERS))
-        return;
-    if (!test->choices[0] && test->shadow.program)
-        test->gl->UseProgram(0);
+
+    if (!test->choices[0])
+        use_fixed_function(test);
     test->gl->AlphaFunc(func, 0.5F);
     test->gl->Enable(GL_ALPHA_TEST);
     draw_keeping(test, passes ? test->canvas->whole : (struct rect){0}, true);
@@ -161,8 +159,7 @@ static void stipple(struct test *test)
 
 static void clip_by_plane(struct test *test)
 {
-    if (test->shadow.program)
-        test->gl->UseProgram(0);
+    use_fixed_function(test);
     test->gl->ClipPlane(GL_CLIP_PLANE0, (const GLdouble[]){1, 0, 0, 0});
     test->gl->Enable(GL_CLIP_PLANE0);
     draw_keeping(test, test->canvas->right, true);
@@ -197,8 +194,7 @@ static void change_render_mode(struct test *test)
     const struct sp_gl *gl = test->gl;
     GLuint hits[16];
     GLfloat tokens[64];
-    if (test->shadow.program)
-        gl->UseProgram(0);
+    use_fixed_function(test);
     use_busy_state(test);
     if (test->choices[0] == GL_SELECT)
         gl->SelectBuffer(SP_COUNT(hits), hits);
@@ -213,7 +209,8 @@ static void change_render_mode(struct test *test)
 static const struct choice edges[] = {{"some", 21}, {"all", TILE_WIDTH}, {"none", 0}, {0}};
 static const struct choice writes[] = {
     {"colour_written", 0}, {"both_written", 1}, {"neither_written", 2}, {0}};
-static const struct choice pipelines[] = {{"fixed_function", false}, {"shader", true}, {0}};
+static const struct choice pipelines[] = {
+    {"fixed_function", false}, {"shader", true, NEEDS_SHADERS}, {0}};
 static const struct choice alpha_funcs[] = {
     {"less", GL_LESS}, {"greater", GL_GREATER}, {"never", GL_NEVER}, {0}};
 static const struct choice modes[] = {{"select", GL_SELECT}, {"feedback", GL_FEEDBACK}, {0}};

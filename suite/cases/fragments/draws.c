@@ -25,19 +25,6 @@ enum draw_call {
 
 enum { INSTANCES = 3 };
 
-static const struct needs call_needs[RECT + 1] = {
-    [RANGE_ELEMENTS] = {12, 30, NULL},
-    [MULTI_ARRAYS] = {14, 0, "GL_EXT_multi_draw_arrays"},
-    [MULTI_ELEMENTS] = {14, 0, "GL_EXT_multi_draw_arrays"},
-    [ARRAYS_INSTANCED] = {31, 30, NULL},
-    [ELEMENTS_INSTANCED] = {31, 30, NULL},
-    [BASE_VERTEX] = {32, 32, NULL},
-    [BASE_INSTANCE] = {42, 0, NULL},
-    [ARRAYS_INDIRECT] = {40, 31, NULL},
-    [ELEMENTS_INDIRECT] = {40, 31, NULL},
-    [MULTI_INDIRECT] = {43, 0, NULL},
-};
-
 static void bind_new_buffer(const struct sp_gl *gl, GLenum target, const void *data, size_t size)
 {
     GLuint buffer = 0;
@@ -134,8 +121,7 @@ static void draw_with_call(struct test *test)
 {
     enum draw_call call = (enum draw_call)test->choices[0];
     int state = 0;
-    if (!test_require(test, call_needs[call]))
-        return;
+
     for (bool more = true; more; state++) {
         struct rect half = {state * TILE_WIDTH, 0, TILE_WIDTH / 2, TILE_HEIGHT};
         more = use_typical_state(test, state);
@@ -200,19 +186,20 @@ static void draw_many_times(struct test *test)
     check_canvas(test);
 }
 
-static const struct choice calls[] = {{"elements", ELEMENTS},
-                                      {"arrays", ARRAYS},
-                                      {"range_elements", RANGE_ELEMENTS},
-                                      {"multi_arrays", MULTI_ARRAYS},
-                                      {"multi_elements", MULTI_ELEMENTS},
-                                      {"arrays_instanced", ARRAYS_INSTANCED},
-                                      {"elements_instanced", ELEMENTS_INSTANCED},
-                                      {"base_vertex", BASE_VERTEX},
-                                      {"base_instance", BASE_INSTANCE},
-                                      {"arrays_indirect", ARRAYS_INDIRECT},
-                                      {"elements_indirect", ELEMENTS_INDIRECT},
-                                      {"multi_indirect", MULTI_INDIRECT},
-                                      {0}};
+static const struct choice calls[] = {
+    {"elements", ELEMENTS},
+    {"arrays", ARRAYS},
+    {"range_elements", RANGE_ELEMENTS, {12, 30}},
+    {"multi_arrays", MULTI_ARRAYS, {14, 0, "GL_EXT_multi_draw_arrays"}},
+    {"multi_elements", MULTI_ELEMENTS, {14, 0, "GL_EXT_multi_draw_arrays"}},
+    {"arrays_instanced", ARRAYS_INSTANCED, {31, 30}},
+    {"elements_instanced", ELEMENTS_INSTANCED, {31, 30}},
+    {"base_vertex", BASE_VERTEX, {32, 32}},
+    {"base_instance", BASE_INSTANCE, {42, 0}},
+    {"arrays_indirect", ARRAYS_INDIRECT, {40, 31}},
+    {"elements_indirect", ELEMENTS_INDIRECT, {40, 31}},
+    {"multi_indirect", MULTI_INDIRECT, {43, 0}},
+    {0}};
 static const struct choice old_calls[] = {{"begin_end", BEGIN_END}, {"rect", RECT}, {0}};
 static const struct choice counts[] = {
     {"saturating", SREF_INCR}, {"wrapping", SREF_INCR_WRAP}, {0}};

@@ -7,14 +7,13 @@ enum read_only_method { BY_OPS, BY_MASK };
 static void draw_with_every_func(struct test *test)
 {
     enum sref_op op = test->choices[0] == BY_OPS ? SREF_KEEP : SREF_INVERT;
-    int tile = 0;
     for (int func = 0; func < SREF_FUNC_COUNT; func++) {
         struct sref_face face = simple_face(test, (enum sref_func)func, op, op, op);
         if (test->choices[0] == BY_MASK)
             face.write_mask = 0;
         use_face(test, face);
         set_enabled(test, GL_DEPTH_TEST, test->choices[1]);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
     }
     check_canvas(test);
 }

@@ -17,8 +17,7 @@ static void resolve_uniform_pixels(struct test *test)
     static const struct bounds part = {3, 2, 20, 13};
     struct canvas *source = test->canvas;
     seed_noise(test, 3);
-    use_busy_state(test);
-    draw_both_windings(test, source->whole);
+    draw_in_busy_state(test, source->whole);
     if (!open_single(test))
         return;
     test->gl->StencilMask(0);
@@ -30,8 +29,7 @@ static void resolve_uniform_pixels(struct test *test)
             (const char *[]){"stencil", "depth and stencil", "a part", "with a scissor"}[step]);
         if (step == 3)
             use_scissor(test, (struct rect){5, 3, 18, 9});
-        blit(test, source, bounds, bounds, buffers, GL_NEAREST);
-        expect_blit(test, source, bounds, bounds, buffers);
+        blit_and_expect(test, source, bounds, bounds, buffers);
         check_and_seed(test);
     }
     check_other_canvas(test, source);
@@ -46,8 +44,7 @@ static void resolve_elsewhere(struct test *test)
     if (!open_single(test))
         return;
     if (!test->choices[0]) {
-        blit(test, source, from, to, GL_STENCIL_BUFFER_BIT, GL_NEAREST);
-        expect_blit(test, source, from, to, GL_STENCIL_BUFFER_BIT);
+        blit_and_expect(test, source, from, to, GL_STENCIL_BUFFER_BIT);
     } else if (!blit_unless_refused(test, source, from, flipped, GL_STENCIL_BUFFER_BIT)) {
         test_skip(test, "the driver takes a flipped rectangle for one of another size");
     }

@@ -26,13 +26,12 @@ static void use_sample_mask(struct test *test, GLbitfield mask)
 static void draw_through_sample_masks(struct test *test)
 {
     static const GLbitfield masks[] = {1, 0xaaaaaaaa, 0, 0xfffffffe, 4};
-    int tile = 0;
     if (!require_single_samples(test))
         return;
     for (int state = 0; state < 3 && use_typical_state(test, state); state++) {
         for (size_t i = 0; i < SP_COUNT(masks); i++) {
             use_sample_mask(test, masks[i]);
-            draw_next_tile(test, &tile);
+            draw_next_tile(test);
         }
     }
     check_canvas(test);
@@ -209,7 +208,7 @@ static void shade_each_sample(struct test *test)
         shader.body = "gl_FragStencilRefARB = 40 * gl_SampleID + 3;";
         shader.extension = "GL_ARB_shader_stencil_export";
     }
-    if (!REQUIRE(test, {0, 0, shader.extension}) || !use_shader(test, shader))
+    if (!use_shader(test, shader))
         return;
     use_typical_state(test, 1);
     paint_rect(test, test->canvas->whole, COUNTER_CLOCKWISE);
@@ -245,7 +244,8 @@ static const struct choice parts[] = {
 static const struct choice depth_masks[] = {{"depth_masked", false}, {"depth_written", true}, {0}};
 static const struct choice calls[] = {
     {"alone", CLEAR_ALONE}, {"with_both", CLEAR_WITH_BOTH}, {"buffer_iv", CLEAR_BUFFER_IV}, {0}};
-static const struct choice shadings[] = {{"discard", DISCARD}, {"export", EXPORT}, {0}};
+static const struct choice shadings[] = {
+    {"discard", DISCARD}, {"export", EXPORT, {0, 0, "GL_ARB_shader_stencil_export"}}, {0}};
 
 #define MASKED .needs = NEEDS_SAMPLE_MASK
 #define ONE .surfaces = "d24s8_msaa"

@@ -3,11 +3,11 @@
 #include "cases/support/getters.h"
 #include "cases/support/steps.h"
 
-static void pop_and_use(struct test *test, struct sequence_state *playback, int *tile)
+static void pop_and_use(struct test *test, struct sequence_state *playback)
 {
     pop_attributes(test, playback);
     check_state(test);
-    draw_next_tile(test, tile);
+    draw_next_tile(test);
 }
 
 /* Drivers restore only the groups that a call has marked as changed, so each call goes alone. */
@@ -15,7 +15,6 @@ static void change_one_thing(struct test *test)
 {
     enum setter setter = (enum setter)test->choices[0];
     struct sequence_state playback = {0};
-    int tile = 0;
     if (!test_require(test, setters[setter].needs))
         return;
     for (int i = 0; i < (setter_takes_face(setter) ? 3 : 1); i++) {
@@ -25,8 +24,8 @@ static void change_one_thing(struct test *test)
             check_state(test);
             setting_apply(test, setting_that_changes(test, setter, (GLenum)face_choices[i].value));
             if (draws)
-                draw_next_tile(test, &tile);
-            pop_and_use(test, &playback, &tile);
+                draw_next_tile(test);
+            pop_and_use(test, &playback);
         }
     }
     use_scissor(test, (struct rect){0, 0, 5, 5});
@@ -38,23 +37,21 @@ static void change_one_thing(struct test *test)
 static void push_every_other_group(struct test *test)
 {
     struct sequence_state playback = {0};
-    int tile = 0;
     use_busy_state(test);
     push_attributes(test, &playback,
                     GL_ALL_ATTRIB_BITS & ~(GLbitfield)(GL_STENCIL_BUFFER_BIT | GL_ENABLE_BIT));
     use_face(test, second_face(test));
     test->gl->ClearStencil(1);
     test->gl->Disable(GL_STENCIL_TEST);
-    pop_and_use(test, &playback, &tile);
+    pop_and_use(test, &playback);
     test->gl->Enable(GL_STENCIL_TEST);
-    draw_next_tile(test, &tile);
+    draw_next_tile(test);
     check_canvas(test);
 }
 
 static void nest(struct test *test)
 {
     struct sequence_state playback = {0};
-    int tile = 0;
     for (int level = 0; level < ATTRIBUTE_DEPTH; level++) {
         struct sref_face face = level % 2 ? first_face(test) : second_face(test);
         face.ref = scaled(test, (unsigned)level * 17);
@@ -67,7 +64,7 @@ static void nest(struct test *test)
         push_attributes(test, &playback, GL_STENCIL_BUFFER_BIT);
     }
     while (playback.depth)
-        pop_and_use(test, &playback, &tile);
+        pop_and_use(test, &playback);
     check_canvas(test);
 }
 
@@ -75,13 +72,12 @@ static void nest(struct test *test)
 static void nest_other_group(struct test *test)
 {
     struct sequence_state playback = {0};
-    int tile = 0;
     use_busy_state(test);
     push_attributes(test, &playback, GL_STENCIL_BUFFER_BIT);
     push_attributes(test, &playback, GL_LINE_BIT);
     test->gl->StencilMask(0);
     pop_attributes(test, &playback);
-    pop_and_use(test, &playback, &tile);
+    pop_and_use(test, &playback);
     check_canvas(test);
 }
 
@@ -90,7 +86,6 @@ static void push_under_no_stencil(struct test *test)
 {
     struct canvas *drawn = test->canvas;
     struct sequence_state playback = {0};
-    int tile = 0;
     use_busy_state(test);
     if (!canvas_open(test, "colour", 4, 4))
         return;
@@ -99,20 +94,19 @@ static void push_under_no_stencil(struct test *test)
     pop_attributes(test, &playback);
     canvas_select(test, drawn);
     check_state(test);
-    draw_next_tile(test, &tile);
+    draw_next_tile(test);
     check_canvas(test);
 }
 
 static void restore_two_side_enable(struct test *test)
 {
     struct sequence_state playback = {0};
-    int tile = 0;
     use_face(test, first_face(test));
     for (int on = 0; on < 2; on++) {
         set_enabled(test, GL_STENCIL_TEST_TWO_SIDE_EXT, on);
         push_attributes(test, &playback, (GLbitfield)test->choices[0]);
         set_enabled(test, GL_STENCIL_TEST_TWO_SIDE_EXT, !on);
-        pop_and_use(test, &playback, &tile);
+        pop_and_use(test, &playback);
     }
     check_canvas(test);
 }
@@ -129,13 +123,12 @@ static void restore_active_face(struct test *test)
 static void restore_two_side_back(struct test *test)
 {
     struct sequence_state playback = {0};
-    int tile = 0;
     test->gl->Enable(GL_STENCIL_TEST_TWO_SIDE_EXT);
     test->gl->ActiveStencilFaceEXT(GL_BACK);
     use_face(test, second_face(test));
     push_attributes(test, &playback, GL_STENCIL_BUFFER_BIT);
     use_face(test, first_face(test));
-    pop_and_use(test, &playback, &tile);
+    pop_and_use(test, &playback);
     check_canvas(test);
 }
 

@@ -4,26 +4,23 @@
 #include "cases/support/clearing.h"
 #include "cases/support/setters.h"
 
-static void change_and_return(struct test *test, int *tile, struct sref_face from,
-                              struct sref_face other)
+static void change_and_return(struct test *test, struct sref_face from, struct sref_face other)
 {
     enum item item = (enum item)test->choices[0];
     GLenum face = (GLenum)test->choices[1];
     use_face(test, from);
-    draw_next_tile(test, tile);
+    draw_next_tile(test);
     set_item(test, face, item, with_item(from, other, item));
-    draw_next_tile(test, tile);
+    draw_next_tile(test);
     set_item(test, face, item, from);
-    draw_next_tile(test, tile);
+    draw_next_tile(test);
 }
 
 static void change_one_item(struct test *test)
 {
-    int tile = 0;
-    if (test->choices[1] != GL_NONE && !REQUIRE(test, NEEDS_SEPARATE))
-        return;
-    change_and_return(test, &tile, first_face(test), second_face(test));
-    change_and_return(test, &tile, second_face(test), sref_face_initial());
+
+    change_and_return(test, first_face(test), second_face(test));
+    change_and_return(test, second_face(test), sref_face_initial());
     check_canvas(test);
 }
 
@@ -32,28 +29,27 @@ static void change_in_odd_ways(struct test *test)
 {
     enum item item = (enum item)test->choices[0];
     struct sref_face first = first_face(test), changed = with_item(first, second_face(test), item);
-    int tile = 0;
     use_face(test, first);
-    draw_next_tile(test, &tile);
+    draw_next_tile(test);
     test->gl->Disable(GL_STENCIL_TEST);
     set_item(test, GL_NONE, item, changed);
-    draw_next_tile(test, &tile);
+    draw_next_tile(test);
     test->gl->Enable(GL_STENCIL_TEST);
-    draw_next_tile(test, &tile);
+    draw_next_tile(test);
     set_item(test, GL_NONE, item, first);
     set_item(test, GL_NONE, item, changed);
-    draw_next_tile(test, &tile);
+    draw_next_tile(test);
     set_item(test, GL_NONE, item, first);
     set_item(test, GL_NONE, item, first);
-    draw_next_tile(test, &tile);
+    draw_next_tile(test);
     /* A call that repeats the last one of its kind still undoes the other kind. */
     for (int i = 0; i < 2 && has_separate_state(test); i++) {
         set_item(test, (GLenum)face_choices[i].value, item, changed);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
         set_item(test, GL_NONE, item, first);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
         set_item(test, (GLenum)face_choices[i].value, item, changed);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
         set_item(test, GL_NONE, item, first);
     }
     check_canvas(test);
@@ -79,12 +75,11 @@ static void change_between_all_values(struct test *test)
     int count = number              ? (int)test->canvas->bits + 1
                 : item == ITEM_FUNC ? SREF_FUNC_COUNT
                                     : op_count(test);
-    int tile = 0;
     use_face(test, base);
     for (int from = 0; from < (number ? 1 : count - 1); from++) {
         for (int i = 2 * from + 2; i <= 2 * count; i++) {
             set_item(test, GL_NONE, item, variant(base, item, i % 2 ? i / 2 : from));
-            draw_next_tile(test, &tile);
+            draw_next_tile(test);
         }
     }
     check_canvas(test);
@@ -95,7 +90,6 @@ enum other { STENCIL_TEST, DEPTH_TEST, DEPTH_FUNC, DEPTH_MASK, COLOUR_MASK, SCIS
 static void change_other_state(struct test *test)
 {
     enum other other = (enum other)test->choices[0];
-    int tile = 0;
     for (int state = 0; state < 2 && use_typical_state(test, state); state++) {
         test->gl->Scissor(0, 3, INT16_MAX, 9);
         for (int step = 0; step < 5; step++) {
@@ -110,7 +104,7 @@ static void change_other_state(struct test *test)
                 set_colour_writes(test, !changed);
             else
                 set_enabled(test, other == SCISSOR ? GL_SCISSOR_TEST : GL_CULL_FACE, changed);
-            draw_next_tile(test, &tile);
+            draw_next_tile(test);
         }
     }
     check_canvas(test);
@@ -119,12 +113,11 @@ static void change_other_state(struct test *test)
 /* The enable is a flag, not a count. */
 static void enable_twice(struct test *test)
 {
-    int tile = 0;
     use_busy_state(test);
     for (int step = 0; step < 6; step++) {
         for (int times = 0; times < (step % 3 ? 1 : 2); times++)
             set_enabled(test, GL_STENCIL_TEST, step % 2 == 0);
-        draw_next_tile(test, &tile);
+        draw_next_tile(test);
     }
     check_canvas(test);
 }
@@ -146,9 +139,9 @@ static void use_what_was_just_written(struct test *test)
 }
 
 static const struct choice calls[] = {{"plain", GL_NONE},
-                                      {"back", GL_BACK},
-                                      {"front", GL_FRONT},
-                                      {"front_and_back", GL_FRONT_AND_BACK},
+                                      {"back", GL_BACK, NEEDS_SEPARATE},
+                                      {"front", GL_FRONT, NEEDS_SEPARATE},
+                                      {"front_and_back", GL_FRONT_AND_BACK, NEEDS_SEPARATE},
                                       {0}};
 static const struct choice others[] = {{"stencil_test", STENCIL_TEST}, {"depth_test", DEPTH_TEST},
                                        {"depth_func", DEPTH_FUNC},     {"depth_mask", DEPTH_MASK},

@@ -27,7 +27,7 @@ static struct shadow_state state_after(struct test *test, struct setting setting
     return after;
 }
 
-static void record_setting(struct test *test, struct setting setting, GLenum mode, int *tile)
+static void record_setting(struct test *test, struct setting setting, GLenum mode)
 {
     test_note(test, "with %s in a list", setting_text(setting).text);
     use_state_before(test, setting.setter);
@@ -37,15 +37,15 @@ static void record_setting(struct test *test, struct setting setting, GLenum mod
     check_state(test); /* a query is never compiled */
     end_list(test);
     check_state(test);
-    draw_next_tile(test, tile);
+    draw_next_tile(test);
     for (int call = 0; call < 2; call++) {
         use_state_before(test, setting.setter);
         if (call)
-            draw_next_tile(test, tile);
+            draw_next_tile(test);
         test->gl->CallList(list);
         test->shadow = after;
         check_state(test);
-        draw_next_tile(test, tile);
+        draw_next_tile(test);
     }
     test->gl->DeleteLists(list, 1);
 }
@@ -53,12 +53,11 @@ static void record_setting(struct test *test, struct setting setting, GLenum mod
 static void record_each_face(struct test *test)
 {
     enum setter setter = (enum setter)test->choices[0];
-    int tile = 0;
     if (!test_require(test, setters[setter].needs))
         return;
     for (int i = 0; i < (setter_takes_face(setter) ? 3 : 1); i++)
         record_setting(test, setting_that_changes(test, setter, (GLenum)face_choices[i].value),
-                       (GLenum)test->choices[1], &tile);
+                       (GLenum)test->choices[1]);
     check_canvas(test);
 }
 
@@ -149,8 +148,7 @@ static void call_write(struct test *test)
     const struct sp_gl *gl = test->gl;
     enum write write = (enum write)test->choices[0];
     GLint value = (GLint)fitted(test, 0x6d);
-    if (write == DRAW_PIXELS ? !require_draw_pixels(test)
-                             : write != CLEAR && !REQUIRE(test, NEEDS_GL3))
+    if (write == DRAW_PIXELS && !require_draw_pixels(test))
         return;
     GLuint list = begin_list(test, GL_COMPILE);
     if (write == CLEAR)
@@ -201,8 +199,8 @@ static const struct choice modes[] = {
     {"compile", GL_COMPILE}, {"compile_and_execute", GL_COMPILE_AND_EXECUTE}, {0}};
 static const struct choice refs[] = {{"one", 1}, {"large", 0x10000}, {"negative", -3}, {0}};
 static const struct choice writes[] = {{"clear", CLEAR},
-                                       {"clear_buffer_iv", CLEAR_BUFFER_IV},
-                                       {"clear_buffer_fi", CLEAR_BUFFER_FI},
+                                       {"clear_buffer_iv", CLEAR_BUFFER_IV, NEEDS_GL3},
+                                       {"clear_buffer_fi", CLEAR_BUFFER_FI, NEEDS_GL3},
                                        {"draw_pixels", DRAW_PIXELS},
                                        {0}};
 

@@ -1,5 +1,6 @@
 /* Seeded random sequences of commands, held to the model. A sequence that fails is shrunk, and the
  * case then fails on the shortest one, so that its message and its reproducer show no more. */
+#include "base/text.h"
 #include "cases/support/getters.h"
 #include "cases/support/shrink.h"
 #include "cases/support/steps.h"
@@ -24,8 +25,7 @@ static void start_over(struct test *test, struct sequence *sequence)
         set_stencil_face(test->gl, GL_FRONT_AND_BACK,
                          &sequence->start.stencil.sets[SREF_TWO_SIDE_BACK]);
     }
-    struct shadow_state present = test->shadow;
-    shadow_restore(&sequence->start, &present, test->gl, test->info);
+    set_gl_state(test, &sequence->start);
     test->shadow = sequence->start;
     for (int i = 1; i >= 0; i--) {
         canvas_select(test, sequence->playback.canvases[i]);
@@ -67,11 +67,8 @@ static void fail_on_shortest(struct sequence *sequence, size_t *kept, size_t cou
                   sequence->count, count, setting_text(setting_of(SET_FUNC, GL_NONE, first)).text,
                   setting_text(setting_of(SET_OP, GL_NONE, first)).text,
                   setting_text(setting_of(SET_MASK, GL_NONE, first)).text);
-    for (size_t i = 0; i < sequence->count; i++) {
-        char *longer = sp_format("%s\n  %s", text, step_text(&sequence->steps[kept[i]]).text);
-        free(text);
-        text = longer;
-    }
+    for (size_t i = 0; i < sequence->count; i++)
+        sp_text_append(&text, "\n  %s", step_text(&sequence->steps[kept[i]]).text);
     test_note(test, "%s", text);
     free(text);
     play(test, sequence);
@@ -175,41 +172,18 @@ static const struct choice twelve_seeds[] = {{"seed_1", 1},
 const struct test_case random_cases[] = {
     {"random.short", run_sequences, &short_few_states, .width = TILE_WIDTH, .states = 12,
      .quick = QUICK_ALL},
-    {"random.anything",
-     run_sequences,
-     &anything,
-     {twelve_seeds},
-     .width = TILE_WIDTH,
+    {"random.anything", run_sequences, &anything, .axes = {twelve_seeds}, .width = TILE_WIDTH,
      .states = 28},
-    {"random.few_states",
-     run_sequences,
-     &few_states,
-     {four_seeds},
-     .surfaces = "default window",
-     .width = TILE_WIDTH,
-     .states = 30},
-    {"random.few_states_in",
-     run_sequences,
-     &few_states,
-     {two_seeds},
-     .contexts = CONTEXT_CORE | CONTEXT_ES,
-     .width = TILE_WIDTH,
-     .states = 30},
-    {"random.two_side",
-     run_sequences,
-     &two_side,
-     {four_seeds},
-     .needs = NEEDS_TWO_SIDE,
-     .width = TILE_WIDTH,
+    {"random.few_states", run_sequences, &few_states, .axes = {four_seeds},
+     .surfaces = "default window", .width = TILE_WIDTH, .states = 30},
+    {"random.few_states_in", run_sequences, &few_states, .axes = {two_seeds},
+     .contexts = CONTEXT_CORE | CONTEXT_ES, .width = TILE_WIDTH, .states = 30},
+    {"random.two_side", run_sequences, &two_side, .axes = {four_seeds}, .needs = NEEDS_TWO_SIDE,
+     .width = TILE_WIDTH, .states = 10},
+    {"random.clears", run_sequences, &clears, .axes = {four_seeds}, .width = TILE_WIDTH,
      .states = 10},
-    {"random.clears", run_sequences, &clears, {four_seeds}, .width = TILE_WIDTH, .states = 10},
-    {"random.longer",
-     run_sequences,
-     &more_of_anything,
-     {twelve_seeds},
-     .width = TILE_WIDTH,
-     .states = 500,
-     .exhaustive = true},
+    {"random.longer", run_sequences, &more_of_anything, .axes = {twelve_seeds}, .width = TILE_WIDTH,
+     .states = 500, .exhaustive = true},
     {"random.no_draws", run_sequences, &no_draws, .contexts = CONTEXT_EACH, .quick = QUICK_ALL},
     {0},
 };

@@ -22,13 +22,12 @@ static void reallocate(struct test *test)
     static const struct rect sizes[] = {{0, 0, 70, 37}, {0, 0, 9, 5}, {0, 0, 9, 5}, {0, 0, 40, 5}};
     const struct surface *surface = &test->canvas->surface;
     const struct surface_format *format = surface->kind.format;
-    GLenum colour = OFFERS(test, {11, 30, "GL_OES_rgb8_rgba8"}) ? GL_RGBA8 : GL_RGBA4;
+    GLenum colour = surface_colour_format(test);
     if (surface->kind.texture && !REQUIRE(test, {20, 30, "GL_ARB_texture_non_power_of_two"}))
         return;
     for (size_t i = 0; i < SP_COUNT(sizes) && test_running(test); i++) {
         test_note(test, "after new storage of %d by %d", sizes[i].width, sizes[i].height);
-        use_busy_state(test);
-        draw_both_windings(test, test->canvas->whole);
+        draw_in_busy_state(test, test->canvas->whole);
         test->gl->StencilMask(~0U);
         clear_through(test, CLEAR_WITH_BOTH, scaled(test, 0x71));
         resize_renderbuffer(test, surface->colour_image, colour, sizes[i]);
@@ -52,8 +51,7 @@ static void reallocate(struct test *test)
 static void change_format(struct test *test)
 {
     const struct surface *surface = &test->canvas->surface;
-    use_busy_state(test);
-    draw_both_windings(test, test->canvas->whole);
+    draw_in_busy_state(test, test->canvas->whole);
     resize_renderbuffer(test, surface->image, GL_DEPTH32F_STENCIL8, test->canvas->whole);
     if (!canvas_adopt(test, surface->framebuffer, "d32fs8", surface->width, surface->height))
         return;
@@ -67,8 +65,7 @@ static void detach_between_draws(struct test *test)
     const struct sp_gl *gl = test->gl;
     struct canvas *with = test->canvas;
     const struct surface *surface = &with->surface;
-    use_busy_state(test);
-    draw_both_windings(test, tile_at(0));
+    draw_in_busy_state(test, tile_at(0));
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, 0);
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, GL_RENDERBUFFER, 0);
     paint_rect(test, tile_at(1), CLOCKWISE);
@@ -151,8 +148,7 @@ static void draw_without_colour(struct test *test)
     if (!check_framebuffer(test, test->canvas->surface.name))
         return;
     test->shadow.colour_mask = 0;
-    use_busy_state(test);
-    draw_both_windings(test, test->canvas->whole);
+    draw_in_busy_state(test, test->canvas->whole);
     use_scissor(test, (struct rect){3, 2, 9, 9});
     gl->StencilMask(~0U);
     clear_through(test, CLEAR_ALONE, scaled(test, 0x71));
@@ -171,14 +167,10 @@ enum attach_method {
 
 static void attach_in_another_way(struct test *test)
 {
-    static const struct needs needs[] = {
-        NEEDS_GL3, NEEDS_GL3, NEEDS_DSA, NEEDS_EXT_DSA, {42, 30, "GL_ARB_texture_storage"},
-        NEEDS_DSA};
     const struct sp_gl *gl = test->gl;
     const GLenum point = GL_DEPTH_STENCIL_ATTACHMENT, format = GL_DEPTH24_STENCIL8;
     enum attach_method method = (enum attach_method)test->choices[0];
-    if (!test_require(test, needs[method]))
-        return;
+
     GLuint framebuffer = make_framebuffer(test, 32, 16);
     GLuint image = method == IMMUTABLE || method == NAMED_TEXTURE
                        ? make_texture(test, GL_TEXTURE_2D)
@@ -222,8 +214,7 @@ static void attach_by_extension(struct test *test)
                                      surface->height);
     seed_canvas(test);
     GLuint framebuffer = make_ext_framebuffer(test, surface);
-    use_busy_state(test);
-    draw_both_windings(test, test->canvas->whole);
+    draw_in_busy_state(test, test->canvas->whole);
     test->gl->DeleteFramebuffersEXT(1, &framebuffer);
     check_canvas(test);
 }
@@ -251,13 +242,14 @@ static void attach_depth_as_stencil(struct test *test)
 }
 
 static const struct choice sizes[] = {{"same_size", 0}, {"smaller_colour", 5}, {0}};
-static const struct choice methods[] = {{"both_at_once", BOTH_AT_ONCE},
-                                        {"read_framebuffer", TO_READ_FRAMEBUFFER},
-                                        {"named", NAMED},
-                                        {"named_ext", NAMED_EXT},
-                                        {"immutable", IMMUTABLE},
-                                        {"named_texture", NAMED_TEXTURE},
-                                        {0}};
+static const struct choice methods[] = {
+    {"both_at_once", BOTH_AT_ONCE},
+    {"read_framebuffer", TO_READ_FRAMEBUFFER},
+    {"named", NAMED, NEEDS_DSA},
+    {"named_ext", NAMED_EXT, NEEDS_EXT_DSA},
+    {"immutable", IMMUTABLE, {42, 30, "GL_ARB_texture_storage"}},
+    {"named_texture", NAMED_TEXTURE, NEEDS_DSA},
+    {0}};
 
 #define IMAGES .surfaces = "d24s8 d24s8_texture s8"
 

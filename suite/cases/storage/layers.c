@@ -77,8 +77,6 @@ static void attach(struct test *test, const struct images *images, int image)
 static bool open_images(struct test *test, struct images *images)
 {
     *images = (struct images){.kind = (enum image_kind)test->choices[0], &test->canvas->surface};
-    if (images->kind == CUBE_ARRAY && !REQUIRE(test, {40, 32, "GL_ARB_texture_cube_map_array"}))
-        return false;
     allocate(test, images);
     for (int image = 0; image < IMAGE_COUNT; image++) {
         struct rect size = size_of(images->kind, image);
@@ -167,8 +165,7 @@ static void transfer_between_images(struct test *test)
     enum image_kind kind = images.kind;
     struct bounds from = {1, 0, 5, 2}, to = {3, 2, 7, 4};
     canvas_select(test, images.canvases[1]);
-    blit(test, images.canvases[3], from, to, GL_STENCIL_BUFFER_BIT, GL_NEAREST);
-    expect_blit(test, images.canvases[3], from, to, GL_STENCIL_BUFFER_BIT);
+    blit_and_expect(test, images.canvases[3], from, to, GL_STENCIL_BUFFER_BIT);
 
     struct pixels pixels = {.type = images.like->kind.format->transfer_type, 7, 3};
     pixels_fill(&pixels);
@@ -212,15 +209,17 @@ static void use_all_layers_at_once(struct test *test)
         test->canvas = images.canvases[image];
         expect_clear(test, GL_STENCIL_BUFFER_BIT, scaled(test, 0x70), 0);
     }
-    use_busy_state(test);
-    draw_both_windings(test, test->canvas->whole);
+    draw_in_busy_state(test, test->canvas->whole);
     check_images(test, &images);
 }
 
 static const struct choice kinds[] = {
-    {"layers", LAYERS},         {"levels", LEVELS},
-    {"faces", FACES},           {"layers_of_levels", LAYERS_OF_LEVELS},
-    {"cube_array", CUBE_ARRAY}, {0}};
+    {"layers", LAYERS},
+    {"levels", LEVELS},
+    {"faces", FACES},
+    {"layers_of_levels", LAYERS_OF_LEVELS},
+    {"cube_array", CUBE_ARRAY, {40, 32, "GL_ARB_texture_cube_map_array"}},
+    {0}};
 static const struct choice layered[] = {{"layers", LAYERS}, {"faces", FACES}, {0}};
 static const struct choice extents[] = {{"whole", false}, {"part", true}, {0}};
 

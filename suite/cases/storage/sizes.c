@@ -13,8 +13,7 @@ static struct canvas *open_sized(struct test *test, int size)
 static void use_canvas(struct test *test, const struct canvas *canvas)
 {
     int width = canvas->whole.width, height = canvas->whole.height;
-    use_busy_state(test);
-    draw_both_windings(test, canvas->whole);
+    draw_in_busy_state(test, canvas->whole);
     draw_rect(test, (struct rect){width / 3, height / 3, width - width / 3, height - height / 3},
               CLOCKWISE);
     use_scissor(test, (struct rect){width - 1 - width / 5, height - 1 - height / 5, width, height});
@@ -60,8 +59,7 @@ static void use_large_canvas(struct test *test)
                         : (struct rect){0, i * whole.height / 24, whole.width, 23},
                   COUNTER_CLOCKWISE);
     }
-    use_busy_state(test);
-    draw_both_windings(test, whole);
+    draw_in_busy_state(test, whole);
     use_scissor(test, (struct rect){whole.width / 2 - 9, 7, whole.width / 2, whole.height - 9});
     clear_through(test, CLEAR_ALONE, 0);
     check_stencil(test);

@@ -15,12 +15,11 @@ static bool *paint_under(struct test *test, const struct shadow_state *state, GL
     uint8_t *rgba = sp_alloc(pixels, 4);
     bool *covered = sp_alloc(pixels, sizeof *covered);
     struct shadow_state saved = test->shadow;
-    shadow_restore(state, &saved, test->gl, test->info);
+    set_gl_state(test, state);
     paint_vertices(test, mode, points, count);
     test->gl->ReadPixels(0, 0, whole.width, whole.height, GL_RGBA, GL_UNSIGNED_BYTE, rgba);
     test->gl->Clear(GL_COLOR_BUFFER_BIT);
-    struct shadow_state present = test->shadow;
-    shadow_restore(&saved, &present, test->gl, test->info);
+    set_gl_state(test, &saved);
     for (size_t i = 0; i < pixels; i++)
         covered[i] = rgba[i * 4] != 0;
     free(rgba);

@@ -29,19 +29,15 @@ static const struct query {
     {NAMED(GL_ACTIVE_STENCIL_FACE_EXT), FORM_EXACT},
 };
 
-const struct choice getter_choices[] = {{"integer", GET_INTEGER},     {"boolean", GET_BOOLEAN},
-                                        {"float", GET_FLOAT},         {"double", GET_DOUBLE},
-                                        {"integer64", GET_INTEGER64}, {0}};
+const struct choice getter_choices[] = {{"integer", GET_INTEGER},
+                                        {"boolean", GET_BOOLEAN},
+                                        {"float", GET_FLOAT},
+                                        {"double", GET_DOUBLE, NEEDS_DESKTOP},
+                                        {"integer64", GET_INTEGER64, {32, 30, "GL_ARB_sync"}},
+                                        {0}};
 
 static const char *const getter_names[] = {"glGetIntegerv", "glGetBooleanv", "glGetFloatv",
                                            "glGetDoublev", "glGetInteger64v"};
-
-bool require_getter(struct test *test, enum getter getter)
-{
-    if (getter == GET_DOUBLE)
-        return REQUIRE(test, {10, 0, NULL});
-    return getter != GET_INTEGER64 || REQUIRE(test, {32, 30, "GL_ARB_sync"});
-}
 
 double get_value(struct test *test, enum getter getter, GLenum name)
 {

@@ -6,9 +6,7 @@
 
 enum getter { GET_INTEGER, GET_BOOLEAN, GET_FLOAT, GET_DOUBLE, GET_INTEGER64 };
 
-/* An axis, and the test of whether the context has one of its values, which skips if not. */
 extern const struct choice getter_choices[];
-bool require_getter(struct test *test, enum getter getter);
 
 /* Fails the case if the query writes nothing. */
 double get_value(struct test *test, enum getter getter, GLenum name);

@@ -1,5 +1,12 @@
 #include "cases/support/objects.h"
 
+GLuint make_framebuffer(struct test *test, int width, int height)
+{
+    struct surface surface = {.width = width, .height = height};
+    surface_start_framebuffer(test, &surface, 0, &surface.framebuffer);
+    return surface.framebuffer;
+}
+
 GLuint make_renderbuffer(struct test *test, GLenum format, int width, int height)
 {
     GLuint renderbuffer = 0;
@@ -7,17 +14,6 @@ GLuint make_renderbuffer(struct test *test, GLenum format, int width, int height
     test->gl->BindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
     test->gl->RenderbufferStorage(GL_RENDERBUFFER, format, width, height);
     return renderbuffer;
-}
-
-GLuint make_framebuffer(struct test *test, int width, int height)
-{
-    GLenum format = OFFERS(test, {11, 30, "GL_OES_rgb8_rgba8"}) ? GL_RGBA8 : GL_RGBA4;
-    GLuint framebuffer = 0;
-    test->gl->GenFramebuffers(1, &framebuffer);
-    test->gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-    test->gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
-                                      make_renderbuffer(test, format, width, height));
-    return framebuffer;
 }
 
 GLuint make_ext_framebuffer(struct test *test, const struct surface *surface)

@@ -17,6 +17,9 @@ const struct choice index_type_choices[] = {{"unsigned_byte", GL_UNSIGNED_BYTE},
                                             {"float", GL_FLOAT},
                                             {0}};
 
+const struct choice packed_type_choices[] = {
+    {"24_8", GL_UNSIGNED_INT_24_8}, {"32f_8", GL_FLOAT_32_UNSIGNED_INT_24_8_REV}, {0}};
+
 static size_t pixel_bits(GLenum type)
 {
     if (type == GL_BITMAP)

@@ -16,8 +16,10 @@ struct pixels {
     size_t size;
 };
 
-/* An axis: the types of GL_STENCIL_INDEX, but for GL_BITMAP. */
-extern const struct choice index_type_choices[];
+/* Axes: the types of GL_STENCIL_INDEX except GL_BITMAP, and those of GL_DEPTH_STENCIL. */
+extern const struct choice index_type_choices[], packed_type_choices[];
+
+#define DEPTH_AND_STENCIL (GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT)
 
 /* What fills the bytes that hold no pixel. */
 enum { PADDING = 0xcd };
@@ -95,7 +97,9 @@ void blit(struct test *test, const struct canvas *source, struct bounds from, st
 bool blit_unless_refused(struct test *test, const struct canvas *source, struct bounds from,
                          struct bounds to, GLbitfield buffers);
 
-/* Blits and expects the whole of a canvas of the same size. */
+/* Both blit and expect the result: the second, of the whole of a canvas of the same size. */
+void blit_and_expect(struct test *test, const struct canvas *source, struct bounds from,
+                     struct bounds to, GLbitfield buffers);
 void blit_whole(struct test *test, const struct canvas *source, GLbitfield buffers);
 
 #endif

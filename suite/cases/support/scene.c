@@ -117,6 +117,12 @@ void set_colour_writes(struct test *test, bool enabled)
     test->gl->ColorMask(enabled, enabled, enabled, enabled);
 }
 
+void use_fixed_function(struct test *test)
+{
+    if (test->shadow.program)
+        test->gl->UseProgram(0);
+}
+
 void use_scissor(struct test *test, struct rect box)
 {
     test->gl->Scissor(box.x, box.y, box.width, box.height);
@@ -151,21 +157,31 @@ struct rect tile_at(int index)
 
 bool check_and_seed(struct test *test)
 {
+    test->canvas->next_tile = 0;
     if (check_canvas(test))
         seed_canvas(test);
     return test_running(test);
 }
 
-void draw_next_tile(struct test *test, int *next)
+void draw_next_tile(struct test *test)
 {
-    if (!test_running(test))
-        return;
-    if ((*next + 1) * TILE_WIDTH > test->canvas->whole.width) {
-        if (!check_and_seed(test))
-            return;
-        *next = 0;
-    }
-    draw_both_windings(test, tile_at((*next)++));
+    struct canvas *canvas = test->canvas;
+    if ((canvas->next_tile + 1) * TILE_WIDTH > canvas->whole.width)
+        check_and_seed(test);
+    if (test_running(test))
+        draw_both_windings(test, tile_at(canvas->next_tile++));
+}
+
+void draw_typical_states(struct test *test)
+{
+    for (int state = 0; use_typical_state(test, state); state++)
+        draw_next_tile(test);
+}
+
+void draw_in_busy_state(struct test *test, struct rect rect)
+{
+    use_busy_state(test);
+    draw_both_windings(test, rect);
 }
 
 bool check_draw(struct test *test)

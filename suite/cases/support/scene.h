@@ -46,6 +46,7 @@ void use_hostile_state(struct test *test);
 
 void set_enabled(struct test *test, GLenum capability, bool enabled);
 void set_colour_writes(struct test *test, bool enabled);
+void use_fixed_function(struct test *test);
 void use_scissor(struct test *test, struct rect box);
 
 /* ---- Draws ---- */
@@ -59,9 +60,13 @@ unsigned draw_both_windings(struct test *test, struct rect rect);
 
 struct rect tile_at(int index);
 
-/* Draws both windings on the tile that `next` counts, with no read-back unless the canvas has run
- * out of tiles: then it is first checked and seeded anew. */
-void draw_next_tile(struct test *test, int *next);
+/* Draws both windings on the canvas's next unused tile. It reads nothing back unless the canvas has
+ * run out of tiles, in which case it calls check_and_seed() first. */
+void draw_next_tile(struct test *test);
+void draw_typical_states(struct test *test); /* each on the next tile */
+
+/* use_busy_state(), then draw_both_windings(). */
+void draw_in_busy_state(struct test *test, struct rect rect);
 
 /* Checks the canvas, and seeds it anew if it was right. */
 bool check_and_seed(struct test *test);

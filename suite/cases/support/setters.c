@@ -45,6 +45,9 @@ const struct choice item_choices[] = {{"func", ITEM_FUNC},
                                       {"dppass", ITEM_DPPASS},
                                       {0}};
 
+const struct choice mask_choices[] = {
+    {"write_mask", ITEM_WRITE_MASK}, {"value_mask", ITEM_VALUE_MASK}, {0}};
+
 const struct choice face_choices[] = {
     {"back", GL_BACK}, {"front", GL_FRONT}, {"front_and_back", GL_FRONT_AND_BACK}, {0}};
 
@@ -106,10 +109,10 @@ void setting_apply(struct test *test, struct setting setting)
     }
 }
 
-struct call_text setting_text(struct setting setting)
+struct short_text setting_text(struct setting setting)
 {
     const struct setter_info *info = &setters[setting.setter];
-    struct call_text call;
+    struct short_text call;
     int used = snprintf(call.text, sizeof call.text, "%s(", info->function);
     for (int i = 0; info->arguments[i]; i++) {
         enum item item = info->arguments[i];

@@ -2,6 +2,7 @@
 #ifndef SUITE_CASES_SETTERS_H
 #define SUITE_CASES_SETTERS_H
 
+#include "calls/describe.h"
 #include "cases/support/scene.h"
 
 enum setter {
@@ -47,19 +48,16 @@ struct setting {
     uint32_t arguments[SETTER_ARGUMENTS];
 };
 
-struct call_text {
-    char text[128];
-};
-
 extern const struct setter_info setters[SETTER_COUNT];
 
-/* Axes: every setter, every item of a face, and the faces that a separate call can name. */
-extern const struct choice setter_choices[], item_choices[], face_choices[];
+/* Axes: every setter, every item of a face, its two masks, and the faces that a separate call can
+ * name. */
+extern const struct choice setter_choices[], item_choices[], mask_choices[], face_choices[];
 
 /* The call that gives `face` its part of `state`. A clear value is taken from the ref. */
 struct setting setting_of(enum setter setter, GLenum face, const struct sref_face *state);
 void setting_apply(struct test *test, struct setting setting);
-struct call_text setting_text(struct setting setting);
+struct short_text setting_text(struct setting setting);
 
 /* Whether a setter does something different for each of `face_choices`. */
 bool setter_takes_face(enum setter setter);

@@ -97,7 +97,7 @@ void step_take(struct test *test, struct sequence_state *playback, const struct 
     }
 }
 
-struct call_text step_text(const struct sequence_step *step)
+struct short_text step_text(const struct sequence_step *step)
 {
     static const char *const fixed[ACTION_COUNT][2] = {
         [ACTION_FRONT_FACE] = {"glFrontFace(GL_CCW)", "glFrontFace(GL_CW)"},
@@ -111,7 +111,7 @@ struct call_text step_text(const struct sequence_step *step)
     static const char *const functions[ACTION_COUNT] = {
         [ACTION_CULL_FACE] = "glCullFace", [ACTION_DEPTH_FUNC] = "glDepthFunc"};
     const struct rect *rect = &step->rect;
-    struct call_text call;
+    struct short_text call;
     char *text = call.text;
     size_t size = sizeof call.text;
     if (step->action <= ACTION_SET_BADLY)

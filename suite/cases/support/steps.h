@@ -62,7 +62,7 @@ struct sequence_step step_choose(const struct test *test, const struct sequence_
 
 void step_take(struct test *test, struct sequence_state *playback,
                const struct sequence_step *step);
-struct call_text step_text(const struct sequence_step *step);
+struct short_text step_text(const struct sequence_step *step);
 
 /* glPushAttrib and glPopAttrib, mirrored for the stencil, enable and all-attribute bits and those
  * that hold nothing mirrored. They do nothing where the stack is full or empty. */

@@ -10,8 +10,7 @@ bool require_draw_pixels(struct test *test)
 {
     if (test->info->es || test->info->core)
         return test_skip(test, "needs a compatibility context");
-    if (test->shadow.program)
-        test->gl->UseProgram(0);
+    use_fixed_function(test);
     return test_running(test);
 }
 
@@ -188,9 +187,15 @@ bool blit_unless_refused(struct test *test, const struct canvas *source, struct 
     return true;
 }
 
+void blit_and_expect(struct test *test, const struct canvas *source, struct bounds from,
+                     struct bounds to, GLbitfield buffers)
+{
+    blit(test, source, from, to, buffers, GL_NEAREST);
+    expect_blit(test, source, from, to, buffers);
+}
+
 void blit_whole(struct test *test, const struct canvas *source, GLbitfield buffers)
 {
     struct bounds all = {0, 0, source->whole.width, source->whole.height};
-    blit(test, source, all, all, buffers, GL_NEAREST);
-    expect_blit(test, source, all, all, buffers);
+    blit_and_expect(test, source, all, all, buffers);
 }

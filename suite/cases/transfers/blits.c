@@ -4,8 +4,6 @@
 #include "cases/support/objects.h"
 #include "cases/support/pixels.h"
 
-#define DEPTH_AND_STENCIL (GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT)
-
 /* Both canvases are 32 by 16. */
 enum blit_shape { WHOLE, MOVED, MIRRORED, MAGNIFIED, MINIFIED, CLIPPED, CLIPPED_SCALED, EMPTY };
 
@@ -47,8 +45,7 @@ static void blit_and_check(struct test *test, const struct canvas *source, struc
 {
     test_note(test, "after a blit from (%d, %d)-(%d, %d) to (%d, %d)-(%d, %d) with mask 0x%x",
               from.x0, from.y0, from.x1, from.y1, to.x0, to.y0, to.x1, to.y1, buffers);
-    blit(test, source, from, to, buffers, GL_NEAREST);
-    expect_blit(test, source, from, to, buffers);
+    blit_and_expect(test, source, from, to, buffers);
     check_and_seed(test);
 }
 
@@ -133,8 +130,7 @@ static void blit_between_draws(struct test *test)
 {
     struct canvas *canvas = test->canvas, *source = open_source(test, 32, 16);
     for (int clears = 0; source && clears < 2; clears++) {
-        use_busy_state(test);
-        draw_both_windings(test, canvas->whole);
+        draw_in_busy_state(test, canvas->whole);
         canvas_select(test, source);
         test->gl->StencilMask(~0U);
         if (clears)
@@ -143,8 +139,7 @@ static void blit_between_draws(struct test *test)
             draw_both_windings(test, source->whole);
         canvas_select(test, canvas);
         blit_whole(test, source, GL_STENCIL_BUFFER_BIT);
-        use_busy_state(test);
-        draw_both_windings(test, canvas->left);
+        draw_in_busy_state(test, canvas->left);
         canvas_select(test, source);
         draw_both_windings(test, source->whole);
         check_canvas(test);
@@ -316,8 +311,9 @@ const struct test_case blits_cases[] = {
     {"blit.scaled_under_state", scale_under_state, PACKED},
     {"blit.between_draws", blit_between_draws, PACKED},
     {"blit.large", blit_between_sizes, PACKED, .width = 277, .height = 70},
-    {"blit.window", blit_between_kinds, "d24s8", {directions}, BLIT, .surfaces = "window"},
-    {"blit.texture", blit_between_kinds, "d24s8", {directions}, BLIT, .surfaces = "d24s8_texture"},
+    {"blit.window", blit_between_kinds, "d24s8", .axes = {directions}, BLIT, .surfaces = "window"},
+    {"blit.texture", blit_between_kinds, "d24s8", .axes = {directions}, BLIT,
+     .surfaces = "d24s8_texture"},
     {"blit.within", blit_within_one_buffer, .surfaces = "d24s8 window",
      .needs = {30, 0, "GL_ARB_framebuffer_object"}},
     {"blit.named", blit_by_name, .needs = NEEDS_DSA, .surfaces = "d24s8"},

@@ -154,10 +154,8 @@ static void write_under_state(struct test *test)
 
 static void write_between_draws(struct test *test)
 {
-    if (!require_draw_pixels(test))
-        return;
-    use_busy_state(test);
-    draw_both_windings(test, test->canvas->whole);
+    use_fixed_function(test);
+    draw_in_busy_state(test, test->canvas->whole);
     write_indices(test, 21, 9, default_place);
     test->depth = DEPTH_BEHIND_MIDDLE;
     check_draw(test);
@@ -238,8 +236,7 @@ static void draw_each_layout(struct test *test)
 
 static void draw_from_buffer(struct test *test)
 {
-    if (!require_draw_pixels(test))
-        return;
+    use_fixed_function(test);
     test->gl->StencilMask(fitted(test, 0x5b));
     draw_noise(test, (struct pixels){.type = GL_UNSIGNED_BYTE, 21, 9}, default_place, FROM_BUFFER);
     check_canvas(test);
@@ -248,8 +245,7 @@ static void draw_from_buffer(struct test *test)
 static void draw_large(struct test *test)
 {
     struct rect whole = test->canvas->whole;
-    if (!require_draw_pixels(test))
-        return;
+    use_fixed_function(test);
     draw_noise(test, (struct pixels){.type = natural_type(test), whole.width, whole.height},
                (struct placement){3, 1, 1, 1}, FROM_MEMORY);
     check_canvas(test);
@@ -291,8 +287,7 @@ static void copy_between_framebuffers(struct test *test)
 static void copy_packed(struct test *test)
 {
     struct bounds from = {40, 6, 61, 15}, to = {5, 3, 26, 12};
-    if (!require_draw_pixels(test))
-        return;
+    use_fixed_function(test);
     test->gl->Enable(GL_DEPTH_TEST);
     test->gl->DepthFunc(GL_ALWAYS);
     set_raster_position(test, to.x0, to.y0);
@@ -316,8 +311,6 @@ static void transfer_with_no_buffer(struct test *test)
 
 static const struct choice transfers[] = {{"map", MAP}, {"arithmetic", ANY_TRANSFER}, {0}};
 static const struct choice bitmap[] = {{"bitmap", GL_BITMAP}, {0}};
-static const struct choice packed_types[] = {
-    {"24_8", GL_UNSIGNED_INT_24_8}, {"32f_8", GL_FLOAT_32_UNSIGNED_INT_24_8_REV}, {0}};
 
 #define COMPAT .contexts = CONTEXT_COMPAT, .width = 64
 #define EACH_KIND .surfaces = "default window s8 d32fs8"
@@ -339,14 +332,9 @@ const struct test_case draw_pixels_cases[] = {
     {"pixels.draw.type", draw_each_layout, .axes = {bitmap}, COMPAT, .exhaustive = true},
     {"pixels.draw.buffer", draw_from_buffer, .needs = NEEDS_PIXEL_BUFFERS, COMPAT},
     {"pixels.draw.large", draw_large, .contexts = CONTEXT_COMPAT, .width = 523, .height = 261},
-    {"pixels.draw.packed", draw_packed, .axes = {packed_types}, COMPAT, PACKED,
+    {"pixels.draw.packed", draw_packed, .axes = {packed_type_choices}, COMPAT, PACKED,
      .surfaces = "d24s8 d32fs8"},
-    {"pixels.draw.with_depth",
-     draw_packed,
-     "depth",
-     {packed_types},
-     COMPAT,
-     PACKED,
+    {"pixels.draw.with_depth", draw_packed, "depth", .axes = {packed_type_choices}, COMPAT, PACKED,
      .surfaces = "d24s8"},
     {"pixels.copy.placed", write_in_places, COPIED, COMPAT, EACH_KIND},
     {"pixels.copy.zoomed", write_zoomed, COPIED, COMPAT},

@@ -60,7 +60,7 @@ static void read_each_layout(struct test *test, GLenum type)
 static void read_type(struct test *test)
 {
     GLenum type = (GLenum)test->choices[0];
-    if (type != GL_UNSIGNED_BYTE && !REQUIRE(test, {10, 0, NULL}))
+    if (type != GL_UNSIGNED_BYTE && !REQUIRE(test, NEEDS_DESKTOP))
         return;
     if (require_read_pixels(test))
         read_each_layout(test, type);
@@ -138,13 +138,6 @@ static void read_after_each_write(struct test *test)
     }
 }
 
-static void read_in_another_way(struct test *test)
-{
-    if (test_require(test, test->choices[0] == BOUNDED ? (struct needs){45, 32, NULL}
-                                                       : (struct needs)NEEDS_PIXEL_BUFFERS))
-        read_after_each_write(test);
-}
-
 static void read_transferred(struct test *test)
 {
     if (!require_read_pixels(test))
@@ -187,10 +180,9 @@ static void read_badly(struct test *test)
     check_equal(test, indices[0], 77, "what the refused calls were to write to");
 }
 
-static const struct choice packed_types[] = {
-    {"24_8", GL_UNSIGNED_INT_24_8}, {"32f_8", GL_FLOAT_32_UNSIGNED_INT_24_8_REV}, {0}};
 static const struct choice bitmap[] = {{"bitmap", GL_BITMAP}, {0}};
-static const struct choice ways[] = {{"buffer", INTO_BUFFER}, {"bounded", BOUNDED}, {0}};
+static const struct choice ways[] = {
+    {"buffer", INTO_BUFFER, NEEDS_PIXEL_BUFFERS}, {"bounded", BOUNDED, {45, 32}}, {0}};
 
 const struct test_case read_pixels_cases[] = {
     {"pixels.read.type", read_type, .axes = {index_type_choices}, .quick = QUICK_ALL},
@@ -200,17 +192,17 @@ const struct test_case read_pixels_cases[] = {
     {"pixels.read.two_words_swapped", read_two_words_swapped, .needs = {30, 0, NULL},
      .surfaces = "d32fs8"},
     {"pixels.read.type_on", read_type, .axes = {index_type_choices}, .surfaces = "window s8"},
-    {"pixels.read.packed", read_packed, .axes = {packed_types}, .surfaces = "d24s8 d32fs8",
+    {"pixels.read.packed", read_packed, .axes = {packed_type_choices}, .surfaces = "d24s8 d32fs8",
      .needs = {30, 0, "GL_EXT_packed_depth_stencil GL_NV_read_depth_stencil"},
      .quick = QUICK_FIRST},
     {"pixels.read.parts", read_parts, .surfaces = "default window d24s8_texture d32fs8 s8",
      .quick = QUICK_FIRST},
     {"pixels.read.under_state", read_under_state, .quick = QUICK_ALL},
     {"pixels.read.after_writes", read_after_each_write, .surfaces = "default window"},
-    {"pixels.read.way", read_in_another_way, .axes = {ways}},
+    {"pixels.read.way", read_after_each_write, .axes = {ways}},
     {"pixels.read.transfer", read_transferred, .contexts = CONTEXT_COMPAT},
     {"pixels.read.framebuffer", read_the_read_framebuffer, .needs = NEEDS_BLIT,
      .surfaces = "d24s8"},
-    {"pixels.read.errors", read_badly, .needs = {10, 0, NULL}},
+    {"pixels.read.errors", read_badly, .needs = NEEDS_DESKTOP},
     {0},
 };

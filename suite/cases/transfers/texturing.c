@@ -65,8 +65,7 @@ static void sample_stencil(struct test *test)
     for (int round = 0; screen && round < 2 && test_running(test); round++) {
         /* The second round shows what a draw has written since the first. */
         canvas_select(test, textured);
-        use_busy_state(test);
-        draw_both_windings(test, textured->whole);
+        draw_in_busy_state(test, textured->whole);
         gl->BindTexture(target, textured->surface.image);
         if (packed)
             gl->TexParameteri(target, GL_DEPTH_STENCIL_TEXTURE_MODE, GL_STENCIL_INDEX);

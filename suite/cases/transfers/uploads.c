@@ -2,8 +2,6 @@
  * test (GL 4.6 sections 8.5, 8.6, 8.11.4, 8.21 and 18.3.2). */
 #include "cases/support/pixels.h"
 
-#define DEPTH_AND_STENCIL (GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT)
-
 enum upload {
     IMAGE,
     SUB_IMAGE,
@@ -16,16 +14,6 @@ enum upload {
 };
 
 static const struct rect part = {5, 3, 21, 9};
-
-static bool require_upload(struct test *test, enum upload upload)
-{
-    static const struct needs needs[] = {[STRIDED] = {11, 30, NULL},
-                                         [FROM_BUFFER] = NEEDS_PIXEL_BUFFERS,
-                                         [NAMED] = NEEDS_DSA,
-                                         [NAMED_EXT] = NEEDS_EXT_DSA,
-                                         [CONVERTED] = {30, 0, NULL}};
-    return test_require(test, needs[upload]);
-}
 
 static void send(struct test *test, enum upload upload, struct rect rect,
                  const struct pixels *pixels)
@@ -67,9 +55,8 @@ static void upload_between_draws(struct test *test)
     if (upload == STRIDED)
         pixels = (struct pixels){.type = pixels.type, rect.width, rect.height, 8, 37, 2, 11};
     pixels_fill(&pixels);
-    for (int draws = 0; draws < 2 && require_upload(test, upload); draws++) {
-        use_busy_state(test);
-        draw_both_windings(test, test->canvas->whole);
+    for (int draws = 0; draws < 2 && test_running(test); draws++) {
+        draw_in_busy_state(test, test->canvas->whole);
         pixels_set_store(test, &pixels, false);
         send(test, upload, rect, &pixels);
         pixels_reset_store(test, &pixels, false);
@@ -111,18 +98,14 @@ enum download { BOUND, BY_NAME, PART_BY_NAME, BY_NAME_EXT };
 
 static void download(struct test *test)
 {
-    static const struct needs needs[] = {
-        {30, 0, NULL}, NEEDS_DSA, {45, 0, "GL_ARB_get_texture_sub_image"}, NEEDS_EXT_DSA};
     const struct sp_gl *gl = test->gl;
     const struct surface *surface = &test->canvas->surface;
     enum download way = (enum download)test->choices[0];
     struct rect rect = way == PART_BY_NAME ? part : test->canvas->whole;
     struct pixels pixels = {.type = surface->kind.format->transfer_type, rect.width, rect.height};
     GLenum format = pixels_format(&pixels);
-    if (!test_require(test, needs[way]))
-        return;
-    use_busy_state(test);
-    draw_both_windings(test, test->canvas->whole);
+
+    draw_in_busy_state(test, test->canvas->whole);
     pixels_allocate(&pixels);
     pixels_set_store(test, &pixels, true);
     gl->BindTexture(GL_TEXTURE_2D, way == BOUND ? surface->image : 0);
@@ -181,12 +164,21 @@ static void copy_image(struct test *test)
     check_canvas(test);
 }
 
-static const struct choice uploads[] = {
-    {"sub_image", SUB_IMAGE}, {"image", IMAGE},         {"whole_sub_image", WHOLE_SUB_IMAGE},
-    {"strided", STRIDED},     {"buffer", FROM_BUFFER},  {"named", NAMED},
-    {"named_ext", NAMED_EXT}, {"converted", CONVERTED}, {0}};
+static const struct choice uploads[] = {{"sub_image", SUB_IMAGE},
+                                        {"image", IMAGE},
+                                        {"whole_sub_image", WHOLE_SUB_IMAGE},
+                                        {"strided", STRIDED, {11, 30}},
+                                        {"buffer", FROM_BUFFER, NEEDS_PIXEL_BUFFERS},
+                                        {"named", NAMED, NEEDS_DSA},
+                                        {"named_ext", NAMED_EXT, NEEDS_EXT_DSA},
+                                        {"converted", CONVERTED, {30, 0}},
+                                        {0}};
 static const struct choice downloads[] = {
-    {"bound", BOUND}, {"named", BY_NAME}, {"part", PART_BY_NAME}, {"named_ext", BY_NAME_EXT}, {0}};
+    {"bound", BOUND, {30, 0}},
+    {"named", BY_NAME, NEEDS_DSA},
+    {"part", PART_BY_NAME, {45, 0, "GL_ARB_get_texture_sub_image"}},
+    {"named_ext", BY_NAME_EXT, NEEDS_EXT_DSA},
+    {0}};
 static const struct choice extents[] = {{"sub_image", true}, {"image", false}, {0}};
 
 #define TEXTURES .surfaces = "d24s8_texture d32fs8_texture s8_texture"

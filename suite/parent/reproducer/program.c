@@ -2,7 +2,9 @@
 
 #include "base/text.h"
 #include "calls/prototype.h"
-#include "protocol/journal.h"
+#include "journal/recorder.h"
+#include "journal/statement.h"
+#include "target/identity.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -106,10 +108,8 @@ static void write_define(FILE *out, const char *name, const char *text)
     fputc('\n', out);
 }
 
-static void write_settings(FILE *out, const struct journal_context *context,
-                           const struct sp_spec *spec)
+static void write_settings(FILE *out, const struct sp_identity *driver, const struct sp_spec *spec)
 {
-    const struct sp_identity *driver = &context->identity;
     const char *library = driver->library, *slash = strrchr(library, '/');
     /* A self-contained libEGL.so finds the libGLESv2.so beside it only if that is loaded. */
     char *client = slash && strcmp(slash, "/libEGL.so") == 0
@@ -128,11 +128,6 @@ static void write_settings(FILE *out, const struct journal_context *context,
         write_c_string(out, value, strlen(value));
         fputs(", 1);", out);
     }
-    fprintf(out,
-            "\nenum { ES = %d, CORE = %d, VERSION = %d, DEPTH_BITS = %d, STENCIL_BITS = %d, "
-            "SAMPLES = %d };\n\n",
-            strncmp(driver->api, "gles", 4) == 0, strcmp(driver->api, "glcore") == 0,
-            context->version, context->depth_bits, context->stencil_bits, context->samples);
     free(client);
 }
 
@@ -196,40 +191,36 @@ static void write_statement(FILE *out, const char *text)
     fputc('\n', out);
 }
 
-/* Empties every line that is not a statement of the program, and returns the encoded context. */
-static json_t *keep_statements(struct sp_strings *journal, bool compares, struct sp_error *error)
+/* The text of the first line that has this tag, or NULL. */
+static const char *find_line(const struct sp_strings *journal, char tag)
 {
-    json_t *context = NULL;
-    sp_error_set(error, SP_EXIT_FAILURES, "the case stopped before it had a GL context");
-    for (size_t i = 0; i < journal->count; i++) {
-        char *line = journal->items[i];
-        if (*line == JOURNAL_INCOMPLETE) {
-            sp_error_set(error, SP_EXIT_FAILURES, "%s", line + 1);
-            json_decref(context);
-            return NULL;
-        }
-        if (*line == JOURNAL_CONTEXT && !context)
-            context = json_loads(line + 1, 0, NULL);
-        if (*line == JOURNAL_CONTEXT || (*line == JOURNAL_SEEN && !compares))
-            *line = '\0';
-    }
-    journal_shorten(journal);
-    return context;
+    for (size_t i = 0; i < journal->count; i++)
+        if (*journal->items[i] == tag)
+            return journal->items[i] + 1;
+    return NULL;
 }
 
 bool program_write(FILE *out, struct sp_strings *journal, const struct failure *failure,
                    const struct sp_spec *spec, struct sp_error *error)
 {
-    bool exact = false;
-    for (size_t i = 0; i < journal->count; i++)
-        exact |= *journal->items[i] == JOURNAL_VERDICT;
-    bool compares = failure->finished && !exact;
-    json_t *encoded = keep_statements(journal, compares, error);
+    const char *incomplete = find_line(journal, JOURNAL_INCOMPLETE);
+    const char *identity = find_line(journal, JOURNAL_DRIVER),
+               *config = find_line(journal, JOURNAL_CONFIG);
+    json_t *encoded = config && identity && !incomplete ? json_loads(identity, 0, NULL) : NULL;
     if (!encoded)
-        return false;
-    struct journal_context context = journal_context_from_json(encoded);
-    const char *platform = context.identity.platform;
-    write_heading(out, failure, &context.identity, spec);
+        return sp_fail(error, SP_EXIT_FAILURES, "%s",
+                       incomplete ? incomplete : "the case stopped before it had a GL context");
+    struct sp_identity driver = sp_identity_from_json(encoded);
+    bool exact = find_line(journal, JOURNAL_VERDICT), compares = failure->finished && !exact;
+    /* Emptying a line clears only its tag, so `config` stays valid. */
+    for (size_t i = 0; i < journal->count; i++) {
+        char *line = journal->items[i];
+        if (*line == JOURNAL_DRIVER || *line == JOURNAL_CONFIG ||
+            (*line == JOURNAL_SEEN && !compares))
+            *line = '\0';
+    }
+    journal_shorten(journal);
+    write_heading(out, failure, &driver, spec);
     write_declarations(out, journal);
     fprintf(out,
             "long long result;\nunsigned char out[1 << 26] __attribute__((aligned(8)));\n"
@@ -245,11 +236,11 @@ bool program_write(FILE *out, struct sp_strings *journal, const struct failure *
             exact      ? ""
             : compares ? "    return same;\n"
                        : "    return 0;\n");
-    write_settings(out, &context, spec);
-    fprintf(out, "%s\n%s\n%s", common_template,
-            strcmp(platform, "glx") == 0      ? glx_template
-            : strcmp(platform, "osmesa") == 0 ? osmesa_template
-                                              : egl_template,
+    write_settings(out, &driver, spec);
+    fprintf(out, "\n%s\n\n%s\n%s\n%s", config, common_template,
+            strcmp(driver.platform, "glx") == 0      ? glx_template
+            : strcmp(driver.platform, "osmesa") == 0 ? osmesa_template
+                                                     : egl_template,
             main_template);
     json_decref(encoded);
     return true;

@@ -1,7 +1,7 @@
 #include "parent/reproducer/program.h"
 
 #include "base/text.h"
-#include "protocol/journal.h"
+#include "journal/recorder.h"
 
 #include <string.h>
 
