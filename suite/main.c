@@ -7,10 +7,10 @@
 #include <unistd.h>
 
 static const struct sp_command commands[] = {
-    {"list", "Print the names of the cases.", command_list},
-    {"run", "Run cases on a driver.", command_run},
-    {"merge", "Join the results of several shards into one report.", command_merge},
-    {"info", "Describe a driver, its surfaces, and how its stencil can be read.", command_info},
+    {"list", "print the names of the cases", command_list},
+    {"run", "run cases on a driver", command_run},
+    {"merge", "join the results of several shards into one report", command_merge},
+    {"info", "describe a driver, its surfaces, and how its stencil can be read", command_info},
     {0},
 };
 

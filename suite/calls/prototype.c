@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 
+#include <stdio.h>
 #include <string.h>
 
 struct parameter_range {
@@ -42,4 +43,15 @@ GLenum constant_value(const char *name)
             return constant->value;
     }
     return 0;
+}
+
+struct short_text enum_text(GLenum value)
+{
+    struct short_text result;
+    const char *name = value ? constant_name(value) : "0";
+    if (name)
+        snprintf(result.text, sizeof result.text, "%s", name);
+    else
+        snprintf(result.text, sizeof result.text, "0x%x", value);
+    return result;
 }

@@ -1,4 +1,5 @@
-/* What gl.xml says of a function's parameters, and the names of GL's constants. All is static. */
+/* What gl.xml says of a function's parameters, and the names of GL's constants. All the text is
+ * static. */
 #ifndef SUITE_CALLS_PROTOTYPE_H
 #define SUITE_CALLS_PROTOTYPE_H
 
@@ -23,7 +24,14 @@ struct prototype prototype_of(enum sp_gl_function function);
 /* Such as "GL_KEEP". NULL for bits, and for values too small to have just one meaning. */
 const char *constant_name(GLenum value);
 
-/* The way back, and also for GL_ZERO, GL_TRIANGLES and the bits of glClear. Otherwise 0. */
+/* The reverse, and also for GL_ZERO, GL_TRIANGLES and the bits of glClear. Otherwise 0. */
 GLenum constant_value(const char *name);
+
+struct short_text {
+    char text[160];
+};
+
+/* A constant's name, or else its number. */
+struct short_text enum_text(GLenum value);
 
 #endif

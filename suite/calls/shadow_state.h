@@ -1,6 +1,7 @@
-/* The GL state that decides what a draw or a clear does, followed from a case's own calls.
+/* A shadow copy of the GL state that decides what a draw or a clear does, kept up to date from a
+ * case's own calls.
  *
- * These are mirrored: every stencil call (EXT_stencil_two_side and ATI_separate_stencil too),
+ * It follows every stencil call (EXT_stencil_two_side and ATI_separate_stencil too),
  * glEnable, glDisable, glBegin, glEnd, glDepthFunc, glDepthMask, glColorMask, glScissor,
  * glViewport, glFrontFace, glCullFace, glSampleMaski, glUseProgram, the clear values, and, on the
  * selected canvas, glClear and glClearBuffer{iv,fv,fi}. A stencil call that must raise an error
@@ -43,7 +44,7 @@ bool shadow_enabled(const struct shadow_state *shadow, GLenum capability);
 /* Follows a call that sets state, and ignores any other. */
 void shadow_follow(struct shadow_state *shadow, const struct call *call);
 
-/* Gives GL the mirror's state. Of the capabilities, it changes only those in which `from`, the
+/* Gives GL the state in `shadow`. Of the capabilities, it changes only those in which `from`, the
  * present state, differs. The back set of EXT_stencil_two_side is left alone. */
 void shadow_restore(const struct shadow_state *shadow, const struct shadow_state *from,
                     const struct sp_gl *gl, const struct sp_gl_info *info);

@@ -43,7 +43,7 @@ static void reset_pixel_store(const struct sp_gl *gl)
     gl->PixelStorei(GL_UNPACK_ALIGNMENT, 4);
 }
 
-/* Returns whether the function is one that it can undo. With no `gl`, it only answers. */
+/* Returns whether the function is one that it can undo. With no `gl`, it undoes nothing. */
 static bool undo_function(enum sp_gl_function function, const struct sp_gl *gl)
 {
 #define UNDO(statement)                                                                            \
@@ -159,7 +159,8 @@ const char *undo_log_irreversible(const struct undo_log *log)
 }
 
 /* A state that differs from the initial one wherever the case may have made it differ. */
-static struct shadow_state disturbed(const struct undo_log *log, const struct shadow_state *initial)
+static struct shadow_state worst_case_state(const struct undo_log *log,
+                                            const struct shadow_state *initial)
 {
     const bool *called = log->called;
     struct shadow_state shadow = *initial;
@@ -190,7 +191,7 @@ void undo_log_apply(const struct undo_log *log, const struct sp_gl *gl,
         if (log->called[function])
             undo_function((enum sp_gl_function)function, gl);
 
-    struct shadow_state initial = shadow_initial(info), present = disturbed(log, &initial);
+    struct shadow_state initial = shadow_initial(info), present = worst_case_state(log, &initial);
     if (log->called[SP_GL_ActiveStencilFaceEXT]) {
         gl->ActiveStencilFaceEXT(GL_BACK);
         set_stencil_face(gl, GL_FRONT_AND_BACK, &initial.stencil.sets[SREF_TWO_SIDE_BACK]);

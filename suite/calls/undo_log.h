@@ -18,7 +18,7 @@ struct objects {
 /* Leaves `from` empty. */
 void objects_move(struct objects *to, struct objects *from);
 
-/* All zeros is that of no call. */
+/* All zeros is the empty log. */
 struct undo_log {
     bool called[SP_GL_FUNCTION_COUNT];
     struct capabilities capabilities; /* that were enabled or disabled */

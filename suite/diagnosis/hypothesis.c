@@ -2,8 +2,6 @@
 
 #include "base/memory.h"
 
-#include <stdlib.h>
-
 /* The kinds of fault. A kind has two parameters, and stands for one hypothesis for each pair of
  * their values. The columns are the name, the number of values of each parameter, the subject, and
  * the text, which is NULL if it depends on the parameters. The kinds from NOTHING_DRAWN on are

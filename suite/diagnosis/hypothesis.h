@@ -1,5 +1,6 @@
-/* Guesses at what a driver does in place of the right thing. Each has a number, and the simpler
- * ones come first. The numbers are stored in results.json, so new ones go at the end. */
+/* Hypotheses about what a faulty driver does, such as that DECR behaves as DECR_WRAP. Each has a
+ * number, and the simpler ones come first. The numbers are stored in results.json, so new ones go
+ * at the end. */
 #ifndef SUITE_DIAGNOSIS_HYPOTHESIS_H
 #define SUITE_DIAGNOSIS_HYPOTHESIS_H
 
@@ -10,7 +11,7 @@ enum { MAX_HYPOTHESES = 512 };
 /* What a hypothesis is about. */
 enum subject { SUBJECT_OP, SUBJECT_SLOT, SUBJECT_COMPARE, SUBJECT_ANY };
 
-/* What the driver is supposed to make of one draw. */
+/* What the driver does in one draw, if a hypothesis is true. */
 struct behaviour {
     unsigned bits;
     struct sref_face state;

@@ -2,6 +2,7 @@
 #ifndef SUITE_DIAGNOSIS_POINT_H
 #define SUITE_DIAGNOSIS_POINT_H
 
+#include "calls/prototype.h"
 #include "features/formats.h"
 #include "plan/plan.h"
 
@@ -15,6 +16,9 @@ struct point {
     unsigned actual; /* the stencil value that the driver left */
     unsigned passed; /* FRAGMENT_PASSED, FRAGMENT_REJECTED, or neither */
 };
+
+/* Such as "LESS ref 3 value mask 0xff, ops KEEP/KEEP/INCR write mask 0x0f". */
+struct short_text face_text(const struct sref_face *face);
 
 /* Several lines: the state, the stored value, and what was expected and seen. The caller frees it.
  */

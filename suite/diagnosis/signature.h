@@ -1,4 +1,4 @@
-/* Wrong pixels that one bug would explain, boiled down to what they have in common. */
+/* A failure signature: what the wrong pixels that one bug would explain have in common. */
 #ifndef SUITE_DIAGNOSIS_SIGNATURE_H
 #define SUITE_DIAGNOSIS_SIGNATURE_H
 
@@ -29,8 +29,8 @@ struct signature {
     struct point example;
 };
 
-/* A bug that no hypothesis explains scatters over those that fit a tile by chance. So once there
- * would be more clues than this, or one that nothing fits, they all become one. */
+/* A bug that no hypothesis explains yields many signatures, each fitting some tiles by chance. So
+ * they are all merged if there would be more than this, or if nothing fits one of them. */
 enum { MAX_SIGNATURES = 4 };
 
 struct signatures {
@@ -45,13 +45,13 @@ void signatures_add_tile(struct signatures *signatures, const struct point *draw
                          uint64_t wrong_by_op[SREF_OP_COUNT]);
 void signatures_add(struct signatures *signatures, const struct signature *signature);
 
-/* The index of the clue that an added one has become part of. */
+/* The index of the signature that an added one has become part of. */
 size_t signatures_find(const struct signatures *signatures, const struct signature *signature);
 
 /* The simplest hypothesis that fits, or -1. */
 int signature_hypothesis(const struct signature *signature);
 
-/* Whether a draw has all that the clue's wrong pixels have in common, of what a state decides. */
+/* Whether a draw's state has everything that the states of the wrong pixels have in common. */
 bool signature_covers(const struct signature *signature, const struct sref_face *state, int face);
 
 /* ---- wording.c. The caller frees each result. ---- */

@@ -1,5 +1,4 @@
-/* Clues in words. */
-#include "calls/describe.h"
+/* Failure signatures, points and stencil states, as text for the user. */
 #include "diagnosis/signature.h"
 
 #include "base/memory.h"
@@ -106,7 +105,7 @@ char *signature_title(const struct signature *signature, const char *surfaces)
     if (surfaces)
         append(&line, ", ", "on %s", surfaces);
     char *instead = hypothesis >= 0 ? hypothesis_text(hypothesis)
-                    : pass_wrong    ? sp_copy_text("the wrong fragments survive")
+                    : pass_wrong    ? sp_copy_text("the wrong fragments pass")
                                     : sp_copy_text("wrong values are written");
     char *title = sp_format("%s: %s", line.text, instead);
     free(instead);
@@ -150,8 +149,18 @@ char *signature_common_text(const struct signature *signature)
     if (single(signature, TRAIT_DEPTH_TEST))
         append(&line, "; ", "depth test %s", signature->all[TRAIT_DEPTH_TEST] & 1 ? "off" : "on");
     if (signature->any[TRAIT_PASS_WRONG] == 1)
-        append(&line, "; ", "the right fragments survive");
+        append(&line, "; ", "the right fragments pass");
     return sp_copy_text(*line.text ? line.text : "nothing");
+}
+
+struct short_text face_text(const struct sref_face *face)
+{
+    struct short_text result;
+    snprintf(result.text, sizeof result.text,
+             "%s ref %d value mask 0x%02x, ops %s/%s/%s write mask 0x%02x",
+             sref_func_name(face->func), face->ref, face->value_mask, sref_op_name(face->ops[0]),
+             sref_op_name(face->ops[1]), sref_op_name(face->ops[2]), face->write_mask);
+    return result;
 }
 
 char *point_text(const struct point *point)

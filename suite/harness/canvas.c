@@ -20,7 +20,9 @@ size_t canvas_sample_count(const struct canvas *canvas)
 void canvas_select(struct test *test, struct canvas *canvas)
 {
     if (canvas->replaced)
-        test_skip(test, "needs two windows with a stencil buffer each; OSMesa has one a context");
+        test_skip(
+            test,
+            "needs two windows with a stencil buffer each; OSMesa has only one for each context");
     test->canvas = canvas;
     surface_bind(test, &canvas->surface);
     test->gl->Viewport(0, 0, canvas->surface.width, canvas->surface.height);
@@ -206,7 +208,7 @@ void seed_canvas(struct test *test)
         canvas->samples[i].stencil = (int32_t)stencil_pattern(x, y, canvas->surface.bits);
         canvas->samples[i].colour = BLACK;
     }
-    /* Depth goes first, so that a driver whose depth writes spoil stencil fails only where a case
+    /* Depth goes first, so that a driver whose depth writes corrupt stencil fails only where a case
      * draws with them. */
     write_depth(test, canvas->bottom, DEPTH_FAR);
     write_depth(test, canvas->top, DEPTH_NEAR);

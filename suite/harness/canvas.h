@@ -1,4 +1,6 @@
-/* A surface, together with what each of its samples must hold. */
+/* A canvas is a surface (a framebuffer) together with the values expected in each of its samples.
+ * Functions named paint_ only draw, those named expect_ only update the expected values, and those
+ * named draw_ do both. To seed a canvas is to write known values into it. */
 #ifndef SUITE_HARNESS_CANVAS_H
 #define SUITE_HARNESS_CANVAS_H
 
@@ -6,13 +8,13 @@
 #include "surface/surface.h"
 
 /* A seeded canvas is black. Its stencil is stencil_pattern(). Its depth is DEPTH_FAR in the lower
- * half and DEPTH_NEAR in the upper, so that with GL_LESS one draw at DEPTH_MIDDLE meets every
- * stored value under both depth outcomes. */
+ * half and DEPTH_NEAR in the upper, so that with GL_LESS one draw at DEPTH_MIDDLE tests every
+ * stored value, both with the depth test passing and with it failing. */
 #define DEPTH_NEAR 0.25F
 #define DEPTH_MIDDLE 0.5F
 #define DEPTH_FAR 0.75F
 
-/* In any member of a sample: not checked. It spreads to whatever depends on it. */
+/* A member of a sample that is UNKNOWN is not checked, nor is any result that depends on it. */
 enum { UNKNOWN = -1 };
 
 struct sample {
@@ -29,7 +31,7 @@ struct canvas {
     struct rect whole, left, right, bottom, top; /* all of it, and its halves */
     struct sample *samples;
     int next_tile; /* for draw_next_tile() in cases/support/scene.h */
-    bool replaced; /* a later window has taken over its stencil buffer; selecting it skips the case
+    bool replaced; /* a later window has taken its stencil buffer, so it cannot be selected
                     */
     struct canvas *next;
 };
@@ -40,7 +42,7 @@ enum facing { FACING_FRONT, FACING_BACK };
 /* ---- More canvases. The first two select the new one, or end the case and return NULL.
  * A window must be of the kind that the context was made for. ---- */
 
-/* A seeded canvas on a surface named as in surface.h. */
+/* A seeded canvas on a surface named as in features/formats.h. */
 struct canvas *canvas_open(struct test *test, const char *surface, int width, int height);
 
 /* The same, by kind. Unless it is `seeded`, its content is unknown. */
@@ -53,7 +55,8 @@ struct canvas *canvas_adopt(struct test *test, GLuint framebuffer, const char *l
                             int height);
 
 /* Ends the case unless the bound framebuffer object is complete. GL_FRAMEBUFFER_UNSUPPORTED is a
- * skip only if the surface `like` is optional. It counts as no check. canvas_adopt() calls it. */
+ * skip only if the surface `like` is optional. It does not count as a check. canvas_adopt() calls
+ * it. */
 bool check_framebuffer(struct test *test, const char *like);
 
 /* Binds it for drawing and reading, and sets the viewport to it. */
@@ -65,8 +68,8 @@ size_t canvas_sample_count(const struct canvas *canvas);
 
 struct rect rect_overlap(struct rect first, struct rect second);
 
-/* ---- Seeding and checking the selected canvas. These work under any mirrored state and put it
- * back, but they bind the canvas and the harness's vertex array, and may change the blend func, the
+/* ---- Seeding and checking the selected canvas. These work under any shadowed state and restore
+ * it, but they bind the canvas and the harness's vertex array, and may change the blend func, the
  * raster position and the pixel alignments. Set any other state that bears on them (polygon mode,
  * pixel store and transfer, pixel buffers, active queries) back first. ---- */
 
@@ -83,19 +86,19 @@ bool check_canvas(struct test *test);
 /* Checks stencil alone, which costs less. Afterwards the colour is UNKNOWN. */
 bool check_stencil(struct test *test);
 
-/* Reads one sample of each pixel, where the spec allows several results, and counts as no check.
- * The caller frees the image. Afterwards the colour is UNKNOWN. */
+/* Reads one sample of each pixel, where the spec allows several results, and does not count as a
+ * check. The caller frees the image. Afterwards the colour is UNKNOWN. */
 bool read_stencil(struct test *test, int sample, struct sp_image *image);
 
 /* ---- Drawing, in test->colour at test->depth, with the viewport on the whole canvas ---- */
 
-/* paint_rect(), then expect_rect(). Returns the number of samples that survive. */
+/* paint_rect(), then expect_rect(). Returns the number of samples that pass. */
 unsigned draw_rect(struct test *test, struct rect rect, enum winding winding);
 
 /* The same for the whole canvas, and the winding that has this facing. */
 unsigned draw_face(struct test *test, enum facing facing);
 
-/* These only draw. `points` holds x and y of each vertex, in pixels. */
+/* `points` holds x and y of each vertex, in pixels. */
 void paint_rect(struct test *test, struct rect rect, enum winding winding);
 void paint_vertices(struct test *test, GLenum mode, const float *points, int count);
 
@@ -103,14 +106,15 @@ void paint_vertices(struct test *test, GLenum mode, const float *points, int cou
  * last until that call. */
 void load_vertices(struct test *test, const float *points, int count, float *vertices);
 
-/* This only expects: a fragment in each pixel, through rasteriser discard, scissor, sample mask,
- * stencil test, depth test and write masks. Returns the number of samples that survive. */
+/* Expects a fragment in each pixel, subject to rasteriser discard, scissor, sample mask,
+ * stencil test, depth test and write masks. Returns the number of samples that pass. */
 unsigned expect_fragments(struct test *test, struct rect rect, enum facing facing);
 
 /* The same with the facing that the winding has, unless it is culled. */
 unsigned expect_rect(struct test *test, struct rect rect, enum winding winding);
 
-/* Expects a clear that is not mirrored, through rasteriser discard, scissor and write masks. */
+/* Expects a clear that the shadow state does not follow, through rasteriser discard, scissor and
+ * write masks. */
 void expect_clear(struct test *test, GLbitfield buffers, int32_t stencil, float depth);
 
 /* Expects a stencil value, or UNKNOWN, in every sample of a rectangle. */

@@ -1,4 +1,4 @@
-/* Every case that there is, by name. Making the catalog touches no driver. */
+/* A list of named cases, expanded from the rows of tables. Making the catalog touches no driver. */
 #ifndef SUITE_HARNESS_CATALOG_H
 #define SUITE_HARNESS_CATALOG_H
 
@@ -17,7 +17,7 @@ struct case_entry {
     unsigned context;                /* one of enum context_kind, or 0 */
     char surface[SURFACE_NAME_SIZE]; /* empty for the one that the user chose for the sweep */
     bool no_canvas;                  /* it starts with no canvas, and makes that surface itself */
-    enum level level;                /* the first that has it */
+    enum level level;                /* the lowest level that includes it */
     double cost;
     unsigned group;
 };

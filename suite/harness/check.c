@@ -1,4 +1,4 @@
-/* Holding a canvas to what is expected of it. */
+/* Reads a canvas back, and checks it against the expected values. */
 #include "harness/canvas_set.h"
 
 #include "surface/access.h"
@@ -177,8 +177,8 @@ static size_t find_wrong_depth(struct test *test, int pass, float depth,
     return i;
 }
 
-/* Stencil that spills into the low bits of depth stays within the spec's tolerance, so a driver is
- * held to the closer one unless it misses that with no stencil involved too. */
+/* Stencil that spills into the low bits of depth stays within the spec's tolerance, so the tighter
+ * tolerance applies unless the driver misses it even with no stencil involved. */
 static bool check_one_depth(struct test *test, int pass, float depth, uint8_t *rgba,
                             struct journal_mark before_read)
 {
@@ -218,7 +218,7 @@ static bool anything_known(const struct canvas *canvas, bool stencil_only)
     return false;
 }
 
-/* A reproducer needs no more of a check that passed than that it waited for the driver. */
+/* In the reproducer, a check that passed is replaced by a glFinish. */
 static void forget_reads(struct test *test, const struct shadow_state *plain,
                          struct journal_mark before_read)
 {

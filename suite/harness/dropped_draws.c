@@ -10,7 +10,7 @@ enum { MAX_WATCHED_DRAWS = 64 };
 
 static void stop_watching(struct test *test)
 {
-    test_inconclusive(test, "its draws have been watched");
+    test_inconclusive(test, "the search for a dropped draw is complete");
 }
 
 void dropped_draws_assess_last(struct test *test)

@@ -5,11 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct client_state client_state_initial(void)
-{
-    return (struct client_state){.pack.alignment = 4, .unpack.alignment = 4};
-}
-
 static void follow_store(struct client_state *client, GLenum name, size_t value)
 {
     /* GL numbers the pack parameters 16 above the unpack ones. */

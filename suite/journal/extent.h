@@ -21,7 +21,6 @@ struct client_state {
     bool positions_are_attribute;
 };
 
-struct client_state client_state_initial(void);
 void client_state_follow(struct client_state *client, const struct call *call);
 
 struct extent {

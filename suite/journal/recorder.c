@@ -33,7 +33,8 @@ struct recorder *recorder_open(const char *path, struct sp_error *error)
         return NULL;
     }
     struct recorder *recorder = sp_alloc(1, sizeof *recorder);
-    recorder->writer = (struct statement_writer){journal, .client = client_state_initial()};
+    recorder->writer =
+        (struct statement_writer){journal, .client = {.pack.alignment = 4, .unpack.alignment = 4}};
     return recorder;
 }
 
@@ -94,7 +95,7 @@ void recorder_before(struct recorder *recorder, const struct call *call, bool by
     char tag = by_harness ? JOURNAL_HARNESS : JOURNAL_CASE;
     client_state_follow(&recorder->writer.client, call);
     recorder->output_is_new = false;
-    /* An array in client memory is written down at each draw, when its length is known. */
+    /* An array in client memory is recorded at each draw, when its length is known. */
     bool gives_array =
         call->function == SP_GL_VertexPointer || call->function == SP_GL_VertexAttribPointer;
     if (!recording(recorder) || (gives_array && recorder->writer.client.positions))

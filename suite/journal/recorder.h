@@ -1,5 +1,5 @@
-/* Writes the GL calls of a case to a journal, as C statements, from which program.c makes a
- * reproducer. Each call is written before it is made, so a journal survives a crash or a hang.
+/* Writes the GL calls of a case to a journal, as C statements, from which the parent process makes
+ * a reproducer. Each call is written before it is made, so a journal survives a crash or a hang.
  *
  * Every function here but the two that take calls accepts a NULL recorder, and then does nothing.
  */
@@ -22,7 +22,7 @@ enum journal_tag {
 
 struct recorder;
 
-/* A place in the journal. */
+/* A position in the journal. */
 struct journal_mark {
     long offset;
 };
@@ -42,7 +42,7 @@ void recorder_comment(struct recorder *recorder, const char *text);
 /* Leaves calls out until told otherwise, and returns the earlier setting. */
 bool recorder_pause(struct recorder *recorder, bool paused);
 
-/* Takes back the last call, which had a result, or all since a mark. The second returns whether it
+/* Removes the last call, which had a result, or all since a mark. The second returns whether it
  * is recording. */
 void recorder_forget_last(struct recorder *recorder);
 struct journal_mark recorder_mark(const struct recorder *recorder);

@@ -15,8 +15,7 @@ struct value_set {
 struct progress {
     const struct pair *pair;
     struct value_set reached[SREF_OUTCOME_COUNT];
-    unsigned
-        confusable[SREF_OUTCOME_COUNT]; /* ops that no pixel has yet told from the slot's own */
+    unsigned confusable[SREF_OUTCOME_COUNT]; /* ops that no pixel has yet ruled out */
     bool triple_covered;
 };
 
@@ -91,7 +90,8 @@ static unsigned cover(struct coverage_counter *counter, int face, unsigned what,
     return set_size(&fresh);
 }
 
-/* The values that pass the stencil test: the survivors of the half that passes the depth test. */
+/* The values that pass the stencil test: those that pass in the half of the tile where depth
+ * passes. */
 static struct value_set passing_values(const struct coverage_counter *counter,
                                        const struct tile *expected)
 {

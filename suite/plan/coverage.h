@@ -1,9 +1,10 @@
 /* Counts what a sweep case has covered, from the tiles that were drawn and compared.
  *
  * A compare point (func, value mask, ref, stored) counts when a fragment that passes the depth test
- * met it, since the fragment's survival is then the answer. An update point (op, write mask,
- * stored, and ref for REPLACE) counts when a fragment ran that op there. A triple counts when, in
- * each of its slots, every other op would have left some pixel different. */
+ * has been drawn with it, since whether that fragment passes then shows the result of the
+ * comparison. An update point (op, write mask, stored, and ref for REPLACE) counts when a fragment
+ * ran that op there. A triple counts when, in each of its slots, every other op would have left
+ * some pixel different. */
 #ifndef SUITE_PLAN_COVERAGE_H
 #define SUITE_PLAN_COVERAGE_H
 
@@ -29,7 +30,7 @@ void counter_free(struct coverage_counter *counter);
 void counter_add(struct coverage_counter *counter, const struct pair *pair, int face,
                  const struct sref_face *state, const struct tile *expected);
 
-/* The tally owns the result, in which the caller counts the wrong fragments. */
+/* The counter owns the result, in which the caller counts the wrong fragments. */
 struct coverage *counter_coverage(struct coverage_counter *counter);
 
 void coverage_add(struct coverage *sum, const struct coverage *more);

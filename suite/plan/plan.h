@@ -1,8 +1,8 @@
 /* Which states, refs and stored values a sweep case tries. Planning makes no GL call.
  *
- * Some drivers compile code for each combination of funcs, ops and masks, and only refs are free.
- * So each combination gives its two faces different states, each of which serves the compare,
- * update and routing spaces at once, and refs are innermost. */
+ * Some drivers compile code for each combination of funcs, ops and masks, and only a new ref costs
+ * nothing. So each combination gives its two faces different states, each of which serves the
+ * compare, update and routing spaces at once, and refs are innermost. */
 #ifndef SUITE_PLAN_PLAN_H
 #define SUITE_PLAN_PLAN_H
 
@@ -20,8 +20,8 @@ enum sweep_family {
     FAMILY_COUNT
 };
 
-/* What shows that a fragment survived. Drivers compile and run a state sooner if it need not
- * convert a colour, and sooner still with no colour buffer. */
+/* The buffer that shows which fragments passed. Drivers compile and run a state sooner if it need
+ * not convert a colour, and sooner still with no colour buffer. */
 enum pass_indicator {
     INDICATOR_COLOUR,
     INDICATOR_FLOAT, /* a colour of one float */

@@ -7,7 +7,8 @@
 
 enum { MAX_TILE_PIXELS = 2 * MAX_VALUES };
 
-/* In `survived`. Anything else is a pixel that is neither as it was nor as a fragment leaves it. */
+/* The values of `passed`. Anything else is a pixel that is neither as it was nor as a fragment
+ * leaves it. */
 enum { FRAGMENT_REJECTED = 0, FRAGMENT_PASSED = 0xff };
 
 struct tile {
@@ -34,7 +35,7 @@ static inline unsigned tile_get(const struct tile *tile, unsigned bits, size_t i
     return bits > 8 ? tile->wide[index] : tile->narrow[index];
 }
 
-/* What the model makes of a draw. */
+/* What the reference model expects after a draw. */
 void tile_expect(const struct tile_start *start, const struct sref_face *face, struct tile *tile);
 
 bool tile_equal(const struct tile_start *start, const struct tile *first,

@@ -4,7 +4,7 @@
 #define SUITE_RUNTIME_SERVICES_H
 
 #include "base/attempt.h"
-#include "calls/describe.h"
+#include "calls/prototype.h"
 #include "journal/recorder.h"
 #include "protocol/details.h"
 #include "report/result.h"

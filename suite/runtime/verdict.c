@@ -71,15 +71,10 @@ bool verdict_failed(const struct verdict *verdict)
     return status == SP_FAIL || status == SP_CRASH;
 }
 
-static void count_check(struct test *test, enum sp_answer answer)
-{
-    if (test_running(test))
-        sp_ledger_enter(test_ledger(test), SP_ITEM_CHECK, answer);
-}
-
 void test_count_check(struct test *test)
 {
-    count_check(test, SP_AGREED);
+    if (test_running(test))
+        sp_ledger_enter(test_ledger(test), SP_ITEM_CHECK, SP_AGREED);
 }
 
 /* Marks every check and sweep state as not claimed, whether it has agreed or is still open. */
@@ -111,7 +106,7 @@ bool test_end(struct test *test, enum ending ending, const char *format, ...)
         return false;
     FORMAT_INTO(message, format);
     if (ending == END_FAIL)
-        count_check(test, SP_WRONG);
+        sp_ledger_enter(&verdict->ledger, SP_ITEM_CHECK, SP_WRONG);
     verdict->ended = true;
     verdict->shared_cause = ending == END_FAIL_SHARED;
     set_message(verdict,
@@ -161,10 +156,12 @@ bool test_accept(struct test *test, enum sp_attempt attempt, const struct sp_err
 void test_warn(struct test *test, const char *format, ...)
 {
     char message[MESSAGE_SIZE];
+    if (!test_running(test))
+        return;
     FORMAT_INTO(message, format);
-    if (test_running(test) && !test->verdict->message)
+    if (!test->verdict->message)
         set_message(test->verdict, message, true);
-    count_check(test, SP_AGREED_WITH_WARNING);
+    sp_ledger_enter(test_ledger(test), SP_ITEM_CHECK, SP_AGREED_WITH_WARNING);
 }
 
 void test_note(struct test *test, const char *format, ...)

@@ -186,7 +186,7 @@ size_t surface_read(struct test *test, const struct surface *surface, int sample
 {
     if (surface->samples > 1)
         return read_multisampled(test, surface, sample, image);
-    /* A read that fills nothing must not pass for zeros, or for what the last one gave. */
+    /* A read that fills nothing must not be mistaken for zeros, or for the last read's result. */
     memset(image->pixels, surface->bits ? 0x55 : 0, sp_image_bytes(image));
     if (surface->bits)
         sp_stencil_read(test->painter, surface->read, image);

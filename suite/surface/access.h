@@ -1,5 +1,5 @@
-/* Seeding and reading a surface. Each function works on the bound surface, needs the state that
- * surface_enter() gives, and may change any state that restore_case_state() restores. */
+/* Writing and reading the pixels of a surface. Each function works on the bound surface, needs the
+ * state that surface_enter() gives, and may change any state that restore_case_state() restores. */
 #ifndef SUITE_SURFACE_ACCESS_H
 #define SUITE_SURFACE_ACCESS_H
 
@@ -21,7 +21,7 @@ bool surface_needs_self_test(struct test *test, const struct surface *surface);
 /* Whether single samples can be written and read. */
 bool surface_has_sample_mask(const struct test *test, const struct surface *surface);
 
-/* Confines draws to one sample, or frees them again. */
+/* Restricts draws to one sample, or with ALL_SAMPLES lifts the restriction. */
 void surface_choose_sample(struct test *test, int sample);
 
 /* Returns false, and writes nothing, if the context does not offer the method. */

@@ -35,7 +35,8 @@ void record_stencil_check(struct test *test, const struct surface *surface,
         record_direct_read(test, surface, position, expected);
         return;
     }
-    recorder_comment(test->recorder, "White shows where the stencil value is wrong.");
+    recorder_comment(test->recorder,
+                     "The next draws leave white wherever the stencil value is wrong.");
     surface_clear_colour(test);
     gl->Disable(GL_DEPTH_TEST);
     gl->Enable(GL_STENCIL_TEST);
@@ -74,7 +75,7 @@ void record_depth_check(struct test *test, const struct surface *surface, struct
 {
     if (!recorder_rewind(test->recorder, mark))
         return;
-    recorder_comment(test->recorder, "Red shows where the depth is right.");
+    recorder_comment(test->recorder, "The next draws leave red wherever the depth is right.");
     surface_bracket_depth(test, surface, position.sample, expected, tolerance);
     expect_pixel(test, surface, position, "out[0] != 0 && out[1] == 0");
 }

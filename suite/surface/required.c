@@ -24,7 +24,7 @@ static const struct required_format {
     {"d32f", EITHER, {30, 30, NULL}, 0, 32},    {"colour", EITHER, {30, 30, NULL}, 0, 0},
 };
 
-/* The least value of each limit, from each specification's tables of implementation-dependent
+/* The minimum value of each limit, from each specification's tables of implementation-dependent
  * values (GL 4.6 chapter 23, ES 3.0 section 6.2). The first row that applies counts. A viewport
  * must be able to cover the largest renderbuffer (GL 4.6 section 13.8.1, ES 3.0 section 2.13.1). */
 static const struct {
@@ -93,9 +93,9 @@ bool required_limit_is_met(struct test *test, GLenum limit, struct sp_error *why
                    test->info->version / 10, test->info->version % 10, minimum);
 }
 
-/* A limit that is too low fails only the cases that it stands in the way of. A MAX_SAMPLES of 1 is
- * how Mesa says that a driver has no multisampling at all. That is one fault, which
- * stencil.limit.multisampling reports, and no claim to what the other cases need. */
+/* A limit that is too low fails only the cases that need more. A MAX_SAMPLES of 1 is
+ * how Mesa says that a driver has no multisampling at all. stencil.limit.multisampling reports that
+ * once, and the other multisample cases are skipped. */
 static enum sp_attempt check_limit(struct test *test, GLenum limit, int wanted,
                                    struct sp_error *why)
 {

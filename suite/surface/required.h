@@ -9,7 +9,7 @@
 enum sp_attempt required_check_limits(struct test *test, const struct surface *surface,
                                       struct sp_error *why);
 
-/* Whether a limit has the least value that the version allows. If not, it fills `why`. */
+/* Whether a limit has at least the value that the version requires. If not, it fills `why`. */
 bool required_limit_is_met(struct test *test, GLenum limit, struct sp_error *why);
 
 /* The most samples that the driver advertises for both images of such a framebuffer object. */

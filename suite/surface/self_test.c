@@ -60,11 +60,11 @@ static bool hides_samples(struct test *test, const struct surface *scratch)
 static bool find_methods(struct test *test, struct surface *scratch)
 {
     if (scratch->samples == 1) {
-        struct sp_stencil_trust trust;
-        if (!sp_stencil_self_test(test->painter, scratch->bits, false, &trust))
+        struct sp_stencil_trust methods;
+        if (!sp_stencil_self_test(test->painter, scratch->bits, false, &methods))
             return false;
-        scratch->read = trust.best_read;
-        scratch->write = trust.best_write;
+        scratch->read = methods.best_read;
+        scratch->write = methods.best_write;
         return true;
     }
     static const enum sp_write_method writes[] = {SP_WRITE_DRAWS, SP_WRITE_CLEARS};

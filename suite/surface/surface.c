@@ -214,9 +214,11 @@ enum sp_attempt surface_query(struct test *test, struct surface *surface, struct
     if (attempt != SP_DONE)
         return attempt;
     if (surface->bits > SREF_MAX_BITS || surface->samples > MAX_SAMPLES)
-        test_inconclusive(
-            test, "a %s surface has %d stencil bits and %d samples; we can check %d and %d",
-            surface->name, surface->bits, surface->samples, SREF_MAX_BITS, MAX_SAMPLES);
+        test_inconclusive(test,
+                          "a %s surface has %d stencil bits and %d samples; the suite can check at "
+                          "most %d and %d",
+                          surface->name, surface->bits, surface->samples, SREF_MAX_BITS,
+                          MAX_SAMPLES);
     else if (surface->samples > 1)
         prepare_resolve(test, surface);
     return test_running(test) ? SP_DONE : SP_REFUSED;

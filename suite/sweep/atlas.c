@@ -206,6 +206,7 @@ const struct tile *atlas_tile(struct atlas *atlas, size_t cell, int face)
                                   .stencil = atlas->stencil.pixels + first * item,
                                   .item = item,
                                   .tile_width = rect.width,
+                                  .tile_height = rect.height,
                                   .mixed = atlas->mixed - first};
         tile_row_unpack(&source, atlas->indicator, atlas->tiles);
         atlas->tiles_y = rect.y;
@@ -321,6 +322,6 @@ bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct ti
         return test_fail_shared(test, DRAW_WAS_DROPPED);
     return test_fail_shared(test,
                             "with the stencil test off, a %s surface does not read back "
-                            "as it was seeded and drawn, by any method",
+                            "the values that were written to it, by any method",
                             surface->name);
 }

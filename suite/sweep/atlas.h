@@ -1,5 +1,5 @@
-/* A surface full of tiles, so that many draws share one seeding and one read-back. Each draw has a
- * place of two tiles: one for a front face, and one for a back face. */
+/* An atlas is a surface full of tiles, so that many draws share one seeding and one read-back. Each
+ * draw has a cell of two tiles: one for a front face, and one for a back face. */
 #ifndef SUITE_SWEEP_ATLAS_H
 #define SUITE_SWEEP_ATLAS_H
 
@@ -12,8 +12,8 @@ struct atlas {
     const struct tile_start *start;
     struct surface surface;
     struct surface
-        seed_source; /* what a blit seeds it from; its framebuffer is 0 if there is none */
-    bool striped;    /* with no master: whether stripes seed it, in place of `seed` */
+        seed_source; /* a blit from this seeds it; its framebuffer is 0 if there is none */
+    bool striped;    /* with no seed source: whether stripes seed it, in place of `seed` */
     int tile_width, tile_height;
     size_t cells;
     bool depth_test;
@@ -33,7 +33,7 @@ size_t atlas_cell_count(const struct plan *plan);
 bool atlas_open(struct atlas *atlas, struct test *test, struct surface_kind kind,
                 const struct plan *plan);
 
-/* Finds a way to seed and read that works at this size. The start must outlive the atlas. */
+/* Finds methods of seeding and reading that work at this size. The start must outlive the atlas. */
 bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct tile_start *start);
 void atlas_close(struct atlas *atlas);
 
@@ -47,7 +47,7 @@ void atlas_begin(struct atlas *atlas);
 void atlas_draw(const struct atlas *atlas, size_t cell);
 void atlas_read(struct atlas *atlas);
 
-/* One tile of what was read, which lasts until the next call. It is fastest in order of place. */
+/* One tile of what was read, which lasts until the next call. It is fastest in order of cell. */
 const struct tile *atlas_tile(struct atlas *atlas, size_t cell, int face);
 
 #endif

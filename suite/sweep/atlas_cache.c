@@ -31,7 +31,9 @@ static bool applies(struct test *test, struct plan_request request)
     if (!request.bits && !test_wants_no_stencil(test))
         return test_skip(test, "the target has no window with stencil");
     if (request.family == FAMILY_WIDE && request.bits <= 8)
-        return test_skip(test, "needs more than 8 stencil bits; the other sweeps are whole");
+        return test_skip(
+            test,
+            "needs more than 8 stencil bits; the other sweeps cover every input up to 8 bits");
     for (int slot = 0; request.family == FAMILY_CROSS && slot < SREF_OUTCOME_COUNT; slot++)
         if (state.ops[slot] >= SREF_INCR_WRAP && !(request.features & SREF_FEATURE_WRAP))
             return test_skip(test, "needs GL 1.4 or GL_EXT_stencil_wrap");

@@ -149,7 +149,7 @@ static void isolate_state(struct test *test, struct plan_request request)
         gl->Finish();
     }
     if (test_expect_no_error(test))
-        test_skip(test, "no state goes wrong alone");
+        test_skip(test, "no stencil state fails when it is drawn by itself");
     plan_free(&sweep.plan);
 }
 

@@ -6,20 +6,14 @@
 
 enum { GARBLED = 0x55 };
 
-static int tile_height(const struct tile_row *source)
-{
-    return source->tile_width == WIDE_TILE ? 2 * MAX_VALUES / WIDE_TILE
-                                           : 2 * FEW_VALUES / NARROW_TILE;
-}
-
 static inline void scatter_runs(const uint8_t *row, size_t run, size_t count, uint8_t *first)
 {
     for (size_t i = 0; i < count; i++)
         memcpy(first + i * sizeof(struct tile), row + i * run, run);
 }
 
-/* Deals a row out to one member of each tile. With constant sizes, each copy is one or two
- * instructions. */
+/* Distributes a row of pixels to one member of each tile. With constant sizes, each copy is one or
+ * two instructions. */
 static inline void scatter(const struct tile_row *source, const uint8_t *row, size_t item, int y,
                            struct tile *tiles, size_t member)
 {
@@ -47,9 +41,9 @@ SP_WIDEST_VECTORS static void split_depth(const uint32_t *restrict words, uint8_
 static void unpack_depth(const struct tile_row *source, struct tile *tiles)
 {
     uint8_t stencil[ATLAS_WIDTH], passed[ATLAS_WIDTH];
-    for (int y = 0; y < tile_height(source); y++) {
+    for (int y = 0; y < source->tile_height; y++) {
         split_depth(&source->words[(size_t)y * ATLAS_WIDTH],
-                    y < tile_height(source) / 2 ? FAR : NEAR, stencil, passed);
+                    y < source->tile_height / 2 ? FAR : NEAR, stencil, passed);
         scatter(source, stencil, 1, y, tiles, offsetof(struct tile, narrow));
         scatter(source, passed, 1, y, tiles, offsetof(struct tile, passed));
     }
@@ -68,7 +62,7 @@ static void unpack_colour(const struct tile_row *source, uint32_t white, uint32_
                           struct tile *tiles)
 {
     uint8_t passed[ATLAS_WIDTH];
-    for (int y = 0; y < tile_height(source); y++) {
+    for (int y = 0; y < source->tile_height; y++) {
         size_t start = (size_t)y * ATLAS_WIDTH;
         split_colour(&source->words[start], white, used_bits, passed);
         if (source->mixed - start < ATLAS_WIDTH)

@@ -1,5 +1,5 @@
-/* From one row of tiles as it was read back to the tiles themselves. Every pixel of a sweep passes
- * through here. */
+/* Splits one row of tiles, as it was read back from the atlas, into separate tiles. Every pixel of
+ * a sweep passes through here. */
 #ifndef SUITE_SWEEP_TILE_ROW_H
 #define SUITE_SWEEP_TILE_ROW_H
 
@@ -17,12 +17,12 @@ struct tile_row {
     const uint32_t *words;
     const uint8_t *stencil;
     size_t item; /* the bytes of a stencil value */
-    int tile_width;
+    int tile_width, tile_height;
     size_t mixed; /* a pixel whose samples differ, if it is inside */
 };
 
-/* By the witness, the words are RGBA, floats, or GL_UNSIGNED_INT_24_8. With the last, nothing else
- * of the band is used but the tile width. */
+/* The indicator says whether the words are RGBA, floats, or GL_UNSIGNED_INT_24_8. With the last,
+ * `stencil`, `item` and `mixed` are not used. */
 void tile_row_unpack(const struct tile_row *source, enum pass_indicator indicator,
                      struct tile *tiles);
 

@@ -1,4 +1,4 @@
-/* The rules that the harness holds cases to, on the reference driver. */
+/* The rules that the harness applies to cases, on the reference driver. */
 #include "check_main.h"
 #include "runtime/driver.h"
 
@@ -72,7 +72,7 @@ static void checks_then_skips(struct test *test)
     test_skip(test, "no more");
 }
 
-static void checks_then_cannot_judge(struct test *test)
+static void checks_then_is_inconclusive(struct test *test)
 {
     check_canvas(test);
     test_inconclusive(test, "cannot tell");
@@ -124,7 +124,7 @@ static const struct {
     {{.run = calls_what_cannot_be_undone, .fresh_context = true}, SP_PASS, ""},
     {{.run = warns}, SP_WARN, "odd"},
     {{.run = checks_then_skips}, SP_SKIP, "no more"},
-    {{.run = checks_then_cannot_judge}, SP_MISSING, "cannot tell"},
+    {{.run = checks_then_is_inconclusive}, SP_MISSING, "cannot tell"},
     {{.run = calls_what_is_not_offered}, SP_MISSING, "it calls glGenFramebuffers"},
     {{.run = tries_what_is_not_offered}, SP_MISSING, "it calls glGenFramebuffers"},
     {{.run = draws_rightly, .planned_states = three_states}, SP_MISSING, "every state of its plan"},
@@ -215,7 +215,7 @@ START_TEST(a_case_leaves_nothing_behind_in_the_context_that_it_shares)
 }
 END_TEST
 
-/* The driver's own functions, for the stand-ins below, which take no pointer of ours. */
+/* The driver's own functions, for the stubs below, which take no pointer of ours. */
 static struct sp_gl driver;
 
 static struct sp_gl *functions_to_replace(void)
@@ -238,7 +238,7 @@ static void clear_depth_coarsely(GLdouble depth)
     driver.ClearDepth(depth + 0x1p-17);
 }
 
-START_TEST(depth_is_held_to_what_the_driver_manages_without_stencil)
+START_TEST(depth_is_checked_against_what_the_driver_manages_without_stencil)
 {
     struct test_case row = {.run = moves_depth_slightly};
     expect_verdict(row, SP_FAIL, "depth at (0, 0)");
@@ -370,7 +370,7 @@ Suite *test_suite(void)
     tcase_add_checked_fixture(running, open_session, close_session);
     tcase_add_loop_test(running, a_case_gets_its_verdict, 0, SP_COUNT(verdicts));
     tcase_add_test(running, a_case_leaves_nothing_behind_in_the_context_that_it_shares);
-    tcase_add_test(running, depth_is_held_to_what_the_driver_manages_without_stencil);
+    tcase_add_test(running, depth_is_checked_against_what_the_driver_manages_without_stencil);
     tcase_add_test(running, stencil_is_read_through_narrow_colour_that_rounds_up);
     tcase_add_test(running, any_function_may_be_absent);
     tcase_add_test(listing, a_row_stands_for_each_combination);

@@ -29,7 +29,7 @@ static void keep_all(size_t *kept, size_t count)
         kept[i] = i;
 }
 
-START_TEST(keeps_just_the_culprits)
+START_TEST(keeps_just_the_faulty_steps)
 {
     struct planted_fault fault = {.faulty_steps = (size_t)_i};
     uint64_t seed = (uint64_t)_i;
@@ -71,7 +71,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("shrink");
     TCase *tests = tcase_create("shrink");
-    tcase_add_loop_test(tests, keeps_just_the_culprits, 0, MAX_FAULTY_STEPS + 1);
+    tcase_add_loop_test(tests, keeps_just_the_faulty_steps, 0, MAX_FAULTY_STEPS + 1);
     tcase_add_test(tests, drops_steps_that_can_only_go_together);
     suite_add_tcase(suite, tests);
     return suite;

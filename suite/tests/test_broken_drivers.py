@@ -11,12 +11,12 @@ from suite_support import SuiteTest
 from support import faulty
 
 # The faults fire at a draw whose front dppass op is INVERT, which only the first of these has.
-SPOILED, SPARED = "sweep.cross.less.keep.keep.invert", "sweep.cross.less.keep.keep.incr_wrap"
+BROKEN, SPARED = "sweep.cross.less.keep.keep.invert", "sweep.cross.less.keep.keep.incr_wrap"
 
 
 class BrokenDriverTest(SuiteTest):
     def run_pair(self, fault, *args, status=1):
-        return self.results(faulty(fault, "softpipe"), f"({SPOILED}|{SPARED})$", "--level",
+        return self.results(faulty(fault, "softpipe"), f"({BROKEN}|{SPARED})$", "--level",
                             "exhaustive", *args, status=status)
 
     def test_the_case_is_named_and_the_next_runs(self):
@@ -29,10 +29,10 @@ class BrokenDriverTest(SuiteTest):
                                     ("out-of-memory", "Crash", "out of memory")):
             with self.subTest(fault):
                 report = self.run_pair(fault, "--timeout", 10 if fault == "hang" else 60)
-                self.assertEqual(self.statuses(report), {SPOILED: status, SPARED: "Pass"})
+                self.assertEqual(self.statuses(report), {BROKEN: status, SPARED: "Pass"})
                 result, = (r for r in report["results"] if r["status"] == status)
                 self.assertIn(text, result["message"].lower())
-                self.assertIn(SPOILED, result["details"]["command"])
+                self.assertIn(BROKEN, result["details"]["command"])
 
     def test_a_missing_function_is_named(self):
         report = self.results(faulty("lacks-op-separate", "softpipe"), "access.functions|mask_5a",

@@ -1,4 +1,4 @@
-"""The cases pass on sound drivers of every depth and API, and each family finds its faults."""
+"""The cases pass on correct drivers of every depth and API, and each family finds its faults."""
 import json
 import re
 import unittest
@@ -24,7 +24,7 @@ class CaseTest(ProgramTest):
         names = self.run_program("stencil-suite", "list", "--level", level).stdout.split()
         return {name.split(".")[1] for name in names} - {"sweep", "access"}
 
-    def assert_sound(self, results, least_passed):
+    def assert_correct(self, results, least_passed):
         self.assertGreaterEqual(sum(result["status"] == "Pass" for result in results), least_passed)
         for result in results:
             if result["status"] == "Skip":
@@ -39,11 +39,11 @@ class SoundDrivers(CaseTest):
     def test_gl_1_1_at_other_depths(self):
         for bits in (1, 5, 16):
             with self.subTest(bits=bits):
-                self.assert_sound(self.run_cases(f"reference,bits={bits}", EVERY_FAMILY), 450)
+                self.assert_correct(self.run_cases(f"reference,bits={bits}", EVERY_FAMILY), 450)
 
     def test_bitmap_images(self):
         results = self.run_cases("reference,bits=3", r"\.type\.bitmap$", "--level", "exhaustive")
-        self.assert_sound(results, 2)
+        self.assert_correct(results, 2)
 
     def test_es_2(self):
         target = f"{ES_2},env:MESA_EXTENSION_OVERRIDE=-GL_NV_read_stencil"
@@ -51,7 +51,7 @@ class SoundDrivers(CaseTest):
         skips = self.tmp / "skips.txt"
         skips.write_text(r"^stencil\.primitive\.([a-z]+\.points|clockwise\.default)$" "\n")
         results = self.run_cases(target, EVERY_FAMILY, "--level", "quick", "--skips", skips)
-        self.assert_sound([each for each in results if ".primitive." not in each["name"]], 150)
+        self.assert_correct([each for each in results if ".primitive." not in each["name"]], 150)
 
 
 class WhatTheSpecAllows(CaseTest):

@@ -1,4 +1,4 @@
-"""list, info, run and merge, on sound drivers."""
+"""list, info, run and merge, on correct drivers."""
 import json
 import shutil
 

@@ -44,8 +44,8 @@ class FindingTest(SuiteTest):
 
     def test_wrong_pixels_are_on_the_map(self):
         coverage, = self.results(broken("decr-wraps"), SAMPLE, status=1)["summary"]["coverage"]
-        spoiled = {op for row in coverage["wrong"] for op, n in zip(coverage["ops"], row) if n}
-        self.assertEqual(spoiled, {"DECR"})
+        wrong_ops = {op for row in coverage["wrong"] for op, n in zip(coverage["ops"], row) if n}
+        self.assertEqual(wrong_ops, {"DECR"})
 
     def test_a_known_failure_is_no_finding(self):
         baseline = self.tmp / "fails.txt"
@@ -117,11 +117,11 @@ class ReproducerTest(SuiteTest):
                              source, "-ldl")
         return [source.with_suffix("") for source in sources]
 
-    def check(self, target, pattern, *args, sound="libEGL.so.1"):
+    def check(self, target, pattern, *args, correct="libEGL.so.1"):
         programs = self.build(target, pattern, *args)
         for program in programs:
             self.assertRegex(self.run_program(program, status=1).stdout, "FAIL\n$")
-            self.assertRegex(self.run_program(program, sound).stdout, "PASS\n$")
+            self.assertRegex(self.run_program(program, correct).stdout, "PASS\n$")
         return programs
 
     def test_a_sweep_gives_one_short_draw(self):
@@ -140,7 +140,7 @@ class ReproducerTest(SuiteTest):
 
     def test_without_shaders_at_16_bits(self):
         self.check(broken_reference("saturate-at-255", 16), SAMPLE,
-                   sound=BUILD / "lib" / "libstencilref-gl.so")
+                   correct=BUILD / "lib" / "libstencilref-gl.so")
 
     def test_cases_of_other_kinds(self):
         for fault, pattern in KINDS:

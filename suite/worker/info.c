@@ -1,4 +1,5 @@
-#include "worker/info.h"
+/* The worker's side of `stencil-suite info`. */
+#include "worker/roles.h"
 
 #include "protocol/jobs.h"
 #include "surface/access.h"

@@ -6,7 +6,6 @@
 #include "protocol/jobs.h"
 #include "run/run.h"
 #include "sweep/sweep.h"
-#include "worker/info.h"
 
 enum { FEW_PAIRS = 8, CROSS_CASE_PAIRS = 512 };
 

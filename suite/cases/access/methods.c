@@ -60,8 +60,9 @@ static bool round_trip(struct test *test, struct round_trip *trip, enum sp_write
     return !trip->error && trip->wrong == count;
 }
 
-/* A method is judged with one half of a pair that works. Draws and reads through colour are tried
- * first, so that a glDrawPixels and a glReadPixels whose faults cancel are both caught. */
+/* A read method is tested with a write method that is known to work, and the other way round. Draws
+ * and reads through colour are tried first, so that a glDrawPixels and a glReadPixels whose faults
+ * cancel are both caught. */
 static bool find_working_pair(struct test *test, struct round_trip *trip, unsigned *round)
 {
     static const enum sp_write_method writes[] = {SP_WRITE_DRAWS, SP_WRITE_CLEARS, SP_WRITE_PIXELS};

@@ -144,7 +144,7 @@ static void act_inside_begin_end(struct test *test)
         gl->CopyPixels(8, 8, 4, 4, GL_STENCIL);
     end_left_half(test);
     check_error(test, GL_INVALID_OPERATION, "the call between glBegin and glEnd");
-    check_equal(test, value, -77, "what the refused call was to write to");
+    check_equal(test, value, -77, "the output variable of the call that raised the error");
     check_canvas(test);
 }
 

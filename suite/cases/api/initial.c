@@ -24,7 +24,7 @@ static void clear_tile(struct test *test, int index, int32_t value)
     test->gl->Disable(GL_SCISSOR_TEST);
 }
 
-/* Seeding and checking set all the state, so each of these uses what it can before either. */
+/* Seeding and checking set all the state, so these cases use the initial state before either. */
 static void start_unseeded(struct test *test)
 {
     test->gl->Clear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);

@@ -1,4 +1,4 @@
-/* Limits under which other cases would be skipped. */
+/* Implementation limits that, if they were too low, would make other cases skip unnoticed. */
 #include "harness/case.h"
 #include "surface/required.h"
 

@@ -19,7 +19,7 @@ static int32_t wide_value(const struct test *test, int index)
     return values[index];
 }
 
-/* The other face gets the same state but for its numbers, which are in range. */
+/* The other face gets the same func and ops, but a ref and masks that are in range. */
 static void set_through(struct test *test, enum setter_path path, struct sref_face state)
 {
     const struct sp_gl *gl = test->gl;

@@ -117,7 +117,7 @@ static void clear_to_every_value(struct test *test)
     check_canvas(test);
 }
 
-/* Over its row, each bit that the mask guards holds both values, and so does each that it frees. */
+/* Over its row, each bit has both values, whether the mask protects it or not. */
 static void clear_through_every_mask(struct test *test)
 {
     for (int row = 0; row < 32; row++) {

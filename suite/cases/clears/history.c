@@ -1,4 +1,4 @@
-/* Drivers put clears off, and drop those that seem to change nothing. Whatever came before or comes
+/* Drivers defer clears, and drop those that seem to change nothing. Whatever came before or comes
  * after, a clear acts at its place in the order of commands. */
 #include "cases/support/clearing.h"
 #include "cases/support/pixels.h"
@@ -96,7 +96,7 @@ static void clear_more(struct test *test)
     check_other_canvas(test, first);
 }
 
-/* Two clears that could be merged, and then state that would spoil one made late. */
+/* Two clears that could be merged, and then state that would corrupt a deferred one. */
 static void clear_then_change_state(struct test *test)
 {
     enum clear_call call = (enum clear_call)test->choices[0];

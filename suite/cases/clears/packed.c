@@ -121,7 +121,7 @@ static GLenum attachment_name(const struct test *test, GLenum in_window)
                                    : GL_STENCIL_ATTACHMENT;
 }
 
-/* Only ES 3 says that the other half of a packed image survives (ES 3.0 section 4.5). */
+/* Only ES 3 says that the other half of a packed image is preserved (ES 3.0 section 4.5). */
 static void invalidate(struct test *test)
 {
     GLenum buffer = (GLenum)test->choices[0], attachment = attachment_name(test, buffer);

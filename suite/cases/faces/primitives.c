@@ -122,7 +122,7 @@ static void draw_wide(struct test *test)
     }
 }
 
-/* The facing of the last polygon must not linger. */
+/* The facing of the last polygon must not carry over to a line or point. */
 static void draw_lines_after_a_back_face(struct test *test)
 {
     const float line[] = {-4, 5.5F, (float)test->canvas->whole.width + 4, 5.5F};

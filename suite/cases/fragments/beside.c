@@ -69,7 +69,7 @@ static void draw_to_two_colour_buffers(struct test *test)
     check_canvas(test);
 }
 
-/* The usual colour image stays black, as it is attached only for the check. */
+/* The canvas's own colour image stays black, as it is attached only for the check. */
 static void draw_to_another_colour_format(struct test *test)
 {
     const struct sp_gl *gl = test->gl;

@@ -12,7 +12,7 @@ static void set_writes(struct test *test, int writes)
     set_colour_writes(test, writes & COLOUR_WRITES);
 }
 
-/* The stored depths are met from in front, from behind and exactly. */
+/* Fragments lie in front of the stored depths, behind them, and exactly on them. */
 static void draw_at_three_depths(struct test *test)
 {
     static const float depths[] = {DEPTH_MIDDLE, DEPTH_NEAR, DEPTH_FAR};

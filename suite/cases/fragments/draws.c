@@ -1,4 +1,4 @@
-/* Every way of drawing goes through the stencil test with the state of that moment, and primitives
+/* Every way of drawing goes through the stencil test with the current state, and primitives
  * take effect one after the other, in order (GL 4.6 section 2.1). */
 #include "cases/support/scene.h"
 

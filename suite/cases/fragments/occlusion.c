@@ -53,7 +53,7 @@ static bool require_counter(struct test *test, GLenum target)
                      min_bits);
 }
 
-/* Draws a rectangle, and adds the samples that survive to `exact`. A pixel on the diagonal gets a
+/* Draws a rectangle, and adds the samples that pass to `exact`. A pixel on the diagonal gets a
  * fragment from each triangle, and each may count as all of its samples: that goes to `slack`. */
 static void draw_counted(struct test *test, struct rect rect, enum winding winding, unsigned *exact,
                          unsigned *slack)

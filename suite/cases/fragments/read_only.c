@@ -1,5 +1,5 @@
 /* A test that writes no stencil, as in the second pass of an outline or a mirror. Drivers have a
- * path of their own for it, and only the fragments that survive show whether it works. */
+ * path of their own for it, and only the fragments that pass show whether it works. */
 #include "cases/support/scene.h"
 
 enum read_only_method { BY_OPS, BY_MASK };

@@ -46,7 +46,7 @@ static void resolve_elsewhere(struct test *test)
     if (!test->choices[0]) {
         blit_and_expect(test, source, from, to, GL_STENCIL_BUFFER_BIT);
     } else if (!blit_unless_refused(test, source, from, flipped, GL_STENCIL_BUFFER_BIT)) {
-        test_skip(test, "the driver takes a flipped rectangle for one of another size");
+        test_skip(test, "the driver refuses to resolve into a flipped rectangle");
     }
     check_canvas(test);
 }

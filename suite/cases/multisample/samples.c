@@ -61,7 +61,7 @@ static void test_depth_per_sample(struct test *test)
     check_draw(test);
 }
 
-/* A clear reaches every sample, and keeps each one's guarded bits. */
+/* A clear reaches every sample, and keeps each one's write-protected bits. */
 static void clear_distinct_samples(struct test *test)
 {
     enum clear_call call = (enum clear_call)test->choices[0];

@@ -1,4 +1,4 @@
-/* A draw uses the state of that moment. Drivers drop calls that seem to change nothing, gather
+/* A draw uses the current state. Drivers drop calls that seem to change nothing, gather
  * draws, and borrow the state for work of their own, so these cases change one thing between two
  * draws, and read nothing back until the end. */
 #include "cases/support/clearing.h"

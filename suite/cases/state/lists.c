@@ -1,5 +1,5 @@
-/* A command in a display list takes effect each time the list is called, under the state of that
- * moment, and not while it is only compiled (GL 4.6 compatibility profile, section 21.4). */
+/* A command in a display list takes effect each time the list is called, under the state at that
+ * time, and not while it is only compiled (GL 4.6 compatibility profile, section 21.4). */
 #include "cases/support/getters.h"
 #include "cases/support/pixels.h"
 #include "cases/support/setters.h"

@@ -1,5 +1,6 @@
-/* Seeded random sequences of commands, held to the model. A sequence that fails is shrunk, and the
- * case then fails on the shortest one, so that its message and its reproducer show no more. */
+/* Seeded random sequences of commands, checked against the model. A sequence that fails is shrunk,
+ * and the case then fails on the shortest one, so that its message and its reproducer show no more.
+ */
 #include "base/text.h"
 #include "cases/support/getters.h"
 #include "cases/support/shrink.h"

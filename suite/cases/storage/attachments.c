@@ -1,4 +1,4 @@
-/* Stencil values belong to the image, and a draw uses the image that is attached at that moment
+/* Stencil values belong to the image, and a draw uses the image that is currently attached
  * (GL 4.6 sections 9.2 and 9.4). */
 #include "cases/support/clearing.h"
 #include "cases/support/objects.h"

@@ -20,9 +20,9 @@ extern const struct choice clear_choices[];
 
 struct needs clear_needs(enum clear_call call);
 
-/* Clears the selected canvas's stencil to `value`, and expects the result. The calls that take them
- * along clear depth to 0.625 and colour to green. Those that name their framebuffer are made with
- * another bound, where there is another. */
+/* Clears the selected canvas's stencil to `value`, and expects the result. The calls that also
+ * clear depth use 0.625, and those that also clear colour use green. Those that name their
+ * framebuffer are made with another bound, where there is another. */
 void clear_through(struct test *test, enum clear_call call, int32_t value);
 
 #endif

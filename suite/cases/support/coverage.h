@@ -12,7 +12,7 @@ bool *measure_coverage(struct test *test, GLenum mode, const float *points, int 
 /* Expects one fragment in each covered pixel. One that may get two must then be made UNKNOWN. */
 void expect_coverage(struct test *test, const bool *covered, enum facing facing);
 
-/* Traces the primitives, draws them and expects their fragments. */
+/* Measures the primitives' coverage, draws them and expects their fragments. */
 void draw_measured(struct test *test, GLenum mode, const float *points, int count,
                    enum facing facing);
 

@@ -1,4 +1,4 @@
-/* Holding what glGet returns to the mirrored state, wherever the spec leaves no choice. */
+/* Checks what glGet returns against the shadow state, wherever the spec leaves no choice. */
 #ifndef SUITE_CASES_GETTERS_H
 #define SUITE_CASES_GETTERS_H
 
@@ -11,9 +11,9 @@ extern const struct choice getter_choices[];
 /* Fails the case if the query writes nothing. */
 double get_value(struct test *test, enum getter getter, GLenum name);
 
-/* Checks every stencil query that the context has. These forms pass, and have cases of their own:
- * a ref as it was given or clamped; a mask whole, cut to a buffer's width or clamped to 2^31 - 1;
- * a clear value as it was given or masked. */
+/* Checks every stencil query that the context has. These variations pass here, and are checked by
+ * cases of their own: a ref as it was given or clamped; a mask whole, cut to a buffer's width or
+ * clamped to 2^31 - 1; a clear value as it was given or masked. */
 bool check_state_through(struct test *test, enum getter getter);
 
 /* The same through glGetIntegerv and glIsEnabled. */

@@ -8,7 +8,8 @@
 /* A tile has room for every stored value under both depth outcomes, once for each facing. */
 enum { TILE_WIDTH = 64, TILE_HEIGHT = 16 };
 
-/* It meets the seeded depths as DEPTH_MIDDLE does, and fails GL_LESS where that has been drawn. */
+/* It compares with the seeded depths as DEPTH_MIDDLE does, and fails GL_LESS where that has been
+ * drawn. */
 #define DEPTH_BEHIND_MIDDLE 0.5625F
 
 /* ---- States. Each fits the selected canvas's depth, and uses only the ops of GL 1.1. ---- */
@@ -19,19 +20,19 @@ int32_t scaled(const struct test *test, unsigned byte);
 /* `byte` repeated, and cut to the canvas's bits. */
 uint32_t fitted(const struct test *test, unsigned byte);
 
-/* These two differ in every item, and each reaches three different ops through partial masks. */
+/* Two states that differ in every item. Each has three different ops, and partial masks. */
 struct sref_face first_face(const struct test *test);
 struct sref_face second_face(const struct test *test);
 
-/* Whole masks, and a ref in the middle of the range. */
+/* Masks of all ones, and a ref in the middle of the range. */
 struct sref_face simple_face(const struct test *test, enum sref_func func, enum sref_op sfail,
                              enum sref_op dpfail, enum sref_op dppass);
 
 bool has_separate_state(const struct test *test);
 int op_count(const struct test *test); /* 6 without the wrapping ops */
 
-/* Each enables the stencil test and the depth test. The last gives back faces the second state,
- * where they can have their own. */
+/* Each enables the stencil test and the depth test. The last sets the "busy" state: first_face()
+ * for front faces and, if the context has separate state, second_face() for back faces. */
 void use_face(struct test *test, struct sref_face face);
 void use_faces(struct test *test, struct sref_face front, struct sref_face back);
 void use_busy_state(struct test *test);
@@ -40,8 +41,8 @@ void use_busy_state(struct test *test);
  * nothing, once `index` is past the last. */
 bool use_typical_state(struct test *test, int index);
 
-/* Stencil, depth and culling state that would stop or spoil whatever wrongly went through it. It
- * leaves the masks alone. */
+/* Stencil, depth and culling state that rejects or corrupts everything, to catch a command that is
+ * wrongly subject to it. It leaves the write masks alone. */
 void use_hostile_state(struct test *test);
 
 void set_enabled(struct test *test, GLenum capability, bool enabled);
@@ -55,7 +56,7 @@ void use_scissor(struct test *test, struct rect box);
 float *rect_points(float *points, struct rect rect, enum winding winding);
 
 /* One draw call: counter-clockwise over the left half of `rect`, clockwise over the right. Returns
- * the number of samples that survive. */
+ * the number of samples that pass. */
 unsigned draw_both_windings(struct test *test, struct rect rect);
 
 struct rect tile_at(int index);
@@ -68,15 +69,15 @@ void draw_typical_states(struct test *test); /* each on the next tile */
 /* use_busy_state(), then draw_both_windings(). */
 void draw_in_busy_state(struct test *test, struct rect rect);
 
-/* Checks the canvas, and seeds it anew if it was right. */
+/* Checks the canvas, and seeds it again if it was right. */
 bool check_and_seed(struct test *test);
 
-/* Draws both windings over the whole canvas, checks it, and seeds it anew. */
+/* Draws both windings over the whole canvas, checks it, and seeds it again. */
 bool check_draw(struct test *test);
 
 /* ---- Content ---- */
 
-/* Seeds stencil, alike in all samples, with values that no other salt gives. */
+/* Seeds stencil, alike in all samples, with pseudo-random values; each salt gives others. */
 void seed_noise(struct test *test, unsigned salt);
 
 /* Skips the case unless samples can be written and read one by one. */
@@ -92,7 +93,7 @@ struct canvas *open_source(struct test *test, int width, int height);
 /* Selects a canvas and checks it. */
 bool check_other_canvas(struct test *test, struct canvas *canvas);
 
-/* Stops expecting anything of a rectangle. */
+/* Makes everything in a rectangle UNKNOWN. */
 void forget_rect(struct canvas *canvas, struct rect rect);
 
 bool rect_holds(struct rect rect, int x, int y);

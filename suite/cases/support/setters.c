@@ -1,7 +1,5 @@
 #include "cases/support/setters.h"
 
-#include "calls/prototype.h"
-
 #include <stdio.h>
 
 #define FUNC_ITEMS ITEM_FUNC, ITEM_REF, ITEM_VALUE_MASK

@@ -2,7 +2,7 @@
 #ifndef SUITE_CASES_SETTERS_H
 #define SUITE_CASES_SETTERS_H
 
-#include "calls/describe.h"
+#include "calls/prototype.h"
 #include "cases/support/scene.h"
 
 enum setter {

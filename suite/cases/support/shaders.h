@@ -8,7 +8,7 @@
 struct shader {
     const char *body;
     const char *declarations; /* or NULL */
-    int gl, es;               /* the least GLSL versions, or 0 for the first */
+    int gl, es;               /* the minimum GLSL versions, or 0 for the first */
     const char *extension;    /* required if the context has it, or NULL */
 };
 

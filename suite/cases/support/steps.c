@@ -1,7 +1,6 @@
 /* Taking and describing the steps of a random sequence. */
 #include "cases/support/steps.h"
 
-#include "calls/prototype.h"
 #include "cases/support/clearing.h"
 #include "cases/support/getters.h"
 

@@ -40,11 +40,12 @@ struct sequence_options {
     unsigned char weights[ACTION_COUNT];
     /* Funcs, ops and masks come from two faces only, so that a long sequence needs few states. */
     bool few_states;
-    bool masked_clears; /* else a clear is made with a whole write mask, which it leaves set */
-    bool two_side;      /* EXT_stencil_two_side is used too */
+    bool
+        masked_clears; /* else a clear is made with a write mask of all ones, which it leaves set */
+    bool two_side;     /* EXT_stencil_two_side is used too */
 };
 
-enum { ATTRIBUTE_DEPTH = 16 }; /* the least that GL allows */
+enum { ATTRIBUTE_DEPTH = 16 }; /* the minimum stack depth that GL allows */
 
 /* What steps work on. */
 struct sequence_state {
@@ -64,8 +65,9 @@ void step_take(struct test *test, struct sequence_state *playback,
                const struct sequence_step *step);
 struct short_text step_text(const struct sequence_step *step);
 
-/* glPushAttrib and glPopAttrib, mirrored for the stencil, enable and all-attribute bits and those
- * that hold nothing mirrored. They do nothing where the stack is full or empty. */
+/* glPushAttrib and glPopAttrib, which also update the shadow state for GL_STENCIL_BUFFER_BIT,
+ * GL_ENABLE_BIT and GL_ALL_ATTRIB_BITS. Other bits must cover no shadowed state. They do nothing
+ * where the stack is full or empty. */
 void push_attributes(struct test *test, struct sequence_state *playback, GLbitfield mask);
 void pop_attributes(struct test *test, struct sequence_state *playback);
 

@@ -175,7 +175,7 @@ static void blit_between_kinds(struct test *test)
         if (!first->surface.window)
             blit_whole(test, source, buffers);
         else if (!blit_unless_refused(test, source, all, all, buffers))
-            test_skip(test, "the driver does not take the window's format for GL_DEPTH24_STENCIL8");
+            test_skip(test, "the driver refuses blits between the window and GL_DEPTH24_STENCIL8");
         if (!check_and_seed(test))
             return;
     }

@@ -33,7 +33,7 @@ static void place_raster(struct test *test, struct placement place)
     test->gl->PixelZoom((float)place.zoom_x, (float)place.zoom_y);
 }
 
-/* A source is a transfer, or one of these. */
+/* A source is a set of pixel transfer operations, or one of these. */
 enum { FROM_MEMORY = 0, FROM_BUFFER = ANY_TRANSFER + 1 };
 
 static void draw_noise(struct test *test, struct pixels pixels, struct placement place,

@@ -3,10 +3,10 @@
 #include "cases/support/clearing.h"
 #include "cases/support/pixels.h"
 
-/* A way to read is a transfer, or one of these. */
+/* A read method is a set of pixel transfer operations, or one of these. */
 enum { INTO_MEMORY = 0, INTO_BUFFER = ANY_TRANSFER + 1, BOUNDED = 2 * INTO_BUFFER };
 
-static void read_and_check(struct test *test, struct pixels pixels, int x, int y, unsigned way)
+static void read_and_check(struct test *test, struct pixels pixels, int x, int y, unsigned method)
 {
     const struct sp_gl *gl = test->gl;
     test_note(test, "reading %d by %d from (%d, %d) with alignment %d, row length %d%s",
@@ -14,18 +14,18 @@ static void read_and_check(struct test *test, struct pixels pixels, int x, int y
               pixels.row_length, pixels.swap_bytes ? ", bytes and bits swapped" : "");
     pixels_allocate(&pixels);
     pixels_set_store(test, &pixels, true);
-    void *data = way == INTO_BUFFER ? pixels_bind_buffer(test, &pixels, GL_PIXEL_PACK_BUFFER, 8)
-                                    : pixels.bytes;
-    if (way == BOUNDED)
+    void *data = method == INTO_BUFFER ? pixels_bind_buffer(test, &pixels, GL_PIXEL_PACK_BUFFER, 8)
+                                       : pixels.bytes;
+    if (method == BOUNDED)
         gl->ReadnPixels(x, y, pixels.width, pixels.height, pixels_format(&pixels), pixels.type,
                         (GLsizei)pixels.size, data);
     else
         gl->ReadPixels(x, y, pixels.width, pixels.height, pixels_format(&pixels), pixels.type,
                        data);
-    if (way == INTO_BUFFER)
+    if (method == INTO_BUFFER)
         pixels_fetch_buffer(test, &pixels, 8);
     pixels_reset_store(test, &pixels, true);
-    check_pixels(test, &pixels, x, y, way & ANY_TRANSFER);
+    check_pixels(test, &pixels, x, y, method & ANY_TRANSFER);
     pixels_free(&pixels);
 }
 
@@ -177,11 +177,11 @@ static void read_badly(struct test *test)
         gl->ReadPixels(0, 0, 1, 1, GL_STENCIL_INDEX, GL_UNSIGNED_INT_24_8, indices);
         check_error(test, GL_INVALID_OPERATION, "glReadPixels of stencil with a packed type");
     }
-    check_equal(test, indices[0], 77, "what the refused calls were to write to");
+    check_equal(test, indices[0], 77, "the output buffer of the calls that raised errors");
 }
 
 static const struct choice bitmap[] = {{"bitmap", GL_BITMAP}, {0}};
-static const struct choice ways[] = {
+static const struct choice methods[] = {
     {"buffer", INTO_BUFFER, NEEDS_PIXEL_BUFFERS}, {"bounded", BOUNDED, {45, 32}}, {0}};
 
 const struct test_case read_pixels_cases[] = {
@@ -199,7 +199,7 @@ const struct test_case read_pixels_cases[] = {
      .quick = QUICK_FIRST},
     {"pixels.read.under_state", read_under_state, .quick = QUICK_ALL},
     {"pixels.read.after_writes", read_after_each_write, .surfaces = "default window"},
-    {"pixels.read.way", read_after_each_write, .axes = {ways}},
+    {"pixels.read.way", read_after_each_write, .axes = {methods}},
     {"pixels.read.transfer", read_transferred, .contexts = CONTEXT_COMPAT},
     {"pixels.read.framebuffer", read_the_read_framebuffer, .needs = NEEDS_BLIT,
      .surfaces = "d24s8"},

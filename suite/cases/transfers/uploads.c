@@ -100,20 +100,20 @@ static void download(struct test *test)
 {
     const struct sp_gl *gl = test->gl;
     const struct surface *surface = &test->canvas->surface;
-    enum download way = (enum download)test->choices[0];
-    struct rect rect = way == PART_BY_NAME ? part : test->canvas->whole;
+    enum download method = (enum download)test->choices[0];
+    struct rect rect = method == PART_BY_NAME ? part : test->canvas->whole;
     struct pixels pixels = {.type = surface->kind.format->transfer_type, rect.width, rect.height};
     GLenum format = pixels_format(&pixels);
 
     draw_in_busy_state(test, test->canvas->whole);
     pixels_allocate(&pixels);
     pixels_set_store(test, &pixels, true);
-    gl->BindTexture(GL_TEXTURE_2D, way == BOUND ? surface->image : 0);
-    if (way == BOUND)
+    gl->BindTexture(GL_TEXTURE_2D, method == BOUND ? surface->image : 0);
+    if (method == BOUND)
         gl->GetTexImage(GL_TEXTURE_2D, 0, format, pixels.type, pixels.bytes);
-    else if (way == BY_NAME_EXT)
+    else if (method == BY_NAME_EXT)
         gl->GetTextureImageEXT(surface->image, GL_TEXTURE_2D, 0, format, pixels.type, pixels.bytes);
-    else if (way == BY_NAME)
+    else if (method == BY_NAME)
         gl->GetTextureImage(surface->image, 0, format, pixels.type, (GLsizei)pixels.size,
                             pixels.bytes);
     else

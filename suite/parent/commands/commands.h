@@ -8,10 +8,10 @@
 
 #define TOOL_NAME "stencil-suite"
 #define TARGET_HELP                                                                                \
-    "Test this driver, such as llvmpipe,api=gles3 or a library's path (default: system)."
+    "test this driver, such as llvmpipe,api=gles3 or a library's path (default: system)"
 #define SURFACE_HELP                                                                               \
-    "Run the sweeps on this surface, such as s8_texture (default: d24s8, or else window)."
-#define LEVEL_HELP "Include the cases of this level: quick, full or exhaustive (default: full)."
+    "run the sweeps that name no surface on this one, as in s8_texture (default: d24s8)"
+#define LEVEL_HELP "include the cases of this level: quick, full or exhaustive (default: full)"
 
 /* Each returns the exit status. */
 int command_list(int argc, char **argv);

@@ -40,10 +40,10 @@ static bool parse(struct deqp *deqp, int argc, char **argv, struct sp_error *err
     const char *level = NULL;
     const struct sp_option table[] = {
         {"target", "SPEC", TARGET_HELP, .text = &deqp->options.target},
-        {"level", "LEVEL", LEVEL_HELP " A full name selects its case at any level.",
+        {"level", "LEVEL", LEVEL_HELP "; a full name selects its case at any level",
          .text = &level},
         {"surface", "NAME", SURFACE_HELP, .text = &deqp->surface},
-        {"timeout", "SECONDS", "Report a case as hung after this long (default: 55).",
+        {"timeout", "SECONDS", "report a case as hung after this long (default: 55)",
          .number = &deqp->options.timeout, .minimum = 1},
         {0}};
     const struct sp_usage usage = {

@@ -53,7 +53,7 @@ int command_info(int argc, char **argv)
     const char *target = NULL;
     bool json = false;
     const struct sp_option table[] = {{"target", "SPEC", TARGET_HELP, .text = &target},
-                                      {"json", NULL, "Print the same as JSON.", .flag = &json},
+                                      {"json", NULL, "print the same as JSON", .flag = &json},
                                       {0}};
     const struct sp_usage usage = {
         TOOL_NAME " info [options]",

@@ -29,12 +29,11 @@ int command_list(int argc, char **argv)
     const char *level_text = NULL;
     const struct sp_option table[] = {
         {"level", "LEVEL", LEVEL_HELP, .text = &level_text},
-        {"filter", "REGEX",
-         "List only the cases whose names match, such as stencil.clear (default: all).",
+        {"filter", "REGEX", "list only the names that contain a match for REGEX (may be repeated)",
          .list = &options.filters},
-        {"shard", "K/N", "List only the Kth of N parts of equal cost, such as 2/8 (default: all).",
+        {"shard", "K/N", "split the cases into N parts and list part K, as in 1/4",
          .text = &options.shard},
-        {"json", NULL, "Print JSON, with each case's level and its cost in seconds.",
+        {"json", NULL, "print JSON, with each case's level and its cost in seconds",
          .flag = &options.json},
         {0}};
     const struct sp_usage usage = {TOOL_NAME " list [options]",

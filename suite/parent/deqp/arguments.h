@@ -13,10 +13,10 @@ struct deqp_arguments {
     bool stdin_caselist;
     bool selects;               /* an option names the cases to run, even if it names none */
     struct sp_strings patterns; /* names, in which * stands for any text */
-    struct sp_strings others;   /* argv[0], and the words that are not dEQP's */
+    struct sp_strings others;   /* argv[0], and the arguments that are not dEQP's */
 };
 
-/* Whether any word is one of dEQP's options. */
+/* Whether any argument is one of dEQP's options. */
 bool deqp_has_options(int argc, char **argv);
 
 /* Ignores the --deqp-* options that it does not know. Free the result either way. */

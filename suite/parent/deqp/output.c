@@ -40,8 +40,7 @@ static const char *status_code(enum sp_status outcome)
         return "NotSupported";
     case SP_WARN:
         return "QualityWarning";
-    case SP_MISSING: /* dEQP's code for a case that could not judge; runners take it for a failure
-                      */
+    case SP_MISSING: /* dEQP's code for an inconclusive case; runners count it as a failure */
         return "InternalError";
     default:
         return "Fail";

@@ -87,7 +87,7 @@ static void write_heading(FILE *out, const struct failure *failure,
     fputs("/* Written by stencil-suite " STENCILPROOF_VERSION ".\n *\n", out);
     write_comment_lines(out, text);
     free(text);
-    fputs(" *\n * Build and run: cc -o bug FILE.c -ldl && ./bug [ANOTHER LIBRARY]\n", out);
+    fputs(" *\n * Build and run: cc -o bug FILE.c -ldl && ./bug [PATH OF ANOTHER DRIVER]\n", out);
     for (size_t i = 0; i < spec->environment.count; i++) {
         if (strncmp(spec->environment.items[i], "LD_", 3) != 0)
             continue;
@@ -95,10 +95,10 @@ static void write_heading(FILE *out, const struct failure *failure,
         write_comment_lines(out, spec->environment.items[i]);
     }
     fprintf(out,
-            " * While the bug is there it %s. The calls are in show_bug(). */\n"
+            " * If the driver has the bug, the program %s. show_bug() has the GL calls. */\n"
             "#define _POSIX_C_SOURCE 200809L\n"
             "#include <dlfcn.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n\n",
-            failure->finished ? "prints FAIL and exits with 1" : "crashes or hangs");
+            failure->finished ? "prints FAIL and exits with status 1" : "crashes or hangs");
 }
 
 static void write_define(FILE *out, const char *name, const char *text)

@@ -11,7 +11,6 @@
 #include <dirent.h>
 #include <fnmatch.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 enum { MAX_REPRODUCERS = 8, MAX_SECONDS = 20 };

@@ -1,3 +1,4 @@
+/* Removes from a journal the calls that have no effect. */
 #include "parent/reproducer/program.h"
 
 #include "base/text.h"
