@@ -20,8 +20,7 @@ struct point {
 /* Such as "LESS ref 3 value mask 0xff, ops KEEP/KEEP/INCR write mask 0x0f". */
 struct short_text face_text(const struct sref_face *face);
 
-/* Several lines: the state, the stored value, and what was expected and seen. The caller frees it.
- */
+/* The state, the stored value, and the expected and actual results. The caller frees the text. */
 char *point_text(const struct point *point);
 
 #endif

@@ -31,8 +31,7 @@ struct canvas {
     struct rect whole, left, right, bottom, top; /* all of it, and its halves */
     struct sample *samples;
     int next_tile; /* for draw_next_tile() in cases/support/scene.h */
-    bool replaced; /* a later window has taken its stencil buffer, so it cannot be selected
-                    */
+    bool replaced; /* a later window has taken its stencil buffer, so it cannot be used */
     struct canvas *next;
 };
 

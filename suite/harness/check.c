@@ -160,8 +160,7 @@ static float next_depth(const struct canvas *canvas, const struct sample *plane,
 }
 
 /* The first pixel that should have this depth and is not within the tolerance of it, or the number
- * of pixels. Depth is read by depth-tested draws, the one way that every API and sample count has.
- */
+ * of pixels. It uses depth-tested draws, which work with every API and sample count. */
 static size_t find_wrong_depth(struct test *test, int pass, float depth,
                                enum depth_tolerance tolerance, uint8_t *rgba)
 {

@@ -47,8 +47,7 @@ static bool starts_draw(enum sp_gl_function function)
     return function == SP_GL_Begin;
 }
 
-/* After these, our own calls would be compiled or misread, or a draw may rightly leave no colour.
- */
+/* After these, our own calls would be compiled or misread, or a draw need leave no colour. */
 static bool rules_out_watching(const struct call *call)
 {
     switch (call->function) {

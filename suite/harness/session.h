@@ -7,10 +7,8 @@
 
 struct session;
 
-/* Loads the target and makes its first context. `sweep_surface` is for the entries that name none.
- * With a recorder, each case runs in a fresh context and is recorded. The session borrows all
- * three.
- */
+/* Loads the target and makes its first context. `sweep_surface` is for entries that name none. With
+ * a recorder, each case is recorded in a fresh context. The session borrows these arguments. */
 struct session *session_open(const struct sp_spec *spec, const char *sweep_surface,
                              struct recorder *recorder, struct sp_error *error);
 void session_close(struct session *session);

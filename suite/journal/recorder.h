@@ -1,8 +1,7 @@
 /* Writes the GL calls of a case to a journal, as C statements, from which the parent process makes
  * a reproducer. Each call is written before it is made, so a journal survives a crash or a hang.
  *
- * Every function here but the two that take calls accepts a NULL recorder, and then does nothing.
- */
+ * Except for the two that take calls, the functions do nothing if the recorder is NULL. */
 #ifndef SUITE_JOURNAL_RECORDER_H
 #define SUITE_JOURNAL_RECORDER_H
 

@@ -7,12 +7,10 @@
 #include "target/identity.h"
 
 /* The roles of worker/roles.c. */
-#define ROLE_CASES "cases" /* runs the cases that the parent sends */
-#define ROLE_INFO                                                                                  \
-    "info" /* answers with a driver_info, which has items if the job has a surface                 \
-            */
-#define ROLE_ONE_CASE                                                                              \
-    "one-case" /* records the named case if there is a journal, or else times it */
+#define ROLE_CASES "cases"       /* runs the cases that the parent sends */
+#define ROLE_INFO "info"         /* sends a driver_info, with items if the job has a surface */
+#define ROLE_ONE_CASE "one-case" /* records the named case in the journal, or with none, times it  \
+                                  */
 
 /* The job of ROLE_CASES is also stored in results.json, as "settings". Unused text is NULL before
  * encoding and "" after decoding. */

@@ -8,7 +8,7 @@
 
 enum { ALL_SAMPLES = -1 };
 
-/* Binds it, and calls save_case_state() with the viewport on all of it. */
+/* Binds the surface, and calls save_case_state() with the viewport on all of it. */
 struct saved_state surface_enter(struct test *test, const struct surface *surface);
 
 /* Chooses the surface's read and write methods by a self-test, which runs once a process for each

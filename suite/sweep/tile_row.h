@@ -8,8 +8,7 @@
 /* The width of an atlas; and those of tiles of MAX_VALUES and of FEW_VALUES. */
 enum { ATLAS_WIDTH = 512, WIDE_TILE = 32, NARROW_TILE = 8 };
 
-/* The top bytes of the depths: of the half of a tile that fails, of draws, and of the other half.
- */
+/* The top bytes of three depths: a tile's failing half, the draws, and its passing half. */
 enum { NEAR = 0x40, MIDDLE = 0x80, FAR = 0xc0 };
 
 /* Borrows its arrays, whose rows are SIDE pixels long. */

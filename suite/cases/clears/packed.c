@@ -36,8 +36,7 @@ static void keep_the_other_half(struct test *test)
 {
     enum work work = (enum work)test->choices[0];
 
-    /* A scissored draw on samples, and a scissored clear alone in its pass, have their own cases.
-     */
+    /* Other cases have a scissored multisample draw, and a scissored clear alone in a pass. */
     bool draws = work == DRAW_DEPTH || work == DRAW_STENCIL;
     int steps = !draws ? 3 : test->canvas->surface.samples > 1 ? 2 : 4;
     for (int step = 0; step < steps && test_running(test); step++) {

@@ -1,6 +1,5 @@
 /* Seeded random sequences of commands, checked against the model. A sequence that fails is shrunk,
- * and the case then fails on the shortest one, so that its message and its reproducer show no more.
- */
+ * so that the message and the reproducer show only the commands that matter. */
 #include "base/text.h"
 #include "cases/support/getters.h"
 #include "cases/support/shrink.h"
