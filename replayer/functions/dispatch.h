@@ -81,6 +81,7 @@ enum function_trait {
     TRAIT_STENCIL = 1 << 9,
     TRAIT_CREATES_CONTEXT = 1 << 10,
     TRAIT_CONTEXT_ATTRIBUTES = 1 << 11, /* it takes the list of ARB_create_context */
+    TRAIT_BEGINS = 1 << 12,
 };
 
 /* What it takes to undo a call in a display list. */
@@ -93,12 +94,17 @@ enum list_effect {
     LIST_POP,
 };
 
+/* How a window system's function reports success. A call that failed is not replayed. */
+enum success { SUCCESS_ALWAYS, SUCCESS_IF_NONZERO, SUCCESS_IF_ZERO };
+
 /* Worked out once for each signature, from the tables in rules.c. */
 struct dispatch {
     int function;                    /* enum sp_gl_function, or -1 */
     const struct gl_function *facts; /* or NULL */
     enum action action;
     enum handler handler;
+    unsigned argument; /* for a handler that several functions share: the one that it works on */
+    enum success success;
     unsigned flags, traits;
     enum step_kind step;
     enum list_effect list_effect;

@@ -17,21 +17,7 @@ union gl_value {
 };
 
 /* Of a value, or of what a pointer points to. */
-enum gl_type {
-    TYPE_VOID,
-    TYPE_I8,
-    TYPE_U8,
-    TYPE_I16,
-    TYPE_U16,
-    TYPE_I32,
-    TYPE_U32,
-    TYPE_I64,
-    TYPE_U64,
-    TYPE_INTPTR,
-    TYPE_FLOAT,
-    TYPE_DOUBLE,
-    TYPE_POINTER,
-};
+enum gl_type { TYPE_VOID, TYPE_SIGNED, TYPE_UNSIGNED, TYPE_FLOAT, TYPE_DOUBLE, TYPE_POINTER };
 
 /* How much the driver may read or write through a parameter. */
 enum shape {
@@ -104,7 +90,6 @@ enum role {
     ROLE_PROGRAM,
     ROLE_RENDERBUFFER,
     ROLE_SAMPLES,
-    ROLE_START,
     ROLE_TARGET,
     ROLE_TEXTURE,
     ROLE_TEXTURE_UNIT,
@@ -120,6 +105,7 @@ enum {
 
 struct parameter {
     uint8_t type, shape, names, role; /* the enums above */
+    uint8_t size;                     /* of the value, or of one item, in bytes; 1 for void */
     uint8_t flags;
     uint8_t length_parameter;
     uint16_t length;

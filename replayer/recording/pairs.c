@@ -83,14 +83,6 @@ static bool add_below(struct pairs *pairs, const char *path, size_t root, const 
     return readable;
 }
 
-static bool add_folder(struct pairs *pairs, char *root, const char *folder, struct sp_error *error)
-{
-    size_t before = pairs->count;
-    return add_below(pairs, root, strlen(root), folder, NULL, error) &&
-           (pairs->count > before ||
-            sp_fail(error, SP_EXIT_USAGE, "the folder %s holds no *.trace file", root));
-}
-
 static int compare_names(const void *first, const void *second)
 {
     return strcmp(((const struct pair *)first)->name, ((const struct pair *)second)->name);
@@ -105,10 +97,13 @@ bool pairs_find(struct pairs *pairs, const struct sp_strings *operands, const ch
     for (size_t i = 0; i < operands->count; i++) {
         char *path = operands->items[i];
         const char *slash = strrchr(path, '/');
+        size_t before = pairs->count;
         if (!names_folder(path))
             add_pair(pairs, path, slash ? slash + 1 : path, place);
-        else if (!add_folder(pairs, path, place, error))
+        else if (!add_below(pairs, path, strlen(path), place, NULL, error))
             return false;
+        if (pairs->count == before)
+            return sp_fail(error, SP_EXIT_USAGE, "the folder %s holds no *.trace file", path);
     }
     if (pairs->count == 0)
         return sp_fail(error, SP_EXIT_USAGE, "name a trace, or a folder of traces");

@@ -2,24 +2,12 @@
 
 #include "base/memory.h"
 #include "trace/reader.h"
-#include "trace/source.h"
 
+#include <endian.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <stencilref.h>
 #include <string.h>
-
-struct recording_input {
-    FILE *file;
-    char *name;
-    struct limits limits;
-    struct source *source;
-    enum codec_status status;
-    const uint8_t *at;
-    size_t left;
-    uint8_t *row;
-    size_t row_capacity;
-};
 
 bool recording_is_one(const char *path)
 {
@@ -35,35 +23,34 @@ bool recording_is_one(const char *path)
 static bool damaged(const struct recording *recording, const char *cause, struct sp_error *error)
 {
     return sp_fail(error, SP_EXIT_USAGE, "the recording %s is damaged (%s); record it again",
-                   recording->input->name, cause);
+                   recording->name, cause);
 }
 
 /* Returns whether there is data to read. */
-static bool refill(struct recording_input *input, struct sp_error *error)
+static bool refill(struct recording *recording, struct sp_error *error)
 {
-    while (input->left == 0 && input->status == CODEC_MORE) {
+    while (recording->left == 0 && recording->status == CODEC_MORE) {
         const struct chunk *chunk;
-        input->status = source_next(input->source, &chunk, error);
-        input->at = chunk->bytes;
-        input->left = input->status == CODEC_FAILED ? 0 : chunk->size;
+        recording->status = source_next(recording->source, &chunk, error);
+        recording->at = chunk->bytes;
+        recording->left = recording->status == CODEC_FAILED ? 0 : chunk->size;
     }
-    return input->left > 0;
+    return recording->left > 0;
 }
 
 static bool read_bytes(struct recording *recording, void *bytes, size_t size,
                        struct sp_error *error)
 {
-    struct recording_input *input = recording->input;
     for (size_t done = 0; done < size;) {
-        if (!refill(input, error))
-            return input->status == CODEC_FAILED
-                       ? sp_fail(error, SP_EXIT_USAGE, "the recording %s: %s", input->name,
+        if (!refill(recording, error))
+            return recording->status == CODEC_FAILED
+                       ? sp_fail(error, SP_EXIT_USAGE, "the recording %s: %s", recording->name,
                                  error->message)
                        : damaged(recording, "it is cut off", error);
-        size_t step = input->left < size - done ? input->left : size - done;
-        memcpy((uint8_t *)bytes + done, input->at, step);
-        input->at += step;
-        input->left -= step;
+        size_t step = recording->left < size - done ? recording->left : size - done;
+        memcpy((uint8_t *)bytes + done, recording->at, step);
+        recording->at += step;
+        recording->left -= step;
         done += step;
     }
     return true;
@@ -71,37 +58,35 @@ static bool read_bytes(struct recording *recording, void *bytes, size_t size,
 
 static bool read_start(struct recording *recording, struct sp_error *error)
 {
-    struct recording_input *input = recording->input;
     uint8_t start[RECORDING_SIGNATURE_SIZE + 4] = {0};
-    bool whole = fread(start, sizeof start, 1, input->file) == 1;
+    bool whole = fread(start, sizeof start, 1, recording->file) == 1;
     if (memcmp(start, "version http", sizeof start) == 0)
         return sp_fail(error, SP_EXIT_USAGE,
                        "%s is a Git LFS pointer, not the recording itself; run `git lfs pull`",
-                       input->name);
+                       recording->name);
     if (!whole || memcmp(start, RECORDING_SIGNATURE, RECORDING_SIGNATURE_SIZE) != 0)
         return sp_fail(error, SP_EXIT_USAGE,
-                       "%s is not a recording; make one with `stencil-replay record`", input->name);
-    uint64_t version = recording_get_number(start + RECORDING_SIGNATURE_SIZE, 4);
+                       "%s is not a recording; make one with `stencil-replay record`",
+                       recording->name);
+    uint64_t version = little_endian(start + RECORDING_SIGNATURE_SIZE, 4);
     if (version != RECORDING_VERSION)
         return sp_fail(error, SP_EXIT_USAGE,
                        "%s is a recording of version %" PRIu64 ", and this program reads version "
                        "%d; get a newer stencilproof, or record it again",
-                       input->name, version, RECORDING_VERSION);
-    input->source = source_open(input->file, &input->limits, error);
-    return (input->source && strcmp(source_container(input->source), "zstd") == 0) ||
+                       recording->name, version, RECORDING_VERSION);
+    recording->source = source_open(recording->file, &recording->limits, error);
+    return (recording->source && strcmp(source_container(recording->source), "zstd") == 0) ||
            damaged(recording, "no zstd data follows its version", error);
 }
 
 bool recording_open_file(struct recording *recording, FILE *file, const char *name,
                          const struct limits *limits, struct sp_error *error)
 {
-    *recording = (struct recording){.input = sp_alloc(1, sizeof *recording->input)};
-    *recording->input =
-        (struct recording_input){.file = file, .name = sp_copy_text(name), .limits = *limits};
+    *recording = (struct recording){.file = file, .name = sp_copy_text(name), .limits = *limits};
     uint8_t prefix[4];
     if (!read_start(recording, error) || !read_bytes(recording, prefix, sizeof prefix, error))
         return false;
-    size_t length = recording_get_number(prefix, sizeof prefix);
+    size_t length = little_endian(prefix, sizeof prefix);
     if (length > RECORDING_MAX_HEADER_SIZE)
         return damaged(recording, "its header is too long", error);
     char *text = sp_alloc(length + 1, 1);
@@ -126,10 +111,10 @@ static bool read_end(struct recording *recording, struct sp_error *error)
     if (!read_bytes(recording, count, sizeof count, error))
         return false;
     /* zstd compares its checksum only at the end of the frame. */
-    if (refill(recording->input, error) || recording->input->status != CODEC_END)
+    if (refill(recording, error) || recording->status != CODEC_END)
         return damaged(recording, "it does not end as it should", error);
     recording->ended = true;
-    return recording_get_number(count, sizeof count) == recording->count ||
+    return little_endian(count, sizeof count) == recording->count ||
            damaged(recording, "it has lost checkpoints", error);
 }
 
@@ -139,9 +124,9 @@ static bool take_shape(struct recording *recording, uint64_t width, uint64_t hei
     struct sp_image *image = &recording->image;
     if (width == 0 || height == 0 || bits < 1 || bits > SREF_MAX_BITS)
         return damaged(recording, "a checkpoint has no valid shape", error);
-    if (!limits_allow(&recording->input->limits, LIMIT_WINDOW, width > height ? width : height,
+    if (!limits_allow(&recording->limits, LIMIT_WINDOW, width > height ? width : height,
                       "pixels along a checkpoint", error))
-        return sp_fail(error, SP_EXIT_USAGE, "%s: %s", recording->input->name, error->message);
+        return sp_fail(error, SP_EXIT_USAGE, "%s: %s", recording->name, error->message);
     if (image->width == (int)width && image->height == (int)height && image->bits == bits)
         return true;
     /* Fresh zero pages cost nothing until they are written, however large the claim. */
@@ -150,14 +135,13 @@ static bool take_shape(struct recording *recording, uint64_t width, uint64_t hei
     uint8_t *pixels = calloc(size, 1);
     if (!pixels)
         return sp_fail(error, SP_EXIT_USAGE, "%s: there is not enough memory for a checkpoint",
-                       recording->input->name);
+                       recording->name);
     *image = (struct sp_image){(int)width, (int)height, bits, pixels, size};
     return true;
 }
 
 bool recording_next(struct recording *recording, struct sp_error *error)
 {
-    struct recording_input *input = recording->input;
     struct sp_image *image = &recording->image;
     uint8_t tag, entry[RECORDING_ENTRY_SIZE];
     if (!read_bytes(recording, &tag, 1, error))
@@ -167,21 +151,21 @@ bool recording_next(struct recording *recording, struct sp_error *error)
     if (tag != RECORDING_TAG_CHECKPOINT)
         return damaged(recording, "an entry is of no known kind", error);
     if (!read_bytes(recording, entry, sizeof entry, error) ||
-        !take_shape(recording, recording_get_number(entry + 8, 4),
-                    recording_get_number(entry + 12, 4), entry[28], error))
+        !take_shape(recording, little_endian(entry + 8, 4), little_endian(entry + 12, 4), entry[28],
+                    error))
         return false;
-    recording->call = recording_get_number(entry, 8);
-    recording->crc = (uint32_t)recording_get_number(entry + 16, 4);
-    uint64_t first = recording_get_number(entry + 20, 4);
-    uint64_t end = first + recording_get_number(entry + 24, 4);
+    recording->call = little_endian(entry, 8);
+    recording->crc = (uint32_t)little_endian(entry + 16, 4);
+    uint64_t first = little_endian(entry + 20, 4);
+    uint64_t end = first + little_endian(entry + 24, 4);
     if (end > (uint64_t)image->height)
         return damaged(recording, "a checkpoint has rows outside it", error);
     size_t row = sp_image_bytes(image) / image->height;
-    input->row = sp_grow(input->row, &input->row_capacity, row, 1);
+    recording->row = sp_grow(recording->row, &recording->row_capacity, row, 1);
     for (uint64_t y = first; y < end; y++) {
-        if (!read_bytes(recording, input->row, row, error))
+        if (!read_bytes(recording, recording->row, row, error))
             return false;
-        recording_mix(image->pixels + y * row, input->row, row, image->bits);
+        recording_mix(image->pixels + y * row, recording->row, row, image->bits);
     }
     recording->count++;
     return true;
@@ -189,15 +173,19 @@ bool recording_next(struct recording *recording, struct sp_error *error)
 
 void recording_close(struct recording *recording)
 {
-    struct recording_input *input = recording->input;
-    if (input) {
-        source_close(input->source);
-        fclose(input->file);
-        free(input->name);
-        free(input->row);
-        free(input);
-    }
+    source_close(recording->source);
+    if (recording->file)
+        fclose(recording->file);
+    free(recording->name);
+    free(recording->row);
     json_decref(recording->header);
     sp_image_free(&recording->image);
     *recording = (struct recording){0};
+}
+
+void recording_mix(uint8_t *restrict into, const uint8_t *restrict from, size_t size, int bits)
+{
+    size_t swap = BYTE_ORDER == BIG_ENDIAN && bits > 8;
+    for (size_t i = 0; i < size; i++)
+        into[i] ^= from[i ^ swap];
 }

@@ -3,7 +3,7 @@
 #define REPLAYER_RECORDING_RECORDING_H
 
 #include "base/image.h"
-#include "trace/limits.h"
+#include "trace/source.h"
 
 #include <jansson.h>
 #include <stdio.h>
@@ -33,7 +33,7 @@ bool recording_add(struct recording_writer *writer, uint64_t call, const struct 
 bool recording_commit(struct recording_writer *writer, struct sp_error *error);
 void recording_discard(struct recording_writer *writer);
 
-/* Owns its members. */
+/* A recording that is being read. It owns its members, and must not move while it is open. */
 struct recording {
     json_t *header;
     uint64_t count; /* of the checkpoints read so far */
@@ -42,7 +42,15 @@ struct recording {
     struct sp_image image;
     uint32_t crc;
     bool ended;
-    struct recording_input *input;
+    /* The rest is the reader's own. */
+    FILE *file;
+    char *name;
+    struct limits limits;
+    struct source *source;
+    enum codec_status status;
+    const uint8_t *at;
+    size_t left, row_capacity;
+    uint8_t *row;
 };
 
 /* Each error names the file. Close the recording whether or not these succeed. The second takes
@@ -58,10 +66,6 @@ void recording_close(struct recording *recording);
 
 /* Whether the file starts as a recording does. */
 bool recording_is_one(const char *path);
-
-/* For the format's little-endian numbers and values. */
-uint64_t recording_get_number(const uint8_t *bytes, size_t size);
-uint8_t *recording_put_number(uint8_t *bytes, uint64_t number, size_t size);
 
 /* XORs `size` bytes of an image's pixels with as many in the file's byte order, or the reverse. */
 void recording_mix(uint8_t *restrict into, const uint8_t *restrict from, size_t size, int bits);

@@ -1,7 +1,7 @@
-#include "base/memory.h"
 #include "recording/recording.h"
 
 #include "base/file.h"
+#include "base/memory.h"
 #include "recording/checksum.h"
 
 #include <errno.h>
@@ -17,6 +17,14 @@ struct recording_writer {
     struct sp_image previous;
     uint64_t count;
 };
+
+/* Little-endian. Returns the place after it. */
+static uint8_t *put_number(uint8_t *bytes, uint64_t number, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        bytes[i] = (uint8_t)(number >> 8 * i);
+    return bytes + size;
+}
 
 static bool compress(struct recording_writer *writer, const void *bytes, size_t size,
                      ZSTD_EndDirective directive, struct sp_error *error)
@@ -45,8 +53,8 @@ struct recording_writer *recording_create(const char *path, const json_t *header
                        : sp_fail(error, SP_EXIT_USAGE, "there is not enough memory to record");
     if (started) {
         uint8_t version[4], length[4];
-        recording_put_number(version, RECORDING_VERSION, sizeof version);
-        recording_put_number(length, strlen(text), sizeof length);
+        put_number(version, RECORDING_VERSION, sizeof version);
+        put_number(length, strlen(text), sizeof length);
         fputs(RECORDING_SIGNATURE, writer->output.stream);
         fwrite(version, 1, sizeof version, writer->output.stream);
         ZSTD_CCtx_setParameter(writer->compressor, ZSTD_c_compressionLevel, COMPRESSION_LEVEL);
@@ -75,12 +83,12 @@ bool recording_add(struct recording_writer *writer, uint64_t call, const struct 
     sp_image_changed_rows(previous, image, &first, &end);
 
     uint8_t entry[1 + RECORDING_ENTRY_SIZE] = {RECORDING_TAG_CHECKPOINT};
-    uint8_t *at = recording_put_number(entry + 1, call, 8);
-    at = recording_put_number(at, image->width, 4);
-    at = recording_put_number(at, image->height, 4);
-    at = recording_put_number(at, image_crc(image), 4);
-    at = recording_put_number(at, first, 4);
-    at = recording_put_number(at, end - first, 4);
+    uint8_t *at = put_number(entry + 1, call, 8);
+    at = put_number(at, image->width, 4);
+    at = put_number(at, image->height, 4);
+    at = put_number(at, image_crc(image), 4);
+    at = put_number(at, first, 4);
+    at = put_number(at, end - first, 4);
     *at = (uint8_t)image->bits;
     bool written = compress(writer, entry, sizeof entry, ZSTD_e_continue, error);
     uint8_t *change = sp_alloc(row, 1);
@@ -99,7 +107,7 @@ bool recording_add(struct recording_writer *writer, uint64_t call, const struct 
 bool recording_commit(struct recording_writer *writer, struct sp_error *error)
 {
     uint8_t end[1 + 8] = {RECORDING_TAG_END};
-    recording_put_number(end + 1, writer->count, 8);
+    put_number(end + 1, writer->count, 8);
     bool written = compress(writer, end, sizeof end, ZSTD_e_end, error) &&
                    sp_output_commit(&writer->output, error);
     recording_discard(writer);

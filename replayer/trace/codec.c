@@ -92,7 +92,7 @@ static enum codec_status next_snappy(struct codec *codec, struct chunk *chunk,
 {
     uint8_t prefix[4] = {0};
     size_t got = read_bytes(codec, prefix, sizeof prefix);
-    size_t size = prefix[0] | prefix[1] << 8 | prefix[2] << 16 | (size_t)prefix[3] << 24;
+    size_t size = (size_t)little_endian(prefix, sizeof prefix);
     if (got == 0)
         return CODEC_END;
     /* A machine that crashes can leave zeros where the last blocks were to go. */
@@ -281,12 +281,9 @@ struct codec *codec_open(FILE *file, const struct limits *limits, struct sp_erro
 
 void codec_close(struct codec *codec)
 {
-    if (!codec)
-        return;
     if (codec->zlib_started)
         inflateEnd(&codec->zlib);
-    if (codec->brotli)
-        BrotliDecoderDestroyInstance(codec->brotli);
+    BrotliDecoderDestroyInstance(codec->brotli);
     ZSTD_freeDCtx(codec->zstd);
     free(codec->compressed.bytes);
     free(codec);

@@ -35,4 +35,12 @@ enum codec_status codec_next(struct codec *codec, struct chunk *chunk, struct sp
 /* Decompresses as much as there is of a snappy block that was cut short. Returns the size. */
 size_t snappy_salvage(const uint8_t *input, size_t size, uint8_t *output, size_t capacity);
 
+static inline uint64_t little_endian(const uint8_t *bytes, size_t size)
+{
+    uint64_t number = 0;
+    while (size--)
+        number = number << 8 | bytes[size];
+    return number;
+}
+
 #endif

@@ -13,7 +13,7 @@ struct digest {
     uLong crc, adler;
 };
 
-static void absorb(struct digest *digest, const uint8_t *bytes, size_t size)
+static void add_bytes(struct digest *digest, const uint8_t *bytes, size_t size)
 {
     if (size == 0)
         return; /* zlib takes a null buffer as a request for the initial value */
@@ -22,7 +22,7 @@ static void absorb(struct digest *digest, const uint8_t *bytes, size_t size)
     digest->adler = adler32_z(digest->adler, bytes, size);
 }
 
-static void spell(const struct digest *digest, char fingerprint[FINGERPRINT_SIZE])
+static void write_digest(const struct digest *digest, char fingerprint[FINGERPRINT_SIZE])
 {
     snprintf(fingerprint, FINGERPRINT_SIZE, "%" PRIx64 "-%08x-%08x", digest->size,
              (unsigned)digest->crc, (unsigned)digest->adler);
@@ -36,11 +36,11 @@ bool fingerprint_file(const char *path, char fingerprint[FINGERPRINT_SIZE], stru
     struct digest digest = {.adler = 1};
     uint8_t bytes[1 << 16];
     for (size_t size; (size = fread(bytes, 1, sizeof bytes, file)) > 0;)
-        absorb(&digest, bytes, size);
+        add_bytes(&digest, bytes, size);
     bool whole =
         !ferror(file) || sp_fail(error, SP_EXIT_USAGE, "cannot read %s: %s", path, strerror(errno));
     fclose(file);
-    spell(&digest, fingerprint);
+    write_digest(&digest, fingerprint);
     return whole;
 }
 
@@ -56,10 +56,10 @@ bool fingerprint_content(const char *path, const struct limits *limits,
     while (status == CODEC_MORE) {
         const struct chunk *chunk;
         status = source_next(source, &chunk, error);
-        absorb(&digest, chunk->bytes, chunk->size);
+        add_bytes(&digest, chunk->bytes, chunk->size);
     }
     source_close(source);
     fclose(file);
-    spell(&digest, fingerprint);
+    write_digest(&digest, fingerprint);
     return status != CODEC_FAILED || sp_fail(error, SP_EXIT_USAGE, "%s: %s", path, error->message);
 }

@@ -3,7 +3,6 @@
 #include "trace/call.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_TEXT_LENGTH = 400 };

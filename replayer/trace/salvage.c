@@ -4,14 +4,6 @@
 
 #include <string.h>
 
-static size_t little_endian(const uint8_t *bytes, size_t count)
-{
-    size_t value = 0;
-    while (count--)
-        value = value << 8 | bytes[count];
-    return value;
-}
-
 size_t snappy_salvage(const uint8_t *input, size_t size, uint8_t *output, size_t capacity)
 {
     static const size_t offset_sizes[] = {0, 1, 2, 4};
@@ -24,7 +16,7 @@ size_t snappy_salvage(const uint8_t *input, size_t size, uint8_t *output, size_t
         size_t extra = kind == 0 && length > 60 ? length - 60 : offset_sizes[kind];
         if (extra > size - at)
             break;
-        size_t operand = little_endian(input + at, extra);
+        size_t operand = (size_t)little_endian(input + at, extra);
         at += extra;
         if (kind == 0) {
             length = extra ? operand + 1 : length;

@@ -4,7 +4,7 @@ Each table is searched in order. A row holds a pattern for the function, one for
 the fact; both patterns must match whole, and the function's name has no "gl" in front.
 """
 
-# enum gl_type for each C type that is not a pointer in disguise.
+# The machine type of each of GL's types that is not a pointer in disguise.
 TYPES = {
     "VOID": "void GLvoid",
     "I8": "GLbyte GLchar GLcharARB",
@@ -51,7 +51,7 @@ ROLES = {
     "HEIGHT": "height", "INDEX": "index", "INDICES": "indices", "INDIRECT": "indirect",
     "INSTANCES": "instancecount primcount", "INTERNAL_FORMAT": "internalformat", "LENGTH": "length",
     "LEVEL": "level", "LEVELS": "levels", "OFFSET": "offset", "PROGRAM": "program programobj",
-    "RENDERBUFFER": "renderbuffer", "SAMPLES": "samples", "START": "start", "TARGET": "target",
+    "RENDERBUFFER": "renderbuffer", "SAMPLES": "samples", "TARGET": "target",
     "TEXTURE": "texture", "TEXTURE_UNIT": "texunit", "TYPE": "type", "WIDTH": "width",
 }
 

@@ -12,7 +12,7 @@ registry = importlib.import_module("registry")
 
 TYPES = {c_type: kind for kind, c_types in facts.TYPES.items() for c_type in c_types.split()}
 ROLES = {name: role for role, names in facts.ROLES.items() for name in names.split()}
-# The C type, and the member of union gl_value, for each enum gl_type.
+# The C type, and the member of union gl_value, for each key of facts.TYPES.
 C_TYPES = {
     "VOID": ("void", ""), "INTPTR": ("intptr_t", "integer"), "FLOAT": ("float", "single"),
     "DOUBLE": ("double", "real"), "POINTER": ("void *", "pointer"),
@@ -84,14 +84,17 @@ def parameter_row(command: Any, parameter: Any) -> str:
         flags.append(f"PARAMETER_{flag}")
     role = (look_up(facts.ROLE_EXCEPTIONS, command.name, parameter.name)
             or ROLES.get(parameter.name.lower(), "NONE"))
-    return (f"{{TYPE_{base_type(parameter.c_type)}, SHAPE_{shape}, "
-            f"NAMES_{names_of(command, parameter, parameter.name)}, ROLE_{role}, "
+    kind = base_type(parameter.c_type)
+    size = "1" if kind == "VOID" else f"sizeof({C_TYPES[kind][0]})"
+    return (f"{{TYPE_{dict(I='SIGNED', U='UNSIGNED').get(kind[0], kind)}, SHAPE_{shape}, "
+            f"NAMES_{names_of(command, parameter, parameter.name)}, ROLE_{role}, {size}, "
             f"{' | '.join(flags) or 0}, {(indices or ['NO_PARAMETER'])[0]}, {factor or 1}}}")
 
 
-def prototype_of(command: Any) -> list[list[str]]:
+def prototype_of(command: Any) -> list[tuple[str, str]]:
     """The type and shape of each parameter. GLint and GLenum are passed alike."""
-    return [parameter_row(command, p).replace("U32", "I32").split()[:2] for p in command.parameters]
+    return [(base_type(p.c_type).replace("U32", "I32"), parameter_row(command, p).split()[1])
+            for p in command.parameters]
 
 
 def substitutes(commands: dict[str, Any], name: str, stem: str) -> str:

@@ -1,38 +1,31 @@
 /* Finds the driver's function for a call, or reports that it has none. */
-#include "base/text.h"
 #include "worker/calls/calls.h"
 #include "worker/replay/stubs.h"
 
-static bool is_advertised(const struct context *context, const struct replay_call *call)
+static void report_missing(struct context *context, struct replay_call *call)
 {
-    return sp_text_has_word(context->info->missing, sp_gl_function_name(call->function));
-}
-
-static void report_missing(struct replay *replay, struct replay_call *call)
-{
-    const struct context *context = current_context(replay);
-    if (is_advertised(context, call))
-        replay_report(replay, SEVERITY_DRIVER_FAILURE,
+    if (sp_gl_lacks(context->info, call->function))
+        replay_report(call->replay, SEVERITY_DRIVER_FAILURE,
                       "not replayed: the driver advertises this function, but does not have it");
     else if (call->dispatch->facts->deprecated && context->request.api == SP_API_GLCORE)
-        replay_report(replay, SEVERITY_NOTE, "not replayed: a core context does not have it");
+        replay_report(call->replay, SEVERITY_NOTE, "not replayed: a core context does not have it");
     else
-        call_refuse(replay, call, "the target does not have this function");
+        call_refuse(call, "the target does not have this function");
 }
 
-bool call_find_address(struct replay *replay, struct replay_call *call)
+bool call_find_address(struct context *context, struct replay_call *call)
 {
-    struct context *context = current_context(replay);
     call->address = sp_gl_function_get(context->gl, call->function);
     if (call->address && !is_stub(call->address))
         return true;
     call->address = NULL;
     const struct sp_map_entry *known = sp_map_find(&context->substitutes, call->function);
     /* A core function that is missing is a fault to report, not to work around. */
-    int other = known ? (int)known->value - 1
-                : call->dispatch->facts->suffix_length == 0 && is_advertised(context, call)
-                    ? -1
-                    : find_substitute(context->gl, call->function);
+    int other =
+        known ? (int)known->value - 1
+        : call->dispatch->facts->suffix_length == 0 && sp_gl_lacks(context->info, call->function)
+            ? -1
+            : find_substitute(context->gl, call->function);
     sp_map_put(&context->substitutes, call->function, other + 1);
     if (other >= 0) {
         call->address = sp_gl_function_get(context->gl, other);
@@ -42,7 +35,7 @@ bool call_find_address(struct replay *replay, struct replay_call *call)
     if (call->dispatch->action == ACTION_HINT && call->dispatch->handler)
         return true;
     if (call->dispatch->action != ACTION_HINT)
-        report_missing(replay, call);
+        report_missing(context, call);
     call->flags |= CALL_REFUSED;
     return false;
 }

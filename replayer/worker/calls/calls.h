@@ -4,10 +4,16 @@
 
 #include "worker/replay/objects.h"
 
-typedef void call_handler(struct replay *replay, struct replay_call *call);
+typedef void call_handler(struct context *context, struct replay_call *call);
 
 #define DECLARE_HANDLER(function) call_handler function;
 GL_HANDLERS(DECLARE_HANDLER)
+
+/* An argument and the result as the trace has them, and the first item that an argument points to.
+ */
+#define captured_integer(call, index) trace_integer((call)->traced, index)
+#define captured_result(call) value_integer(&(call)->traced->result)
+#define captured_pointee(call, index) value_item(trace_argument((call)->traced, index), 0)
 
 /* Part of a buffer that is mapped. */
 struct mapping {
@@ -23,8 +29,8 @@ struct mapping_list {
 };
 
 /* Applies the call to the tracked state, and sets its `state`, `effects` and CALL_CAN_CHANGE. */
-void call_track(struct replay *replay, struct replay_call *call);
-bool upload_reaches_framebuffer(struct replay *replay, const struct replay_call *call);
+void call_track(struct context *context, struct replay_call *call);
+bool upload_reaches_framebuffer(struct context *context, const struct replay_call *call);
 
 /* Whether it is a clear or a blit of the stencil of a framebuffer that it names, bound or not. */
 bool call_names_stencil(const struct replay_call *call);
@@ -41,14 +47,16 @@ void errors_report_pending(struct replay *replay, struct context *context);
 
 /* Reports the failures that the trace has said no more about. */
 void programs_report_pending(struct replay *replay, struct share_group *group);
-void programs_free(struct share_group *group);
-void mappings_forget_group(struct replay *replay, const struct share_group *group);
+void program_free(void *pointer);
+
+enum { ALL_BUFFERS = -1 };
+void mappings_forget(struct replay *replay, const struct share_group *group, int64_t buffer);
 
 /* Each of these two returns false if the call is not to be made, having reported any need. */
-bool call_find_address(struct replay *replay, struct replay_call *call);
-bool call_decode(struct replay *replay, struct replay_call *call);
+bool call_find_address(struct context *context, struct replay_call *call);
+bool call_decode(struct context *context, struct replay_call *call);
 
 /* Calls the driver, unless the call has been refused, and remembers the names that it makes. */
-void call_invoke(struct replay *replay, struct replay_call *call);
+void call_invoke(struct context *context, struct replay_call *call);
 
 #endif

@@ -43,16 +43,15 @@ static bool validly_sets_stencil_state(const struct replay_call *call)
 
 /* Whether the error that the call has raised keeps it from writing or testing stencil, and is not
  * plainly the program's own mistake. */
-static bool error_drops_stencil_work(struct replay *replay, const struct replay_call *call)
+static bool error_drops_stencil_work(struct context *context, const struct replay_call *call)
 {
-    struct context *context = current_context(replay);
-    if (validly_sets_stencil_state(call) || !call_has_taken_effect(replay, call))
+    if (validly_sets_stencil_state(call) || !call_has_taken_effect(call->replay, call))
         return true;
     /* Storage that is refused counts only where it is used: programs try out formats. */
     bool writes = call->flags & CALL_CAN_CHANGE && !(call->flags & CALL_STORAGE);
     bool tests = call->flags & CALL_RENDERS && call->effects.draws > 0 && call->state.enabled;
     bool named = call_names_stencil(call);
-    if (!(writes || tests || named) || call_error_is_due(replay, call))
+    if (!(writes || tests || named) || call_error_is_due(call->replay, call))
         return false;
     if (named)
         return true;
@@ -60,7 +59,7 @@ static bool error_drops_stencil_work(struct replay *replay, const struct replay_
     unsigned activity = context->activity;
     struct framebuffer framebuffer;
     context->activity &= ~(unsigned)ACTIVE_BEGIN_END;
-    enum sp_attempt found = readback_describe(replay, &framebuffer);
+    enum sp_attempt found = readback_describe(call->replay, &framebuffer);
     context->activity = activity;
     return found != SP_NONE_THERE;
 }
@@ -75,15 +74,14 @@ static void note_dropped(struct context *context, struct raised_error error)
         context->dropped_later = error;
 }
 
-void call_note_error(struct replay *replay, const struct replay_call *call)
+void call_note_error(struct context *context, const struct replay_call *call)
 {
-    struct context *context = current_context(replay);
-    if (errors_note_failure(replay, call->error))
+    if (errors_note_failure(call->replay, call->error))
         return;
     bool harmless = call->dispatch->tolerant || call->dispatch->action == ACTION_HINT;
     struct raised_error error = {call->error, harmless ? SEVERITY_NOTE : SEVERITY_INCONCLUSIVE,
                                  call->number, call->name, false};
-    if (error_drops_stencil_work(replay, call))
+    if (error_drops_stencil_work(context, call))
         note_dropped(context, error);
     if (!context->error.code || error.severity > context->error.severity)
         context->error = error;
@@ -120,21 +118,21 @@ void errors_report_pending(struct replay *replay, struct context *context)
     forget_errors(context);
 }
 
-void replay_get_error(struct replay *replay, struct replay_call *call)
+void replay_get_error(struct context *context, struct replay_call *call)
 {
-    struct context *context = current_context(replay);
     const struct raised_error *error = &context->error;
-    int64_t captured = value_integer(&call->traced->result);
+    int64_t captured = captured_result(call);
     if (context->activity & ACTIVE_BEGIN_END || call->traced->incomplete || !error->code)
         return;
     if (captured == GL_NO_ERROR) {
-        replay_report_error(replay, error, error->severity, ", and the captured driver did not");
+        replay_report_error(call->replay, error, error->severity,
+                            ", and the captured driver did not");
     } else {
         if (error->code == GL_OUT_OF_MEMORY && captured != GL_OUT_OF_MEMORY)
-            replay_report_error(replay, error, SEVERITY_DRIVER_FAILURE, "");
+            replay_report_error(call->replay, error, SEVERITY_DRIVER_FAILURE, "");
         if (captured == context->dropped_first.code)
             context->dropped_first.code = GL_NO_ERROR;
-        report_dropped(replay, context);
+        report_dropped(call->replay, context);
         attachments_undo_rejected(context);
     }
     forget_errors(context);

@@ -1,36 +1,25 @@
 /* Turns calls into the steps that the stencil tracker follows. */
 #include "worker/calls/handlers/handlers.h"
 
-#include <string.h>
-
 /* One item of glCallLists' array. */
-static uint32_t list_offset(const uint8_t *bytes, GLenum type)
+static uint32_t list_offset(const void *items, size_t index, GLenum type)
 {
-    union {
-        int8_t i8;
-        int16_t i16;
-        uint16_t u16;
-        uint32_t u32;
-        float single;
-    } item = {0};
-    size_t size = type_size(type);
     uint32_t big_endian = 0;
-    memcpy(&item, bytes, size < sizeof item ? size : sizeof item);
     switch (type) {
     case GL_BYTE:
-        return (uint32_t)item.i8;
+        return (uint32_t)((const int8_t *)items)[index];
     case GL_SHORT:
-        return (uint32_t)item.i16;
+        return (uint32_t)((const int16_t *)items)[index];
     case GL_UNSIGNED_SHORT:
-        return item.u16;
+        return ((const uint16_t *)items)[index];
     case GL_INT:
     case GL_UNSIGNED_INT:
-        return item.u32;
+        return ((const uint32_t *)items)[index];
     case GL_FLOAT:
-        return (uint32_t)value_real_to_integer(item.single);
+        return (uint32_t)value_real_to_integer(((const float *)items)[index]);
     default:
-        for (size_t i = 0; i < size; i++)
-            big_endian = big_endian << 8 | bytes[i];
+        for (size_t i = 0, size = type_size(type); i < size; i++)
+            big_endian = big_endian << 8 | ((const uint8_t *)items)[index * size + i];
         return big_endian;
     }
 }
@@ -40,7 +29,7 @@ static void track_call_lists(struct stencil_tracker *tracker, struct replay_call
     GLenum type = (GLenum)call->arguments[1].integer;
     const uint8_t *items = call->arguments[2].pointer;
     for (int64_t i = 0; items && i < call->arguments[0].integer; i++) {
-        struct step step = {STEP_CALL_OFFSET, {list_offset(items + i * type_size(type), type)}};
+        struct step step = {STEP_CALL_OFFSET, {list_offset(items, i, type)}};
         tracker_apply(tracker, &step, &call->effects);
     }
 }
@@ -74,13 +63,12 @@ static bool is_of_bound_stencil(const struct context *context, const struct repl
            is_of_stencil(call);
 }
 
-void call_track(struct replay *replay, struct replay_call *call)
+void call_track(struct context *context, struct replay_call *call)
 {
-    struct context *context = current_context(replay);
     struct step step = {.kind = call->dispatch->step};
     for (size_t i = 0; i < SP_COUNT(step.arguments) && i < call->dispatch->facts->count; i++) {
         if (call->dispatch->facts->parameters[i].shape == SHAPE_VALUE)
-            step.arguments[i] = (uint32_t)trace_integer(call->traced, i);
+            step.arguments[i] = (uint32_t)captured_integer(call, i);
     }
     if ((step.kind == STEP_ENABLE || step.kind == STEP_DISABLE) &&
         step.arguments[0] != GL_STENCIL_TEST && step.arguments[0] != GL_STENCIL_TEST_TWO_SIDE_EXT)
@@ -100,7 +88,7 @@ void call_track(struct replay *replay, struct replay_call *call)
     else
         tracker_apply(&context->tracker, &step, &call->effects);
     if (call->effects.steps > 0)
-        replay_within_limit(replay, LIMIT_COUNT, call->effects.steps,
+        replay_within_limit(call->replay, LIMIT_COUNT, call->effects.steps,
                             "or more steps in nested display lists");
     if (call->effects.can_change)
         call->flags |= CALL_CAN_CHANGE;

@@ -24,8 +24,18 @@ struct replay_loop {
 };
 
 #define HANDLER_ADDRESS(function) [HANDLER(function)] = (function),
-static call_handler *const handlers[HANDLER_COUNT] = {
-    [NO_HANDLER] = call_invoke, GL_HANDLERS(HANDLER_ADDRESS) WINSYS_HANDLERS(HANDLER_ADDRESS)};
+static call_handler *const gl_handlers[HANDLER_COUNT] = {[NO_HANDLER] = call_invoke,
+                                                         GL_HANDLERS(HANDLER_ADDRESS)};
+static winsys_handler *const winsys_handlers[HANDLER_COUNT] = {WINSYS_HANDLERS(HANDLER_ADDRESS)};
+
+static void execute(struct replay *replay, struct replay_call *call)
+{
+    enum handler handler = call->dispatch->handler;
+    if (gl_handlers[handler])
+        gl_handlers[handler](current_context(replay), call);
+    else if (!winsys_failed(call, call->dispatch->success))
+        winsys_handlers[handler](replay, call);
+}
 
 static void end_context(struct replay *replay, struct context *context)
 {
@@ -38,8 +48,8 @@ static void end_context(struct replay *replay, struct context *context)
 static void end_group(struct replay *replay, struct share_group *group)
 {
     programs_report_pending(replay, group);
-    programs_free(group);
-    mappings_forget_group(replay, group);
+    sp_map_free_pointers(&group->programs, program_free);
+    mappings_forget(replay, group, ALL_BUFFERS);
     aux_destroy(replay, group->aux);
 }
 
@@ -53,10 +63,10 @@ struct replay *replay_open(const char *path, const struct replay_options *option
     struct replay_loop *loop = sp_alloc(1, sizeof *loop);
     *loop = (struct replay_loop){trace, sp_copy_text(path), channel,
                                  .call = {.name = "", .scratch = &loop->scratch}};
-    return replay_create(&(struct replay_setup){
-        loop->path, *options, spec, target, &loop->call, &loop->observer, &loop->readback,
-        &loop->mappings, &loop->handles, loop, .drawable_begins = zero_new_drawable,
-        .context_ends = end_context, .group_ends = end_group});
+    return loop->call.replay = replay_create(&(struct replay_setup){
+               loop->path, *options, spec, target, &loop->call, &loop->observer, &loop->readback,
+               &loop->mappings, &loop->handles, loop, .drawable_begins = zero_new_drawable,
+               .context_ends = end_context, .group_ends = end_group});
 }
 
 void replay_close(struct replay *replay)
@@ -93,23 +103,23 @@ static void begin_call(struct replay_loop *loop, struct replay_call *call,
 }
 
 /* Returns whether the call is to be executed. */
-static bool prepare(struct replay *replay, struct replay_call *call)
+static bool prepare(struct context *context, struct replay_call *call)
 {
     enum action action = call->dispatch->action;
     if (action == ACTION_WINDOW_SYSTEM || action == ACTION_SKIP)
         return action == ACTION_WINDOW_SYSTEM;
     if (action == ACTION_REFUSE)
-        return call_refuse(replay, call, "%s", call->dispatch->reason);
-    if (!current_context(replay)) {
+        return call_refuse(call, "%s", call->dispatch->reason);
+    if (!context) {
         /* Where the target could not make the context, that has been reported. */
-        if (!current_thread(replay)->context && action != ACTION_UNDECODED)
-            replay_report_at(replay, call->number, "", SEVERITY_NOTE,
+        if (!current_thread(call->replay)->context && action != ACTION_UNDECODED)
+            replay_report_at(call->replay, call->number, "", SEVERITY_NOTE,
                              "a GL call was made with no context current, and does nothing");
         call->flags |= CALL_REFUSED;
         return false;
     }
     return action == ACTION_UNDECODED ||
-           (call_find_address(replay, call) && call_decode(replay, call));
+           (call_find_address(context, call) && call_decode(context, call));
 }
 
 /* The tracker runs ahead of the driver by one call; the activity does not. */
@@ -145,21 +155,21 @@ static void replay_one(struct replay *replay, struct replay_loop *loop,
     struct context *context = current_context(replay);
     if (context && context->tracker.open_name && !context->tracker.open_executes)
         call->flags |= CALL_COMPILED;
-    bool ready = prepare(replay, call);
+    bool ready = prepare(context, call);
     if (outside_begin_end(context))
         context->misplaced_call = false;
     else if (context && ready && call->function >= 0 && !call_is(call, TRAIT_VALID_IN_BEGIN_END))
         context->misplaced_call = true;
     bool tracked = ready && context && call->dispatch->step != STEP_NONE;
     if (tracked)
-        call_track(replay, call);
-    if (ready && call->flags & CALL_UPLOAD && upload_reaches_framebuffer(replay, call))
+        call_track(context, call);
+    if (ready && call->flags & CALL_UPLOAD && upload_reaches_framebuffer(context, call))
         call->flags |= CALL_CAN_CHANGE;
 
     if (loop->observer.before)
         loop->observer.before(loop->observer.user, replay, call);
     if (ready && !replay_stopped(replay))
-        handlers[call->dispatch->handler](replay, call);
+        execute(replay, call);
     if (tracked)
         catch_up(context, call);
     if (tracked && call->flags & CALL_CAN_CHANGE && current_context(replay))
@@ -229,7 +239,7 @@ bool replay_execute_again(struct replay *replay, const struct replay_call *call)
     struct replay_call again = *call;
     again.flags |= CALL_REPEATED;
     replay_set_repeating(replay, true);
-    handlers[again.dispatch->handler](replay, &again);
+    execute(replay, &again);
     replay_set_repeating(replay, false);
     return !(again.flags & CALL_REFUSED);
 }
@@ -252,12 +262,12 @@ void saved_calls_execute(struct replay *replay, const struct saved_calls *saved)
     unsigned activity = context->activity;
     replay_set_repeating(replay, true);
     for (size_t i = 0; i < saved->count; i++) {
-        struct replay_call call;
+        struct replay_call call = {.replay = replay, .scratch = &scratch};
         begin_call(replay_setup(replay)->loop, &call, saved->items[i]);
         call.flags |= CALL_REPEATED;
-        call.scratch = &scratch;
-        if (call.dispatch->action != ACTION_WINDOW_SYSTEM && prepare(replay, &call))
-            handlers[call.dispatch->handler](replay, &call);
+        if (call.dispatch->action != ACTION_WINDOW_SYSTEM &&
+            prepare(current_context(replay), &call))
+            execute(replay, &call);
         if (call.flags & CALL_BEGIN)
             context->activity |= ACTIVE_BEGIN_END;
         if (call.flags & CALL_END)

@@ -6,8 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool require_functions(const struct sp_context *context, const int *functions,
-                       struct sp_error *error)
+bool require_list(const struct sp_context *context, const int *functions, struct sp_error *error)
 {
     for (; *functions >= 0; functions++) {
         if (!sp_gl_function_get(&context->gl, *functions))
@@ -19,20 +18,13 @@ bool require_functions(const struct sp_context *context, const int *functions,
 
 bool require_framebuffers(const struct sp_context *context, struct sp_error *error)
 {
-    static const int needed[] = {SP_GL_BindFramebuffer,
-                                 SP_GL_BindRenderbuffer,
-                                 SP_GL_CheckFramebufferStatus,
-                                 SP_GL_DeleteFramebuffers,
-                                 SP_GL_DeleteRenderbuffers,
-                                 SP_GL_FramebufferRenderbuffer,
-                                 SP_GL_FramebufferTexture2D,
-                                 SP_GL_GenFramebuffers,
-                                 SP_GL_GenRenderbuffers,
-                                 SP_GL_RenderbufferStorage,
-                                 -1};
-    static const int on_desktop[] = {SP_GL_DrawBuffer, SP_GL_ReadBuffer, -1};
-    return require_functions(context, needed, error) &&
-           (context->info.es || require_functions(context, on_desktop, error));
+    return require_functions(context, error, SP_GL_BindFramebuffer, SP_GL_BindRenderbuffer,
+                             SP_GL_CheckFramebufferStatus, SP_GL_DeleteFramebuffers,
+                             SP_GL_DeleteRenderbuffers, SP_GL_FramebufferRenderbuffer,
+                             SP_GL_FramebufferTexture2D, SP_GL_GenFramebuffers,
+                             SP_GL_GenRenderbuffers, SP_GL_RenderbufferStorage) &&
+           (context->info.es ||
+            require_functions(context, error, SP_GL_DrawBuffer, SP_GL_ReadBuffer));
 }
 
 /* One context sees another's work only once it is complete (OpenGL 4.6, 5.3.1). */
@@ -59,10 +51,6 @@ static bool create_context(struct replay *replay, struct aux_context *aux, struc
 static bool enter(struct replay *replay, struct aux_context *aux, struct sp_surface *surface,
                   struct sp_error *error)
 {
-    static const int needed[] = {SP_GL_Clear,       SP_GL_ClearStencil, SP_GL_Disable,
-                                 SP_GL_Enable,      SP_GL_Finish,       SP_GL_IsEnabled,
-                                 SP_GL_PixelStorei, SP_GL_ReadPixels,   SP_GL_Scissor,
-                                 SP_GL_StencilMask, SP_GL_Viewport,     -1};
     finish(replay);
     if (!create_context(replay, aux, error))
         return false;
@@ -74,7 +62,9 @@ static bool enter(struct replay *replay, struct aux_context *aux, struct sp_surf
     *target_binding(replay) = (struct target_binding){aux->context, surface, surface};
     if (!aux->painter_ready)
         aux->painter = (struct sp_painter){.gl = &aux->context->gl, .info = &aux->context->info};
-    return require_functions(aux->context, needed, error);
+    return require_functions(aux->context, error, SP_GL_Clear, SP_GL_ClearStencil, SP_GL_Disable,
+                             SP_GL_Enable, SP_GL_Finish, SP_GL_IsEnabled, SP_GL_PixelStorei,
+                             SP_GL_ReadPixels, SP_GL_Scissor, SP_GL_StencilMask, SP_GL_Viewport);
 }
 
 static GLuint program_in_use(const struct context *context)
@@ -156,21 +146,16 @@ void aux_leave(struct replay *replay)
 }
 
 /* Its objects go with the share group. */
-static void destroy_one(struct replay *replay, struct aux_context *aux)
+void aux_destroy(struct replay *replay, struct aux_context *aux)
 {
+    if (!aux)
+        return;
+    aux_destroy(replay, aux->test_context);
     if (aux->context && target_binding(replay)->context == aux->context)
         target_release(replay);
     sp_surface_destroy(replay_setup(replay)->target, aux->surface);
     sp_context_destroy(replay_setup(replay)->target, aux->context);
     free(aux);
-}
-
-void aux_destroy(struct replay *replay, struct aux_context *aux)
-{
-    if (aux && aux->test_context)
-        destroy_one(replay, aux->test_context);
-    if (aux)
-        destroy_one(replay, aux);
 }
 
 const struct sp_painter *aux_painter(struct aux_context *aux, struct sp_error *error)
@@ -189,10 +174,8 @@ static void allocate(const struct sp_gl *gl, struct attachment *image, GLenum fo
         gl->GenRenderbuffers(1, &image->name);
     gl->BindRenderbuffer(GL_RENDERBUFFER, image->name);
     gl->RenderbufferStorage(GL_RENDERBUFFER, format, width, height);
-    image->type = GL_RENDERBUFFER;
-    image->format = format;
-    image->width = width;
-    image->height = height;
+    *image = (struct attachment){GL_RENDERBUFFER, image->name, .format = format, .width = width,
+                                 .height = height};
 }
 
 GLenum aux_colour_format(const struct sp_gl_info *info)

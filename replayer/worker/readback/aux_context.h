@@ -40,10 +40,11 @@ void aux_destroy(struct replay *replay, struct aux_context *aux);
  * context has. Not on every driver does it. Runs a self-test the first time. */
 bool aux_sees_window(struct replay *replay);
 
-/* Both fail, and name the function, if the context lacks one: of a list that ends with -1, or of
- * those that make framebuffer objects. */
-bool require_functions(const struct sp_context *context, const int *functions,
-                       struct sp_error *error);
+/* These fail, and name the function, if the context lacks one: of the given ones (SP_GL_Clear and
+ * the like), or of those that make framebuffer objects. */
+bool require_list(const struct sp_context *context, const int *functions, struct sp_error *error);
+#define require_functions(context, error, ...)                                                     \
+    require_list(context, (const int[]){__VA_ARGS__, -1}, error)
 bool require_framebuffers(const struct sp_context *context, struct sp_error *error);
 
 /* The rest need the auxiliary context to be current. */

@@ -10,7 +10,7 @@ static GLint get_attachment(const struct sp_gl *gl, GLenum point, GLenum name)
     return value;
 }
 
-static bool has_layers(GLenum target)
+bool has_layers(GLenum target)
 {
     return target == GL_TEXTURE_3D || target == GL_TEXTURE_1D_ARRAY ||
            target == GL_TEXTURE_2D_ARRAY || target == GL_TEXTURE_CUBE_MAP_ARRAY ||

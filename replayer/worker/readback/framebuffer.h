@@ -8,6 +8,8 @@
 /* Of the bound draw framebuffer, which must not be 0. It may raise errors. */
 struct attachment attachment_describe(const struct context *context, GLenum point);
 
+bool has_layers(GLenum target);
+
 /* Attaches one layer or face to GL_FRAMEBUFFER. */
 void attachment_attach(const struct sp_gl *gl, GLenum point, const struct attachment *image);
 

@@ -35,12 +35,12 @@ static void visit_another_framebuffer(const struct context *context)
 static bool read_by_any_path(struct replay *replay, const struct framebuffer *framebuffer,
                              struct sp_image *image, struct sp_error *error)
 {
-    const struct read_source source = {replay, current_context(replay),
-                                       current_thread(replay)->draw->surface, framebuffer};
+    const struct read_job job = {replay, current_context(replay),
+                                 current_thread(replay)->draw->surface, .framebuffer = framebuffer};
     struct sp_error later;
     for (int path = first_working_path(replay, framebuffer, 0, error); path >= 0;
          path = first_working_path(replay, framebuffer, path + 1, error)) {
-        if (read_path_read(path, &source, image, error))
+        if (read_path_read(path, job, image, error))
             return true;
         if (replay_stopped(replay))
             break;
@@ -77,17 +77,12 @@ bool readback_stencil(struct replay *replay, const struct framebuffer *framebuff
     return done && !replay_stopped(replay);
 }
 
-static bool can_read_pixels(const struct sp_gl *gl)
-{
-    return gl->ReadPixels && gl->PixelStorei;
-}
-
 uint8_t *readback_colour(struct replay *replay, int *width, int *height)
 {
     const struct context *context = current_context(replay);
     const struct sp_gl *gl = context->gl;
-    if (context->activity & (ACTIVE_BEGIN_END | ACTIVE_LIST) || !can_read_pixels(gl) ||
-        (gl->DrawBuffer && !gl->ReadBuffer))
+    if (context->activity & (ACTIVE_BEGIN_END | ACTIVE_LIST) || !gl->ReadPixels ||
+        !gl->PixelStorei || (gl->DrawBuffer && !gl->ReadBuffer))
         return NULL;
     replay_collect_errors(replay);
     struct framebuffer_bindings bindings = bindings_save(context);
@@ -125,7 +120,7 @@ uint32_t *readback_depth(struct replay *replay, const struct framebuffer *frameb
 {
     const struct context *context = current_context(replay);
     const struct sp_gl *gl = context->gl;
-    if (context->info->es || !can_read_pixels(gl) ||
+    if (context->info->es || !gl->ReadPixels || !gl->PixelStorei ||
         (!framebuffer->name && current_thread(replay)->read != current_thread(replay)->draw))
         return NULL;
     uint32_t *depths = calloc((size_t)framebuffer->width * framebuffer->height + 1, sizeof *depths);

@@ -2,7 +2,6 @@
 
 #include "worker/readback/framebuffer.h"
 #include "worker/readback/saved_state.h"
-#include "worker/readback/window_colour.h"
 
 #include <string.h>
 
@@ -28,69 +27,64 @@ bool read_path_applies(int path, const struct context *context,
     }
 }
 
-struct aux_context *source_enter_aux(const struct read_source *source, bool on_window,
-                                     struct sp_error *error)
+struct aux_context *job_enter_aux(const struct read_job *job, bool on_window)
 {
-    return aux_enter(source->replay,
-                     on_window && !source->framebuffer->name ? source->surface : NULL, error);
+    return aux_enter(job->replay, on_window && !job->framebuffer->name ? job->surface : NULL,
+                     job->error);
 }
 
-bool source_resume(const struct read_source *source, struct sp_error *error)
+bool job_resume(const struct read_job *job)
 {
-    struct replay *replay = source->replay;
-    if (source->context != current_thread(replay)->context)
-        return aux_enter_test_context(replay, source->surface, error) != NULL;
+    struct replay *replay = job->replay;
+    if (job->context != current_thread(replay)->context)
+        return aux_enter_test_context(replay, job->surface, job->error) != NULL;
     aux_leave(replay);
-    return current_context(replay) || sp_fail(error, SP_EXIT_TARGET, "its context is lost");
+    return current_context(replay) || job_fail(job, "its context is lost");
 }
 
-bool source_check_errors(const struct read_source *source, struct sp_error *error)
+bool job_check_errors(const struct read_job *job)
 {
-    struct replay *replay = source->replay;
+    struct replay *replay = job->replay;
     GLenum code = target_binding(replay)->context == current_context(replay)->native
                       ? errors_take(replay)
                       : sp_gl_take_error(&target_binding(replay)->context->gl);
-    return code == GL_NO_ERROR ||
-           sp_fail(error, SP_EXIT_TARGET, "the read raises GL error 0x%04x", code);
+    return code == GL_NO_ERROR || job_fail(job, "the read raises GL error 0x%04x", code);
 }
 
-bool source_bind_for_reading(const struct read_source *source, struct sp_error *error)
+bool job_bind_for_reading(const struct read_job *job)
 {
-    struct replay *replay = source->replay;
-    if (source->framebuffer->name || target_binding(replay)->read == source->surface)
+    struct replay *replay = job->replay;
+    if (job->framebuffer->name || target_binding(replay)->read == job->surface)
         return true;
-    if (!sp_make_current(replay_setup(replay)->target, source->context->native, source->surface,
-                         source->surface, error))
+    if (!sp_make_current(replay_setup(replay)->target, job->context->native, job->surface,
+                         job->surface, job->error))
         return false;
-    target_binding(replay)->read = source->surface;
+    target_binding(replay)->read = job->surface;
     return true;
 }
 
-static bool read_bound(const struct read_source *source, const struct sp_painter *painter,
-                       enum sp_read_method method, struct sp_image *image, struct sp_error *error)
+static bool read_bound(const struct read_job *job, const struct sp_painter *painter)
 {
     sp_gl_take_error(painter->gl);
-    if (!sp_stencil_read(painter, method, image))
-        return sp_fail(error, SP_EXIT_TARGET, "the context has no %s read",
-                       sp_read_method_name(method));
-    return source_check_errors(source, error);
+    if (!sp_stencil_read(painter, job->method, job->image))
+        return job_fail(job, "the context has no %s read", sp_read_method_name(job->method));
+    return job_check_errors(job);
 }
 
-static bool read_in_place(const struct read_source *source, struct sp_image *image,
-                          struct sp_error *error)
+static bool read_in_place(const struct read_job *job)
 {
     static const GLenum transfers[] = {GL_INDEX_SHIFT, GL_INDEX_OFFSET, GL_MAP_STENCIL};
-    const struct context *context = source->context;
+    const struct context *context = job->context;
     const struct sp_gl *gl = context->gl;
-    if (source->framebuffer->clipped)
-        return sp_fail(error, SP_EXIT_TARGET, "a smaller attachment hides part of it");
-    if (!source_bind_for_reading(source, error))
+    if (job->framebuffer->clipped)
+        return job_fail(job, "a smaller attachment hides part of it");
+    if (!job_bind_for_reading(job))
         return false;
     GLint transfer[SP_COUNT(transfers)] = {0};
     for (size_t i = 0; i < SP_COUNT(transfers) && gl->PixelTransferi; i++) {
         transfer[i] = get_integer(gl, transfers[i]);
         if (transfer[i] && context->activity & ACTIVE_LIST)
-            return sp_fail(error, SP_EXIT_TARGET, "a display list is being compiled");
+            return job_fail(job, "a display list is being compiled");
     }
     struct framebuffer_bindings bindings = bindings_save(context);
     struct pack_state saved = pack_state_reset(context);
@@ -102,7 +96,7 @@ static bool read_in_place(const struct read_source *source, struct sp_image *ima
         gl->BindFramebuffer(GL_READ_FRAMEBUFFER, bindings.draw);
 
     const struct sp_painter reader = {.gl = gl, .info = context->info};
-    bool done = read_bound(source, &reader, SP_READ_DIRECT, image, error);
+    bool done = read_bound(job, &reader);
 
     if (bindings.read != bindings.draw)
         gl->BindFramebuffer(GL_READ_FRAMEBUFFER, bindings.read);
@@ -115,114 +109,107 @@ static bool read_in_place(const struct read_source *source, struct sp_image *ima
 }
 
 /* Of the auxiliary context's bound framebuffer, whose colour may be overwritten. */
-static bool read_aux_framebuffer(const struct read_source *source, struct aux_context *aux,
-                                 enum sp_read_method method, struct sp_image *image,
-                                 struct sp_error *error)
+static bool read_aux_framebuffer(const struct read_job *job, struct aux_context *aux)
 {
-    return (method < SP_READ_COLOUR_EQUAL || aux_painter(aux, error)) &&
-           read_bound(source, &aux->painter, method, image, error);
+    return (job->method < SP_READ_COLOUR_EQUAL || aux_painter(aux, job->error)) &&
+           read_bound(job, &aux->painter);
 }
 
 /* Binds a new framebuffer of the auxiliary context's around the source's stencil. The caller
  * deletes it. */
-static GLuint attach_in_aux(const struct aux_context *aux, const struct framebuffer *framebuffer,
-                            struct sp_error *error)
+static GLuint attach_in_aux(const struct read_job *job, const struct aux_context *aux)
 {
-    if (!require_framebuffers(aux->context, error))
+    const struct framebuffer *framebuffer = job->framebuffer;
+    if (!require_framebuffers(aux->context, job->error))
         return 0;
     GLuint name = framebuffer_around(aux->context, &framebuffer->stencil, &framebuffer->depth);
     if (!name)
-        sp_error_set(error, SP_EXIT_TARGET, "another context cannot attach its stencil");
+        sp_error_set(job->error, SP_EXIT_TARGET, "another context cannot attach its stencil");
     return name;
 }
 
-static bool read_in_aux(const struct read_source *source, enum sp_read_method method,
-                        struct sp_image *image, struct sp_error *error)
+static bool read_in_aux(const struct read_job *job)
 {
-    const struct framebuffer *framebuffer = source->framebuffer;
-    struct aux_context *aux = source_enter_aux(source, true, error);
+    const struct framebuffer *framebuffer = job->framebuffer;
+    struct aux_context *aux = job_enter_aux(job, true);
     if (!aux || !framebuffer->name)
-        return aux && read_aux_framebuffer(source, aux, method, image, error);
+        return aux && read_aux_framebuffer(job, aux);
     const struct sp_gl *gl = &aux->context->gl;
-    GLuint own = attach_in_aux(aux, framebuffer, error);
+    GLuint own = attach_in_aux(job, aux);
     if (!own)
         return false;
-    if (method == SP_READ_PACKED)
+    if (job->method == SP_READ_PACKED)
         attachment_attach(gl, GL_DEPTH_ATTACHMENT, &framebuffer->stencil);
-    bool done = (method == SP_READ_DIRECT || aux_add_colour(aux, image->width, image->height) ||
-                 sp_fail(error, SP_EXIT_TARGET, "no colour can be attached beside its stencil")) &&
-                read_aux_framebuffer(source, aux, method, image, error);
+    bool done = (job->method == SP_READ_DIRECT ||
+                 aux_add_colour(aux, job->image->width, job->image->height) ||
+                 job_fail(job, "no colour can be attached beside its stencil")) &&
+                read_aux_framebuffer(job, aux);
     gl->DeleteFramebuffers(1, &own);
     return done;
 }
 
-static bool bind_scratch(const struct read_source *source, struct aux_context *aux,
-                         struct sp_error *error)
+static bool bind_scratch(const struct read_job *job, struct aux_context *aux)
 {
-    const struct framebuffer *framebuffer = source->framebuffer;
+    const struct framebuffer *framebuffer = job->framebuffer;
     GLenum format = framebuffer->name ? framebuffer->stencil.format : GL_DEPTH24_STENCIL8;
-    return require_framebuffers(aux->context, error) &&
+    return require_framebuffers(aux->context, job->error) &&
            (aux_bind_scratch(aux, format, framebuffer->width, framebuffer->height) ||
-            sp_fail(error, SP_EXIT_TARGET, "there is no framebuffer to copy it to"));
+            job_fail(job, "there is no framebuffer to copy it to"));
 }
 
 /* From the given framebuffer to the bound draw framebuffer. */
-static bool blit(const struct read_source *source, const struct sp_gl *gl, GLuint from,
-                 struct sp_error *error)
+static bool blit(const struct read_job *job, const struct sp_gl *gl, GLuint from)
 {
-    int width = source->framebuffer->width, height = source->framebuffer->height;
+    int width = job->framebuffer->width, height = job->framebuffer->height;
     if (!gl->BlitFramebuffer)
-        return sp_fail(error, SP_EXIT_TARGET, "the context has no glBlitFramebuffer");
+        return job_fail(job, "the context has no glBlitFramebuffer");
     sp_gl_take_error(gl);
     gl->BindFramebuffer(GL_READ_FRAMEBUFFER, from);
     gl->BlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_STENCIL_BUFFER_BIT,
                         GL_NEAREST);
-    return source_check_errors(source, error);
+    return job_check_errors(job);
 }
 
-static bool copy_by_aux(const struct read_source *source, const struct aux_context *aux,
-                        struct sp_error *error)
+static bool copy_by_aux(const struct read_job *job, const struct aux_context *aux)
 {
     const struct sp_gl *gl = &aux->context->gl;
-    GLuint own = source->framebuffer->name ? attach_in_aux(aux, source->framebuffer, error) : 0;
-    if (source->framebuffer->name && !own)
+    GLuint own = job->framebuffer->name ? attach_in_aux(job, aux) : 0;
+    if (job->framebuffer->name && !own)
         return false;
     gl->BindFramebuffer(GL_FRAMEBUFFER, aux->framebuffer);
-    bool done = blit(source, gl, own, error);
+    bool done = blit(job, gl, own);
     if (own)
         gl->DeleteFramebuffers(1, &own);
     return done;
 }
 
 /* Goes from the auxiliary context to the source's context, and back. */
-static bool copy_in_place(const struct read_source *source, const struct aux_context *aux,
-                          struct sp_error *error)
+static bool copy_in_place(const struct read_job *job, const struct aux_context *aux)
 {
-    const struct context *context = source->context;
+    const struct context *context = job->context;
     const struct sp_gl *gl = context->gl;
-    if (context->activity & (ACTIVE_LIST | ACTIVE_CONDITION) || source->framebuffer->clipped)
-        return sp_fail(error, SP_EXIT_TARGET, "its own context cannot copy it at this point");
-    if (!source_resume(source, error) || !source_bind_for_reading(source, error))
+    if (context->activity & (ACTIVE_LIST | ACTIVE_CONDITION) || job->framebuffer->clipped)
+        return job_fail(job, "its own context cannot copy it at this point");
+    if (!job_resume(job) || !job_bind_for_reading(job))
         return false;
     struct framebuffer_bindings bindings = bindings_save(context);
     struct blit_state saved = blit_state_reset(context);
     GLuint copy = framebuffer_around(context->native, &aux->stencil, &aux->stencil);
-    bool done = copy ? blit(source, gl, bindings.draw, error)
-                     : sp_fail(error, SP_EXIT_TARGET, "there is no framebuffer to copy it to");
+    bool done = copy ? blit(job, gl, bindings.draw)
+                     : job_fail(job, "there is no framebuffer to copy it to");
     bindings_restore(context, &bindings);
     if (copy)
         gl->DeleteFramebuffers(1, &copy);
     blit_state_restore(gl, saved);
     sp_gl_take_error(gl);
-    return done && source_enter_aux(source, false, error);
+    return done && job_enter_aux(job, false);
 }
 
-static bool read_copy(int path, const struct read_source *source, unsigned poison,
-                      struct sp_image *image, struct sp_error *error)
+static bool read_copy(const struct read_job *job, unsigned poison)
 {
-    bool in_place = read_path_site(path) == READ_COPIED_IN_PLACE;
-    struct aux_context *aux = source_enter_aux(source, !in_place, error);
-    if (!aux || !bind_scratch(source, aux, error))
+    bool in_place = job->site == READ_COPIED_IN_PLACE;
+    struct aux_context *aux = job_enter_aux(job, !in_place);
+    if (!aux || !bind_scratch(job, aux))
         return false;
     const struct sp_gl *gl = &aux->context->gl;
     gl->Disable(GL_SCISSOR_TEST);
@@ -230,44 +217,40 @@ static bool read_copy(int path, const struct read_source *source, unsigned poiso
     gl->ClearStencil((GLint)poison);
     gl->Clear(GL_STENCIL_BUFFER_BIT);
     /* What another context has written shows once it is attached again (OpenGL 4.6, 5.3.3). */
-    return (in_place ? copy_in_place : copy_by_aux)(source, aux, error) &&
-           bind_scratch(source, aux, error) &&
-           read_aux_framebuffer(source, aux, read_path_method(path), image, error);
+    return (in_place ? copy_in_place : copy_by_aux)(job, aux) && bind_scratch(job, aux) &&
+           read_aux_framebuffer(job, aux);
 }
 
-static bool follow(int path, const struct read_source *source, unsigned poison,
-                   struct sp_image *image, struct sp_error *error)
+static bool follow(const struct read_job *job, unsigned poison)
 {
-    enum sp_read_method method = read_path_method(path);
-    switch (read_path_site(path)) {
+    switch (job->site) {
     case READ_IN_PLACE:
-        return read_in_place(source, image, error);
+        return read_in_place(job);
     case READ_IN_AUX:
-        return read_in_aux(source, method, image, error);
+        return read_in_aux(job);
     case READ_WINDOW_COLOUR_IN_AUX:
-        return window_colour_read_in_aux(source, method, image, error);
+        return window_colour_read_in_aux(job);
     case READ_WINDOW_COLOUR_IN_PLACE:
-        return window_colour_read_in_place(source, method, image, error);
+        return window_colour_read_in_place(job);
     default:
-        return read_copy(path, source, poison, image, error);
+        return read_copy(job, poison);
     }
 }
 
-static bool read_over(int path, const struct read_source *source, unsigned poison,
-                      struct sp_image *image, struct sp_error *error)
+static bool read_over(const struct read_job *job, unsigned poison)
 {
-    struct replay *replay = source->replay;
+    struct replay *replay = job->replay;
     const struct sp_surface *read = target_binding(replay)->read;
-    if (image->bits <= 8)
-        memset(image->pixels, (int)poison, sp_image_bytes(image));
-    for (size_t i = 0; image->bits > 8 && i < sp_image_count(image); i++)
-        sp_image_set(image, i, poison);
-    bool done = follow(path, source, poison, image, error);
+    if (job->image->bits <= 8)
+        memset(job->image->pixels, (int)poison, sp_image_bytes(job->image));
+    for (size_t i = 0; job->image->bits > 8 && i < sp_image_count(job->image); i++)
+        sp_image_set(job->image, i, poison);
+    bool done = follow(job, poison);
     if (!current_context(replay))
         return false;
-    bool moved = target_binding(replay)->context != source->context->native ||
+    bool moved = target_binding(replay)->context != job->context->native ||
                  target_binding(replay)->read != read;
-    return (!moved || source_resume(source, error)) && done;
+    return (!moved || job_resume(job)) && done;
 }
 
 static bool holds(const struct sp_image *image, unsigned value)
@@ -283,17 +266,21 @@ static bool holds(const struct sp_image *image, unsigned value)
 
 /* A driver may ignore a read or a blit, or do part of it, and raise no error. A pixel that still
  * has the poison is therefore believed only if a second read, over another value, confirms it. */
-bool read_path_read(int path, const struct read_source *source, struct sp_image *image,
-                    struct sp_error *error)
+bool read_path_read(int path, struct read_job job, struct sp_image *image, struct sp_error *error)
 {
+    job.site = read_path_site(path);
+    job.method = read_path_method(path);
+    job.image = image;
+    job.error = error;
     unsigned max = sref_max((unsigned)image->bits), poison = POISON & max;
-    if (!read_over(path, source, poison, image, error))
+    if (!read_over(&job, poison))
         return false;
     if (!holds(image, poison))
         return true;
     struct sp_image second = {0};
+    job.image = &second;
     bool done = sp_image_shape(&second, image->width, image->height, image->bits)
-                    ? read_over(path, source, poison ^ max, &second, error)
+                    ? read_over(&job, poison ^ max)
                     : sp_fail(error, SP_EXIT_TARGET, "there is not enough memory");
     for (size_t i = 0; done && i < sp_image_count(image); i++) {
         if (sp_image_get(image, i) == poison && sp_image_get(&second, i) != poison)

@@ -29,34 +29,43 @@ static inline enum sp_read_method read_path_method(int path)
     return (enum sp_read_method)(path % SP_READ_METHOD_COUNT);
 }
 
-/* What is read: the bound draw framebuffer of the current context, which is the application's or,
- * in a self-test, the test context. */
-struct read_source {
+/* One read of the bound draw framebuffer of the current context, which is the application's or, in
+ * a self-test, the test context. */
+struct read_job {
     struct replay *replay;
     const struct context *context;
     struct sp_surface *surface; /* that it draws to; NULL for the test context's own */
     const struct framebuffer *framebuffer;
+    /* read_path_read() fills in the rest. */
+    enum read_site site;
+    enum sp_read_method method;
+    struct sp_image *image;
+    struct sp_error *error;
 };
+
+#define job_fail(job, ...) sp_fail((job)->error, SP_EXIT_TARGET, __VA_ARGS__)
 
 /* Whether the path is one for such a framebuffer in such a context. */
 bool read_path_applies(int path, const struct context *context,
                        const struct framebuffer *framebuffer);
 
-/* Reads into an image that has its shape. Fails unless the driver gives every pixel. The source's
- * context is current again afterwards, unless the replay has been stopped. */
-bool read_path_read(int path, const struct read_source *source, struct sp_image *image,
-                    struct sp_error *error);
+/* Reads into an image that has the framebuffer's shape. Fails unless the driver gives every pixel.
+ * The job's context is current again afterwards, unless the replay has been stopped. */
+bool read_path_read(int path, struct read_job job, struct sp_image *image, struct sp_error *error);
 
-/* Both as their names in aux_context.h say, but from and back to the source's context. The
- * auxiliary context is current on the source's window, if it has one and `on_window` is set. */
-struct aux_context *source_enter_aux(const struct read_source *source, bool on_window,
-                                     struct sp_error *error);
-bool source_resume(const struct read_source *source, struct sp_error *error);
+/* Switch from the job's context to the auxiliary context, and back. With `on_window`, the auxiliary
+ * context is made current on the job's window, if it reads one. */
+struct aux_context *job_enter_aux(const struct read_job *job, bool on_window);
+bool job_resume(const struct read_job *job);
 
-/* A window can be read only while it is the read drawable as well. source_resume() undoes this. */
-bool source_bind_for_reading(const struct read_source *source, struct sp_error *error);
+/* A window can be read only while it is the read drawable as well. job_resume() undoes this. */
+bool job_bind_for_reading(const struct read_job *job);
 
 /* Fails if the current context has raised an error, which is cleared. */
-bool source_check_errors(const struct read_source *source, struct sp_error *error);
+bool job_check_errors(const struct read_job *job);
+
+/* In window_colour.c. Either may leave the auxiliary context current. */
+bool window_colour_read_in_aux(const struct read_job *job);
+bool window_colour_read_in_place(const struct read_job *job);
 
 #endif

@@ -77,44 +77,34 @@ void blit_state_restore(const struct sp_gl *gl, struct blit_state saved)
         gl->Enable(GL_RASTERIZER_DISCARD);
 }
 
-enum { MAX_DRAW_BUFFERS = 32 };
+enum { COMMON_CAPABILITIES = 8, MAX_CAPABILITIES = 32, MAX_DRAW_BUFFERS = 32 };
 
-/* The first few are in every context. */
-enum { COMMON_CAPABILITIES = 8 };
-
-static const struct capability {
-    GLenum name;
-    int desktop_version, es_version;
-    const char *extension;
-} capabilities[] = {
-    {GL_BLEND, 20, 20, NULL},
-    {GL_CULL_FACE, 20, 20, NULL},
-    {GL_DEPTH_TEST, 20, 20, NULL},
-    {GL_DITHER, 20, 20, NULL},
-    {GL_SAMPLE_ALPHA_TO_COVERAGE, 20, 20, NULL},
-    {GL_SAMPLE_COVERAGE, 20, 20, NULL},
-    {GL_SCISSOR_TEST, 20, 20, NULL},
-    {GL_STENCIL_TEST, 20, 20, NULL},
-    {GL_RASTERIZER_DISCARD, 30, 30, NULL},
-    {GL_SAMPLE_MASK, 32, 31, NULL},
-    {GL_ALPHA_TEST, 20, 0, "GL_QCOM_alpha_test"},
-    {GL_COLOR_LOGIC_OP, 20, 0, NULL},
-    {GL_POLYGON_SMOOTH, 20, 0, NULL},
-    {GL_POLYGON_STIPPLE, 20, 0, NULL},
-    {GL_SAMPLE_ALPHA_TO_ONE, 20, 0, NULL},
-    {GL_CLIP_PLANE0, 20, 0, NULL},
-    {GL_CLIP_PLANE1, 20, 0, NULL},
-    {GL_CLIP_PLANE2, 20, 0, NULL},
-    {GL_CLIP_PLANE3, 20, 0, NULL},
-    {GL_CLIP_PLANE4, 20, 0, NULL},
-    {GL_CLIP_PLANE5, 20, 0, NULL},
-    {GL_DEPTH_BOUNDS_TEST_EXT, 0, 0, "GL_EXT_depth_bounds_test"},
-};
-
-static bool has_capability(const struct sp_gl_info *info, const struct capability *capability)
+/* Lists the context's capabilities that can stop or alter a fragment, and returns their count.
+ * Every context has the first COMMON_CAPABILITIES. */
+static size_t list_capabilities(const struct sp_gl_info *info, GLenum names[MAX_CAPABILITIES])
 {
-    return sp_gl_is(info, capability->desktop_version, capability->es_version) ||
-           (capability->extension && sp_gl_has(info, capability->extension));
+    const struct {
+        bool present;
+        GLenum names[11]; /* ends with 0 */
+    } rows[] = {
+        {sp_gl_is(info, 20, 20),
+         {GL_BLEND, GL_CULL_FACE, GL_DEPTH_TEST, GL_DITHER, GL_SAMPLE_ALPHA_TO_COVERAGE,
+          GL_SAMPLE_COVERAGE, GL_SCISSOR_TEST, GL_STENCIL_TEST}},
+        {sp_gl_is(info, 30, 30), {GL_RASTERIZER_DISCARD}},
+        {sp_gl_is(info, 32, 31), {GL_SAMPLE_MASK}},
+        {sp_gl_is(info, 20, 0) || sp_gl_has(info, "GL_QCOM_alpha_test"), {GL_ALPHA_TEST}},
+        {sp_gl_is(info, 20, 0),
+         {GL_COLOR_LOGIC_OP, GL_POLYGON_SMOOTH, GL_POLYGON_STIPPLE, GL_SAMPLE_ALPHA_TO_ONE,
+          GL_CLIP_PLANE0, GL_CLIP_PLANE1, GL_CLIP_PLANE2, GL_CLIP_PLANE3, GL_CLIP_PLANE4,
+          GL_CLIP_PLANE5}},
+        {sp_gl_has(info, "GL_EXT_depth_bounds_test"), {GL_DEPTH_BOUNDS_TEST_EXT}},
+    };
+    size_t count = 0;
+    for (size_t i = 0; i < SP_COUNT(rows); i++) {
+        for (const GLenum *name = rows[i].names; rows[i].present && *name; name++)
+            names[count++] = *name;
+    }
+    return count;
 }
 
 static bool changes_colours_in_transfers(const struct sp_gl *gl)
@@ -163,24 +153,18 @@ static bool draw_buffers_are_alike(const struct sp_gl *gl)
 
 bool draw_state_can_be_saved(const struct context *context, struct sp_error *error)
 {
-    static const int needed[] = {SP_GL_BlendEquationSeparate,
-                                 SP_GL_BlendFuncSeparate,
-                                 SP_GL_ClearColor,
-                                 SP_GL_ColorMask,
-                                 SP_GL_GetFloatv,
-                                 SP_GL_StencilFuncSeparate,
-                                 SP_GL_StencilMaskSeparate,
-                                 SP_GL_StencilOpSeparate,
-                                 -1};
-    static const int on_desktop[] = {SP_GL_PolygonMode, SP_GL_ReadBuffer, -1};
     const struct sp_gl *gl = context->gl;
     const struct sp_gl_info *info = context->info;
     /* The plain calls would overwrite every viewport, and a change of program resets subroutines.
      */
     if (!sp_gl_is(info, 20, 20) || gl->ScissorIndexed || gl->UniformSubroutinesuiv)
         return sp_fail(error, SP_EXIT_TARGET, "the state of such a context cannot be saved");
-    if (!require_functions(context->native, needed, error) ||
-        (!info->es && !require_functions(context->native, on_desktop, error)))
+    if (!require_functions(context->native, error, SP_GL_BlendEquationSeparate,
+                           SP_GL_BlendFuncSeparate, SP_GL_ClearColor, SP_GL_ColorMask,
+                           SP_GL_GetFloatv, SP_GL_StencilFuncSeparate, SP_GL_StencilMaskSeparate,
+                           SP_GL_StencilOpSeparate) ||
+        (!info->es &&
+         !require_functions(context->native, error, SP_GL_PolygonMode, SP_GL_ReadBuffer)))
         return false;
     if (!draw_buffers_are_alike(gl))
         return sp_fail(error, SP_EXIT_TARGET, "the draw buffers differ in their state");
@@ -231,10 +215,9 @@ struct saved_draw_state draw_state_get(const struct context *context)
                      .faces = {get_face(context, false), get_face(context, true)},
                      .polygon_modes = {GL_FILL, GL_FILL}}};
     struct draw_integers *integers = &state.integers;
-    for (size_t i = 0; i < SP_COUNT(capabilities); i++) {
-        if (has_capability(context->info, &capabilities[i]) && gl->IsEnabled(capabilities[i].name))
-            integers->enables |= 1U << i;
-    }
+    GLenum names[MAX_CAPABILITIES];
+    for (size_t i = 0, count = list_capabilities(context->info, names); i < count; i++)
+        integers->enables |= gl->IsEnabled(names[i]) ? 1U << i : 0;
     gl->GetFloatv(GL_COLOR_CLEAR_VALUE, state.clear_colour);
     gl->GetIntegerv(GL_VIEWPORT, integers->viewport);
     gl->GetIntegerv(GL_SCISSOR_BOX, integers->scissor);
@@ -255,10 +238,9 @@ void draw_state_set(const struct context *context, const struct saved_draw_state
     const GLfloat *colour = state->clear_colour;
     const GLint *viewport = integers->viewport, *scissor = integers->scissor;
     const GLint *mask = integers->colour_mask, *factors = integers->blend_factors;
-    for (size_t i = 0; i < SP_COUNT(capabilities); i++) {
-        if (has_capability(context->info, &capabilities[i]))
-            set_enabled(gl, capabilities[i].name, integers->enables >> i & 1);
-    }
+    GLenum names[MAX_CAPABILITIES];
+    for (size_t i = 0, count = list_capabilities(context->info, names); i < count; i++)
+        set_enabled(gl, names[i], integers->enables >> i & 1);
     gl->ClearColor(colour[0], colour[1], colour[2], colour[3]);
     gl->Viewport(viewport[0], viewport[1], viewport[2], viewport[3]);
     gl->Scissor(scissor[0], scissor[1], scissor[2], scissor[3]);

@@ -67,7 +67,7 @@ static enum trial compare(const struct test_framebuffer *test, int path,
     gl->Enable(GL_SCISSOR_TEST);
     gl->Scissor(4, 3, 2, 1);
     for (int pass = 0; pass < 2; pass++) {
-        if (!read_path_read(path, &test->source, shape_like(&actual, &test->framebuffer), &ignored))
+        if (!read_path_read(path, test->job, shape_like(&actual, &test->framebuffer), &ignored))
             return TRIAL_FAILED;
         if (!sp_image_equal(pattern, &actual.image))
             return TRIAL_DIFFERS;
@@ -249,7 +249,7 @@ static bool draws_something(struct test_framebuffer *test, int path, struct sp_e
         gl->StencilFunc(GL_ALWAYS, 1, ~0U);
         gl->StencilOp(ops[i], ops[i], ops[i]);
         sp_painter_fill(painter);
-        if (!read_path_read(path, &test->source, image, error))
+        if (!read_path_read(path, test->job, image, error))
             return false;
         if (image_count_nonzero(image) > 0)
             return true;

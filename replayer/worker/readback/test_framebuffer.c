@@ -18,11 +18,6 @@ static int dimensions_of(GLenum target)
     return target == GL_TEXTURE_1D ? 1 : 2;
 }
 
-static bool has_layers(GLenum target)
-{
-    return dimensions_of(target) == 3 || target == GL_TEXTURE_1D_ARRAY;
-}
-
 static bool is_depth_too(const struct framebuffer *framebuffer)
 {
     return framebuffer->depth.type == framebuffer->stencil.type &&
@@ -118,15 +113,14 @@ static void allocate_levels(const struct sp_gl *gl, const struct attachment *ima
 
 static bool make_stencil(struct test_framebuffer *test, struct sp_error *error)
 {
-    static const int needed[] = {SP_GL_BindTexture, SP_GL_DeleteTextures, SP_GL_GenTextures,
-                                 SP_GL_TexParameteri, -1};
     const struct sp_gl *gl = test->context.gl;
     struct attachment *image = &test->framebuffer.stencil;
     if (image->type == GL_RENDERBUFFER) {
         image->name = make_renderbuffer(gl, image->format, &test->framebuffer);
         return true;
     }
-    if (!require_functions(test->context.native, needed, error))
+    if (!require_functions(test->context.native, error, SP_GL_BindTexture, SP_GL_DeleteTextures,
+                           SP_GL_GenTextures, SP_GL_TexParameteri))
         return false;
     GLenum bound = is_cube_face(image->target) ? GL_TEXTURE_CUBE_MAP : image->target;
     gl->GenTextures(1, &image->name);
@@ -199,16 +193,16 @@ bool test_framebuffer_open(struct test_framebuffer *test, struct replay *replay,
     const struct context *original = current_context(replay);
     struct framebuffer *framebuffer = &test->framebuffer;
     *test = (struct test_framebuffer){
-        .source = {replay, &test->context, NULL, framebuffer},
+        .job = {replay, &test->context, .framebuffer = framebuffer},
         .framebuffer = {.width = SP_SELF_TEST_WIDTH, .height = SP_SELF_TEST_HEIGHT}};
     if (!like->name) {
-        test->source.surface = sp_surface_create(
-            replay_setup(replay)->target, original->native->api,
-            &current_thread(replay)->draw->config, framebuffer->width, framebuffer->height, error);
-        if (!test->source.surface)
+        test->job.surface = sp_surface_create(replay_setup(replay)->target, original->native->api,
+                                              &current_thread(replay)->draw->config,
+                                              framebuffer->width, framebuffer->height, error);
+        if (!test->job.surface)
             return false;
     }
-    test->test_context = aux_enter_test_context(replay, test->source.surface, error);
+    test->test_context = aux_enter_test_context(replay, test->job.surface, error);
     if (!test->test_context)
         return false;
     struct sp_context *native = test->test_context->context;
@@ -228,7 +222,7 @@ bool test_framebuffer_open(struct test_framebuffer *test, struct replay *replay,
 
 void test_framebuffer_close(struct test_framebuffer *test)
 {
-    struct replay *replay = test->source.replay;
+    struct replay *replay = test->job.replay;
     const struct framebuffer *framebuffer = &test->framebuffer;
     const struct sp_gl *gl = test->context.gl;
     if (gl && target_binding(replay)->context == test->context.native) {
@@ -244,5 +238,5 @@ void test_framebuffer_close(struct test_framebuffer *test)
             gl->DeleteRenderbuffers(1, &test->colour);
     }
     aux_leave(replay);
-    sp_surface_destroy(replay_setup(replay)->target, test->source.surface);
+    sp_surface_destroy(replay_setup(replay)->target, test->job.surface);
 }

@@ -6,9 +6,9 @@
 
 enum { TEST_FRAMEBUFFER_MAX_PIXELS = SP_SELF_TEST_WIDTH * SP_SELF_TEST_WIDTH };
 
-/* `source` points into it, so it must not move. */
+/* `job` points into it, so it must not move. */
 struct test_framebuffer {
-    struct read_source source;
+    struct read_job job;
     struct aux_context *test_context;
     struct context context; /* as much of one as a read looks at */
     struct framebuffer framebuffer;

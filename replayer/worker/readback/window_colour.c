@@ -1,6 +1,8 @@
-#include "worker/readback/window_colour.h"
-
+/* Reads the stencil of a window by drawing it into the window's colour, which is saved and put
+ * back. This is the last resort, for drivers that can neither read a window's stencil nor copy it.
+ */
 #include "worker/readback/framebuffer.h"
+#include "worker/readback/read_path.h"
 #include "worker/readback/saved_state.h"
 
 #include <stdlib.h>
@@ -24,22 +26,17 @@ static const char fragment_source[] = "#ifdef GL_ES\n"
 /* Builds the programs, in the auxiliary context, which must be current. */
 static bool prepare(struct aux_context *aux, struct sp_error *error)
 {
-    static const int with_shaders[] = {SP_GL_BindTexture,
-                                       SP_GL_CopyTexImage2D,
-                                       SP_GL_DeleteTextures,
-                                       SP_GL_GenTextures,
-                                       SP_GL_TexParameteri,
-                                       SP_GL_Uniform1i,
-                                       -1};
-    static const int without_shaders[] = {SP_GL_DrawPixels, SP_GL_RasterPos2f, -1};
     const struct sp_context *context = aux->context;
     if (context->info.core)
         return sp_fail(error, SP_EXIT_TARGET, "this context has no way to copy a window's stencil");
     if (!aux_painter(aux, error))
         return false;
     if (!aux->painter.program)
-        return require_functions(context, without_shaders, error);
-    if (!aux->texture_program && require_functions(context, with_shaders, error))
+        return require_functions(context, error, SP_GL_DrawPixels, SP_GL_RasterPos2f);
+    if (!aux->texture_program &&
+        require_functions(context, error, SP_GL_BindTexture, SP_GL_CopyTexImage2D,
+                          SP_GL_DeleteTextures, SP_GL_GenTextures, SP_GL_TexParameteri,
+                          SP_GL_Uniform1i))
         aux->texture_program =
             sp_program_build(&context->gl, vertex_source, fragment_source, error);
     return aux->texture_program != 0;
@@ -103,9 +100,9 @@ static void start_painting(const struct sp_painter *painter, const struct sp_ima
 }
 
 /* A draw that is kept from a pixel would read as stencil of 0 there. */
-static bool draws_arrive(const struct sp_painter *painter, const struct sp_image *image,
-                         struct sp_error *error)
+static bool draws_reach_every_pixel(const struct read_job *job, const struct sp_painter *painter)
 {
+    const struct sp_image *image = job->image;
     size_t count = sp_image_count(image), white = 0;
     uint8_t *colours = sp_alloc(count, 4);
     painter->gl->Clear(GL_COLOR_BUFFER_BIT);
@@ -114,30 +111,29 @@ static bool draws_arrive(const struct sp_painter *painter, const struct sp_image
     while (white < count && !memcmp(colours + 4 * white, "\xff\xff\xff", 3))
         white++;
     free(colours);
-    return white == count ||
-           sp_fail(error, SP_EXIT_TARGET, "the draws that read it do not reach every pixel");
+    return white == count || job_fail(job, "the draws that read it do not reach every pixel");
 }
 
 /* The colours of a pixel's samples are averaged when it is read, and the average of the bits of two
  * values is neither of them. So only one sample is drawn to, and any light at all is a set bit. */
-static bool read_one_sample(const struct sp_painter *painter, enum sp_read_method method,
-                            int samples, struct sp_image *image, struct sp_error *error)
+static bool read_one_sample(const struct read_job *job, const struct sp_painter *painter)
 {
+    struct sp_image *image = job->image;
     const struct sp_gl *gl = painter->gl;
     if (!gl->SampleCoverage)
-        return sp_fail(error, SP_EXIT_TARGET, "the context has no glSampleCoverage");
+        return job_fail(job, "the context has no glSampleCoverage");
     GLfloat coverage = 1;
     GLint inverted = get_integer(gl, GL_SAMPLE_COVERAGE_INVERT);
     if (gl->GetFloatv)
         gl->GetFloatv(GL_SAMPLE_COVERAGE_VALUE, &coverage);
-    GLenum func = method == SP_READ_COLOUR_EQUAL  ? GL_EQUAL
-                  : method == SP_READ_COLOUR_LESS ? GL_LESS
-                                                  : GL_NOTEQUAL;
+    GLenum func = job->method == SP_READ_COLOUR_EQUAL  ? GL_EQUAL
+                  : job->method == SP_READ_COLOUR_LESS ? GL_LESS
+                                                       : GL_NOTEQUAL;
     size_t count = sp_image_count(image);
     uint8_t *colours = sp_alloc(count, 4);
     gl->Enable(GL_STENCIL_TEST);
     gl->Enable(GL_SAMPLE_COVERAGE);
-    gl->SampleCoverage(1.0F / (float)samples, GL_FALSE);
+    gl->SampleCoverage(1.0F / (float)job->framebuffer->samples, GL_FALSE);
     for (int bit = 0; bit < image->bits; bit++) {
         unsigned mask = 1U << bit;
         gl->Clear(GL_COLOR_BUFFER_BIT);
@@ -157,22 +153,21 @@ static bool read_one_sample(const struct sp_painter *painter, enum sp_read_metho
     return true;
 }
 
-static bool read_and_restore(const struct read_source *source, const struct sp_painter *painter,
-                             GLuint texture_program, enum sp_read_method method,
-                             struct sp_image *image, struct sp_error *error)
+static bool read_and_restore(const struct read_job *job, const struct sp_painter *painter,
+                             GLuint texture_program)
 {
     const struct sp_gl *gl = painter->gl;
-    int samples = source->framebuffer->samples;
+    struct sp_image *image = job->image;
     sp_gl_take_error(gl);
     struct saved_colour saved = save_colour(painter, image->width, image->height);
-    bool done = source_check_errors(source, error);
+    bool done = job_check_errors(job);
     if (done) {
         start_painting(painter, image);
-        done = draws_arrive(painter, image, error) &&
-               (samples > 1 ? read_one_sample(painter, method, samples, image, error)
-                            : sp_stencil_read(painter, method, image));
+        done = draws_reach_every_pixel(job, painter) &&
+               (job->framebuffer->samples > 1 ? read_one_sample(job, painter)
+                                              : sp_stencil_read(painter, job->method, image));
         restore_colour(painter, texture_program, &saved, image->width, image->height);
-        done = source_check_errors(source, error) && done;
+        done = job_check_errors(job) && done;
     }
     if (saved.texture)
         gl->DeleteTextures(1, &saved.texture);
@@ -180,12 +175,11 @@ static bool read_and_restore(const struct read_source *source, const struct sp_p
     return done;
 }
 
-bool window_colour_read_in_aux(const struct read_source *source, enum sp_read_method method,
-                               struct sp_image *image, struct sp_error *error)
+bool window_colour_read_in_aux(const struct read_job *job)
 {
-    struct aux_context *aux = source_enter_aux(source, true, error);
-    return aux && prepare(aux, error) &&
-           read_and_restore(source, &aux->painter, aux->texture_program, method, image, error);
+    struct aux_context *aux = job_enter_aux(job, true);
+    return aux && prepare(aux, job->error) &&
+           read_and_restore(job, &aux->painter, aux->texture_program);
 }
 
 /* The objects that the draws bind. */
@@ -266,13 +260,13 @@ static void restore_bindings(const struct context *context, const struct draw_bi
 
 static bool can_draw_in_place(const struct context *context, struct sp_error *error)
 {
-    static const int needed[] = {SP_GL_DisableVertexAttribArray, SP_GL_GetProgramiv,
-                                 SP_GL_GetVertexAttribiv, SP_GL_GetVertexAttribPointerv, -1};
     if (context->activity)
         return sp_fail(error, SP_EXIT_TARGET,
                        "a query, display list or the like is active, which draws would disturb");
     if (!draw_state_can_be_saved(context, error) ||
-        !require_functions(context->native, needed, error))
+        !require_functions(context->native, error, SP_GL_DisableVertexAttribArray,
+                           SP_GL_GetProgramiv, SP_GL_GetVertexAttribiv,
+                           SP_GL_GetVertexAttribPointerv))
         return false;
     GLint program = get_integer(context->gl, GL_CURRENT_PROGRAM), linked = GL_TRUE;
     if (program)
@@ -280,19 +274,18 @@ static bool can_draw_in_place(const struct context *context, struct sp_error *er
     return linked || sp_fail(error, SP_EXIT_TARGET, "the program in use could not be used again");
 }
 
-bool window_colour_read_in_place(const struct read_source *source, enum sp_read_method method,
-                                 struct sp_image *image, struct sp_error *error)
+bool window_colour_read_in_place(const struct read_job *job)
 {
-    const struct context *context = source->context;
-    if (!can_draw_in_place(context, error))
+    const struct context *context = job->context;
+    if (!can_draw_in_place(context, job->error))
         return false;
     GLuint program = get_integer(context->gl, GL_CURRENT_PROGRAM);
-    struct aux_context *aux = source_enter_aux(source, false, error);
-    if (!aux || !prepare(aux, error))
+    struct aux_context *aux = job_enter_aux(job, false);
+    if (!aux || !prepare(aux, job->error))
         return false;
     /* If the program has been deleted, it lasts only while some context uses it. */
     aux->context->gl.UseProgram(program);
-    if (!source_resume(source, error) || !source_bind_for_reading(source, error))
+    if (!job_resume(job) || !job_bind_for_reading(job))
         return false;
 
     struct framebuffer_bindings framebuffers = bindings_save(context);
@@ -306,7 +299,7 @@ bool window_colour_read_in_place(const struct read_source *source, enum sp_read_
     painter.vertex_array = bindings.own_vertex_array;
     draw_state_set(context, &plain);
 
-    bool done = read_and_restore(source, &painter, aux->texture_program, method, image, error);
+    bool done = read_and_restore(job, &painter, aux->texture_program);
 
     draw_state_set(context, &state);
     restore_bindings(context, &bindings);

@@ -8,11 +8,10 @@ static void clear(const struct sp_context *context, const struct sref_state *sta
                   const struct image_region *box)
 {
     const struct sp_gl *gl = &context->gl;
-    const struct sp_gl_info *info = &context->info;
     /* With viewport arrays, the plain calls would set every viewport's scissor. */
     bool indexed = gl->ScissorIndexed && gl->Enablei;
     bool scissored = gl->IsEnabled(GL_SCISSOR_TEST);
-    bool discarding = sp_gl_is(info, 30, 30) && gl->IsEnabled(GL_RASTERIZER_DISCARD);
+    bool discarding = sp_gl_is(&context->info, 30, 30) && gl->IsEnabled(GL_RASTERIZER_DISCARD);
     GLint old[4] = {0};
     gl->GetIntegerv(GL_SCISSOR_BOX, old);
     /* A driver that starts with another value is to be caught at the capture's own clear. */
@@ -78,12 +77,10 @@ static void leave(struct replay *replay, const struct clear_site *place)
 {
     if (place->in_aux) {
         aux_leave(replay);
-        return;
+    } else if (place->context) {
+        bindings_restore(current_context(replay), &place->bindings);
+        sp_gl_take_error(current_context(replay)->gl);
     }
-    if (!place->context)
-        return;
-    bindings_restore(current_context(replay), &place->bindings);
-    sp_gl_take_error(current_context(replay)->gl);
 }
 
 void zero_image(struct replay *replay, const struct attachment *image,

@@ -11,9 +11,8 @@ struct framebuffer_record *framebuffer_find(const struct context *context, GLuin
 
 void framebuffer_remember(struct context *context, GLuint name)
 {
-    if (name && !framebuffer_find(context, name))
-        sp_map_put_pointer(&context->framebuffers, name,
-                           sp_alloc(1, sizeof(struct framebuffer_record)));
+    if (name)
+        record_get(&context->framebuffers, name, sizeof(struct framebuffer_record));
 }
 
 void framebuffer_forget(struct context *context, GLuint name)

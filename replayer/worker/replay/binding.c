@@ -39,12 +39,12 @@ struct drawable *drawable_create(struct replay *replay, enum drawable_kind kind,
     if (!size_allowed(replay, width, height))
         width = height = 1;
     struct drawable *drawable = sp_alloc(1, sizeof *drawable);
-    *drawable = (struct drawable){
-        .kind = kind, .width = (int)width, .height = (int)height, .references = 1};
-    if (config) {
-        drawable->config = *config;
-        drawable->has_config = true;
-    }
+    *drawable = (struct drawable){kind,
+                                  (int)width,
+                                  (int)height,
+                                  config ? *config : (struct sp_config){0},
+                                  .has_config = config != NULL,
+                                  .references = 1};
     return drawable;
 }
 
@@ -222,16 +222,12 @@ void thread_switch(struct replay *replay, uint64_t id)
     if (replay->thread && id == replay->thread_id)
         return;
     replay_leave_image(replay);
-    struct thread *thread = sp_map_get_pointer(&replay->threads, id), *old = replay->thread;
+    struct thread *old = replay->thread;
     if (old && !old->context && !old->desktop_api) {
         sp_map_remove(&replay->threads, replay->thread_id);
         free(old);
     }
-    if (!thread) {
-        thread = sp_alloc(1, sizeof *thread);
-        sp_map_put_pointer(&replay->threads, id, thread);
-    }
-    replay->thread = thread;
+    replay->thread = record_get(&replay->threads, id, sizeof *replay->thread);
     replay->thread_id = id;
     replay_within_limit(replay, LIMIT_THREADS, replay->threads.count, "threads");
     thread_bind(replay);

@@ -26,14 +26,13 @@ GLuint bound_read_framebuffer(const struct context *context)
 
 GLuint buffer_bound_at(const struct context *context, GLenum binding)
 {
-    const struct sp_gl *gl = context->gl;
     bool exists = context->can.buffers;
     if (binding == GL_PIXEL_PACK_BUFFER_BINDING || binding == GL_PIXEL_UNPACK_BUFFER_BINDING)
         exists = context->can.pixel_buffers;
     else if (binding == GL_QUERY_BUFFER_BINDING)
         exists = sp_gl_is(context->info, 44, 0) ||
                  sp_gl_has(context->info, "GL_ARB_query_buffer_object");
-    return exists && binding ? get_integer(gl, binding) : 0;
+    return exists && binding ? get_integer(context->gl, binding) : 0;
 }
 
 static void enter_group(struct context *context, struct share_group *group)
@@ -67,13 +66,6 @@ static void free_names(struct name_table names[NAMES_KINDS])
         sp_map_free(&names[kind].real);
         sp_map_free(&names[kind].taken);
     }
-}
-
-static void free_blob(void *pointer)
-{
-    struct array_blob *blob = pointer;
-    free(blob->bytes);
-    free(blob);
 }
 
 static void free_group(struct replay *replay, struct share_group *group)
@@ -116,7 +108,7 @@ static void context_tear_down(struct replay *replay, struct context *context)
         free_group(replay, group);
     sp_context_destroy(replay->setup.target, context->native);
     tracker_release(&context->tracker);
-    sp_map_free_pointers(&context->arrays.blobs, free_blob);
+    sp_map_free_pointers(&context->arrays.blobs, free);
     free_names(context->names);
     sp_map_free(&context->substitutes);
     sp_map_free_pointers(&context->framebuffers, free);
@@ -140,14 +132,11 @@ void context_join(struct replay *replay, struct context *context, struct context
         replay_report(replay, SEVERITY_INCONCLUSIVE,
                       "the context has been used, and loses its state in being made to share");
     context_tear_down(replay, context);
-    struct context reset = {
-        .request = context->request,
-        .created = context->created,
-        .creator = context->creator,
-        .references = context->references,
-        .own_drawable = context->own_drawable,
-    };
-    *context = reset;
+    *context = (struct context){.request = context->request,
+                                .created = context->created,
+                                .creator = context->creator,
+                                .references = context->references,
+                                .own_drawable = context->own_drawable};
     enter_group(context, other->group);
     thread_bind(replay);
 }

@@ -30,11 +30,6 @@ struct capabilities {
     GLenum pack_inverted; /* the pack state that turns rows upside down, or 0 */
 };
 
-struct array_blob {
-    size_t size, capacity;
-    uint8_t *bytes;
-};
-
 struct client_arrays {
     struct sp_map blobs; /* of struct array_blob, by function and index */
     /* A bit for each array that has ever been enabled. */

@@ -15,11 +15,8 @@ struct image_record *image_find(const struct context *context, GLenum type, GLui
 
 struct image_record *image_get(const struct context *context, GLenum type, GLuint name)
 {
-    struct image_record *record = image_find(context, type, name);
-    if (!record) {
-        record = sp_alloc(1, sizeof *record);
-        sp_map_put_pointer(&context->group->images, image_key(type, name), record);
-    }
+    struct image_record *record =
+        record_get(&context->group->images, image_key(type, name), sizeof *record);
     if (record->deleted)
         *record = (struct image_record){0};
     return record;

@@ -2,7 +2,6 @@
 #include "worker/replay/internal.h"
 
 #include <stdarg.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Past these, a problem is only counted, with the last that is like it or the last of all. */
@@ -51,15 +50,6 @@ add_problem(struct replay *replay, uint64_t call, const char *function, enum sev
         replay->setup.observer->problem(replay->setup.observer->user, &problem);
 }
 
-void replay_report(struct replay *replay, enum severity severity, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    add_problem(replay, replay->setup.call->number, replay->setup.call->name, severity, "", format,
-                arguments);
-    va_end(arguments);
-}
-
 void replay_report_at(struct replay *replay, uint64_t call, const char *function,
                       enum severity severity, const char *format, ...)
 {
@@ -69,12 +59,12 @@ void replay_report_at(struct replay *replay, uint64_t call, const char *function
     va_end(arguments);
 }
 
-bool call_refuse(struct replay *replay, struct replay_call *call, const char *format, ...)
+bool call_refuse(struct replay_call *call, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     if (!(call->flags & CALL_REFUSED))
-        add_problem(replay, call->number, call->name, SEVERITY_INCONCLUSIVE,
+        add_problem(call->replay, call->number, call->name, SEVERITY_INCONCLUSIVE,
                     "not replayed: ", format, arguments);
     va_end(arguments);
     call->flags |= CALL_REFUSED;
@@ -83,13 +73,15 @@ bool call_refuse(struct replay *replay, struct replay_call *call, const char *fo
 
 static const char *error_name(GLenum code)
 {
-    static const char *const names[] = {"GL_INVALID_ENUM",
-                                        "GL_INVALID_VALUE",
-                                        "GL_INVALID_OPERATION",
-                                        "GL_STACK_OVERFLOW",
-                                        "GL_STACK_UNDERFLOW",
-                                        "GL_OUT_OF_MEMORY",
-                                        "GL_INVALID_FRAMEBUFFER_OPERATION"};
+    static const char *const names[] = {
+        "GL_INVALID_ENUM",
+        "GL_INVALID_VALUE",
+        "GL_INVALID_OPERATION",
+        "GL_STACK_OVERFLOW",
+        "GL_STACK_UNDERFLOW",
+        "GL_OUT_OF_MEMORY",
+        "GL_INVALID_FRAMEBUFFER_OPERATION",
+    };
     return code - GL_INVALID_ENUM < SP_COUNT(names) ? names[code - GL_INVALID_ENUM]
                                                     : "an unknown error";
 }

@@ -83,3 +83,11 @@ bool replay_call_runs(const struct replay_call *call)
     return call->dispatch->action != ACTION_SKIP && !(call->flags & CALL_REFUSED) &&
            (!(call->flags & CALL_COMPILED) || !(call->flags & (CALL_RENDERS | CALL_BEGIN)));
 }
+
+void *record_get(struct sp_map *map, uint64_t key, size_t size)
+{
+    void *record = sp_map_get_pointer(map, key);
+    if (!record)
+        sp_map_put_pointer(map, key, record = sp_alloc(1, size));
+    return record;
+}

@@ -14,6 +14,7 @@ struct share_group;
 
 /* The replay owns it, and lends it to the observer's hooks. */
 struct replay_call {
+    struct replay *replay;
     const struct trace_call *traced;
     const struct dispatch *dispatch;
     uint64_t number, frame;
@@ -115,17 +116,18 @@ bool replay_trusted(const struct replay *replay);
 /* The severity of the target's refusing stencil work that the trace calls for. */
 enum severity rejection_severity(const struct replay *replay);
 
-/* Adds a problem at the current call. Those with the same function and format are counted. */
-void replay_report(struct replay *replay, enum severity severity, const char *format, ...)
-    SP_PRINTF(3);
-
-/* replay_report() for an earlier call. */
+/* Adds a problem at a call. Problems with the same function and format are counted, not repeated.
+ */
 void replay_report_at(struct replay *replay, uint64_t call, const char *function,
                       enum severity severity, const char *format, ...) SP_PRINTF(5);
 
+/* The same at the current call. Takes a severity, a format and its arguments. */
+#define replay_report(replay, ...)                                                                 \
+    replay_report_at(replay, replay_setup(replay)->call->number, replay_setup(replay)->call->name, \
+                     __VA_ARGS__)
+
 /* Marks the call as refused, and reports why as inconclusive. Returns false. */
-bool call_refuse(struct replay *replay, struct replay_call *call, const char *format, ...)
-    SP_PRINTF(3);
+bool call_refuse(struct replay_call *call, const char *format, ...) SP_PRINTF(2);
 
 /* ---- For use within hooks ---- */
 
@@ -148,5 +150,8 @@ unsigned replay_activity(const struct replay *replay);
 /* Clears the GL errors, noting a lost context or a lack of memory. Those of the trace's calls have
  * been taken already. Leave none of your own, or they are put down to the next call. */
 void replay_collect_errors(struct replay *replay);
+
+/* The value at that key, which is made of zeros if the map has none. */
+void *record_get(struct sp_map *map, uint64_t key, size_t size);
 
 #endif

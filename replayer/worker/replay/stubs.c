@@ -2,13 +2,6 @@
  * does not keep that promise, the call lands here and is reported by name, in place of a crash. */
 #include "worker/replay/stubs.h"
 
-#include "base/text.h"
-
-struct stub {
-    int function;
-    sp_proc address;
-};
-
 /* A GL function is given no pointer of ours, so these have to be global. */
 static bool any_installed;
 static int first_called = -1;
@@ -23,9 +16,8 @@ static void note_call(int function)
 void stubs_install(struct sp_context *context)
 {
     for (size_t i = 0; *context->info.missing && i < SP_COUNT(stubs); i++) {
-        int function = stubs[i].function;
-        if (sp_text_has_word(context->info.missing, sp_gl_function_name(function))) {
-            sp_gl_function_set(&context->gl, function, stubs[i].address);
+        if (sp_gl_lacks(&context->info, stubs[i].function)) {
+            sp_gl_function_set(&context->gl, stubs[i].function, stubs[i].address);
             any_installed = true;
         }
     }
@@ -71,8 +63,7 @@ void substitutes_install(struct sp_context *context)
                                  SP_GL_RenderbufferStorage,
                                  SP_GL_BlitFramebuffer};
     for (size_t i = 0; i < SP_COUNT(needed); i++) {
-        if (sp_gl_function_get(&context->gl, needed[i]) ||
-            sp_text_has_word(context->info.missing, sp_gl_function_name(needed[i])))
+        if (sp_gl_function_get(&context->gl, needed[i]) || sp_gl_lacks(&context->info, needed[i]))
             continue;
         int other = find_substitute(&context->gl, needed[i]);
         if (other >= 0)

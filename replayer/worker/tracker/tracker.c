@@ -22,7 +22,7 @@ void tracker_init(struct stencil_tracker *tracker, struct sp_map *lists, unsigne
 
 void tracker_release(struct stencil_tracker *tracker)
 {
-    free(tracker->open.steps);
+    free(tracker->open.items);
     tracker->open = (struct display_list){0};
 }
 
@@ -30,7 +30,7 @@ static void free_list(void *pointer)
 {
     struct display_list *list = pointer;
     if (list)
-        free(list->steps);
+        free(list->items);
     free(list);
 }
 
@@ -78,11 +78,9 @@ static void end_list(struct stencil_tracker *tracker)
 
 static void push_attrib(struct stencil_tracker *tracker, uint32_t mask)
 {
-    if (tracker->depth == tracker->max_depth)
-        return;
-    tracker->stack[tracker->depth].state = tracker->state;
-    tracker->stack[tracker->depth].mask = mask;
-    tracker->stack[tracker->depth++].list_base = tracker->list_base;
+    if (tracker->depth < tracker->max_depth)
+        tracker->stack[tracker->depth++] =
+            (struct pushed_attrib){tracker->state, mask, tracker->list_base};
 }
 
 /* Returns whether it touches stencil state. */
@@ -155,7 +153,7 @@ static void execute(struct stencil_tracker *tracker, const struct step *step,
         for (size_t i = 0; list && nesting < MAX_LIST_NESTING && i < list->count; i++) {
             if (++effects->steps > tracker->max_steps)
                 return;
-            execute(tracker, &list->steps[i], effects, nesting + 1);
+            execute(tracker, &list->items[i], effects, nesting + 1);
         }
         return;
     }
@@ -196,18 +194,16 @@ static void execute(struct stencil_tracker *tracker, const struct step *step,
 /* A list may hold thousands of primitives and be called as often, so a run of them is one step. */
 static void compile(struct display_list *list, struct step step)
 {
-    const struct step *last = list->count ? &list->steps[list->count - 1] : NULL;
+    const struct step *last = list->count ? &list->items[list->count - 1] : NULL;
     if (step.kind == STEP_END && last && last->kind == STEP_BEGIN &&
         last->arguments[0] <= GL_PATCHES) {
         step = (struct step){.kind = STEP_DRAW};
         list->count--;
     }
-    if (step.kind == STEP_DRAW && list->count && list->steps[list->count - 1].kind == STEP_DRAW) {
-        list->steps[list->count - 1].arguments[0] += step.arguments[0] + 1;
-        return;
-    }
-    list->steps = sp_grow(list->steps, &list->capacity, list->count + 1, sizeof step);
-    list->steps[list->count++] = step;
+    if (step.kind == STEP_DRAW && list->count && list->items[list->count - 1].kind == STEP_DRAW)
+        list->items[list->count - 1].arguments[0] += step.arguments[0] + 1;
+    else
+        *SP_APPEND(list) = step;
 }
 
 void tracker_apply(struct stencil_tracker *tracker, const struct step *step,

@@ -25,7 +25,7 @@ struct step_effects {
 };
 
 struct display_list {
-    struct step *steps;
+    struct step *items;
     size_t count, capacity;
 };
 
@@ -33,7 +33,7 @@ enum { MAX_ATTRIB_LEVELS = 64 };
 
 struct stencil_tracker {
     struct sref_state state;
-    struct {
+    struct pushed_attrib {
         struct sref_state state;
         uint32_t mask, list_base;
     } stack[MAX_ATTRIB_LEVELS];

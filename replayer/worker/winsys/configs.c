@@ -1,35 +1,16 @@
 /* A trace does not hold its configs, only what the program asked for and was told about them. */
 #include "worker/winsys/winsys.h"
 
-enum knowledge { UNKNOWN, AT_LEAST, EXACT };
-
-struct known_config {
-    struct known_field {
-        enum knowledge knowledge;
-        int value;
-    } fields[FIELD_COUNT];
-    int64_t profile;
-};
-
-static struct known_config *config_get(struct replay *replay, uint64_t handle)
+uint64_t config_handle(const struct value *value)
 {
-    struct known_config *config = sp_map_get_pointer(&handles_of(replay)->configs, handle);
-    if (!config) {
-        config = sp_alloc(1, sizeof *config);
-        sp_map_put_pointer(&handles_of(replay)->configs, handle, config);
-    }
-    return config;
+    return value->kind == VALUE_ARRAY
+               ? CONFIG_OF_VISUAL(value_integer(value_member(value_item(value, 0), "visualid")))
+               : (uint64_t)value_integer(value);
 }
 
-void config_reset(struct replay *replay, uint64_t handle, int64_t profile)
+struct known_config *config_get(struct replay *replay, uint64_t handle)
 {
-    *config_get(replay, handle) = (struct known_config){.profile = profile};
-}
-
-int64_t config_profile(const struct replay *replay, uint64_t handle)
-{
-    const struct known_config *config = sp_map_get_pointer(&handles_of(replay)->configs, handle);
-    return config ? config->profile : 0;
+    return record_get(&handles_of(replay)->configs, handle, sizeof(struct known_config));
 }
 
 static void learn(struct replay *replay, uint64_t handle, enum config_field which,
@@ -38,7 +19,8 @@ static void learn(struct replay *replay, uint64_t handle, enum config_field whic
     struct known_field *field = &config_get(replay, handle)->fields[which];
     /* A minimum that is out of range is "don't care". */
     int bounded = value >= 0 && value <= 64 ? (int)value : 0;
-    if (knowledge == EXACT || (field->knowledge != EXACT && bounded >= field->value))
+    if (knowledge == KNOWN_EXACTLY ||
+        (field->knowledge != KNOWN_EXACTLY && bounded >= field->value))
         *field = (struct known_field){knowledge, bounded};
 }
 
@@ -46,7 +28,7 @@ void config_learn_minimums(struct replay *replay, uint64_t handle,
                            const int64_t minimums[FIELD_COUNT])
 {
     for (int field = 0; field < FIELD_COUNT; field++)
-        learn(replay, handle, field, AT_LEAST, minimums[field]);
+        learn(replay, handle, field, KNOWN_AT_LEAST, minimums[field]);
 }
 
 void config_learn_chosen(struct replay *replay, const struct value *handles,
@@ -67,31 +49,32 @@ void config_learn_answer(struct replay *replay, uint64_t handle, const struct co
 {
     for (int field = 0; field < FIELD_COUNT && answer->kind != VALUE_ABSENT; field++) {
         if (names->fields[field] == attribute)
-            learn(replay, handle, field, EXACT, value_integer(answer));
+            learn(replay, handle, field, KNOWN_EXACTLY, value_integer(answer));
     }
 }
 
 void config_learn_same(struct replay *replay, uint64_t handle, uint64_t other)
 {
-    const struct known_config *known = sp_map_get_pointer(&handles_of(replay)->configs, other);
-    for (int field = 0; known && field < FIELD_COUNT; field++) {
-        if (known->fields[field].knowledge != UNKNOWN)
+    const struct known_config *known = config_get(replay, other);
+    for (int field = 0; field < FIELD_COUNT; field++) {
+        if (known->fields[field].knowledge != KNOWN_NOT_AT_ALL)
             learn(replay, handle, field, known->fields[field].knowledge,
                   known->fields[field].value);
     }
 }
 
-struct sp_config config_of(const struct replay *replay, uint64_t handle)
+struct sp_config config_argument(const struct replay_call *call, size_t index)
 {
-    const struct known_config *known = sp_map_get_pointer(&handles_of(replay)->configs, handle);
+    const struct known_config *known =
+        config_get(call->replay, config_handle(trace_argument(call->traced, index)));
     struct sp_config config = SP_CONFIG_DEFAULT;
     int *values[FIELD_COUNT] = {&config.alpha_bits, &config.depth_bits, &config.stencil_bits,
                                 &config.samples};
-    for (int i = 0; known && i < FIELD_COUNT; i++) {
+    for (int i = 0; i < FIELD_COUNT; i++) {
         const struct known_field *field = &known->fields[i];
         /* A program that asks for one bit or more gets the usual number. */
-        if (field->knowledge == EXACT ||
-            (field->knowledge == AT_LEAST && (field->value == 0 || field->value > *values[i])))
+        if (field->knowledge == KNOWN_EXACTLY || (field->knowledge == KNOWN_AT_LEAST &&
+                                                  (field->value == 0 || field->value > *values[i])))
             *values[i] = field->value;
     }
     return config;

@@ -27,22 +27,19 @@ void egl_choose_config(struct replay *replay, struct replay_call *call)
 {
     const struct value *list = trace_argument(call->traced, 1);
     /* With an id in the list, the rest of it is ignored. */
-    if (!winsys_failed(call) && attribute_value(list, EGL_NONE, EGL_CONFIG_ID, -1) < 0)
+    if (attribute_value(list, EGL_NONE, EGL_CONFIG_ID, -1) < 0)
         config_learn_chosen(replay, trace_argument(call->traced, 2), list, &names);
 }
 
 void egl_get_attribute(struct replay *replay, struct replay_call *call)
 {
-    if (!winsys_failed(call))
-        config_learn_answer(replay, trace_integer(call->traced, 1), &names,
-                            trace_integer(call->traced, 2),
-                            value_item(trace_argument(call->traced, 3), 0));
+    config_learn_answer(replay, captured_integer(call, 1), &names, captured_integer(call, 2),
+                        captured_pointee(call, 3));
 }
 
 void egl_bind_api(struct replay *replay, struct replay_call *call)
 {
-    if (!winsys_failed(call))
-        current_thread(replay)->desktop_api = trace_integer(call->traced, 0) == EGL_OPENGL_API;
+    current_thread(replay)->desktop_api = captured_integer(call, 0) == EGL_OPENGL_API;
 }
 
 /* For a context that was made before the capture began, as Android's are. */
@@ -51,14 +48,14 @@ static struct context *context_argument(struct replay *replay, const struct repl
 {
     struct sp_context_request request =
         request_for(!current_thread(replay)->desktop_api, false, 2, 0, &SP_CONFIG_DEFAULT);
-    return winsys_context(replay, trace_integer(call->traced, index), &request);
+    return winsys_context(replay, captured_integer(call, index), &request);
 }
 
 void egl_create_context(struct replay *replay, struct replay_call *call)
 {
     const struct value *list = trace_argument(call->traced, 3);
     bool desktop = current_thread(replay)->desktop_api;
-    struct sp_config config = config_of(replay, trace_integer(call->traced, 1));
+    struct sp_config config = config_argument(call, 1);
     int64_t profile =
         attribute_value(list, EGL_NONE, EGL_CONTEXT_OPENGL_PROFILE_MASK, CORE_PROFILE_BIT);
     struct sp_context_request request =
@@ -69,48 +66,27 @@ void egl_create_context(struct replay *replay, struct replay_call *call)
         desktop && request.version >= 30 &&
         (attribute_value(list, EGL_NONE, EGL_CONTEXT_FLAGS, 0) & FORWARD_COMPATIBLE_BIT ||
          attribute_value(list, EGL_NONE, EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, 0));
-    uint64_t handle = value_integer(&call->traced->result);
+    uint64_t handle = captured_result(call);
     if (handle)
         winsys_set_context(replay, handle,
                            context_create(replay, &request, context_argument(replay, call, 2)));
 }
 
-void egl_destroy_context(struct replay *replay, struct replay_call *call)
-{
-    if (!winsys_failed(call))
-        winsys_set_context(replay, trace_integer(call->traced, 1), NULL);
-}
-
-void egl_create_window(struct replay *replay, struct replay_call *call)
-{
-    struct sp_config config = config_of(replay, trace_integer(call->traced, 1));
-    winsys_set_drawable(replay, value_integer(&call->traced->result),
-                        drawable_create(replay, DRAWABLE_WINDOW, &config, 0, 0));
-}
-
 void egl_create_pbuffer(struct replay *replay, struct replay_call *call)
 {
     const struct value *list = trace_argument(call->traced, 2);
-    struct sp_config config = config_of(replay, trace_integer(call->traced, 1));
-    if (!winsys_failed(call))
-        winsys_set_drawable(replay, value_integer(&call->traced->result),
-                            drawable_create(replay, DRAWABLE_PBUFFER, &config,
-                                            attribute_value(list, EGL_NONE, EGL_WIDTH, 0),
-                                            attribute_value(list, EGL_NONE, EGL_HEIGHT, 0)));
-}
-
-void egl_destroy_surface(struct replay *replay, struct replay_call *call)
-{
-    if (!winsys_failed(call))
-        winsys_set_drawable(replay, trace_integer(call->traced, 1), NULL);
+    struct sp_config config = config_argument(call, 1);
+    winsys_set_drawable(replay, captured_result(call),
+                        drawable_create(replay, DRAWABLE_PBUFFER, &config,
+                                        attribute_value(list, EGL_NONE, EGL_WIDTH, 0),
+                                        attribute_value(list, EGL_NONE, EGL_HEIGHT, 0)));
 }
 
 void egl_make_current(struct replay *replay, struct replay_call *call)
 {
-    if (!winsys_failed(call))
-        thread_make_current(replay, context_argument(replay, call, 3),
-                            winsys_drawable(replay, trace_integer(call->traced, 1)),
-                            winsys_drawable(replay, trace_integer(call->traced, 2)));
+    thread_make_current(replay, context_argument(replay, call, 3),
+                        winsys_drawable(replay, captured_integer(call, 1)),
+                        winsys_drawable(replay, captured_integer(call, 2)));
 }
 
 void egl_release_thread(struct replay *replay, struct replay_call *call)
@@ -126,10 +102,4 @@ void egl_finish(struct replay *replay, struct replay_call *call)
     (void)call;
     if (outside_begin_end(current_context(replay)))
         current_context(replay)->gl->Finish();
-}
-
-void egl_bind_texture_image(struct replay *replay, struct replay_call *call)
-{
-    if (!winsys_failed(call))
-        winsys_copy_to_texture(replay, call, trace_integer(call->traced, 1));
 }

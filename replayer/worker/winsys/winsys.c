@@ -41,12 +41,31 @@ void winsys_set_drawable(struct replay *replay, uint64_t handle, struct drawable
     drawable_release(replay, exchange(&handles_of(replay)->drawables, handle, drawable));
 }
 
-void winsys_delete_context(struct replay *replay, uint64_t handle)
+void winsys_destroy_context(struct replay *replay, struct replay_call *call)
+{
+    winsys_set_context(replay, captured_integer(call, call->dispatch->argument), NULL);
+}
+
+/* Unlike GLX and EGL, WGL and CGL let go of a current context that is deleted. */
+void winsys_delete_context(struct replay *replay, struct replay_call *call)
 {
     const struct context *current = current_thread(replay)->context;
-    if (current && current->handle == handle)
+    if (current && current->handle == (uint64_t)captured_integer(call, call->dispatch->argument))
         thread_make_current(replay, NULL, NULL, NULL);
-    winsys_set_context(replay, handle, NULL);
+    winsys_destroy_context(replay, call);
+}
+
+/* Also for a pixmap, whose size is no more captured than that of a window. */
+void winsys_create_window(struct replay *replay, struct replay_call *call)
+{
+    struct sp_config config = config_argument(call, 1);
+    winsys_set_drawable(replay, captured_result(call),
+                        drawable_create(replay, DRAWABLE_WINDOW, &config, 0, 0));
+}
+
+void winsys_destroy_drawable(struct replay *replay, struct replay_call *call)
+{
+    winsys_set_drawable(replay, captured_integer(call, call->dispatch->argument), NULL);
 }
 
 struct context *winsys_context(struct replay *replay, uint64_t handle,
@@ -74,15 +93,17 @@ struct drawable *winsys_drawable(struct replay *replay, uint64_t handle)
     return sp_map_get_pointer(&handles_of(replay)->drawables, handle);
 }
 
-void winsys_copy_to_texture(struct replay *replay, struct replay_call *call, uint64_t pbuffer)
+/* Emulates binding a pbuffer as a texture, by copying its colour into the bound texture. */
+void winsys_bind_texture(struct replay *replay, struct replay_call *call)
 {
-    struct drawable *source = sp_map_get_pointer(&handles_of(replay)->drawables, pbuffer);
+    struct drawable *source = sp_map_get_pointer(&handles_of(replay)->drawables,
+                                                 captured_integer(call, call->dispatch->argument));
     struct thread *thread = current_thread(replay);
     struct drawable *read = thread->read;
     if (!current_context(replay) || !source || !current_context(replay)->gl->CopyTexImage2D ||
         current_context(replay)->activity & ACTIVE_BEGIN_END ||
         sp_target_platform(replay_setup(replay)->target) == SP_PLATFORM_OSMESA) {
-        call_refuse(replay, call, "the pbuffer cannot be copied into the texture here");
+        call_refuse(call, "the pbuffer cannot be copied into the texture here");
         return;
     }
     replay_collect_errors(replay);
@@ -97,15 +118,17 @@ void winsys_copy_to_texture(struct replay *replay, struct replay_call *call, uin
                                     source->width, source->height, 0);
         bindings_restore(context, &bindings);
         if (sp_gl_take_error(context->gl) != GL_NO_ERROR)
-            call_refuse(replay, call, "the pbuffer cannot be copied into the texture here");
+            call_refuse(call, "the pbuffer cannot be copied into the texture here");
     }
     thread->read = read;
     thread_bind(replay);
 }
 
-bool winsys_failed(const struct replay_call *call)
+bool winsys_failed(const struct replay_call *call, enum success convention)
 {
-    return call->traced->result.kind != VALUE_ABSENT && value_integer(&call->traced->result) == 0;
+    const struct value *result = &call->traced->result;
+    return convention != SUCCESS_ALWAYS && result->kind != VALUE_ABSENT &&
+           (value_integer(result) == 0) != (convention == SUCCESS_IF_ZERO);
 }
 
 int64_t attribute_value(const struct value *list, int64_t end, int64_t name, int64_t otherwise)
@@ -130,16 +153,19 @@ struct sp_context_request request_for(bool es, bool core, int64_t major, int64_t
         .api = es ? embedded : desktop, .version = version, .config = *config};
 }
 
-struct sp_context_request request_from_attributes(const struct value *list,
-                                                  const struct sp_config *config)
+void winsys_create_context(struct replay *replay, const struct replay_call *call,
+                           struct sp_config config, const struct value *list, uint64_t share)
 {
     enum { MAJOR = 0x2091, MINOR, FLAGS = 0x2094, PROFILE = 0x9126 };
     enum { CORE = 1, FORWARD_COMPATIBLE = 2, ES = 4 };
     int64_t profile = attribute_value(list, 0, PROFILE, CORE);
     struct sp_context_request request =
         request_for(profile & ES, profile & CORE, attribute_value(list, 0, MAJOR, 1),
-                    attribute_value(list, 0, MINOR, 0), config);
+                    attribute_value(list, 0, MINOR, 0), &config);
     request.forward_compatible = !(profile & ES) && request.version >= 30 &&
                                  attribute_value(list, 0, FLAGS, 0) & FORWARD_COMPATIBLE;
-    return request;
+    uint64_t handle = captured_result(call);
+    if (handle)
+        winsys_set_context(replay, handle,
+                           context_create(replay, &request, winsys_context(replay, share, NULL)));
 }

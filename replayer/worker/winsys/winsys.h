@@ -5,7 +5,9 @@
 
 #include "worker/calls/calls.h"
 
-WINSYS_HANDLERS(DECLARE_HANDLER)
+typedef void winsys_handler(struct replay *replay, struct replay_call *call);
+#define DECLARE_WINSYS_HANDLER(function) winsys_handler function;
+WINSYS_HANDLERS(DECLARE_WINSYS_HANDLER)
 
 /* By the captured handles. All zeros is a valid start. */
 struct winsys_handles {
@@ -27,27 +29,21 @@ void winsys_release_all(struct replay *replay);
 void winsys_set_context(struct replay *replay, uint64_t handle, struct context *context);
 void winsys_set_drawable(struct replay *replay, uint64_t handle, struct drawable *drawable);
 
-/* Unlike GLX and EGL, WGL and CGL let go of a current context that is deleted. */
-void winsys_delete_context(struct replay *replay, uint64_t handle);
-
 /* NULL for the handle 0. One that was made outside the capture is made now: a context with
  * `request`, a drawable as a window. */
 struct context *winsys_context(struct replay *replay, uint64_t handle,
                                const struct sp_context_request *request);
 struct drawable *winsys_drawable(struct replay *replay, uint64_t handle);
 
-/* Stands in for binding a pbuffer as a texture, by copying its colour into the bound one. */
-void winsys_copy_to_texture(struct replay *replay, struct replay_call *call, uint64_t pbuffer);
-
-/* Whether the call returned, and returned 0. */
-bool winsys_failed(const struct replay_call *call);
+bool winsys_failed(const struct replay_call *call, enum success convention);
 
 /* The value of an attribute in a list of pairs that ends at `end`. */
 int64_t attribute_value(const struct value *list, int64_t end, int64_t name, int64_t otherwise);
 
-/* From the attributes of GLX_ARB_create_context or WGL_ARB_create_context. */
-struct sp_context_request request_from_attributes(const struct value *list,
-                                                  const struct sp_config *config);
+/* Makes the context that a GLX or WGL call returns. `list` has the attributes of
+ * ARB_create_context, or else is no array. */
+void winsys_create_context(struct replay *replay, const struct replay_call *call,
+                           struct sp_config config, const struct value *list, uint64_t share);
 struct sp_context_request request_for(bool es, bool core, int64_t major, int64_t minor,
                                       const struct sp_config *config);
 
@@ -55,13 +51,25 @@ struct sp_context_request request_for(bool es, bool core, int64_t major, int64_t
 
 enum config_field { FIELD_ALPHA, FIELD_DEPTH, FIELD_STENCIL, FIELD_SAMPLES, FIELD_COUNT };
 
-/* Keeps the id of an X visual apart from the handles of configs. */
+/* The handle of a config, or of the X visual that a pointer leads to. The two are kept apart. */
 #define CONFIG_OF_VISUAL(id) ((uint64_t)(id) | UINT64_C(1) << 63)
+uint64_t config_handle(const struct value *value);
 
 /* A platform's names for the fields, and for its count of sample buffers. */
 struct config_names {
     int64_t fields[FIELD_COUNT], sample_buffers, end;
 };
+
+struct known_config {
+    struct known_field {
+        enum knowledge { KNOWN_NOT_AT_ALL, KNOWN_AT_LEAST, KNOWN_EXACTLY } knowledge;
+        int value;
+    } fields[FIELD_COUNT];
+    int64_t profile; /* a CGL pixel format also chooses the profile of its contexts */
+};
+
+/* Makes a record if there is none. The replay owns it. */
+struct known_config *config_get(struct replay *replay, uint64_t handle);
 
 /* The program has asked for at least these. */
 void config_learn_minimums(struct replay *replay, uint64_t handle,
@@ -74,11 +82,7 @@ void config_learn_answer(struct replay *replay, uint64_t handle, const struct co
                          int64_t attribute, const struct value *answer);
 void config_learn_same(struct replay *replay, uint64_t handle, uint64_t other);
 
-/* Starts anew on a CGL pixel format, which also chooses the profile of its contexts. */
-void config_reset(struct replay *replay, uint64_t handle, int64_t profile);
-int64_t config_profile(const struct replay *replay, uint64_t handle);
-
 /* With the usual for whatever is not known. */
-struct sp_config config_of(const struct replay *replay, uint64_t handle);
+struct sp_config config_argument(const struct replay_call *call, size_t index);
 
 #endif

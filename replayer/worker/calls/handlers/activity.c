@@ -19,77 +19,57 @@ static uint64_t query_bit(const struct replay_call *call)
     return target == GL_GEOMETRY_SHADER_INVOCATIONS ? 2 : 1;
 }
 
-void replay_begin_query(struct replay *replay, struct replay_call *call)
+void replay_query(struct context *context, struct replay_call *call)
 {
-    call_invoke(replay, call);
-    current_context(replay)->queries |= query_bit(call);
+    call_invoke(context, call);
+    context->queries &= ~query_bit(call);
+    context->queries |= call_is(call, TRAIT_BEGINS) ? query_bit(call) : 0;
 }
 
-void replay_end_query(struct replay *replay, struct replay_call *call)
+void replay_feedback(struct context *context, struct replay_call *call)
 {
-    call_invoke(replay, call);
-    current_context(replay)->queries &= ~query_bit(call);
+    call_invoke(context, call);
+    if (call->error == GL_NO_ERROR && call_is(call, TRAIT_BEGINS))
+        context->feedbacks++;
+    else if (call->error == GL_NO_ERROR && context->feedbacks > 0)
+        context->feedbacks--;
 }
 
-void replay_begin_feedback(struct replay *replay, struct replay_call *call)
+void replay_condition(struct context *context, struct replay_call *call)
 {
-    call_invoke(replay, call);
-    current_context(replay)->feedbacks += call->error == GL_NO_ERROR;
-}
-
-void replay_end_feedback(struct replay *replay, struct replay_call *call)
-{
-    call_invoke(replay, call);
-    if (call->error == GL_NO_ERROR && current_context(replay)->feedbacks > 0)
-        current_context(replay)->feedbacks--;
-}
-
-void replay_begin_condition(struct replay *replay, struct replay_call *call)
-{
-    /* A driver that need not wait may draw or not, from one run to the next. Each such mode comes
-     * just after the one that waits. */
+    /* A driver that need not wait may draw or not, from one run to the next. So each NO_WAIT mode
+     * is replaced by the one that waits, whose enumerant is one less. */
     int64_t *mode = &call->arguments[1].integer;
     if (call->dispatch->facts->count == 2 &&
         (*mode == GL_QUERY_NO_WAIT || *mode == GL_QUERY_BY_REGION_NO_WAIT ||
          *mode == GL_QUERY_NO_WAIT_INVERTED || *mode == GL_QUERY_BY_REGION_NO_WAIT_INVERTED))
         --*mode;
-    call_invoke(replay, call);
-    current_context(replay)->activity |= ACTIVE_CONDITION;
-}
-
-void replay_end_condition(struct replay *replay, struct replay_call *call)
-{
-    call_invoke(replay, call);
-    current_context(replay)->activity &= ~(unsigned)ACTIVE_CONDITION;
+    call_invoke(context, call);
+    context->activity &= ~(unsigned)ACTIVE_CONDITION;
+    context->activity |= call_is(call, TRAIT_BEGINS) ? ACTIVE_CONDITION : 0;
 }
 
 /* The driver writes to the buffer long after the call, and goes on using the old one if the call
  * fails. So a buffer that is outgrown is left in the context's arena. */
-void replay_render_buffer(struct replay *replay, struct replay_call *call)
+void replay_render_buffer(struct context *context, struct replay_call *call)
 {
-    struct context *context = current_context(replay);
     struct render_buffer *buffer = &context->render_buffers[call->function == SP_GL_SelectBuffer];
     int64_t count = call->arguments[0].integer;
-    struct sp_error error;
-    if (count > 0 &&
-        !limits_allow(&replay_setup(replay)->options.limits, LIMIT_COUNT, count, "items", &error)) {
-        call_refuse(replay, call, "%s", error.message);
+    if (count > 0 && !call_within_limit(call, LIMIT_COUNT, count, "items"))
         return;
-    }
     if (!buffer->items || count > buffer->count) {
         buffer->count = count > 0 ? 2 * count : 1;
         buffer->items = arena_take(&context->persistent, buffer->count * sizeof(GLfloat));
     }
     if (!buffer->items)
-        call_refuse(replay, call, "there is not enough memory for its buffer");
+        call_refuse(call, "there is not enough memory for its buffer");
     call->arguments[call_handled_parameter(call)].pointer = buffer->items;
-    call_invoke(replay, call);
+    call_invoke(context, call);
 }
 
-void replay_render_mode(struct replay *replay, struct replay_call *call)
+void replay_render_mode(struct context *context, struct replay_call *call)
 {
-    struct context *context = current_context(replay);
-    call_invoke(replay, call);
+    call_invoke(context, call);
     context->activity &= ~(unsigned)ACTIVE_RENDER_MODE;
     if (outside_begin_end(context) && get_integer(context->gl, GL_RENDER_MODE) != GL_RENDER)
         context->activity |= ACTIVE_RENDER_MODE;
@@ -105,22 +85,21 @@ static void wait_for(const struct sp_gl *gl, GLsync sync)
         continue;
 }
 
-void replay_client_wait(struct replay *replay, struct replay_call *call)
+void replay_client_wait(struct context *context, struct replay_call *call)
 {
-    int64_t captured = value_integer(&call->traced->result);
+    int64_t captured = captured_result(call);
     if (captured == GL_ALREADY_SIGNALED || captured == GL_CONDITION_SATISFIED) {
-        wait_for(current_context(replay)->gl, call->arguments[0].pointer);
+        wait_for(context->gl, call->arguments[0].pointer);
     } else {
         call->arguments[2].integer = 0;
-        call_invoke(replay, call);
+        call_invoke(context, call);
     }
 }
 
-void replay_get_sync(struct replay *replay, struct replay_call *call)
+void replay_get_sync(struct context *context, struct replay_call *call)
 {
-    if (trace_integer(call->traced, 1) == GL_SYNC_STATUS &&
-        value_integer(value_item(trace_argument(call->traced, 4), 0)) == GL_SIGNALED)
-        wait_for(
-            current_context(replay)->gl,
-            (GLsync)(uintptr_t)name_translate(replay, NAMES_SYNC, trace_integer(call->traced, 0)));
+    if (captured_integer(call, 1) == GL_SYNC_STATUS &&
+        value_integer(captured_pointee(call, 4)) == GL_SIGNALED)
+        wait_for(context->gl,
+                 (GLsync)(uintptr_t)name_translate(context, NAMES_SYNC, captured_integer(call, 0)));
 }

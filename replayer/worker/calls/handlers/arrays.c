@@ -7,6 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+struct array_blob {
+    size_t size, capacity;
+    uint8_t bytes[];
+};
+
 /* The names for glGet of a fixed-function array. A size below 5 is the size itself. */
 struct array_kind {
     GLenum enable, binding, size, type, stride, pointer;
@@ -58,13 +63,12 @@ static void note_enabled(struct context *context, GLenum array, GLuint unit)
     }
 }
 
-void replay_enable_array(struct replay *replay, struct replay_call *call)
+void replay_enable_array(struct context *context, struct replay_call *call)
 {
-    struct context *context = current_context(replay);
     uint64_t last = (uint64_t)call->arguments[call->dispatch->facts->count - 1].integer;
     bool indexed = call_find(call, ROLE_INDEX) >= 0;
     /* Only an array that the driver accepts may be asked about later. */
-    call_invoke(replay, call);
+    call_invoke(context, call);
     if (call->error != GL_NO_ERROR)
         return;
     if (call_is(call, TRAIT_ENABLES_ATTRIBUTE))
@@ -76,23 +80,21 @@ void replay_enable_array(struct replay *replay, struct replay_call *call)
                      last == GL_TEXTURE_COORD_ARRAY ? client_texture_unit(context) : 0);
 }
 
-void replay_enable(struct replay *replay, struct replay_call *call)
+void replay_enable(struct context *context, struct replay_call *call)
 {
-    struct context *context = current_context(replay);
     GLenum what = (GLenum)call->arguments[0].integer;
     /* Debug contexts are not made, and nothing would read their output. */
     if (what == GL_DEBUG_OUTPUT || what == GL_DEBUG_OUTPUT_SYNCHRONOUS)
         return;
-    call_invoke(replay, call);
+    call_invoke(context, call);
     /* EXT_vertex_array enabled arrays in this way, and drivers still allow it. */
     if (context->can.fixed_function && call->function == SP_GL_Enable)
         note_enabled(context, what,
                      what == GL_TEXTURE_COORD_ARRAY ? client_texture_unit(context) : 0);
 }
 
-static void *keep_blob(struct replay *replay, struct replay_call *call, const struct value *data)
+static void *keep_blob(struct context *context, struct replay_call *call, const struct value *data)
 {
-    struct context *context = current_context(replay);
     bool by_unit = call->function == SP_GL_TexCoordPointer ||
                    call->function == SP_GL_TexCoordPointerEXT ||
                    call->function == SP_GL_InterleavedArrays;
@@ -100,35 +102,31 @@ static void *keep_blob(struct replay *replay, struct replay_call *call, const st
     uint64_t key =
         (uint64_t)call->function << 8 | ((by_unit ? client_texture_unit(context) : index) & 0xff);
     struct array_blob *blob = sp_map_get_pointer(&context->arrays.blobs, key);
-    if (!blob) {
-        blob = sp_alloc(1, sizeof *blob);
-        sp_map_put_pointer(&context->arrays.blobs, key, blob);
-    }
-    if (!blob->bytes || data->count > blob->capacity) {
+    if (!blob || data->count > blob->capacity) {
         /* Drivers fetch whole vectors, and apitrace's blob ends with the last component. */
         enum { SLACK = 64 };
-        free(blob->bytes);
-        blob->bytes = calloc((size_t)data->count + SLACK, 1);
-        blob->capacity = blob->bytes ? data->count : 0;
+        free(blob);
+        if (!(blob = calloc(sizeof *blob + data->count + SLACK, 1))) {
+            sp_map_remove(&context->arrays.blobs, key);
+            call_refuse(call, "there is not enough memory for its array");
+            return NULL;
+        }
+        blob->capacity = data->count;
+        sp_map_put_pointer(&context->arrays.blobs, key, blob);
     }
-    blob->size = blob->bytes ? data->count : 0;
-    if (blob->bytes)
-        return memcpy(blob->bytes, data->bytes, data->count);
-    call_refuse(replay, call, "there is not enough memory for its array");
-    return NULL;
+    blob->size = data->count;
+    return memcpy(blob->bytes, data->bytes, data->count);
 }
 
-void replay_array_pointer(struct replay *replay, struct replay_call *call)
+void replay_array_pointer(struct context *context, struct replay_call *call)
 {
-    struct context *context = current_context(replay);
     int index = call_handled_parameter(call);
     const struct value *value = &call->traced->arguments[index];
     if (value->kind == VALUE_BLOB && !buffer_bound_at(context, GL_ARRAY_BUFFER_BINDING))
-        call->arguments[index].pointer = keep_blob(replay, call, value);
+        call->arguments[index].pointer = keep_blob(context, call, value);
     else
-        call_pass_offset(replay, call, value, GL_ARRAY_BUFFER_BINDING,
-                         &call->arguments[index].pointer);
-    call_invoke(replay, call);
+        call_pass_offset(context, call, index, GL_ARRAY_BUFFER_BINDING);
+    call_invoke(context, call);
     if (call->function == SP_GL_InterleavedArrays) {
         note_enabled(context, GL_TEXTURE_COORD_ARRAY, client_texture_unit(context));
         note_enabled(context, GL_VERTEX_ARRAY, 0);
@@ -138,19 +136,17 @@ void replay_array_pointer(struct replay *replay, struct replay_call *call)
 }
 
 /* Arrays that no survey covers, or that name their buffer themselves, must be in a buffer. */
-void replay_array_offset(struct replay *replay, struct replay_call *call)
+void replay_array_offset(struct context *context, struct replay_call *call)
 {
-    int index = call_handled_parameter(call);
     if (call_find(call, ROLE_BUFFER) < 0)
-        call_pass_offset(replay, call, &call->traced->arguments[index], GL_ARRAY_BUFFER_BINDING,
-                         &call->arguments[index].pointer);
+        call_pass_offset(context, call, call_handled_parameter(call), GL_ARRAY_BUFFER_BINDING);
     else if (!call_integer(call, ROLE_BUFFER, 0) && call_integer(call, ROLE_OFFSET, 0))
-        call_refuse(replay, call, "the capture holds only the address of its data");
-    call_invoke(replay, call);
+        call_refuse(call, "the capture holds only the address of its data");
+    call_invoke(context, call);
 }
 
 /* With no buffer the offset should mean nothing, but a driver may take it for an address. */
-void replay_vertex_buffers(struct replay *replay, struct replay_call *call)
+void replay_vertex_buffers(struct context *context, struct replay_call *call)
 {
     union gl_value *buffers = &call->arguments[call->dispatch->facts->count - 3],
                    *offsets = buffers + 1;
@@ -158,12 +154,12 @@ void replay_vertex_buffers(struct replay *replay, struct replay_call *call)
     if (call_find(call, ROLE_COUNT) < 0 && buffers->integer == 0)
         offsets->integer = 0;
     if (count > 0 && buffers->pointer && (!offsets->pointer || !offsets[1].pointer))
-        call_refuse(replay, call, "it has buffers, but no offsets or strides");
+        call_refuse(call, "it has buffers, but no offsets or strides");
     for (int64_t i = 0; i < count && buffers->pointer && offsets->pointer; i++) {
         if (((const GLuint *)buffers->pointer)[i] == 0)
             ((GLintptr *)offsets->pointer)[i] = 0;
     }
-    call_invoke(replay, call);
+    call_invoke(context, call);
 }
 
 /* How many whole elements lie between `start` and the end of the blob that it points into. */
@@ -195,13 +191,9 @@ static void query_fixed(const struct context *context, const struct array_kind *
         gl->GetPointerv(kind->pointer, &pointer);
     GLint size = kind->size < 5 ? (GLint)kind->size : get_integer(gl, kind->size);
     GLenum type = kind->type ? (GLenum)get_integer(gl, kind->type) : GL_UNSIGNED_BYTE;
-    list->arrays[list->count++] = (struct client_array){
-        .kind = kind,
-        .index = unit,
-        .empty = !pointer,
-        .elements =
-            count_elements(context, (uintptr_t)pointer, size, type, get_integer(gl, kind->stride)),
-    };
+    uint64_t elements =
+        count_elements(context, (uintptr_t)pointer, size, type, get_integer(gl, kind->stride));
+    list->arrays[list->count++] = (struct client_array){kind, unit, !pointer, elements, 0};
 }
 
 static GLint get_attribute(const struct sp_gl *gl, GLuint index, GLenum name)
@@ -226,16 +218,12 @@ static void query_attribute(const struct context *context, GLuint index, struct 
                           get_attribute(gl, index, GL_VERTEX_ATTRIB_BINDING), &stride);
         start += get_attribute(gl, index, GL_VERTEX_ATTRIB_RELATIVE_OFFSET);
     }
-    list->arrays[list->count++] = (struct client_array){
-        .index = index,
-        .empty = !pointer,
-        .elements =
-            count_elements(context, start, get_attribute(gl, index, GL_VERTEX_ATTRIB_ARRAY_SIZE),
-                           get_attribute(gl, index, GL_VERTEX_ATTRIB_ARRAY_TYPE), stride),
-        .divisor = gl->VertexAttribDivisor
-                       ? (GLuint)get_attribute(gl, index, GL_VERTEX_ATTRIB_ARRAY_DIVISOR)
-                       : 0,
-    };
+    uint64_t elements =
+        count_elements(context, start, get_attribute(gl, index, GL_VERTEX_ATTRIB_ARRAY_SIZE),
+                       get_attribute(gl, index, GL_VERTEX_ATTRIB_ARRAY_TYPE), stride);
+    GLuint divisor =
+        gl->VertexAttribDivisor ? get_attribute(gl, index, GL_VERTEX_ATTRIB_ARRAY_DIVISOR) : 0;
+    list->arrays[list->count++] = (struct client_array){NULL, index, !pointer, elements, divisor};
 }
 
 static void select_unit(const struct context *context, GLuint unit)

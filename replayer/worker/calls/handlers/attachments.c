@@ -14,16 +14,15 @@ static GLuint framebuffer_of(const struct context *context, const struct replay_
     return first == GL_FRAMEBUFFER || first == GL_DRAW_FRAMEBUFFER ? bound_framebuffer(context) : 0;
 }
 
-void replay_bind_framebuffer(struct replay *replay, struct replay_call *call)
+void replay_bind_framebuffer(struct context *context, struct replay_call *call)
 {
     int64_t target = call->arguments[0].integer;
     GLuint name = (GLuint)call->arguments[1].integer;
     if (target != GL_READ_FRAMEBUFFER)
-        replay_leave_image(replay);
-    struct context *context = current_context(replay);
-    if (!context)
+        replay_leave_image(call->replay);
+    if (!current_context(call->replay))
         return;
-    call_invoke(replay, call);
+    call_invoke(context, call);
     /* Only some contexts take a name that they have not generated. */
     if (call->error == GL_NO_ERROR)
         framebuffer_remember(context, name);
@@ -31,19 +30,20 @@ void replay_bind_framebuffer(struct replay *replay, struct replay_call *call)
                  (target == GL_FRAMEBUFFER || target == GL_DRAW_FRAMEBUFFER ||
                   target == GL_READ_FRAMEBUFFER);
     if (valid && framebuffer_of(context, call) != name)
-        replay_report(replay, rejection_severity(replay),
+        replay_report(call->replay, rejection_severity(call->replay),
                       "the target does not bind the framebuffer");
 }
 
-static void follow_attach(struct replay *replay, struct replay_call *call, GLint layer)
+void replay_attach(struct context *context, struct replay_call *call)
 {
-    GLuint name = framebuffer_of(current_context(replay), call);
-    if (name && name == bound_framebuffer(current_context(replay)))
-        replay_leave_image(replay);
-    struct context *context = current_context(replay);
-    if (!context)
+    GLint layer =
+        call->dispatch->argument ? (GLint)call->arguments[call->dispatch->argument].integer : -1;
+    GLuint name = framebuffer_of(context, call);
+    if (name && name == bound_framebuffer(context))
+        replay_leave_image(call->replay);
+    if (!current_context(call->replay))
         return;
-    call_invoke(replay, call);
+    call_invoke(context, call);
     if (call->error == GL_NO_ERROR)
         framebuffer_remember(context, name);
     struct framebuffer_record *record = framebuffer_find(context, name);
@@ -51,11 +51,9 @@ static void follow_attach(struct replay *replay, struct replay_call *call, GLint
         return;
     GLuint renderbuffer = (GLuint)call_integer(call, ROLE_RENDERBUFFER, 0);
     GLuint texture = (GLuint)call_integer(call, ROLE_TEXTURE, 0);
-    struct attached_image image = {0};
-    if (renderbuffer || texture)
-        image = (struct attached_image){texture ? GL_TEXTURE : GL_RENDERBUFFER,
-                                        texture ? texture : renderbuffer,
-                                        (GLint)call_integer(call, ROLE_LEVEL, 0), layer};
+    GLenum type = texture ? GL_TEXTURE : renderbuffer ? GL_RENDERBUFFER : GL_NONE;
+    struct attached_image image = {type, texture ? texture : renderbuffer,
+                                   (GLint)call_integer(call, ROLE_LEVEL, 0), layer};
     unsigned points = attachment_points(call->arguments[1].integer);
     attachments_set(record, points, image);
     record->incomplete_when_captured = false;
@@ -63,28 +61,17 @@ static void follow_attach(struct replay *replay, struct replay_call *call, GLint
         context->rejected = (struct rejected_call){.framebuffer = name, .points = points};
 }
 
-void replay_attach(struct replay *replay, struct replay_call *call)
+void replay_check_framebuffer(struct context *context, struct replay_call *call)
 {
-    follow_attach(replay, call, -1);
-}
-
-void replay_attach_layer(struct replay *replay, struct replay_call *call)
-{
-    follow_attach(replay, call, (GLint)call->arguments[call->dispatch->facts->count - 1].integer);
-}
-
-void replay_check_framebuffer(struct replay *replay, struct replay_call *call)
-{
-    call_invoke(replay, call);
+    call_invoke(context, call);
     if (call->traced->incomplete)
         return;
-    bool was_complete = value_integer(&call->traced->result) == GL_FRAMEBUFFER_COMPLETE;
-    struct framebuffer_record *record =
-        framebuffer_find(current_context(replay), framebuffer_of(current_context(replay), call));
+    bool was_complete = captured_result(call) == GL_FRAMEBUFFER_COMPLETE;
+    struct framebuffer_record *record = framebuffer_find(context, framebuffer_of(context, call));
     if (record)
         record->incomplete_when_captured = !was_complete;
     if (was_complete && call->result.integer != GL_FRAMEBUFFER_COMPLETE)
-        replay_report(replay, SEVERITY_INCONCLUSIVE,
+        replay_report(call->replay, SEVERITY_INCONCLUSIVE,
                       "the framebuffer was complete when captured, and here has status 0x%04x",
                       (unsigned)call->result.integer);
 }

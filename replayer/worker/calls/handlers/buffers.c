@@ -4,24 +4,26 @@
 #include <inttypes.h>
 #include <string.h>
 
+#define BUFFER(kind) GL_##kind##_BUFFER, GL_##kind##_BUFFER_BINDING
+
 static GLenum binding_of(GLenum target)
 {
     static const GLenum bindings[][2] = {
-        {GL_ARRAY_BUFFER, GL_ARRAY_BUFFER_BINDING},
-        {GL_ELEMENT_ARRAY_BUFFER, GL_ELEMENT_ARRAY_BUFFER_BINDING},
-        {GL_UNIFORM_BUFFER, GL_UNIFORM_BUFFER_BINDING},
-        {GL_PIXEL_PACK_BUFFER, GL_PIXEL_PACK_BUFFER_BINDING},
-        {GL_PIXEL_UNPACK_BUFFER, GL_PIXEL_UNPACK_BUFFER_BINDING},
-        {GL_COPY_READ_BUFFER, GL_COPY_READ_BUFFER_BINDING},
-        {GL_COPY_WRITE_BUFFER, GL_COPY_WRITE_BUFFER_BINDING},
-        {GL_TEXTURE_BUFFER, GL_TEXTURE_BUFFER_BINDING},
-        {GL_TRANSFORM_FEEDBACK_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER_BINDING},
-        {GL_SHADER_STORAGE_BUFFER, GL_SHADER_STORAGE_BUFFER_BINDING},
-        {GL_ATOMIC_COUNTER_BUFFER, GL_ATOMIC_COUNTER_BUFFER_BINDING},
-        {GL_DRAW_INDIRECT_BUFFER, GL_DRAW_INDIRECT_BUFFER_BINDING},
-        {GL_DISPATCH_INDIRECT_BUFFER, GL_DISPATCH_INDIRECT_BUFFER_BINDING},
-        {GL_QUERY_BUFFER, GL_QUERY_BUFFER_BINDING},
-        {GL_PARAMETER_BUFFER, GL_PARAMETER_BUFFER_BINDING},
+        {BUFFER(ARRAY)},
+        {BUFFER(ELEMENT_ARRAY)},
+        {BUFFER(UNIFORM)},
+        {BUFFER(PIXEL_PACK)},
+        {BUFFER(PIXEL_UNPACK)},
+        {BUFFER(COPY_READ)},
+        {BUFFER(COPY_WRITE)},
+        {BUFFER(TEXTURE)},
+        {BUFFER(TRANSFORM_FEEDBACK)},
+        {BUFFER(SHADER_STORAGE)},
+        {BUFFER(ATOMIC_COUNTER)},
+        {BUFFER(DRAW_INDIRECT)},
+        {BUFFER(DISPATCH_INDIRECT)},
+        {BUFFER(QUERY)},
+        {BUFFER(PARAMETER)},
     };
     for (size_t i = 0; i < SP_COUNT(bindings); i++) {
         if (bindings[i][0] == target)
@@ -37,55 +39,42 @@ static GLuint buffer_of(const struct context *context, const struct replay_call 
     return binding ? buffer_bound_at(context, binding) : (GLuint)call_integer(call, ROLE_BUFFER, 0);
 }
 
-static void forget_mappings(struct replay *replay, const struct share_group *group, GLuint buffer)
+void mappings_forget(struct replay *replay, const struct share_group *group, int64_t buffer)
 {
     struct mapping_list *mappings = replay_setup(replay)->mappings;
     for (size_t i = mappings->count; i-- > 0;) {
         const struct mapping *mapping = &mappings->items[i];
-        if (mapping->group == group && (buffer == 0 || mapping->buffer == buffer))
+        if (mapping->group == group && (buffer == ALL_BUFFERS || mapping->buffer == buffer))
             mappings->items[i] = mappings->items[--mappings->count];
     }
 }
 
-void mappings_forget_buffer(struct replay *replay, GLuint buffer)
-{
-    if (buffer)
-        forget_mappings(replay, current_context(replay)->group, buffer);
-}
-
-void mappings_forget_group(struct replay *replay, const struct share_group *group)
-{
-    forget_mappings(replay, group, 0);
-}
-
 /* Forgets the mapping of a buffer that the call unmaps, or all if it cannot tell which. */
-static void end_mapping(struct replay *replay, const struct replay_call *call)
+static void end_mapping(struct context *context, const struct replay_call *call)
 {
     GLenum target = (GLenum)call_integer(call, ROLE_TARGET, GL_NONE);
-    if (replay_setup(replay)->mappings->count == 0)
-        return;
-    if (target && !binding_of(target))
-        mappings_forget_group(replay, current_context(replay)->group);
-    else
-        mappings_forget_buffer(replay, buffer_of(current_context(replay), call));
+    if (replay_setup(call->replay)->mappings->count > 0)
+        mappings_forget(call->replay, context->group,
+                        target && !binding_of(target) ? ALL_BUFFERS
+                                                      : (int64_t)buffer_of(context, call));
 }
 
-void replay_buffer_data(struct replay *replay, struct replay_call *call)
+void replay_buffer_data(struct context *context, struct replay_call *call)
 {
     if (call_integer(call, ROLE_TARGET, GL_NONE) == GL_EXTERNAL_VIRTUAL_MEMORY_BUFFER_AMD) {
-        call_refuse(replay, call, "the buffer is the program's own memory, which is not captured");
+        call_refuse(call, "the buffer is the program's own memory, which is not captured");
         return;
     }
     /* Immutable storage cannot be replaced, so there the call fails and the mapping lives on. */
-    call_invoke(replay, call);
+    call_invoke(context, call);
     if (call->error != GL_INVALID_OPERATION)
-        end_mapping(replay, call);
+        end_mapping(context, call);
 }
 
-void replay_unmap_buffer(struct replay *replay, struct replay_call *call)
+void replay_unmap_buffer(struct context *context, struct replay_call *call)
 {
-    end_mapping(replay, call);
-    call_invoke(replay, call);
+    end_mapping(context, call);
+    call_invoke(context, call);
 }
 
 static int64_t buffer_size(const struct context *context, const struct replay_call *call)
@@ -103,46 +92,41 @@ static int64_t buffer_size(const struct context *context, const struct replay_ca
     return size;
 }
 
-void replay_map_buffer(struct replay *replay, struct replay_call *call)
+void replay_map_buffer(struct context *context, struct replay_call *call)
 {
-    uint64_t address = (uint64_t)value_integer(&call->traced->result);
+    uint64_t address = (uint64_t)captured_result(call);
     bool range = call_find(call, ROLE_LENGTH) >= 0;
     int64_t access = call_integer(call, ROLE_ACCESS, GL_READ_WRITE);
-    call_invoke(replay, call);
+    call_invoke(context, call);
     if (!call->result.pointer && address)
-        replay_report(replay, SEVERITY_INCONCLUSIVE, "the target cannot map the buffer");
+        replay_report(call->replay, SEVERITY_INCONCLUSIVE, "the target cannot map the buffer");
     if (!call->result.pointer || !address ||
         (range ? !(access & GL_MAP_WRITE_BIT) : access == GL_READ_ONLY))
         return;
-    struct mapping mapping = {
-        .group = current_context(replay)->group,
-        .buffer = buffer_of(current_context(replay), call),
-        .address = address,
-        .bytes = call->result.pointer,
-    };
-    int64_t size =
-        range ? call_integer(call, ROLE_LENGTH, 0) : buffer_size(current_context(replay), call);
-    if (mapping.buffer == 0 || size <= 0)
+    GLuint buffer = buffer_of(context, call);
+    int64_t size = range ? call_integer(call, ROLE_LENGTH, 0) : buffer_size(context, call);
+    if (buffer == 0 || size <= 0)
         return;
-    mapping.size = size;
-    mappings_forget_buffer(replay, mapping.buffer);
-    struct mapping_list *mappings = replay_setup(replay)->mappings;
-    *SP_APPEND(mappings) = mapping;
+    mappings_forget(call->replay, context->group, buffer);
+    struct mapping_list *mappings = replay_setup(call->replay)->mappings;
+    *SP_APPEND(mappings) =
+        (struct mapping){context->group, buffer, address, size, call->result.pointer};
 }
 
 /* apitrace's stand-in for the program's writes to a mapped buffer. */
-void replay_memcpy(struct replay *replay, struct replay_call *call)
+void replay_memcpy(struct context *context, struct replay_call *call)
 {
-    uint64_t address = (uint64_t)trace_integer(call->traced, 0);
-    uint64_t size = (uint64_t)trace_integer(call->traced, 2);
+    (void)context;
+    uint64_t address = (uint64_t)captured_integer(call, 0);
+    uint64_t size = (uint64_t)captured_integer(call, 2);
     const struct value *data = trace_argument(call->traced, 1);
     if (size == 0)
         return;
     if (data->kind != VALUE_BLOB || data->count < size) {
-        call_refuse(replay, call, "it holds fewer bytes than it copies");
+        call_refuse(call, "it holds fewer bytes than it copies");
         return;
     }
-    struct mapping_list *mappings = replay_setup(replay)->mappings;
+    struct mapping_list *mappings = replay_setup(call->replay)->mappings;
     for (size_t i = mappings->count; i-- > 0;) {
         const struct mapping *mapping = &mappings->items[i];
         uint64_t offset = address - mapping->address;
@@ -152,45 +136,38 @@ void replay_memcpy(struct replay *replay, struct replay_call *call)
             return;
         }
     }
-    call_refuse(replay, call, "its %" PRIu64 " bytes do not lie within a buffer mapped for writing",
-                size);
+    call_refuse(call, "its %" PRIu64 " bytes do not lie within a buffer mapped for writing", size);
 }
 
-void replay_read_pixels(struct replay *replay, struct replay_call *call)
+void replay_read_pixels(struct context *context, struct replay_call *call)
 {
-    const struct context *context = current_context(replay);
-    int index = call_handled_parameter(call);
-    void **pixels = &call->arguments[index].pointer;
     uint64_t size;
     if (buffer_bound_at(context, GL_PIXEL_PACK_BUFFER_BINDING)) {
-        call_pass_offset(replay, call, &call->traced->arguments[index],
-                         GL_PIXEL_PACK_BUFFER_BINDING, pixels);
+        call_pass_offset(context, call, call_handled_parameter(call), GL_PIXEL_PACK_BUFFER_BINDING);
     } else if (image_size(context, call, true, call_integer(call, ROLE_WIDTH, 0), &size) &&
-               size <= replay_setup(replay)->options.limits.max[LIMIT_BLOB]) {
-        *pixels = call_scratch(replay, call, size);
+               size <= replay_setup(call->replay)->options.limits.max[LIMIT_BLOB]) {
+        call->arguments[call_handled_parameter(call)].pointer = call_scratch(call, size);
     } else {
         return; /* nothing that is drawn depends on a read into the program's memory */
     }
-    call_invoke(replay, call);
+    call_invoke(context, call);
 }
 
 /* A query that has an effect only when its result goes into a buffer. */
-void replay_get_into_buffer(struct replay *replay, struct replay_call *call)
+void replay_get_into_buffer(struct context *context, struct replay_call *call)
 {
     GLenum binding =
         call_is(call, TRAIT_GETS_QUERY) ? GL_QUERY_BUFFER_BINDING : GL_PIXEL_PACK_BUFFER_BINDING;
-    if (!buffer_bound_at(current_context(replay), binding) || !call_find_address(replay, call) ||
-        !call_decode(replay, call))
+    if (!buffer_bound_at(context, binding) || !call_find_address(context, call) ||
+        !call_decode(context, call))
         return;
-    int index = call_handled_parameter(call);
-    call_pass_offset(replay, call, &call->traced->arguments[index], binding,
-                     &call->arguments[index].pointer);
-    call_invoke(replay, call);
+    call_pass_offset(context, call, call_handled_parameter(call), binding);
+    call_invoke(context, call);
 }
 
-void replay_pixel_store(struct replay *replay, struct replay_call *call)
+void replay_pixel_store(struct context *context, struct replay_call *call)
 {
     /* That would have the driver go on using memory that we free after each call. */
     if (call->arguments[0].integer != GL_UNPACK_CLIENT_STORAGE_APPLE)
-        call_invoke(replay, call);
+        call_invoke(context, call);
 }

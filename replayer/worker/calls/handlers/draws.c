@@ -30,15 +30,15 @@ static size_t index_size(const struct replay_call *call)
     return type_size((GLenum)call_integer(call, ROLE_TYPE, GL_NONE));
 }
 
-static bool pass_indices(struct replay *replay, struct replay_call *call, int index, bool in_buffer)
+static bool pass_indices(struct replay_call *call, int index, bool in_buffer)
 {
     const struct value *captured = &call->traced->arguments[index];
     int64_t draws = call_integer(call, ROLE_DRAW_COUNT, 1);
     void **pointers = &call->arguments[index].pointer;
     if (is_multiple(call)) {
         if (draws > (int64_t)value_length(captured))
-            return call_refuse(replay, call, "it has fewer index arrays than its count says");
-        *pointers = call_scratch(replay, call, draws > 0 ? draws * sizeof *pointers : 0);
+            return call_refuse(call, "it has fewer index arrays than its count says");
+        *pointers = call_scratch(call, draws > 0 ? draws * sizeof *pointers : 0);
         pointers = *pointers;
     }
     for (int64_t draw = 0; pointers && draw < draws; draw++) {
@@ -46,9 +46,9 @@ static bool pass_indices(struct replay *replay, struct replay_call *call, int in
         int64_t count = per_draw(call, ROLE_COUNT, draw);
         uint64_t size = count > 0 ? count * index_size(call) : 0;
         if (in_buffer && value->kind > VALUE_ADDRESS)
-            return call_refuse(replay, call, "it has data where an offset into a buffer belongs");
+            return call_refuse(call, "it has data where an offset into a buffer belongs");
         if (!in_buffer && size > (value->kind == VALUE_BLOB ? value->count : 0))
-            return call_refuse(replay, call, "the capture does not hold all of its indices");
+            return call_refuse(call, "the capture does not hold all of its indices");
         pointers[draw] = in_buffer                   ? (void *)(uintptr_t)value_integer(value)
                          : value->kind == VALUE_BLOB ? value->bytes
                                                      : NULL;
@@ -57,15 +57,15 @@ static bool pass_indices(struct replay *replay, struct replay_call *call, int in
 }
 
 /* Returns NULL, having refused the call, if they cannot be had. */
-static const void *read_indices(struct replay *replay, struct replay_call *call, GLintptr offset,
+static const void *read_indices(struct context *context, struct replay_call *call, GLintptr offset,
                                 uint64_t size)
 {
-    const struct sp_gl *gl = current_context(replay)->gl;
-    void *copy = call_scratch(replay, call, size);
+    const struct sp_gl *gl = context->gl;
+    void *copy = call_scratch(call, size);
     const void *mapped = NULL;
     if (!copy)
         return NULL;
-    replay_collect_errors(replay);
+    replay_collect_errors(call->replay);
     if (gl->GetBufferSubData) {
         gl->GetBufferSubData(GL_ELEMENT_ARRAY_BUFFER, offset, (GLsizeiptr)size, copy);
         mapped = copy;
@@ -77,7 +77,7 @@ static const void *read_indices(struct replay *replay, struct replay_call *call,
     }
     if (sp_gl_take_error(gl) == GL_NO_ERROR && mapped)
         return copy;
-    call_refuse(replay, call, "its indices cannot be read, to hold them to its client arrays");
+    call_refuse(call, "its indices cannot be read, to hold them to its client arrays");
     return NULL;
 }
 
@@ -115,14 +115,13 @@ static struct span scan_indices(const void *indices, int64_t count, size_t size,
     return span;
 }
 
-static bool measure(struct replay *replay, struct replay_call *call, bool in_buffer,
+static bool measure(struct context *context, struct replay_call *call, bool in_buffer,
                     struct span *span)
 {
     int index = call_find(call, ROLE_INDICES), end = call_find(call, ROLE_END);
     size_t size = index_size(call);
     if (call_find(call, ROLE_COUNT) < 0)
-        return call_refuse(replay, call,
-                           "how much it would read of its client arrays is not known");
+        return call_refuse(call, "how much it would read of its client arrays is not known");
 
     for (int64_t draw = 0; draw < call_integer(call, ROLE_DRAW_COUNT, 1); draw++) {
         int64_t count = per_draw(call, ROLE_COUNT, draw), first = per_draw(call, ROLE_FIRST, draw);
@@ -134,10 +133,9 @@ static bool measure(struct replay *replay, struct replay_call *call, bool in_buf
         }
         const void *indices = call->arguments[index].pointer;
         indices = is_multiple(call) ? ((const void *const *)indices)[draw] : indices;
-        if (in_buffer && !(indices = read_indices(replay, call, (GLintptr)indices, count * size)))
+        if (in_buffer && !(indices = read_indices(context, call, (GLintptr)indices, count * size)))
             return false;
-        struct span used =
-            scan_indices(indices, count, size, restart_index(current_context(replay), size));
+        struct span used = scan_indices(indices, count, size, restart_index(context, size));
         int64_t base = per_draw(call, ROLE_BASE_VERTEX, draw);
         if (used.highest < 0)
             continue;
@@ -151,7 +149,7 @@ static bool measure(struct replay *replay, struct replay_call *call, bool in_buf
     return true;
 }
 
-static bool check_arrays(struct replay *replay, struct replay_call *call,
+static bool check_arrays(struct context *context, struct replay_call *call,
                          const struct array_list *list, bool in_buffer)
 {
     struct span span = {INT64_MAX, INT64_MIN};
@@ -161,7 +159,7 @@ static bool check_arrays(struct replay *replay, struct replay_call *call,
          array++) {
         if (array->empty)
             continue;
-        if (!measured && !measure(replay, call, in_buffer, &span))
+        if (!measured && !measure(context, call, in_buffer, &span))
             return false;
         measured = true;
         if (span.lowest > span.highest || instances <= 0)
@@ -170,7 +168,7 @@ static bool check_arrays(struct replay *replay, struct replay_call *call,
                                             (instances - 1) / (int64_t)array->divisor
                                       : span.highest;
         if (span.lowest < 0 || (uint64_t)last >= array->elements)
-            return call_refuse(replay, call,
+            return call_refuse(call,
                                "it reads element %" PRId64 " of a client array, of which the "
                                "capture holds %" PRIu64,
                                span.lowest < 0 ? span.lowest : last, array->elements);
@@ -178,9 +176,8 @@ static bool check_arrays(struct replay *replay, struct replay_call *call,
     return true;
 }
 
-void replay_draw(struct replay *replay, struct replay_call *call)
+void replay_draw(struct context *context, struct replay_call *call)
 {
-    const struct context *context = current_context(replay);
     int indices = call_find(call, ROLE_INDICES), indirect = call_find(call, ROLE_INDIRECT);
     int64_t type = call_integer(call, ROLE_TYPE, GL_UNSIGNED_INT);
     /* These are errors, so the call did nothing, and they leave no way to check it. */
@@ -192,28 +189,28 @@ void replay_draw(struct replay *replay, struct replay_call *call)
         return;
     }
     bool in_buffer = indices >= 0 && buffer_bound_at(context, GL_ELEMENT_ARRAY_BUFFER_BINDING);
-    if (indices >= 0 && !pass_indices(replay, call, indices, in_buffer))
+    if (indices >= 0 && !pass_indices(call, indices, in_buffer))
         return;
-    if (indirect >= 0) {
-        if (!buffer_bound_at(context, GL_DRAW_INDIRECT_BUFFER_BINDING))
-            call_refuse(replay, call, "the capture holds only the address of its commands");
-        else
-            call_pass_offset(replay, call, &call->traced->arguments[indirect],
-                             GL_DRAW_INDIRECT_BUFFER_BINDING, &call->arguments[indirect].pointer);
-    }
+    if (indirect >= 0 && !buffer_bound_at(context, GL_DRAW_INDIRECT_BUFFER_BINDING))
+        call_refuse(call, "the capture holds only the address of its commands");
+    else if (indirect >= 0)
+        call_pass_offset(context, call, indirect, GL_DRAW_INDIRECT_BUFFER_BINDING);
     struct array_list list;
     arrays_query(context, &list);
-    if (!check_arrays(replay, call, &list, in_buffer))
+    if (!check_arrays(context, call, &list, in_buffer))
         return;
     /* An enabled array with no data is one that the shaders do not read, or the program would have
      * crashed. Off, it cannot be read here either. */
     arrays_enable_empty(context, &list, false);
-    call_invoke(replay, call);
+    call_invoke(context, call);
     arrays_enable_empty(context, &list, true);
 }
 
+/* Between glBegin and glEnd the driver cannot be asked, so the last limit stays. */
 static void measure_element_limit(struct context *context)
 {
+    if (!outside_begin_end(context))
+        return;
     struct array_list list;
     arrays_query(context, &list);
     context->arrays.element_limit = UINT64_MAX;
@@ -223,20 +220,17 @@ static void measure_element_limit(struct context *context)
     }
 }
 
-void replay_begin(struct replay *replay, struct replay_call *call)
+void replay_begin(struct context *context, struct replay_call *call)
 {
-    if (outside_begin_end(current_context(replay)))
-        measure_element_limit(current_context(replay));
-    call_invoke(replay, call);
+    measure_element_limit(context);
+    call_invoke(context, call);
 }
 
-void replay_array_element(struct replay *replay, struct replay_call *call)
+void replay_array_element(struct context *context, struct replay_call *call)
 {
-    struct context *context = current_context(replay);
-    if (outside_begin_end(context))
-        measure_element_limit(context);
+    measure_element_limit(context);
     if (context->arrays.element_limit < UINT64_MAX &&
         (uint64_t)call->arguments[0].integer >= context->arrays.element_limit)
-        call_refuse(replay, call, "apitrace does not capture client arrays for this call");
-    call_invoke(replay, call);
+        call_refuse(call, "apitrace does not capture client arrays for this call");
+    call_invoke(context, call);
 }

@@ -6,16 +6,19 @@
 
 /* ---- ../arguments.c ---- */
 
+/* Returns false, having refused the call, if the value is past a limit. See limits_allow(). */
+bool call_within_limit(struct replay_call *call, enum limit limit, uint64_t value,
+                       const char *what);
+
 /* Zeroed memory for the length of the call. NULL means that the call has been refused. */
-void *call_scratch(struct replay *replay, struct replay_call *call, uint64_t size);
+void *call_scratch(struct replay_call *call, uint64_t size);
 
 /* The index of the first parameter of SHAPE_HANDLED, which must exist. */
 int call_handled_parameter(const struct replay_call *call);
 
 /* Passes the captured value as an offset into the buffer bound at `binding`, a name for glGet.
  * With none bound there, it would be an address, so all but NULL is refused. */
-bool call_pass_offset(struct replay *replay, struct replay_call *call, const struct value *value,
-                      GLenum binding, void **pointer);
+bool call_pass_offset(struct context *context, struct replay_call *call, int index, GLenum binding);
 
 /* ---- ../sizes.c. A size that overflows is UINT64_MAX. ---- */
 
@@ -39,22 +42,36 @@ bool typed_size(const struct replay_call *call, int index, uint64_t count, uint6
 /* ---- ../errors.c ---- */
 
 /* Follows up the error that the call has raised. */
-void call_note_error(struct replay *replay, const struct replay_call *call);
+void call_note_error(struct context *context, const struct replay_call *call);
 
 /* ---- names.c ---- */
 
-uint64_t name_translate(struct replay *replay, enum names kind, uint64_t captured);
-void name_remember(struct replay *replay, const struct replay_call *call, enum names kind,
+uint64_t name_translate(struct context *context, enum names kind, uint64_t captured);
+void name_remember(struct context *context, const struct replay_call *call, enum names kind,
                    uint64_t captured, uint64_t real);
 void name_forget(struct replay *replay, enum names kind, uint64_t captured);
 
-/* ---- buffers.c ---- */
+/* ---- programs.c and locations.c ---- */
 
-void mappings_forget_buffer(struct replay *replay, GLuint buffer);
+struct program {
+    /* A failure to build that the capture has not yet confirmed or excused. */
+    char *failure;
+    uint64_t failed_call;
+    const char *failed_function;
+    struct sp_map locations; /* of struct location, by interface and captured number */
+    struct sp_map resources; /* of struct resource, by interface and captured index */
+};
 
-/* ---- locations.c ---- */
+/* The driver's name for the program in the call's first argument. */
+GLuint first_program(struct context *context, const struct replay_call *call);
 
-int64_t location_translate(struct replay *replay, const struct replay_call *call, enum names kind,
+/* The share group owns the result. The second makes a record if there is none. */
+struct program *program_find(const struct context *context, GLuint name);
+struct program *program_get(struct context *context, GLuint name);
+
+/* Asks the driver for every location again, after a link. */
+void locations_refresh(const struct context *context, GLuint name, struct program *program);
+int64_t location_translate(struct context *context, const struct replay_call *call, enum names kind,
                            int64_t captured);
 
 /* ---- arrays.c and draws.c ---- */

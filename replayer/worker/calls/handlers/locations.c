@@ -1,7 +1,6 @@
 /* Uniform locations, block indices and subroutines. The capture gives each a number and a name, and
  * the name is what the target is asked for. */
 #include "worker/calls/handlers/handlers.h"
-#include "worker/calls/handlers/program.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -72,18 +71,17 @@ static void remember(struct program *program, uint64_t key, const char *name, GL
     sp_map_put_pointer(&program->locations, key, location);
 }
 
-static void learn(struct replay *replay, GLuint name, GLenum interface, int64_t captured,
+static void learn(struct context *context, GLuint name, GLenum interface, int64_t captured,
                   const char *text)
 {
-    if (!text || (GLint)captured < 0 || current_context(replay)->activity & ACTIVE_BEGIN_END)
+    if (!text || (GLint)captured < 0 || context->activity & ACTIVE_BEGIN_END)
         return;
-    struct program *program = program_get(current_context(replay), name);
+    struct program *program = program_get(context, name);
     const struct location *known =
         sp_map_get_pointer(&program->locations, key_of(interface, captured));
     if (!known || strcmp(known->name, text) != 0)
         remember(program, key_of(interface, captured), text,
-                 program->failure ? -1
-                                  : ask_driver(current_context(replay)->gl, name, interface, text));
+                 program->failure ? -1 : ask_driver(context->gl, name, interface, text));
 }
 
 void locations_refresh(const struct context *context, GLuint name, struct program *program)
@@ -102,17 +100,16 @@ void locations_refresh(const struct context *context, GLuint name, struct progra
     sp_map_free_pointers(&old, free);
 }
 
-static void free_resource(void *pointer)
+void program_free(void *pointer)
 {
-    struct resource *resource = pointer;
-    free(resource->name);
-    free(resource);
-}
-
-void locations_free(struct program *program)
-{
+    struct program *program = pointer;
+    size_t position = 0;
+    for (const struct sp_map_entry *entry; (entry = sp_map_next(&program->resources, &position));)
+        free(((struct resource *)sp_map_entry_pointer(entry))->name);
+    sp_map_free_pointers(&program->resources, free);
     sp_map_free_pointers(&program->locations, free);
-    sp_map_free_pointers(&program->resources, free_resource);
+    free(program->failure);
+    free(program);
 }
 
 /* The name of the element `distance` places after `base`. The caller frees it. */
@@ -183,10 +180,9 @@ static GLuint ask_program(const struct context *context, GLenum stage)
     return program;
 }
 
-int64_t location_translate(struct replay *replay, const struct replay_call *call, enum names kind,
+int64_t location_translate(struct context *context, const struct replay_call *call, enum names kind,
                            int64_t captured)
 {
-    struct context *context = current_context(replay);
     bool named = call->dispatch->facts->parameters[0].role == ROLE_PROGRAM;
     if (!named && !context->program_known && outside_begin_end(context)) {
         context->program = ask_program(context, GL_ACTIVE_PROGRAM);
@@ -199,9 +195,9 @@ int64_t location_translate(struct replay *replay, const struct replay_call *call
                      interface, captured);
 }
 
-static struct resource *resource_get(struct replay *replay, GLuint name, uint64_t key)
+static struct resource *resource_get(struct context *context, GLuint name, uint64_t key)
 {
-    struct program *program = program_get(current_context(replay), name);
+    struct program *program = program_get(context, name);
     struct resource *resource = sp_map_get_pointer(&program->resources, key);
     if (!resource) {
         resource = sp_alloc(1, sizeof *resource);
@@ -212,25 +208,25 @@ static struct resource *resource_get(struct replay *replay, GLuint name, uint64_
 }
 
 /* The capture has tied an index to a name. */
-static void learn_index(struct replay *replay, GLuint name, GLenum interface, int64_t index,
+static void learn_index(struct context *context, GLuint name, GLenum interface, int64_t index,
                         const char *text)
 {
     if (!text || !has_locations(interface)) {
-        learn(replay, name, interface, index, text);
+        learn(context, name, interface, index, text);
         return;
     }
-    struct resource *resource = resource_get(replay, name, key_of(interface, index));
+    struct resource *resource = resource_get(context, name, key_of(interface, index));
     if (resource->name && strcmp(resource->name, text) != 0)
         resource->location = -1;
     free(resource->name);
     resource->name = sp_copy_text(text);
-    learn(replay, name, interface, resource->location, text);
+    learn(context, name, interface, resource->location, text);
 }
 
-void replay_get_location(struct replay *replay, struct replay_call *call)
+void replay_get_location(struct context *context, struct replay_call *call)
 {
     const struct trace_call *traced = call->traced;
-    GLenum second = (GLenum)trace_integer(traced, 1), interface = second;
+    GLenum second = (GLenum)captured_integer(call, 1), interface = second;
     if (traced->incomplete)
         return;
     if (call->function == SP_GL_GetSubroutineIndex)
@@ -240,31 +236,31 @@ void replay_get_location(struct replay *replay, struct replay_call *call)
     else if (traced->signature->count == 2)
         interface = call->function == SP_GL_GetUniformBlockIndex ? GL_UNIFORM_BLOCK : GL_UNIFORM;
     (call->function == SP_GL_GetProgramResourceIndex ? learn_index : learn)(
-        replay, first_program(replay, call), interface, value_integer(&traced->result),
+        context, first_program(context, call), interface, captured_result(call),
         value_text(trace_argument(traced, traced->signature->count - 1)));
 }
 
-void replay_get_resource_name(struct replay *replay, struct replay_call *call)
+void replay_get_resource_name(struct context *context, struct replay_call *call)
 {
     const struct trace_call *traced = call->traced;
     size_t count = traced->signature->count;
-    GLenum second = (GLenum)trace_integer(traced, 1);
+    GLenum second = (GLenum)captured_integer(call, 1);
     GLenum interface = call->function == SP_GL_GetActiveUniformBlockName ? GL_UNIFORM_BLOCK
                        : call->function == SP_GL_GetActiveSubroutineName
                            ? interface_of(GL_VERTEX_SUBROUTINE, second)
                            : second;
     const char *text = value_text(trace_argument(traced, count - 1));
     /* A name that fills the program's buffer may have been cut short. */
-    bool maybe_cut = !text || (int64_t)strlen(text) + 1 >= trace_integer(traced, count - 3);
-    GLuint name = first_program(replay, call);
-    if (text && (!maybe_cut || ask_driver(current_context(replay)->gl, name, interface, text) >= 0))
-        learn_index(replay, name, interface, trace_integer(traced, count - 4), text);
+    bool maybe_cut = !text || (int64_t)strlen(text) + 1 >= captured_integer(call, count - 3);
+    GLuint name = first_program(context, call);
+    if (text && (!maybe_cut || ask_driver(context->gl, name, interface, text) >= 0))
+        learn_index(context, name, interface, captured_integer(call, count - 4), text);
 }
 
-void replay_get_resource(struct replay *replay, struct replay_call *call)
+void replay_get_resource(struct context *context, struct replay_call *call)
 {
     const struct trace_call *traced = call->traced;
-    GLenum interface = (GLenum)trace_integer(traced, 1);
+    GLenum interface = (GLenum)captured_integer(call, 1);
     const struct value *properties = trace_argument(traced, 4), *values = trace_argument(traced, 7);
     for (size_t i = 0; has_locations(interface) && i < value_length(values); i++) {
         int64_t property = value_integer(value_item(properties, i));
@@ -272,38 +268,37 @@ void replay_get_resource(struct replay *replay, struct replay_call *call)
             return; /* it has any number of values, so the rest do not line up */
         if (property != GL_LOCATION)
             continue;
-        GLuint name = first_program(replay, call);
+        GLuint name = first_program(context, call);
         struct resource *resource =
-            resource_get(replay, name, key_of(interface, trace_integer(traced, 2)));
+            resource_get(context, name, key_of(interface, captured_integer(call, 2)));
         resource->location = value_integer(&values->items[i]);
-        learn(replay, name, interface, resource->location, resource->name);
+        learn(context, name, interface, resource->location, resource->name);
     }
 }
 
 /* apitrace binds each attribute before a link, so a difference here is one that it could not. */
-void replay_get_attribute_location(struct replay *replay, struct replay_call *call)
+void replay_get_attribute_location(struct context *context, struct replay_call *call)
 {
-    const struct sp_gl *gl = current_context(replay)->gl;
-    GLuint name = first_program(replay, call);
+    const struct sp_gl *gl = context->gl;
+    GLuint name = first_program(context, call);
     const char *text = value_text(trace_argument(call->traced, 1));
-    GLint captured = (GLint)value_integer(&call->traced->result);
+    GLint captured = (GLint)captured_result(call);
     if (!text || captured < 0 || call->traced->incomplete || !gl->GetAttribLocation ||
-        program_get(current_context(replay), name)->failure)
+        program_get(context, name)->failure)
         return;
     GLint real = gl->GetAttribLocation(name, text);
     if (real >= 0 && real != captured)
-        replay_report(replay, SEVERITY_INCONCLUSIVE,
+        replay_report(call->replay, SEVERITY_INCONCLUSIVE,
                       "the attribute %.80s is at %d, not at %d as captured", text, real, captured);
 }
 
-void replay_uniform_subroutines(struct replay *replay, struct replay_call *call)
+void replay_uniform_subroutines(struct context *context, struct replay_call *call)
 {
-    struct context *context = current_context(replay);
     GLenum stage = (GLenum)call->arguments[0].integer;
     int64_t count = call->arguments[1].integer;
     const GLuint *captured = call->arguments[2].pointer;
     GLuint name = ask_program(context, stage);
-    GLuint *real = call_scratch(replay, call, count > 0 ? count * sizeof *real : 0);
+    GLuint *real = call_scratch(call, count > 0 ? count * sizeof *real : 0);
     for (int64_t i = 0; real && i < count; i++) {
         GLint place =
             translate(context, name, interface_of(GL_VERTEX_SUBROUTINE_UNIFORM, stage), i);
@@ -312,5 +307,5 @@ void replay_uniform_subroutines(struct replay *replay, struct replay_call *call)
                 translate(context, name, interface_of(GL_VERTEX_SUBROUTINE, stage), captured[i]);
     }
     call->arguments[2].pointer = real;
-    call_invoke(replay, call);
+    call_invoke(context, call);
 }

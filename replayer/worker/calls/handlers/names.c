@@ -40,9 +40,8 @@ static GLuint adopt(struct context *context, enum names kind, GLuint captured)
     return real;
 }
 
-uint64_t name_translate(struct replay *replay, enum names kind, uint64_t captured)
+uint64_t name_translate(struct context *context, enum names kind, uint64_t captured)
 {
-    struct context *context = current_context(replay);
     if (captured == 0)
         return 0;
     const struct sp_map_entry *entry = sp_map_find(&table_of(context, kind)->real, captured);
@@ -54,19 +53,19 @@ uint64_t name_translate(struct replay *replay, enum names kind, uint64_t capture
     return kind == NAMES_SYNC || kind == NAMES_HANDLE ? 0 : adopt(context, kind, (GLuint)captured);
 }
 
-void name_remember(struct replay *replay, const struct replay_call *call, enum names kind,
+void name_remember(struct context *context, const struct replay_call *call, enum names kind,
                    uint64_t captured, uint64_t real)
 {
     if (captured == 0 || real == 0)
         return;
-    remember(table_of(current_context(replay), kind), captured, real);
+    remember(table_of(context, kind), captured, real);
     if (kind == NAMES_FRAMEBUFFER)
-        framebuffer_remember(current_context(replay), (GLuint)real);
+        framebuffer_remember(context, (GLuint)real);
     /* EXT_framebuffer_object shares framebuffers between contexts; OpenGL 3.0 does not. */
     if (call->function == SP_GL_GenFramebuffersEXT)
-        remember(&current_context(replay)->group->names[kind], captured, real);
+        remember(&context->group->names[kind], captured, real);
     if (kind == NAMES_HANDLE && captured != real)
-        replay_report(replay, SEVERITY_NOTE,
+        replay_report(call->replay, SEVERITY_NOTE,
                       "this handle differs from the captured one, and is not replaced where the "
                       "program passes it in a buffer or an attribute");
 }
@@ -85,7 +84,7 @@ void name_forget(struct replay *replay, enum names kind, uint64_t captured)
     const struct sp_map_entry *entry = sp_map_find(&table_of(context, kind)->real, captured);
     GLuint real = entry ? (GLuint)entry->value : 0;
     if (kind == NAMES_BUFFER)
-        mappings_forget_buffer(replay, real);
+        mappings_forget(replay, context->group, real);
     if (kind == NAMES_TEXTURE || kind == NAMES_RENDERBUFFER)
         image_forget(context, kind == NAMES_TEXTURE ? GL_TEXTURE : GL_RENDERBUFFER, real);
     if (kind == NAMES_FRAMEBUFFER) {
@@ -95,25 +94,24 @@ void name_forget(struct replay *replay, enum names kind, uint64_t captured)
     forget(table_of(context, kind), captured);
 }
 
-void replay_delete(struct replay *replay, struct replay_call *call)
+void replay_delete(struct context *context, struct replay_call *call)
 {
     const struct gl_function *facts = call->dispatch->facts;
-    enum names kind = facts->count ? facts->parameters[facts->count - 1].names : NAMES_NONE;
+    int last = facts->count - 1;
+    enum names kind = last >= 0 ? facts->parameters[last].names : NAMES_NONE;
     if ((kind == NAMES_FRAMEBUFFER || kind == NAMES_RENDERBUFFER || kind == NAMES_TEXTURE) &&
-        replay_setup(replay)->observer->leaving && outside_begin_end(current_context(replay)) &&
-        bound_framebuffer(current_context(replay)))
-        replay_leave_image(replay);
-    if (!current_context(replay))
+        replay_setup(call->replay)->observer->leaving && outside_begin_end(context) &&
+        bound_framebuffer(context))
+        replay_leave_image(call->replay);
+    if (!current_context(call->replay))
         return;
-    call_invoke(replay, call);
-    if (facts->count == 0 || current_context(replay)->activity & ACTIVE_BEGIN_END)
+    call_invoke(context, call);
+    if (kind == NAMES_NONE || context->activity & ACTIVE_BEGIN_END)
         return;
-    const struct parameter *last = &facts->parameters[facts->count - 1];
-    const struct value *names = &call->traced->arguments[facts->count - 1];
-    if (!last->names)
-        return;
-    if (last->shape == SHAPE_VALUE)
-        name_forget(replay, last->names, value_integer(names));
-    for (int64_t i = 0; last->shape != SHAPE_VALUE && i < call->arguments[0].integer; i++)
-        name_forget(replay, last->names, (GLuint)value_integer(value_item(names, i)));
+    const struct value *names = &call->traced->arguments[last];
+    bool single = facts->parameters[last].shape == SHAPE_VALUE;
+    if (single)
+        name_forget(call->replay, kind, value_integer(names));
+    for (int64_t i = 0; !single && i < call->arguments[0].integer; i++)
+        name_forget(call->replay, kind, (GLuint)value_integer(value_item(names, i)));
 }

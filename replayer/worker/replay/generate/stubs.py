@@ -32,7 +32,7 @@ def main(gl_xml: str, output: str, *sources: str) -> None:
     commands = registry.load(gl_xml).commands
     lines = ["/* Generated from gl.xml by stubs.py. */",
              *(stub(commands[f"gl{name}"]) for name in names),
-             "static const struct stub stubs[] = {",
+             "static const struct { int function; sp_proc address; } stubs[] = {",
              *(f"{{SP_GL_{name}, (sp_proc)stub_{name}}}," for name in names), "};", ""]
     Path(output).write_text("\n".join(lines))
 
