@@ -3,6 +3,9 @@
 
 #define BY(function) .is.handler = HANDLER(function)
 #define ARGUMENT(index) .is.argument = (index)
+#define FLAGS(bits) .is.flags = (bits)
+#define REFUSE(why) .is.reason = (why)
+#define IN_LIST(effect, groups) .is.list_effect = LIST_##effect, .is.attribute_groups = (groups)
 #define IF_NONZERO .is.success = SUCCESS_IF_NONZERO
 #define IF_ZERO .is.success = SUCCESS_IF_ZERO
 #define UNDECODED .is.action = ACTION_UNDECODED
@@ -31,73 +34,72 @@ const struct rule gl_rules[] = {
     {"EndList", .is.step = STEP_END_LIST},
     {"DeleteLists", .is.step = STEP_DELETE_LISTS},
     {"ListBase", .is.step = STEP_LIST_BASE},
-    {"CallList", .is.flags = CALL_LIST, .is.step = STEP_CALL_LIST},
-    {"CallLists", .is.flags = CALL_LIST, .is.step = STEP_CALL_OFFSET},
+    {"CallList", FLAGS(CALL_LIST), .is.step = STEP_CALL_LIST},
+    {"CallLists", FLAGS(CALL_LIST), .is.step = STEP_CALL_OFFSET},
 
     /* What reaches beyond the capture */
     {"Import* EGLImageTarget* VDPAU* *StorageExternal CreateSyncFromCLevent *Vk*NV *KeyedMutex* "
      "*VideoCapture* MapTexture2DINTEL PathGlyph* PathMemoryGlyph*",
-     .is.reason = "it uses something outside the program, which the capture does not hold"},
+     REFUSE("it uses something outside the program, which the capture does not hold")},
     {"BufferAddressRange DrawCommands*Address ListDrawCommandsStatesClient *IndirectBindless* "
      "Uniformui64*NV ProgramUniformui64*NV",
-     .is.reason = "it holds addresses in the captured GPU's memory"},
+     REFUSE("it holds addresses in the captured GPU's memory")},
     {"*Draw*ElementArray DrawMeshArrays MultiModeDraw* *PointerList *PointervINTEL "
      "ExtGet*QCOM",
-     .is.reason = "how much memory the driver would use for it is not known"},
+     REFUSE("how much memory the driver would use for it is not known")},
 
     /* Rendering */
-    {"Begin", BY(replay_begin), .is.flags = CALL_BEGIN, .is.step = STEP_BEGIN},
-    {"End", .is.flags = CALL_END, .is.step = STEP_END},
+    {"Begin", BY(replay_begin), FLAGS(CALL_BEGIN), .is.step = STEP_BEGIN},
+    {"End", FLAGS(CALL_END), .is.step = STEP_END},
     {"ArrayElement", BY(replay_array_element)},
     {"DrawArrays* DrawElements* DrawRangeElements* MultiDrawArrays* MultiDrawElements* "
      "DrawTransformFeedback*",
-     BY(replay_draw), .is.flags = CALL_DRAW, .is.step = STEP_DRAW},
+     BY(replay_draw), FLAGS(CALL_DRAW), .is.step = STEP_DRAW},
     {"Rect[dfisx] Rect[dfisx]v EvalMesh? *DrawMeshTasks* DrawCommands* CallCommandList "
      "Cover*Path*",
-     .is.flags = CALL_DRAW, .is.step = STEP_DRAW},
-    {"Bitmap Bitmapx DrawTex*", .is.flags = CALL_PIXELS, .is.step = STEP_DRAW},
-    {"DrawPixels CopyPixels", .is.flags = CALL_PIXELS, .is.step = STEP_WRITE},
+     FLAGS(CALL_DRAW), .is.step = STEP_DRAW},
+    {"Bitmap Bitmapx DrawTex*", FLAGS(CALL_PIXELS), .is.step = STEP_DRAW},
+    {"DrawPixels CopyPixels", FLAGS(CALL_PIXELS), .is.step = STEP_WRITE},
     {"Clear ClearBuffer[fi]v ClearBufferuiv ClearBufferfi ClearNamedFramebuffer*",
-     .is.flags = CALL_CLEAR, .is.step = STEP_WRITE},
-    {"BlitFramebuffer BlitNamedFramebuffer", BY(replay_blit), .is.flags = CALL_BLIT,
+     FLAGS(CALL_CLEAR), .is.step = STEP_WRITE},
+    {"BlitFramebuffer BlitNamedFramebuffer", BY(replay_blit), FLAGS(CALL_BLIT),
      .is.step = STEP_WRITE},
-    {"Stencil*Path*", .is.flags = CALL_UPLOAD},
+    {"Stencil*Path*", FLAGS(CALL_UPLOAD)},
 
     /* Vertex arrays */
+    {"VertexAttribPointerNV MatrixIndexPointer WeightPointer VertexArray*Offset",
+     BY(replay_array_offset)},
     {"VertexPointer NormalPointer ColorPointer SecondaryColorPointer IndexPointer FogCoordPointer "
      "EdgeFlagPointer TexCoordPointer MultiTexCoordPointer VertexAttrib[IL]Pointer "
-     "PointSizePointer InterleavedArrays",
+     "VertexAttribPointer PointSizePointer InterleavedArrays",
      BY(replay_array_pointer)},
-    {"VertexAttribPointerNV MatrixIndexPointer WeightPointer", BY(replay_array_offset)},
-    {"VertexAttribPointer", BY(replay_array_pointer)},
-    {"VertexArray*Offset", BY(replay_array_offset)},
     {"BindVertexBuffer* VertexArrayVertexBuffer* VertexArrayBindVertexBuffer",
      BY(replay_vertex_buffers)},
     {"EnableClientState* EnableVertexAttribArray EnableVertexArray*", BY(replay_enable_array)},
 
     /* Framebuffers and their images */
-    {"Viewport ViewportArrayv ViewportIndexedf*", BY(replay_viewport), .is.flags = CALL_STORAGE},
+    {"Viewport ViewportArrayv ViewportIndexedf*", BY(replay_viewport), FLAGS(CALL_STORAGE)},
     {"Scissor ScissorArrayv ScissorIndexed*", BY(replay_scissor)},
-    {"BindFramebuffer", BY(replay_bind_framebuffer), .is.flags = CALL_BIND_FRAMEBUFFER},
+    {"BindFramebuffer", BY(replay_bind_framebuffer), FLAGS(CALL_BIND_FRAMEBUFFER)},
     {"*FramebufferTextureLayer", BY(replay_attach), ARGUMENT(4)},
     {"FramebufferRenderbuffer FramebufferTexture* NamedFramebufferRenderbuffer "
      "NamedFramebufferTexture*",
      BY(replay_attach)},
     {"Check*FramebufferStatus", BY(replay_check_framebuffer)},
     {"Invalidate*Framebuffer* DiscardFramebuffer", BY(replay_invalidate_framebuffer),
-     .is.flags = CALL_INVALIDATE, HINT},
-    {"InvalidateTex*Image", BY(replay_invalidate_image), .is.flags = CALL_INVALIDATE, HINT},
-    {"FrameTerminator", BY(replay_swap), .is.flags = CALL_SWAP, .is.action = ACTION_WINDOW_SYSTEM},
+     FLAGS(CALL_INVALIDATE), HINT},
+    {"InvalidateTex*Image", BY(replay_invalidate_image), FLAGS(CALL_INVALIDATE), HINT},
+    {"FrameTerminator", BY(replay_swap), FLAGS(CALL_SWAP), .is.action = ACTION_WINDOW_SYSTEM},
     {"TexImage[123]D* TextureImage[123]D* MultiTexImage[123]D Copy*TexImage[12]D "
      "CopyTextureImage[12]D",
-     BY(replay_image_storage), .is.flags = CALL_STORAGE | CALL_UPLOAD},
+     BY(replay_image_storage), FLAGS(CALL_STORAGE | CALL_UPLOAD)},
     {"TexStorage[123]D* TextureStorage[123]D* *RenderbufferStorage*", BY(replay_image_storage),
-     .is.flags = CALL_STORAGE},
-    {"TextureView", BY(replay_texture_view), .is.flags = CALL_STORAGE},
-    {"CopyImageSubData", BY(replay_copy_image), .is.flags = CALL_UPLOAD},
+     FLAGS(CALL_STORAGE)},
+    {"TextureView", BY(replay_texture_view), FLAGS(CALL_STORAGE)},
+    {"CopyImageSubData", BY(replay_copy_image), FLAGS(CALL_UPLOAD)},
     {"TexSubImage[123]D TextureSubImage[123]D MultiTexSubImage[123]D Copy*Tex*SubImage[123]D "
      "ClearTex*Image",
-     BY(replay_image_upload), .is.flags = CALL_UPLOAD},
+     BY(replay_image_upload), FLAGS(CALL_UPLOAD)},
 
     /* Buffers and pixel transfers */
     {"BufferData NamedBufferData BufferStorage NamedBufferStorage", BY(replay_buffer_data)},
@@ -160,9 +162,9 @@ const struct rule gl_rules[] = {
 };
 
 const struct rule other_rules[] = {
-    {"glXSwapBuffers*", BY(replay_swap), .is.flags = CALL_SWAP},
+    {"glXSwapBuffers*", BY(replay_swap), FLAGS(CALL_SWAP)},
     {"glXMakeCurrent glXMakeContextCurrent glXMakeCurrentReadSGI", BY(glx_make_current), IF_NONZERO,
-     .is.flags = CALL_STORAGE},
+     FLAGS(CALL_STORAGE)},
     {"glXChooseVisual", BY(glx_choose_visual)},
     {"glXChooseFBConfig*", BY(glx_choose_config)},
     {"glXGetConfig glXGetFBConfigAttrib*", BY(glx_get_attribute), IF_ZERO},
@@ -174,12 +176,12 @@ const struct rule other_rules[] = {
     {"glXDestroyWindow glXDestroy*Pixmap glXDestroy*Pbuffer*", BY(winsys_destroy_drawable),
      ARGUMENT(1)},
     {"glXCopyContext glXCopy*SubDataNV glXNamedCopyBufferSubDataNV glXBlitContextFramebufferAMD",
-     .is.reason = "copying from one context to another is not supported"},
+     REFUSE("copying from one context to another is not supported")},
     /* apitrace follows glXBindTexImageEXT and glXUseXFont with GL calls that do the same. */
     {"glX*", SKIP},
 
-    {"eglSwapBuffers* eglPostSubBufferNV", BY(replay_swap), .is.flags = CALL_SWAP},
-    {"eglMakeCurrent", BY(egl_make_current), IF_NONZERO, .is.flags = CALL_STORAGE},
+    {"eglSwapBuffers* eglPostSubBufferNV", BY(replay_swap), FLAGS(CALL_SWAP)},
+    {"eglMakeCurrent", BY(egl_make_current), IF_NONZERO, FLAGS(CALL_STORAGE)},
     {"eglReleaseThread", BY(egl_release_thread)},
     {"eglChooseConfig", BY(egl_choose_config), IF_NONZERO},
     {"eglGetConfigAttrib", BY(egl_get_attribute), IF_NONZERO},
@@ -194,8 +196,8 @@ const struct rule other_rules[] = {
     {"egl*", SKIP},
 
     {"wglSwapBuffers* wglSwapLayerBuffers* wglSwapMultipleBuffers", BY(replay_swap),
-     .is.flags = CALL_SWAP},
-    {"wglMakeCurrent wglMakeContextCurrent*", BY(wgl_make_current), .is.flags = CALL_STORAGE},
+     FLAGS(CALL_SWAP)},
+    {"wglMakeCurrent wglMakeContextCurrent*", BY(wgl_make_current), FLAGS(CALL_STORAGE)},
     {"wglChoosePixelFormat", BY(wgl_choose_format)},
     {"wglChoosePixelFormat???", BY(wgl_choose_formats), IF_NONZERO},
     {"wglDescribePixelFormat", BY(wgl_describe_format), IF_NONZERO},
@@ -212,33 +214,32 @@ const struct rule other_rules[] = {
     {"wglUseFont*", BY(wgl_use_font), IF_NONZERO},
     {"wglCopyContext wglCopyImageSubDataNV wglBlitContextFramebufferAMD wglRestoreBufferRegionARB "
      "wglDXLockObjectsNV",
-     .is.reason = "it takes pixels or state from outside the current context"},
+     REFUSE("it takes pixels or state from outside the current context")},
     {"wgl*", SKIP},
 
-    {"CGLFlushDrawable", BY(replay_swap), .is.flags = CALL_SWAP},
-    {"CGLSetCurrentContext", BY(cgl_set_current), IF_ZERO, .is.flags = CALL_STORAGE},
+    {"CGLFlushDrawable", BY(replay_swap), FLAGS(CALL_SWAP)},
+    {"CGLSetCurrentContext", BY(cgl_set_current), IF_ZERO, FLAGS(CALL_STORAGE)},
     {"CGLChoosePixelFormat", BY(cgl_choose_format), IF_ZERO},
     {"CGLDescribePixelFormat", BY(cgl_describe_format), IF_ZERO},
     {"CGLCreateContext", BY(cgl_create_context), IF_ZERO},
     {"CGLDestroyContext", BY(winsys_delete_context)},
-    {"CGLSetSurface", BY(cgl_set_drawable), ARGUMENT(3), .is.flags = CALL_STORAGE},
-    {"CGLSetPBuffer", BY(cgl_set_drawable), ARGUMENT(1), .is.flags = CALL_STORAGE},
-    {"CGLSetOffScreen", BY(cgl_set_off_screen), .is.flags = CALL_STORAGE},
+    {"CGLSetSurface", BY(cgl_set_drawable), ARGUMENT(3), FLAGS(CALL_STORAGE)},
+    {"CGLSetPBuffer", BY(cgl_set_drawable), ARGUMENT(1), FLAGS(CALL_STORAGE)},
+    {"CGLSetOffScreen", BY(cgl_set_off_screen), FLAGS(CALL_STORAGE)},
     {"CGLClearDrawable", BY(cgl_set_drawable), ARGUMENT(1)}, /* which it lacks, so 0 */
     {"CGLCreatePBuffer", BY(cgl_create_pbuffer), IF_ZERO},
     {"CGLDestroyPBuffer", BY(winsys_destroy_drawable)},
     {"CGLTexImagePBuffer", BY(winsys_bind_texture), ARGUMENT(1), IF_ZERO},
     {"CGLTexImageIOSurface2D", BY(cgl_texture_from_surface), IF_ZERO},
-    {"CGLCopyContext", .is.reason = "copying from one context to another is not supported"},
+    {"CGLCopyContext", REFUSE("copying from one context to another is not supported")},
     {"CGL*", SKIP},
 
     {"memcpy", BY(replay_memcpy)},
     {"malloc free glAddSwapHintRectWIN glFlushRenderAPPLE glFinishRenderAPPLE", SKIP},
-    {"glSwapAPPLE", BY(replay_swap), .is.flags = CALL_SWAP},
+    {"glSwapAPPLE", BY(replay_swap), FLAGS(CALL_SWAP)},
     {"Direct* D3D* CreateDXGI* IDirect* ID3D* IDXGI* D2D* DWrite* DXVA* DComposition*",
      .is.action = ACTION_OTHER_API,
-     .is.reason =
-         "it is a Direct3D trace, and only OpenGL can be replayed; use apitrace's d3dretrace"},
+     REFUSE("it is a Direct3D trace, and only OpenGL can be replayed; use apitrace's d3dretrace")},
     {0},
 };
 
@@ -247,26 +248,21 @@ const struct rule list_rules[] = {
     {"ColorMask* ColorTable* ColorSubTable* IndexMask* DrawBuffer* DrawPixels* BeginQuery* "
      "BeginConditional* BeginTransform* BeginOcclusion* EndQuery* EndConditional* EndTransform* "
      "EndOcclusion*",
-     .is.list_effect = LIST_UNSAFE},
+     IN_LIST(UNSAFE, 0)},
     {"Begin* End* Vertex* Color* SecondaryColor* Index* Normal* TexCoord* MultiTexCoord* "
      "FogCoord* EdgeFlag* Material* Eval* MapGrid* ArrayElement* Rect* Draw* MultiDraw* Bitmap* "
      "RasterPos* WindowPos* Light* ShadeModel* EnableClientState* DisableClientState* "
      "ClientActiveTexture* InterleavedArrays* EnableVertexAttribArray* DisableVertexAttribArray* "
      "BindBuffer* BindVertexArray* Get* Is* Gen* PixelStore* Flush* Finish*",
-     .is.list_effect = LIST_ATTRIBUTES},
-    {"BindTexture* TexEnv* TexGen*", .is.list_effect = LIST_ATTRIBUTES,
-     .is.attribute_groups = GL_TEXTURE_BIT},
-    {"FrontFace* PolygonMode* PolygonOffset*", .is.list_effect = LIST_ATTRIBUTES,
-     .is.attribute_groups = GL_POLYGON_BIT},
-    {"LineWidth* LineStipple* PointSize*", .is.list_effect = LIST_ATTRIBUTES,
-     .is.attribute_groups = GL_LINE_BIT | GL_POINT_BIT},
-    {"Blend* AlphaFunc*", .is.list_effect = LIST_ATTRIBUTES,
-     .is.attribute_groups = GL_COLOR_BUFFER_BIT},
-    {"Enable* Disable*", .is.list_effect = LIST_ENABLE, .is.attribute_groups = GL_ENABLE_BIT},
-    {"Translate* Rotate* Scale* MultMatrix* LoadMatrix* LoadIdentity*",
-     .is.list_effect = LIST_MATRIX},
-    {"PushMatrix*", .is.list_effect = LIST_PUSH},
-    {"PopMatrix*", .is.list_effect = LIST_POP},
+     IN_LIST(ATTRIBUTES, 0)},
+    {"BindTexture* TexEnv* TexGen*", IN_LIST(ATTRIBUTES, GL_TEXTURE_BIT)},
+    {"FrontFace* PolygonMode* PolygonOffset*", IN_LIST(ATTRIBUTES, GL_POLYGON_BIT)},
+    {"LineWidth* LineStipple* PointSize*", IN_LIST(ATTRIBUTES, GL_LINE_BIT | GL_POINT_BIT)},
+    {"Blend* AlphaFunc*", IN_LIST(ATTRIBUTES, GL_COLOR_BUFFER_BIT)},
+    {"Enable* Disable*", IN_LIST(ENABLE, GL_ENABLE_BIT)},
+    {"Translate* Rotate* Scale* MultMatrix* LoadMatrix* LoadIdentity*", IN_LIST(MATRIX, 0)},
+    {"PushMatrix*", IN_LIST(PUSH, 0)},
+    {"PopMatrix*", IN_LIST(POP, 0)},
     {0},
 };
 

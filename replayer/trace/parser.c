@@ -3,7 +3,6 @@
 #include "base/memory.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum tag {
@@ -319,12 +318,4 @@ void parser_value(struct parser *parser, struct value *value, unsigned depth)
     default:
         parser_damaged(parser, "a value has the type", tag);
     }
-}
-
-void parser_release(struct parser *parser)
-{
-    source_close(parser->source);
-    arena_free(&parser->persistent);
-    for (int i = 0; i < SIGNATURE_KINDS; i++)
-        free(parser->signatures[i].items);
 }

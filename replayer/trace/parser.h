@@ -67,6 +67,4 @@ struct signature *parser_signature(struct parser *parser, enum signature_kind ki
 
 void parser_value(struct parser *parser, struct value *value, unsigned depth);
 
-void parser_release(struct parser *parser);
-
 #endif

@@ -70,8 +70,7 @@ static bool read_header(struct trace *trace, struct sp_error *error)
                        trace->name, parser->error.message);
     if (parser->stopped && !guessed)
         return sp_fail(error, SP_EXIT_USAGE,
-                       "%s: it is cut off before its first call; fetch or "
-                       "capture it again",
+                       "%s: it is cut off before its first call; fetch or capture it again",
                        trace->name);
     if (parser->stopped || implausible)
         return sp_fail(error, SP_EXIT_USAGE,
@@ -131,7 +130,10 @@ void trace_close(struct trace *trace)
 {
     if (!trace)
         return;
-    parser_release(&trace->parser);
+    source_close(trace->parser.source);
+    arena_free(&trace->parser.persistent);
+    for (int i = 0; i < SIGNATURE_KINDS; i++)
+        free(trace->parser.signatures[i].items);
     free_calls(trace->waiting);
     free_calls(trace->lent);
     free_calls(trace->spare);

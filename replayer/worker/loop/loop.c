@@ -193,9 +193,7 @@ static void finish(struct replay *replay, const struct replay_loop *loop)
         context->gl->Finish();
     replay_collect_errors(replay);
     size_t position = 0;
-    for (const struct sp_map_entry *entry;
-         (entry = sp_map_next(&loop->handles.contexts, &position));) {
-        struct context *each = sp_map_entry_pointer(entry);
+    for (struct context *each; (each = record_next(&loop->handles.contexts, &position));) {
         errors_report_pending(replay, each);
         programs_report_pending(replay, each->group);
     }

@@ -34,7 +34,7 @@ struct framebuffer {
 /* What the read-back has learnt during one replay. All zeros is a valid start. */
 struct readback_cache {
     struct sp_map self_tests; /* their results, by API and stencil format; the owner frees it */
-    bool drawing_proven;
+    bool any_path_works, drawing_proven;
     uint64_t reads;
 };
 

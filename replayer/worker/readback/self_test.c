@@ -164,6 +164,7 @@ static void test_site(struct replay *replay, const struct framebuffer *framebuff
         *known |= (1 | (uint64_t)passed << PASSED_SHIFT) << path;
     }
     test_framebuffer_close(&test);
+    replay_setup(replay)->readback->any_path_works |= passed;
     /* Where two contexts on one window do not work, they may have mixed up their state. */
     if (!passed && !framebuffer->name && has_aux_on_window(site)) {
         aux_destroy(replay, context->group->aux);
@@ -194,17 +195,6 @@ static int first_to_pass(struct replay *replay, const struct framebuffer *frameb
     return -1;
 }
 
-static bool any_has_passed(const struct replay *replay)
-{
-    size_t position = 0;
-    for (const struct sp_map_entry *entry;
-         (entry = sp_map_next(&replay_setup(replay)->readback->self_tests, &position));) {
-        if (entry->value >> PASSED_SHIFT)
-            return true;
-    }
-    return false;
-}
-
 int first_working_path(struct replay *replay, const struct framebuffer *framebuffer, int first,
                        struct sp_error *error)
 {
@@ -217,7 +207,7 @@ int first_working_path(struct replay *replay, const struct framebuffer *framebuf
                  cause.code ? cause.message
                             : "no way of reading stencil gives back what was written; "
                               "`stencil-suite run --level quick` shows more");
-    if (!any_has_passed(replay))
+    if (!replay_setup(replay)->readback->any_path_works)
         stop_as_unusable(replay, error);
     return -1;
 }

@@ -237,12 +237,9 @@ void threads_release(struct replay *replay)
 {
     size_t position = 0;
     replay->context = NULL;
-    for (const struct sp_map_entry *entry; (entry = sp_map_next(&replay->threads, &position));) {
-        replay->thread = sp_map_entry_pointer(entry);
+    while ((replay->thread = record_next(&replay->threads, &position)))
         thread_make_current(replay, NULL, NULL, NULL);
-    }
     sp_map_free_pointers(&replay->threads, free);
-    replay->thread = NULL;
 }
 
 void window_grow(struct replay *replay, int64_t width, int64_t height)

@@ -62,9 +62,6 @@ GLint attachments_layer(const struct context *context, GLenum point, GLuint text
 /* To the bound draw framebuffer. */
 bool image_is_attached(const struct context *context, GLenum type, GLuint name);
 
-/* Deleting an image detaches it from the bound framebuffers. */
-void attachments_detach(const struct context *context, GLenum type, GLuint name);
-
 /* The capture shows that the context's rejected call failed there too. */
 void attachments_undo_rejected(struct context *context);
 

@@ -58,12 +58,13 @@ bool replay_stopped(const struct replay *replay)
     return replay->stopped;
 }
 
-void replay_leave_image(struct replay *replay)
+bool replay_leave_image(struct replay *replay)
 {
     const struct replay_observer *observer = replay->setup.observer;
     if (observer->leaving && outside_begin_end(replay->context) && !replay->stopped &&
         !replay->repeating)
         observer->leaving(observer->user, replay, replay->setup.call);
+    return replay->context != NULL;
 }
 
 const struct sp_context *replay_context(const struct replay *replay)

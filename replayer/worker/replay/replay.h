@@ -102,8 +102,8 @@ bool replay_stopped(const struct replay *replay);
 /* Returns false, having stopped the replay, if the value is past a limit. See limits_allow(). */
 bool replay_within_limit(struct replay *replay, enum limit limit, uint64_t value, const char *what);
 
-/* Calls the observer's `leaving` hook, after which there may be no current context. */
-void replay_leave_image(struct replay *replay);
+/* Calls the observer's `leaving` hook. Returns false if no context is current afterwards. */
+bool replay_leave_image(struct replay *replay);
 
 /* ---- problems.c ---- */
 
@@ -153,5 +153,8 @@ void replay_collect_errors(struct replay *replay);
 
 /* The value at that key, which is made of zeros if the map has none. */
 void *record_get(struct sp_map *map, uint64_t key, size_t size);
+
+/* The next value of a map of pointers, or NULL after the last. Start with *position at 0. */
+#define record_next(map, position) sp_map_entry_pointer(sp_map_next(map, position))
 
 #endif

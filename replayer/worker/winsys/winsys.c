@@ -7,12 +7,10 @@
 void winsys_release_all(struct replay *replay)
 {
     struct winsys_handles *handles = handles_of(replay);
-    size_t position = 0;
-    for (const struct sp_map_entry *entry; (entry = sp_map_next(&handles->contexts, &position));)
-        context_release(replay, sp_map_entry_pointer(entry));
-    position = 0;
-    for (const struct sp_map_entry *entry; (entry = sp_map_next(&handles->drawables, &position));)
-        drawable_release(replay, sp_map_entry_pointer(entry));
+    for (size_t position = 0, i = 0; i < handles->contexts.count; i++)
+        context_release(replay, record_next(&handles->contexts, &position));
+    for (size_t position = 0, i = 0; i < handles->drawables.count; i++)
+        drawable_release(replay, record_next(&handles->drawables, &position));
     sp_map_free(&handles->contexts);
     sp_map_free(&handles->drawables);
     sp_map_free_pointers(&handles->configs, free);
@@ -98,19 +96,18 @@ void winsys_bind_texture(struct replay *replay, struct replay_call *call)
 {
     struct drawable *source = sp_map_get_pointer(&handles_of(replay)->drawables,
                                                  captured_integer(call, call->dispatch->argument));
-    struct thread *thread = current_thread(replay);
-    struct drawable *read = thread->read;
-    if (!current_context(replay) || !source || !current_context(replay)->gl->CopyTexImage2D ||
-        current_context(replay)->activity & ACTIVE_BEGIN_END ||
+    const struct context *context = current_context(replay);
+    if (!source || !outside_begin_end(context) || !context->gl->CopyTexImage2D ||
         sp_target_platform(replay_setup(replay)->target) == SP_PLATFORM_OSMESA) {
         call_refuse(call, "the pbuffer cannot be copied into the texture here");
         return;
     }
+    struct thread *thread = current_thread(replay);
+    struct drawable *read = thread->read;
     replay_collect_errors(replay);
     thread->read = source;
     thread_bind(replay);
-    const struct context *context = current_context(replay);
-    if (context) {
+    if (current_context(replay)) {
         struct framebuffer_bindings bindings = bindings_save(context);
         bindings_restore(context, &(struct framebuffer_bindings){0, 0});
         context->gl->CopyTexImage2D(source->texture_target ? source->texture_target : GL_TEXTURE_2D,

@@ -170,9 +170,7 @@ static uint64_t count_elements(const struct context *context, uintptr_t start, G
     if (element == 0)
         element = (size == GL_BGRA ? 4 : size) * type_size(type);
     size_t position = 0;
-    for (const struct sp_map_entry *entry;
-         (entry = sp_map_next(&context->arrays.blobs, &position));) {
-        const struct array_blob *blob = sp_map_entry_pointer(entry);
+    for (const struct array_blob *blob; (blob = record_next(&context->arrays.blobs, &position));) {
         uintptr_t offset = start - (uintptr_t)blob->bytes;
         if (offset < blob->size && element > 0 && element <= blob->size - offset)
             return (blob->size - offset - element) / (stride > 0 ? (uint64_t)stride : element) + 1;

@@ -18,9 +18,7 @@ void replay_bind_framebuffer(struct context *context, struct replay_call *call)
 {
     int64_t target = call->arguments[0].integer;
     GLuint name = (GLuint)call->arguments[1].integer;
-    if (target != GL_READ_FRAMEBUFFER)
-        replay_leave_image(call->replay);
-    if (!current_context(call->replay))
+    if (target != GL_READ_FRAMEBUFFER && !replay_leave_image(call->replay))
         return;
     call_invoke(context, call);
     /* Only some contexts take a name that they have not generated. */
@@ -39,9 +37,7 @@ void replay_attach(struct context *context, struct replay_call *call)
     GLint layer =
         call->dispatch->argument ? (GLint)call->arguments[call->dispatch->argument].integer : -1;
     GLuint name = framebuffer_of(context, call);
-    if (name && name == bound_framebuffer(context))
-        replay_leave_image(call->replay);
-    if (!current_context(call->replay))
+    if (name && name == bound_framebuffer(context) && !replay_leave_image(call->replay))
         return;
     call_invoke(context, call);
     if (call->error == GL_NO_ERROR)

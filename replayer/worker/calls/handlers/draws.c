@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* The vertices that a draw fetches. `lowest` is above `highest` if there are none. */
-struct span {
+struct vertex_range {
     int64_t lowest, highest;
 };
 
@@ -96,27 +96,28 @@ static int64_t restart_index(const struct context *context, size_t size)
     return -1;
 }
 
-static void widen(struct span *span, int64_t lowest, int64_t highest)
+static void widen(struct vertex_range *range, int64_t lowest, int64_t highest)
 {
-    span->lowest = lowest < span->lowest ? lowest : span->lowest;
-    span->highest = highest > span->highest ? highest : span->highest;
+    range->lowest = lowest < range->lowest ? lowest : range->lowest;
+    range->highest = highest > range->highest ? highest : range->highest;
 }
 
-static struct span scan_indices(const void *indices, int64_t count, size_t size, int64_t restart)
+static struct vertex_range scan_indices(const void *indices, int64_t count, size_t size,
+                                        int64_t restart)
 {
-    struct span span = {INT64_MAX, -1};
+    struct vertex_range range = {INT64_MAX, -1};
     for (int64_t i = 0; i < count; i++) {
         int64_t index = size == 1   ? ((const uint8_t *)indices)[i]
                         : size == 2 ? ((const uint16_t *)indices)[i]
                                     : ((const uint32_t *)indices)[i];
         if (index != restart)
-            widen(&span, index, index);
+            widen(&range, index, index);
     }
-    return span;
+    return range;
 }
 
 static bool measure(struct context *context, struct replay_call *call, bool in_buffer,
-                    struct span *span)
+                    struct vertex_range *range)
 {
     int index = call_find(call, ROLE_INDICES), end = call_find(call, ROLE_END);
     size_t size = index_size(call);
@@ -128,18 +129,18 @@ static bool measure(struct context *context, struct replay_call *call, bool in_b
         if (count <= 0 || first < 0)
             continue;
         if (index < 0) {
-            widen(span, first, first + count - 1);
+            widen(range, first, first + count - 1);
             continue;
         }
         const void *indices = call->arguments[index].pointer;
         indices = is_multiple(call) ? ((const void *const *)indices)[draw] : indices;
         if (in_buffer && !(indices = read_indices(context, call, (GLintptr)indices, count * size)))
             return false;
-        struct span used = scan_indices(indices, count, size, restart_index(context, size));
+        struct vertex_range used = scan_indices(indices, count, size, restart_index(context, size));
         int64_t base = per_draw(call, ROLE_BASE_VERTEX, draw);
         if (used.highest < 0)
             continue;
-        widen(span, used.lowest + base, used.highest + base);
+        widen(range, used.lowest + base, used.highest + base);
         /* The driver may fetch the whole stated range, and apitrace captures only what is used. */
         if (end >= 0 && call->arguments[end - 1].integer <= call->arguments[end].integer) {
             call->arguments[end - 1].integer = used.lowest;
@@ -152,26 +153,26 @@ static bool measure(struct context *context, struct replay_call *call, bool in_b
 static bool check_arrays(struct context *context, struct replay_call *call,
                          const struct array_list *list, bool in_buffer)
 {
-    struct span span = {INT64_MAX, INT64_MIN};
+    struct vertex_range range = {INT64_MAX, INT64_MIN};
     int64_t instances = call_integer(call, ROLE_INSTANCES, 1);
     bool measured = false;
     for (const struct client_array *array = list->arrays; array < list->arrays + list->count;
          array++) {
         if (array->empty)
             continue;
-        if (!measured && !measure(context, call, in_buffer, &span))
+        if (!measured && !measure(context, call, in_buffer, &range))
             return false;
         measured = true;
-        if (span.lowest > span.highest || instances <= 0)
+        if (range.lowest > range.highest || instances <= 0)
             return true;
         int64_t last = array->divisor ? call_integer(call, ROLE_BASE_INSTANCE, 0) +
                                             (instances - 1) / (int64_t)array->divisor
-                                      : span.highest;
-        if (span.lowest < 0 || (uint64_t)last >= array->elements)
+                                      : range.highest;
+        if (range.lowest < 0 || (uint64_t)last >= array->elements)
             return call_refuse(call,
                                "it reads element %" PRId64 " of a client array, of which the "
                                "capture holds %" PRIu64,
-                               span.lowest < 0 ? span.lowest : last, array->elements);
+                               range.lowest < 0 ? range.lowest : last, array->elements);
     }
     return true;
 }

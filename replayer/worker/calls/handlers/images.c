@@ -165,9 +165,7 @@ void replay_image_storage(struct context *context, struct replay_call *call)
     bool followed = outside_begin_end(context) && context->can.framebuffers;
     struct attachment image = followed ? image_of(context, call) : (struct attachment){0};
     if (followed && replay_setup(call->replay)->observer->leaving &&
-        image_is_attached(context, image.type, image.name))
-        replay_leave_image(call->replay);
-    if (!current_context(call->replay))
+        image_is_attached(context, image.type, image.name) && !replay_leave_image(call->replay))
         return;
     limit_samples(context, call);
     invoke(context, call);

@@ -104,8 +104,8 @@ void program_free(void *pointer)
 {
     struct program *program = pointer;
     size_t position = 0;
-    for (const struct sp_map_entry *entry; (entry = sp_map_next(&program->resources, &position));)
-        free(((struct resource *)sp_map_entry_pointer(entry))->name);
+    for (struct resource *resource; (resource = record_next(&program->resources, &position));)
+        free(resource->name);
     sp_map_free_pointers(&program->resources, free);
     sp_map_free_pointers(&program->locations, free);
     free(program->failure);

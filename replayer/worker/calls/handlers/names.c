@@ -101,9 +101,7 @@ void replay_delete(struct context *context, struct replay_call *call)
     enum names kind = last >= 0 ? facts->parameters[last].names : NAMES_NONE;
     if ((kind == NAMES_FRAMEBUFFER || kind == NAMES_RENDERBUFFER || kind == NAMES_TEXTURE) &&
         replay_setup(call->replay)->observer->leaving && outside_begin_end(context) &&
-        bound_framebuffer(context))
-        replay_leave_image(call->replay);
-    if (!current_context(call->replay))
+        bound_framebuffer(context) && !replay_leave_image(call->replay))
         return;
     call_invoke(context, call);
     if (kind == NAMES_NONE || context->activity & ACTIVE_BEGIN_END)

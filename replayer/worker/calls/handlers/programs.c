@@ -40,8 +40,8 @@ static void report_failure(struct replay *replay, struct program *program, enum 
 void programs_report_pending(struct replay *replay, struct share_group *group)
 {
     size_t position = 0;
-    for (const struct sp_map_entry *entry; (entry = sp_map_next(&group->programs, &position));)
-        report_failure(replay, sp_map_entry_pointer(entry), SEVERITY_NOTE);
+    for (struct program *program; (program = record_next(&group->programs, &position));)
+        report_failure(replay, program, SEVERITY_NOTE);
 }
 
 static void note_failure(struct context *context, const struct replay_call *call, GLuint name,
