@@ -1,4 +1,4 @@
-/* The class of a function in a trace: how it is replayed, and what it means for stencil. */
+/* Classifies a function of a trace: how it is replayed, and what it means for stencil. */
 #ifndef REPLAYER_FUNCTIONS_DISPATCH_H
 #define REPLAYER_FUNCTIONS_DISPATCH_H
 
@@ -7,7 +7,7 @@
 #include "trace/call.h"
 
 enum call_flag {
-    /* These go by the function. */
+    /* These follow from the function. */
     CALL_DRAW = 1 << 0,       /* vertices: gl*Draw*, glRect, glEvalMesh; not glEnd */
     CALL_BEGIN = 1 << 1,      /* glBegin */
     CALL_END = 1 << 2,        /* glEnd */
@@ -17,15 +17,15 @@ enum call_flag {
     CALL_PIXELS = 1 << 6,     /* glDrawPixels, glCopyPixels, glBitmap, glDrawTex */
     CALL_UPLOAD = 1 << 7,     /* writes to a texture or renderbuffer by name, or stencils a path */
     CALL_STORAGE = 1 << 8,    /* may replace the storage of an image or a window */
-    CALL_INVALIDATE = 1 << 9, /* what it names is zero afterwards */
+    CALL_INVALIDATE = 1 << 9, /* we zero the stencil that it invalidates */
     CALL_SWAP = 1 << 10,
     CALL_BIND_FRAMEBUFFER = 1 << 11,
     CALL_RENDERS = CALL_DRAW | CALL_END | CALL_LIST | CALL_CLEAR | CALL_BLIT | CALL_PIXELS,
-    /* These go by the state. */
+    /* These follow from the state in which it is called. */
     CALL_CAN_CHANGE = 1 << 16, /* by the tracked state, it can change the bound stencil buffer */
-    CALL_COMPILED = 1 << 17,   /* a list is open in GL_COMPILE, so what can go into it only does */
-    CALL_REFUSED = 1 << 18, /* it does not reach the driver; may be set only by the `after` hook */
-    CALL_FILLS_STENCIL = 1 << 19, /* an upload has stored values in a stencil image; likewise */
+    CALL_COMPILED = 1 << 17,   /* a list is open in GL_COMPILE mode, so the call may not execute */
+    CALL_REFUSED = 1 << 18,    /* it does not reach the driver; a `before` hook may not see this */
+    CALL_FILLS_STENCIL = 1 << 19, /* an upload has written a stencil image; set for `after` only */
     CALL_REPEATED = 1 << 20,      /* the observer is having it executed again */
 };
 
@@ -67,7 +67,7 @@ enum action {
     ACTION_OTHER_API, /* of another graphics API */
 };
 
-/* These go by the name alone, so a function that is not known can have them too. */
+/* These follow from the name alone, so a function that is not known can have them too. */
 enum function_trait {
     TRAIT_VALID_IN_BEGIN_END = 1 << 0,
     TRAIT_VERTEX = 1 << 1,
@@ -103,15 +103,15 @@ struct dispatch {
     const struct gl_function *facts; /* or NULL */
     enum action action;
     enum handler handler;
-    unsigned argument; /* for a handler that several functions share: the one that it works on */
+    unsigned argument; /* for a shared handler: the index of the argument to work on */
     enum success success;
     unsigned flags, traits;
     enum step_kind step;
     enum list_effect list_effect;
     GLbitfield attribute_groups; /* for glPushAttrib, to save what it changes */
-    const char *reason;          /* for refusing */
-    const char *window_system;   /* set if it sets or gets what is current */
-    /* Programs set it up to the limits of their driver, so the target may reject it unharmed. */
+    const char *reason;          /* why it is not replayed */
+    const char *window_system;   /* "GLX" or the like, if its name has "Current" in it */
+    /* Applications use it up to the limits of their own driver, so an error here is only a note. */
     bool tolerant;
 };
 
@@ -121,9 +121,6 @@ struct rule {
     struct dispatch is;
 };
 
-/* In the first three, the first row that matches is the function's. Patterns in gl_rules and
- * list_rules have no "gl" in front, and match with or without the vendor's suffix. A GL function
- * that matches no row is simply invoked. Of trait_rules, every row that matches counts. */
 extern const struct rule gl_rules[], other_rules[], list_rules[], trait_rules[];
 
 /* The result is static, or in the arena. */

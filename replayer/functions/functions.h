@@ -23,7 +23,7 @@ enum gl_type { TYPE_VOID, TYPE_SIGNED, TYPE_UNSIGNED, TYPE_FLOAT, TYPE_DOUBLE, T
 enum shape {
     SHAPE_VALUE,      /* nothing: it is no pointer */
     SHAPE_COUNTED,    /* `length` items, times the argument `length_parameter` if there is one */
-    SHAPE_PADDED,     /* as another argument chooses, but no more than SHAPE_COUNTED would */
+    SHAPE_PADDED,     /* as another argument chooses, up to the SHAPE_COUNTED size */
     SHAPE_STRING,     /* up to a NUL, or as `length_parameter` says */
     SHAPE_STRINGS,    /* `length_parameter` strings */
     SHAPE_LENGTHS,    /* of the strings in the parameter before */
@@ -36,9 +36,8 @@ enum shape {
     SHAPE_UNKNOWN,    /* cannot be established, so only NULL is passed */
 };
 
-/* The kinds of name that the target may choose otherwise than the captured driver did. Display
- * lists, paths and ATI shaders are not among them: any name may be used for those, so the captured
- * one is. */
+/* The kinds of object whose names may differ between the target and the captured driver. Display
+ * lists, paths and ATI shaders accept any name, so they keep the captured one. */
 enum names {
     NAMES_NONE,
     NAMES_TEXTURE,
@@ -115,7 +114,7 @@ struct gl_function {
     /* Functions with the same C prototype share one. */
     void (*thunk)(sp_proc address, const union gl_value *arguments, union gl_value *result);
     const struct parameter *parameters;
-    const int *substitutes; /* that will do where a context lacks it, best first; ends with -1 */
+    const int *substitutes; /* functions to use if this one is missing, best first; ends with -1 */
     uint8_t count;
     uint8_t result_names;
     uint8_t suffix_length; /* of the vendor's part of its name, such as "EXT" */

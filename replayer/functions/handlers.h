@@ -1,5 +1,9 @@
-/* The names of the functions that replay calls which cannot simply be passed to the driver. The
- * parent reads rules.c too, so that refers to them by number, and the worker looks them up. */
+/* The handlers: functions that replay the calls which cannot simply be passed to the driver.
+ *
+ * To add one, write `void replay_x(struct context *context, struct replay_call *call)` in the file
+ * of its subject in worker/calls/handlers, add X(replay_x) below, and give it a row in rules.c. It
+ * finds the decoded arguments in `call`, and makes the call with call_invoke() or declines it with
+ * call_refuse(). Rules name handlers by number, so that `info` can use them without a worker. */
 #ifndef REPLAYER_FUNCTIONS_HANDLERS_H
 #define REPLAYER_FUNCTIONS_HANDLERS_H
 

@@ -1,4 +1,9 @@
-/* What each function means for a replay, by its name. No other file looks at a function's name. */
+/* How each function of a trace is replayed. No other file looks at a function's name.
+ *
+ * A row has patterns for fnmatch(), separated by spaces, and then members of struct dispatch. For
+ * example, {"PixelStore[if]", BY(replay_pixel_store)} sends glPixelStorei and glPixelStoref to that
+ * handler. The first row that matches counts, so put a new one above any wider pattern. A GL
+ * function with no row goes straight to the driver. handlers.h says how to write a handler. */
 #include "functions/dispatch.h"
 
 #define BY(function) .is.handler = HANDLER(function)
@@ -12,6 +17,7 @@
 #define HINT .is.action = ACTION_HINT
 #define SKIP .is.action = ACTION_SKIP
 
+/* These patterns leave out "gl", and match with or without a vendor's suffix such as EXT. */
 const struct rule gl_rules[] = {
     /* Stencil state */
     {"StencilFunc", .is.step = STEP_FUNC},
@@ -37,7 +43,7 @@ const struct rule gl_rules[] = {
     {"CallList", FLAGS(CALL_LIST), .is.step = STEP_CALL_LIST},
     {"CallLists", FLAGS(CALL_LIST), .is.step = STEP_CALL_OFFSET},
 
-    /* What reaches beyond the capture */
+    /* Calls that depend on something that the capture does not hold */
     {"Import* EGLImageTarget* VDPAU* *StorageExternal CreateSyncFromCLevent *Vk*NV *KeyedMutex* "
      "*VideoCapture* MapTexture2DINTEL PathGlyph* PathMemoryGlyph*",
      REFUSE("it uses something outside the program, which the capture does not hold")},
@@ -81,7 +87,7 @@ const struct rule gl_rules[] = {
     {"Viewport ViewportArrayv ViewportIndexedf*", BY(replay_viewport), FLAGS(CALL_STORAGE)},
     {"Scissor ScissorArrayv ScissorIndexed*", BY(replay_scissor)},
     {"BindFramebuffer", BY(replay_bind_framebuffer), FLAGS(CALL_BIND_FRAMEBUFFER)},
-    {"*FramebufferTextureLayer", BY(replay_attach), ARGUMENT(4)},
+    {"*FramebufferTextureLayer", BY(replay_attach), ARGUMENT(4)}, /* the layer */
     {"FramebufferRenderbuffer FramebufferTexture* NamedFramebufferRenderbuffer "
      "NamedFramebufferTexture*",
      BY(replay_attach)},
@@ -161,6 +167,7 @@ const struct rule gl_rules[] = {
     {0},
 };
 
+/* The functions that gl.xml lacks: window systems, and calls that apitrace makes up. */
 const struct rule other_rules[] = {
     {"glXSwapBuffers*", BY(replay_swap), FLAGS(CALL_SWAP)},
     {"glXMakeCurrent glXMakeContextCurrent glXMakeCurrentReadSGI", BY(glx_make_current), IF_NONZERO,
@@ -226,7 +233,7 @@ const struct rule other_rules[] = {
     {"CGLSetSurface", BY(cgl_set_drawable), ARGUMENT(3), FLAGS(CALL_STORAGE)},
     {"CGLSetPBuffer", BY(cgl_set_drawable), ARGUMENT(1), FLAGS(CALL_STORAGE)},
     {"CGLSetOffScreen", BY(cgl_set_off_screen), FLAGS(CALL_STORAGE)},
-    {"CGLClearDrawable", BY(cgl_set_drawable), ARGUMENT(1)}, /* which it lacks, so 0 */
+    {"CGLClearDrawable", BY(cgl_set_drawable), ARGUMENT(1)}, /* absent, so no drawable */
     {"CGLCreatePBuffer", BY(cgl_create_pbuffer), IF_ZERO},
     {"CGLDestroyPBuffer", BY(winsys_destroy_drawable)},
     {"CGLTexImagePBuffer", BY(winsys_bind_texture), ARGUMENT(1), IF_ZERO},
@@ -243,7 +250,8 @@ const struct rule other_rules[] = {
     {0},
 };
 
-/* Current values, materials and evaluators are always saved. */
+/* How verify undoes a call in a display list. It always saves current values, materials and
+ * evaluators. These patterns leave out "gl" too. */
 const struct rule list_rules[] = {
     {"ColorMask* ColorTable* ColorSubTable* IndexMask* DrawBuffer* DrawPixels* BeginQuery* "
      "BeginConditional* BeginTransform* BeginOcclusion* EndQuery* EndConditional* EndTransform* "
@@ -266,6 +274,7 @@ const struct rule list_rules[] = {
     {0},
 };
 
+/* Here every row that matches counts. */
 const struct rule trait_rules[] = {
     /* OpenGL 4.6 compatibility, section 10.7.5. */
     {"glEnd glVertex[234]* glVertexP[234]* glVertexAttrib[1234]* glVertexAttrib[ILP][1234]* "

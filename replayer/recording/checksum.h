@@ -4,11 +4,11 @@
 
 #include "base/image.h"
 
-/* zlib's, with the top row first and values above 8 bits little-endian. */
+/* zlib's CRC-32, with the top row first and values above 8 bits little-endian. */
 uint32_t image_crc(const struct sp_image *image);
 size_t image_count_nonzero(const struct sp_image *image);
 
-/* Those two for a series of images, at the cost of the rows that change. Start with all zeros, and
+/* Both for a series of images, computed from only the rows that change. Start with all zeros, and
  * free the image at the end. */
 struct checksums {
     uint32_t crc;

@@ -120,10 +120,9 @@ bool pairs_find(struct pairs *pairs, const struct sp_strings *operands, const ch
     qsort(pairs->items, pairs->count, sizeof *pairs->items, compare_names);
     for (size_t i = 1; i < pairs->count; i++) {
         if (compare_names(&pairs->items[i - 1], &pairs->items[i]) == 0)
-            return sp_fail(
-                error, SP_EXIT_USAGE,
-                "%s and %s would both go by the name %s; name the folder that holds both",
-                pairs->items[i - 1].trace, pairs->items[i].trace, pairs->items[i].name);
+            return sp_fail(error, SP_EXIT_USAGE,
+                           "%s and %s would both have the name %s; name the folder that holds both",
+                           pairs->items[i - 1].trace, pairs->items[i].trace, pairs->items[i].name);
     }
     return true;
 }

@@ -1,3 +1,4 @@
+/* Reads a recording, which is untrusted input. */
 #include "recording/recording.h"
 
 #include "base/memory.h"
@@ -165,7 +166,7 @@ bool recording_next(struct recording *recording, struct sp_error *error)
     for (uint64_t y = first; y < end; y++) {
         if (!read_bytes(recording, recording->row, row, error))
             return false;
-        recording_mix(image->pixels + y * row, recording->row, row, image->bits);
+        recording_xor(image->pixels + y * row, recording->row, row, image->bits);
     }
     recording->count++;
     return true;
@@ -183,7 +184,7 @@ void recording_close(struct recording *recording)
     *recording = (struct recording){0};
 }
 
-void recording_mix(uint8_t *restrict into, const uint8_t *restrict from, size_t size, int bits)
+void recording_xor(uint8_t *restrict into, const uint8_t *restrict from, size_t size, int bits)
 {
     size_t swap = BYTE_ORDER == BIG_ENDIAN && bits > 8;
     for (size_t i = 0; i < size; i++)

@@ -60,7 +60,7 @@ bool recording_open(struct recording *recording, const char *path, const struct 
 bool recording_open_file(struct recording *recording, FILE *file, const char *name,
                          const struct limits *limits, struct sp_error *error);
 
-/* Moves to the next checkpoint, or sets `ended` once the whole file has proved sound. */
+/* Moves to the next checkpoint, or sets `ended` once the whole file has proved valid. */
 bool recording_next(struct recording *recording, struct sp_error *error);
 void recording_close(struct recording *recording);
 
@@ -68,6 +68,6 @@ void recording_close(struct recording *recording);
 bool recording_is_one(const char *path);
 
 /* XORs `size` bytes of an image's pixels with as many in the file's byte order, or the reverse. */
-void recording_mix(uint8_t *restrict into, const uint8_t *restrict from, size_t size, int bits);
+void recording_xor(uint8_t *restrict into, const uint8_t *restrict from, size_t size, int bits);
 
 #endif

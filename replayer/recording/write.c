@@ -1,3 +1,4 @@
+/* Writes a recording. Each checkpoint is stored as the XOR of its changed rows with the last. */
 #include "recording/recording.h"
 
 #include "base/file.h"
@@ -94,8 +95,8 @@ bool recording_add(struct recording_writer *writer, uint64_t call, const struct 
     uint8_t *change = sp_alloc(row, 1);
     for (int y = first; y < end && written; y++) {
         memset(change, 0, row);
-        recording_mix(change, previous->pixels + y * row, row, image->bits);
-        recording_mix(change, image->pixels + y * row, row, image->bits);
+        recording_xor(change, previous->pixels + y * row, row, image->bits);
+        recording_xor(change, image->pixels + y * row, row, image->bits);
         memcpy(previous->pixels + y * row, image->pixels + y * row, row);
         written = compress(writer, change, row, ZSTD_e_continue, error);
     }

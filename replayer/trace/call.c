@@ -45,7 +45,7 @@ static void *duplicate(const void *bytes, size_t size, struct arena *arena)
 }
 
 /* Moves what the value points to into the arena. */
-static bool adopt(struct value *value, struct arena *arena)
+static bool copy_contents(struct value *value, struct arena *arena)
 {
     if (value->kind < VALUE_STRING)
         return true;
@@ -55,7 +55,7 @@ static bool adopt(struct value *value, struct arena *arena)
     }
     value->items = duplicate(value->items, value->count * sizeof *value, arena);
     for (uint32_t i = 0; value->items && i < value->count; i++) {
-        if (!adopt(&value->items[i], arena))
+        if (!copy_contents(&value->items[i], arena))
             return false;
     }
     return value->items != NULL;
@@ -66,7 +66,7 @@ struct trace_call *trace_call_copy(const struct trace_call *call, struct arena *
     struct trace_call *copy = duplicate(call, sizeof *call, arena);
     struct value arguments = {
         .kind = VALUE_ARRAY, .count = call->signature->count, .items = call->arguments};
-    if (!copy || !adopt(&arguments, arena) || !adopt(&copy->result, arena))
+    if (!copy || !copy_contents(&arguments, arena) || !copy_contents(&copy->result, arena))
         return NULL;
     copy->arguments = arguments.items;
     return copy;

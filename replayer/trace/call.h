@@ -14,7 +14,7 @@ struct signature {
     uint32_t count;
     const char **names;     /* of the arguments, members, values or flags */
     const int64_t *numbers; /* of the values or flags */
-    const void *user;       /* for the reader's caller to keep what it has worked out */
+    const void *user;       /* for the reader's caller to cache something in */
 };
 
 enum value_kind {
@@ -56,7 +56,7 @@ struct trace_call {
     struct signature *signature;
     struct value *arguments; /* signature->count of them */
     struct value result;
-    bool fake;       /* apitrace made it up */
+    bool fake;       /* apitrace inserted it; the application did not call it */
     bool incomplete; /* it never returned */
 };
 

@@ -208,7 +208,7 @@ static enum codec_status next_zstd(struct codec *codec, struct chunk *chunk, str
         size_t result = ZSTD_decompressStream(codec->zstd, &output, &input);
         if (ZSTD_getErrorCode(result) == ZSTD_error_frameParameter_windowTooLarge) {
             sp_error_set(error, SP_EXIT_USAGE,
-                         "its zstd window is past the limit of %zu bytes; if the file is sound, "
+                         "its zstd window is past the limit of %zu bytes; if the file is valid, "
                          "raise it with --limit chunk=BYTES",
                          (size_t)codec->limits->max[LIMIT_CHUNK]);
             return CODEC_FAILED;
@@ -235,7 +235,7 @@ static bool starts_with(const struct codec *codec, const char *signature)
     return codec->input_size >= size && memcmp(codec->input, signature, size) == 0;
 }
 
-static const char *describe_mistake(const struct codec *codec)
+static const char *describe_wrong_file(const struct codec *codec)
 {
     if (codec->read_error)
         return strerror(codec->read_error);
@@ -259,9 +259,9 @@ struct codec *codec_open(FILE *file, const struct limits *limits, struct sp_erro
     codec->file = file;
     codec->limits = limits;
     fill(codec);
-    const char *mistake = describe_mistake(codec);
-    if (mistake) {
-        sp_error_set(error, SP_EXIT_USAGE, "%s", mistake);
+    const char *wrong_file = describe_wrong_file(codec);
+    if (wrong_file) {
+        sp_error_set(error, SP_EXIT_USAGE, "%s", wrong_file);
         codec_close(codec);
         return NULL;
     }

@@ -22,7 +22,7 @@ enum codec_status {
 
 struct codec;
 
-/* Tells the container from the first bytes. The file and the limits must outlive the codec. */
+/* Detects the container from the first bytes. The file and the limits must outlive the codec. */
 struct codec *codec_open(FILE *file, const struct limits *limits, struct sp_error *error);
 void codec_close(struct codec *codec);
 

@@ -1,4 +1,4 @@
-/* What tells one trace from another. It guards against mix-ups, not against forgery. */
+/* Checksums that tell one trace from another. They guard against mix-ups, not forgery. */
 #ifndef REPLAYER_TRACE_FINGERPRINT_H
 #define REPLAYER_TRACE_FINGERPRINT_H
 

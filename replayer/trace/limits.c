@@ -70,11 +70,11 @@ bool limits_allow(const struct limits *limits, enum limit limit, uint64_t value,
         return true;
     if (value > known[limit].highest)
         return sp_fail(error, SP_EXIT_USAGE,
-                       "%" PRIu64 " %s is past the limit of %" PRIu64 ", and past all that "
+                       "%" PRIu64 " %s is past the limit of %" PRIu64 ", and past the most that "
                        "--limit %s can allow; the file is probably damaged",
                        value, what, limits->max[limit], known[limit].name);
     return sp_fail(error, SP_EXIT_USAGE,
-                   "%" PRIu64 " %s is past the limit of %" PRIu64 "; if the file is sound, raise "
+                   "%" PRIu64 " %s is past the limit of %" PRIu64 "; if the file is valid, raise "
                    "it with --limit %s=%" PRIu64,
                    value, what, limits->max[limit], known[limit].name, value);
 }

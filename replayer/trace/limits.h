@@ -1,4 +1,4 @@
-/* How much a trace or a recording may ask of us. */
+/* Limits on the sizes in a trace or a recording, which are untrusted input. */
 #ifndef REPLAYER_TRACE_LIMITS_H
 #define REPLAYER_TRACE_LIMITS_H
 
@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 enum limit {
-    LIMIT_BLOB,    /* bytes in one blob or string, and half of those in all unfinished calls */
+    LIMIT_BLOB,    /* bytes in one blob or string; unfinished calls may hold twice as many */
     LIMIT_COUNT,   /* items in one array or signature */
     LIMIT_NESTING, /* levels of arrays and structures */
     LIMIT_ID,      /* the highest number of a signature or stack frame */

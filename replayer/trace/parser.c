@@ -73,7 +73,8 @@ void *parser_take(struct parser *parser, uint64_t size)
     parser->held += size;
     if (parser->arena != &parser->persistent)
         *parser->charged += size;
-    if (!parser_allow(parser, LIMIT_BLOB, parser->held / 2, "bytes (half of what is held at once)"))
+    if (!parser_allow(parser, LIMIT_BLOB, parser->held / 2,
+                      "bytes (half of all in unfinished calls)"))
         return NULL;
     void *piece = size <= SIZE_MAX / 2 ? arena_take(parser->arena, (size_t)size) : NULL;
     if (!piece) {

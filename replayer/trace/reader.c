@@ -38,7 +38,7 @@ struct trace {
     struct open_call *waiting; /* newest first; oldest first once the data has ended */
     size_t waiting_count;
     bool draining;
-    struct open_call *lent, *spare;
+    struct open_call *current, *spare;
 };
 
 FILE *open_input(const char *path, struct sp_error *error)
@@ -135,7 +135,7 @@ void trace_close(struct trace *trace)
     for (int i = 0; i < SIGNATURE_KINDS; i++)
         free(trace->parser.signatures[i].items);
     free_calls(trace->waiting);
-    free_calls(trace->lent);
+    free_calls(trace->current);
     free_calls(trace->spare);
     fclose(trace->file);
     free(trace->name);
@@ -267,22 +267,22 @@ static struct open_call *next_unfinished(struct trace *trace)
 const struct trace_call *trace_next(struct trace *trace)
 {
     struct parser *parser = &trace->parser;
-    if (trace->lent)
-        recycle(trace, trace->lent);
-    trace->lent = NULL;
-    while (!trace->lent && (parser->at < parser->end || parser_refill(parser))) {
+    if (trace->current)
+        recycle(trace, trace->current);
+    trace->current = NULL;
+    while (!trace->current && (parser->at < parser->end || parser_refill(parser))) {
         unsigned event = parser_byte(parser);
         if (event == EVENT_ENTER)
             enter(trace);
         else if (event == EVENT_LEAVE)
-            trace->lent = leave(trace);
+            trace->current = leave(trace);
         else
             parser_damaged(parser, "an event has the type", event);
         trace->cut = parser->stopped;
     }
-    if (!trace->lent && !parser->failed)
-        trace->lent = next_unfinished(trace);
-    return trace->lent ? &trace->lent->call : NULL;
+    if (!trace->current && !parser->failed)
+        trace->current = next_unfinished(trace);
+    return trace->current ? &trace->current->call : NULL;
 }
 
 bool trace_finish(const struct trace *trace, struct sp_error *error)

@@ -29,8 +29,8 @@ struct trace *trace_open_file(FILE *file, const char *name, const struct limits 
 /* Accepts NULL. */
 void trace_close(struct trace *trace);
 
-/* Lends the next call until the one after. Calls come in the order in which they returned, and
- * those that never did come last. NULL is the end; trace_finish() then says of which kind. */
+/* The next call, which is valid until the one after. Calls come in the order in which they
+ * returned, and those that never did come last. After NULL, ask trace_finish() why it ended. */
 const struct trace_call *trace_next(struct trace *trace);
 
 /* Returns false if reading stopped at damage or at a limit. */

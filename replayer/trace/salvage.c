@@ -1,5 +1,5 @@
-/* snappy's C interface takes only whole blocks. The format is that of its format_description.txt:
- * a length, then literals and copies of earlier output. */
+/* Decompresses a snappy block that was cut short, which its C interface cannot. The format is in
+ * snappy's format_description.txt: a length, then literals and copies of earlier output. */
 #include "trace/codec.h"
 
 #include <string.h>

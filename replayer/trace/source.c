@@ -18,7 +18,7 @@ struct source {
     pthread_t thread;
     pthread_mutex_t lock; /* guards what follows */
     pthread_cond_t changed;
-    size_t made, taken; /* chunk `taken - 1` is on loan */
+    size_t made, taken; /* chunk `taken - 1` is in use by the reader */
     bool closing;
 };
 

@@ -13,8 +13,8 @@ void source_close(struct source *source);
 /* The container's name, a static string. */
 const char *source_container(const struct source *source);
 
-/* Lends the next chunk until the next call. Stop after any status but CODEC_MORE; the chunk that
- * comes with it is still good data. */
+/* Gives the next chunk, which is valid until the next call. Stop after any status but CODEC_MORE;
+ * the chunk that comes with that status is still good data. */
 enum codec_status source_next(struct source *source, const struct chunk **chunk,
                               struct sp_error *error);
 

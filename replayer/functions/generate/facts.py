@@ -119,7 +119,7 @@ FLAGS = [
      r"|(Compressed)?(Multi)?Tex(ture)?Image[123]D.*|Clear.*(Data|Image).*", r".*", "OPTIONAL"),
 ]
 
-# gl.xml gives no alias where two functions differ in the least, such as in which names they accept.
+# gl.xml gives no alias where two functions differ at all, if only in which names they accept.
 # In these families, and for OES, any function with the same stem and prototype will do.
 INTERCHANGEABLE = (r".*(Framebuffer|Renderbuffer|Quer|ProgramPipeline).*|.*VertexArrays|MapBuffer.*"
                    r"|BindVertexArray|UseProgramStages|TexStorage.D|CreateShaderProgramv"

@@ -39,8 +39,8 @@ def passed_type(c_type: str) -> str:
 def names_of(command: Any, parameter: Any, name: str) -> str:
     if "GLhandleARB" in parameter.c_type:
         return "PROGRAM"
-    usual = facts.CLASSES.get(str(parameter.attributes.get("class")), "NONE")
-    return look_up(facts.NAMES, command.name, name) or usual
+    default = facts.CLASSES.get(str(parameter.attributes.get("class")), "NONE")
+    return look_up(facts.NAMES, command.name, name) or default
 
 
 def shape_of(command: Any, parameter: Any) -> str:
@@ -138,9 +138,9 @@ def main(gl_xml: str, output: str) -> None:
                     f"{substitutes(by_name, command.name, stem)}, {len(command.parameters)}, "
                     f"NAMES_{result_names}, {len(command.name) - len(stem)}, "
                     f"{int(bool(makes_names))}, {int(command.removed_from_core)}}},")
-    most = max(len(command.parameters) for command in commands)
+    longest = max(len(command.parameters) for command in commands)
     lines = ["/* Generated from gl.xml by tables.py. */", '#include "functions/functions.h"',
-             f'_Static_assert({most} <= MAX_PARAMETERS, "raise MAX_PARAMETERS");',
+             f'_Static_assert({longest} <= MAX_PARAMETERS, "raise MAX_PARAMETERS");',
              "static const int no_substitutes[] = {-1};",
              *(thunk(name, types) for types, name in thunks.items()),
              *(f"static const struct parameter {name}[] = {{\n    {text}}};"

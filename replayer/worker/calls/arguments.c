@@ -1,5 +1,5 @@
-/* From captured values to arguments. The driver gets no pointer but to our own memory, with as much
- * behind it as the call can touch, or an offset into a buffer that is bound. */
+/* Turns captured values into arguments. Every pointer that the driver gets is either to our own
+ * memory, as large as the call can touch, or an offset into a buffer that is bound. */
 #include "worker/calls/handlers/handlers.h"
 
 #include <inttypes.h>
@@ -75,8 +75,8 @@ static bool has_bytes(const struct value *value)
     return value->kind == VALUE_BLOB || value->kind == VALUE_STRING;
 }
 
-/* Passes captured data, of which the driver reads `least` bytes at least and `most` at most. What
- * the capture lacks of the difference is zeros. */
+/* Passes captured data, of which the driver reads from `min` to `max` bytes. Data that is shorter
+ * than `max` is padded with zeros. */
 static bool pass_data(struct context *context, struct replay_call *call, int index, uint64_t min,
                       uint64_t max)
 {
@@ -166,7 +166,7 @@ static bool pass_image(struct context *context, struct replay_call *call, int in
     if (buffer_bound_at(context, GL_PIXEL_UNPACK_BUFFER_BINDING))
         return call_pass_offset(context, call, index, GL_PIXEL_UNPACK_BUFFER_BINDING);
     if (call->dispatch->facts->parameters[index].shape == SHAPE_COMPRESSED)
-        return pass_data(context, call, index, count, compressed_reach(context, call, count));
+        return pass_data(context, call, index, count, compressed_size(context, call, count));
     uint64_t size;
     bool stipple = call->function == SP_GL_PolygonStipple;
     if (!image_size(context, call, false, stipple ? 32 : (int64_t)count, &size))
@@ -218,8 +218,7 @@ static bool pass_pointer(struct context *context, struct replay_call *call, int 
         return pass_data(context, call, index, size, size);
     default:
         return is_null(value) ||
-               call_refuse(call, "how much the driver would use of argument %d is not known",
-                           index + 1);
+               call_refuse(call, "the size of the data in argument %d is not known", index + 1);
     }
 }
 

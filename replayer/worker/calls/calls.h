@@ -9,8 +9,7 @@ typedef void call_handler(struct context *context, struct replay_call *call);
 #define DECLARE_HANDLER(function) call_handler function;
 GL_HANDLERS(DECLARE_HANDLER)
 
-/* An argument and the result as the trace has them, and the first item that an argument points to.
- */
+/* As captured: an argument, the result, and the first item that an argument points to. */
 #define captured_integer(call, index) trace_integer((call)->traced, index)
 #define captured_result(call) value_integer(&(call)->traced->result)
 #define captured_pointee(call, index) value_item(trace_argument((call)->traced, index), 0)
@@ -42,17 +41,17 @@ bool call_error_is_due(const struct replay *replay, const struct replay_call *ca
  * discard, and the driver's query then gives another value. Not between glBegin and glEnd. */
 bool call_has_taken_effect(const struct replay *replay, const struct replay_call *call);
 
-/* Reports the error that the context still holds, if any: the trace will say no more about it. */
+/* Reports the context's last errors, once no glGetError in the trace can resolve them. */
 void errors_report_pending(struct replay *replay, struct context *context);
 
-/* Reports the failures that the trace has said no more about. */
+/* Reports, as notes, the failures to compile or link that the capture has not yet resolved. */
 void programs_report_pending(struct replay *replay, struct share_group *group);
 void program_free(void *pointer);
 
 enum { ALL_BUFFERS = -1 };
 void mappings_forget(struct replay *replay, const struct share_group *group, int64_t buffer);
 
-/* Each of these two returns false if the call is not to be made, having reported any need. */
+/* Both return false if the call is not to be made, having reported the reason if it matters. */
 bool call_find_address(struct context *context, struct replay_call *call);
 bool call_decode(struct context *context, struct replay_call *call);
 

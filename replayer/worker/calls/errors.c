@@ -1,6 +1,6 @@
-/* Programs raise GL errors of their own, so one that the target raises casts doubt only where the
- * capture shows that there was none. But one that costs stencil work casts doubt unless the capture
- * or the spec shows that there was one. */
+/* Decides what a GL error on the target means. Applications raise errors of their own, so one makes
+ * the replay inconclusive only if the capture shows that there was none. An error that drops
+ * stencil work does so unless the capture or the spec shows that there was one. */
 #include "worker/calls/handlers/handlers.h"
 #include "worker/readback/readback.h"
 
@@ -32,7 +32,7 @@ bool call_error_is_due(const struct replay *replay, const struct replay_call *ca
            is_negative(call, ROLE_HEIGHT);
 }
 
-/* By the model, which knows what the target claims to have. */
+/* According to the reference model, which knows the features that the target claims. */
 static bool validly_sets_stencil_state(const struct replay_call *call)
 {
     enum step_kind step = call->dispatch->step;
@@ -95,7 +95,7 @@ static bool report_dropped(struct replay *replay, const struct context *context)
     if (error->code)
         replay_report_error(
             replay, error, rejection_severity(replay),
-            " at a call that bears on stencil, and nothing shows that the captured driver did");
+            " at a call that affects stencil, and nothing shows that the captured driver did");
     return error->code && error->call == context->error.call;
 }
 
@@ -111,7 +111,7 @@ void errors_report_pending(struct replay *replay, struct context *context)
     bool reported = report_dropped(replay, context);
     if (error->code == GL_OUT_OF_MEMORY)
         replay_report_error(replay, error, SEVERITY_DRIVER_FAILURE, "");
-    else if (error->code && error->suspect)
+    else if (error->code && error->serious)
         replay_report_error(replay, error, SEVERITY_INCONCLUSIVE, "");
     else if (error->code && !reported)
         replay_report_error(replay, error, SEVERITY_NOTE, ", as the captured driver may have");

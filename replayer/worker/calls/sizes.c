@@ -119,8 +119,8 @@ static struct layout get_layout(const struct context *context, bool pack, bool v
 }
 
 /* To the end of the last pixel (OpenGL 4.6, 8.4.4.1). All dimensions are above 0. */
-static uint64_t reach(const struct layout *layout, uint64_t bits, uint64_t width, uint64_t height,
-                      uint64_t depth)
+static uint64_t image_extent(const struct layout *layout, uint64_t bits, uint64_t width,
+                             uint64_t height, uint64_t depth)
 {
     uint64_t row = ((layout->row_length ? layout->row_length : width) * bits + 7) / 8;
     row = (row + layout->alignment - 1) / layout->alignment * layout->alignment;
@@ -145,7 +145,7 @@ bool image_size(const struct context *context, const struct replay_call *call, b
     if (width <= 0 || height <= 0 || depth <= 0)
         return true;
     struct layout layout = get_layout(context, pack, call_find(call, ROLE_DEPTH) >= 0);
-    *size = reach(&layout, bits, width, height, depth);
+    *size = image_extent(&layout, bits, width, height, depth);
     return bits > 0;
 }
 
@@ -154,8 +154,8 @@ static uint64_t blocks(int64_t pixels, uint64_t block)
     return pixels > 0 ? (pixels + block - 1) / block : 1;
 }
 
-uint64_t compressed_reach(const struct context *context, const struct replay_call *call,
-                          uint64_t size)
+uint64_t compressed_size(const struct context *context, const struct replay_call *call,
+                         uint64_t size)
 {
     const struct sp_gl *gl = context->gl;
     if (!sp_gl_is(context->info, 42, 0) &&

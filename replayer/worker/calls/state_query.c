@@ -1,7 +1,7 @@
 /* Reads back the state, other than stencil's own, that decides where stencil is written. */
 #include "worker/calls/handlers/handlers.h"
 
-static bool holds_enable(const struct sp_context *context, int64_t capability, bool enabled)
+static bool enable_matches(const struct sp_context *context, int64_t capability, bool enabled)
 {
     bool matters = capability == GL_SCISSOR_TEST || capability == GL_DEPTH_TEST ||
                    capability == GL_CULL_FACE ||
@@ -10,8 +10,8 @@ static bool holds_enable(const struct sp_context *context, int64_t capability, b
 }
 
 /* Drivers clamp a box that reaches far beyond any framebuffer, and a viewport to their limit. */
-static bool holds_box(const struct sp_gl *gl, GLenum name, const union gl_value *given,
-                      const struct drawable *drawable)
+static bool box_matches(const struct sp_gl *gl, GLenum name, const union gl_value *given,
+                        const struct drawable *drawable)
 {
     enum { NEVER_CLAMPED = 2047 };
     GLint box[4] = {0}, limits[4] = {NEVER_CLAMPED, NEVER_CLAMPED};
@@ -38,11 +38,11 @@ bool call_has_taken_effect(const struct replay *replay, const struct replay_call
     switch (call->flags & (CALL_REFUSED | CALL_COMPILED) ? -1 : call->function) {
     case SP_GL_Enable:
     case SP_GL_Disable:
-        return holds_enable(context, first, call->function == SP_GL_Enable);
+        return enable_matches(context, first, call->function == SP_GL_Enable);
     case SP_GL_Scissor:
-        return holds_box(gl, GL_SCISSOR_BOX, call->arguments, current_thread(replay)->draw);
+        return box_matches(gl, GL_SCISSOR_BOX, call->arguments, current_thread(replay)->draw);
     case SP_GL_Viewport:
-        return holds_box(gl, GL_VIEWPORT, call->arguments, current_thread(replay)->draw);
+        return box_matches(gl, GL_VIEWPORT, call->arguments, current_thread(replay)->draw);
     case SP_GL_DepthFunc:
         return first < GL_NEVER || first > GL_ALWAYS || get_integer(gl, GL_DEPTH_FUNC) == first;
     case SP_GL_DepthMask:

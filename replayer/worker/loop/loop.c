@@ -63,10 +63,11 @@ struct replay *replay_open(const char *path, const struct replay_options *option
     struct replay_loop *loop = sp_alloc(1, sizeof *loop);
     *loop = (struct replay_loop){trace, sp_copy_text(path), channel,
                                  .call = {.name = "", .scratch = &loop->scratch}};
-    return loop->call.replay = replay_create(&(struct replay_setup){
-               loop->path, *options, spec, target, &loop->call, &loop->observer, &loop->readback,
-               &loop->mappings, &loop->handles, loop, .drawable_begins = zero_new_drawable,
-               .context_ends = end_context, .group_ends = end_group});
+    loop->call.replay = replay_create(&(struct replay_setup){
+        loop->path, *options, spec, target, &loop->call, &loop->observer, &loop->readback,
+        &loop->mappings, &loop->handles, loop, .drawable_begins = zero_new_drawable,
+        .context_ends = end_context, .group_ends = end_group});
+    return loop->call.replay;
 }
 
 void replay_close(struct replay *replay)
@@ -122,8 +123,8 @@ static bool prepare(struct context *context, struct replay_call *call)
            (call_find_address(context, call) && call_decode(context, call));
 }
 
-/* The tracker runs ahead of the driver by one call; the activity does not. */
-static void catch_up(struct context *context, const struct replay_call *call)
+/* The tracker sees a call before the driver does, and the activity follows only afterwards. */
+static void update_activity(struct context *context, const struct replay_call *call)
 {
     context->activity &= ~(unsigned)(ACTIVE_BEGIN_END | ACTIVE_LIST);
     context->activity |= (context->tracker.state.in_begin_end ? ACTIVE_BEGIN_END : 0) |
@@ -171,10 +172,10 @@ static void replay_one(struct replay *replay, struct replay_loop *loop,
     if (ready && !replay_stopped(replay))
         execute(replay, call);
     if (tracked)
-        catch_up(context, call);
+        update_activity(context, call);
     if (tracked && call->flags & CALL_CAN_CHANGE && current_context(replay))
         drawable_note_write(replay);
-    /* Errors from what a handler asked of the driver must not be put down to the next call. */
+    /* Errors from what a handler asked of the driver must not be blamed on the next call. */
     if (ready && call->dispatch->handler)
         replay_collect_errors(replay);
 

@@ -1,4 +1,4 @@
-/* Replays a trace on a target, inside a worker, and lets an observer look on.
+/* Replays a trace on a target, inside a worker, and runs an observer's hooks round each call.
  *
  * All of the trace's threads are replayed on the calling one. Stencil that GL leaves undefined, in
  * new storage and after an invalidation, is zeroed, so every pixel can be compared. */
@@ -22,7 +22,7 @@ bool replay_run(struct replay *replay, const struct replay_observer *observer,
                 struct sp_error *error);
 
 /* Gives the current call to the driver once more. The tracked state does not follow. Returns false
- * if it is not one to be made. */
+ * if the call is skipped or refused. */
 bool replay_execute_again(struct replay *replay, const struct replay_call *call);
 
 /* Calls kept for later, such as those from glBegin to glEnd. All zeros is the empty list. */

@@ -74,15 +74,15 @@ static GLuint program_in_use(const struct context *context)
                : 0;
 }
 
-/* Returns the group's auxiliary context, which may have no context yet. */
+/* Saves the program in use. Returns the group's aux_context, whose `context` may still be NULL. */
 static struct aux_context *leave_application(const struct replay *replay)
 {
     struct share_group *group = current_context(replay)->group;
     if (!group->aux)
         group->aux = sp_alloc(1, sizeof *group->aux);
-    if (!group->aux->is_away)
+    if (!group->aux->left_application)
         group->aux->application_program = program_in_use(current_context(replay));
-    group->aux->is_away = true;
+    group->aux->left_application = true;
     return group->aux;
 }
 
@@ -90,7 +90,7 @@ static struct aux_context *leave_application(const struct replay *replay)
 static void return_to_application(struct replay *replay, struct aux_context *aux)
 {
     const struct context *context = current_context(replay);
-    aux->is_away = false;
+    aux->left_application = false;
     if (program_in_use(context) == aux->application_program)
         return;
     if (context->activity & ACTIVE_LIST)
@@ -111,7 +111,7 @@ struct aux_context *aux_enter(struct replay *replay, struct sp_surface *surface,
     return aux;
 }
 
-static bool is_like(const struct sp_context *first, const struct sp_context *second)
+static bool same_kind(const struct sp_context *first, const struct sp_context *second)
 {
     return first->api == second->api && first->min_version == second->min_version &&
            first->forward_compatible == second->forward_compatible &&
@@ -123,7 +123,7 @@ struct aux_context *aux_enter_test_context(struct replay *replay, struct sp_surf
 {
     struct aux_context *aux = leave_application(replay);
     const struct sp_context *made = aux->test_context ? aux->test_context->context : NULL;
-    if (!made || !is_like(made, current_context(replay)->native)) {
+    if (!made || !same_kind(made, current_context(replay)->native)) {
         aux_destroy(replay, aux->test_context);
         aux->test_context = sp_alloc(1, sizeof *aux->test_context);
     }
@@ -141,7 +141,7 @@ void aux_leave(struct replay *replay)
     struct aux_context *aux = current_thread(replay)->context->group->aux;
     if (!current_context(replay))
         replay_stop(replay, replay_context_error(replay));
-    else if (aux && aux->is_away)
+    else if (aux && aux->left_application)
         return_to_application(replay, aux);
 }
 

@@ -1,6 +1,6 @@
-/* Contexts of our own that share the application's objects. Work that would change state, be
- * counted by a query or end up in a display list is done in the auxiliary context. Self-tests write
- * their patterns in another, which stands in for the application's. */
+/* Two contexts of our own that share the application's objects. The auxiliary context does the work
+ * that would change the application's state, be counted by a query or go into a display list. In a
+ * self-test, the test context plays the part of the application's context. */
 #ifndef REPLAYER_WORKER_READBACK_AUX_CONTEXT_H
 #define REPLAYER_WORKER_READBACK_AUX_CONTEXT_H
 
@@ -18,11 +18,11 @@ struct aux_context {
     struct attachment colour, stencil;
     struct aux_context *test_context;
     GLuint application_program; /* in use when the application's context was left */
-    bool is_away;
+    bool left_application;
 };
 
-/* Makes the current share group's auxiliary context current on a surface, or on its own if that is
- * NULL. The group owns the result. Call aux_leave() whether or not this succeeds. */
+/* Makes the share group's auxiliary context current on `surface`, or on a surface of its own if
+ * that is NULL. The group owns the result. Call aux_leave() whether or not this succeeds. */
 struct aux_context *aux_enter(struct replay *replay, struct sp_surface *surface,
                               struct sp_error *error);
 
@@ -36,12 +36,12 @@ void aux_leave(struct replay *replay);
 /* Accepts NULL. */
 void aux_destroy(struct replay *replay, struct aux_context *aux);
 
-/* Whether the auxiliary context has the same stencil in the current drawable as the application's
- * context has. Not on every driver does it. Runs a self-test the first time. */
+/* Whether the auxiliary context sees the same stencil in the current drawable as the application's
+ * context. On some drivers it does not, so the first call runs a self-test. */
 bool aux_sees_window(struct replay *replay);
 
-/* These fail, and name the function, if the context lacks one: of the given ones (SP_GL_Clear and
- * the like), or of those that make framebuffer objects. */
+/* These fail, naming the function, if the context lacks one of those given (SP_GL_Clear and the
+ * like), or one of those that make framebuffer objects. */
 bool require_list(const struct sp_context *context, const int *functions, struct sp_error *error);
 #define require_functions(context, error, ...)                                                     \
     require_list(context, (const int[]){__VA_ARGS__, -1}, error)
@@ -52,7 +52,7 @@ bool require_framebuffers(const struct sp_context *context, struct sp_error *err
 /* A painter that can draw, which the auxiliary context owns; NULL on failure. */
 const struct sp_painter *aux_painter(struct aux_context *aux, struct sp_error *error);
 
-/* Binds the auxiliary context's framebuffer, with colour and with stencil of that format. */
+/* Binds the context's scratch framebuffer, with colour and with stencil of that format. */
 bool aux_bind_scratch(struct aux_context *aux, GLenum format, int width, int height);
 
 /* Attaches colour of that size to the bound framebuffer, and draws to it and reads from it. */

@@ -68,7 +68,7 @@ void attachment_attach(const struct sp_gl *gl, GLenum point, const struct attach
         gl->FramebufferTexture2D(GL_FRAMEBUFFER, point, image->target, image->name, image->level);
 }
 
-GLuint framebuffer_around(const struct sp_context *context, const struct attachment *stencil,
+GLuint framebuffer_create(const struct sp_context *context, const struct attachment *stencil,
                           const struct attachment *depth)
 {
     const struct sp_gl *gl = &context->gl;
@@ -165,7 +165,7 @@ struct framebuffer window_format(const struct context *context)
 static enum sp_attempt describe_object(const struct context *context,
                                        struct framebuffer *framebuffer)
 {
-    struct captured_stencil captured = attachments_expect(context, framebuffer->name);
+    struct captured_stencil captured = captured_stencil_of(context, framebuffer->name);
     framebuffer->stencil = attachment_describe(context, GL_STENCIL_ATTACHMENT);
     if (captured.storage_refused && captured.complete)
         return refuse(framebuffer, "the target has refused the storage of its stencil image");

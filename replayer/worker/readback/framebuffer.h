@@ -1,11 +1,11 @@
-/* Framebuffer objects, as the checkpoint code asks about them and makes its own. */
+/* Describes the bound framebuffer, and makes temporary framebuffer objects for read-back. */
 #ifndef REPLAYER_WORKER_READBACK_FRAMEBUFFER_H
 #define REPLAYER_WORKER_READBACK_FRAMEBUFFER_H
 
 #include "worker/readback/readback.h"
 #include "worker/replay/objects.h"
 
-/* Of the bound draw framebuffer, which must not be 0. It may raise errors. */
+/* An attachment of the bound draw framebuffer, which must not be 0. It may raise GL errors. */
 struct attachment attachment_describe(const struct context *context, GLenum point);
 
 bool has_layers(GLenum target);
@@ -15,7 +15,7 @@ void attachment_attach(const struct sp_gl *gl, GLenum point, const struct attach
 
 /* Makes a framebuffer with that stencil and no colour, and binds it for drawing and reading. The
  * caller deletes it. Returns 0 if the driver finds it incomplete. */
-GLuint framebuffer_around(const struct sp_context *context, const struct attachment *stencil,
+GLuint framebuffer_create(const struct sp_context *context, const struct attachment *stencil,
                           const struct attachment *depth);
 
 /* Only the bits and samples of the default framebuffer, whether or not it is bound. */

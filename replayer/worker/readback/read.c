@@ -1,7 +1,7 @@
+/* Reads stencil by the first path that works, and colour and depth by glReadPixels. */
 #include "worker/readback/framebuffer.h"
 #include "worker/readback/read_path.h"
 #include "worker/readback/saved_state.h"
-#include "worker/readback/self_test.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +9,7 @@
 /* A read ends zink's render pass, and in Mesa 22.3 a pass that resumes on an unchanged framebuffer
  * loses a scissored clear. A read from another one makes it count as changed, so that a checkpoint
  * does not provoke that bug. */
-static void visit_another_framebuffer(const struct context *context)
+static void work_around_zink_clear(const struct context *context)
 {
     const struct sp_gl *gl = context->gl;
     struct framebuffer_bindings bindings = bindings_save(context);
@@ -68,7 +68,7 @@ bool readback_stencil(struct replay *replay, const struct framebuffer *framebuff
     if (done && !replay_stopped(replay) && current_context(replay)->can.two_framebuffers &&
         !strncmp(current_context(replay)->info->renderer, "zink", strlen("zink")) &&
         require_framebuffers(current_context(replay)->native, &error))
-        visit_another_framebuffer(current_context(replay));
+        work_around_zink_clear(current_context(replay));
     if (!done)
         replay_collect_errors(replay);
     if (!done && !replay_stopped(replay))

@@ -44,10 +44,10 @@ bool job_resume(const struct read_job *job)
 
 bool job_check_errors(const struct read_job *job)
 {
-    struct replay *replay = job->replay;
-    GLenum code = target_binding(replay)->context == current_context(replay)->native
-                      ? errors_take(replay)
-                      : sp_gl_take_error(&target_binding(replay)->context->gl);
+    const struct sp_context *current = target_binding(job->replay)->context;
+    GLenum code = sp_gl_take_error(&current->gl);
+    if (current == current_context(job->replay)->native)
+        errors_note_failure(job->replay, code);
     return code == GL_NO_ERROR || job_fail(job, "the read raises GL error 0x%04x", code);
 }
 
@@ -77,7 +77,7 @@ static bool read_in_place(const struct read_job *job)
     const struct context *context = job->context;
     const struct sp_gl *gl = context->gl;
     if (job->framebuffer->clipped)
-        return job_fail(job, "a smaller attachment hides part of it");
+        return job_fail(job, "a smaller attachment hides part of the stencil");
     if (!job_bind_for_reading(job))
         return false;
     GLint transfer[SP_COUNT(transfers)] = {0};
@@ -108,23 +108,22 @@ static bool read_in_place(const struct read_job *job)
     return done;
 }
 
-/* Of the auxiliary context's bound framebuffer, whose colour may be overwritten. */
+/* Reads the auxiliary context's bound framebuffer, whose colour may be overwritten. */
 static bool read_aux_framebuffer(const struct read_job *job, struct aux_context *aux)
 {
     return (job->method < SP_READ_COLOUR_EQUAL || aux_painter(aux, job->error)) &&
            read_bound(job, &aux->painter);
 }
 
-/* Binds a new framebuffer of the auxiliary context's around the source's stencil. The caller
- * deletes it. */
+/* Binds a new framebuffer with the job's stencil in that context. The caller deletes it. */
 static GLuint attach_in_aux(const struct read_job *job, const struct aux_context *aux)
 {
     const struct framebuffer *framebuffer = job->framebuffer;
     if (!require_framebuffers(aux->context, job->error))
         return 0;
-    GLuint name = framebuffer_around(aux->context, &framebuffer->stencil, &framebuffer->depth);
+    GLuint name = framebuffer_create(aux->context, &framebuffer->stencil, &framebuffer->depth);
     if (!name)
-        sp_error_set(job->error, SP_EXIT_TARGET, "another context cannot attach its stencil");
+        sp_error_set(job->error, SP_EXIT_TARGET, "a shared context cannot attach the image");
     return name;
 }
 
@@ -157,7 +156,7 @@ static bool bind_scratch(const struct read_job *job, struct aux_context *aux)
             job_fail(job, "there is no framebuffer to copy it to"));
 }
 
-/* From the given framebuffer to the bound draw framebuffer. */
+/* Blits stencil from the given framebuffer to the bound draw framebuffer. */
 static bool blit(const struct read_job *job, const struct sp_gl *gl, GLuint from)
 {
     int width = job->framebuffer->width, height = job->framebuffer->height;
@@ -183,18 +182,18 @@ static bool copy_by_aux(const struct read_job *job, const struct aux_context *au
     return done;
 }
 
-/* Goes from the auxiliary context to the source's context, and back. */
+/* Blits in the job's own context, and then goes back to the auxiliary context. */
 static bool copy_in_place(const struct read_job *job, const struct aux_context *aux)
 {
     const struct context *context = job->context;
     const struct sp_gl *gl = context->gl;
     if (context->activity & (ACTIVE_LIST | ACTIVE_CONDITION) || job->framebuffer->clipped)
-        return job_fail(job, "its own context cannot copy it at this point");
+        return job_fail(job, "a list, a condition or a smaller attachment prevents a blit");
     if (!job_resume(job) || !job_bind_for_reading(job))
         return false;
     struct framebuffer_bindings bindings = bindings_save(context);
     struct blit_state saved = blit_state_reset(context);
-    GLuint copy = framebuffer_around(context->native, &aux->stencil, &aux->stencil);
+    GLuint copy = framebuffer_create(context->native, &aux->stencil, &aux->stencil);
     bool done = copy ? blit(job, gl, bindings.draw)
                      : job_fail(job, "there is no framebuffer to copy it to");
     bindings_restore(context, &bindings);
@@ -221,7 +220,7 @@ static bool read_copy(const struct read_job *job, unsigned poison)
            read_aux_framebuffer(job, aux);
 }
 
-static bool follow(const struct read_job *job, unsigned poison)
+static bool read_at_site(const struct read_job *job, unsigned poison)
 {
     switch (job->site) {
     case READ_IN_PLACE:
@@ -237,7 +236,7 @@ static bool follow(const struct read_job *job, unsigned poison)
     }
 }
 
-static bool read_over(const struct read_job *job, unsigned poison)
+static bool poison_and_read(const struct read_job *job, unsigned poison)
 {
     struct replay *replay = job->replay;
     const struct sp_surface *read = target_binding(replay)->read;
@@ -245,7 +244,7 @@ static bool read_over(const struct read_job *job, unsigned poison)
         memset(job->image->pixels, (int)poison, sp_image_bytes(job->image));
     for (size_t i = 0; job->image->bits > 8 && i < sp_image_count(job->image); i++)
         sp_image_set(job->image, i, poison);
-    bool done = follow(job, poison);
+    bool done = read_at_site(job, poison);
     if (!current_context(replay))
         return false;
     bool moved = target_binding(replay)->context != job->context->native ||
@@ -253,7 +252,7 @@ static bool read_over(const struct read_job *job, unsigned poison)
     return (!moved || job_resume(job)) && done;
 }
 
-static bool holds(const struct sp_image *image, unsigned value)
+static bool contains(const struct sp_image *image, unsigned value)
 {
     if (image->bits <= 8)
         return memchr(image->pixels, (int)value, sp_image_bytes(image)) != NULL;
@@ -265,7 +264,7 @@ static bool holds(const struct sp_image *image, unsigned value)
 }
 
 /* A driver may ignore a read or a blit, or do part of it, and raise no error. A pixel that still
- * has the poison is therefore believed only if a second read, over another value, confirms it. */
+ * has the poison is therefore accepted only if a second read, over another value, confirms it. */
 bool read_path_read(int path, struct read_job job, struct sp_image *image, struct sp_error *error)
 {
     job.site = read_path_site(path);
@@ -273,14 +272,14 @@ bool read_path_read(int path, struct read_job job, struct sp_image *image, struc
     job.image = image;
     job.error = error;
     unsigned max = sref_max((unsigned)image->bits), poison = POISON & max;
-    if (!read_over(&job, poison))
+    if (!poison_and_read(&job, poison))
         return false;
-    if (!holds(image, poison))
+    if (!contains(image, poison))
         return true;
     struct sp_image second = {0};
     job.image = &second;
     bool done = sp_image_shape(&second, image->width, image->height, image->bits)
-                    ? read_over(&job, poison ^ max)
+                    ? poison_and_read(&job, poison ^ max)
                     : sp_fail(error, SP_EXIT_TARGET, "there is not enough memory");
     for (size_t i = 0; done && i < sp_image_count(image); i++) {
         if (sp_image_get(image, i) == poison && sp_image_get(&second, i) != poison)

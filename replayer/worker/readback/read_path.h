@@ -1,17 +1,18 @@
-/* The paths by which the stencil of a framebuffer can be read. */
+/* The read-back paths: each is one way to read a framebuffer's stencil. No way works on every
+ * driver, so each is self-tested, and the first that works is used. Private to this folder. */
 #ifndef REPLAYER_WORKER_READBACK_READ_PATH_H
 #define REPLAYER_WORKER_READBACK_READ_PATH_H
 
 #include "worker/readback/aux_context.h"
 #include "worker/replay/context.h"
 
-/* In order of preference. "In place" means in the context that draws to the framebuffer. */
+/* Where a read is done, best first. "In place": in the context that draws to the framebuffer. */
 enum read_site {
     READ_IN_PLACE,
     READ_IN_AUX,
-    READ_COPIED_BY_AUX, /* by a blit to the auxiliary context's own framebuffer, and read there */
+    READ_COPIED_BY_AUX, /* blitted to the scratch framebuffer, and read from there */
     READ_COPIED_IN_PLACE,
-    READ_WINDOW_COLOUR_IN_AUX, /* through the colour of a window, which is then put back */
+    READ_WINDOW_COLOUR_IN_AUX, /* see window_colour.c */
     READ_WINDOW_COLOUR_IN_PLACE,
     READ_SITE_COUNT
 };
@@ -45,13 +46,19 @@ struct read_job {
 
 #define job_fail(job, ...) sp_fail((job)->error, SP_EXIT_TARGET, __VA_ARGS__)
 
-/* Whether the path is one for such a framebuffer in such a context. */
+/* Whether the path can be used at all for such a framebuffer in such a context. */
 bool read_path_applies(int path, const struct context *context,
                        const struct framebuffer *framebuffer);
 
 /* Reads into an image that has the framebuffer's shape. Fails unless the driver gives every pixel.
  * The job's context is current again afterwards, unless the replay has been stopped. */
 bool read_path_read(int path, struct read_job job, struct sp_image *image, struct sp_error *error);
+
+/* In self_test.c. The first path from `first` on that passes its self-test for such a framebuffer,
+ * or -1. The application's context must be current. If no path at all passes, the error says why;
+ * and if none has passed for any other framebuffer either, the replay is stopped. */
+int first_working_path(struct replay *replay, const struct framebuffer *framebuffer, int first,
+                       struct sp_error *error);
 
 /* Switch from the job's context to the auxiliary context, and back. With `on_window`, the auxiliary
  * context is made current on the job's window, if it reads one. */

@@ -33,15 +33,15 @@ struct framebuffer {
 
 /* What the read-back has learnt during one replay. All zeros is a valid start. */
 struct readback_cache {
-    struct sp_map self_tests; /* their results, by API and stencil format; the owner frees it */
+    struct sp_map self_tests; /* results by test_framebuffer_kind(); the owner frees it */
     bool any_path_works, drawing_proven;
     uint64_t reads;
 };
 
 /* All of these need a current context. */
 
-/* There is none between glBegin and glEnd, or if by the trace the framebuffer has no stencil or is
- * incomplete. It is refused if the trace calls for stencil that the target does not give. */
+/* Describes the bound draw framebuffer. SP_NONE_THERE: between glBegin and glEnd, or the trace gave
+ * it no stencil or left it incomplete. SP_REFUSED: the target has not provided its stencil. */
 enum sp_attempt readback_describe(struct replay *replay, struct framebuffer *framebuffer);
 
 /* The same, and reports a refusal. For calls that use the framebuffer, since one that is still
@@ -53,8 +53,8 @@ enum sp_attempt readback_require(struct replay *replay, struct framebuffer *fram
 bool readback_stencil(struct replay *replay, const struct framebuffer *framebuffer,
                       struct sp_image *image);
 
-/* Stops the replay unless the target can draw a triangle that sets stencil, and the first time
- * only, tries that. Without it, a driver that draws nothing would agree with itself. */
+/* The first time, checks that the target can draw a triangle that sets stencil, and stops the
+ * replay if not. Otherwise a driver that draws nothing would agree with itself. */
 bool readback_prove_drawing(struct replay *replay);
 
 /* Reads the first colour buffer that is drawn to, as three bytes a pixel with the bottom row first.

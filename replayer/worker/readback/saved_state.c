@@ -47,7 +47,7 @@ static void set_enabled(const struct sp_gl *gl, GLenum capability, bool enabled)
     (enabled ? gl->Enable : gl->Disable)(capability);
 }
 
-/* With viewport arrays, the plain calls would set the test of every viewport. */
+/* With viewport arrays, glEnable would set the test of every viewport. */
 static void set_scissor_test(const struct sp_gl *gl, bool enabled)
 {
     if (gl->ScissorIndexed && gl->Enablei && gl->Disablei)
@@ -132,7 +132,7 @@ static bool is_same_for_buffer(const struct sp_gl *gl, GLenum name, GLuint buffe
     return !memcmp(first, other, sizeof first);
 }
 
-/* If so, the plain calls can put their state back. */
+/* If they are, the non-indexed calls can restore their state. */
 static bool draw_buffers_are_alike(const struct sp_gl *gl)
 {
     static const GLenum blending[] = {GL_BLEND_SRC_RGB,      GL_BLEND_DST_RGB,
@@ -155,10 +155,9 @@ bool draw_state_can_be_saved(const struct context *context, struct sp_error *err
 {
     const struct sp_gl *gl = context->gl;
     const struct sp_gl_info *info = context->info;
-    /* The plain calls would overwrite every viewport, and a change of program resets subroutines.
-     */
+    /* glViewport would overwrite a viewport array, and glUseProgram resets subroutines. */
     if (!sp_gl_is(info, 20, 20) || gl->ScissorIndexed || gl->UniformSubroutinesuiv)
-        return sp_fail(error, SP_EXIT_TARGET, "the state of such a context cannot be saved");
+        return sp_fail(error, SP_EXIT_TARGET, "this kind of context's state cannot be saved");
     if (!require_functions(context->native, error, SP_GL_BlendEquationSeparate,
                            SP_GL_BlendFuncSeparate, SP_GL_ClearColor, SP_GL_ColorMask,
                            SP_GL_GetFloatv, SP_GL_StencilFuncSeparate, SP_GL_StencilMaskSeparate,
@@ -177,8 +176,8 @@ bool draw_state_can_be_saved(const struct context *context, struct sp_error *err
            sp_fail(error, SP_EXIT_TARGET, "pixel transfers change colours");
 }
 
-/* Drivers clamp a mask that is too large for a GLint, or overflow on it. It is then the trace's, or
- * else the all ones that our own code sets. */
+/* Drivers clamp a mask that is too large for a GLint, or overflow on it. Then we use the tracked
+ * mask if that is so large, and otherwise all ones, which our own code sets. */
 static GLint get_mask(const struct sp_gl *gl, GLenum name, GLuint tracked)
 {
     GLint mask = get_integer(gl, name);

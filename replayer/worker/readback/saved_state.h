@@ -15,11 +15,11 @@ struct pack_state {
     GLint alignment;
 };
 
-/* Sets it for tightly packed rows in client memory. None of this can go into a display list. */
+/* Saves it, and sets tightly packed rows in client memory. No display list records these calls. */
 struct pack_state pack_state_reset(const struct context *context);
 void pack_state_restore(const struct sp_gl *gl, const struct pack_state *saved);
 
-/* What can keep a blit from pixels. */
+/* The state that can keep a blit from writing pixels. */
 struct blit_state {
     bool scissored, discarding;
 };
@@ -31,7 +31,7 @@ struct face_state {
     GLint func, ref, value_mask, ops[3], write_mask;
 };
 
-/* What the draws of a read through colour set, or depend on. */
+/* The state that window_colour.c changes, or that its draws depend on. */
 struct saved_draw_state {
     GLfloat clear_colour[4];
     struct draw_integers {
@@ -51,10 +51,10 @@ struct saved_draw_state draw_state_get(const struct context *context);
 void draw_state_set(const struct context *context, const struct saved_draw_state *state);
 bool draw_state_equal(const struct saved_draw_state *first, const struct saved_draw_state *second);
 
-/* As the context has it in `current`, but with nothing that stops or alters a fragment. */
+/* `current`, with everything turned off that can stop or alter a fragment. */
 struct saved_draw_state draw_state_plain(struct saved_draw_state current);
 
-/* For self-tests: as far from that, and from what a read leaves behind, as every context allows. */
+/* For self-tests: state that differs from that, and from what a read sets, wherever it can. */
 struct saved_draw_state draw_state_unusual(const struct context *context);
 
 #endif

@@ -1,5 +1,5 @@
-#include "worker/readback/self_test.h"
-
+/* Tests each read-back path on a pattern before its first use. Drivers advertise a direct read and
+ * return zeros, ignore stencil in blits, or give each context its own stencil in a window. */
 #include "worker/readback/framebuffer.h"
 #include "worker/readback/saved_state.h"
 #include "worker/readback/test_framebuffer.h"
@@ -9,11 +9,11 @@
 /* An entry of `self_tests` has a bit for each path that was tested, and above those a bit for
  * each that passed. */
 enum { PASSED_SHIFT = 32 };
-_Static_assert((int)READ_PATH_COUNT <= (int)PASSED_SHIFT, "a bit for each route");
+_Static_assert((int)READ_PATH_COUNT <= (int)PASSED_SHIFT, "a bit for each path");
 
 struct small_image {
     struct sp_image image;
-    uint16_t pixels[TEST_FRAMEBUFFER_MAX_PIXELS];
+    uint16_t pixels[MAX_TEST_PIXELS];
 };
 
 static struct sp_image *shape_like(struct small_image *small, const struct framebuffer *framebuffer)
@@ -46,15 +46,13 @@ static void paint_colours(const struct sp_gl *gl)
     gl->Disable(GL_SCISSOR_TEST);
 }
 
-static void read_colours(const struct test_framebuffer *test,
-                         uint8_t colours[TEST_FRAMEBUFFER_MAX_PIXELS][4])
+static void read_colours(const struct test_framebuffer *test, uint8_t *colours)
 {
-    memset(colours, 0, sizeof(uint8_t[TEST_FRAMEBUFFER_MAX_PIXELS][4]));
     test->context.gl->ReadPixels(0, 0, test->framebuffer.width, test->framebuffer.height, GL_RGBA,
                                  GL_UNSIGNED_BYTE, colours);
 }
 
-/* What a path made of a pattern. */
+/* The result of reading a pattern back by one path. */
 enum trial { TRIAL_FAILED, TRIAL_DIFFERS, TRIAL_AGREES };
 
 /* Reads with a scissor box in the way, and twice, since the first read must leave stencil alone. */
@@ -81,16 +79,16 @@ static enum trial compare_through_window(const struct test_framebuffer *test, in
 {
     const struct context *context = &test->context;
     bool in_place = read_path_site(path) == READ_WINDOW_COLOUR_IN_PLACE;
-    uint8_t before[TEST_FRAMEBUFFER_MAX_PIXELS][4], after[TEST_FRAMEBUFFER_MAX_PIXELS][4];
+    uint8_t before[4 * MAX_TEST_PIXELS] = {0}, after[4 * MAX_TEST_PIXELS] = {0};
     struct sp_error ignored;
     if (!context->gl->ClearColor || !context->gl->ColorMask ||
         (in_place && !draw_state_can_be_saved(context, &ignored)))
         return TRIAL_FAILED;
     paint_colours(context->gl);
     read_colours(test, before);
-    struct saved_draw_state usual = {0}, unusual = {0};
+    struct saved_draw_state original = {0}, unusual = {0};
     if (in_place) {
-        usual = draw_state_get(context);
+        original = draw_state_get(context);
         unusual = draw_state_unusual(context);
         draw_state_set(context, &unusual);
     }
@@ -98,9 +96,9 @@ static enum trial compare_through_window(const struct test_framebuffer *test, in
     if (in_place) {
         struct saved_draw_state left = draw_state_get(context);
         /* The pattern was written with a write mask of all ones. */
-        bool knows_mask = usual.integers.faces[0].write_mask & 1;
+        bool knows_mask = original.integers.faces[0].write_mask & 1;
         trial = knows_mask && draw_state_equal(&left, &unusual) ? trial : TRIAL_FAILED;
-        draw_state_set(context, &usual);
+        draw_state_set(context, &original);
     }
     read_colours(test, after);
     return memcmp(before, after, sizeof before) == 0 ? trial : TRIAL_FAILED;
@@ -144,15 +142,15 @@ static void stop_as_unusable(struct replay *replay, struct sp_error *error)
     replay_stop(replay, error);
 }
 
-static bool has_aux_on_window(enum read_site site)
+static bool uses_aux_on_window(enum read_site site)
 {
     return site == READ_IN_AUX || site == READ_COPIED_BY_AUX || site == READ_WINDOW_COLOUR_IN_AUX;
 }
 
-/* Tests the paths of one site in order, up to the first that passes, and notes them in `known`.
- * The error is set only if there is nothing to test them on. */
+/* Tests the paths of one site up to the first that passes, and notes the outcomes. The error is set
+ * only if no test framebuffer can be made. */
 static void test_site(struct replay *replay, const struct framebuffer *framebuffer, int first,
-                      uint64_t *known, struct sp_error *error)
+                      uint64_t *outcomes, struct sp_error *error)
 {
     const struct context *context = current_context(replay);
     enum read_site site = read_path_site(first);
@@ -161,35 +159,35 @@ static void test_site(struct replay *replay, const struct framebuffer *framebuff
     for (int path = first; read_path_site(path) == site && !passed; path++) {
         passed = usable && target_binding(replay)->context == test.context.native &&
                  read_path_applies(path, context, framebuffer) && passes(&test, path);
-        *known |= (1 | (uint64_t)passed << PASSED_SHIFT) << path;
+        *outcomes |= (1 | (uint64_t)passed << PASSED_SHIFT) << path;
     }
     test_framebuffer_close(&test);
     replay_setup(replay)->readback->any_path_works |= passed;
     /* Where two contexts on one window do not work, they may have mixed up their state. */
-    if (!passed && !framebuffer->name && has_aux_on_window(site)) {
+    if (!passed && !framebuffer->name && uses_aux_on_window(site)) {
         aux_destroy(replay, context->group->aux);
         context->group->aux = NULL;
     }
 }
 
-/* The first path from `first` on that passes, or -1. With `aux_only`, of those that take the
- * auxiliary context to the window. */
+/* The first path from `first` on that passes, or -1. With `aux_only`, only the paths that make the
+ * auxiliary context current on the window are tried. */
 static int first_to_pass(struct replay *replay, const struct framebuffer *framebuffer, int first,
                          bool aux_only, struct sp_error *error)
 {
     struct sp_map *results = &replay_setup(replay)->readback->self_tests;
     uint64_t kind = test_framebuffer_kind(replay, framebuffer);
     const struct sp_map_entry *entry = sp_map_find(results, kind);
-    uint64_t known = entry ? entry->value : 0;
+    uint64_t outcomes = entry ? entry->value : 0;
     for (int path = first; path < READ_PATH_COUNT && !replay_stopped(replay); path++) {
         if (!read_path_applies(path, current_context(replay), framebuffer) ||
-            (aux_only && !has_aux_on_window(read_path_site(path))))
+            (aux_only && !uses_aux_on_window(read_path_site(path))))
             continue;
-        if (!(known >> path & 1)) {
-            test_site(replay, framebuffer, path, &known, error);
-            sp_map_put(results, kind, known);
+        if (!(outcomes >> path & 1)) {
+            test_site(replay, framebuffer, path, &outcomes, error);
+            sp_map_put(results, kind, outcomes);
         }
-        if (known >> PASSED_SHIFT >> path & 1 && !replay_stopped(replay))
+        if (outcomes >> PASSED_SHIFT >> path & 1 && !replay_stopped(replay))
             return path;
     }
     return -1;
@@ -220,7 +218,7 @@ bool aux_sees_window(struct replay *replay)
            first_to_pass(replay, &window, 0, true, &ignored) >= 0;
 }
 
-/* Any change will do: whether it is the right one is for the caller's own checks to say. */
+/* Any change will do: the checks of the trace itself decide whether the values are right. */
 static bool draws_something(struct test_framebuffer *test, int path, struct sp_error *error)
 {
     static const GLenum ops[] = {GL_REPLACE, GL_INVERT, GL_INCR};

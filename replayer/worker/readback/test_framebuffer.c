@@ -18,7 +18,7 @@ static int dimensions_of(GLenum target)
     return target == GL_TEXTURE_1D ? 1 : 2;
 }
 
-static bool is_depth_too(const struct framebuffer *framebuffer)
+static bool shares_depth(const struct framebuffer *framebuffer)
 {
     return framebuffer->depth.type == framebuffer->stencil.type &&
            framebuffer->depth.name == framebuffer->stencil.name;
@@ -36,7 +36,7 @@ uint64_t test_framebuffer_kind(const struct replay *replay, const struct framebu
                 (uint64_t)(uint8_t)config->depth_bits << 8 | (uint8_t)config->stencil_bits)
                << 1;
     kind = (kind << 16 | (uint16_t)stencil->target) << 16 | (uint16_t)stencil->format;
-    return kind << 5 | (unsigned)((stencil->level > 0) << 2 | is_depth_too(like) << 1 | 1);
+    return kind << 5 | (unsigned)((stencil->level > 0) << 2 | shares_depth(like) << 1 | 1);
 }
 
 static GLuint make_renderbuffer(const struct sp_gl *gl, GLenum format,
@@ -173,7 +173,7 @@ static bool make_object(struct test_framebuffer *test, const struct framebuffer 
     gl->GenFramebuffers(1, &framebuffer->name);
     gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer->name);
     attach(gl, GL_STENCIL_ATTACHMENT, framebuffer);
-    if (is_depth_too(like)) {
+    if (shares_depth(like)) {
         attach(gl, GL_DEPTH_ATTACHMENT, framebuffer);
         framebuffer->depth = framebuffer->stencil;
     }
@@ -184,7 +184,7 @@ static bool make_object(struct test_framebuffer *test, const struct framebuffer 
                                     test->colour);
     }
     return is_complete(gl) ||
-           sp_fail(error, SP_EXIT_TARGET, "it gives no framebuffer to test reading on");
+           sp_fail(error, SP_EXIT_TARGET, "the framebuffer for the self-test is incomplete");
 }
 
 bool test_framebuffer_open(struct test_framebuffer *test, struct replay *replay,

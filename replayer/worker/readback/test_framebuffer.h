@@ -1,16 +1,16 @@
-/* A small framebuffer of the same kind as one of the application's, in the test context. */
+/* A small framebuffer for self-tests, of the same kind as one of the application's. */
 #ifndef REPLAYER_WORKER_READBACK_TEST_FRAMEBUFFER_H
 #define REPLAYER_WORKER_READBACK_TEST_FRAMEBUFFER_H
 
 #include "worker/readback/read_path.h"
 
-enum { TEST_FRAMEBUFFER_MAX_PIXELS = SP_SELF_TEST_WIDTH * SP_SELF_TEST_WIDTH };
+enum { MAX_TEST_PIXELS = SP_SELF_TEST_WIDTH * SP_SELF_TEST_WIDTH };
 
 /* `job` points into it, so it must not move. */
 struct test_framebuffer {
     struct read_job job;
     struct aux_context *test_context;
-    struct context context; /* as much of one as a read looks at */
+    struct context context; /* only the members that a read uses */
     struct framebuffer framebuffer;
     GLuint colour;
 };
@@ -22,7 +22,7 @@ bool test_framebuffer_open(struct test_framebuffer *test, struct replay *replay,
 /* Goes back to the application's context. */
 void test_framebuffer_close(struct test_framebuffer *test);
 
-/* Equal for the framebuffers whose test framebuffers are the same. */
+/* A key that is equal for two framebuffers if their test framebuffers would be the same. */
 uint64_t test_framebuffer_kind(const struct replay *replay, const struct framebuffer *like);
 
 #endif

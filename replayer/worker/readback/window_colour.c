@@ -1,6 +1,5 @@
-/* Reads the stencil of a window by drawing it into the window's colour, which is saved and put
- * back. This is the last resort, for drivers that can neither read a window's stencil nor copy it.
- */
+/* Reads a window's stencil by drawing it into the window's colour, which is saved and put back.
+ * This is the last resort, for drivers that can neither read nor copy a window's stencil. */
 #include "worker/readback/framebuffer.h"
 #include "worker/readback/read_path.h"
 #include "worker/readback/saved_state.h"
@@ -23,7 +22,7 @@ static const char fragment_source[] = "#ifdef GL_ES\n"
                                       "varying vec2 place;\n"
                                       "void main() { gl_FragColor = texture2D(saved, place); }\n";
 
-/* Builds the programs, in the auxiliary context, which must be current. */
+/* Builds the programs. The auxiliary context must be current. */
 static bool prepare(struct aux_context *aux, struct sp_error *error)
 {
     const struct sp_context *context = aux->context;
@@ -99,7 +98,7 @@ static void start_painting(const struct sp_painter *painter, const struct sp_ima
     sp_painter_colour(painter, 1, 1, 1, 1);
 }
 
-/* A draw that is kept from a pixel would read as stencil of 0 there. */
+/* A pixel that the draws do not reach would read as a stencil value of 0. */
 static bool draws_reach_every_pixel(const struct read_job *job, const struct sp_painter *painter)
 {
     const struct sp_image *image = job->image;
@@ -114,8 +113,8 @@ static bool draws_reach_every_pixel(const struct read_job *job, const struct sp_
     return white == count || job_fail(job, "the draws that read it do not reach every pixel");
 }
 
-/* The colours of a pixel's samples are averaged when it is read, and the average of the bits of two
- * values is neither of them. So only one sample is drawn to, and any light at all is a set bit. */
+/* A read averages the colours of a pixel's samples, which would mix the bits of different values.
+ * So only one sample is drawn to, and any colour but black is a set bit. */
 static bool read_one_sample(const struct read_job *job, const struct sp_painter *painter)
 {
     struct sp_image *image = job->image;
@@ -271,7 +270,7 @@ static bool can_draw_in_place(const struct context *context, struct sp_error *er
     GLint program = get_integer(context->gl, GL_CURRENT_PROGRAM), linked = GL_TRUE;
     if (program)
         context->gl->GetProgramiv(program, GL_LINK_STATUS, &linked);
-    return linked || sp_fail(error, SP_EXIT_TARGET, "the program in use could not be used again");
+    return linked || sp_fail(error, SP_EXIT_TARGET, "the program in use is not linked");
 }
 
 bool window_colour_read_in_place(const struct read_job *job)

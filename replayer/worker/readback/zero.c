@@ -3,18 +3,18 @@
 #include "worker/readback/aux_context.h"
 #include "worker/readback/framebuffer.h"
 
-/* Clears the bound framebuffer. `state` is what the context has, and gets back. */
+/* Clears the bound framebuffer's stencil. `state` is the context's, and is restored. */
 static void clear(const struct sp_context *context, const struct sref_state *state,
                   const struct image_region *box)
 {
     const struct sp_gl *gl = &context->gl;
-    /* With viewport arrays, the plain calls would set every viewport's scissor. */
+    /* With viewport arrays, glScissor would set the box of every viewport. */
     bool indexed = gl->ScissorIndexed && gl->Enablei;
     bool scissored = gl->IsEnabled(GL_SCISSOR_TEST);
     bool discarding = sp_gl_is(&context->info, 30, 30) && gl->IsEnabled(GL_RASTERIZER_DISCARD);
     GLint old[4] = {0};
     gl->GetIntegerv(GL_SCISSOR_BOX, old);
-    /* A driver that starts with another value is to be caught at the capture's own clear. */
+    /* Restore the driver's initial value even if wrong, so that the trace's clears expose it. */
     GLint value = state->clear_value ? state->clear_value : get_integer(gl, GL_STENCIL_CLEAR_VALUE);
     for (int restoring = 0; restoring < 2; restoring++) {
         const struct image_region *scissor =
@@ -42,7 +42,7 @@ static void clear(const struct sp_context *context, const struct sref_state *sta
     }
 }
 
-/* Where a clear can be made at this moment. */
+/* The context in which a clear can be made now, and what to restore afterwards. */
 struct clear_site {
     const struct sp_context *context; /* NULL if nowhere */
     struct sref_state state;
@@ -59,7 +59,7 @@ static struct clear_site enter(struct replay *replay, struct sp_surface *surface
                                    false};
     struct sp_error error;
     bool reaches = !surface || aux_sees_window(replay) ||
-                   sp_fail(&error, SP_EXIT_TARGET, "no other context sees the drawable's");
+                   sp_fail(&error, SP_EXIT_TARGET, "a second context cannot reach the window");
     if (!current_context(replay))
         return (struct clear_site){0};
     const struct aux_context *aux = reaches ? aux_enter(replay, surface, &error) : NULL;
@@ -73,12 +73,12 @@ static struct clear_site enter(struct replay *replay, struct sp_surface *surface
     return (struct clear_site){aux ? aux->context : NULL, sref_state_initial(0), {0}, true};
 }
 
-static void leave(struct replay *replay, const struct clear_site *place)
+static void leave(struct replay *replay, const struct clear_site *site)
 {
-    if (place->in_aux) {
+    if (site->in_aux) {
         aux_leave(replay);
-    } else if (place->context) {
-        bindings_restore(current_context(replay), &place->bindings);
+    } else if (site->context) {
+        bindings_restore(current_context(replay), &site->bindings);
         sp_gl_take_error(current_context(replay)->gl);
     }
 }
@@ -92,31 +92,31 @@ void zero_image(struct replay *replay, const struct attachment *image,
     record->rewrites++;
     bool faces = image->target == GL_TEXTURE_CUBE_MAP;
     int layers = faces ? 6 : record->levels[image->level].layers;
-    struct clear_site place = enter(replay, NULL);
-    for (int layer = 0; place.context && layer < layers; layer++) {
+    struct clear_site site = enter(replay, NULL);
+    for (int layer = 0; site.context && layer < layers; layer++) {
         if (box && (layer < box->layer || layer - (int64_t)box->layer >= box->layers))
             continue;
         struct attachment one = *image;
         one.layer = layer;
         one.target = faces ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + (GLenum)layer : image->target;
-        GLuint framebuffer = framebuffer_around(place.context, &one, &one);
+        GLuint framebuffer = framebuffer_create(site.context, &one, &one);
         if (!framebuffer)
             break;
-        clear(place.context, &place.state, box);
-        place.context->gl.DeleteFramebuffers(1, &framebuffer);
+        clear(site.context, &site.state, box);
+        site.context->gl.DeleteFramebuffers(1, &framebuffer);
     }
-    leave(replay, &place);
+    leave(replay, &site);
 }
 
 static void zero_drawable(struct replay *replay, const struct image_region *box)
 {
     current_thread(replay)->draw->rewrites++;
-    struct clear_site place = enter(replay, current_thread(replay)->draw->surface);
-    if (place.context && place.bindings.draw)
-        place.context->gl.BindFramebuffer(GL_FRAMEBUFFER, 0);
-    if (place.context)
-        clear(place.context, &place.state, box);
-    leave(replay, &place);
+    struct clear_site site = enter(replay, current_thread(replay)->draw->surface);
+    if (site.context && site.bindings.draw)
+        site.context->gl.BindFramebuffer(GL_FRAMEBUFFER, 0);
+    if (site.context)
+        clear(site.context, &site.state, box);
+    leave(replay, &site);
 }
 
 void zero_framebuffer(struct replay *replay, GLuint name, const struct image_region *box)
@@ -146,7 +146,7 @@ void zero_framebuffer(struct replay *replay, GLuint name, const struct image_reg
     zero_image(replay, &image, &part);
 }
 
-static void report_shortfall(struct replay *replay)
+static void report_config_differences(struct replay *replay)
 {
     const struct context *context = current_context(replay);
     uint64_t call = replay_setup(replay)->call->number;
@@ -176,7 +176,7 @@ void zero_new_drawable(struct replay *replay)
     if (current_context(replay)->activity & ACTIVE_BEGIN_END)
         return;
     replay_collect_errors(replay);
-    report_shortfall(replay);
+    report_config_differences(replay);
     if (current_thread(replay)->draw->config.stencil_bits > 0)
         zero_drawable(replay, NULL);
 }

@@ -1,4 +1,4 @@
-/* Drawables, and what is current on each of the trace's threads. */
+/* Makes and resizes drawables, and follows what is current on each of the trace's threads. */
 #include "worker/replay/internal.h"
 
 #include <stdlib.h>
@@ -83,8 +83,8 @@ static void resolve_config(const struct replay *replay, struct drawable *drawabl
         drawable->config.stencil_bits = replay->setup.options.stencil_bits;
 }
 
-static bool realise(struct replay *replay, struct drawable *drawable, const struct context *context,
-                    struct sp_error *error)
+static bool ensure_surface(struct replay *replay, struct drawable *drawable,
+                           const struct context *context, struct sp_error *error)
 {
     if (drawable->surface)
         return true;
@@ -121,8 +121,8 @@ static bool bind_thread(struct replay *replay, struct sp_error *error)
 {
     const struct thread *thread = replay->thread;
     struct context *context = thread->context;
-    if (!realise(replay, thread->draw, context, error) ||
-        !realise(replay, thread->read, context, error))
+    if (!ensure_surface(replay, thread->draw, context, error) ||
+        !ensure_surface(replay, thread->read, context, error))
         return false;
     struct sp_surface *draw = thread->draw->surface, *read = thread->read->surface;
     if (read != draw && sp_target_platform(replay->setup.target) == SP_PLATFORM_OSMESA) {
@@ -138,7 +138,7 @@ static bool bind_thread(struct replay *replay, struct sp_error *error)
     }
     replay->context = context;
     if (!context->gl)
-        context_adopt_driver(replay, context);
+        context_first_current(replay, context);
     note_binding(replay, context, thread->draw);
     bool fresh = thread->draw->fresh;
     thread->draw->fresh = false;
@@ -176,7 +176,7 @@ void thread_bind(struct replay *replay)
         context->request.config = thread->draw->config;
     struct sp_error error, ignored;
     for (;;) {
-        if (!context_realise(replay, context) || bind_thread(replay, &error))
+        if (!context_ensure_native(replay, context) || bind_thread(replay, &error))
             return;
         if (!context->native->refused)
             break;
@@ -188,7 +188,7 @@ void thread_bind(struct replay *replay)
     struct drawable matching = *thread->draw;
     matching.config = context->native->config;
     if (replace_surface(replay, &matching, &ignored))
-        replay_report(replay, SEVERITY_NOTE, "the drawable had to take the context's config");
+        replay_report(replay, SEVERITY_NOTE, "the drawable has been given the context's config");
     else
         context_mark_unavailable(replay, context, &error);
 }
@@ -208,7 +208,7 @@ void thread_make_current(struct replay *replay, struct context *context, struct 
         thread->draw->references++;
         thread->read->references++;
     }
-    /* A context that is let go stays current on the target, so flush it as letting go would. */
+    /* A released context stays current on the target, so flush it as releasing would. */
     if (!context && outside_begin_end(replay->context))
         replay->context->gl->Flush();
     thread_bind(replay);
@@ -259,7 +259,7 @@ void window_grow(struct replay *replay, int64_t width, int64_t height)
                       grown.width, grown.height, error.message);
         thread_bind(replay);
     } else if (!context->has_scissor && !(context->activity & ACTIVE_LIST)) {
-        /* The box started as the whole of the real window. */
+        /* The scissor box began as the whole of the real window. */
         context->gl->Scissor(0, 0, grown.width, grown.height);
     }
 }

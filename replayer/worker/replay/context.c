@@ -1,3 +1,4 @@
+/* Makes the trace's contexts on the target, and destroys them and their share groups. */
 #include "worker/replay/internal.h"
 
 #include "worker/replay/stubs.h"
@@ -77,10 +78,10 @@ static void free_group(struct replay *replay, struct share_group *group)
     free(group);
 }
 
-static struct context *realised_member(const struct share_group *group, const struct context *but)
+static struct context *native_member(const struct share_group *group, const struct context *except)
 {
     struct context *member = group->members;
-    while (member && (member == but || !member->native))
+    while (member && (member == except || !member->native))
         member = member->next_member;
     return member;
 }
@@ -92,8 +93,8 @@ static void context_tear_down(struct replay *replay, struct context *context)
     struct context **link = &group->members;
     /* The group's objects last only while one of its contexts exists on the target. */
     for (struct context *member = *link; member; member = member->next_member) {
-        if (context->native && member != context && !realised_member(group, context))
-            context_realise(replay, member);
+        if (context->native && member != context && !native_member(group, context))
+            context_ensure_native(replay, member);
     }
     while (*link && *link != context)
         link = &(*link)->next_member;
@@ -130,7 +131,7 @@ void context_join(struct replay *replay, struct context *context, struct context
         return;
     if (context->has_rendered)
         replay_report(replay, SEVERITY_INCONCLUSIVE,
-                      "the context has been used, and loses its state in being made to share");
+                      "the context is made again in order to share, and loses its state");
     context_tear_down(replay, context);
     *context = (struct context){.request = context->request,
                                 .created = context->created,
@@ -141,7 +142,7 @@ void context_join(struct replay *replay, struct context *context, struct context
     thread_bind(replay);
 }
 
-bool context_realise(struct replay *replay, struct context *context)
+bool context_ensure_native(struct replay *replay, struct context *context)
 {
     if (context->native || context->unavailable)
         return !context->unavailable;
@@ -149,7 +150,7 @@ bool context_realise(struct replay *replay, struct context *context)
     enum sp_api api =
         replay->setup.spec->api == SP_API_AUTO ? wanted->api : replay->setup.spec->api;
     int version = is_es(api) == is_es(wanted->api) ? wanted->version : 0;
-    /* Programs often ask for more than they use, and what they do use is checked call by call. */
+    /* Applications often ask for more than they use, and what they use is checked call by call. */
     const struct {
         enum sp_api api;
         int version;
@@ -158,7 +159,7 @@ bool context_realise(struct replay *replay, struct context *context)
         {api, 0},       {api == SP_API_GLES3 ? SP_API_GLES2 : SP_API_GL, 0},
         {SP_API_GL, 0},
     };
-    struct context *share = realised_member(context->group, context);
+    struct context *share = native_member(context->group, context);
     struct sp_error first, later;
     for (size_t i = 0; i < SP_COUNT(choices) && !context->native; i++) {
         if (i > 0 && choices[i].api == choices[i - 1].api &&
@@ -183,10 +184,10 @@ void context_mark_unavailable(struct replay *replay, struct context *context,
 {
     context->unavailable = true;
     replay_report_at(replay, context->created, context->creator, SEVERITY_INCONCLUSIVE,
-                     "this context cannot be had, so none of its calls is replayed: %s",
+                     "the target cannot create this context, so its calls are not replayed: %s",
                      error->message);
     sp_error_set(&replay->context_error, SP_EXIT_TARGET,
-                 "the context of call %" PRIu64 " cannot be had on this target: %s",
+                 "the context of call %" PRIu64 " cannot be created on this target: %s",
                  context->created, error->message);
 }
 
@@ -233,7 +234,7 @@ static void report_differences(struct replay *replay, const struct context *cont
     bool wanted_es = is_es(context->request.api);
     if (info->es == wanted_es && info->version >= wanted)
         return;
-    /* Desktop GL can stand in for ES only with the extension that is meant for that. */
+    /* Desktop GL can replace ES only with the extension that is meant for that. */
     const char *extension = wanted >= 30 ? "GL_ARB_ES3_compatibility" : "GL_ARB_ES2_compatibility";
     bool older_generation = context->es_on_desktop
                                 ? !sp_gl_has(info, extension)
@@ -244,7 +245,7 @@ static void report_differences(struct replay *replay, const struct context *cont
                      wanted_es ? "ES " : "", wanted / 10, wanted % 10, info->version_text);
 }
 
-void context_adopt_driver(struct replay *replay, struct context *context)
+void context_first_current(struct replay *replay, struct context *context)
 {
     const struct sp_gl *gl = context->gl = &context->native->gl;
     const struct sp_gl_info *info = context->info = &context->native->info;

@@ -1,5 +1,5 @@
-/* The captured program's contexts, share groups, drawables and threads, and what stands for each
- * on the target. */
+/* The contexts, share groups, drawables and threads of the traced application, and the objects that
+ * we make for them on the target. */
 #ifndef REPLAYER_WORKER_REPLAY_CONTEXT_H
 #define REPLAYER_WORKER_REPLAY_CONTEXT_H
 
@@ -23,7 +23,7 @@ struct share_group {
     struct aux_context *aux;
 };
 
-/* What a context's version and extensions let us ask without an error. */
+/* What a context's version and extensions let us use without raising an error. */
 struct capabilities {
     bool buffers, pixel_buffers, unpack_rows, pack_rows, framebuffers, two_framebuffers;
     bool fixed_function;
@@ -51,22 +51,22 @@ struct context {
     unsigned references;
     struct share_group *group;
     struct context *next_member;
-    struct drawable *own_drawable; /* CGL's, or the stand-in for none */
+    struct drawable *own_drawable; /* CGL's, or a dummy for a surfaceless context */
     struct capabilities can;
     unsigned activity;
     uint64_t queries; /* a bit for each target and index that is active */
     unsigned feedbacks;
-    uint64_t binding; /* equals a drawable's while neither has been current without the other */
+    uint64_t binding; /* equal to a drawable's while the two are only current together */
     bool has_rendered, has_scissor, warned_of_no_stencil;
     struct raised_error {
         GLenum code;
-        enum severity severity; /* should the capture prove to have had none */
+        enum severity severity; /* if the capture proves to have had no error */
         uint64_t call;
         const char *function;
-        bool suspect; /* it casts doubt unless the capture proves to have had one too */
-    } error;          /* the gravest since the trace's last glGetError */
-    /* Of the errors since then that cost stencil work: the first, if no other came before it, and
-     * the first besides. The trace's glGetError can vouch only for the former. */
+        bool serious; /* inconclusive unless the capture had one too */
+    } error;          /* the most severe since the trace's last glGetError */
+    /* Errors since then that made the driver drop stencil work: the one that glGetError would
+     * return, if it is such, and the first other. The capture can confirm only the former. */
     struct raised_error dropped_first, dropped_later;
     struct rejected_call {
         GLuint framebuffer, image;
@@ -79,7 +79,7 @@ struct context {
     bool program_known, has_pipelines;
     struct client_arrays arrays;
     struct name_table names[NAMES_KINDS];
-    struct sp_map substitutes; /* from a function that it lacks to one that it has, plus 1 */
+    struct sp_map substitutes; /* from a missing function to its substitute plus 1 */
     struct arena persistent;   /* what the driver may write to at any time */
     struct render_buffer {
         void *items;
@@ -148,8 +148,8 @@ void drawable_release(struct replay *replay, struct drawable *drawable);
 /* Moves a context, and none of its objects, into another's share group. */
 void context_join(struct replay *replay, struct context *context, struct context *other);
 
-/* Makes the native context, or the nearest that the target has. Reports what differs. */
-bool context_realise(struct replay *replay, struct context *context);
+/* Creates the target's context if need be, or the nearest that the target offers. */
+bool context_ensure_native(struct replay *replay, struct context *context);
 
 /* Reports that the target cannot provide the context, whose calls are then passed over. */
 void context_mark_unavailable(struct replay *replay, struct context *context,
@@ -158,8 +158,8 @@ void context_mark_unavailable(struct replay *replay, struct context *context,
 /* Why the last context could not be made. Its code is SP_EXIT_OK if all could. */
 const struct sp_error *replay_context_error(const struct replay *replay);
 
-/* Sets up what depends on the driver, once the context is first current. */
-void context_adopt_driver(struct replay *replay, struct context *context);
+/* Sets up what depends on the driver, and reports how the context differs from the request. */
+void context_first_current(struct replay *replay, struct context *context);
 
 /* Sets what is current on the current call's thread. */
 void thread_make_current(struct replay *replay, struct context *context, struct drawable *draw,
@@ -183,9 +183,6 @@ void drawable_reconfigure(struct replay *replay, const struct sp_config *config)
 /* Notes an error of the current context if it is a lost context or a lack of memory, which are
  * failures of the driver whoever caused them. Returns whether it did. */
 bool errors_note_failure(struct replay *replay, GLenum code);
-
-/* Takes the errors of our own calls, outside glBegin and glEnd, and returns the first. */
-GLenum errors_take(struct replay *replay);
 
 /* Reports an error that a call of the trace raised, followed by the text of `evidence`. */
 void replay_report_error(struct replay *replay, const struct raised_error *error,

@@ -100,7 +100,8 @@ static const struct image_level *storage_of(const struct image_record *image, GL
 }
 
 /* The rules of OpenGL 4.6, section 9.4.2, that the trace alone decides. */
-static bool breaks_a_rule(const struct context *context, const struct framebuffer_record *record)
+static bool must_be_incomplete(const struct context *context,
+                               const struct framebuffer_record *record)
 {
     const struct image_level *first = NULL;
     for (int point = 0; point < POINT_COUNT; point++) {
@@ -117,7 +118,7 @@ static bool breaks_a_rule(const struct context *context, const struct framebuffe
     return false;
 }
 
-struct captured_stencil attachments_expect(const struct context *context, GLuint name)
+struct captured_stencil captured_stencil_of(const struct context *context, GLuint name)
 {
     const struct framebuffer_record *record = framebuffer_find(context, name);
     if (!record)
@@ -130,7 +131,7 @@ struct captured_stencil attachments_expect(const struct context *context, GLuint
         return (struct captured_stencil){0};
     return (struct captured_stencil){.attached = true,
                                      .complete = !record->incomplete_when_captured &&
-                                                 !breaks_a_rule(context, record),
+                                                 !must_be_incomplete(context, record),
                                      .storage_refused = refused,
                                      .samples = level ? level->samples : 0};
 }

@@ -1,5 +1,5 @@
-/* Textures, renderbuffers and framebuffer objects as the trace made them. Names are the driver's.
- */
+/* The storage and attachments that the trace gave to textures, renderbuffers and framebuffers. The
+ * driver's own queries cannot show that it dropped or refused some. Names are the driver's. */
 #ifndef REPLAYER_WORKER_REPLAY_OBJECTS_H
 #define REPLAYER_WORKER_REPLAY_OBJECTS_H
 
@@ -16,7 +16,7 @@ struct image_record {
     struct image_level {
         int width, height, layers, samples;
         GLenum format;
-        uint16_t face_sides[6]; /* those of a cube need not agree; 0 for `width` */
+        uint16_t face_sides[6]; /* the faces of a cube may differ; 0 for `width` */
         uint64_t made;          /* the call */
     } levels[MAX_LEVELS];
 };
@@ -39,30 +39,29 @@ struct framebuffer_record {
         GLuint name;
         GLint level, layer;
     } images[POINT_COUNT];
-    bool incomplete_when_captured; /* by the program's own check, since it last attached */
+    bool incomplete_when_captured; /* by the application's latest glCheckFramebufferStatus */
 };
 
 /* The stencil of a framebuffer object, by the trace alone. */
 struct captured_stencil {
-    bool attached; /* an image that was given a stencil format is */
+    bool attached; /* an image with a stencil format is attached */
     bool complete; /* nothing in the trace says otherwise */
     bool storage_refused;
     int samples;
 };
 
-struct captured_stencil attachments_expect(const struct context *context, GLuint name);
+struct captured_stencil captured_stencil_of(const struct context *context, GLuint name);
 struct framebuffer_record *framebuffer_find(const struct context *context, GLuint name);
 void framebuffer_remember(struct context *context, GLuint name);
 void framebuffer_forget(struct context *context, GLuint name);
 
-/* The layer of a texture that the bound draw framebuffer has at a point; -1 if no call named one.
- */
+/* The layer of the texture that the bound draw framebuffer has there; -1 if no call named one. */
 GLint attachments_layer(const struct context *context, GLenum point, GLuint texture);
 
-/* To the bound draw framebuffer. */
+/* Whether the image is attached to the bound draw framebuffer. */
 bool image_is_attached(const struct context *context, GLenum type, GLuint name);
 
-/* The capture shows that the context's rejected call failed there too. */
+/* Forgets what `context->rejected` did, since the capture shows that it failed there too. */
 void attachments_undo_rejected(struct context *context);
 
 /* A bit for each POINT_ that an attachment such as GL_DEPTH_STENCIL_ATTACHMENT stands for. */

@@ -1,4 +1,4 @@
-/* What keeps a replay from being trusted. */
+/* Collects the problems of a replay. Any that is worse than a note makes it untrusted. */
 #include "worker/replay/internal.h"
 
 #include <stdarg.h>
@@ -92,7 +92,7 @@ void replay_report_error(struct replay *replay, const struct raised_error *error
     uint64_t inconclusive_from = replay->summary.trust.inconclusive_from;
     replay_report_at(replay, error->call, error->function, severity, "the target raises %s%s",
                      error_name(error->code), evidence);
-    /* The call did reach the driver, which answers for what it made of that one. */
+    /* The call did reach the driver, so the replay is inconclusive only from the next one. */
     if (replay->summary.trust.inconclusive_from < inconclusive_from)
         replay->summary.trust.inconclusive_from++;
 }
@@ -111,17 +111,10 @@ bool errors_note_failure(struct replay *replay, GLenum code)
     return code == GL_OUT_OF_MEMORY;
 }
 
-GLenum errors_take(struct replay *replay)
-{
-    GLenum code = sp_gl_take_error(replay->context->gl);
-    errors_note_failure(replay, code);
-    return code;
-}
-
 void replay_collect_errors(struct replay *replay)
 {
     if (outside_begin_end(replay->context))
-        errors_take(replay);
+        errors_note_failure(replay, sp_gl_take_error(replay->context->gl));
 }
 
 enum severity rejection_severity(const struct replay *replay)

@@ -1,3 +1,4 @@
+/* Creates, stops and frees the state of a replay, and answers questions about it. */
 #include "worker/replay/internal.h"
 
 #include <inttypes.h>

@@ -1,5 +1,5 @@
-/* The state of a replay, for the handlers that change it and the observers that look on.
- * worker/loop/loop.h opens and runs one. */
+/* The state of a replay, for the handlers that change it and for observers: hooks, such as those of
+ * `verify`, that run round each call. worker/loop/loop.h opens and runs a replay. */
 #ifndef REPLAYER_WORKER_REPLAY_REPLAY_H
 #define REPLAYER_WORKER_REPLAY_REPLAY_H
 
@@ -69,7 +69,7 @@ struct replay_observer {
     void (*problem)(void *user, const struct problem *problem);
     /* Frees what was left in the `observer_slot` of a context, which need not be current. */
     void (*context_ends)(void *user, void *slot);
-    /* The observer knows what the stencil must be, so it sees for itself what a refusal costs. */
+    /* The observer has a recording to compare with, so work that the target refuses is a note. */
     bool has_recording;
 };
 
@@ -107,17 +107,16 @@ bool replay_leave_image(struct replay *replay);
 
 /* ---- problems.c ---- */
 
-/* As things stand. A later call can still make the replay inconclusive from an earlier one. */
+/* The summary so far. A later call can still make the replay inconclusive from an earlier one. */
 const struct replay_summary *replay_summary(const struct replay *replay);
 
 /* Whether no problem so far is worse than a note. */
 bool replay_trusted(const struct replay *replay);
 
-/* The severity of the target's refusing stencil work that the trace calls for. */
+/* The severity to report when the target refuses stencil work that the trace asks for. */
 enum severity rejection_severity(const struct replay *replay);
 
-/* Adds a problem at a call. Problems with the same function and format are counted, not repeated.
- */
+/* Adds a problem at a call. Repeats with the same function and format are only counted. */
 void replay_report_at(struct replay *replay, uint64_t call, const char *function,
                       enum severity severity, const char *format, ...) SP_PRINTF(5);
 
@@ -126,7 +125,7 @@ void replay_report_at(struct replay *replay, uint64_t call, const char *function
     replay_report_at(replay, replay_setup(replay)->call->number, replay_setup(replay)->call->name, \
                      __VA_ARGS__)
 
-/* Marks the call as refused, and reports why as inconclusive. Returns false. */
+/* Keeps the call from the driver, and reports why. The replay is inconclusive. Returns false. */
 bool call_refuse(struct replay_call *call, const char *format, ...) SP_PRINTF(2);
 
 /* ---- For use within hooks ---- */
@@ -144,14 +143,14 @@ enum activity {
     ACTIVE_RENDER_MODE = 1 << 5, /* GL_SELECT or GL_FEEDBACK */
 };
 
-/* What the driver is in the middle of at this moment. */
+/* What the current context is in the middle of, as bits of enum activity. */
 unsigned replay_activity(const struct replay *replay);
 
 /* Clears the GL errors, noting a lost context or a lack of memory. Those of the trace's calls have
- * been taken already. Leave none of your own, or they are put down to the next call. */
+ * been taken already. Leave none of your own, or they are blamed on the next call. */
 void replay_collect_errors(struct replay *replay);
 
-/* The value at that key, which is made of zeros if the map has none. */
+/* For a map of pointers: the record at that key, which starts as zeros if there is none. */
 void *record_get(struct sp_map *map, uint64_t key, size_t size);
 
 /* The next value of a map of pointers, or NULL after the last. Start with *position at 0. */

@@ -17,7 +17,7 @@ void substitutes_install(struct sp_context *context);
 void stubs_install(struct sp_context *context);
 bool is_stub(sp_proc address);
 
-/* Whether this process has called one, after which nothing that it finds can be believed. */
+/* Whether this process has called a stub, after which none of its results can be trusted. */
 bool stubs_were_called(struct sp_error *error);
 
 #endif

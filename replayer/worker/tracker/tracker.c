@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The least GL_MAX_LIST_NESTING that GL allows, which is also what drivers have. */
+/* The minimum GL_MAX_LIST_NESTING that GL allows, which is also what drivers have. */
 enum { MAX_LIST_NESTING = 64 };
 
 void tracker_init(struct stencil_tracker *tracker, struct sp_map *lists, unsigned features,

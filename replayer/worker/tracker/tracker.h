@@ -12,14 +12,14 @@ struct step {
     uint32_t arguments[4];
 };
 
-/* What the steps of one call came to. */
+/* The combined effect of the steps of one call. */
 struct step_effects {
     unsigned draws;  /* STEP_DRAW and STEP_END */
     unsigned writes; /* STEP_WRITE, of stencil or not */
-    uint64_t steps;  /* carried out from lists */
+    uint64_t steps;  /* executed from display lists */
     bool sets_state; /* a step set stencil state, if only to the value that it had */
     bool can_change; /* the stencil buffer may now differ */
-    /* The distinct sets of state at the draws. The count runs on past the room for them. */
+    /* The distinct per-face states of the draws. The count may exceed the size of the array. */
     struct sref_face faces[8];
     unsigned face_count;
 };

@@ -1,4 +1,4 @@
-/* In CGL a drawable is attached to a context, apart from making that current. */
+/* The CGL calls of a trace. CGL attaches a drawable to a context in a call of its own. */
 #include "worker/winsys/winsys.h"
 
 enum {

@@ -1,4 +1,4 @@
-/* A trace does not hold its configs, only what the program asked for and was told about them. */
+/* Infers configs. A trace holds only what the application asked for and was told about them. */
 #include "worker/winsys/winsys.h"
 
 uint64_t config_handle(const struct value *value)
@@ -72,7 +72,7 @@ struct sp_config config_argument(const struct replay_call *call, size_t index)
                                 &config.samples};
     for (int i = 0; i < FIELD_COUNT; i++) {
         const struct known_field *field = &known->fields[i];
-        /* A program that asks for one bit or more gets the usual number. */
+        /* An application that asks for one bit or more gets the default number. */
         if (field->knowledge == KNOWN_EXACTLY || (field->knowledge == KNOWN_AT_LEAST &&
                                                   (field->value == 0 || field->value > *values[i])))
             *values[i] = field->value;

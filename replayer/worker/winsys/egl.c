@@ -1,3 +1,4 @@
+/* The EGL calls of a trace. */
 #include "worker/winsys/winsys.h"
 
 enum {
@@ -96,7 +97,7 @@ void egl_release_thread(struct replay *replay, struct replay_call *call)
     current_thread(replay)->desktop_api = false;
 }
 
-/* The fence itself is not made, so all that it would wait for is done now. */
+/* We make no EGL fence, so all that one would wait for is finished now. */
 void egl_finish(struct replay *replay, struct replay_call *call)
 {
     (void)call;

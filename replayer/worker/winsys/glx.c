@@ -1,3 +1,4 @@
+/* The GLX calls of a trace. */
 #include "worker/winsys/winsys.h"
 
 enum {

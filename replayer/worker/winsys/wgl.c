@@ -1,3 +1,4 @@
+/* The WGL calls of a trace. */
 #include "worker/winsys/winsys.h"
 
 enum {
@@ -13,7 +14,7 @@ enum {
 static const struct config_names names = {
     {WGL_ALPHA_BITS, WGL_DEPTH_BITS, WGL_STENCIL_BITS, WGL_SAMPLES}, WGL_SAMPLE_BUFFERS, 0};
 
-/* Those of PIXELFORMATDESCRIPTOR, which has no sample count. */
+/* The members of PIXELFORMATDESCRIPTOR for each config_field. It has no sample count. */
 static const char *const members[] = {"cAlphaBits", "cDepthBits", "cStencilBits"};
 
 void wgl_choose_format(struct replay *replay, struct replay_call *call)

@@ -1,5 +1,9 @@
-/* The calls of GLX, EGL, WGL and CGL. None reaches the target as it is: each says what contexts and
- * drawables the program had, and those are made on whatever platform the target has. */
+/* Replays the calls of GLX, EGL, WGL and CGL. None reaches the target as it is: each tells us which
+ * contexts and drawables the application had, and we make those on the target's own platform.
+ *
+ * To add a window system, copy egl.c, list its handlers in WINSYS_HANDLERS (functions/handlers.h),
+ * and give its functions rows in other_rules and trait_rules (functions/rules.c). A handler reads
+ * the captured arguments. The ones in winsys.c serve any window system. */
 #ifndef REPLAYER_WORKER_WINSYS_WINSYS_H
 #define REPLAYER_WORKER_WINSYS_WINSYS_H
 
@@ -24,13 +28,13 @@ void winsys_release_all(struct replay *replay);
 
 /* ---- Contexts and drawables by their captured handles. The replay owns them all. ---- */
 
-/* Takes over the reference to the value, and releases what had the handle before. A NULL value only
- * removes that, and a handle of 0 only releases the value. */
+/* Both take over the reference to the value, and release what had the handle before. A NULL value
+ * only removes the handle, and a handle of 0 only releases the value. */
 void winsys_set_context(struct replay *replay, uint64_t handle, struct context *context);
 void winsys_set_drawable(struct replay *replay, uint64_t handle, struct drawable *drawable);
 
-/* NULL for the handle 0. One that was made outside the capture is made now: a context with
- * `request`, a drawable as a window. */
+/* Both give NULL for the handle 0. If the capture does not show the object being made, it is made
+ * now: a context with `request` (NULL for legacy GL), a drawable as a window. */
 struct context *winsys_context(struct replay *replay, uint64_t handle,
                                const struct sp_context_request *request);
 struct drawable *winsys_drawable(struct replay *replay, uint64_t handle);
@@ -47,7 +51,7 @@ void winsys_create_context(struct replay *replay, const struct replay_call *call
 struct sp_context_request request_for(bool es, bool core, int64_t major, int64_t minor,
                                       const struct sp_config *config);
 
-/* ---- What the capture lets on about each config ---- */
+/* ---- What the capture reveals about each config (configs.c) ---- */
 
 enum config_field { FIELD_ALPHA, FIELD_DEPTH, FIELD_STENCIL, FIELD_SAMPLES, FIELD_COUNT };
 
@@ -71,18 +75,18 @@ struct known_config {
 /* Makes a record if there is none. The replay owns it. */
 struct known_config *config_get(struct replay *replay, uint64_t handle);
 
-/* The program has asked for at least these. */
+/* The application has asked for at least these values, or has chosen configs by a list of them. */
 void config_learn_minimums(struct replay *replay, uint64_t handle,
                            const int64_t minimums[FIELD_COUNT]);
 void config_learn_chosen(struct replay *replay, const struct value *handles,
                          const struct value *attributes, const struct config_names *names);
 
-/* The program has been told this. Any other attribute than those of `names` is passed over. */
+/* It has been told this value (ignored unless `names` has it), or that two handles are alike. */
 void config_learn_answer(struct replay *replay, uint64_t handle, const struct config_names *names,
                          int64_t attribute, const struct value *answer);
 void config_learn_same(struct replay *replay, uint64_t handle, uint64_t other);
 
-/* With the usual for whatever is not known. */
+/* The config whose handle is that argument, with defaults for whatever is not known. */
 struct sp_config config_argument(const struct replay_call *call, size_t index);
 
 #endif

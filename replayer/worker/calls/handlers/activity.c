@@ -1,7 +1,7 @@
-/* Queries, feedback, conditions and fences: what the driver can be in the middle of. */
+/* Handlers for queries, feedback, conditional rendering, render modes and fences. */
 #include "worker/calls/handlers/handlers.h"
 
-/* A bit for the query's target and stream; none for a timer, which an extra draw cannot spoil. */
+/* A bit for the query's target and stream; none for a timer, which an extra draw cannot change. */
 static uint64_t query_bit(const struct replay_call *call)
 {
     static const GLenum streamed[] = {GL_PRIMITIVES_GENERATED,
@@ -37,8 +37,8 @@ void replay_feedback(struct context *context, struct replay_call *call)
 
 void replay_condition(struct context *context, struct replay_call *call)
 {
-    /* A driver that need not wait may draw or not, from one run to the next. So each NO_WAIT mode
-     * is replaced by the one that waits, whose enumerant is one less. */
+    /* With a NO_WAIT mode the driver may draw or not, from one run to the next. So we use the mode
+     * that waits, whose enumerant is one less. */
     int64_t *mode = &call->arguments[1].integer;
     if (call->dispatch->facts->count == 2 &&
         (*mode == GL_QUERY_NO_WAIT || *mode == GL_QUERY_BY_REGION_NO_WAIT ||

@@ -135,7 +135,7 @@ void replay_array_pointer(struct context *context, struct replay_call *call)
     }
 }
 
-/* Arrays that no survey covers, or that name their buffer themselves, must be in a buffer. */
+/* Arrays that arrays_query() skips, or that name their buffer themselves, must be in one. */
 void replay_array_offset(struct context *context, struct replay_call *call)
 {
     if (call_find(call, ROLE_BUFFER) < 0)

@@ -1,29 +1,27 @@
-/* Buffer mappings, and transfers out of GL. */
+/* Handlers for buffer mappings, and for calls that read pixels or query results into a buffer. */
 #include "worker/calls/handlers/handlers.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-#define BUFFER(kind) GL_##kind##_BUFFER, GL_##kind##_BUFFER_BINDING
-
 static GLenum binding_of(GLenum target)
 {
     static const GLenum bindings[][2] = {
-        {BUFFER(ARRAY)},
-        {BUFFER(ELEMENT_ARRAY)},
-        {BUFFER(UNIFORM)},
-        {BUFFER(PIXEL_PACK)},
-        {BUFFER(PIXEL_UNPACK)},
-        {BUFFER(COPY_READ)},
-        {BUFFER(COPY_WRITE)},
-        {BUFFER(TEXTURE)},
-        {BUFFER(TRANSFORM_FEEDBACK)},
-        {BUFFER(SHADER_STORAGE)},
-        {BUFFER(ATOMIC_COUNTER)},
-        {BUFFER(DRAW_INDIRECT)},
-        {BUFFER(DISPATCH_INDIRECT)},
-        {BUFFER(QUERY)},
-        {BUFFER(PARAMETER)},
+        {GL_ARRAY_BUFFER, GL_ARRAY_BUFFER_BINDING},
+        {GL_ELEMENT_ARRAY_BUFFER, GL_ELEMENT_ARRAY_BUFFER_BINDING},
+        {GL_UNIFORM_BUFFER, GL_UNIFORM_BUFFER_BINDING},
+        {GL_PIXEL_PACK_BUFFER, GL_PIXEL_PACK_BUFFER_BINDING},
+        {GL_PIXEL_UNPACK_BUFFER, GL_PIXEL_UNPACK_BUFFER_BINDING},
+        {GL_COPY_READ_BUFFER, GL_COPY_READ_BUFFER_BINDING},
+        {GL_COPY_WRITE_BUFFER, GL_COPY_WRITE_BUFFER_BINDING},
+        {GL_TEXTURE_BUFFER, GL_TEXTURE_BUFFER_BINDING},
+        {GL_TRANSFORM_FEEDBACK_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER_BINDING},
+        {GL_SHADER_STORAGE_BUFFER, GL_SHADER_STORAGE_BUFFER_BINDING},
+        {GL_ATOMIC_COUNTER_BUFFER, GL_ATOMIC_COUNTER_BUFFER_BINDING},
+        {GL_DRAW_INDIRECT_BUFFER, GL_DRAW_INDIRECT_BUFFER_BINDING},
+        {GL_DISPATCH_INDIRECT_BUFFER, GL_DISPATCH_INDIRECT_BUFFER_BINDING},
+        {GL_QUERY_BUFFER, GL_QUERY_BUFFER_BINDING},
+        {GL_PARAMETER_BUFFER, GL_PARAMETER_BUFFER_BINDING},
     };
     for (size_t i = 0; i < SP_COUNT(bindings); i++) {
         if (bindings[i][0] == target)
@@ -113,7 +111,7 @@ void replay_map_buffer(struct context *context, struct replay_call *call)
         (struct mapping){context->group, buffer, address, size, call->result.pointer};
 }
 
-/* apitrace's stand-in for the program's writes to a mapped buffer. */
+/* apitrace records the application's writes to a mapped buffer as calls of memcpy. */
 void replay_memcpy(struct context *context, struct replay_call *call)
 {
     (void)context;

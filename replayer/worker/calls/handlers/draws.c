@@ -1,4 +1,4 @@
-/* Draws from vertex arrays, which are held to the blobs that those arrays are in. */
+/* Handlers for draws. A draw from client arrays must stay within the data that was captured. */
 #include "worker/calls/handlers/handlers.h"
 
 #include <inttypes.h>
@@ -56,7 +56,7 @@ static bool pass_indices(struct replay_call *call, int index, bool in_buffer)
     return pointers != NULL;
 }
 
-/* Returns NULL, having refused the call, if they cannot be had. */
+/* Returns NULL, having refused the call, if they cannot be read. */
 static const void *read_indices(struct context *context, struct replay_call *call, GLintptr offset,
                                 uint64_t size)
 {
@@ -77,7 +77,7 @@ static const void *read_indices(struct context *context, struct replay_call *cal
     }
     if (sp_gl_take_error(gl) == GL_NO_ERROR && mapped)
         return copy;
-    call_refuse(call, "its indices cannot be read, to hold them to its client arrays");
+    call_refuse(call, "its indices cannot be read, to check them against its client arrays");
     return NULL;
 }
 
@@ -201,7 +201,7 @@ void replay_draw(struct context *context, struct replay_call *call)
     if (!check_arrays(context, call, &list, in_buffer))
         return;
     /* An enabled array with no data is one that the shaders do not read, or the program would have
-     * crashed. Off, it cannot be read here either. */
+     * crashed. We disable it, so that it cannot be read here either. */
     arrays_enable_empty(context, &list, false);
     call_invoke(context, call);
     arrays_enable_empty(context, &list, true);

@@ -1,4 +1,4 @@
-/* What tells the size and config of a window, and what is done to framebuffers as a whole. */
+/* Handlers for calls that reveal a window's size or config, and for invalidations and swaps. */
 #include "worker/calls/handlers/handlers.h"
 #include "worker/readback/zero.h"
 

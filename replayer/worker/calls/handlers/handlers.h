@@ -1,4 +1,4 @@
-/* What the handlers share. functions/rules.c says which calls each one replays. */
+/* What the handlers share. functions/handlers.h says how to add one. */
 #ifndef REPLAYER_WORKER_CALLS_HANDLERS_HANDLERS_H
 #define REPLAYER_WORKER_CALLS_HANDLERS_HANDLERS_H
 
@@ -16,8 +16,8 @@ void *call_scratch(struct replay_call *call, uint64_t size);
 /* The index of the first parameter of SHAPE_HANDLED, which must exist. */
 int call_handled_parameter(const struct replay_call *call);
 
-/* Passes the captured value as an offset into the buffer bound at `binding`, a name for glGet.
- * With none bound there, it would be an address, so all but NULL is refused. */
+/* Passes that argument as an offset into the buffer bound at `binding`, a name for glGet. With no
+ * buffer bound it would be an address, so anything but NULL is refused. */
 bool call_pass_offset(struct context *context, struct replay_call *call, int index, GLenum binding);
 
 /* ---- ../sizes.c. A size that overflows is UINT64_MAX. ---- */
@@ -33,8 +33,8 @@ bool image_size(const struct context *context, const struct replay_call *call, b
                 int64_t width, uint64_t *size);
 
 /* No less than the driver reads of a compressed image of `size` bytes. */
-uint64_t compressed_reach(const struct context *context, const struct replay_call *call,
-                          uint64_t size);
+uint64_t compressed_size(const struct context *context, const struct replay_call *call,
+                         uint64_t size);
 
 /* Of a parameter of SHAPE_TEXEL, SHAPE_TYPED or SHAPE_EVALUATOR. False if its type is not known. */
 bool typed_size(const struct replay_call *call, int index, uint64_t count, uint64_t *size);
@@ -54,7 +54,7 @@ void name_forget(struct replay *replay, enum names kind, uint64_t captured);
 /* ---- programs.c and locations.c ---- */
 
 struct program {
-    /* A failure to build that the capture has not yet confirmed or excused. */
+    /* A failure to compile or link, until the capture shows whether it happened there too. */
     char *failure;
     uint64_t failed_call;
     const char *failed_function;

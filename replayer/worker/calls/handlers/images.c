@@ -4,25 +4,22 @@
 #include "worker/readback/framebuffer.h"
 #include "worker/readback/zero.h"
 
-#define TEXTURE(kind) GL_TEXTURE_##kind, GL_TEXTURE_BINDING_##kind
-
 /* 0 for a proxy. */
 static GLenum binding_of(GLenum target)
 {
     static const GLenum bindings[][2] = {
-        {TEXTURE(2D)},
-        {TEXTURE(CUBE_MAP)},
-        {TEXTURE(RECTANGLE)},
-        {TEXTURE(1D)},
-        {TEXTURE(3D)},
-        {TEXTURE(1D_ARRAY)},
-        {TEXTURE(2D_ARRAY)},
-        {TEXTURE(CUBE_MAP_ARRAY)},
-        {TEXTURE(2D_MULTISAMPLE)},
-        {TEXTURE(2D_MULTISAMPLE_ARRAY)},
+        {GL_TEXTURE_2D, GL_TEXTURE_BINDING_2D},
+        {GL_RENDERBUFFER, GL_RENDERBUFFER_BINDING},
+        {GL_TEXTURE_CUBE_MAP, GL_TEXTURE_BINDING_CUBE_MAP},
+        {GL_TEXTURE_RECTANGLE, GL_TEXTURE_BINDING_RECTANGLE},
+        {GL_TEXTURE_1D, GL_TEXTURE_BINDING_1D},
+        {GL_TEXTURE_3D, GL_TEXTURE_BINDING_3D},
+        {GL_TEXTURE_1D_ARRAY, GL_TEXTURE_BINDING_1D_ARRAY},
+        {GL_TEXTURE_2D_ARRAY, GL_TEXTURE_BINDING_2D_ARRAY},
+        {GL_TEXTURE_CUBE_MAP_ARRAY, GL_TEXTURE_BINDING_CUBE_MAP_ARRAY},
+        {GL_TEXTURE_2D_MULTISAMPLE, GL_TEXTURE_BINDING_2D_MULTISAMPLE},
+        {GL_TEXTURE_2D_MULTISAMPLE_ARRAY, GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY},
     };
-    if (target == GL_RENDERBUFFER)
-        return GL_RENDERBUFFER_BINDING;
     for (size_t i = 0; i < SP_COUNT(bindings); i++) {
         if (bindings[i][0] == (is_cube_face(target) ? GL_TEXTURE_CUBE_MAP : target))
             return bindings[i][1];
@@ -59,7 +56,7 @@ static int halved(int size, int times)
 }
 
 static void record_level(struct context *context, const struct replay_call *call,
-                         struct attachment *image, int shrinks)
+                         struct attachment *image, int halvings)
 {
     struct image_record *record = image_get(context, image->type, image->name);
     struct image_level *level = &record->levels[image->level];
@@ -69,8 +66,8 @@ static void record_level(struct context *context, const struct replay_call *call
     record->target = is_cube_face(image->target) ? GL_TEXTURE_CUBE_MAP : image->target;
     if (!is_cube_face(image->target))
         *level = (struct image_level){0};
-    level->width = halved((int)call_integer(call, ROLE_WIDTH, 1), shrinks);
-    level->height = rows_are_layers ? 1 : halved(height, shrinks);
+    level->width = halved((int)call_integer(call, ROLE_WIDTH, 1), halvings);
+    level->height = rows_are_layers ? 1 : halved(height, halvings);
     level->layers = rows_are_layers ? height : depth;
     level->format = (GLenum)call_integer(call, ROLE_INTERNAL_FORMAT, GL_NONE);
     level->samples = (int)call_integer(call, ROLE_SAMPLES, 0);
@@ -95,7 +92,7 @@ static void limit_samples(struct context *context, struct replay_call *call)
     }
 }
 
-static bool comes_filled(const struct context *context, const struct replay_call *call)
+static bool supplies_pixels(const struct context *context, const struct replay_call *call)
 {
     const struct gl_function *facts = call->dispatch->facts;
     if (facts->parameters[facts->count - 1].shape != SHAPE_PIXELS)
@@ -157,21 +154,21 @@ static void check_renderbuffer_size(struct context *context, const struct replay
     int64_t wanted[] = {call_integer(call, ROLE_WIDTH, 0), call_integer(call, ROLE_HEIGHT, 0)};
     if (wanted[0] > 0 && wanted[1] > 0 && (width != wanted[0] || height != wanted[1]))
         replay_report(call->replay, rejection_severity(call->replay),
-                      "the target makes a renderbuffer of %dx%d", width, height);
+                      "the target makes a renderbuffer of %dx%d instead", width, height);
 }
 
 void replay_image_storage(struct context *context, struct replay_call *call)
 {
-    bool followed = outside_begin_end(context) && context->can.framebuffers;
-    struct attachment image = followed ? image_of(context, call) : (struct attachment){0};
-    if (followed && replay_setup(call->replay)->observer->leaving &&
+    bool tracked = outside_begin_end(context) && context->can.framebuffers;
+    struct attachment image = tracked ? image_of(context, call) : (struct attachment){0};
+    if (tracked && replay_setup(call->replay)->observer->leaving &&
         image_is_attached(context, image.type, image.name) && !replay_leave_image(call->replay))
         return;
     limit_samples(context, call);
     invoke(context, call);
     if (call->error != GL_NO_ERROR)
         note_refused_storage(context, call, &image);
-    if (call->error != GL_NO_ERROR || !followed)
+    if (call->error != GL_NO_ERROR || !tracked)
         return;
     if (image.type == GL_RENDERBUFFER)
         check_renderbuffer_size(context, call);
@@ -187,7 +184,7 @@ void replay_image_storage(struct context *context, struct replay_call *call)
         if (!image.name || image.level < 0 || image.level >= MAX_LEVELS)
             return;
         record_level(context, call, &image, i);
-        if (comes_filled(context, call))
+        if (supplies_pixels(context, call))
             note_upload(context, call, image);
         else if (!deferred)
             zero_image(call->replay, &image, NULL);

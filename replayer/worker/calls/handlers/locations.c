@@ -1,5 +1,5 @@
-/* Uniform locations, block indices and subroutines. The capture gives each a number and a name, and
- * the name is what the target is asked for. */
+/* Translates uniform locations, block indices and subroutine indices. The capture ties each number
+ * to a name, and we ask the target for its own number for that name. */
 #include "worker/calls/handlers/handlers.h"
 
 #include <inttypes.h>

@@ -1,4 +1,4 @@
-/* Captured object names, and the driver's for the same objects. */
+/* Translates the object names in the capture into the target's names for the same objects. */
 #include "worker/calls/handlers/handlers.h"
 
 static struct name_table *table_of(struct context *context, enum names kind)
@@ -26,7 +26,7 @@ static bool driver_has(const struct context *context, enum names kind, GLuint na
 }
 
 /* Outside the core profile a program may bind a name that it never generated. */
-static GLuint adopt(struct context *context, enum names kind, GLuint captured)
+static GLuint choose_name(struct context *context, enum names kind, GLuint captured)
 {
     enum { FIRST_SPARE_NAME = 1 << 16, MAX_TRIES = 4096 };
     struct name_table *table = table_of(context, kind);
@@ -50,7 +50,8 @@ uint64_t name_translate(struct context *context, enum names kind, uint64_t captu
     if (entry)
         return entry->value;
     /* These two are addresses, and so never passed on as captured. */
-    return kind == NAMES_SYNC || kind == NAMES_HANDLE ? 0 : adopt(context, kind, (GLuint)captured);
+    bool address = kind == NAMES_SYNC || kind == NAMES_HANDLE;
+    return address ? 0 : choose_name(context, kind, (GLuint)captured);
 }
 
 void name_remember(struct context *context, const struct replay_call *call, enum names kind,

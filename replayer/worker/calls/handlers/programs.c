@@ -1,5 +1,5 @@
-/* Shaders and programs. Applications try shaders that may fail, so a failure on the target casts
- * doubt only once the capture shows that the shader was built there, or was used. */
+/* Handlers for shaders and programs. Applications try shaders that may fail, so a failure makes the
+ * replay inconclusive only once the capture shows that the shader was built there, or used. */
 #include "worker/calls/handlers/handlers.h"
 
 #include <stdlib.h>
@@ -127,7 +127,7 @@ void replay_link_program(struct context *context, struct replay_call *call)
 void replay_program_binary(struct context *context, struct replay_call *call)
 {
     note_failure(context, call, first_program(context, call),
-                 "a program binary is for the captured driver alone", "");
+                 "a program binary works only on the captured driver", "");
 }
 
 void replay_get_build_status(struct context *context, struct replay_call *call)
