@@ -6,22 +6,7 @@
 #include <stencilref.h>
 #include <string.h>
 
-enum { MAX_SAMPLES = 64, WIDEST = 1 << 16 };
-
-void replay_option_table(struct replay_arguments *given, struct sp_option table[REPLAY_OPTION_ROWS])
-{
-    const struct sp_option rows[REPLAY_OPTION_ROWS] = {
-        {"size", "WxH", "give every window this size, not the one its viewports need",
-         .text = &given->size},
-        {"samples", "N", "give every drawable this sample count (0: none), not the captured one",
-         .text = &given->samples},
-        {"stencil-bits", "N", "give every drawable these stencil bits, not the captured ones",
-         .text = &given->stencil_bits},
-        {"limit", "NAME=N", "change a limit: blob, count, nesting, id, threads, window or chunk",
-         .list = &given->limits},
-    };
-    memcpy(table, rows, sizeof rows);
-}
+enum { MAX_SAMPLES = 64, MAX_SIDE = 1 << 16 };
 
 static bool parse_bounded(const char *text, int min, int max, int *value)
 {
@@ -37,8 +22,8 @@ static bool parse_size(const char *text, struct replay_options *options)
     char *width = sp_copy_text(text), *cross = strpbrk(width, "xX");
     if (cross)
         *cross = '\0';
-    bool valid = cross && parse_bounded(width, 1, WIDEST, &options->width) &&
-                 parse_bounded(cross + 1, 1, WIDEST, &options->height);
+    bool valid = cross && parse_bounded(width, 1, MAX_SIDE, &options->width) &&
+                 parse_bounded(cross + 1, 1, MAX_SIDE, &options->height);
     free(width);
     return valid;
 }
@@ -47,7 +32,6 @@ bool replay_options_parse(struct replay_options *options, const struct replay_ar
                           struct sp_error *error)
 {
     *options = replay_options_from_json(NULL);
-
     for (size_t i = 0; i < given->limits.count; i++) {
         if (!limits_set(&options->limits, given->limits.items[i], error))
             return false;
@@ -86,8 +70,8 @@ static int bounded_member(const json_t *object, const char *key, int max, int ot
 struct replay_options replay_options_from_json(const json_t *object)
 {
     struct replay_options options = {
-        .width = bounded_member(object, "width", WIDEST, 0),
-        .height = bounded_member(object, "height", WIDEST, 0),
+        .width = bounded_member(object, "width", MAX_SIDE, 0),
+        .height = bounded_member(object, "height", MAX_SIDE, 0),
         .samples = bounded_member(object, "samples", MAX_SAMPLES, -1),
         .stencil_bits = bounded_member(object, "stencil_bits", SREF_MAX_BITS, -1),
         .limits = limits_default(),
@@ -98,21 +82,4 @@ struct replay_options replay_options_from_json(const json_t *object)
             options.limits.max[i] = (uint64_t)max;
     }
     return options;
-}
-
-void job_set_path(json_t *job, const char *key, const char *path)
-{
-    json_t *bytes = json_array();
-    for (; *path; path++)
-        json_array_append_new(bytes, json_integer((unsigned char)*path));
-    json_object_set_new(job, key, bytes);
-}
-
-char *job_get_path(const json_t *job, const char *key)
-{
-    const json_t *bytes = json_object_get(job, key);
-    char *path = sp_alloc(json_array_size(bytes) + 1, 1);
-    for (size_t i = 0; i < json_array_size(bytes); i++)
-        path[i] = (char)json_integer_value(json_array_get(bytes, i));
-    return path;
 }

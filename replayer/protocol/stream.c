@@ -1,52 +1,132 @@
 #include "protocol/stream.h"
 
-#include "base/json.h"
 #include "base/text.h"
+#include "functions/dispatch.h"
 #include "trace/reader.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
-bool stream_start(struct stream *stream, const struct stream_request *request,
-                  struct sp_error *error)
+#define FIELD(member) SP_FIELD(struct checkpoint, member)
+static const struct sp_field checkpoint_fields[] = {
+    FIELD(call),    FIELD(frame),       FIELD(storage),      FIELD(function),   FIELD(text),
+    FIELD(state),   FIELD(flags),       FIELD(samples),      FIELD(window),     FIELD(crc),
+    FIELD(nonzero), FIELD(image.width), FIELD(image.height), FIELD(image.bits), {0}};
+static const struct sp_field verified_fields[] = {FIELD(fault_only),
+                                                  FIELD(strength),
+                                                  FIELD(is_weak),
+                                                  FIELD(copies),
+                                                  FIELD(source),
+                                                  FIELD(pixels),
+                                                  FIELD(expected.width),
+                                                  FIELD(expected.height),
+                                                  FIELD(expected.bits),
+                                                  FIELD(ambiguous.width),
+                                                  FIELD(ambiguous.height),
+                                                  FIELD(ambiguous.bits),
+                                                  {0}};
+
+/* The payload holds the pixels of `image`, `expected` and `ambiguous`, in that order. */
+bool stream_send_checkpoint(const struct job *job, const struct checkpoint *checkpoint)
 {
-    *stream = (struct stream){
-        .summary.trust.worst = SEVERITY_INCONCLUSIVE,
-        .channel = request->channel,
-        .path = sp_copy_text(request->path),
-        .limits = request->options->limits,
-    };
-    /* A mistake in the trace is to be told whatever the state of the target. */
-    FILE *file = open_input(request->path, error);
-    if (!file)
-        return false;
-    fclose(file);
-    json_t *job = replay_options_to_json(request->options);
-    job_set_path(job, "path", request->path);
-    json_object_set_new(job, "at", json_string(request->at));
-    json_object_set_new(job, "content", json_integer(request->content));
-    json_object_set_new(job, "details", json_boolean(request->details));
-    json_object_set_new(job, "prove_drawing", json_boolean(request->prove_drawing));
-    const struct watch_range *watch = request->watch;
-    if (watch)
-        json_object_set_new(job, "watch",
-                            json_pack("[III b]", (json_int_t)watch->storage,
-                                      (json_int_t)watch->first, (json_int_t)watch->end,
-                                      watch->every_call));
-    stream->worker = sp_worker_start(request->spec, STREAM_ROLE, job, request->timeout, error);
-    json_decref(job);
+    json_t *header = sp_json_encode(checkpoint_fields, checkpoint);
+    if (job->content == CONTENT_VERIFIED)
+        json_object_update_new(header, sp_json_encode(verified_fields, checkpoint));
+    if (checkpoint->finding)
+        json_object_set_new(header, "finding", finding_to_json(checkpoint->finding));
+    size_t size = job->content == CONTENT_CHECKSUMS ? 0 : sp_image_bytes(&checkpoint->image);
+    size_t expected = sp_image_bytes(&checkpoint->expected),
+           ambiguous = sp_image_bytes(&checkpoint->ambiguous);
+    if (expected + ambiguous == 0)
+        return sp_channel_send(job->channel, header, checkpoint->image.pixels, size);
+    uint8_t *payload =
+        memcpy(sp_alloc(size + expected + ambiguous, 1), checkpoint->image.pixels, size);
+    if (expected)
+        memcpy(payload + size, checkpoint->expected.pixels, expected);
+    if (ambiguous)
+        memcpy(payload + size + expected, checkpoint->ambiguous.pixels, ambiguous);
+    bool sent = sp_channel_send(job->channel, header, payload, size + expected + ambiguous);
+    free(payload);
+    return sent;
+}
+
+static void decode_checkpoint(struct checkpoint *checkpoint, const struct sp_message *message)
+{
+    finding_free(checkpoint->finding);
+    *checkpoint = (struct checkpoint){
+        .finding = finding_from_json(json_object_get(message->header, "finding"))};
+    sp_json_decode(checkpoint_fields, message->header, checkpoint);
+    sp_json_decode(verified_fields, message->header, checkpoint);
+    struct sp_image *images[] = {&checkpoint->image, &checkpoint->expected, &checkpoint->ambiguous};
+    for (size_t i = 0, offset = 0; i < SP_COUNT(images) && offset < message->size; i++) {
+        images[i]->pixels = sp_image_bytes(images[i]) ? message->payload + offset : NULL;
+        offset += sp_image_bytes(images[i]);
+    }
+}
+
+void stream_send_driver(const struct job *job, json_t *identity)
+{
+    sp_channel_send(job->channel, json_pack("{so}", "driver", identity), NULL, 0);
+}
+
+void stream_send_problem(const struct job *job, const struct problem *problem)
+{
+    sp_channel_send(job->channel, json_pack("{so}", "problem", problem_to_json(problem)), NULL, 0);
+}
+
+void stream_send_summary(const struct job *job, const struct replay_summary *summary)
+{
+    json_t *header = json_pack("{so sI}", "summary", replay_summary_to_json(summary),
+                               "inconclusive_from", (json_int_t)summary->trust.inconclusive_from);
+    sp_channel_send(job->channel, header, NULL, 0);
+}
+
+void stream_send_verified(const struct job *job, const struct verify_summary *summary)
+{
+    json_t *header = json_pack("{so}", "verified", verify_summary_to_json(summary));
+    sp_channel_send(job->channel, header, NULL, 0);
+}
+
+/* Returns whether the message is a checkpoint. */
+static bool decode_message(struct stream *stream)
+{
+    json_t *header = stream->message.header, *member;
+    if ((member = json_object_get(header, "driver"))) {
+        replay_summary_set_driver(&stream->summary, json_incref(member));
+    } else if ((member = json_object_get(header, "problem"))) {
+        *SP_APPEND(&stream->summary.problems) = problem_from_json(member);
+    } else if ((member = json_object_get(header, "summary"))) {
+        replay_summary_from_json(&stream->summary, member);
+        stream->summary.trust.inconclusive_from =
+            json_integer_value(json_object_get(header, "inconclusive_from"));
+    } else if ((member = json_object_get(header, "verified"))) {
+        stream->verified = verify_summary_from_json(member);
+    } else {
+        decode_checkpoint(&stream->checkpoint, &stream->message);
+    }
+    return !member;
+}
+
+bool stream_start(struct stream *stream, const struct job *job)
+{
+    *stream = (struct stream){*job, .summary.trust.worst = SEVERITY_INCONCLUSIVE};
+    json_t *object = job_to_json(job);
+    stream->worker =
+        sp_worker_start(job->spec, CHECKPOINTS_ROLE, object, (double)job->timeout, &stream->error);
+    json_decref(object);
+    stream->ending = stream->worker ? SP_EVENT_MESSAGE : SP_EVENT_ERROR;
     return stream->worker != NULL;
 }
 
-char *stream_name_call(const char *path, const struct limits *limits, uint64_t position,
-                       uint64_t detail)
+char *name_last_call(const struct job *job, uint64_t position, uint64_t detail)
 {
     if (position == 0)
         return NULL;
     if (detail > 0)
         return sp_format("call %" PRIu64 " %s", position - 1, sp_gl_function_name((int)detail - 1));
     struct sp_error ignored;
-    struct trace *trace = trace_open(path, limits, &ignored);
+    struct trace *trace = trace_open(job->path, &job->options.limits, &ignored);
     const struct trace_call *call = NULL;
     while (trace && (call = trace_next(trace)) && call->number != position - 1)
         continue;
@@ -57,52 +137,15 @@ char *stream_name_call(const char *path, const struct limits *limits, uint64_t p
     return text;
 }
 
-static json_int_t integer(const json_t *header, const char *key)
+static void note_ending(struct stream *stream, const struct sp_event *event)
 {
-    return json_integer_value(json_object_get(header, key));
-}
-
-/* Returns whether the message is a checkpoint. */
-static bool take_message(struct stream *stream)
-{
-    const json_t *header = stream->message.header;
-    json_t *problem = json_object_get(header, "problem");
-    json_t *summary = json_object_get(header, "summary");
-    if (problem)
-        *SP_APPEND(&stream->summary.problems) = problem_from_json(problem);
-    if (summary) {
-        replay_summary_from_json(&stream->summary, summary);
-        stream->summary.trust.inconclusive_from = integer(header, "inconclusive_from");
-    }
-    if (json_object_get(header, "driver"))
-        replay_summary_set_driver(&stream->summary, json_incref(json_object_get(header, "driver")));
-    if (problem || summary)
-        return false;
-    stream->checkpoint = (struct stream_checkpoint){
-        .call = integer(header, "call"),
-        .frame = integer(header, "frame"),
-        .storage = integer(header, "storage"),
-        .function = sp_json_get_text(header, "function"),
-        .text = sp_json_get_text(header, "text"),
-        .state = sp_json_get_text(header, "state"),
-        .flags = (unsigned)integer(header, "flags"),
-        .samples = (int)integer(header, "samples"),
-        .window = json_is_true(json_object_get(header, "window")),
-        .crc = (uint32_t)integer(header, "crc"),
-        .nonzero = integer(header, "nonzero"),
-        .image = {(int)integer(header, "width"), (int)integer(header, "height"),
-                  (int)integer(header, "bits"), stream->message.payload, stream->message.size},
-    };
-    return true;
-}
-
-static void take_ending(struct stream *stream, const struct sp_event *event)
-{
-    stream->ending = event->kind;
+    /* A verifier fails with an error even when the cause is that its plain replay crashed. */
+    bool relayed = event->kind == SP_EVENT_ERROR && stream->verified.ending > SP_EVENT_ERROR;
+    stream->ending = relayed ? stream->verified.ending : event->kind;
     stream->error = event->error;
     if (event->kind != SP_EVENT_CRASH && event->kind != SP_EVENT_TIMEOUT)
         return;
-    char *call = stream_name_call(stream->path, &stream->limits, event->position, event->detail);
+    char *call = name_last_call(&stream->job, event->position, event->detail);
     sp_error_set(&stream->error, call ? SP_EXIT_FAILURES : SP_EXIT_TARGET, "%s %s%s: %s",
                  event->kind == SP_EVENT_CRASH ? "Crash" : "Timeout",
                  call ? "at " : "before the first call", call ? call : "", event->error.message);
@@ -114,35 +157,27 @@ bool stream_next(struct stream *stream)
     while (stream->ending == SP_EVENT_MESSAGE) {
         struct sp_event event;
         sp_message_free(&stream->message);
-        /* The other worker has a time-out of its own. */
-        if (stream->channel)
-            sp_channel_hold_timeout(stream->channel, true);
+        /* A worker that waits for another must not time out: the other has its own time-out. */
+        if (stream->job.channel)
+            sp_channel_hold_timeout(stream->job.channel, true);
         sp_worker_wait(&stream->worker, 1, &event);
-        if (stream->channel)
-            sp_channel_hold_timeout(stream->channel, false);
+        if (stream->job.channel)
+            sp_channel_hold_timeout(stream->job.channel, false);
         stream->message = event.message;
         if (event.kind != SP_EVENT_MESSAGE)
-            take_ending(stream, &event);
-        else if (take_message(stream))
+            note_ending(stream, &event);
+        else if (decode_message(stream))
             return true;
     }
     return false;
-}
-
-void stream_print_problems(const struct stream *stream, const char *prefix)
-{
-    for (size_t i = 0; i < stream->summary.problems.count; i++) {
-        char *text = problem_text(&stream->summary.problems.items[i]);
-        fprintf(stderr, "%s%s\n", prefix, text);
-        free(text);
-    }
 }
 
 void stream_stop(struct stream *stream)
 {
     sp_worker_stop(stream->worker);
     sp_message_free(&stream->message);
+    finding_free(stream->checkpoint.finding);
     replay_summary_free(&stream->summary);
-    free(stream->path);
+    verify_summary_free(&stream->verified);
     *stream = (struct stream){0};
 }

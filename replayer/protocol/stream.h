@@ -1,87 +1,75 @@
-/* A replay in a worker, seen from the parent as a stream of checkpoints. */
+/* The checkpoint protocol. A worker in the checkpoints role replays a trace and sends checkpoints.
+ * The process that started it, which may be a worker itself, reads them as a stream. */
 #ifndef REPLAYER_PROTOCOL_STREAM_H
 #define REPLAYER_PROTOCOL_STREAM_H
 
 #include "base/image.h"
-#include "functions/dispatch.h"
-#include "process/parent.h"
-#include "process/worker.h"
-#include "protocol/options.h"
-#include "protocol/summary.h"
+#include "protocol/job.h"
+#include "protocol/verification.h"
 
-enum stream_content {
-    STREAM_CHECKSUMS,
-    STREAM_PIXELS,
-    STREAM_COLOUR, /* `image` is three times as wide as the frame, and holds R, G and B */
-};
-
-struct watch_range {
-    uint64_t storage;
-    uint64_t first, end; /* the calls to watch; `end` is just outside */
-    bool every_call;     /* read after each, and not only after those that render */
-};
-
-/* Everything is borrowed, and but for the channel is needed only by stream_start(). */
-struct stream_request {
-    const char *path;
-    const char *at; /* for when_parse() */
-    const struct sp_spec *spec;
-    const struct replay_options *options;
-    double timeout;
-    enum stream_content content;
-    bool details;                    /* fill in each checkpoint's `text` and `state` */
-    bool prove_drawing;              /* see readback_prove_drawing() */
-    const struct watch_range *watch; /* if not NULL, it takes the place of `at`: see watch.h */
-    /* If the caller is a worker itself, its own, whose time-out is held while it waits. */
-    struct sp_channel *channel;
-};
-
-/* The stream owns its members, until the next checkpoint. */
-struct stream_checkpoint {
+/* The stencil buffer after one call (before it, for a swap). All but `finding` is borrowed. */
+struct checkpoint {
     uint64_t call, frame, storage;
     const char *function;
+    struct sp_image image;
     const char *text, *state; /* the call with its arguments; the stencil state in force */
     unsigned flags;           /* enum call_flag */
     int samples;
     bool window;  /* or a pbuffer; not a framebuffer object */
-    uint32_t crc; /* these two with STREAM_CHECKSUMS only */
+    uint32_t crc; /* these two with CONTENT_CHECKSUMS only */
     size_t nonzero;
-    struct sp_image image; /* with STREAM_CHECKSUMS, only its shape */
+    /* The rest is set by the verifier only. */
+    bool fault_only; /* --at writes has no checkpoint here; the call is reported for its finding */
+    enum check_strength strength;
+    /* The whole call got the weak check, not just some pixels with too many fragments; or an
+     * earlier change to this image did, which had no checkpoint. */
+    bool is_weak;
+    bool copies; /* the call's values come from the image whose storage is `source` */
+    uint64_t source;
+    uint64_t pixels; /* that the call reached or changed */
+    /* Empty, or not zero where a correct driver that covers the same pixels may differ. */
+    struct sp_image ambiguous;
+    struct finding *finding;  /* or NULL. To keep it, a receiver sets this to NULL. */
+    struct sp_image expected; /* with a finding, unless only colour or depth was wrong */
 };
 
+/* ---- The reading side ---- */
+
 struct stream {
-    struct stream_checkpoint checkpoint;
-    /* Until the stream has finished it is not trusted, and holds only the problems so far, and
-     * from the first checkpoint on the driver. */
+    struct job job;
+    struct checkpoint checkpoint; /* lasts until the next one */
+    /* Until the stream has finished, this is not trusted. It then holds only the problems so far
+     * and, from the first checkpoint on, the driver. */
     struct replay_summary summary;
-    /* Once stream_next() has returned false: how the worker ended, and if not by finishing, why.
+    struct verify_summary verified; /* takes its place with CONTENT_VERIFIED */
+    /* Once stream_next() has returned false: how the worker ended and, unless it finished, why.
      * After a crash or time-out, the error names the call. */
     enum sp_event_kind ending;
     struct sp_error error;
     struct sp_worker *worker;
-    struct sp_channel *channel;
     struct sp_message message;
-    char *path;
-    struct limits limits;
 };
 
-/* Stop the stream whether or not this succeeds. */
-bool stream_start(struct stream *stream, const struct stream_request *request,
-                  struct sp_error *error);
+/* On false the stream has ended with an error. Stop it either way. */
+bool stream_start(struct stream *stream, const struct job *job);
 
 /* Waits for the next checkpoint. Returns false when there are no more. */
 bool stream_next(struct stream *stream);
-
-/* Prints the problems on stderr, each after `prefix`. */
-void stream_print_problems(const struct stream *stream, const char *prefix);
-
 void stream_stop(struct stream *stream);
 
-/* The role that stream_start() starts, which stream_serve() plays. */
-#define STREAM_ROLE "checkpoints"
-/* "call 12 glFoo", from a replay's last progress; NULL if it had not reached a call. The caller
- * frees it. */
-char *stream_name_call(const char *path, const struct limits *limits, uint64_t position,
-                       uint64_t detail);
+/* "call 12 glFoo", from the last progress of a worker that died; NULL if it had not reached a call.
+ * The caller frees it. */
+char *name_last_call(const struct job *job, uint64_t position, uint64_t detail);
+
+/* ---- The sending side ---- */
+
+/* Returns false once the reader is gone. */
+bool stream_send_checkpoint(const struct job *job, const struct checkpoint *checkpoint);
+
+/* Takes over the reference to a result of sp_target_identity(). */
+void stream_send_driver(const struct job *job, json_t *identity);
+void stream_send_problem(const struct job *job, const struct problem *problem);
+void stream_send_summary(const struct job *job, const struct replay_summary *summary);
+void stream_send_verified(const struct job *job, const struct verify_summary *summary);
 
 #endif

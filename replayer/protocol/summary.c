@@ -13,20 +13,21 @@ static const char *const severities[] = {"note", "doubt", "breakdown"};
 static const struct sp_field count_fields[] = {
     FIELD(calls), FIELD(frames), FIELD(cut), FIELD(read_backs), {0}};
 
+#define PROBLEM(member) SP_FIELD(struct problem, member)
+static const struct sp_field problem_fields[] = {
+    PROBLEM(call), PROBLEM(function), PROBLEM(message), PROBLEM(count), {0}};
+
 json_t *problem_to_json(const struct problem *problem)
 {
-    return json_pack("{sI so ss so sI}", "call", (json_int_t)problem->call, "function",
-                     sp_json_text(problem->function), "severity", severities[problem->severity],
-                     "message", sp_json_text(problem->message), "count",
-                     (json_int_t)problem->count);
+    json_t *object = sp_json_encode(problem_fields, problem);
+    json_object_set_new(object, "severity", json_string(severities[problem->severity]));
+    return object;
 }
 
 struct problem problem_from_json(const json_t *object)
 {
-    struct problem problem = {.call = json_integer_value(json_object_get(object, "call")),
-                              .count = json_integer_value(json_object_get(object, "count")),
-                              .function = sp_copy_text(sp_json_get_text(object, "function")),
-                              .message = sp_copy_text(sp_json_get_text(object, "message"))};
+    struct problem problem = {0};
+    sp_json_decode(problem_fields, object, &problem);
     while (problem.severity < SEVERITY_DRIVER_FAILURE &&
            strcmp(severities[problem.severity], sp_json_get_text(object, "severity")) != 0)
         problem.severity++;
@@ -53,6 +54,16 @@ char *problem_text(const struct problem *problem)
     char *line = sp_text_line(text);
     free(text);
     return line;
+}
+
+void problem_list_append_text(char **message, const struct problem_list *problems,
+                              const char *prefix)
+{
+    for (size_t i = 0; i < problems->count; i++) {
+        char *text = problem_text(&problems->items[i]);
+        sp_text_append(message, "\n%s%s", prefix, text);
+        free(text);
+    }
 }
 
 void replay_summary_set_driver(struct replay_summary *summary, json_t *identity)

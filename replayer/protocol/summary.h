@@ -1,4 +1,4 @@
-/* What a replay came to, and the problems that it met. */
+/* The outcome of a replay: its counts, its driver, and the problems that it met. */
 #ifndef REPLAYER_PROTOCOL_SUMMARY_H
 #define REPLAYER_PROTOCOL_SUMMARY_H
 
@@ -9,14 +9,13 @@
 enum severity {
     SEVERITY_NOTE,
     SEVERITY_INCONCLUSIVE,   /* the stencil may not be what the application would get */
-    SEVERITY_DRIVER_FAILURE, /* the driver lost the context, ran out of memory or lacks what it
-                                claims */
+    SEVERITY_DRIVER_FAILURE, /* a lost context, no memory, or a claimed feature that is missing */
 };
 
 /* How far a replay can be relied on. */
 struct replay_trust {
     enum severity worst; /* of its problems */
-    /* The driver is not to be accused of this call or any later one. UINT64_MAX with no doubt. */
+    /* No fault is reported at this call or a later one. UINT64_MAX if the replay is trusted. */
     uint64_t inconclusive_from;
 };
 
@@ -55,11 +54,14 @@ json_t *problem_list_to_json(const struct problem_list *problems);
 /* "warning: call 12 glFoo: MESSAGE". The caller frees it. */
 char *problem_text(const struct problem *problem);
 
+/* Appends a newline, the prefix and problem_text() for each problem. */
+void problem_list_append_text(char **message, const struct problem_list *problems,
+                              const char *prefix);
+
 /* Takes over the reference to a result of sp_target_identity(), or to NULL. */
 void replay_summary_set_driver(struct replay_summary *summary, json_t *identity);
 
-/* As --json prints it, which is without `inconclusive_from`. Decoding replaces what the summary
- * held. */
+/* The form that --json prints, which lacks `inconclusive_from`. Decoding replaces the summary. */
 json_t *replay_summary_to_json(const struct replay_summary *summary);
 void replay_summary_from_json(struct replay_summary *summary, const json_t *object);
 void replay_summary_free(struct replay_summary *summary);

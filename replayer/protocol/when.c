@@ -114,22 +114,21 @@ bool when_parse(struct when *when, const char *text, struct sp_error *error)
                 "--at: cannot read \"%.40s\"; give writes, frames, draws, none, or calls "
                 "such as 12,100-200,300-/draw",
                 start);
-        when->ranges = sp_grow(when->ranges, &when->capacity, when->count + 1, sizeof range);
-        when->ranges[when->count++] = range;
+        *SP_APPEND(when) = range;
     } while (take(&at, ","), *at);
     return true;
 }
 
 void when_free(struct when *when)
 {
-    free(when->ranges);
+    free(when->items);
     *when = (struct when){0};
 }
 
 bool when_includes(const struct when *when, uint64_t call, unsigned flags)
 {
     for (size_t i = 0; i < when->count; i++) {
-        const struct when_range *range = &when->ranges[i];
+        const struct when_range *range = &when->items[i];
         if ((!range->flags || (range->flags & flags)) && call >= range->first &&
             call <= range->last && (call - range->first) % range->step == 0)
             return true;
@@ -140,7 +139,7 @@ bool when_includes(const struct when *when, uint64_t call, unsigned flags)
 bool when_names(const struct when *when, uint64_t call)
 {
     for (size_t i = 0; i < when->count; i++) {
-        if (when->ranges[i].first == call && when->ranges[i].last == call)
+        if (when->items[i].first == call && when->items[i].last == call)
             return true;
     }
     return false;
@@ -150,6 +149,6 @@ uint64_t when_last(const struct when *when)
 {
     uint64_t last = when->count ? 0 : UINT64_MAX;
     for (size_t i = 0; i < when->count; i++)
-        last = when->ranges[i].last > last ? when->ranges[i].last : last;
+        last = when->items[i].last > last ? when->items[i].last : last;
     return last;
 }

@@ -14,7 +14,7 @@ struct when_range {
 
 /* Owns its ranges. All zeros is "none". */
 struct when {
-    struct when_range *ranges;
+    struct when_range *items;
     size_t count, capacity;
 };
 
@@ -28,7 +28,7 @@ void when_free(struct when *when);
 
 bool when_includes(const struct when *when, uint64_t call, unsigned flags);
 
-/* Whether a range of one call asks for it. */
+/* Whether the call is named by its own number, and not just as part of a longer range. */
 bool when_names(const struct when *when, uint64_t call);
 
 /* The highest call that can be included; UINT64_MAX if there is no bound, and for "none". */

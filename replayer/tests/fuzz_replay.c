@@ -2,7 +2,7 @@
  * they see it read or write beyond what the replayer gives it. */
 #include "fuzz_input.h"
 #include "fuzz_main.h"
-#include "worker/checkpoints/sampler.h"
+#include "worker/checkpoints/reader.h"
 #include "worker/loop/loop.h"
 
 #include <stdlib.h>
@@ -12,7 +12,7 @@ static void take(void *user, struct replay *replay, const struct replay_call *ca
 {
     unsigned *taken = user;
     (void)framebuffer;
-    free(sampler_describe_state(replay, call, image->bits));
+    free(describe_call_state(replay, call, image->bits));
     if (++*taken > 50)
         replay_stop(replay, NULL);
 }
@@ -26,8 +26,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!target && sp_spec_parse(&spec, REFERENCE_DRIVER, &error))
         target = sp_target_open(&spec, &error);
     unsigned taken = 0;
-    struct sampler sampler = {.take = take, .user = &taken};
-    if (!target || !when_parse(&sampler.when, "0-5000/writes,0-5000/frames", &error))
+    struct checkpoint_reader reader = {.take = take, .user = &taken};
+    if (!target || !when_parse(&reader.when, "0-5000/writes,0-5000/frames", &error))
         abort();
     struct replay_options options = replay_options_from_json(NULL);
     options.limits = fuzz_limits();
@@ -35,13 +35,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char *path = sp_format("/proc/self/fd/%d", fileno(file));
     struct replay *replay = replay_open(path, &options, &spec, target, NULL, &error);
     if (replay) {
-        struct replay_observer observer = sampler_observer(&sampler);
+        struct replay_observer observer = reader_observer(&reader);
         replay_run(replay, &observer, &error);
         json_decref(replay_summary_to_json(replay_summary(replay)));
     }
     replay_close(replay);
     free(path);
     fclose(file);
-    sampler_free(&sampler);
+    reader_free(&reader);
     return 0;
 }

@@ -47,24 +47,24 @@ START_TEST(only_edges_slivers_and_ties_are_explained)
 {
     uint8_t pixels[2][PIXELS] = {{0}}, ties[2][PIXELS] = {{0}};
     struct sp_image images[2], ambiguous[2];
-    struct drawn sides[2];
+    struct drawn_image sides[2];
     for (int side = 0; side < 2; side++) {
         images[side] = (struct sp_image){SIDE, SIDE, 8, pixels[side], PIXELS};
         ambiguous[side] = (struct sp_image){SIDE, SIDE, 8, ties[side], PIXELS};
         increment(ties[side], calls[_i].ties[side]);
-        sides[side] = (struct drawn){&images[side], &ambiguous[side],
-                                     increment(pixels[side], calls[_i].drawn[side][0]) +
-                                         increment(pixels[side], calls[_i].drawn[side][1])};
+        sides[side] = (struct drawn_image){&images[side], &ambiguous[side],
+                                           increment(pixels[side], calls[_i].drawn[side][0]) +
+                                               increment(pixels[side], calls[_i].drawn[side][1])};
     }
     for (int first = 0; first < 2; first++) {
         struct sp_image marks = {0};
-        const struct drawn ordered[] = {sides[first], sides[!first]};
-        struct survey found = survey_differences(ordered, &marks);
+        const struct drawn_image ordered[] = {sides[first], sides[!first]};
+        struct differences found = classify_differences(ordered, &marks);
         ck_assert_msg(found.any_new && found.explained == calls[_i].explained, "%s",
                       calls[_i].what);
         ck_assert_int_ne(pixels[0][found.first], pixels[1][found.first]);
         /* A later call that changes nothing answers for none of it. */
-        struct survey again = survey_differences(ordered, &marks);
+        struct differences again = classify_differences(ordered, &marks);
         ck_assert(!again.any_new && again.explained && again.pixels == found.pixels);
         sp_image_free(&marks);
     }

@@ -3,51 +3,54 @@
 #define REPLAYER_PARENT_COMMANDS_COMMANDS_H
 
 #include "protocol/stream.h"
+#include "run/run.h"
 
-int command_info(int argc, char **argv);
-int command_run(int argc, char **argv);
-int command_dump(int argc, char **argv);
-int command_record(int argc, char **argv);
-int command_check(int argc, char **argv);
-int command_diff(int argc, char **argv);
-int command_verify(int argc, char **argv);
+#define PROGRAM "stencil-replay"
 
-/* The command line of a command that replays through a stream. Owns its members. */
-struct replay_command {
-    const char *target, *at_word;
-    uint64_t timeout;
-    bool json;
-    struct replay_arguments words;
-    struct sp_strings traces;
-    /* From those: */
-    struct sp_spec spec;
-    struct replay_options options;
-    char *at;
+/* The parsed command line. An option that the command does not have is zero. */
+struct command_line {
+    const char *name;
+    struct sp_strings operands;
+    struct sp_run_options run; /* also holds --target, --timeout, --json and --out */
+    struct replay_arguments arguments;
+    const char *at, *calls, *output, *format, *expected, *against;
+    bool exact;
+    /* Derived from those. */
+    struct sp_spec spec; /* only for a command that has --at */
+    struct job job;      /* for the first operand */
+    struct pairs pairs;  /* empty until the command fills it in */
 };
 
-/* Parses --target, --at, --timeout, --json, the replay options and the command's own, which are the
- * first table of `usage`. Set `at_word` to the default first, or leave it NULL if --at is required.
- * Free the command either way. */
-bool replay_command_parse(struct replay_command *command, const struct sp_usage *usage, int argc,
-                          char **argv, struct sp_error *error);
-void replay_command_free(struct replay_command *command);
+/* Each returns the exit status. command_batch() is both `check` and `verify`. */
+int command_info(struct command_line *line);
+int command_run(struct command_line *line);
+int command_dump(struct command_line *line);
+int command_record(struct command_line *line);
+int command_diff(struct command_line *line);
+int command_batch(struct command_line *line);
+int command_merge(int argc, char **argv);
 
-/* Borrows from the command. */
-struct stream_request replay_command_request(const struct replay_command *command, const char *path,
-                                             enum stream_content content);
+/* ---- command_line.c ---- */
 
-/* For a stream that has ended: prints its problems and what became of it on stderr, and returns the
- * exit status that they come to. */
-int replay_command_conclude(const struct stream *stream, const char *prefix);
+int commands_main(int argc, char **argv);
 
-/* For a stream that gave no checkpoint: says why, and returns the exit status. */
-int replay_command_explain_nothing(const struct replay_command *command,
-                                   const struct stream *stream);
+/* The shell command that repeats this one for a single trace. The caller frees it. */
+char *command_to_repeat(const struct command_line *line, const struct pair *pair);
 
-/* Adds "trace", "verdict", and "error" if there was one, to a copy of the stream's summary. */
-json_t *replay_command_summary(const struct stream *stream);
+/* ---- shared.c: for `run`, `dump` and `record` ---- */
 
-/* Refuses an output path, which may be NULL, if a slip has made it name a trace. */
+/* stream_start(), but an unreadable trace is reported whatever the state of the target. */
+bool start_replay(struct stream *stream, const struct job *job);
+
+/* For a stream that has ended: prints its problems and any error on stderr, and returns the exit
+ * status. `count` is the number of checkpoints that it gave. */
+int finish_replay(const struct command_line *line, const struct stream *stream, size_t count,
+                  const char *prefix);
+
+/* The stream's summary as --json prints it, with "trace", "verdict" and perhaps "error". */
+json_t *stream_to_json(const struct stream *stream);
+
+/* Refuses an output path, which may be NULL, if it names a trace. That is surely a mistake. */
 bool may_replace(const char *path, struct sp_error *error);
 
 /* Prints it on stdout, and takes over the reference. */

@@ -1,8 +1,7 @@
-#include "base/json.h"
+/* `dump`: writes the buffer at one checkpoint to a file or stdout, or those at many to a folder. */
 #include "parent/commands/commands.h"
 
 #include "base/file.h"
-#include "recording/pairs.h"
 #include "report/picture.h"
 
 #include <inttypes.h>
@@ -76,7 +75,7 @@ static json_t *rows_to_json(const struct sp_image *image)
     return rows;
 }
 
-static bool save(const struct dump *dump, const struct stream_checkpoint *checkpoint,
+static bool save(const struct dump *dump, const struct checkpoint *checkpoint,
                  struct sp_error *error)
 {
     const struct sp_image *image = &checkpoint->image;
@@ -107,82 +106,50 @@ static bool save(const struct dump *dump, const struct stream_checkpoint *checkp
     return saved;
 }
 
-/* One file takes one checkpoint, which is held back until it is known to be the only one. */
+/* A single file takes one checkpoint, which is held back until it is known to be the only one. */
 static bool save_all(const struct dump *dump, struct stream *stream, size_t *count,
                      struct sp_error *error)
 {
-    struct stream_checkpoint only = {0};
+    const struct checkpoint *checkpoint = &stream->checkpoint;
+    struct checkpoint only = {0};
     bool saved = true;
     for (; saved && stream_next(stream); ++*count) {
-        const struct stream_checkpoint *checkpoint = &stream->checkpoint;
-        if (*count == 0)
-            only = (struct stream_checkpoint){
-                .call = checkpoint->call, .frame = checkpoint->frame, .window = checkpoint->window};
-        if (dump->to_folder)
+        if (dump->to_folder) {
             saved = save(dump, checkpoint, error);
-        else if (*count > 0)
+        } else if (*count > 0) {
             saved = sp_fail(error, SP_EXIT_USAGE,
                             "--at gives more than one checkpoint; name one "
                             "call, or a folder for them all with -o FOLDER/");
-        else if (!sp_image_copy(&only.image, &checkpoint->image))
-            saved = sp_fail(error, SP_EXIT_USAGE, "there is not enough memory for the checkpoint");
+        } else {
+            only = (struct checkpoint){checkpoint->call, checkpoint->frame,
+                                       .window = checkpoint->window};
+            saved = sp_image_copy(&only.image, &checkpoint->image) ||
+                    sp_fail(error, SP_EXIT_USAGE, "there is not enough memory for the checkpoint");
+        }
     }
     saved = saved && (!only.image.pixels || save(dump, &only, error));
     sp_image_free(&only.image);
     return saved;
 }
 
-static int run_dump(const struct replay_command *command, struct dump *dump)
+int command_dump(struct command_line *line)
 {
-    struct stream stream;
+    struct dump dump = {.output = line->output, .format_name = line->format};
     struct sp_error error;
-    struct stream_request request =
-        replay_command_request(command, command->traces.items[0],
-                               dump->format == FORMAT_PPM ? STREAM_COLOUR : STREAM_PIXELS);
+    if (!choose_format(&dump, &error) || !may_replace(dump.output, &error))
+        return sp_error_report(&error);
+    struct stream stream;
     size_t count = 0;
-    dump->listed = command->json ? json_array() : NULL;
-    if (!stream_start(&stream, &request, &error) || !save_all(dump, &stream, &count, &error)) {
+    line->job.content = dump.format == FORMAT_PPM ? CONTENT_COLOUR : CONTENT_STENCIL;
+    dump.listed = line->run.json ? json_array() : NULL;
+    if (!start_replay(&stream, &line->job) || !save_all(&dump, &stream, &count, &stream.error))
         stream.ending = SP_EVENT_ERROR;
-        stream.error = error;
-    }
-    if (dump->listed) {
-        json_t *summary = replay_command_summary(&stream);
-        json_object_set_new(summary, "checkpoints", dump->listed);
+    if (dump.listed) {
+        json_t *summary = stream_to_json(&stream);
+        json_object_set_new(summary, "checkpoints", dump.listed);
         print_json(summary);
     }
-    int status = replay_command_conclude(&stream, "");
-    if (status == SP_EXIT_OK && count == 0) {
-        status = replay_command_explain_nothing(command, &stream);
-        status = status ? status : SP_EXIT_FAILURES;
-    }
+    int status = finish_replay(line, &stream, count, "");
     stream_stop(&stream);
-    return status;
-}
-
-int command_dump(int argc, char **argv)
-{
-    struct dump dump = {0};
-    const struct sp_option options[] = {
-        {"output", "PATH", "a file, or a FOLDER/ for many checkpoints (default: text on stdout)",
-         .text = &dump.output, .letter = 'o'},
-        {"format", "NAME", "png, raw, text, or ppm for the colour buffer (default: by the suffix)",
-         .text = &dump.format_name},
-        {0},
-    };
-    const struct sp_usage usage = {
-        .synopsis = "stencil-replay dump TRACE --at CALL [-o PATH] [options]",
-        .about = "Writes the stencil after a call: as a PNG with a colour for each value and a\n"
-                 "legend, as raw bytes, or as rows of numbers. The top row comes first.",
-        .min_operands = 1,
-        .max_operands = 1,
-        .tables = {options},
-    };
-    struct replay_command command = {0};
-    struct sp_error error;
-    int status = replay_command_parse(&command, &usage, argc, argv, &error) &&
-                         choose_format(&dump, &error) && may_replace(dump.output, &error)
-                     ? run_dump(&command, &dump)
-                     : sp_error_report(&error);
-    replay_command_free(&command);
     return status;
 }

@@ -1,127 +1,102 @@
-#include "base/json.h"
-#include "base/map.h"
+/* `info`: describes a trace or a recording, or lists the calls of a trace. */
 #include "parent/commands/commands.h"
-#include "trace/reader.h"
 
 #include "base/text.h"
 #include "functions/dispatch.h"
 #include "protocol/when.h"
 #include "recording/recording.h"
+#include "trace/reader.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* How often the trace calls one function. */
-struct function_count {
-    const struct dispatch *dispatch;
-    const char *name;
-    uint64_t count;
-    struct function_count *next;
+struct trace_info {
+    const char *trace, *window_system;
+    struct trace_facts file;
+    uint64_t frames, threads, contexts, rendering_calls, stencil_calls;
+    struct named_counts not_replayable;
+    struct sp_map thread_ids;
 };
 
-struct trace_counts {
-    struct arena arena;
-    struct function_count *functions; /* the latest to appear comes first */
-    struct sp_map threads;
-    uint64_t thread;
-};
+#define FIELD(member) SP_FIELD(struct trace_info, member)
+#define OF_FILE(member) SP_FIELD_AS(#member, struct trace_info, file.member)
+static const struct sp_field info_fields[] = {FIELD(trace),           OF_FILE(container),
+                                              OF_FILE(version),       OF_FILE(program),
+                                              FIELD(window_system),   OF_FILE(bytes),
+                                              OF_FILE(calls),         FIELD(frames),
+                                              FIELD(threads),         FIELD(contexts),
+                                              FIELD(rendering_calls), FIELD(stencil_calls),
+                                              OF_FILE(cut),           {0}};
 
-static struct function_count *count_of(struct trace_counts *counts, struct signature *signature)
+static bool count_call(struct trace_info *info, const struct trace_call *call,
+                       const struct dispatch *dispatch, const struct limits *limits,
+                       struct sp_error *error)
 {
-    if (!signature->user) {
-        struct function_count *function = sp_alloc(1, sizeof *function);
-        *function = (struct function_count){dispatch_resolve(signature, &counts->arena),
-                                            signature->name, 0, counts->functions};
-        signature->user = counts->functions = function;
-    }
-    return (struct function_count *)signature->user;
-}
-
-static json_t *summarise(const char *path, const struct trace *trace,
-                         const struct trace_counts *counts)
-{
-    struct trace_facts known = trace_facts(trace);
-    const char *system = "";
-    uint64_t frames = 0, contexts = 0, rendering = 0, stencil = 0;
-    json_t *refused = json_object();
-    for (const struct function_count *each = counts->functions; each; each = each->next) {
-        const struct dispatch *dispatch = each->dispatch;
-        frames += dispatch->flags & CALL_SWAP ? each->count : 0;
-        rendering += dispatch->flags & CALL_RENDERS ? each->count : 0;
-        contexts += !dispatch->facts && dispatch->traits & TRAIT_CREATES_CONTEXT ? each->count : 0;
-        stencil += dispatch->facts && dispatch->traits & TRAIT_STENCIL ? each->count : 0;
-        system = dispatch->window_system ? dispatch->window_system : system;
-        if (dispatch->action != ACTION_REFUSE)
-            continue;
-        /* Several signatures may have the same name. */
-        char *name = sp_text_line(each->name);
-        json_int_t before = json_integer_value(json_object_get(refused, name));
-        json_object_set_new(refused, name, json_integer(before + (json_int_t)each->count));
+    if (dispatch->action == ACTION_OTHER_API)
+        return sp_fail(error, SP_EXIT_USAGE, "%s", dispatch->reason);
+    info->frames += (dispatch->flags & CALL_SWAP) != 0;
+    info->rendering_calls += (dispatch->flags & CALL_RENDERS) != 0;
+    info->contexts += !dispatch->facts && dispatch->traits & TRAIT_CREATES_CONTEXT;
+    info->stencil_calls += dispatch->facts && dispatch->traits & TRAIT_STENCIL;
+    if (dispatch->window_system && !*info->window_system)
+        info->window_system = dispatch->window_system;
+    if (dispatch->action == ACTION_REFUSE) {
+        char *name = sp_text_line(call->signature->name);
+        named_counts_add(&info->not_replayable, name, 1);
         free(name);
     }
-    return json_pack(
-        "{so ss si so ss sI sI sI sI sI sI sI sb so}", "trace", sp_json_text(path), "container",
-        known.container, "version", known.version, "program", sp_json_text(known.program),
-        "window_system", system, "bytes", (json_int_t)known.bytes, "calls", (json_int_t)known.calls,
-        "frames", (json_int_t)frames, "threads", (json_int_t)counts->threads.count, "contexts",
-        (json_int_t)contexts, "rendering_calls", (json_int_t)rendering, "stencil_calls",
-        (json_int_t)stencil, "cut", known.cut, "not_replayable", refused);
-}
-
-static bool count_call(struct trace_counts *counts, const struct trace_call *call,
-                       const struct limits *limits, struct sp_error *error)
-{
-    struct function_count *function = count_of(counts, call->signature);
-    function->count++;
-    if (function->dispatch->action == ACTION_OTHER_API)
-        return sp_fail(error, SP_EXIT_USAGE, "%s", function->dispatch->reason);
-    if (call->thread == counts->thread && counts->threads.count > 0)
+    if (sp_map_find(&info->thread_ids, call->thread))
         return true;
-    counts->thread = call->thread;
-    sp_map_put(&counts->threads, call->thread, 0);
-    return limits_allow(limits, LIMIT_THREADS, counts->threads.count, "threads", error);
+    sp_map_put(&info->thread_ids, call->thread, 0);
+    return limits_allow(limits, LIMIT_THREADS, ++info->threads, "threads", error);
 }
 
-/* With `listed`, adds "listed" to the facts, or prints the calls if they are not to be JSON. */
-static json_t *describe_trace(const char *path, const struct limits *limits,
-                              const struct when *listed, bool json, struct sp_error *error)
+/* Adds the call to `lines` for --json, or prints it if that is NULL. */
+static void list_call(const struct trace_call *call, json_t *lines)
 {
-    struct trace_counts counts = {0};
-    struct trace *trace = trace_open(path, limits, error);
-    json_t *lines = json && listed ? json_array() : NULL;
-    bool sound = trace != NULL;
-    for (const struct trace_call *call;
-         sound && !(listed && ferror(stdout)) && (call = trace_next(trace));) {
-        if (!count_call(&counts, call, limits, error))
-            sound = sp_fail(error, SP_EXIT_USAGE, "%s: %s", path, error->message);
-        if (!sound || !listed ||
-            !when_includes(listed, call->number,
-                           count_of(&counts, call->signature)->dispatch->flags))
-            continue;
-        if (lines) {
-            char *text = trace_call_text(call);
-            json_array_append_new(
-                lines, json_pack("{sI ss}", "call", (json_int_t)call->number, "text", text));
-            free(text);
-        } else {
-            printf("%" PRIu64 " ", call->number);
-            trace_call_print(stdout, call);
-            putchar('\n');
-        }
+    if (lines) {
+        char *text = trace_call_text(call);
+        json_array_append_new(lines,
+                              json_pack("{sI ss}", "call", (json_int_t)call->number, "text", text));
+        free(text);
+    } else {
+        printf("%" PRIu64 " ", call->number);
+        trace_call_print(stdout, call);
+        putchar('\n');
     }
-    json_t *facts = sound && trace_finish(trace, error) ? summarise(path, trace, &counts) : NULL;
-    if (facts && lines)
-        json_object_set(facts, "listed", lines);
-    if (facts && trace_facts(trace).cut)
+}
+
+static json_t *describe_trace(const struct command_line *line, const struct when *listed,
+                              struct sp_error *error)
+{
+    const struct limits *limits = &line->job.options.limits;
+    struct trace_info info = {.trace = line->job.path, .window_system = ""};
+    struct arena dispatches = {0};
+    struct trace *trace = trace_open(info.trace, limits, error);
+    json_t *facts = NULL, *lines = line->run.json && line->calls ? json_array() : NULL;
+    bool ok = trace != NULL;
+    for (const struct trace_call *call;
+         ok && !(line->calls && ferror(stdout)) && (call = trace_next(trace));) {
+        const struct dispatch *dispatch = dispatch_of(call, &dispatches);
+        if (!count_call(&info, call, dispatch, limits, error))
+            ok = sp_fail(error, SP_EXIT_USAGE, "%s: %s", info.trace, error->message);
+        else if (when_includes(listed, call->number, dispatch->flags))
+            list_call(call, lines);
+    }
+    if (ok && trace_finish(trace, error)) {
+        info.file = trace_facts(trace);
+        facts = sp_json_encode(info_fields, &info);
+        json_object_update_new(facts, json_pack("{so sO*}", "not_replayable",
+                                                named_counts_to_json(&info.not_replayable),
+                                                "listed", lines));
+    }
+    if (info.file.cut)
         fputs("warning: the file is cut off; it was read up to the cut\n", stderr);
     json_decref(lines);
-    for (struct function_count *next; counts.functions; counts.functions = next) {
-        next = counts.functions->next;
-        free(counts.functions);
-    }
-    arena_free(&counts.arena);
-    sp_map_free(&counts.threads);
+    named_counts_free(&info.not_replayable);
+    sp_map_free(&info.thread_ids);
+    arena_free(&dispatches);
     trace_close(trace);
     return facts;
 }
@@ -130,11 +105,11 @@ static json_t *describe_recording(const char *path, const struct limits *limits,
                                   struct sp_error *error)
 {
     struct recording recording;
-    bool sound = recording_open(&recording, path, limits, error);
-    while (sound && !recording.ended)
-        sound = recording_next(&recording, error);
+    bool ok = recording_open(&recording, path, limits, error);
+    while (ok && !recording.ended)
+        ok = recording_next(&recording, error);
     json_t *facts = NULL;
-    if (sound) {
+    if (ok) {
         facts = json_pack("{so si sI}", "recording", sp_json_text(path), "version",
                           RECORDING_VERSION, "checkpoints", (json_int_t)recording.count);
         json_object_update_missing(facts, recording.header);
@@ -143,6 +118,8 @@ static json_t *describe_recording(const char *path, const struct limits *limits,
     return facts;
 }
 
+/* Prints what --json would, as a table. A recording's header may hold members that we do not know.
+ */
 static void print_facts(json_t *facts, int indent)
 {
     const char *key;
@@ -168,49 +145,23 @@ static void print_facts(json_t *facts, int indent)
     }
 }
 
-int command_info(int argc, char **argv)
+int command_info(struct command_line *line)
 {
-    struct replay_arguments words = {0};
-    const char *calls = NULL;
-    bool json = false;
-    const struct sp_option options[] = {
-        {"calls", "WHEN", "print these calls instead, such as 100-200, draws or '*'",
-         .text = &calls},
-        {"limit", "NAME=N", "change a limit: blob, count, nesting, id, threads, window or chunk",
-         .list = &words.limits},
-        {"json", NULL, "print the result as JSON", .flag = &json},
-        {0},
-    };
-    const struct sp_usage usage = {
-        .synopsis = "stencil-replay info TRACE|RECORDING [options]",
-        .about =
-            "Reads a trace or a recording to its end, and says what it holds. Loads no driver.",
-        .min_operands = 1,
-        .max_operands = 1,
-        .tables = {options},
-    };
-    struct sp_strings operands = {0};
-    struct replay_options parsed;
     struct when listed = {0};
     struct sp_error error;
     json_t *facts = NULL;
-    char *at = NULL;
-    if (sp_options_parse(&usage, argc, argv, &operands, &error) &&
-        replay_options_parse(&parsed, &words, &error) &&
-        (!calls || ((at = when_expand(calls, &error)) && when_parse(&listed, at, &error))))
-        facts = recording_is_one(operands.items[0]) && !calls
-                    ? describe_recording(operands.items[0], &parsed.limits, &error)
-                    : describe_trace(operands.items[0], &parsed.limits, calls ? &listed : NULL,
-                                     json, &error);
+    char *calls = line->calls ? when_expand(line->calls, &error) : NULL;
+    if (!line->calls && recording_is_one(line->job.path))
+        facts = describe_recording(line->job.path, &line->job.options.limits, &error);
+    else if (!line->calls || (calls && when_parse(&listed, calls, &error)))
+        facts = describe_trace(line, &listed, &error);
     int status = facts ? SP_EXIT_OK : sp_error_report(&error);
-    if (facts && json)
+    if (facts && line->run.json)
         print_json(json_incref(facts));
-    else if (facts && !calls)
+    else if (facts && !line->calls)
         print_facts(facts, 0);
     json_decref(facts);
-    free(at);
+    free(calls);
     when_free(&listed);
-    sp_strings_free(&words.limits);
-    sp_strings_free(&operands);
     return status;
 }

@@ -1,122 +1,78 @@
-#include "base/json.h"
+/* What the commands that read one plain replay share: starting it, and reporting how it ended. */
 #include "parent/commands/commands.h"
 
 #include "protocol/when.h"
 #include "trace/reader.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
-bool replay_command_parse(struct replay_command *command, const struct sp_usage *usage, int argc,
-                          char **argv, struct sp_error *error)
+bool start_replay(struct stream *stream, const struct job *job)
 {
-    char *at_help = sp_format("writes, frames, draws, none, or calls such as 12,100-200 (%s%s)",
-                              command->at_word ? "default: " : "required",
-                              command->at_word ? command->at_word : "");
-    const struct sp_option common[] = {
-        {"target", "SPEC", "the driver, with settings such as renderer=REGEX (default: system)",
-         .text = &command->target},
-        {"at", "WHEN", at_help, .text = &command->at_word},
-        {"timeout", "SECONDS", "give up on a call that takes this long (default: 60)",
-         .number = &command->timeout, .minimum = 1, .maximum = 1000000},
-        {"json", NULL, "print the result as JSON", .flag = &command->json},
-        {0},
-    };
-    struct sp_option replaying[REPLAY_OPTION_ROWS];
-    replay_option_table(&command->words, replaying);
-    struct sp_usage whole = *usage;
-    size_t own = whole.tables[0] != NULL;
-    whole.tables[own] = common;
-    whole.tables[own + 1] = replaying;
-    command->timeout = SP_DEFAULT_TIMEOUT;
-    struct when when = {0};
-    bool parsed = sp_options_parse(&whole, argc, argv, &command->traces, error) &&
-                  sp_spec_parse(&command->spec, command->target, error) &&
-                  replay_options_parse(&command->options, &command->words, error) &&
-                  (command->at_word ||
-                   sp_fail(error, SP_EXIT_USAGE,
-                           "say which call with --at; `stencil-replay run TRACE` lists them")) &&
-                  (command->at = when_expand(command->at_word, error)) &&
-                  when_parse(&when, command->at, error);
-    when_free(&when);
-    free(at_help);
-    return parsed;
+    *stream = (struct stream){*job, .ending = SP_EVENT_ERROR};
+    FILE *file = open_input(job->path, &stream->error);
+    if (file)
+        fclose(file);
+    return file && stream_start(stream, job);
 }
 
-void replay_command_free(struct replay_command *command)
-{
-    sp_strings_free(&command->words.limits);
-    sp_strings_free(&command->traces);
-    sp_spec_free(&command->spec);
-    free(command->at);
-}
-
-struct stream_request replay_command_request(const struct replay_command *command, const char *path,
-                                             enum stream_content content)
-{
-    return (struct stream_request){.path = path,
-                                   .at = command->at,
-                                   .spec = &command->spec,
-                                   .options = &command->options,
-                                   .timeout = (double)command->timeout,
-                                   .content = content};
-}
-
-static const char *verdict_of(const struct stream *stream)
-{
-    if (stream->ending == SP_EVENT_FINISHED)
-        return stream->summary.trust.worst == SEVERITY_NOTE             ? "trusted"
-               : stream->summary.trust.worst == SEVERITY_DRIVER_FAILURE ? "Crash"
-                                                                        : "untrusted";
-    return stream->ending == SP_EVENT_CRASH       ? "Crash"
-           : stream->ending == SP_EVENT_TIMEOUT   ? "Timeout"
-           : stream->ending == SP_EVENT_INTERRUPT ? "interrupted"
-                                                  : "error";
-}
-
-int replay_command_conclude(const struct stream *stream, const char *prefix)
-{
-    fflush(stdout);
-    stream_print_problems(stream, prefix);
-    if (stream->ending != SP_EVENT_FINISHED) {
-        int status = sp_error_report(&stream->error);
-        return status == SP_EXIT_OK ? SP_EXIT_FAILURES : status;
-    }
-    if (stream->summary.trust.worst == SEVERITY_NOTE)
-        return SP_EXIT_OK;
-    fprintf(stderr, "%s%sThe replay cannot be trusted, for the errors above.\n", prefix,
-            stream->summary.trust.worst == SEVERITY_DRIVER_FAILURE
-                ? "Crash: the driver broke down. "
-                : "");
-    return SP_EXIT_FAILURES;
-}
-
-/* A trace need not use stencil, but calls that were asked for by number must give something. */
-int replay_command_explain_nothing(const struct replay_command *command,
-                                   const struct stream *stream)
+/* A trace need not use stencil, but calls that were asked for by number must give a checkpoint. */
+static int explain_no_checkpoint(const char *at, const struct stream *stream)
 {
     struct when when;
     struct sp_error error;
     uint64_t calls = stream->summary.counts.calls;
-    bool wanted = when_parse(&when, command->at, &error) && when.count > 0;
-    bool numbered = when_last(&when) != UINT64_MAX;
-    bool beyond = numbered && when_last(&when) >= calls;
+    bool wanted = when_parse(&when, stream->job.at, &error) && when.count > 0;
+    uint64_t last = when_last(&when);
     when_free(&when);
-    if (beyond)
-        sp_error_set(&error, SP_EXIT_USAGE, "--at %.60s gives no checkpoint: %s has %lld calls",
-                     command->at_word, stream->path, (long long)calls);
+    if (last != UINT64_MAX && last >= calls)
+        sp_error_set(&error, SP_EXIT_USAGE,
+                     "--at %.60s gives no checkpoint: %s has %" PRIu64 " calls", at,
+                     stream->job.path, calls);
     else
-        sp_error_set(&error, numbered ? SP_EXIT_FAILURES : SP_EXIT_OK,
-                     "--at %.60s gives no checkpoint: %s has no such call with stencil to read",
-                     command->at_word, stream->path);
+        sp_error_set(&error, last != UINT64_MAX ? SP_EXIT_FAILURES : SP_EXIT_OK,
+                     "--at %.60s gives no checkpoint: %s has no such call with stencil to read", at,
+                     stream->job.path);
     return wanted ? sp_error_report(&error) : SP_EXIT_OK;
 }
 
-json_t *replay_command_summary(const struct stream *stream)
+int finish_replay(const struct command_line *line, const struct stream *stream, size_t count,
+                  const char *prefix)
 {
+    char *problems = NULL;
+    problem_list_append_text(&problems, &stream->summary.problems, prefix);
+    fflush(stdout);
+    if (problems)
+        fprintf(stderr, "%s\n", problems + 1);
+    free(problems);
+    enum severity worst = stream->summary.trust.worst;
+    int status = SP_EXIT_OK;
+    if (stream->ending != SP_EVENT_FINISHED)
+        status = sp_error_report(&stream->error);
+    else if (worst != SEVERITY_NOTE)
+        fprintf(stderr, "%s%sThe replay cannot be trusted, because of the errors above.\n", prefix,
+                worst == SEVERITY_DRIVER_FAILURE ? "Crash: the driver failed. " : "");
+    else if (count > 0)
+        return SP_EXIT_OK;
+    else if (!(status = explain_no_checkpoint(line->at, stream)) &&
+             stream->job.content == CONTENT_CHECKSUMS)
+        return SP_EXIT_OK; /* `run` may have nothing to print; the others must write something */
+    return status ? status : SP_EXIT_FAILURES;
+}
+
+json_t *stream_to_json(const struct stream *stream)
+{
+    static const char *const by_severity[] = {"trusted", "untrusted", "Crash"};
+    const char *verdict = stream->ending == SP_EVENT_FINISHED
+                              ? by_severity[stream->summary.trust.worst]
+                          : stream->ending == SP_EVENT_CRASH     ? "Crash"
+                          : stream->ending == SP_EVENT_TIMEOUT   ? "Timeout"
+                          : stream->ending == SP_EVENT_INTERRUPT ? "interrupted"
+                                                                 : "error";
     json_t *summary = replay_summary_to_json(&stream->summary);
-    json_object_set_new(summary, "trace", sp_json_text(stream->path));
-    json_object_set_new(summary, "verdict", json_string(verdict_of(stream)));
+    json_object_set_new(summary, "trace", sp_json_text(stream->job.path));
+    json_object_set_new(summary, "verdict", json_string(verdict));
     if (stream->ending != SP_EVENT_FINISHED) {
         json_object_set_new(summary, "trusted", json_false());
         json_object_set_new(summary, "error", sp_json_text(stream->error.message));

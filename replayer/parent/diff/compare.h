@@ -1,46 +1,64 @@
-/* Sorts the differences between two sides' checkpoints by their cause. No GL here.
+/* Reads the checkpoints of two drivers in step, and sorts their differences by cause.
  *
- * A side's verifier says whether it is right by its own fragments and its own earlier stencil.
- * Where both are right and they differ, they have made other fragments, now or in an earlier call.
- * That is rasterisation only as far as edges.h allows. */
+ * Each side has a verifier, which says whether that driver is right given its own fragments and its
+ * own earlier stencil. If both are right and still differ, they have made different fragments, in
+ * this call or an earlier one. That counts as rasterisation only as far as edges.h allows. */
 #ifndef REPLAYER_PARENT_DIFF_COMPARE_H
 #define REPLAYER_PARENT_DIFF_COMPARE_H
 
-#include "parent/diff/side.h"
+#include "protocol/stream.h"
+#include "report/timeline.h"
+
+struct side_fault {
+    struct finding *finding;
+    struct sp_image expected, actual; /* the same if only colour or depth was wrong */
+};
+
+struct side {
+    const char *name; /* static: "target" or "against" */
+    struct sp_spec spec;
+    struct stream stream;
+    bool is_wrong;               /* the latest checkpoint came with a finding */
+    struct side_fault faults[8]; /* the first few */
+    size_t fault_count;
+};
 
 enum cause {
     CAUSE_NONE,
     CAUSE_RASTERISATION,
     CAUSE_LIKELY_RASTERISATION, /* as far as can be told at a call that could not be probed */
-    CAUSE_UNDECIDED, /* it is more than rasterisation, but neither side breaks the model */
+    CAUSE_UNDECIDED, /* more than rasterisation, but neither side disagrees with the model */
     CAUSE_FAULT,     /* a side is wrong at this call, or was earlier */
     CAUSE_COUNT
 };
 
-/* The first checkpoint with some cause. Owns its members. */
+/* The first checkpoint with some cause. */
 struct example {
-    uint64_t call, frame, pixels;
-    char *function;
-    int x, y;
+    uint64_t call;
+    char *place, *pixels; /* the call in words; how its pixels differ */
     struct sp_image images[2];
 };
 
-/* All zeros is a valid start. */
+/* Owns its members. */
 struct comparison {
+    struct side sides[2];
     uint64_t counts[CAUSE_COUNT];
     struct example examples[CAUSE_COUNT];
-    uint64_t planned; /* the checkpoints of the side that has more, compared or not */
-    uint64_t most_pixels;
+    uint64_t planned;    /* the checkpoints of the side that has more, compared or not */
+    uint64_t max_pixels; /* that differ by rasterisation at any one checkpoint */
+    char *mismatch;      /* why the comparison stopped short, or NULL */
+    struct sp_timeline timeline;
     bool after_fault;
     struct sp_map differences; /* from a storage to a struct sp_image that marks them */
 };
 
-/* The two sides are at the same checkpoint, with images of the same shape. */
-enum cause comparison_add(struct comparison *comparison, const struct side *sides);
-
-/* Whether the other side is wrong there in just the same way, which makes no difference. */
-bool fault_is_shared(const struct side_fault *fault, const struct side *other);
-
+/* Reads both streams, which have been started, to their ends. */
+void comparison_run(struct comparison *comparison);
 void comparison_free(struct comparison *comparison);
+
+/* The side's first fault before the call `end` that the other side does not share, or NULL. A
+ * fault is shared if both have the same wrong image at the same call. */
+const struct side_fault *first_own_fault(const struct side *side, const struct side *other,
+                                         uint64_t end);
 
 #endif

@@ -27,13 +27,13 @@ static bool has_nearby(const struct sp_image *image, size_t index, unsigned valu
     return any_lower && any_higher;
 }
 
-static bool is_ambiguous(const struct drawn *side, size_t index)
+static bool is_ambiguous(const struct drawn_image *side, size_t index)
 {
     return side->ambiguous && side->ambiguous->pixels[index];
 }
 
 /* An edge that has moved by a pixel leaves each side's value next to the pixel on the other. */
-static bool is_explained(const struct drawn sides[2], size_t index)
+static bool is_explained(const struct drawn_image sides[2], size_t index)
 {
     return (is_ambiguous(&sides[0], index) && is_ambiguous(&sides[1], index)) ||
            (has_nearby(sides[0].image, index, sp_image_get(sides[1].image, index)) &&
@@ -49,13 +49,13 @@ static bool ends_block(const struct sp_image *marks, size_t index)
            *(pixel - width) == ISOLATED && *(pixel - width - 1) == ISOLATED;
 }
 
-struct survey survey_differences(const struct drawn sides[2], struct sp_image *marks)
+struct differences classify_differences(const struct drawn_image sides[2], struct sp_image *marks)
 {
     const struct sp_image *images[] = {sides[0].image, sides[1].image};
     size_t count = sp_image_count(images[0]);
     bool comparable = sp_image_count(marks) == count;
     struct sp_image now = {images[0]->width, images[0]->height, 8, sp_alloc(count, 1), count};
-    struct survey found = {0};
+    struct differences found = {0};
     uint64_t isolated = 0;
     size_t first_isolated = 0;
     bool any_block = false;

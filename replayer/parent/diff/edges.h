@@ -1,20 +1,20 @@
 /* Whether rasterisation can explain how two sides' stencil has come to differ in one call.
  *
- * Two correct drivers may put an edge a pixel apart, hit or miss a sliver, and decide a depth tie
- * either way. They may not differ over an area, nor in much of what a call draws. No GL here. */
+ * Two correct drivers may put an edge a pixel apart, hit or miss a very thin triangle, and decide a
+ * depth tie either way. They may not differ over an area, or in much of what a call draws. */
 #ifndef REPLAYER_PARENT_DIFF_EDGES_H
 #define REPLAYER_PARENT_DIFF_EDGES_H
 
 #include "base/image.h"
 
 /* One side after the call. Everything is borrowed. */
-struct drawn {
+struct drawn_image {
     const struct sp_image *image;
-    const struct sp_image *ambiguous; /* see struct verified_call; may be NULL */
+    const struct sp_image *ambiguous; /* see struct checkpoint; may be NULL */
     uint64_t pixels;                  /* that the call reached or changed */
 };
 
-struct survey {
+struct differences {
     uint64_t pixels; /* that differ */
     size_t first;    /* the index of one that best shows how */
     bool any_new;    /* some did not differ before the call */
@@ -22,7 +22,7 @@ struct survey {
 };
 
 /* The images have the same shape. `marks` has a byte for each pixel, not zero where they differed
- * before the call, and is brought up to date. One of another size stands for none. */
-struct survey survey_differences(const struct drawn sides[2], struct sp_image *marks);
+ * before the call, and is brought up to date. If it has another size, no pixel differed before. */
+struct differences classify_differences(const struct drawn_image sides[2], struct sp_image *marks);
 
 #endif

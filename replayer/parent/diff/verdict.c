@@ -1,198 +1,180 @@
 #include "parent/diff/verdict.h"
 
-#include "base/json.h"
-#include "parent/commands/batch.h"
-#include "report/picture.h"
+#include "base/text.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
-static const char *const cause_keys[CAUSE_COUNT] = {"same", "rasterisation", "likely_rasterisation",
-                                                    "undecided", "fault"};
-
-struct verdict {
-    char *message;
-    struct sp_ledger ledger;
-    struct exhibit exhibit;
-    json_t *details;
+static const struct {
+    const char *key, *meaning;
+    enum sp_answer answer;
+} causes[CAUSE_COUNT] = {
+    {"same", NULL, SP_AGREED},
+    {"rasterisation", "by rasterisation", SP_AGREED},
+    {"likely_rasterisation", "at edges only, after a call that cannot be probed",
+     SP_AGREED_WITH_WARNING},
+    {"undecided", "in a way that neither rasterisation nor a known fault explains", SP_UNCHECKED},
+    {"fault", "at or after a fault", SP_WRONG},
 };
 
-static bool stands(const struct side *side, const struct side_fault *fault)
-{
-    return fault->call < side->summary.inconclusive_from;
-}
+struct verdict {
+    const struct side *sides;
+    const struct side_fault *faults[2]; /* the first of each side's own that counts, or NULL */
+    int first;                          /* the side whose fault comes first */
+    uint64_t inconclusive_from;         /* on either side */
+    char *message;                      /* each line starts with a newline */
+    struct sp_ledger ledger;
+    struct image_pair images;
+};
 
-static const struct side_fault *first_own_fault(const struct side *side, const struct side *other)
+/* If the replay turned out to be inconclusive before the fault, what followed it is undecided. */
+static void withdraw_faults(struct comparison *comparison)
 {
-    for (size_t i = 0; i < side->fault_count; i++) {
-        if (stands(side, &side->faults[i]) && !fault_is_shared(&side->faults[i], other))
-            return &side->faults[i];
-    }
-    return NULL;
-}
-
-static uint64_t first_doubt(const struct side *sides)
-{
-    uint64_t from[] = {sides[0].summary.inconclusive_from, sides[1].summary.inconclusive_from};
-    return from[0] < from[1] ? from[0] : from[1];
-}
-
-bool diff_withdraw(const struct side *sides, struct comparison *comparison)
-{
-    struct example *fault = &comparison->examples[CAUSE_FAULT];
-    if (comparison->counts[CAUSE_FAULT] == 0 || fault->call < first_doubt(sides) ||
-        first_own_fault(&sides[0], &sides[1]) || first_own_fault(&sides[1], &sides[0]))
-        return false;
     if (comparison->counts[CAUSE_UNDECIDED] == 0) {
-        comparison->examples[CAUSE_UNDECIDED] = *fault;
-        *fault = (struct example){0};
+        comparison->examples[CAUSE_UNDECIDED] = comparison->examples[CAUSE_FAULT];
+        comparison->examples[CAUSE_FAULT] = (struct example){0};
     }
     comparison->counts[CAUSE_UNDECIDED] += comparison->counts[CAUSE_FAULT];
     comparison->counts[CAUSE_FAULT] = 0;
-    return true;
+    sp_timeline_withdraw(&comparison->timeline, 0);
 }
 
-static void add_fault(struct verdict *verdict, const struct side *side,
-                      const struct side_fault *fault)
+static void add_faults(struct verdict *verdict)
 {
-    gate_append_line(&verdict->message,
-                     sp_format("stencil fault of %s %s", side->role, side->spec.text));
-    gate_append_line(&verdict->message, sp_copy_text(sp_json_get_text(fault->finding, "text")));
-    json_t *finding = json_deep_copy(fault->finding);
-    json_object_set_new(finding, "side", json_string(side->role + strlen("--")));
-    json_array_append_new(json_object_get(verdict->details, "findings"), finding);
-    if (!verdict->exhibit.actual && !sp_image_equal(&fault->expected, &fault->actual))
-        verdict->exhibit = (struct exhibit){&fault->expected, &fault->actual};
-}
-
-static void add_faults(struct verdict *verdict, const struct side *sides)
-{
-    const struct side_fault *faults[] = {first_own_fault(&sides[0], &sides[1]),
-                                         first_own_fault(&sides[1], &sides[0])};
-    int first = !faults[0] || (faults[1] && faults[1]->call < faults[0]->call);
     for (int i = 0; i < 2; i++) {
-        if (faults[first ^ i])
-            add_fault(verdict, &sides[first ^ i], faults[first ^ i]);
+        const struct side *side = &verdict->sides[verdict->first ^ i];
+        const struct side_fault *fault = verdict->faults[verdict->first ^ i];
+        if (fault)
+            sp_text_append(&verdict->message, "\nstencil fault of --%s %s\n%s", side->name,
+                           side->spec.text, fault->finding->text);
+        if (fault && !verdict->images.actual && !sp_image_equal(&fault->expected, &fault->actual))
+            verdict->images = (struct image_pair){&fault->expected, &fault->actual};
     }
-    if (faults[0] || faults[1] || sides[0].fault_count == 0 || !stands(&sides[0], sides[0].faults))
-        return;
-    gate_append_line(&verdict->message,
-                     sp_format("both are wrong in the same way, which `verify` explains: %s",
-                               sp_json_get_text(sides[0].faults[0].finding, "title")));
+    const struct finding *shared = verdict->sides[0].faults[0].finding;
+    if (!verdict->message && shared &&
+        shared->call < verdict->sides[0].stream.verified.inconclusive_from)
+        sp_text_append(&verdict->message,
+                       "\nboth are wrong in the same way, which `verify` explains: %s",
+                       shared->title);
 }
 
-static void add_example(struct verdict *verdict, const struct comparison *comparison,
-                        enum cause cause)
+/* A side that could not be fully verified is unchecked. Weak checks are no loss here, because the
+ * other side's stencil is there to compare with. */
+static enum sp_answer answer_without_fault(const struct verify_summary *summary)
 {
-    static const char *const meanings[CAUSE_COUNT] = {
-        [CAUSE_RASTERISATION] = "by rasterisation",
-        [CAUSE_LIKELY_RASTERISATION] = "at edges only, after a call that cannot be probed",
-        [CAUSE_UNDECIDED] =
-            "in a way that neither rasterisation nor a stencil fault is known to explain",
-        [CAUSE_FAULT] = "at or after a fault"};
-    const struct example *example = &comparison->examples[cause];
-    size_t index = (size_t)example->y * example->images[0].width + example->x;
-    gate_append_line(&verdict->message,
-                     sp_format("call %" PRIu64 " %s, frame %" PRIu64
-                               ", is the first to differ %s: %" PRIu64
-                               " pixel%s; at (%d, %d) --target has %u, --against %u",
-                               example->call, example->function, example->frame, meanings[cause],
-                               example->pixels, example->pixels == 1 ? "" : "s", example->x,
-                               example->y, sp_image_get(&example->images[0], index),
-                               sp_image_get(&example->images[1], index)));
-    json_object_set_new(json_object_get(verdict->details, "first"), cause_keys[cause],
-                        json_integer((json_int_t)example->call));
-    if (!verdict->exhibit.actual)
-        verdict->exhibit = (struct exhibit){&example->images[1], &example->images[0]};
+    const struct sp_ledger *ledger = &summary->ledger;
+    bool open = ledger->unbalanced || ledger->counts[SP_ITEM_REPLAY][SP_AGREED] == 0;
+    for (int item = 0; item < SP_ITEM_COUNT; item++)
+        open |= ledger->counts[item][SP_UNCHECKED] > 0 && summary->faults == 0;
+    return open ? SP_UNCHECKED : summary->faults > 0 ? SP_AGREED_WITH_WARNING : SP_AGREED;
 }
 
-static void add_differences(struct verdict *verdict, const struct side *sides,
-                            const struct comparison *comparison, bool exact)
+static void add_side(struct verdict *verdict, int index)
 {
-    static const enum sp_answer answers[CAUSE_COUNT] = {[CAUSE_NONE] = SP_AGREED,
-                                                        [CAUSE_RASTERISATION] = SP_AGREED,
-                                                        [CAUSE_LIKELY_RASTERISATION] =
-                                                            SP_AGREED_WITH_WARNING,
-                                                        [CAUSE_UNDECIDED] = SP_UNCHECKED,
-                                                        [CAUSE_FAULT] = SP_WRONG};
+    const struct stream *stream = &verdict->sides[index].stream;
+    const struct verify_summary *summary = &stream->verified;
+    enum sp_answer answer = verdict->faults[index] ? SP_WRONG : answer_without_fault(summary);
+    const char *reason = verify_summary_why_inconclusive(summary);
+    char *prefix = sp_format("--%s: ", verdict->sides[index].name);
+    sp_ledger_enter(&verdict->ledger, SP_ITEM_REPLAY, answer);
+    verdict->ledger.crashed |= summary->ledger.crashed || stream->ending == SP_EVENT_CRASH;
+    verdict->ledger.timed_out |= stream->ending == SP_EVENT_TIMEOUT;
+    if (stream->ending != SP_EVENT_FINISHED)
+        sp_text_append(&verdict->message, "\n%s%s", prefix, stream->error.message);
+    else if (reason || answer == SP_UNCHECKED)
+        sp_text_append(&verdict->message, "\n%sno verdict: %s", prefix,
+                       reason ? reason : "some calls could not be checked; `verify` says why");
+    problem_list_append_text(&verdict->message, &summary->replay.problems, prefix);
+    free(prefix);
+}
+
+static void add_differences(struct verdict *verdict, const struct comparison *comparison,
+                            bool exact)
+{
     sp_ledger_open(&verdict->ledger, SP_ITEM_CHECKPOINT, comparison->planned);
     const uint64_t *counts = comparison->counts;
     uint64_t total = 0;
     for (int cause = CAUSE_COUNT - 1; cause >= 0; cause--) {
-        total += counts[cause];
-        json_object_set_new(json_object_get(verdict->details, "checkpoints"), cause_keys[cause],
-                            json_integer((json_int_t)counts[cause]));
+        const struct example *example = &comparison->examples[cause];
         bool differs = cause != CAUSE_NONE && counts[cause] > 0;
-        bool fails = differs && exact && comparison->examples[cause].call < first_doubt(sides);
-        sp_ledger_close(&verdict->ledger, SP_ITEM_CHECKPOINT, fails ? SP_WRONG : answers[cause],
-                        counts[cause]);
+        bool fails = differs && exact && example->call < verdict->inconclusive_from;
+        total += counts[cause];
+        sp_ledger_close(&verdict->ledger, SP_ITEM_CHECKPOINT,
+                        fails ? SP_WRONG : causes[cause].answer, counts[cause]);
         if (differs)
-            add_example(verdict, comparison, cause);
+            sp_text_append(&verdict->message, "\n%s, is the first to differ %s: %s", example->place,
+                           causes[cause].meaning, example->pixels);
+        if (differs && !verdict->images.actual)
+            verdict->images = (struct image_pair){&example->images[1], &example->images[0]};
     }
-    gate_append_line(&verdict->message,
-                     sp_format("%" PRIu64 " checkpoints: %" PRIu64 " the same, %" PRIu64
-                               " differ by rasterisation (at most %" PRIu64 " pixels), %" PRIu64
-                               " undecided, %" PRIu64 " at or after a fault",
-                               total, counts[CAUSE_NONE], counts[CAUSE_RASTERISATION],
-                               comparison->most_pixels,
-                               counts[CAUSE_LIKELY_RASTERISATION] + counts[CAUSE_UNDECIDED],
-                               counts[CAUSE_FAULT]));
+    sp_text_append(&verdict->message,
+                   "\n%" PRIu64 " checkpoints: %" PRIu64 " the same, %" PRIu64
+                   " differ by rasterisation (at most %" PRIu64 " pixels), %" PRIu64
+                   " undecided, %" PRIu64 " at or after a fault",
+                   total, counts[CAUSE_NONE], counts[CAUSE_RASTERISATION], comparison->max_pixels,
+                   counts[CAUSE_LIKELY_RASTERISATION] + counts[CAUSE_UNDECIDED],
+                   counts[CAUSE_FAULT]);
 }
 
-/* A side that could not be verified in full cannot vouch for its own stencil. A weak check is no
- * loss, since the other side's stencil is there to compare. */
-static enum sp_answer answer_of(const struct side *side, const struct side *other)
+static json_t *details_to_json(const struct verdict *verdict, const struct comparison *comparison)
 {
-    const struct sp_ledger *ledger = &side->summary.ledger;
-    if (first_own_fault(side, other))
-        return SP_WRONG;
-    bool open = ledger->unbalanced || ledger->counts[SP_ITEM_REPLAY][SP_AGREED] == 0;
-    for (int item = 0; item < SP_ITEM_COUNT; item++)
-        open |= ledger->counts[item][SP_UNCHECKED] > 0 && side->summary.faults == 0;
-    return open ? SP_UNCHECKED : side->summary.faults > 0 ? SP_AGREED_WITH_WARNING : SP_AGREED;
+    json_t *findings = json_array(), *first = json_object(), *counts = json_object();
+    json_t *details = json_pack("{s[] so so so}", "timeline", "findings", findings, "first", first,
+                                "checkpoints", counts);
+    for (int cause = CAUSE_COUNT - 1; cause >= 0; cause--) {
+        json_object_set_new(counts, causes[cause].key,
+                            json_integer((json_int_t)comparison->counts[cause]));
+        if (cause != CAUSE_NONE && comparison->counts[cause] > 0)
+            json_object_set_new(first, causes[cause].key,
+                                json_integer((json_int_t)comparison->examples[cause].call));
+    }
+    for (int i = 0; i < 2; i++) {
+        int side = verdict->first ^ i;
+        if (verdict->faults[side]) {
+            json_t *finding = finding_to_json(verdict->faults[side]->finding);
+            json_object_set_new(finding, "side", json_string(verdict->sides[side].name));
+            json_array_append_new(findings, finding);
+        }
+        const struct verify_summary *summary = &verdict->sides[i].stream.verified;
+        if (summary->ending == SP_EVENT_FINISHED) {
+            json_t *verified = verify_summary_details(summary);
+            json_object_set_new(verified, "faults", json_integer((json_int_t)summary->faults));
+            json_object_set_new(details, verdict->sides[i].name, verified);
+        }
+    }
+    return details;
 }
 
-static void add_side(struct verdict *verdict, const struct side *side, const struct side *other)
+struct image_pair verdict_conclude(struct comparison *comparison, bool exact,
+                                   struct sp_result *result)
 {
-    const struct verify_summary *summary = &side->summary;
-    enum sp_answer answer = answer_of(side, other);
-    char *prefix = sp_format("%s: ", side->role);
-    sp_ledger_enter(&verdict->ledger, SP_ITEM_REPLAY, answer);
-    verdict->ledger.crashed |= summary->ledger.crashed || side->ending == SP_EVENT_CRASH;
-    verdict->ledger.timed_out |= side->ending == SP_EVENT_TIMEOUT;
-    if (side->ending != SP_EVENT_FINISHED)
-        gate_append_line(&verdict->message, sp_format("%s%s", prefix, side->error.message));
-    else if (*summary->doubt || answer == SP_UNCHECKED)
-        gate_append_line(&verdict->message,
-                         sp_format("%sno verdict: %s", prefix,
-                                   *summary->doubt ? summary->doubt
-                                                   : "some calls could not be checked; `verify` "
-                                                     "says why"));
-    gate_append_problems(&verdict->message, &summary->replay.problems, prefix);
-    free(prefix);
-    if (!summary->details)
-        return;
-    json_object_set_new(summary->details, "faults", json_integer((json_int_t)summary->faults));
-    json_object_set(verdict->details, side->role + strlen("--"), summary->details);
-}
-
-struct exhibit diff_judge(const struct side *sides, const struct comparison *comparison,
-                          const char *mismatch, bool exact, struct sp_result *result)
-{
-    struct verdict verdict = {.message = sp_copy_text(""), .details = result->details};
-    json_object_update_new(result->details,
-                           json_pack("{s[] s{} s{}}", "findings", "first", "checkpoints"));
-    add_faults(&verdict, sides);
-    if (mismatch)
-        gate_append_line(&verdict.message, sp_copy_text(mismatch));
-    add_side(&verdict, &sides[0], &sides[1]);
-    add_side(&verdict, &sides[1], &sides[0]);
-    add_differences(&verdict, sides, comparison, exact);
-    sp_result_conclude(result, &verdict.ledger, "%s", verdict.message);
+    const struct side *sides = comparison->sides;
+    struct verdict verdict = {sides, .inconclusive_from = UINT64_MAX};
+    const struct side_fault **faults = verdict.faults;
+    for (int i = 0; i < 2; i++) {
+        uint64_t from = sides[i].stream.verified.inconclusive_from;
+        faults[i] = first_own_fault(&sides[i], &sides[!i], from);
+        verdict.inconclusive_from =
+            from < verdict.inconclusive_from ? from : verdict.inconclusive_from;
+    }
+    verdict.first =
+        !faults[0] || (faults[1] && faults[1]->finding->call < faults[0]->finding->call);
+    if (!faults[0] && !faults[1] && comparison->counts[CAUSE_FAULT] > 0 &&
+        comparison->examples[CAUSE_FAULT].call >= verdict.inconclusive_from)
+        withdraw_faults(comparison);
+    add_faults(&verdict);
+    if (comparison->mismatch)
+        sp_text_append(&verdict.message, "\n%s", comparison->mismatch);
+    add_side(&verdict, 0);
+    add_side(&verdict, 1);
+    add_differences(&verdict, comparison, exact);
+    sp_result_conclude(result, &verdict.ledger, "%s", verdict.message + 1);
     free(verdict.message);
-    if (verdict.exhibit.actual)
-        sp_picture_set(&result->picture, "The first call named above", verdict.exhibit.expected,
-                       verdict.exhibit.actual);
-    return verdict.exhibit;
+    result->details = details_to_json(&verdict, comparison);
+    result->timeline = comparison->timeline;
+    comparison->timeline = (struct sp_timeline){0};
+    if (verdict.images.actual)
+        sp_picture_set(&result->picture, "The first call named above", verdict.images.expected,
+                       verdict.images.actual);
+    return verdict.images;
 }

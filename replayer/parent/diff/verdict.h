@@ -3,20 +3,15 @@
 #define REPLAYER_PARENT_DIFF_VERDICT_H
 
 #include "parent/diff/compare.h"
-#include "report/report.h"
+#include "report/result.h"
 
-/* What a verdict shows. Borrowed from the sides or the comparison. */
-struct exhibit {
+/* The images of the first call that the message names. They are borrowed from the comparison. */
+struct image_pair {
     const struct sp_image *expected, *actual; /* NULL if nothing differs */
 };
 
-/* Makes undecided the differences that were put down to a fault, if a doubt has turned out to come
- * before it. Returns whether it did. */
-bool diff_withdraw(const struct side *sides, struct comparison *comparison);
-
-/* There are two sides. `mismatch`, if not NULL, says why the comparison stopped short. The result
- * has its name and an object for its details already. */
-struct exhibit diff_judge(const struct side *sides, const struct comparison *comparison,
-                          const char *mismatch, bool exact, struct sp_result *result);
+/* Sets the result's outcome, message, picture and details, and moves the timeline into it. */
+struct image_pair verdict_conclude(struct comparison *comparison, bool exact,
+                                   struct sp_result *result);
 
 #endif

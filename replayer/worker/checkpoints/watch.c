@@ -11,7 +11,7 @@ static bool read_if_bound(struct watch *watch, struct replay *replay,
         return false;
     watch->context = replay_context(replay);
     watch->framebuffer = framebuffer->name;
-    return readback_stencil(replay, framebuffer, &watch->sampler.image);
+    return readback_stencil(replay, framebuffer, &watch->reader.image);
 }
 
 static bool read_watched(struct watch *watch, struct replay *replay,
@@ -36,21 +36,21 @@ static bool read_watched(struct watch *watch, struct replay *replay,
 
 static void look(struct watch *watch, struct replay *replay, const struct replay_call *call)
 {
-    struct sampler *sampler = &watch->sampler;
+    struct checkpoint_reader *reader = &watch->reader;
     struct framebuffer framebuffer;
     if (!read_watched(watch, replay, &framebuffer))
         return;
-    if (watch->has_known && watch->suspects > 0 && watch->rewrites == framebuffer.rewrites &&
-        !sp_image_equal(&watch->known, &sampler->image)) {
+    if (watch->has_known && watch->calls_since > 0 && watch->rewrites == framebuffer.rewrites &&
+        !sp_image_equal(&watch->known, &reader->image)) {
         struct replay_call earliest = *call;
-        earliest.number = watch->suspected;
-        sampler->take(sampler->user, replay, &earliest, &framebuffer, &watch->known);
-        sampler->take(sampler->user, replay, call, &framebuffer, &sampler->image);
+        earliest.number = watch->first_since;
+        reader->take(reader->user, replay, &earliest, &framebuffer, &watch->known);
+        reader->take(reader->user, replay, call, &framebuffer, &reader->image);
         replay_stop(replay, NULL);
     }
-    watch->has_known = sp_image_copy(&watch->known, &sampler->image);
+    watch->has_known = sp_image_copy(&watch->known, &reader->image);
     watch->rewrites = framebuffer.rewrites;
-    watch->suspects = 0;
+    watch->calls_since = 0;
 }
 
 /* A clear or blit that names its framebuffer may write to one that is not bound. */
@@ -66,7 +66,7 @@ static void before_call(void *user, struct replay *replay, const struct replay_c
     struct watch *watch = user;
     bool last = call->number == watch->range.end;
     if (call->number >= watch->range.first &&
-        (!watch->has_known || (watch->suspects > 0 && (last || may_write(call)))))
+        (!watch->has_known || (watch->calls_since > 0 && (last || may_write(call)))))
         look(watch, replay, call);
     if (last)
         replay_stop(replay, NULL);
@@ -76,7 +76,7 @@ static void leaving(void *user, struct replay *replay, const struct replay_call 
 {
     struct watch *watch = user;
     struct framebuffer framebuffer;
-    if (watch->suspects > 0) {
+    if (watch->calls_since > 0) {
         look(watch, replay, call);
     } else if (readback_describe(replay, &framebuffer) == SP_DONE &&
                framebuffer.storage == watch->range.storage) {
@@ -92,21 +92,21 @@ static void note_call(struct watch *watch, struct replay *replay, const struct r
         (call->flags & CALL_CAN_CHANGE && current_context(replay) &&
          readback_describe(replay, &bound) == SP_DONE && bound.storage == watch->range.storage))
         watch->has_known = false;
-    if (watch->suspects++ == 0)
-        watch->suspected = call->number;
+    if (watch->calls_since++ == 0)
+        watch->first_since = call->number;
 }
 
 static void after_call(void *user, struct replay *replay, const struct replay_call *call)
 {
     struct watch *watch = user;
-    /* A primitive is one suspect, which goes by its glEnd. */
+    /* The calls from glBegin to glEnd count as one, with the number of the glEnd. */
     if (call->number < watch->range.first ||
         (current_context(replay) && current_context(replay)->activity & ACTIVE_BEGIN_END))
         return;
     if (replay_call_runs(call))
         note_call(watch, replay, call);
     bool last = call->number + 1 == watch->range.end;
-    if (watch->suspects > 0 && (watch->range.every_call || call->flags & CALL_RENDERS || last))
+    if (watch->calls_since > 0 && (watch->range.every_call || call->flags & CALL_RENDERS || last))
         look(watch, replay, call);
 }
 

@@ -1,5 +1,5 @@
-/* Where another correct driver may give another value though it covers the same pixels: at depth
- * ties, and where the spec leaves the result to the order of fragments or to rounding. */
+/* For `diff`: finds where two correct drivers may differ although they cover the same pixels. That
+ * is at depth ties, and where the result depends on the order of fragments or on rounding. */
 #include "worker/verify/verifier.h"
 
 #include <string.h>
@@ -28,7 +28,7 @@ static struct polygon_offset get_offset(const struct sp_gl *gl)
     return offset;
 }
 
-static bool clear_marks(struct check *check)
+static bool clear_marks(struct call_check *check)
 {
     if (!sp_image_shape(&check->ambiguous, check->before.width, check->before.height, 8))
         return false;
@@ -41,12 +41,12 @@ static bool clear_marks(struct check *check)
  * bits, plus the depth's change over half a pixel, since samples lie at different places. */
 void ambiguity_probe(struct verifier *verifier)
 {
-    struct check *check = verifier->check;
+    struct call_check *check = verifier->check;
     const struct sp_gl *gl = &check->probe.context->gl;
     if (!check->settings.depth_test || check->settings.depth_func == GL_NEVER ||
         check->settings.depth_func == GL_ALWAYS || !gl->PolygonOffset)
         return;
-    struct settings settings = check->settings;
+    struct draw_settings settings = check->settings;
     struct probe probe = check->probe;
     settings.depth_func = GL_LEQUAL;
     probe.settings = &settings;
@@ -58,7 +58,7 @@ void ambiguity_probe(struct verifier *verifier)
     bool counted = true;
     for (int i = 0; counted && i < 2; i++) {
         float sign = i ? 1 : -1;
-        struct audit unused = {0};
+        struct query_check unused = {0};
         set_offset(gl, (struct polygon_offset){true, (own.enabled ? own.factor : 0) + sign / 2,
                                                (own.enabled ? own.units : 0) + sign * units, 0});
         counted = probe_count(&probe, PLANE_PASSING, &counts[i], &unused);
@@ -71,11 +71,11 @@ void ambiguity_probe(struct verifier *verifier)
     sp_image_free(&counts[1]);
 }
 
-const struct sp_image *ambiguity_marks(struct check *check, const struct judgement *judgement)
+struct sp_image ambiguity_marks(struct call_check *check, const struct rule_result *result)
 {
-    if (judgement->pixels[RIGOUR_BOUNDED] > 0 && (check->has_ambiguous || clear_marks(check))) {
+    if (result->pixels[STRENGTH_BOUNDED] > 0 && (check->has_ambiguous || clear_marks(check))) {
         check->has_ambiguous = true;
         rule_mark_bounded(&check->rule, &check->before, &check->ambiguous);
     }
-    return check->has_ambiguous ? &check->ambiguous : NULL;
+    return check->has_ambiguous ? check->ambiguous : (struct sp_image){0};
 }

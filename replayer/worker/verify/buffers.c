@@ -1,5 +1,5 @@
 /* What each stencil image holds between calls. Most calls must leave stencil alone, so those are
- * checked many at a time, when the image is next needed or is put aside. */
+ * checked many at a time, when the image is next needed or is unbound. */
 #include "worker/verify/verifier.h"
 
 /* Images beyond the first few are kept only while they fit in this. */
@@ -36,7 +36,7 @@ static struct known_buffer *make_room(struct verifier *verifier, size_t bytes)
     }
 }
 
-void buffers_doubt(struct verifier *verifier, bool textures_only)
+void buffers_mark_stale(struct verifier *verifier, bool textures_only)
 {
     for (size_t i = 0; i < KNOWN_BUFFERS; i++)
         verifier->buffers[i].stale |= !textures_only || verifier->buffers[i].is_texture;
@@ -51,12 +51,13 @@ bool buffers_any_texture(const struct verifier *verifier)
     return false;
 }
 
-struct known_buffer *buffers_adopt(struct verifier *verifier, const struct framebuffer *framebuffer,
-                                   const struct sp_image *image)
+struct known_buffer *buffers_remember(struct verifier *verifier,
+                                      const struct framebuffer *framebuffer,
+                                      const struct sp_image *image)
 {
     struct known_buffer *buffer = buffers_find(verifier, framebuffer->storage);
     buffer = buffer ? buffer : make_room(verifier, sp_image_bytes(image));
-    /* Any quiet calls that it had stay open in the ledger. */
+    /* Any pending calls that it had stay open in the ledger. */
     *buffer = (struct known_buffer){.image = buffer->image,
                                     .is_texture = framebuffer->stencil.type == GL_TEXTURE,
                                     .storage = framebuffer->storage,
@@ -67,7 +68,7 @@ struct known_buffer *buffers_adopt(struct verifier *verifier, const struct frame
                                     .last_used = ++verifier->clock};
     buffer->valid = sp_image_copy(&buffer->image, image);
     if (!buffer->valid)
-        verifier_doubt(verifier, verifier->call->number, "there is not enough memory");
+        verifier_inconclusive(verifier, verifier->call->number, "there is not enough memory");
     return buffer->valid ? buffer : NULL;
 }
 
@@ -82,33 +83,35 @@ struct known_buffer *buffers_fetch(struct verifier *verifier, const struct frame
                          buffer->image.height != framebuffer->height;
         /* Some drivers keep a window's stencil in each context. */
         buffer->stale |= !framebuffer->name && buffer->context != replay_context(verifier->replay);
-        bool due = (freshness != AT_ANY_TIME && buffer->quiet_calls > 0) ||
+        bool due = (freshness != AT_ANY_TIME && buffer->pending_calls > 0) ||
                    (freshness == AFTER_EVERY_CALL && buffer->calls_run != verifier->calls_run);
         if (!buffer->stale && !due)
             return buffer;
     }
-    if (!readback_stencil(verifier->replay, framebuffer, &verifier->own))
+    if (!readback_stencil(verifier->replay, framebuffer, &verifier->probed_stencil))
         return NULL;
-    bool same = buffer && sp_image_equal(&buffer->image, &verifier->own);
-    /* One that is stale may rightly have changed, and nothing more can be said of its quiet calls.
-     */
+    bool same = buffer && sp_image_equal(&buffer->image, &verifier->probed_stencil);
+    /* A stale image may validly have changed, so the pending calls cannot be checked. */
     if (same || (buffer && buffer->stale))
-        sp_ledger_close(&verifier->tally.ledger, SP_ITEM_OTHER_CALL,
-                        same ? SP_AGREED : SP_WEAKLY_CHECKED, buffer->quiet_calls);
-    if (!same && buffer && buffer->stale && buffer->quiet_calls)
-        tally_reason(&verifier->tally, "a call that is not modelled may have changed the image");
-    if (!same && buffer && !buffer->stale && !witness_find_stray_change(verifier, buffer) &&
+        sp_ledger_close(&verifier->summary->ledger, SP_ITEM_OTHER_CALL,
+                        same ? SP_AGREED : SP_WEAKLY_CHECKED, buffer->pending_calls);
+    if (!same && buffer && buffer->stale && buffer->pending_calls)
+        named_counts_add(&verifier->summary->weak_reasons,
+                         "a call that is not modelled may have changed the image", 1);
+    if (!same && buffer && !buffer->stale && !plain_find_unexpected_write(verifier, buffer) &&
         verifier_is_clean(verifier))
-        verifier_doubt(verifier, buffer->first_unchecked,
-                       "from here on stencil changes where it must not, but not in a plain replay");
-    bool unexplained = same ? buffer->unexplained : image_count_nonzero(&verifier->own) > 0;
-    buffer = buffers_adopt(verifier, framebuffer, &verifier->own);
+        verifier_inconclusive(
+            verifier, buffer->first_unchecked,
+            "stencil changes unexpectedly from here on, but only in the probed replay");
+    bool unexplained =
+        same ? buffer->unexplained : image_count_nonzero(&verifier->probed_stencil) > 0;
+    buffer = buffers_remember(verifier, framebuffer, &verifier->probed_stencil);
     if (buffer)
         buffer->unexplained = unexplained;
     return buffer;
 }
 
-void buffers_settle(struct verifier *verifier)
+void buffers_check_bound(struct verifier *verifier)
 {
     struct framebuffer framebuffer;
     if (verifier->clock > 0 && readback_describe(verifier->replay, &framebuffer) == SP_DONE &&

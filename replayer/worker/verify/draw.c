@@ -1,12 +1,12 @@
-/* The rule for a draw: whether it can be probed, and the probing. */
+/* Makes the rule for a draw: decides whether it can be probed, and runs the probes. */
 #include "worker/verify/verifier.h"
 
 #include <stdlib.h>
 
-/* A second run starts from the current values, such as the colour, that the first one did. */
+/* A second run must start from the same current values, such as the colour, as the first. */
 static const GLbitfield vertex_state = GL_CURRENT_BIT | GL_LIGHTING_BIT | GL_EVAL_BIT;
 
-static enum depth_order depth_order_of(const struct settings *settings)
+static enum depth_order depth_order_of(const struct draw_settings *settings)
 {
     GLint func = settings->depth_func;
     if (!settings->depth_test || !settings->depth_writes || func == GL_NEVER || func == GL_EQUAL ||
@@ -15,25 +15,25 @@ static enum depth_order depth_order_of(const struct settings *settings)
     return func == GL_NOTEQUAL ? DEPTH_EITHER_WAY : DEPTH_TIGHTENS;
 }
 
-static bool queries_steer(struct verifier *verifier)
+static bool query_results_are_used(struct verifier *verifier)
 {
-    const struct verify_request *request = verifier->request;
-    if (verifier->queries == QUERIES_UNKNOWN)
-        verifier->queries = trace_uses_query_results(request->path, &request->options.limits)
-                                ? QUERIES_STEER
-                                : QUERIES_IDLE;
-    return verifier->queries == QUERIES_STEER;
+    const struct job *job = verifier->job;
+    if (verifier->query_results == QUERIES_UNKNOWN)
+        verifier->query_results = trace_uses_query_results(job->path, &job->options.limits)
+                                      ? QUERIES_USED
+                                      : QUERIES_UNUSED;
+    return verifier->query_results == QUERIES_USED;
 }
 
-static bool has_room_to_save(const struct sp_gl *gl, const struct footprint *footprint)
+static bool has_room_to_save(const struct sp_gl *gl, const struct side_effects *side_effects)
 {
-    if (footprint->attributes &&
+    if (side_effects->attributes &&
         get_integer(gl, GL_ATTRIB_STACK_DEPTH) + 1 >= get_integer(gl, GL_MAX_ATTRIB_STACK_DEPTH))
         return false;
     /* The other stacks may be only two deep. */
-    return !footprint->moves_matrix || (get_integer(gl, GL_MATRIX_MODE) == GL_MODELVIEW &&
-                                        get_integer(gl, GL_MODELVIEW_STACK_DEPTH) + 4 <
-                                            get_integer(gl, GL_MAX_MODELVIEW_STACK_DEPTH));
+    return !side_effects->moves_matrix || (get_integer(gl, GL_MATRIX_MODE) == GL_MODELVIEW &&
+                                           get_integer(gl, GL_MODELVIEW_STACK_DEPTH) + 4 <
+                                               get_integer(gl, GL_MAX_MODELVIEW_STACK_DEPTH));
 }
 
 /* Smaller than any version of OpenGL allows. */
@@ -44,9 +44,9 @@ static bool has_small_stacks(const struct sp_gl *gl)
 }
 
 /* Why the draw cannot run twice, or NULL. */
-static const char *find_weakness(struct verifier *verifier, unsigned traits)
+static const char *find_weak_reason(struct verifier *verifier, unsigned traits)
 {
-    const struct check *check = verifier->check;
+    const struct call_check *check = verifier->check;
     unsigned activity = replay_activity(verifier->replay);
     if (activity & ACTIVE_FEEDBACK)
         return "transform feedback is active";
@@ -54,7 +54,7 @@ static const char *find_weakness(struct verifier *verifier, unsigned traits)
         return "a display list is being compiled";
     if (activity & ACTIVE_CONDITION)
         return "rendering is conditional";
-    if (activity & ACTIVE_QUERY && queries_steer(verifier))
+    if (activity & ACTIVE_QUERY && query_results_are_used(verifier))
         return "a query is active whose result may steer rendering";
     if (traits & SHADER_STORES)
         return "the program stores to images or buffers";
@@ -67,9 +67,9 @@ static const char *find_weakness(struct verifier *verifier, unsigned traits)
     return NULL;
 }
 
-static bool can_audit(const struct verifier *verifier)
+static bool can_use_query(const struct verifier *verifier)
 {
-    return verifier->trust.query && sp_gl_is(&replay_context(verifier->replay)->info, 15, 0) &&
+    return verifier->support.query && sp_gl_is(&replay_context(verifier->replay)->info, 15, 0) &&
            !(replay_activity(verifier->replay) & ACTIVE_QUERY) &&
            verifier->check->framebuffer.samples == 0;
 }
@@ -77,32 +77,32 @@ static bool can_audit(const struct verifier *verifier)
 /* Finds what a second run must save, and how it is to count. Returns why that fails, or NULL. */
 static const char *plan_probe(struct verifier *verifier)
 {
-    struct check *check = verifier->check;
+    struct call_check *check = verifier->check;
     const struct replay_call *call = verifier->call;
     if (call->flags & (CALL_BEGIN | CALL_LIST | CALL_PIXELS) &&
         call->function != SP_GL_DrawPixels) {
         if (call->flags & CALL_LIST)
-            check->footprint = lists_footprint(&verifier->lists, verifier->replay, call);
-        check->footprint.attributes |= vertex_state;
+            check->side_effects = lists_side_effects(&verifier->lists, verifier->replay, call);
+        check->side_effects.attributes |= vertex_state;
     }
     const struct sp_gl *gl = &replay_context(verifier->replay)->gl;
-    if (check->footprint.unsafe || (check->footprint.attributes && !gl->PushAttrib) ||
-        !has_room_to_save(gl, &check->footprint)) {
-        check->inconclusive = !check->footprint.unsafe && gl->PushAttrib && has_small_stacks(gl);
+    if (check->side_effects.unsafe || (check->side_effects.attributes && !gl->PushAttrib) ||
+        !has_room_to_save(gl, &check->side_effects)) {
+        check->inconclusive = !check->side_effects.unsafe && gl->PushAttrib && has_small_stacks(gl);
         return check->inconclusive ? "the target reports smaller stacks than OpenGL requires"
                                    : "a display list changes state that a second run could not "
                                      "start from";
     }
-    bool audited = can_audit(verifier);
-    if (audited && !check->query)
+    bool has_query = can_use_query(verifier);
+    if (has_query && !check->query)
         gl->GenQueries(1, &check->query);
-    check->probe.query = audited ? check->query : 0;
+    check->probe.query = has_query ? check->query : 0;
     check->inconclusive =
-        !probe_choose(&verifier->trust, &check->state, audited, &check->probe.recipe);
+        !probe_choose(&verifier->support, &check->state, has_query, &check->probe.counter);
     return check->inconclusive ? "no way to count fragments passes its self-test" : NULL;
 }
 
-static void set_faces(struct check *check, const struct replay_call *call)
+static void set_faces(struct call_check *check, const struct replay_call *call)
 {
     struct draw_state *state = &check->state;
     *state = (struct draw_state){
@@ -117,12 +117,12 @@ static void set_faces(struct check *check, const struct replay_call *call)
         state->faces[i] = call->effects.faces[i];
 }
 
-/* Most draws have the test disabled, and to count each would cost more than all the rest. A driver
+/* Most draws have the test disabled, and to probe each would cost more than all the rest. A driver
  * that misses the disabling shows it in the next draws, if their func can fail. */
 bool draw_checks_test(struct verifier *verifier)
 {
     enum { MAX_IN_A_ROW = 2, MAX_IN_ALL = 16 };
-    struct check *check = verifier->check;
+    struct call_check *check = verifier->check;
     struct sref_state state = verifier->call->state;
     if (state.enabled) {
         check->disabled_draws = 0;
@@ -131,7 +131,7 @@ bool draw_checks_test(struct verifier *verifier)
     state.enabled = true;
     bool can_fail = sref_state_face(&state, false).func != SREF_ALWAYS ||
                     sref_state_face(&state, true).func != SREF_ALWAYS;
-    if (!can_fail || verifier->call->effects.sets_state || !can_audit(verifier) ||
+    if (!can_fail || verifier->call->effects.sets_state || !can_use_query(verifier) ||
         check->disabled_draws == MAX_IN_A_ROW || verifier->disabled_draws == MAX_IN_ALL)
         return false;
     check->disabled_draws++;
@@ -141,31 +141,31 @@ bool draw_checks_test(struct verifier *verifier)
 
 void draw_plan(struct verifier *verifier)
 {
-    struct check *check = verifier->check;
+    struct call_check *check = verifier->check;
     const struct replay_call *call = verifier->call;
     const struct sp_context *context = replay_context(verifier->replay);
     unsigned traits = programs_current_traits(&verifier->program_traits, context);
     set_faces(check, call);
     check->is_draw = true;
     check->shader_traits = traits;
-    check->rule.fates = &verifier->fates;
+    check->rule.cache = &verifier->allowed_cache;
     bool no_fragments =
         check->settings.discarding || replay_activity(verifier->replay) & ACTIVE_RENDER_MODE;
     if (!(call->flags & CALL_LIST) && no_fragments)
         return;
 
-    check->weakness = find_weakness(verifier, traits);
-    if (!check->weakness)
-        check->weakness = plan_probe(verifier);
-    if (!check->weakness && no_fragments)
+    check->weak_reason = find_weak_reason(verifier, traits);
+    if (!check->weak_reason)
+        check->weak_reason = plan_probe(verifier);
+    if (!check->weak_reason && no_fragments)
         return;
     /* A list may set the scissor. */
-    if (check->footprint.unsafe || (call->flags & CALL_LIST && check->weakness) ||
+    if (check->side_effects.unsafe || (call->flags & CALL_LIST && check->weak_reason) ||
         traits & SHADER_PICKS_VIEWPORT)
         check->rule.box = (struct box){0, 0, check->before.width, check->before.height};
     check->rule.kind = check->writes ? RULE_UNCOUNTED_DRAW : RULE_UNCHANGED;
     if (traits & SHADER_EXPORTS_REF) {
-        check->weakness = "the program chooses the reference value";
+        check->weak_reason = "the program chooses the reference value";
         check->rule.write_mask =
             check->state.faces[0].write_mask | check->state.faces[1].write_mask;
     }
@@ -173,39 +173,39 @@ void draw_plan(struct verifier *verifier)
         (traits & SHADER_EXPORTS_REF && call->effects.sets_state))
         check->rule.write_mask = ~0U;
     if (check->writes && check->rule.write_mask)
-        check->rule.kind = RULE_OPEN;
-    check->is_probed = !check->weakness;
+        check->rule.kind = RULE_ANY_VALUE;
+    check->is_probed = !check->weak_reason;
 }
 
-static void save_state(const struct sp_gl *gl, const struct footprint *footprint)
+static void save_state(const struct sp_gl *gl, const struct side_effects *side_effects)
 {
-    if (footprint->attributes)
-        gl->PushAttrib(footprint->attributes);
-    if (footprint->moves_matrix)
+    if (side_effects->attributes)
+        gl->PushAttrib(side_effects->attributes);
+    if (side_effects->moves_matrix)
         gl->PushMatrix();
 }
 
-static void restore_state(const struct sp_gl *gl, const struct footprint *footprint)
+static void restore_state(const struct sp_gl *gl, const struct side_effects *side_effects)
 {
-    if (footprint->moves_matrix)
+    if (side_effects->moves_matrix)
         gl->PopMatrix();
-    if (footprint->attributes)
+    if (side_effects->attributes)
         gl->PopAttrib();
 }
 
 static void draw_again(void *user)
 {
     struct verifier *verifier = user;
-    struct check *check = verifier->check;
+    struct call_check *check = verifier->check;
     const struct sp_gl *gl = &check->probe.context->gl;
-    save_state(gl, &check->footprint);
+    save_state(gl, &check->side_effects);
     if (check->kept.count > 0)
         saved_calls_execute(verifier->replay, &check->kept);
     else
-        check->rerun_failed |= !replay_execute_again(verifier->replay, verifier->call);
-    restore_state(gl, &check->footprint);
+        check->second_run_failed |= !replay_execute_again(verifier->replay, verifier->call);
+    restore_state(gl, &check->side_effects);
     /* Errors of the draw itself will come again when it runs for real. */
-    check->rerun_failed |= sp_gl_take_error(gl) != GL_NO_ERROR;
+    check->second_run_failed |= sp_gl_take_error(gl) != GL_NO_ERROR;
 }
 
 static bool read_counts(void *user, struct sp_image *image)
@@ -229,7 +229,7 @@ static uint8_t *read_colour(void *user, struct sp_image *shape)
 }
 
 /* Whether a fragment that fails the depth test can change anything. */
-static bool depth_failures_matter(const struct check *check)
+static bool depth_failures_matter(const struct call_check *check)
 {
     bool matter = check->state.depth_order == DEPTH_EITHER_WAY;
     for (int back = 0; back < 2; back++) {
@@ -242,40 +242,41 @@ static bool depth_failures_matter(const struct check *check)
 
 void draw_probe(struct verifier *verifier)
 {
-    struct check *check = verifier->check;
+    struct call_check *check = verifier->check;
     const struct sp_context *context = replay_context(verifier->replay);
     struct probe *probe = &check->probe;
-    *probe = (struct probe){context,       &check->settings, check->framebuffer.bits,
-                            probe->recipe, probe->query,     verifier,
-                            draw_again,    read_counts,      read_colour};
+    *probe = (struct probe){context,        &check->settings, check->framebuffer.bits,
+                            probe->counter, probe->query,     verifier,
+                            draw_again,     read_counts,      read_colour};
     bool two_faces =
         !faces_equal(check->state.bits, &check->state.faces[0], &check->state.faces[1]);
     bool failures = depth_failures_matter(check);
     const bool wanted[PLANE_COUNT] = {true, failures, two_faces, failures && two_faces};
 
-    bool by_shade = probe->recipe.route == ROUTE_SHADE;
-    bool by_blit = !by_shade && restore_prepare(verifier);
+    bool by_blending = probe->counter.method == COUNT_BY_BLENDING;
+    bool by_blit = !by_blending && restore_prepare(verifier);
     bool counted = true;
     for (int plane = 0; counted && plane < PLANE_COUNT; plane++)
-        counted = !wanted[plane] || probe_count(probe, plane, &check->planes[plane], &check->audit);
+        counted =
+            !wanted[plane] || probe_count(probe, plane, &check->planes[plane], &check->query_check);
     if (counted)
-        arrival_check(verifier);
-    if (counted && check->writes && verifier->request->finds_ambiguity)
+        dropped_draws_check(verifier);
+    if (counted && check->writes && verifier->job->content == CONTENT_VERIFIED)
         ambiguity_probe(verifier);
-    if (!by_shade)
+    if (!by_blending)
         restore_stencil(verifier, by_blit);
-    if (counted && !check->audit.unsure && !check->audit.disputed) {
+    if (counted && !check->query_check.unsure && !check->query_check.mismatch) {
         check->rule.kind = RULE_COUNTED_DRAW;
         for (int plane = 0; plane < PLANE_COUNT; plane++)
             check->rule.planes[plane] = wanted[plane] ? &check->planes[plane] : NULL;
-        if (survival_predict(verifier))
+        if (passing_predict(verifier))
             restore_stencil(verifier, by_blit);
     } else {
-        check->weakness = "the count of fragments could not be confirmed";
-        check->inconclusive = !counted || by_shade || check->audit.disputed;
+        check->weak_reason = "the count of fragments could not be confirmed";
+        check->inconclusive = !counted || by_blending || check->query_check.mismatch;
     }
     settings_restore(context, &check->settings);
-    survival_begin(verifier);
+    passing_begin(verifier);
     sp_gl_take_error(&context->gl);
 }
 
@@ -291,13 +292,13 @@ void draw_defer(struct verifier *verifier)
 
 void draw_undefer(struct verifier *verifier)
 {
-    struct check *check = verifier->check;
+    struct call_check *check = verifier->check;
     replay_collect_errors(verifier->replay);
     replay_context(verifier->replay)->gl.PopAttrib();
     check->deferred = false;
     if (verifier->call->flags & CALL_END)
         draw_probe(verifier);
     else
-        check->weakness = "glBegin and glEnd are not a plain pair";
+        check->weak_reason = "glBegin and glEnd are not a plain pair";
     saved_calls_execute(verifier->replay, &check->kept);
 }

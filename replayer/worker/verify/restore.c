@@ -1,4 +1,4 @@
-/* Puts the stencil back after probes have counted in it: by a blit from a spare renderbuffer where
+/* Puts the stencil back after probes have counted in it: by a blit from a backup renderbuffer where
  * that works, and otherwise by clears. Clears give every sample of a pixel the value of the one
  * that is read, which is all that later checks depend on. */
 #include "worker/verify/verifier.h"
@@ -9,7 +9,7 @@
 /* Up to this many clears are cheaper than two blits. */
 enum { FEW_CLEARS = 4 };
 
-static GLenum spare_format(const struct framebuffer *framebuffer)
+static GLenum backup_format(const struct framebuffer *framebuffer)
 {
     GLenum format = framebuffer->name ? framebuffer->stencil.format : GL_DEPTH_STENCIL;
     return format == GL_DEPTH_STENCIL   ? GL_DEPTH24_STENCIL8
@@ -17,45 +17,47 @@ static GLenum spare_format(const struct framebuffer *framebuffer)
                                         : format;
 }
 
-static void shape_spare(const struct sp_gl *gl, struct check *check)
+static void shape_backup(const struct sp_gl *gl, struct call_check *check)
 {
     const struct framebuffer *framebuffer = &check->framebuffer;
-    const struct framebuffer *spare = &check->spare;
-    GLenum format = spare_format(framebuffer);
-    if (!check->spare_framebuffer) {
-        gl->GenFramebuffers(1, &check->spare_framebuffer);
-        gl->GenRenderbuffers(1, &check->spare_renderbuffer);
-    } else if (spare->width == framebuffer->width && spare->height == framebuffer->height &&
-               spare->samples == framebuffer->samples && spare_format(spare) == format) {
+    const struct framebuffer *backup = &check->backup;
+    GLenum format = backup_format(framebuffer);
+    if (!check->backup_framebuffer) {
+        gl->GenFramebuffers(1, &check->backup_framebuffer);
+        gl->GenRenderbuffers(1, &check->backup_renderbuffer);
+    } else if (backup->width == framebuffer->width && backup->height == framebuffer->height &&
+               backup->samples == framebuffer->samples && backup_format(backup) == format) {
         return;
     }
-    check->spare = *framebuffer;
+    check->backup = *framebuffer;
     GLuint bound = (GLuint)get_integer(gl, GL_RENDERBUFFER_BINDING);
-    gl->BindRenderbuffer(GL_RENDERBUFFER, check->spare_renderbuffer);
+    gl->BindRenderbuffer(GL_RENDERBUFFER, check->backup_renderbuffer);
     gl->RenderbufferStorageMultisample(GL_RENDERBUFFER, framebuffer->samples, format,
                                        framebuffer->width, framebuffer->height);
     gl->BindRenderbuffer(GL_RENDERBUFFER, bound);
     bool packed = format == GL_DEPTH24_STENCIL8 || format == GL_DEPTH32F_STENCIL8;
-    gl->BindFramebuffer(GL_FRAMEBUFFER, check->spare_framebuffer);
+    gl->BindFramebuffer(GL_FRAMEBUFFER, check->backup_framebuffer);
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, GL_RENDERBUFFER,
-                                check->spare_renderbuffer);
+                                check->backup_renderbuffer);
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER,
-                                packed ? check->spare_renderbuffer : 0);
+                                packed ? check->backup_renderbuffer : 0);
     gl->DrawBuffers(1, &(const GLenum){GL_NONE});
     gl->ReadBuffer(GL_NONE);
 }
 
 static bool blit(struct verifier *verifier, bool saving)
 {
-    struct check *check = verifier->check;
+    struct call_check *check = verifier->check;
     const struct framebuffer *framebuffer = &check->framebuffer;
     const struct sp_context *context = replay_context(verifier->replay);
     const struct sp_gl *gl = &context->gl;
     GLuint read = (GLuint)get_integer(gl, GL_READ_FRAMEBUFFER_BINDING);
     sp_gl_take_error(gl);
-    shape_spare(gl, check);
-    gl->BindFramebuffer(GL_READ_FRAMEBUFFER, saving ? framebuffer->name : check->spare_framebuffer);
-    gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, saving ? check->spare_framebuffer : framebuffer->name);
+    shape_backup(gl, check);
+    gl->BindFramebuffer(GL_READ_FRAMEBUFFER,
+                        saving ? framebuffer->name : check->backup_framebuffer);
+    gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER,
+                        saving ? check->backup_framebuffer : framebuffer->name);
     settings_set_scissor(context, NULL);
     /* Drivers copy a whole packed image much faster than half of one. */
     bool whole = framebuffer->name ? framebuffer->depth.type == framebuffer->stencil.type &&
@@ -75,7 +77,7 @@ static bool blit(struct verifier *verifier, bool saving)
 
 bool restore_prepare(struct verifier *verifier)
 {
-    struct check *check = verifier->check;
+    struct call_check *check = verifier->check;
     const struct sp_context *context = replay_context(verifier->replay);
     bool multisampled = check->framebuffer.samples > 0;
     /* ES cannot blit into a multisampled buffer (ES 3.0, section 4.3.3). */
@@ -95,26 +97,26 @@ bool restore_prepare(struct verifier *verifier)
 /* Restores by blit, and reads back both the stencil and the depth that it must leave alone. */
 static bool prove_blit(struct verifier *verifier)
 {
-    struct check *check = verifier->check;
+    struct call_check *check = verifier->check;
     const struct framebuffer *framebuffer = &check->framebuffer;
     uint32_t *before = readback_depth(verifier->replay, framebuffer);
-    bool sound = blit(verifier, false) &&
-                 readback_stencil(verifier->replay, framebuffer, &verifier->own) &&
-                 sp_image_equal(&verifier->own, &check->before);
+    bool works = blit(verifier, false) &&
+                 readback_stencil(verifier->replay, framebuffer, &verifier->probed_stencil) &&
+                 sp_image_equal(&verifier->probed_stencil, &check->before);
     uint32_t *after = before ? readback_depth(verifier->replay, framebuffer) : NULL;
-    bool upset =
+    bool corrupted =
         after && memcmp(before, after, sp_image_count(&check->before) * sizeof *after) != 0;
     free(before);
     free(after);
-    verifier->depth_upset |= upset;
+    verifier->depth_corrupted |= corrupted;
     check->proven_storage = framebuffer->storage;
-    check->blits_fail = !sound || upset;
-    return sound;
+    check->blits_fail = !works || corrupted;
+    return works;
 }
 
 void restore_stencil(struct verifier *verifier, bool by_blit)
 {
-    struct check *check = verifier->check;
+    struct call_check *check = verifier->check;
     bool proven = check->proven_storage == check->framebuffer.storage;
     if (!by_blit || check->blits_fail || !(proven ? blit(verifier, false) : prove_blit(verifier)))
         probe_store(replay_context(verifier->replay), &check->settings, &check->before);

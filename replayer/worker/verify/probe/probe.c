@@ -16,24 +16,24 @@ static bool uses(const struct draw_state *state, enum sref_op op)
     return false;
 }
 
-bool probe_choose(const struct probe_trust *trust, const struct draw_state *state, bool audited,
-                  struct recipe *recipe)
+bool probe_choose(const struct probe_support *support, const struct draw_state *state,
+                  bool has_query, struct fragment_counter *counter)
 {
-    /* Only an audit can tell that a wrapping counter has gone round. */
-    const struct recipe *best = NULL;
-    for (size_t i = 0; i < trust->count; i++) {
-        const struct recipe *sound = &trust->sound[i];
-        if (wraps(sound->op) && (!audited || sound->route == ROUTE_FAILURES))
+    /* Only an occlusion query can tell that a wrapping counter has overflowed. */
+    const struct fragment_counter *best = NULL;
+    for (size_t i = 0; i < support->count; i++) {
+        const struct fragment_counter *candidate = &support->working[i];
+        if (wraps(candidate->op) && (!has_query || candidate->method == COUNT_BY_FAILURES))
             continue;
-        if (!best || (uses(state, best->op) && !uses(state, sound->op)))
-            best = sound;
+        if (!best || (uses(state, best->op) && !uses(state, candidate->op)))
+            best = candidate;
     }
     if (best)
-        *recipe = *best;
+        *counter = *best;
     return best != NULL;
 }
 
-static void prepare_clears(const struct sp_context *context, const struct settings *settings)
+static void prepare_clears(const struct sp_context *context, const struct draw_settings *settings)
 {
     const struct sref_face initial = sref_face_initial();
     settings_set_one_face(context, settings, &initial);
@@ -47,60 +47,45 @@ static void clear(const struct sp_context *context, const struct box *box, unsig
     context->gl.Clear(GL_STENCIL_BUFFER_BIT);
 }
 
-/* Calls `visit` for rectangles that differ from the first pixel, until it returns false. */
-static void find_rectangles(const struct sp_image *image,
-                            bool (*visit)(void *user, const struct box *box, unsigned value),
-                            void *user)
+/* Counts the rectangles that differ from the first pixel, up to `max`. With a context, it also
+ * clears each of them to its value. */
+static size_t visit_rectangles(const struct sp_image *image, const struct sp_context *context,
+                               size_t max)
 {
-    size_t row_size = sp_image_bytes(image) / (size_t)image->height;
-    for (int y = 0, top = 0; y < image->height; y = top) {
+    size_t row_size = sp_image_bytes(image) / (size_t)image->height, count = 0;
+    for (int y = 0, top = 0; y < image->height && count < max; y = top) {
         const uint8_t *row = image->pixels + y * row_size;
         for (top = y + 1;
              top < image->height && !memcmp(row, image->pixels + top * row_size, row_size);)
             top++;
-        for (int x = 0, right = 0; x < image->width; x = right) {
+        for (int x = 0, right = 0; x < image->width && count < max; x = right) {
             size_t start = (size_t)y * image->width;
             unsigned value = sp_image_get(image, start + x);
             for (right = x + 1;
                  right < image->width && sp_image_get(image, start + right) == value;)
                 right++;
-            if (value != sp_image_get(image, 0) &&
-                !visit(user, &(struct box){x, y, right, top}, value))
-                return;
+            count += value != sp_image_get(image, 0);
+            if (context && value != sp_image_get(image, 0))
+                clear(context, &(struct box){x, y, right, top}, value);
         }
     }
+    return count;
 }
 
-static bool clear_rectangle(void *context, const struct box *box, unsigned value)
-{
-    clear(context, box, value);
-    return true;
-}
-
-void probe_store(const struct sp_context *context, const struct settings *settings,
+void probe_store(const struct sp_context *context, const struct draw_settings *settings,
                  const struct sp_image *image)
 {
     prepare_clears(context, settings);
     clear(context, NULL, sp_image_get(image, 0));
-    find_rectangles(image, clear_rectangle, (void *)context);
+    visit_rectangles(image, context, SIZE_MAX);
 }
 
-static bool count_rectangle(void *user, const struct box *box, unsigned value)
+size_t probe_store_cost(const struct sp_image *image, size_t max)
 {
-    (void)box;
-    (void)value;
-    size_t *left = user;
-    return --*left > 0;
+    return 1 + visit_rectangles(image, NULL, max - 1);
 }
 
-size_t probe_store_cost(const struct sp_image *image, size_t most)
-{
-    size_t left = most - 1;
-    find_rectangles(image, count_rectangle, &left);
-    return most - left;
-}
-
-/* The application's state, but that only stencil can be written. */
+/* Sets the application's state, except that only stencil can be written. */
 static void prepare_draw(const struct probe *probe, bool depth_test)
 {
     const struct sp_gl *gl = &probe->context->gl;
@@ -115,19 +100,19 @@ static void set_counter(const struct probe *probe, bool depth_test)
 {
     struct sref_face face = sref_face_initial();
     enum sref_outcome slot = SREF_DPPASS;
-    if (probe->recipe.route == ROUTE_FAILURES && !depth_test) {
+    if (probe->counter.method == COUNT_BY_FAILURES && !depth_test) {
         face.func = SREF_NEVER;
         slot = SREF_SFAIL;
-    } else if (probe->recipe.route != ROUTE_ALWAYS) {
+    } else if (probe->counter.method != COUNT_BY_ALWAYS) {
         face.func = SREF_GEQUAL;
         face.value_mask = 0;
     }
-    if (probe->recipe.route == ROUTE_FAILURES && depth_test) {
+    if (probe->counter.method == COUNT_BY_FAILURES && depth_test) {
         /* The low three bits of a func stand for less, equal and greater. */
         probe->context->gl.DepthFunc((GLenum)probe->settings->depth_func ^ 7U);
         slot = SREF_DPFAIL;
     }
-    face.ops[slot] = probe->recipe.op;
+    face.ops[slot] = probe->counter.op;
     settings_set_one_face(probe->context, probe->settings, &face);
 }
 
@@ -142,14 +127,14 @@ static void cull_back_faces(const struct probe *probe)
 static uint64_t total_counts(struct sp_image *counts, unsigned start, bool *full)
 {
     uint64_t sum = 0;
-    unsigned most = 0;
+    unsigned max = 0;
     size_t count = sp_image_count(counts);
     if (counts->bits > 8) {
         for (size_t i = 0; i < count; i++) {
             unsigned value = sp_image_get(counts, i) ^ start;
             sp_image_set(counts, i, value);
             sum += value;
-            most = value > most ? value : most;
+            max = value > max ? value : max;
         }
     }
     /* In blocks with narrow sums, which compilers vectorise. */
@@ -157,40 +142,40 @@ static uint64_t total_counts(struct sp_image *counts, unsigned start, bool *full
         uint8_t *pixels = counts->pixels + first;
         size_t length = count - first < 65536 ? count - first : 65536;
         uint32_t block_sum = 0;
-        uint8_t block_most = 0;
+        uint8_t block_max = 0;
         for (size_t i = 0; i < length; i++) {
             uint8_t value = pixels[i] ^= (uint8_t)start;
             block_sum += value;
-            block_most = value > block_most ? value : block_most;
+            block_max = value > block_max ? value : block_max;
         }
         sum += block_sum;
-        most = block_most > most ? block_most : most;
+        max = block_max > max ? block_max : max;
     }
-    *full = most == sref_max((unsigned)counts->bits);
+    *full = max == sref_max((unsigned)counts->bits);
     return sum;
 }
 
-static bool is_audited(const struct probe *probe)
+static bool uses_query(const struct probe *probe)
 {
-    return probe->query && probe->recipe.route != ROUTE_FAILURES;
+    return probe->query && probe->counter.method != COUNT_BY_FAILURES;
 }
 
-static void draw_audited(const struct probe *probe)
+static void draw_with_query(const struct probe *probe)
 {
-    if (is_audited(probe))
+    if (uses_query(probe))
         probe->context->gl.BeginQuery(GL_SAMPLES_PASSED, probe->query);
     probe->draw(probe->user);
-    if (is_audited(probe))
+    if (uses_query(probe))
         probe->context->gl.EndQuery(GL_SAMPLES_PASSED);
 }
 
 bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_image *counts,
-                 struct audit *audit)
+                 struct query_check *query_check)
 {
-    bool by_shade = probe->recipe.route == ROUTE_SHADE;
-    unsigned most = sref_max((unsigned)probe->bits);
-    unsigned start = probe->recipe.op == SREF_DECR ? most : 0;
-    if (!by_shade) {
+    bool by_blending = probe->counter.method == COUNT_BY_BLENDING;
+    unsigned max = sref_max((unsigned)probe->bits);
+    unsigned start = probe->counter.op == SREF_DECR ? max : 0;
+    if (!by_blending) {
         prepare_clears(probe->context, probe->settings);
         clear(probe->context, NULL, start);
     }
@@ -199,27 +184,28 @@ bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_im
     prepare_draw(probe, depth_test);
     if (plane == PLANE_FRONT_PASSING || plane == PLANE_FRONT_ALL)
         cull_back_faces(probe);
-    if (!by_shade) {
+    if (!by_blending) {
         set_counter(probe, depth_test);
-        draw_audited(probe);
+        draw_with_query(probe);
     }
-    if (by_shade ? !probe_count_by_shade(probe, draw_audited, counts)
-                 : !probe->read(probe->user, counts))
+    if (by_blending ? !probe_count_by_blending(probe, draw_with_query, counts)
+                    : !probe->read(probe->user, counts))
         return false;
 
     bool full = false;
     uint64_t counted = total_counts(counts, start, &full);
-    audit->any_fragments |= counted > 0;
+    query_check->any_fragments |= counted > 0;
     GLuint queried = 0;
-    if (is_audited(probe))
+    if (uses_query(probe))
         probe->context->gl.GetQueryObjectuiv(probe->query, GL_QUERY_RESULT, &queried);
-    if (!is_audited(probe) || queried == counted)
+    if (!uses_query(probe) || queried == counted)
         return true;
-    if (by_shade ||
-        (queried > counted && wraps(probe->recipe.op) && (queried - counted) % (most + 1) == 0))
-        audit->unsure = audit->any_fragments = true;
+    if (by_blending ||
+        (queried > counted && wraps(probe->counter.op) && (queried - counted) % (max + 1) == 0))
+        query_check->unsure = query_check->any_fragments = true;
     else if (queried < counted || !full)
-        *audit = (struct audit){counted, queried, .any_fragments = true, .disputed = true};
+        *query_check =
+            (struct query_check){counted, queried, .any_fragments = true, .mismatch = true};
     return true;
 }
 
@@ -230,7 +216,7 @@ bool probe_test(const struct probe *probe, struct sp_image *marked)
         struct sref_face face = sref_state_face(&probe->settings->stencil, back);
         face.write_mask = ~0U;
         face.ops[SREF_SFAIL] = face.ops[SREF_DPFAIL] = SREF_KEEP;
-        face.ops[SREF_DPPASS] = probe->recipe.op;
+        face.ops[SREF_DPPASS] = probe->counter.op;
         state.sets[back ? SREF_BACK : SREF_FRONT] = face;
     }
     prepare_draw(probe, false);

@@ -10,7 +10,7 @@
 
 enum { WIDTH = 272, HEIGHT = SP_SELF_TEST_HEIGHT, ROWS = 4, VERTICES = 6 * ROWS * WIDTH };
 
-struct scene {
+struct probe_scene {
     struct sp_painter painter;
     enum sp_read_method read;
     int bits;
@@ -27,7 +27,7 @@ static bool row_passes(int row)
     return row % 2;
 }
 
-static void build_scene(struct scene *scene)
+static void build_scene(struct probe_scene *scene)
 {
     static const int corners[6][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 0}, {1, 1}, {0, 1}};
     scene->vertices = sp_alloc(VERTICES, sizeof *scene->vertices);
@@ -43,7 +43,7 @@ static void build_scene(struct scene *scene)
 
 static void draw_scene(void *user)
 {
-    const struct scene *scene = user;
+    const struct probe_scene *scene = user;
     scene->painter.gl->Viewport(0, 0, WIDTH, HEIGHT);
     sp_painter_bind(&scene->painter);
     sp_painter_vertices(&scene->painter, scene->vertices[0], VERTICES);
@@ -52,7 +52,7 @@ static void draw_scene(void *user)
 
 static bool read_scene(void *user, struct sp_image *image)
 {
-    const struct scene *scene = user;
+    const struct probe_scene *scene = user;
     scene->painter.gl->Disable(GL_CULL_FACE);
     return sp_image_shape(image, WIDTH, HEIGHT, scene->bits) &&
            sp_stencil_read(&scene->painter, scene->read, image);
@@ -60,7 +60,7 @@ static bool read_scene(void *user, struct sp_image *image)
 
 static uint8_t *read_scene_colour(void *user, struct sp_image *shape)
 {
-    const struct scene *scene = user;
+    const struct probe_scene *scene = user;
     if (!sp_image_shape(shape, WIDTH, HEIGHT, scene->bits))
         return NULL;
     uint8_t *colours = sp_alloc(sp_image_count(shape), 4);
@@ -76,55 +76,56 @@ static bool counts_are_right(const struct probe *probe, enum count_plane plane,
     bool front_only = plane == PLANE_FRONT_PASSING || plane == PLANE_FRONT_ALL;
     bool passing_only =
         probe->settings->depth_test && (plane == PLANE_PASSING || plane == PLANE_FRONT_PASSING);
-    bool saturates = probe->recipe.op != SREF_INCR_WRAP;
-    unsigned most = sref_max((unsigned)probe->bits);
+    bool saturates = probe->counter.op != SREF_INCR_WRAP;
+    unsigned max = sref_max((unsigned)probe->bits);
     for (size_t i = 0; i < sp_image_count(counts); i++) {
         int row = (int)(i / WIDTH);
         bool drawn =
             row < ROWS && !(front_only && row_is_back(row)) && (!passing_only || row_passes(row));
         unsigned count = drawn ? (unsigned)(i % WIDTH) + 1 : 0;
-        if (probe->recipe.route == ROUTE_SHADE && count >= MAX_SHADES)
-            count = most;
-        if (sp_image_get(counts, i) != (saturates && count > most ? most : count & most))
+        if (probe->counter.method == COUNT_BY_BLENDING && count >= MAX_BLENDED_COUNT)
+            count = max;
+        if (sp_image_get(counts, i) != (saturates && count > max ? max : count & max))
             return false;
     }
     return true;
 }
 
-/* Two planes have each of the four rows both in and out, and both ways to reach the counter. */
-static bool is_sound(const struct probe *probe, struct probe_trust *trust)
+/* Between them, these two planes count with and without the depth test, and with and without
+ * culling. */
+static bool counter_works(const struct probe *probe, struct probe_support *support)
 {
     static const enum count_plane planes[] = {PLANE_PASSING, PLANE_FRONT_ALL};
     struct sp_image counts = {0};
-    bool sound = true;
+    bool works = true;
     settings_restore(probe->context, probe->settings);
     probe->context->gl.Clear(GL_DEPTH_BUFFER_BIT);
-    for (size_t i = 0; sound && i < SP_COUNT(planes); i++) {
-        struct audit audit = {0};
-        sound = probe_count(probe, planes[i], &counts, &audit) &&
+    for (size_t i = 0; works && i < SP_COUNT(planes); i++) {
+        struct query_check query_check = {0};
+        works = probe_count(probe, planes[i], &counts, &query_check) &&
                 sp_gl_take_error(&probe->context->gl) == GL_NO_ERROR &&
                 counts_are_right(probe, planes[i], &counts);
-        if (sound && audit.disputed)
-            trust->query = false;
+        if (works && query_check.mismatch)
+            support->query = false;
     }
     sp_image_free(&counts);
-    return sound;
+    return works;
 }
 
 static void draw_out_of_sight(void *user)
 {
     static const float vertices[] = {2, 2, 0, 3, 2, 0, 2, 3, 0};
-    const struct scene *scene = user;
+    const struct probe_scene *scene = user;
     sp_painter_bind(&scene->painter);
     sp_painter_vertices(&scene->painter, vertices, 3);
     scene->painter.gl->DrawArrays(GL_TRIANGLES, 0, 3);
 }
 
-/* A driver may well pass over a draw that is clipped, culled and scissored away, and that must not
+/* A driver may well skip a draw that is clipped, culled and scissored away, and that must not
  * look like one that it has dropped. */
 static bool counts_primitives(struct probe probe, GLenum target)
 {
-    struct settings settings = *probe.settings;
+    struct draw_settings settings = *probe.settings;
     GLuint query = 0;
     if (!probe_has_query(probe.context, target))
         return false;
@@ -138,8 +139,8 @@ static bool counts_primitives(struct probe probe, GLenum target)
            sp_gl_take_error(&probe.context->gl) == GL_NO_ERROR;
 }
 
-static void try_recipes(const struct sp_context *context, struct scene *scene,
-                        struct probe_trust *trust)
+static void try_counters(const struct sp_context *context, struct probe_scene *scene,
+                         struct probe_support *support)
 {
     static const enum sref_op ops[] = {SREF_INCR, SREF_DECR, SREF_INCR_WRAP};
     const struct sp_gl *gl = &context->gl;
@@ -150,7 +151,7 @@ static void try_recipes(const struct sp_context *context, struct scene *scene,
         gl->ClearDepthf(0.5F);
     gl->Enable(GL_DEPTH_TEST);
     struct sref_state initial = sref_state_initial(0);
-    struct settings settings;
+    struct draw_settings settings;
     settings_get(context, &initial, context->info.core || get_integer(gl, GL_DEPTH_BITS) > 0,
                  &settings);
     struct probe probe = {context,
@@ -160,33 +161,35 @@ static void try_recipes(const struct sp_context *context, struct scene *scene,
                           .draw = draw_scene,
                           .read = read_scene,
                           .read_colour = read_scene_colour};
-    trust->query = sp_gl_is(&context->info, 15, 0);
-    if (trust->query)
+    support->query = sp_gl_is(&context->info, 15, 0);
+    if (support->query)
         gl->GenQueries(1, &probe.query);
     for (size_t op = 0; op < SP_COUNT(ops); op++) {
-        for (int route = 0; route < ROUTE_SHADE; route++) {
-            probe.recipe = (struct recipe){route, ops[op]};
-            if (is_sound(&probe, trust)) {
-                trust->sound[trust->count++] = probe.recipe;
+        for (int method = 0; method < COUNT_BY_BLENDING; method++) {
+            probe.counter = (struct fragment_counter){method, ops[op]};
+            if (counter_works(&probe, support)) {
+                support->working[support->count++] = probe.counter;
                 break;
             }
         }
     }
-    /* A wrapping counter needs an audit, which not every draw can have. */
-    probe.recipe = (struct recipe){ROUTE_SHADE, SREF_KEEP};
-    if ((trust->count == 0 || trust->sound[0].op == SREF_INCR_WRAP) && is_sound(&probe, trust))
-        trust->sound[trust->count++] = probe.recipe;
-    trust->primitives = counts_primitives(probe, GL_PRIMITIVES_GENERATED) ? GL_PRIMITIVES_GENERATED
-                        : counts_primitives(probe, GL_PRIMITIVES_SUBMITTED)
-                            ? GL_PRIMITIVES_SUBMITTED
-                            : GL_NONE;
+    /* A wrapping counter needs an occlusion query, which not every draw can have. */
+    probe.counter = (struct fragment_counter){COUNT_BY_BLENDING, SREF_KEEP};
+    if ((support->count == 0 || support->working[0].op == SREF_INCR_WRAP) &&
+        counter_works(&probe, support))
+        support->working[support->count++] = probe.counter;
+    support->primitives =
+        counts_primitives(probe, GL_PRIMITIVES_GENERATED)   ? GL_PRIMITIVES_GENERATED
+        : counts_primitives(probe, GL_PRIMITIVES_SUBMITTED) ? GL_PRIMITIVES_SUBMITTED
+                                                            : GL_NONE;
 }
 
-bool probe_self_test(struct sp_target *target, struct probe_trust *trust, struct sp_error *error)
+bool probe_self_test(struct sp_target *target, struct probe_support *support,
+                     struct sp_error *error)
 {
-    *trust = (struct probe_trust){0};
+    *support = (struct probe_support){0};
     struct sp_window window;
-    struct scene scene = {0};
+    struct probe_scene scene = {0};
     struct sp_stencil_trust access;
     bool opened =
         sp_window_open(&window, target, SP_API_AUTO, &SP_CONFIG_DEFAULT, WIDTH, HEIGHT, error);
@@ -198,7 +201,7 @@ bool probe_self_test(struct sp_target *target, struct probe_trust *trust, struct
     if (opened && sp_stencil_self_test(&scene.painter, scene.bits, false, &access)) {
         scene.read = access.best_read;
         build_scene(&scene);
-        try_recipes(window.context, &scene, trust);
+        try_counters(window.context, &scene, support);
     }
     free(scene.vertices);
     sp_painter_release(&scene.painter);

@@ -10,7 +10,7 @@ static bool has_viewport_array(const struct sp_context *context)
     return context->gl.ScissorIndexed && context->gl.Enablei;
 }
 
-static void get_colour_masks(const struct sp_context *context, struct settings *settings)
+static void get_colour_masks(const struct sp_context *context, struct draw_settings *settings)
 {
     const struct sp_gl *gl = &context->gl;
     settings->colour_mask_count = 1;
@@ -24,10 +24,10 @@ static void get_colour_masks(const struct sp_context *context, struct settings *
 }
 
 void settings_get(const struct sp_context *context, const struct sref_state *stencil,
-                  bool has_depth, struct settings *settings)
+                  bool has_depth, struct draw_settings *settings)
 {
     const struct sp_gl *gl = &context->gl;
-    *settings = (struct settings){
+    *settings = (struct draw_settings){
         .stencil = *stencil,
         .depth_test_enabled = gl->IsEnabled(GL_DEPTH_TEST),
         .depth_func = get_integer(gl, GL_DEPTH_FUNC),
@@ -67,7 +67,7 @@ static void set_two_side(const struct sp_gl *gl, const struct sref_state *state,
         gl->ActiveStencilFaceEXT(as_given ? GL_BACK : GL_FRONT);
 }
 
-void settings_set_one_face(const struct sp_context *context, const struct settings *settings,
+void settings_set_one_face(const struct sp_context *context, const struct draw_settings *settings,
                            const struct sref_face *face)
 {
     set_two_side(&context->gl, &settings->stencil, false);
@@ -124,7 +124,7 @@ static int far_edge(GLint start, GLint size)
     return start > 0 && size > INT_MAX - start ? INT_MAX : start + size;
 }
 
-struct box settings_scissor_box(const struct settings *settings)
+struct box settings_scissor_box(const struct draw_settings *settings)
 {
     const GLint *box = settings->scissor;
     if (!settings->scissoring)
@@ -132,7 +132,7 @@ struct box settings_scissor_box(const struct settings *settings)
     return (struct box){box[0], box[1], far_edge(box[0], box[2]), far_edge(box[1], box[3])};
 }
 
-void settings_restore(const struct sp_context *context, const struct settings *settings)
+void settings_restore(const struct sp_context *context, const struct draw_settings *settings)
 {
     const struct sp_gl *gl = &context->gl;
     settings_set_stencil(context, &settings->stencil);

@@ -1,2 +1,2 @@
-add_unit_test(replayer_judge test_judge.c replayer)
+add_unit_test(replayer_rules test_rules.c replayer)
 add_system_tests()

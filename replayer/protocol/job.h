@@ -1,0 +1,70 @@
+/* What a worker process is asked to do. Each of these roles has a file in worker/roles. */
+#ifndef REPLAYER_PROTOCOL_JOB_H
+#define REPLAYER_PROTOCOL_JOB_H
+
+#include "base/json.h"
+#include "process/worker.h"
+#include "protocol/options.h"
+#include "recording/pairs.h"
+
+#define CHECKPOINTS_ROLE "checkpoints"
+#define CHECK_ROLE "check" /* these two are also the names of their commands */
+#define VERIFY_ROLE "verify"
+
+/* What the checkpoints role sends with each checkpoint. */
+enum job_content {
+    CONTENT_CHECKSUMS, /* `crc`, `nonzero` and the shape of the image, but no pixels */
+    CONTENT_STENCIL,
+    CONTENT_COLOUR,   /* the image is three times as wide as the frame, and holds R, G and B */
+    CONTENT_VERIFIED, /* the stencil at each write, and what the verifier found there */
+};
+
+/* See worker/checkpoints/watch.h. */
+struct watch_range {
+    uint64_t storage;
+    uint64_t first, end; /* the calls to watch; `end` itself is not included */
+    bool every_call;     /* read after every call, and not only after those that render */
+};
+
+/* One replay of one trace. Everything is borrowed. */
+struct job {
+    char *path;
+    const struct sp_spec *spec;
+    struct replay_options options;
+    uint64_t timeout; /* in seconds */
+    /* Set only inside a worker. They are that worker's own, and are not sent. */
+    struct sp_channel *channel;
+    struct sp_target *target;
+    const char *recording; /* the path, for the check role */
+    /* For the checkpoints role. */
+    const char *at; /* for when_parse() */
+    enum job_content content;
+    bool details;       /* fill in the `text` and `state` of each checkpoint */
+    bool prove_drawing; /* see readback_prove_drawing() */
+    bool watching;      /* `watch` takes the place of `at` */
+    struct watch_range watch;
+};
+
+json_t *job_to_json(const struct job *job);
+
+/* Also reads the result of batch_settings_to_json(). The caller frees the job's `path`. */
+struct job job_from_json(const json_t *object, const struct sp_spec *spec,
+                         struct sp_channel *channel);
+
+/* `check` and `verify` give each trace of a batch to a worker as a task. All tasks share the
+ * settings, which results.json stores too. */
+json_t *batch_settings_to_json(const struct job *job, const char *role);
+const char *batch_settings_role(const json_t *settings);
+
+/* The argument of a task holds both paths. The caller frees it. Decoding replaces `path`. */
+char *task_argument_encode(const struct pair *pair);
+void task_argument_decode(struct job *job, const char *argument);
+
+/* The members of a task's details that the parent adds up. */
+struct task_counts {
+    uint64_t checkpoints, wrong;
+};
+
+extern const struct sp_field task_count_fields[];
+
+#endif

@@ -1,0 +1,303 @@
+/* The check role: compares the replay of one trace with its recording. */
+#include "worker/roles/roles.h"
+
+#include "base/text.h"
+#include "protocol/recording_header.h"
+#include "recording/recording.h"
+#include "trace/fingerprint.h"
+#include "worker/checkpoints/reader.h"
+#include "worker/checkpoints/unexpected_write.h"
+#include "worker/loop/loop.h"
+#include "worker/verify/rules/rule.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The first call after which the replay differs. Owns its members. */
+struct first_difference {
+    uint64_t call, frame, storage;
+    char *function, *text, *state;
+    const char *cause;                /* static; completes "call N glFoo ..." */
+    struct sp_image expected, actual; /* the second is empty if there was no stencil buffer */
+};
+
+struct recording_check {
+    struct job job; /* with the options of the recording */
+    struct recording recording;
+    struct recording_header header;
+    bool damaged; /* the recording; `error` says how */
+    struct sp_error *error;
+    struct sp_image actual;
+    struct sp_ledger ledger; /* the checkpoints that differ stay open in it until the end */
+    struct task_counts counts;
+    struct {
+        uint64_t *items;
+        size_t count, capacity;
+    } differing_calls;
+    /* For each of the latest few stencil images, the call after its last matching checkpoint. */
+    struct last_match {
+        uint64_t storage, next_call;
+    } matches[64];
+    struct first_difference difference;
+    struct sp_result *result;
+};
+
+#define FIELD(member) SP_FIELD(struct first_difference, member)
+static const struct sp_field difference_fields[] = {FIELD(call), FIELD(frame), FIELD(function),
+                                                    FIELD(text), FIELD(state), {0}};
+
+static void difference_free(struct first_difference *difference)
+{
+    free(difference->function);
+    free(difference->text);
+    free(difference->state);
+    sp_image_free(&difference->expected);
+    sp_image_free(&difference->actual);
+}
+
+static struct last_match *last_match_of(struct recording_check *check, uint64_t storage)
+{
+    return &check->matches[(storage ^ storage >> 24) % SP_COUNT(check->matches)];
+}
+
+static bool next_checkpoint(struct recording_check *check, struct sp_error *error)
+{
+    bool valid = recording_next(&check->recording, error);
+    sp_ledger_open(&check->ledger, SP_ITEM_CHECKPOINT, valid && !check->recording.ended);
+    return valid;
+}
+
+static void compare(struct recording_check *check, struct replay *replay,
+                    const struct replay_call *call)
+{
+    struct recording *recording = &check->recording;
+    struct framebuffer framebuffer = {0};
+    if (recording->ended || call->number != recording->call)
+        return;
+    bool read = replay_context(replay) && readback_describe(replay, &framebuffer) == SP_DONE &&
+                readback_stencil(replay, &framebuffer, &check->actual);
+    bool same = read && sp_image_equal(&check->actual, &recording->image);
+    if (same && check->differing_calls.count == 0) {
+        *last_match_of(check, framebuffer.storage) =
+            (struct last_match){framebuffer.storage, call->number + 1};
+    } else if (check->differing_calls.count == 0) {
+        check->difference = (struct first_difference){
+            call->number,
+            call->frame,
+            framebuffer.storage,
+            sp_text_line(call->name),
+            trace_call_text(call->traced),
+            describe_call_state(replay, call, recording->image.bits),
+            .cause = call->flags & CALL_SWAP ? "finds stencil that differs from the recording"
+                                             : "leaves stencil that differs from the recording"};
+        sp_image_copy(&check->difference.expected, &recording->image);
+        if (read)
+            sp_image_copy(&check->difference.actual, &check->actual);
+        if (image_crc(&recording->image) != recording->crc)
+            check->damaged = !sp_fail(check->error, SP_EXIT_USAGE,
+                                      "the recording %s is damaged (a checkpoint fails its "
+                                      "checksum); record it again",
+                                      check->job.recording);
+    }
+    check->counts.checkpoints++;
+    sp_ledger_close(&check->ledger, SP_ITEM_CHECKPOINT, SP_AGREED, same);
+    if (!same)
+        *SP_APPEND(&check->differing_calls) = call->number;
+    sp_timeline_add(&check->result->timeline, call->number, call->frame,
+                    call->flags & CALL_SWAP ? -1 : call->function,
+                    same ? SP_TIMELINE_SAME : SP_TIMELINE_FAULT);
+    check->damaged = check->damaged || !next_checkpoint(check, check->error);
+    if (check->damaged)
+        replay_stop(replay, NULL);
+}
+
+static void before_call(void *user, struct replay *replay, const struct replay_call *call)
+{
+    if (call->flags & CALL_SWAP)
+        compare(user, replay, call);
+}
+
+static void after_call(void *user, struct replay *replay, const struct replay_call *call)
+{
+    if (!(call->flags & CALL_SWAP))
+        compare(user, replay, call);
+}
+
+static bool open_recording(struct recording_check *check, const struct job *job,
+                           struct sp_error *error)
+{
+    const struct limits *limits = &job->options.limits;
+    char fingerprint[FINGERPRINT_SIZE];
+    if (!recording_open(&check->recording, job->recording, limits, error) ||
+        !fingerprint_file(job->path, fingerprint, error))
+        return false;
+    check->header = recording_header_from_json(check->recording.header);
+    check->job.options = check->header.options;
+    check->job.options.limits = *limits;
+    /* The same calls may have been compressed in another way since. */
+    bool same_file = strcmp(fingerprint, check->header.file) == 0;
+    if (!same_file && !fingerprint_content(job->path, limits, fingerprint, error))
+        return false;
+    if (!same_file && strcmp(fingerprint, check->header.content) != 0)
+        return sp_fail(
+            error, SP_EXIT_USAGE,
+            "%s is a recording of another trace (named \"%.100s\" then), not of %s; if the "
+            "trace was meant to change, record it again",
+            job->recording, check->header.name, job->path);
+    return next_checkpoint(check, error) &&
+           (!check->recording.ended ||
+            sp_fail(error, SP_EXIT_USAGE, "the recording %s holds no checkpoint; record it again",
+                    job->recording));
+}
+
+/* The stencil may have been corrupted since its last matching checkpoint, by a call that has none.
+ */
+static void find_earlier_cause(struct recording_check *check)
+{
+    struct first_difference *difference = &check->difference;
+    const struct last_match *match = last_match_of(check, difference->storage);
+    struct unexpected_write write;
+    unexpected_write_find(&check->job, difference->storage,
+                          match->storage == difference->storage ? match->next_call : 0,
+                          difference->call, &write);
+    const struct checkpoint *after = &write.stream.checkpoint;
+    if (write.found == WRITE_AT_CALL) {
+        difference_free(difference);
+        *difference = (struct first_difference){
+            after->call,
+            after->frame,
+            after->storage,
+            sp_text_line(after->function),
+            sp_copy_text(after->text),
+            sp_copy_text(after->state),
+            .cause = "changes the stencil buffer, which it must leave alone"};
+        sp_image_copy(&difference->expected, &write.before);
+        sp_image_copy(&difference->actual, &after->image);
+    }
+    unexpected_write_free(&write);
+}
+
+/* Returns the start of the message, and adds the difference and its picture to the result. */
+static char *report_difference(const struct first_difference *difference, struct sp_result *result)
+{
+    const struct sp_image *expected = &difference->expected, *actual = &difference->actual;
+    json_t *facts = sp_json_encode(difference_fields, difference);
+    char *message = sp_format("call %" PRIu64 " %s (frame %" PRIu64 ")", difference->call,
+                              difference->function, difference->frame);
+    if (actual->pixels && expected->pixels)
+        sp_picture_set(&result->picture, message, expected, actual);
+    sp_text_append(&message, " %s\n%s\nstate: %s\n", difference->cause, difference->text,
+                   difference->state);
+    if (!actual->pixels || !expected->pixels) {
+        sp_text_append(&message,
+                       "expected %dx%d pixels of %d bits, but there is no stencil to read",
+                       expected->width, expected->height, expected->bits);
+    } else if (!sp_image_same_shape(actual, expected)) {
+        sp_text_append(&message, "expected %dx%d pixels of %d bits, actual %dx%d of %d",
+                       expected->width, expected->height, expected->bits, actual->width,
+                       actual->height, actual->bits);
+    } else {
+        struct rule_result found = rule_check_unchanged(expected, actual);
+        const struct box *box = &found.wrong_box;
+        const struct pixel_span *first = &found.first_wrong;
+        sp_text_append(&message,
+                       "%" PRIu64
+                       " of %dx%d pixels, within x %d-%d and y %d-%d from the lower left\n"
+                       "at (%d, %d): expected %u, actual %u",
+                       found.wrong, expected->width, expected->height, box->left, box->right - 1,
+                       box->bottom, box->top - 1, first->x, first->y, first->before, first->after);
+        json_object_update_new(facts,
+                               json_pack("{sI s{si si si si} s{si si si si}}", "pixels",
+                                         (json_int_t)found.wrong, "box", "left", box->left,
+                                         "bottom", box->bottom, "right", box->right - 1, "top",
+                                         box->top - 1, "first", "x", first->x, "y", first->y,
+                                         "expected", first->before, "actual", first->after));
+    }
+    json_object_set_new(result->details, "difference", facts);
+    return message;
+}
+
+/* A checkpoint that differs where the replay is inconclusive stays unchecked. */
+static void close_ledger(struct recording_check *check, struct replay_trust trust)
+{
+    for (size_t i = 0; i < check->differing_calls.count; i++)
+        check->counts.wrong += check->differing_calls.items[i] < trust.inconclusive_from;
+    sp_ledger_close(&check->ledger, SP_ITEM_CHECKPOINT, SP_WRONG, check->counts.wrong);
+    sp_ledger_close(&check->ledger, SP_ITEM_REPLAY, SP_AGREED, trust.worst == SEVERITY_NOTE);
+    check->ledger.crashed = trust.worst == SEVERITY_DRIVER_FAILURE;
+    sp_timeline_withdraw(&check->result->timeline, trust.inconclusive_from);
+    struct sp_error ignored;
+    while (!check->recording.ended && next_checkpoint(check, &ignored))
+        continue;
+}
+
+static void conclude(struct recording_check *check, const struct replay_summary *summary)
+{
+    struct sp_result *result = check->result;
+    bool trusted = summary->trust.worst == SEVERITY_NOTE, reached_all = check->recording.ended;
+    uint64_t unreached = check->recording.call;
+    if (check->difference.actual.pixels &&
+        check->difference.call < summary->trust.inconclusive_from &&
+        summary->trust.worst != SEVERITY_DRIVER_FAILURE)
+        find_earlier_cause(check);
+    close_ledger(check, summary->trust);
+    result->details = sp_json_encode(task_count_fields, &check->counts);
+    json_object_update_new(result->details,
+                           json_pack("{s[] sb so}", "timeline", "trusted", trusted, "problems",
+                                     problem_list_to_json(&summary->problems)));
+    char *message;
+    if (check->counts.wrong > 0) {
+        message = report_difference(&check->difference, result);
+        sp_text_append(&message, "\n%" PRIu64 " of %" PRIu64 " checkpoints differ",
+                       check->counts.wrong, check->counts.checkpoints);
+        char *renderer = sp_text_line(check->header.driver.renderer);
+        if (strcmp(check->header.driver.renderer, summary->driver.renderer) != 0)
+            sp_text_append(&message,
+                           "\nrecorded on another renderer, %.200s; two correct drivers may "
+                           "differ at edges, which `verify` and `diff` allow for",
+                           renderer);
+        free(renderer);
+    } else if (!trusted) {
+        message = sp_format("no verdict: the replay cannot be trusted; %" PRIu64 " of %" PRIu64
+                            " checkpoints match",
+                            sp_ledger_checked(&check->ledger, SP_ITEM_CHECKPOINT),
+                            sp_ledger_opened(&check->ledger, SP_ITEM_CHECKPOINT));
+    } else if (!reached_all) {
+        message = sp_format("no verdict: the replay never reached call %" PRIu64, unreached);
+    } else {
+        message = sp_format("%" PRIu64 " checkpoints match", check->counts.checkpoints);
+    }
+    problem_list_append_text(&message, &summary->problems, "");
+    sp_result_conclude(result, &check->ledger, "%s", message);
+    free(message);
+}
+
+static bool check_trace(const struct job *job, struct sp_result *result, struct sp_error *error)
+{
+    struct sp_error damage;
+    struct recording_check check = {*job, .error = &damage, .result = result};
+    const struct replay_observer observer = {
+        .user = &check, .before = before_call, .after = after_call, .has_recording = true};
+    struct replay *replay = open_recording(&check, job, error)
+                                ? replay_open(job->path, &check.job.options, job->spec, job->target,
+                                              job->channel, error)
+                                : NULL;
+    sp_ledger_open(&check.ledger, SP_ITEM_REPLAY, 1);
+    bool done = replay && replay_run(replay, &observer, error) &&
+                (!check.damaged || sp_fail(error, damage.code, "%s", damage.message));
+    if (done)
+        conclude(&check, replay_summary(replay));
+    /* The worker ends with this task, so the replay need not be closed. */
+    recording_close(&check.recording);
+    difference_free(&check.difference);
+    sp_image_free(&check.actual);
+    free(check.differing_calls.items);
+    return done;
+}
+
+bool check_role(struct sp_channel *channel, const struct sp_spec *spec, const json_t *settings,
+                struct sp_error *error)
+{
+    return serve_tasks(job_from_json(settings, spec, channel), check_trace, error);
+}
