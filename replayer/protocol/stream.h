@@ -17,10 +17,10 @@ struct checkpoint {
     int samples;
     bool window;  /* or a pbuffer; not a framebuffer object */
     uint32_t crc; /* these two with CONTENT_CHECKSUMS only */
-    size_t nonzero;
+    uint64_t nonzero;
     /* The rest is set by the verifier only. */
     bool fault_only; /* --at writes has no checkpoint here; the call is reported for its finding */
-    enum check_strength strength;
+    enum check_strength strength; /* is not sent */
     /* The whole call got the weak check, not just some pixels with too many fragments; or an
      * earlier change to this image did, which had no checkpoint. */
     bool is_weak;

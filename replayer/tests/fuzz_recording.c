@@ -10,12 +10,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct limits limits = fuzz_limits();
     struct sp_error error;
     struct recording recording;
-    bool sound =
+    bool valid =
         recording_open_file(&recording, fuzz_recording_file(data, size), "input", &limits, &error);
-    if (sound)
+    if (valid)
         replay_options_from_json(json_object_get(recording.header, "options"));
-    while (sound && !recording.ended && recording.count < 100) {
-        sound = recording_next(&recording, &error);
+    while (valid && !recording.ended && recording.count < 100) {
+        valid = recording_next(&recording, &error);
         image_crc(&recording.image);
     }
     recording_close(&recording);

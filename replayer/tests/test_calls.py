@@ -248,7 +248,7 @@ class Refusals(ReplayTest):
         def mapped(trace, access=GL.WRITE_ONLY):
             strip_in_buffer(trace, *BOX)
             trace.glMapBuffer(GL.ARRAY_BUFFER, access, result=Address(0x7000))
-        for name, spoil, address, size in (
+        for name, corrupt, address, size in (
                 ("past the end", lambda trace: None, 0x7010, 17),
                 ("before the start", lambda trace: None, 0x6fff, 2),
                 ("unmapped", lambda trace: trace.glUnmapBuffer(GL.ARRAY_BUFFER), 0x7000, 4),
@@ -258,7 +258,7 @@ class Refusals(ReplayTest):
             with self.subTest(name):
                 trace = glx()
                 mapped(trace)
-                spoil(trace)
+                corrupt(trace)
                 self.expect_errors(trace,
                                    {trace.memcpy(Address(address), bytes(size), size): "mapped"})
         trace = glx()

@@ -23,11 +23,11 @@ class Diff(ReplayTest):
         wrong = faulty("incr-is-decr")
         self.run_program("stencil-suite", "run", "--level", "quick", "--filter", "sweep",
                          "--fail-fast", "--target", wrong, status=1)
-        spoiled = self.first_difference(TRACE, wrong, "llvmpipe")
+        corrupted = self.first_difference(TRACE, wrong, "llvmpipe")
         for side, targets in ("target", (wrong, "llvmpipe")), ("against", ("softpipe", wrong)):
             result = self.diff(TRACE, *targets, "--out", self.tmp, status=1)
             findings = result["details"]["findings"]
-            self.assertEqual([(each["side"], each["call"]) for each in findings], [(side, spoiled)])
+            self.assertEqual([(each["side"], each["call"]) for each in findings], [(side, corrupted)])
         pictures = [(self.tmp / f"{name}.png").read_bytes()
                     for name in ("expected", "actual", "difference")]
         self.assertEqual(len(set(pictures)), 3)

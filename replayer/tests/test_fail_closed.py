@@ -1,4 +1,4 @@
-"""A driver cannot pass by taking work away, and no call or driver is accused without cause."""
+"""A driver cannot pass by taking work away, and no call or driver is blamed without cause."""
 import json
 
 from scenes import (CONFIG, CONTEXT, DISPLAY, WINDOW, ReplayTest, clear_to, client_strip, core,
@@ -6,11 +6,11 @@ from scenes import (CONFIG, CONTEXT, DISPLAY, WINDOW, ReplayTest, clear_to, clie
 from support import faulty
 from tracefile import GL, Address, Double, floats
 
-SOUND = "llvmpipe"
+CORRECT = "llvmpipe"
 
 
 def broken(fault, function=None):
-    return faulty(fault, SOUND) + (f",env:STENCIL_FAULT_FUNCTION={function}" if function else "")
+    return faulty(fault, CORRECT) + (f",env:STENCIL_FAULT_FUNCTION={function}" if function else "")
 
 
 def depth_range(trace):
@@ -26,12 +26,12 @@ def polygon(trace, *box, mode=GL.QUADS, depth=0.0):
 
 
 class Verdicts(ReplayTest):
-    def judge(self, command, trace, expected, target=SOUND, *options):
+    def result_of(self, command, trace, expected, target=CORRECT, *options):
         path = trace.save(self.tmp / "test.trace")
         if command == "check":
-            self.replay_program("record", path, "--target", SOUND)
+            self.replay_program("record", path, "--target", CORRECT)
         if command == "diff" and "--against" not in options:
-            options = ("--against", SOUND, *options)
+            options = ("--against", CORRECT, *options)
         done = self.replay_program(command, path, "--json", "--target", target, *options,
                                    status=0 if expected in ("Pass", "Warn") else 1)
         result = json.loads(done.stdout)["results"][0]
@@ -39,15 +39,15 @@ class Verdicts(ReplayTest):
         return result
 
     def no_verdict(self, command, trace, target, words, *options):
-        result = self.judge(command, trace, "Missing", target, *options)
+        result = self.result_of(command, trace, "Missing", target, *options)
         self.assertIn(words, result["message"])
         self.assertEqual(result["details"].get("findings", []), [])
         self.assertNotIn("stencil fault of", result["message"])
-        self.assertNotIn("fault", [moment["verdict"] for moment in result["details"]["timeline"]])
+        self.assertNotIn("fault", [entry["verdict"] for entry in result["details"]["timeline"]])
         return result
 
-    def accused(self, command, trace, target):
-        details = self.judge(command, trace, "Fail", target)["details"]
+    def call_at_fault(self, command, trace, target):
+        details = self.result_of(command, trace, "Fail", target)["details"]
         return details["difference"]["call"] if command == "check" else (
             details["findings"][0]["call"])
 
@@ -85,14 +85,14 @@ class StrayChanges(Verdicts):
                 culprit = depth_range(trace)
                 trace.glLineWidth(1.0)
                 follow(trace)
-                self.assertEqual(self.accused("verify", trace, self.fault), culprit)
+                self.assertEqual(self.call_at_fault("verify", trace, self.fault), culprit)
 
     def test_check_and_diff_name_it_too(self):
         trace = self.scene()
         culprit = depth_range(trace)
         rectangle(trace, 30, 30, 32, 32)
         for command in "check", "diff":
-            self.assertEqual(self.accused(command, trace, self.fault), culprit)
+            self.assertEqual(self.call_at_fault(command, trace, self.fault), culprit)
 
     def test_an_upload_or_invalidation_of_colour_does_not_excuse_it(self):
         trace = glx()
@@ -102,7 +102,7 @@ class StrayChanges(Verdicts):
         trace.glTexImage2D(GL.TEXTURE_2D, 0, GL.RGBA8, 1, 1, 0, GL.RGBA, GL.UNSIGNED_BYTE, bytes(4))
         trace.glInvalidateFramebuffer(GL.FRAMEBUFFER, 1, [GL.COLOR_ATTACHMENT0])
         culprit = depth_range(trace)
-        self.assertEqual(self.accused("verify", trace, self.fault), culprit)
+        self.assertEqual(self.call_at_fault("verify", trace, self.fault), culprit)
 
     def test_what_may_change_an_image_that_is_not_bound_is_no_fault(self):
         for change, expected in (
@@ -117,7 +117,7 @@ class StrayChanges(Verdicts):
             trace.glBindFramebuffer(GL.FRAMEBUFFER, 5)
             replace_with(trace, 5)
             rectangle(trace, 4, 4, 8, 8)
-            self.judge("verify", trace, expected)
+            self.result_of("verify", trace, expected)
 
     def test_each_context_may_have_its_own_stencil_in_a_window(self):
         trace = self.scene()
@@ -126,7 +126,7 @@ class StrayChanges(Verdicts):
             trace.glXMakeCurrent(DISPLAY, WINDOW, context, result=True)
             replace_with(trace, 9)
             rectangle(trace, 0, 0, 4, 4)
-        self.judge("verify", trace, "Pass", broken("unshared-window-stencil"))
+        self.result_of("verify", trace, "Pass", broken("unshared-window-stencil"))
 
     def test_the_layers_of_an_array_are_images_of_their_own(self):
         trace = core(4, 3)
@@ -140,19 +140,19 @@ class StrayChanges(Verdicts):
             trace.glFramebufferTextureLayer(GL.FRAMEBUFFER, GL.DEPTH_STENCIL_ATTACHMENT, 8, 0,
                                             layer)
             clear_to(trace, layer)
-        self.assertEqual(self.judge("verify", trace, "Pass")["details"]["stores"]["exact"], 3)
+        self.assertEqual(self.result_of("verify", trace, "Pass")["details"]["stores"]["exact"], 3)
 
     def test_draws_before_a_change_of_thread_or_a_cut_are_checked(self):
         trace = glx()
         rectangle(trace, 0, 0, 4, 4)
         trace.thread = 1
         trace.glXGetCurrentContext(result=None)
-        self.assertEqual(self.judge("verify", trace, "Pass")["details"]["others"],
+        self.assertEqual(self.result_of("verify", trace, "Pass")["details"]["others"],
                          {"checked": 1, "unchecked": 0})
         trace.thread = 0
         rectangle(trace, 0, 0, 4, 4)
         trace.glBegin(GL.TRIANGLES)
-        self.assertEqual(self.judge("verify", trace, "Pass")["details"]["others"]["unchecked"], 0)
+        self.assertEqual(self.result_of("verify", trace, "Pass")["details"]["others"]["unchecked"], 0)
 
 
 def texture_framebuffer(trace):
@@ -186,13 +186,13 @@ class RefusedFramebuffers(Verdicts):
                                  ({"exact": 1, "bounded": 0, "unchecked": 1}, 1))
                 self.no_verdict("diff", trace, broken(fault), "cannot be checked", "--against",
                                 broken(fault))
-                self.judge("check", trace, "Fail", broken(fault))
+                self.result_of("check", trace, "Fail", broken(fault))
                 for command in "run", "record":
                     self.replay_program(command, self.tmp / "test.trace", "--target", broken(fault),
                                         status=1)
 
     def test_one_that_the_program_found_incomplete_is_none_to_check(self):
-        self.judge("verify", self.scene(GL.FRAMEBUFFER_UNSUPPORTED), "Pass",
+        self.result_of("verify", self.scene(GL.FRAMEBUFFER_UNSUPPORTED), "Pass",
                    broken("stencil-framebuffers-unsupported"))
 
     def test_so_is_one_that_the_trace_leaves_incomplete(self):
@@ -202,7 +202,7 @@ class RefusedFramebuffers(Verdicts):
         rectangle(trace, 4, 4, 8, 8)
         trace.glDeleteRenderbuffers(1, [6])
         rectangle(trace, 4, 4, 8, 8)
-        self.assertEqual(self.judge("verify", trace, "Pass")["details"]["draws"]["exact"], 1)
+        self.assertEqual(self.result_of("verify", trace, "Pass")["details"]["draws"]["exact"], 1)
 
     def test_storage_without_its_samples(self):
         self.no_verdict("verify", self.scene(samples=4), faulty("storage-without-samples"),
@@ -238,7 +238,7 @@ class DroppedDraws(Verdicts):
         for command in "verify", "diff":
             self.no_verdict(command, trace, fault,
                             f"call {self.dropped} glRectf: the target raises")
-        self.assertEqual(self.accused("check", trace, fault), self.dropped)
+        self.assertEqual(self.call_at_fault("check", trace, fault), self.dropped)
         self.replay_program("record", self.tmp / "test.trace", "--target", fault, status=1)
 
     def test_without_one(self):
@@ -247,7 +247,7 @@ class DroppedDraws(Verdicts):
             result = self.no_verdict(command, trace, fault,
                                      f"call {self.dropped}: the target drops")
         self.assertEqual(result["details"]["first"], {"undecided": self.dropped})
-        self.no_verdict("verify", trace, fault.replace(SOUND, "softpipe", 1), "the target drops")
+        self.no_verdict("verify", trace, fault.replace(CORRECT, "softpipe", 1), "the target drops")
 
     def test_each_way_of_drawing(self):
         def in_list(trace):
@@ -281,7 +281,7 @@ class DroppedDraws(Verdicts):
         trace.glVertexPointer(2, GL.FLOAT, 0, floats(*corners(0, 0, 4, 4)))
         enabled = trace.glEnableClientState(GL.VERTEX_ARRAY)
         trace.glDrawArrays(GL.TRIANGLE_STRIP, 0, 4)
-        self.judge("verify", trace, "Pass")
+        self.result_of("verify", trace, "Pass")
         self.no_verdict("verify", trace, broken("call-refused", "glEnableClientState"),
                         f"raised at call {enabled}")
 
@@ -290,7 +290,7 @@ class DroppedDraws(Verdicts):
         trace.glStencilOp(GL.KEEP, GL.KEEP, GL.INCR)
         dropped = client_strip(trace, 0, 0, 4, 4)
         for fault in "draw-refused", "draw-dropped":
-            self.assertEqual(self.accused("verify", trace, broken(fault)), dropped)
+            self.assertEqual(self.call_at_fault("verify", trace, broken(fault)), dropped)
 
     def test_a_missing_shape_is_not_rasterisation_though_both_sides_follow_the_model(self):
         trace = self.scene()
@@ -301,7 +301,7 @@ class DroppedDraws(Verdicts):
         self.assertEqual(result["details"]["first"], {"undecided": moved})
 
     def test_a_draw_that_rightly_makes_no_fragment(self):
-        for target in SOUND, "softpipe", "zink":
+        for target in CORRECT, "softpipe", "zink":
             trace = self.scene()
             client_strip(trace, 40, 40, 50, 50)
             client_strip(trace, 4, 4, 4, 4)
@@ -310,7 +310,7 @@ class DroppedDraws(Verdicts):
             trace.glEnable(GL.CULL_FACE)
             trace.glCullFace(GL.FRONT_AND_BACK)
             polygon(trace, 4, 4, 8, 8)
-            self.judge("verify", trace, "Pass", target)
+            self.result_of("verify", trace, "Pass", target)
 
     def test_an_error_that_is_the_programs_own(self):
         def misplaced_call(trace):
@@ -327,20 +327,20 @@ class DroppedDraws(Verdicts):
                         lambda trace: trace.glDrawArrays(0x1234, 0, 3)):
             trace = self.scene()
             mistake(trace)
-            self.judge("verify", trace, "Pass")
+            self.result_of("verify", trace, "Pass")
 
     def test_another_error_of_the_program_does_not_vouch_for_the_draw(self):
         trace = self.scene()
         trace.glEnable(0x1234)
         refused = trace.glDrawArraysInstanced(GL.PATCHES, 0, 3, 1)
         trace.glGetError(result=GL.INVALID_ENUM)
-        self.no_verdict("verify", trace, SOUND, f"call {refused} glDrawArraysInstanced")
+        self.no_verdict("verify", trace, CORRECT, f"call {refused} glDrawArraysInstanced")
 
     def test_a_refused_clear_is_wrong(self):
         trace = glx()
         trace.glClearStencil(7)
         cleared = trace.glClear(GL.STENCIL_BUFFER_BIT | GL.DEPTH_BUFFER_BIT)
-        self.assertEqual(self.accused("verify", trace, broken("clear-refused")), cleared)
+        self.assertEqual(self.call_at_fault("verify", trace, broken("clear-refused")), cleared)
 
 
 class IgnoredState(Verdicts):
@@ -354,7 +354,7 @@ class IgnoredState(Verdicts):
         trace.glScissor(0, 0, -1, 4)
         trace.glViewport(-100000, 0, 100001, 4)
         trace.glDepthFunc(0x1234)
-        self.judge("verify", trace, "Pass")
+        self.result_of("verify", trace, "Pass")
         for function, call in calls.items():
             self.no_verdict("verify", trace, broken("call-dropped", function),
                             f"call {call}: the target ignores this {function}")
@@ -368,16 +368,16 @@ class IgnoredState(Verdicts):
             self.expect_errors(trace, {call: "raises"}, target=broken("call-refused", function))
 
 
-class Doubts(Verdicts):
+class Inconclusive(Verdicts):
     fault = broken("replace-is-incr")
 
     def scene(self, doubt_first):
-        """The doubt comes to light only at the end."""
+        """The replay turns out to be inconclusive only at the end."""
         trace = glx()
         replace_with(trace, 5)
         if doubt_first:
             trace.glEnable(0x1234)
-        self.spoiled = rectangle(trace, 0, 0, 8, 8)
+        self.corrupted = rectangle(trace, 0, 0, 8, 8)
         trace.glEnable(0x1234)
         rectangle(trace, 8, 8, 16, 16)
         trace.glGetError(result=0)
@@ -389,15 +389,15 @@ class Doubts(Verdicts):
 
     def test_a_fault_before_it_stands(self):
         for command in "verify", "diff":
-            self.assertEqual(self.accused(command, self.scene(False), self.fault), self.spoiled)
-        self.assertEqual(self.judge("verify", self.scene(False), "Fail",
+            self.assertEqual(self.call_at_fault(command, self.scene(False), self.fault), self.corrupted)
+        self.assertEqual(self.result_of("verify", self.scene(False), "Fail",
                                     self.fault)["details"]["wrong"], 1)
 
     def test_check_blames_no_call_that_the_target_lacks(self):
         trace = core()
         framebuffer(trace)
         trace.glClearNamedFramebufferiv(5, GL.STENCIL, 0, [7])
-        lacking = (f"{SOUND},env:MESA_GL_VERSION_OVERRIDE=3.3,"
+        lacking = (f"{CORRECT},env:MESA_GL_VERSION_OVERRIDE=3.3,"
                    "env:MESA_EXTENSION_OVERRIDE=-GL_ARB_direct_state_access")
         result = self.no_verdict("check", trace, lacking, "does not have this function")
         self.assertNotIn("difference", result["details"])

@@ -1,4 +1,4 @@
-"""record, check, merge and dump, with sound drivers and broken ones."""
+"""record, check, merge and dump, with correct drivers and broken ones."""
 import json
 import os
 import resource
@@ -60,7 +60,7 @@ class Check(Gating):
                       "128 of 32x32 pixels", "x 4-19 and y 8-15", "expected 5, actual 1"):
             self.assertIn(words, done.stdout)
         details = json.loads((self.tmp / "out/results.json").read_text())["results"][0]["details"]
-        self.assertEqual([moment["verdict"] for moment in details["timeline"]],
+        self.assertEqual([entry["verdict"] for entry in details["timeline"]],
                          ["same", "same", "fault", "fault"])
         self.assertEqual(len(details["pictures"]), 1)
 
@@ -111,10 +111,10 @@ class Check(Gating):
 
     def test_damaged_and_newer_recordings_are_bad_input(self):
         self.record()
-        sound = self.recording.read_bytes()
-        for content, words in ((sound[:-3], "damaged"), (sound[:-1] + b"\xee", "damaged"),
-                               (sound + b"more", "damaged"), (b"text", "not a recording"),
-                               (sound[:8] + struct.pack("<I", 2) + sound[12:], "newer")):
+        valid = self.recording.read_bytes()
+        for content, words in ((valid[:-3], "damaged"), (valid[:-1] + b"\xee", "damaged"),
+                               (valid + b"more", "damaged"), (b"text", "not a recording"),
+                               (valid[:8] + struct.pack("<I", 2) + valid[12:], "newer")):
             with self.subTest(words):
                 self.recording.write_bytes(content)
                 self.assertIn(words, self.replay_program("check", self.trace, status=2).stderr)
@@ -128,14 +128,14 @@ class Check(Gating):
 class Record(Gating):
     def test_only_a_sound_recording_replaces_one(self):
         self.record()
-        sound = self.recording.read_bytes()
+        valid = self.recording.read_bytes()
         for fault, status in (("crash", 1), ("draw-nothing", 3), ("constant-pixels", 3),
                               ("lose-context", 1)):
             with self.subTest(fault):
                 self.replay_program("record", self.trace, "--target", faulty(fault), status=status)
-                self.assertEqual(self.recording.read_bytes(), sound)
+                self.assertEqual(self.recording.read_bytes(), valid)
         self.record()
-        self.assertEqual(self.recording.read_bytes(), sound)
+        self.assertEqual(self.recording.read_bytes(), valid)
 
     def test_a_full_disk_leaves_the_old_recording(self):
         def fill_disk():
@@ -166,10 +166,10 @@ class BrokenDrivers(Gating):
                 self.assertRegex(results["a scène"]["message"], r"call \d+ gl(Begin|End)")
 
     def test_run_keeps_its_output_parseable(self):
-        sound = self.replay(self.trace)["stencil"]
-        self.assertEqual(self.replay(self.trace, target=faulty("flood-stdout"))["stencil"], sound)
+        valid = self.replay(self.trace)["stencil"]
+        self.assertEqual(self.replay(self.trace, target=faulty("flood-stdout"))["stencil"], valid)
         crashed = self.replay(self.trace, target=faulty("crash"), status=1)
-        self.assertEqual((crashed["verdict"], list(crashed["stencil"])), ("Crash", list(sound)[:2]))
+        self.assertEqual((crashed["verdict"], list(crashed["stencil"])), ("Crash", list(valid)[:2]))
         self.assertRegex(crashed["error"], r"call \d+ gl(Begin|End)")
 
     def test_one_that_draws_nothing_or_gives_constant_pixels_never_passes(self):

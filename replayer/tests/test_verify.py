@@ -1,4 +1,4 @@
-"""`verify` passes sound drivers, names the call that a fault spoils, and admits what it skipped."""
+"""`verify` passes correct drivers, names the first wrong call, and says what it skipped."""
 import json
 import shlex
 
@@ -172,19 +172,19 @@ class Faults(VerifyTest):
         rectangle(trace, 0, 0, 4, 4)
         trace.glDisable(GL.STENCIL_TEST)
         trace.glClear(GL.COLOR_BUFFER_BIT)
-        spoiled = rectangle(trace, 0, 0, 4, 4)
+        corrupted = rectangle(trace, 0, 0, 4, 4)
         rectangle(trace, 0, 0, 8, 8)
-        self.named(trace, "writes-while-disabled", spoiled)
+        self.named(trace, "writes-while-disabled", corrupted)
 
     def test_a_fault_that_a_read_back_would_heal(self):
         trace = glx()
         replace_with(trace, 1)
         rectangle(trace, 0, 0, 4, 4)
         trace.glStencilFuncSeparate(GL.FRONT, GL.ALWAYS, 2, 0xff)
-        spoiled = rectangle(trace, 0, 0, 8, 8)
+        corrupted = rectangle(trace, 0, 0, 8, 8)
         rectangle(trace, 9, 9, 12, 12)
         clear_to(trace, 0)
-        self.named(trace, "stale-front-ref", spoiled, "unless it is read back")
+        self.named(trace, "stale-front-ref", corrupted, "unless it is read back")
 
     def test_a_wrong_test_that_changes_no_stencil(self):
         for trace in glx(), es():

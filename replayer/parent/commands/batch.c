@@ -54,9 +54,6 @@ static void summarise(void *user, struct sp_report *report, const char *out)
 
 int command_batch(struct command_line *line)
 {
-    struct sp_error error;
-    if (!pairs_find(&line->pairs, &line->operands, line->expected, &error))
-        return sp_error_report(&error);
     size_t count = line->pairs.count;
     struct sp_task *tasks = sp_alloc(count, sizeof *tasks);
     struct sp_strings arguments = {0};
@@ -69,11 +66,11 @@ int command_batch(struct command_line *line)
     }
     struct batch batch = {line, SP_EXIT_OK};
     json_t *settings = batch_settings_to_json(&line->job, line->name);
-    const struct sp_run_plan plan = {PROGRAM,
-                                     line->name,
-                                     settings,
-                                     tasks,
-                                     count,
+    const struct sp_run_plan plan = {.tool = PROGRAM,
+                                     .role = line->name,
+                                     .settings = settings,
+                                     .tasks = tasks,
+                                     .count = count,
                                      .isolate = true,
                                      .print_all = true,
                                      .user = &batch,

@@ -2,7 +2,6 @@
 #include "parent/commands/commands.h"
 
 #include "base/text.h"
-#include "protocol/when.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -48,8 +47,7 @@ static const struct command {
      command_batch, SIZE_MAX, NULL},
 };
 
-#define AT_HELP                                                                                    \
-    "where to read the buffer: writes, frames, draws, none, or calls such as 12,100-200 "
+#define AT_HELP "where to read: writes, frames, draws, none, or calls such as 12,100-200 "
 
 static bool parse_options(const struct command *command, struct command_line *line, int argc,
                           char **argv, struct sp_error *error)
@@ -60,26 +58,21 @@ static bool parse_options(const struct command *command, struct command_line *li
     } options[] = {
         {"info",
          {"calls", "WHEN", "list these calls instead, such as 100-200, draws or '*'",
-          .text = &line->calls}},
+          .text = &line->at}},
         {"dump",
-         {"output", "PATH",
-          "write to this file, or to a FOLDER/ for many checkpoints (default: text on stdout)",
+         {"output", "PATH", "a file, or a FOLDER/ for many checkpoints (default: text on stdout)",
           .text = &line->output, .letter = 'o'}},
         {"dump",
-         {"format", "NAME",
-          "write stencil as png, raw or text, or colour as ppm (default: by the suffix)",
+         {"format", "NAME", "png, raw or text for stencil, ppm for colour (default: by the suffix)",
           .text = &line->format}},
         {"record",
-         {"output", "PATH",
-          "write to this file, or to a folder for many traces (default: beside each trace)",
+         {"output", "PATH", "a file, or a folder for many traces (default: beside each trace)",
           .text = &line->output, .letter = 'o'}},
         {"check",
-         {"expected", "PATH",
-          "the recording, or a folder of recordings (default: beside each trace)",
-          .text = &line->expected}},
+         {"expected", "PATH", "the recording, or a folder of them (default: beside each trace)",
+          .text = &line->output}},
         {"run dump record check diff verify",
-         {"target", "SPEC",
-          "the driver, such as llvmpipe or lib=PATH,renderer=REGEX (default: system)",
+         {"target", "SPEC", "the driver, such as llvmpipe or lib=PATH (default: system)",
           .text = &line->run.target}},
         {"diff", {"against", "SPEC", "the second driver (required)", .text = &line->against}},
         {"diff",
@@ -98,19 +91,17 @@ static bool parse_options(const struct command *command, struct command_line *li
          {"json", NULL, "print the result as JSON", .flag = &line->run.json}},
         /* `check` takes these three from the recording. */
         {"run dump record diff verify",
-         {"size", "WxH",
-          "give every window this size, such as 640x480 (default: what its viewports need)",
+         {"size", "WxH", "the size of every window, such as 640x480 (default: by the viewports)",
           .text = &line->arguments.size}},
         {"run dump record diff verify",
-         {"samples", "N",
-          "give every drawable this sample count, or 0 for none (default: as captured)",
+         {"samples", "N", "the sample count of every drawable, or 0 (default: as captured)",
           .text = &line->arguments.samples}},
         {"run dump record diff verify",
          {"stencil-bits", "N", "give every drawable this many stencil bits (default: as captured)",
           .text = &line->arguments.stencil_bits}},
         {command->name,
          {"limit", "NAME=N",
-          "change a limit on the input: blob, count, nesting, id, threads, window or chunk",
+          "change an input limit: blob, count, nesting, id, threads, window or chunk",
           .list = &line->arguments.limits}},
     };
     struct sp_option own[SP_COUNT(options) + 1] = {{0}}, batch[SP_RUN_OPTION_ROWS] = {{0}};
@@ -128,21 +119,21 @@ static bool parse_options(const struct command *command, struct command_line *li
 }
 
 /* Leaves in `at` the text of --at, read from the file if it names one. The caller frees it. */
-static bool make_job(struct command_line *line, char **at, struct sp_error *error)
+static bool make_job(const struct command *command, struct command_line *line, char **at,
+                     struct sp_error *error)
 {
-    bool has_at = sp_text_has_word("run dump record", line->name);
-    struct when when = {0};
+    bool reads_stream = sp_text_has_word("run dump record", line->name);
     line->job = (struct job){line->operands.items[0], &line->spec, .timeout = line->run.timeout};
-    if ((has_at && !sp_spec_parse(&line->spec, line->run.target, error)) ||
+    if ((reads_stream && !sp_spec_parse(&line->spec, line->run.target, error)) ||
         !replay_options_parse(&line->job.options, &line->arguments, error))
         return false;
-    if (has_at && !line->at)
+    if (reads_stream && !line->at)
         return sp_fail(error, SP_EXIT_USAGE,
                        "say which call with --at; `stencil-replay run TRACE` lists them");
-    line->job.at = *at = has_at ? when_expand(line->at, error) : NULL;
-    bool valid = !has_at || (*at && when_parse(&when, *at, error));
-    when_free(&when);
-    return valid;
+    line->job.at = *at = line->at ? when_expand(line->at, error) : NULL;
+    return (!line->at || (*at && when_parse(&line->when, *at, error))) &&
+           (command->max_operands == 1 ||
+            pairs_find(&line->pairs, &line->operands, line->output, error));
 }
 
 static int run_command(int argc, char **argv)
@@ -153,9 +144,11 @@ static int run_command(int argc, char **argv)
     struct command_line line = {command->name, .at = command->default_at};
     struct sp_error error;
     char *at = NULL;
-    bool parsed = parse_options(command, &line, argc, argv, &error) && make_job(&line, &at, &error);
+    bool parsed =
+        parse_options(command, &line, argc, argv, &error) && make_job(command, &line, &at, &error);
     int status = parsed ? command->run(&line) : sp_error_report(&error);
     free(at);
+    when_free(&line.when);
     pairs_free(&line.pairs);
     sp_spec_free(&line.spec);
     sp_run_options_free(&line.run);

@@ -3,6 +3,7 @@
 #define REPLAYER_PARENT_COMMANDS_COMMANDS_H
 
 #include "protocol/stream.h"
+#include "protocol/when.h"
 #include "run/run.h"
 
 #define PROGRAM "stencil-replay"
@@ -13,12 +14,15 @@ struct command_line {
     struct sp_strings operands;
     struct sp_run_options run; /* also holds --target, --timeout, --json and --out */
     struct replay_arguments arguments;
-    const char *at, *calls, *output, *format, *expected, *against;
+    const char *at;     /* or --calls */
+    const char *output; /* or --expected */
+    const char *format, *against;
     bool exact;
     /* Derived from those. */
-    struct sp_spec spec; /* only for a command that has --at */
+    struct sp_spec spec; /* only for `run`, `dump` and `record` */
     struct job job;      /* for the first operand */
-    struct pairs pairs;  /* empty until the command fills it in */
+    struct when when;
+    struct pairs pairs; /* only for a command that takes many traces, and `diff` */
 };
 
 /* Each returns the exit status. command_batch() is both `check` and `verify`. */

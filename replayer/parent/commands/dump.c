@@ -16,28 +16,27 @@ static const struct {
 } formats[FORMAT_COUNT] = {{"text", ".txt"}, {"raw", ".raw"}, {"png", ".png"}, {"ppm", ".ppm"}};
 
 struct dump {
-    const char *output, *format_name;
+    const char *output;
     enum format format;
     bool to_folder;
     json_t *listed; /* for --json */
 };
 
-static bool choose_format(struct dump *dump, struct sp_error *error)
+static bool choose_format(struct dump *dump, const char *name, struct sp_error *error)
 {
     const char *suffix = dump->output ? strrchr(dump->output, '.') : NULL;
     dump->to_folder = dump->output && names_folder(dump->output);
     dump->format = dump->to_folder ? FORMAT_PNG : dump->output ? FORMAT_RAW : FORMAT_TEXT;
-    bool known = !dump->format_name;
+    bool known = !name;
     for (int format = 0; format < FORMAT_COUNT; format++) {
-        if (dump->format_name ? strcasecmp(dump->format_name, formats[format].name) == 0
-                              : suffix && strcasecmp(suffix, formats[format].suffix) == 0) {
+        if (name ? strcasecmp(name, formats[format].name) == 0
+                 : suffix && strcasecmp(suffix, formats[format].suffix) == 0) {
             dump->format = format;
             known = true;
         }
     }
     if (!known)
-        return sp_fail(error, SP_EXIT_USAGE, "--format %s: give png, raw, text or ppm",
-                       dump->format_name);
+        return sp_fail(error, SP_EXIT_USAGE, "--format %s: give png, raw, text or ppm", name);
     if (dump->format == FORMAT_PNG && !dump->output)
         return sp_fail(error, SP_EXIT_USAGE, "name a file for the PNG with -o");
     return !dump->to_folder || sp_file_make_folders(dump->output, error);
@@ -134,9 +133,9 @@ static bool save_all(const struct dump *dump, struct stream *stream, size_t *cou
 
 int command_dump(struct command_line *line)
 {
-    struct dump dump = {.output = line->output, .format_name = line->format};
+    struct dump dump = {.output = line->output};
     struct sp_error error;
-    if (!choose_format(&dump, &error) || !may_replace(dump.output, &error))
+    if (!choose_format(&dump, line->format, &error) || !may_replace(dump.output, &error))
         return sp_error_report(&error);
     struct stream stream;
     size_t count = 0;

@@ -3,7 +3,6 @@
 
 #include "base/text.h"
 #include "functions/dispatch.h"
-#include "protocol/when.h"
 #include "recording/recording.h"
 #include "trace/reader.h"
 
@@ -67,21 +66,20 @@ static void list_call(const struct trace_call *call, json_t *lines)
     }
 }
 
-static json_t *describe_trace(const struct command_line *line, const struct when *listed,
-                              struct sp_error *error)
+static json_t *describe_trace(const struct command_line *line, struct sp_error *error)
 {
     const struct limits *limits = &line->job.options.limits;
     struct trace_info info = {.trace = line->job.path, .window_system = ""};
     struct arena dispatches = {0};
     struct trace *trace = trace_open(info.trace, limits, error);
-    json_t *facts = NULL, *lines = line->run.json && line->calls ? json_array() : NULL;
+    json_t *facts = NULL, *lines = line->run.json && line->at ? json_array() : NULL;
     bool ok = trace != NULL;
     for (const struct trace_call *call;
-         ok && !(line->calls && ferror(stdout)) && (call = trace_next(trace));) {
+         ok && !(line->at && ferror(stdout)) && (call = trace_next(trace));) {
         const struct dispatch *dispatch = dispatch_of(call, &dispatches);
         if (!count_call(&info, call, dispatch, limits, error))
             ok = sp_fail(error, SP_EXIT_USAGE, "%s: %s", info.trace, error->message);
-        else if (when_includes(listed, call->number, dispatch->flags))
+        else if (when_includes(&line->when, call->number, dispatch->flags))
             list_call(call, lines);
     }
     if (ok && trace_finish(trace, error)) {
@@ -118,8 +116,7 @@ static json_t *describe_recording(const char *path, const struct limits *limits,
     return facts;
 }
 
-/* Prints what --json would, as a table. A recording's header may hold members that we do not know.
- */
+/* Prints what --json would, as a table. A recording's header can have any members. */
 static void print_facts(json_t *facts, int indent)
 {
     const char *key;
@@ -147,21 +144,15 @@ static void print_facts(json_t *facts, int indent)
 
 int command_info(struct command_line *line)
 {
-    struct when listed = {0};
     struct sp_error error;
-    json_t *facts = NULL;
-    char *calls = line->calls ? when_expand(line->calls, &error) : NULL;
-    if (!line->calls && recording_is_one(line->job.path))
-        facts = describe_recording(line->job.path, &line->job.options.limits, &error);
-    else if (!line->calls || (calls && when_parse(&listed, calls, &error)))
-        facts = describe_trace(line, &listed, &error);
+    json_t *facts = !line->at && recording_is_one(line->job.path)
+                        ? describe_recording(line->job.path, &line->job.options.limits, &error)
+                        : describe_trace(line, &error);
     int status = facts ? SP_EXIT_OK : sp_error_report(&error);
     if (facts && line->run.json)
         print_json(json_incref(facts));
-    else if (facts && !line->calls)
+    else if (facts && !line->at)
         print_facts(facts, 0);
     json_decref(facts);
-    free(calls);
-    when_free(&listed);
     return status;
 }

@@ -77,9 +77,6 @@ static int record_one(struct command_line *line, const struct pair *pair, json_t
 
 int command_record(struct command_line *line)
 {
-    struct sp_error error;
-    if (!pairs_find(&line->pairs, &line->operands, line->output, &error))
-        return sp_error_report(&error);
     line->job.content = CONTENT_STENCIL;
     line->job.prove_drawing = true;
     json_t *results = line->run.json ? json_array() : NULL;

@@ -23,8 +23,8 @@ static void print_checkpoint(const struct checkpoint *checkpoint, bool json, siz
         json_dumpf(object, stdout, 0);
         json_decref(object);
     } else {
-        printf("%" PRIu64 "\t%s\t%d\t%d\t%s\t%zu\n", checkpoint->call, function, image->width,
-               image->height, crc, checkpoint->nonzero);
+        printf("%" PRIu64 "\t%s\t%d\t%d\t%s\t%" PRIu64 "\n", checkpoint->call, function,
+               image->width, image->height, crc, checkpoint->nonzero);
     }
     free(function);
 }

@@ -1,7 +1,6 @@
 /* What the commands that read one plain replay share: starting it, and reporting how it ended. */
 #include "parent/commands/commands.h"
 
-#include "protocol/when.h"
 #include "trace/reader.h"
 
 #include <inttypes.h>
@@ -17,24 +16,22 @@ bool start_replay(struct stream *stream, const struct job *job)
     return file && stream_start(stream, job);
 }
 
-/* A trace need not use stencil, but calls that were asked for by number must give a checkpoint. */
-static int explain_no_checkpoint(const char *at, const struct stream *stream)
+/* A trace need not use stencil, so `run` may print nothing unless --at gives call numbers. For the
+ * commands that must write something, no checkpoint is always a failure. */
+static int explain_no_checkpoint(const struct command_line *line, const struct stream *stream)
 {
-    struct when when;
     struct sp_error error;
-    uint64_t calls = stream->summary.counts.calls;
-    bool wanted = when_parse(&when, stream->job.at, &error) && when.count > 0;
-    uint64_t last = when_last(&when);
-    when_free(&when);
+    uint64_t calls = stream->summary.counts.calls, last = when_last(&line->when);
+    bool allowed = last == UINT64_MAX && stream->job.content == CONTENT_CHECKSUMS;
     if (last != UINT64_MAX && last >= calls)
         sp_error_set(&error, SP_EXIT_USAGE,
-                     "--at %.60s gives no checkpoint: %s has %" PRIu64 " calls", at,
+                     "--at %.60s gives no checkpoint: %s has %" PRIu64 " calls", line->at,
                      stream->job.path, calls);
     else
-        sp_error_set(&error, last != UINT64_MAX ? SP_EXIT_FAILURES : SP_EXIT_OK,
-                     "--at %.60s gives no checkpoint: %s has no such call with stencil to read", at,
-                     stream->job.path);
-    return wanted ? sp_error_report(&error) : SP_EXIT_OK;
+        sp_error_set(&error, allowed ? SP_EXIT_OK : SP_EXIT_FAILURES,
+                     "--at %.60s gives no checkpoint: %s has no such call with stencil to read",
+                     line->at, stream->job.path);
+    return line->when.count > 0 ? sp_error_report(&error) : (int)error.code;
 }
 
 int finish_replay(const struct command_line *line, const struct stream *stream, size_t count,
@@ -46,19 +43,14 @@ int finish_replay(const struct command_line *line, const struct stream *stream, 
     if (problems)
         fprintf(stderr, "%s\n", problems + 1);
     free(problems);
-    enum severity worst = stream->summary.trust.worst;
-    int status = SP_EXIT_OK;
     if (stream->ending != SP_EVENT_FINISHED)
-        status = sp_error_report(&stream->error);
-    else if (worst != SEVERITY_NOTE)
-        fprintf(stderr, "%s%sThe replay cannot be trusted, because of the errors above.\n", prefix,
-                worst == SEVERITY_DRIVER_FAILURE ? "Crash: the driver failed. " : "");
-    else if (count > 0)
-        return SP_EXIT_OK;
-    else if (!(status = explain_no_checkpoint(line->at, stream)) &&
-             stream->job.content == CONTENT_CHECKSUMS)
-        return SP_EXIT_OK; /* `run` may have nothing to print; the others must write something */
-    return status ? status : SP_EXIT_FAILURES;
+        return sp_error_report(&stream->error) ? (int)stream->error.code : SP_EXIT_FAILURES;
+    enum severity worst = stream->summary.trust.worst;
+    if (worst == SEVERITY_NOTE)
+        return count > 0 ? SP_EXIT_OK : explain_no_checkpoint(line, stream);
+    fprintf(stderr, "%s%sThe replay cannot be trusted, because of the errors above.\n", prefix,
+            worst == SEVERITY_DRIVER_FAILURE ? "Crash: the driver failed. " : "");
+    return SP_EXIT_FAILURES;
 }
 
 json_t *stream_to_json(const struct stream *stream)

@@ -151,8 +151,7 @@ static bool open_recording(struct recording_check *check, const struct job *job,
                     job->recording));
 }
 
-/* The stencil may have been corrupted since its last matching checkpoint, by a call that has none.
- */
+/* A call with no checkpoint may have corrupted the stencil since the last one that matched. */
 static void find_earlier_cause(struct recording_check *check)
 {
     struct first_difference *difference = &check->difference;

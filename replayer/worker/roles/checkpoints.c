@@ -31,15 +31,15 @@ static void send_checkpoint(void *user, struct replay *replay, const struct repl
     sender->sent_driver = true;
     char *text = job->details ? trace_call_text(call->traced) : NULL;
     char *state = job->details ? describe_call_state(replay, call, image->bits) : NULL;
-    const struct checkpoint checkpoint = {call->number,
-                                          call->frame,
-                                          framebuffer->storage,
-                                          call->name,
-                                          *image,
-                                          text,
-                                          state,
-                                          call->flags,
-                                          framebuffer->samples,
+    const struct checkpoint checkpoint = {.call = call->number,
+                                          .frame = call->frame,
+                                          .storage = framebuffer->storage,
+                                          .function = call->name,
+                                          .image = *image,
+                                          .text = text,
+                                          .state = state,
+                                          .flags = call->flags,
+                                          .samples = framebuffer->samples,
                                           .window = framebuffer->name == 0,
                                           .crc = sender->sums.crc,
                                           .nonzero = sender->sums.nonzero};
@@ -72,8 +72,7 @@ static bool replay_plainly(const struct job *job, struct sp_error *error)
                       "the trace ends here, before the last call that --at names");
     if (replay)
         stream_send_summary(job, replay_summary(replay));
-    /* The process ends now. Closing the replay first would cost time, and the driver might crash.
-     */
+    /* The process ends now. Closing the replay would cost time, and the driver might crash. */
     reader_free(reader);
     sp_image_free(&watch.known);
     sp_image_free(&sender.sums.image);

@@ -177,33 +177,23 @@ void draw_plan(struct verifier *verifier)
     check->is_probed = !check->weak_reason;
 }
 
-static void save_state(const struct sp_gl *gl, const struct side_effects *side_effects)
-{
-    if (side_effects->attributes)
-        gl->PushAttrib(side_effects->attributes);
-    if (side_effects->moves_matrix)
-        gl->PushMatrix();
-}
-
-static void restore_state(const struct sp_gl *gl, const struct side_effects *side_effects)
-{
-    if (side_effects->moves_matrix)
-        gl->PopMatrix();
-    if (side_effects->attributes)
-        gl->PopAttrib();
-}
-
 static void draw_again(void *user)
 {
     struct verifier *verifier = user;
     struct call_check *check = verifier->check;
     const struct sp_gl *gl = &check->probe.context->gl;
-    save_state(gl, &check->side_effects);
+    if (check->side_effects.attributes)
+        gl->PushAttrib(check->side_effects.attributes);
+    if (check->side_effects.moves_matrix)
+        gl->PushMatrix();
     if (check->kept.count > 0)
         saved_calls_execute(verifier->replay, &check->kept);
     else
         check->second_run_failed |= !replay_execute_again(verifier->replay, verifier->call);
-    restore_state(gl, &check->side_effects);
+    if (check->side_effects.moves_matrix)
+        gl->PopMatrix();
+    if (check->side_effects.attributes)
+        gl->PopAttrib();
     /* Errors of the draw itself will come again when it runs for real. */
     check->second_run_failed |= sp_gl_take_error(gl) != GL_NO_ERROR;
 }
@@ -218,8 +208,7 @@ static uint8_t *read_colour(void *user, struct sp_image *shape)
 {
     struct verifier *verifier = user;
     const struct sp_image *stencil = &verifier->check->before;
-    int width = 0;
-    int height = 0;
+    int width = 0, height = 0;
     uint8_t *colour = readback_colour(verifier->replay, &width, &height);
     if (width == stencil->width && height == stencil->height &&
         (!shape || sp_image_shape(shape, width, height, stencil->bits)))

@@ -1,6 +1,5 @@
-/* A read-back makes a driver flush, which hides faults in how it batches draws. So once the main
- * plain replay has been found right, another reads only at the end of each batch, and must agree.
- */
+/* A read-back makes a driver flush, which hides faults in how it batches draws. So if the main
+ * plain replay is right, another reads only at the end of each batch, and must agree with it. */
 #include "worker/verify/verifier.h"
 
 #include "base/text.h"
@@ -61,8 +60,7 @@ static size_t find_wrong_batch(struct verifier *verifier)
     return index;
 }
 
-/* The checkpoints of one batch, from a replay that reads after every write. The caller frees them.
- */
+/* The checkpoints of one batch, as read after every write. The caller frees them. */
 static struct batch_end *list_checkpoints(struct verifier *verifier, size_t batch, size_t *count)
 {
     const struct batch_end *ends = verifier->batches.ends;
@@ -93,7 +91,7 @@ static bool report(struct verifier *verifier, size_t batch, const struct batch_e
         sp_image_bytes(&plain.checkpoint.image) == sp_image_bytes(&batched.checkpoint.image) &&
         !sp_image_equal(&plain.checkpoint.image, &batched.checkpoint.image);
     if (repeats)
-        plain_report(verifier, &batched.checkpoint, &plain.checkpoint.image, true);
+        report_plain_fault(verifier, &batched.checkpoint, &plain.checkpoint.image, true);
     stream_stop(&batched);
     stream_stop(&plain);
     return repeats;

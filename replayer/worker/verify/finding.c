@@ -7,26 +7,38 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* Adds the title and the text to the other members, and returns the finding on the heap. */
-static struct finding *complete(const struct verifier *verifier, struct finding finding,
-                                const char *problem, const char *call_text)
+static struct finding *new_finding(uint64_t call, uint64_t frame, const char *function,
+                                   const struct pixel_span *pixel)
+{
+    struct finding *finding = sp_alloc(1, sizeof *finding);
+    *finding = (struct finding){call,
+                                frame,
+                                sp_copy_text(function),
+                                .x = pixel->x,
+                                .y = pixel->y,
+                                .before = (int)pixel->before,
+                                .actual = sp_format("%u", pixel->after)};
+    return finding;
+}
+
+/* Makes the title and the text from the other members. Frees `problem`. */
+static void write_text(const struct verifier *verifier, struct finding *finding, char *problem,
+                       const char *call_text)
 {
     char *target = sp_text_shell(verifier->job->spec->text);
     char before[16] = "not read";
-    if (finding.before >= 0)
-        snprintf(before, sizeof before, "%d", finding.before);
-    finding.title = sp_format("call %" PRIu64 " %s, frame %" PRIu64 ": %s", finding.call,
-                              finding.function, finding.frame, problem);
-    finding.text =
-        sp_format("%s\ncall: %s\nstate: %s\n"
-                  "pixel (%d, %d): before %s; fragments: %s; expected %s, actual %s\n"
-                  "suite case: stencil-suite run --target %s --level exhaustive --filter '^%s'",
-                  finding.title, call_text, finding.state, finding.x, finding.y, before,
-                  finding.fragments, finding.expected, finding.actual, target, finding.suite_case);
+    if (finding->before >= 0)
+        snprintf(before, sizeof before, "%d", finding->before);
+    finding->title = sp_format("call %" PRIu64 " %s, frame %" PRIu64 ": %s", finding->call,
+                               finding->function, finding->frame, problem);
+    finding->text = sp_format(
+        "%s\ncall: %s\nstate: %s\n"
+        "pixel (%d, %d): before %s; fragments: %s; expected %s, actual %s\n"
+        "suite case: stencil-suite run --target %s --level exhaustive --filter '^%s'",
+        finding->title, call_text, finding->state, finding->x, finding->y, before,
+        finding->fragments, finding->expected, finding->actual, target, finding->suite_case);
     free(target);
-    struct finding *copy = sp_alloc(1, sizeof *copy);
-    *copy = finding;
-    return copy;
+    free(problem);
 }
 
 /* The suite names its sweeps after the state that they hold: see docs/suite.md. */
@@ -99,45 +111,35 @@ struct finding *finding_of_check(const struct verifier *verifier, const struct r
                   &pixel);
     }
     char *call_text = trace_call_text(call->traced);
-    const struct finding facts = {
-        call->number,
-        call->frame,
-        sp_copy_text(call->name),
-        .state = stencil_state_describe(&check->settings.stencil, (unsigned)check->before.bits),
-        case_of_check(verifier, &pixel),
-        pixel.x,
-        pixel.y,
-        (int)pixel.before,
-        rule_describe_fragments(&check->rule, &pixel),
-        rule_describe_expected(&check->rule, &pixel, check->before.bits),
-        sp_format("%u", pixel.after)};
-    struct finding *finding = complete(verifier, facts, problem, call_text);
+    struct finding *finding = new_finding(call->number, call->frame, call->name, &pixel);
+    finding->state = stencil_state_describe(&check->settings.stencil, (unsigned)check->before.bits);
+    finding->suite_case = case_of_check(verifier, &pixel);
+    finding->fragments = rule_describe_fragments(&check->rule, &pixel);
+    finding->expected = rule_describe_expected(&check->rule, &pixel, check->before.bits);
+    write_text(verifier, finding, problem, call_text);
     free(call_text);
-    free(problem);
     return finding;
 }
 
-struct finding *finding_of_plain_replay(const struct verifier *verifier,
-                                        const struct checkpoint *checkpoint,
-                                        const struct sp_image *expected, bool batched)
+void report_plain_fault(struct verifier *verifier, const struct checkpoint *checkpoint,
+                        const struct sp_image *expected, bool batched)
 {
     struct rule_result result = rule_check_unchanged(expected, &checkpoint->image);
     const struct pixel_span *pixel = &result.first_wrong;
-    char *problem =
-        describe_wrong_pixels(&result, batched ? ", unless it is read back after every draw" : "");
-    const struct finding facts = {
-        checkpoint->call,
-        checkpoint->frame,
-        sp_copy_text(checkpoint->function),
-        .state = sp_copy_text(checkpoint->state),
-        sp_copy_text(batched ? "stencil.change." : case_of_flags(checkpoint->flags)),
-        pixel->x,
-        pixel->y,
-        batched ? -1 : (int)pixel->before,
-        sp_copy_text(batched ? "not counted" : "none that may write stencil"),
-        sp_format("%u", pixel->before),
-        sp_format("%u", pixel->after)};
-    struct finding *finding = complete(verifier, facts, problem, checkpoint->text);
-    free(problem);
-    return finding;
+    struct checkpoint wrong = *checkpoint;
+    struct finding *finding = new_finding(wrong.call, wrong.frame, wrong.function, pixel);
+    finding->state = sp_copy_text(wrong.state);
+    finding->suite_case = sp_copy_text(batched ? "stencil.change." : case_of_flags(wrong.flags));
+    finding->before = batched ? -1 : finding->before;
+    finding->fragments = sp_copy_text(batched ? "not counted" : "none that may write stencil");
+    finding->expected = sp_format("%u", pixel->before);
+    const char *condition = batched ? ", unless it is read back after every draw" : "";
+    write_text(verifier, finding, describe_wrong_pixels(&result, condition), wrong.text);
+    wrong.fault_only = true;
+    wrong.finding = finding;
+    wrong.expected = *expected;
+    *SP_APPEND(&verifier->faults) =
+        (struct pending_fault){wrong.call, batched ? SP_ITEM_REPLAY : SP_ITEM_OTHER_CALL};
+    verifier->report(verifier->user, &wrong);
+    finding_free(wrong.finding);
 }

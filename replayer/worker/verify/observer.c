@@ -141,12 +141,6 @@ static void bind_named_framebuffer(struct verifier *verifier)
     context->gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, named);
 }
 
-/* New storage that comes with no values has none to check. */
-static bool only_allocates(const struct replay_call *call)
-{
-    return call->flags & CALL_STORAGE && !(call->flags & CALL_FILLS_STENCIL);
-}
-
 void check_leaving(void *user, struct replay *replay, const struct replay_call *call)
 {
     struct verifier *verifier = user;
@@ -194,7 +188,8 @@ static bool plan_as_unknown(struct verifier *verifier, const struct framebuffer 
     check->rule =
         (struct stencil_rule){RULE_ANY_VALUE, {0, 0, now->width, now->height}, .write_mask = ~0U};
     check->weak_reason = "the stencil before the call is not known";
-    if (only_allocates(verifier->call))
+    /* New storage that comes with no values has none to check. */
+    if (verifier->call->flags & CALL_STORAGE && !(verifier->call->flags & CALL_FILLS_STENCIL))
         check->rule.kind = RULE_UNCHANGED;
     else if (!check->open[SP_ITEM_DRAW] && !check->open[SP_ITEM_TRANSFER])
         open_item(verifier, verifier->call->flags & CALL_UPLOAD ? SP_ITEM_TRANSFER : SP_ITEM_DRAW);
@@ -320,8 +315,6 @@ void check_free(void *user, void *slot)
 {
     (void)user;
     struct call_check *check = slot;
-    if (!check)
-        return;
     reset(check);
     sp_image_free(&check->before);
     sp_image_free(&check->unknown);

@@ -86,19 +86,14 @@ bool passing_predict(struct verifier *verifier)
     return true;
 }
 
-static bool writes_colour(const struct draw_settings *settings)
-{
-    const GLboolean *mask = settings->colour_masks[0];
-    return mask[0] || mask[1] || mask[2];
-}
-
 void passing_begin(struct verifier *verifier)
 {
     struct call_check *check = verifier->check;
     struct passing_check *passing = &check->passing;
     /* Of a multisampled pixel, samples that were not read may validly pass. */
     if (passing->known && passing->any_blocked && check->framebuffer.samples == 0) {
-        if (writes_colour(&check->settings))
+        const GLboolean *colour_mask = check->settings.colour_masks[0];
+        if (colour_mask[0] || colour_mask[1] || colour_mask[2])
             passing->colour = check->probe.read_colour(verifier, NULL);
         if (check->settings.depth_test && check->settings.depth_writes)
             passing->depth = readback_depth(verifier->replay, &check->framebuffer);

@@ -24,20 +24,7 @@ bool plain_advance(struct stream *stream, uint64_t call)
     return false;
 }
 
-void plain_report(struct verifier *verifier, const struct checkpoint *checkpoint,
-                  const struct sp_image *expected, bool batched)
-{
-    struct checkpoint wrong = *checkpoint;
-    wrong.fault_only = true;
-    wrong.finding = finding_of_plain_replay(verifier, checkpoint, expected, batched);
-    wrong.expected = *expected;
-    *SP_APPEND(&verifier->faults) =
-        (struct pending_fault){wrong.call, batched ? SP_ITEM_REPLAY : SP_ITEM_OTHER_CALL};
-    verifier->report(verifier->user, &wrong);
-    finding_free(wrong.finding);
-}
-
-static bool plain_next(struct verifier *verifier)
+bool plain_next(struct verifier *verifier)
 {
     if (verifier->plain_ahead)
         verifier_inconclusive(
@@ -64,12 +51,6 @@ const struct sp_image *plain_image(struct verifier *verifier)
     return NULL;
 }
 
-void plain_finish(struct verifier *verifier)
-{
-    while (plain_next(verifier))
-        continue;
-}
-
 bool plain_find_unexpected_write(struct verifier *verifier, const struct known_buffer *buffer)
 {
     if (!verifier_is_clean(verifier) || buffer->calls_run == verifier->calls_run)
@@ -83,7 +64,7 @@ bool plain_find_unexpected_write(struct verifier *verifier, const struct known_b
     if (change.found == WRITE_AT_CALL) {
         if (buffer->pending_calls == 0 || !(checkpoint->flags & CALL_RENDERS))
             sp_ledger_open(&verifier->summary->ledger, SP_ITEM_OTHER_CALL, 1);
-        plain_report(verifier, checkpoint, &change.before, false);
+        report_plain_fault(verifier, checkpoint, &change.before, false);
     } else if (change.found == WRITE_IN_RANGE) {
         verifier_inconclusive(verifier, change.first,
                               "a call from here to call %" PRIu64

@@ -26,11 +26,6 @@ bool verifier_is_clean(const struct verifier *verifier)
            replay_trusted(verifier->replay);
 }
 
-static void lower(uint64_t *value, uint64_t limit)
-{
-    *value = *value < limit ? *value : limit;
-}
-
 /* A call that was never checked is counted with those that got the weak check. */
 static void count_the_rest(struct strength_counts *counts, uint64_t total)
 {
@@ -49,13 +44,14 @@ void verifier_conclude(struct verifier *verifier)
             problem++;
         char *text = problem_text(problem);
         verifier_inconclusive(verifier, probed->trust.inconclusive_from,
-                              "the probes cause a problem that a plain replay does not have (%s)",
-                              text);
+                              "only the probed replay has a problem (%s)", text);
         free(text);
     }
     summary->ledger.crashed = summary->replay.trust.worst == SEVERITY_DRIVER_FAILURE;
-    lower(&summary->inconclusive_from, summary->replay.trust.inconclusive_from);
-    lower(&summary->inconclusive_from, probed->trust.inconclusive_from);
+    if (summary->replay.trust.inconclusive_from < summary->inconclusive_from)
+        summary->inconclusive_from = summary->replay.trust.inconclusive_from;
+    if (probed->trust.inconclusive_from < summary->inconclusive_from)
+        summary->inconclusive_from = probed->trust.inconclusive_from;
     for (size_t i = 0; i < verifier->faults.count; i++) {
         if (verifier->faults.items[i].call >= summary->inconclusive_from)
             continue;

@@ -1,6 +1,6 @@
 /* What the parts of the verifier share. For each call that renders, observer.c has draw.c or
- * transfers.c make a rule (rules/) that says what the call may do to stencil. For a draw that takes
- * probes (probe/). After the call, outcome.c checks the stencil against the rule. */
+ * transfers.c make a rule (rules/) that says what the call may do to stencil. A draw's rule
+ * comes from probes (probe/). After the call, outcome.c checks the stencil against the rule. */
 #ifndef REPLAYER_WORKER_VERIFY_VERIFIER_H
 #define REPLAYER_WORKER_VERIFY_VERIFIER_H
 
@@ -172,8 +172,7 @@ void ambiguity_probe(struct verifier *verifier);
 struct sp_image ambiguity_marks(struct call_check *check, const struct rule_result *result);
 
 /* outcome.c: checks the call that has just run, closes its items in the ledger, and reports it.
- * `done` has the stencil of the plain replay, and `verifier->probed_stencil` that of the probed
- * one. */
+ * `done` has the stencil of the plain replay. */
 void outcome_check(struct verifier *verifier, struct checkpoint *done);
 
 /* draw.c: makes the rule for a draw, and probes the draw just before it runs. */
@@ -207,18 +206,12 @@ void plain_start(const struct verifier *verifier, struct stream *stream, const c
 /* Goes on to the checkpoint of a call. Returns false if there is none. */
 bool plain_advance(struct stream *stream, uint64_t call);
 
-/* Reports a checkpoint of a further plain replay as wrong. Unless `batched`, the call should have
- * changed nothing. The caller has opened SP_ITEM_REPLAY if `batched`, or else SP_ITEM_OTHER_CALL.
- */
-void plain_report(struct verifier *verifier, const struct checkpoint *checkpoint,
-                  const struct sp_image *expected, bool batched);
-
 /* The main plain replay's stencil after the current call, which lasts until the next call. After
  * NULL the replay is inconclusive, or has been stopped. */
 const struct sp_image *plain_image(struct verifier *verifier);
 
-/* Lets the main plain replay run to its end, where it must have no checkpoint left. */
-void plain_finish(struct verifier *verifier);
+/* Reads its next checkpoint. One that was never used makes the replay inconclusive. */
+bool plain_next(struct verifier *verifier);
 
 /* Looks for a call that has changed the buffer since it was last read. Returns true if there was
  * one, which is then reported, or if there may have been, which makes the replay inconclusive. */
@@ -230,11 +223,15 @@ bool plain_repeats(struct verifier *verifier, const struct sp_image *image);
 /* Whether the current call comes out right when nothing is read back before it. */
 bool plain_is_right_without_reads(const struct verifier *verifier);
 
-/* finding.c: each returns a new finding. */
+/* ---- finding.c ---- */
+
+/* A new finding for the current call. */
 struct finding *finding_of_check(const struct verifier *verifier, const struct rule_result *result);
-struct finding *finding_of_plain_replay(const struct verifier *verifier,
-                                        const struct checkpoint *checkpoint,
-                                        const struct sp_image *expected, bool batched);
+
+/* Reports a checkpoint of a further plain replay as wrong. Unless `batched`, the call should have
+ * changed nothing. The caller has opened SP_ITEM_REPLAY if `batched`, else SP_ITEM_OTHER_CALL. */
+void report_plain_fault(struct verifier *verifier, const struct checkpoint *checkpoint,
+                        const struct sp_image *expected, bool batched);
 
 /* draw_batches.c: notes each checkpoint, and checks them all at the end. */
 void batches_note(struct draw_batches *batches, const struct checkpoint *call, bool is_draw);

@@ -1,3 +1,4 @@
+/* Runs the two replays of a trace, and then the checks that must wait for their end. */
 #include "worker/replay/stubs.h"
 #include "worker/verify/verifier.h"
 
@@ -23,7 +24,8 @@ static bool run(struct verifier *verifier, struct sp_error *error)
     if (stubs_were_called(error))
         return false;
     dropped_draws_conclude(verifier);
-    plain_finish(verifier);
+    while (plain_next(verifier))
+        continue;
     if (verifier->plain.ending == SP_EVENT_FINISHED &&
         verifier->plain.summary.trust.worst == SEVERITY_NOTE)
         batches_check(verifier);

@@ -2,11 +2,6 @@
 
 #include <string.h>
 
-static bool wraps(enum sref_op op)
-{
-    return op == SREF_INCR_WRAP;
-}
-
 static bool uses(const struct draw_state *state, enum sref_op op)
 {
     for (unsigned i = 0; i < SREF_OUTCOME_COUNT * state->face_count; i++) {
@@ -23,7 +18,8 @@ bool probe_choose(const struct probe_support *support, const struct draw_state *
     const struct fragment_counter *best = NULL;
     for (size_t i = 0; i < support->count; i++) {
         const struct fragment_counter *candidate = &support->working[i];
-        if (wraps(candidate->op) && (!has_query || candidate->method == COUNT_BY_FAILURES))
+        if (candidate->op == SREF_INCR_WRAP &&
+            (!has_query || candidate->method == COUNT_BY_FAILURES))
             continue;
         if (!best || (uses(state, best->op) && !uses(state, candidate->op)))
             best = candidate;
@@ -33,18 +29,21 @@ bool probe_choose(const struct probe_support *support, const struct draw_state *
     return best != NULL;
 }
 
-static void prepare_clears(const struct sp_context *context, const struct draw_settings *settings)
-{
-    const struct sref_face initial = sref_face_initial();
-    settings_set_one_face(context, settings, &initial);
-    context->gl.Disable(GL_STENCIL_TEST);
-}
-
 static void clear(const struct sp_context *context, const struct box *box, unsigned value)
 {
     settings_set_scissor(context, box);
     context->gl.ClearStencil((GLint)value);
     context->gl.Clear(GL_STENCIL_BUFFER_BIT);
+}
+
+/* Also leaves the stencil state ready for further clears. */
+static void clear_all(const struct sp_context *context, const struct draw_settings *settings,
+                      unsigned value)
+{
+    const struct sref_face initial = sref_face_initial();
+    settings_set_one_face(context, settings, &initial);
+    context->gl.Disable(GL_STENCIL_TEST);
+    clear(context, NULL, value);
 }
 
 /* Counts the rectangles that differ from the first pixel, up to `max`. With a context, it also
@@ -75,8 +74,7 @@ static size_t visit_rectangles(const struct sp_image *image, const struct sp_con
 void probe_store(const struct sp_context *context, const struct draw_settings *settings,
                  const struct sp_image *image)
 {
-    prepare_clears(context, settings);
-    clear(context, NULL, sp_image_get(image, 0));
+    clear_all(context, settings, sp_image_get(image, 0));
     visit_rectangles(image, context, SIZE_MAX);
 }
 
@@ -175,10 +173,8 @@ bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_im
     bool by_blending = probe->counter.method == COUNT_BY_BLENDING;
     unsigned max = sref_max((unsigned)probe->bits);
     unsigned start = probe->counter.op == SREF_DECR ? max : 0;
-    if (!by_blending) {
-        prepare_clears(probe->context, probe->settings);
-        clear(probe->context, NULL, start);
-    }
+    if (!by_blending)
+        clear_all(probe->context, probe->settings, start);
     bool depth_test =
         probe->settings->depth_test && (plane == PLANE_PASSING || plane == PLANE_FRONT_PASSING);
     prepare_draw(probe, depth_test);
@@ -200,8 +196,8 @@ bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_im
         probe->context->gl.GetQueryObjectuiv(probe->query, GL_QUERY_RESULT, &queried);
     if (!uses_query(probe) || queried == counted)
         return true;
-    if (by_blending ||
-        (queried > counted && wraps(probe->counter.op) && (queried - counted) % (max + 1) == 0))
+    if (by_blending || (queried > counted && probe->counter.op == SREF_INCR_WRAP &&
+                        (queried - counted) % (max + 1) == 0))
         query_check->unsure = query_check->any_fragments = true;
     else if (queried < counted || !full)
         *query_check =

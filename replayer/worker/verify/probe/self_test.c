@@ -91,8 +91,7 @@ static bool counts_are_right(const struct probe *probe, enum count_plane plane,
     return true;
 }
 
-/* Between them, these two planes count with and without the depth test, and with and without
- * culling. */
+/* These two planes try the counter with and without both the depth test and culling. */
 static bool counter_works(const struct probe *probe, struct probe_support *support)
 {
     static const enum count_plane planes[] = {PLANE_PASSING, PLANE_FRONT_ALL};

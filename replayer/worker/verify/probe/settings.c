@@ -4,12 +4,6 @@
 
 #include <limits.h>
 
-/* Whether a shader can choose among several scissors. */
-static bool has_viewport_array(const struct sp_context *context)
-{
-    return context->gl.ScissorIndexed && context->gl.Enablei;
-}
-
 static void get_colour_masks(const struct sp_context *context, struct draw_settings *settings)
 {
     const struct sp_gl *gl = &context->gl;
@@ -102,7 +96,8 @@ void settings_set_stencil(const struct sp_context *context, const struct sref_st
 static void set_scissor(const struct sp_context *context, bool enabled, const GLint *box)
 {
     const struct sp_gl *gl = &context->gl;
-    if (has_viewport_array(context)) {
+    /* With viewport arrays, the plain calls would set every scissor. */
+    if (gl->ScissorIndexed && gl->Enablei) {
         (enabled ? gl->Enablei : gl->Disablei)(GL_SCISSOR_TEST, 0);
         gl->ScissorIndexed(0, box[0], box[1], box[2], box[3]);
     } else {

@@ -115,10 +115,7 @@ static void add_fragment(struct order_search *search, struct order_state path, u
 
 static uint64_t count_nodes(const unsigned counts[KINDS])
 {
-    uint64_t nodes = 1;
-    for (int kind = 0; kind < KINDS; kind++)
-        nodes *= counts[kind] + 1;
-    return nodes;
+    return (uint64_t)(counts[0] + 1) * (counts[1] + 1) * (counts[2] + 1) * (counts[3] + 1);
 }
 
 static struct allowed_values *values_of_last_node(const struct order_search *search)
