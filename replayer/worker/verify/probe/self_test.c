@@ -203,6 +203,10 @@ bool probe_self_test(struct sp_target *target, struct probe_support *support,
         try_counters(window.context, &scene, support);
     }
     free(scene.vertices);
+    /* Without glEndQuery a query is still active, and llvmpipe corrupts its heap if the context is
+     * then destroyed. The worker is about to end anyway. */
+    if (stubs_were_called(error))
+        return false;
     sp_painter_release(&scene.painter);
     sp_window_close(&window, target);
     return !stubs_were_called(error) && opened;
