@@ -285,7 +285,7 @@ class Trust(ReplayTest):
         trace.glGetShaderiv(8, GL.COMPILE_STATUS, [0])
         self.expect(trace, {clear_to(trace, 1): filled(1)})
 
-    def test_a_gl_error_casts_doubt_only_if_the_capture_had_none(self):
+    def test_a_gl_error_makes_it_inconclusive_only_if_the_capture_had_none(self):
         trace = glx()
         trace.glStencilOp(0x1234, GL.KEEP, GL.KEEP)
         trace.glGetError(result=GL.INVALID_ENUM)

@@ -27,7 +27,8 @@ class Diff(ReplayTest):
         for side, targets in ("target", (wrong, "llvmpipe")), ("against", ("softpipe", wrong)):
             result = self.diff(TRACE, *targets, "--out", self.tmp, status=1)
             findings = result["details"]["findings"]
-            self.assertEqual([(each["side"], each["call"]) for each in findings], [(side, corrupted)])
+            self.assertEqual([(each["side"], each["call"]) for each in findings],
+                             [(side, corrupted)])
         pictures = [(self.tmp / f"{name}.png").read_bytes()
                     for name in ("expected", "actual", "difference")]
         self.assertEqual(len(set(pictures)), 3)

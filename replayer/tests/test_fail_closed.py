@@ -52,7 +52,7 @@ class Verdicts(ReplayTest):
             details["findings"][0]["call"])
 
 
-class StrayChanges(Verdicts):
+class UnexpectedWrites(Verdicts):
     """A call that is no draw overwrites stencil."""
     fault = broken("depth-range-overwrites-stencil")
 
@@ -152,7 +152,8 @@ class StrayChanges(Verdicts):
         trace.thread = 0
         rectangle(trace, 0, 0, 4, 4)
         trace.glBegin(GL.TRIANGLES)
-        self.assertEqual(self.result_of("verify", trace, "Pass")["details"]["others"]["unchecked"], 0)
+        self.assertEqual(self.result_of("verify", trace, "Pass")["details"]["others"]["unchecked"],
+                         0)
 
 
 def texture_framebuffer(trace):
@@ -214,7 +215,7 @@ class RefusedFramebuffers(Verdicts):
             clear_to(trace, 1)
             self.no_verdict("verify", trace, broken(fault), "config claims")
 
-    def test_no_plain_checkpoint_is_no_licence_to_judge_the_probed_replay(self):
+    def test_the_probed_replay_is_not_checked_without_a_plain_checkpoint(self):
         trace = glx()
         clear_to(trace, 1)
         result = self.no_verdict("verify", trace, broken("first-context-without-stencil"),
@@ -329,7 +330,7 @@ class DroppedDraws(Verdicts):
             mistake(trace)
             self.result_of("verify", trace, "Pass")
 
-    def test_another_error_of_the_program_does_not_vouch_for_the_draw(self):
+    def test_another_error_of_the_program_does_not_excuse_the_draw(self):
         trace = self.scene()
         trace.glEnable(0x1234)
         refused = trace.glDrawArraysInstanced(GL.PATCHES, 0, 3, 1)
@@ -383,13 +384,14 @@ class Inconclusive(Verdicts):
         trace.glGetError(result=0)
         return trace
 
-    def test_no_call_after_a_doubt_is_accused(self):
+    def test_no_call_is_blamed_once_the_replay_is_inconclusive(self):
         for command in "verify", "diff":
             self.no_verdict(command, self.scene(True), self.fault, "cannot be trusted")
 
     def test_a_fault_before_it_stands(self):
         for command in "verify", "diff":
-            self.assertEqual(self.call_at_fault(command, self.scene(False), self.fault), self.corrupted)
+            self.assertEqual(self.call_at_fault(command, self.scene(False), self.fault),
+                             self.corrupted)
         self.assertEqual(self.result_of("verify", self.scene(False), "Fail",
                                     self.fault)["details"]["wrong"], 1)
 

@@ -126,7 +126,7 @@ class Check(Gating):
 
 
 class Record(Gating):
-    def test_only_a_sound_recording_replaces_one(self):
+    def test_only_a_valid_recording_replaces_one(self):
         self.record()
         valid = self.recording.read_bytes()
         for fault, status in (("crash", 1), ("draw-nothing", 3), ("constant-pixels", 3),

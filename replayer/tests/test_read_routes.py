@@ -65,7 +65,7 @@ class UnsharedWindows(ReplayTest):
         self.expect(trace, pictures,
                     target=on_softpipe(f"{UNSHARED}+{NO_READ}+blit-drops-stencil") + GL2)
 
-    def test_a_read_that_no_route_can_make_is_a_doubt(self):
+    def test_a_read_that_no_path_can_make_is_inconclusive(self):
         trace = glx()
         trace.glNewList(1, GL.COMPILE_AND_EXECUTE)
         cleared = clear_to(trace, 1)

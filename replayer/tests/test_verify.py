@@ -176,7 +176,7 @@ class Faults(VerifyTest):
         rectangle(trace, 0, 0, 8, 8)
         self.named(trace, "writes-while-disabled", corrupted)
 
-    def test_a_fault_that_a_read_back_would_heal(self):
+    def test_a_fault_that_a_read_back_would_hide(self):
         trace = glx()
         replace_with(trace, 1)
         rectangle(trace, 0, 0, 4, 4)

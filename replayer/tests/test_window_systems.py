@@ -101,7 +101,7 @@ class Platforms(ReplayTest):
     def test_on_osmesa(self):
         self.replay_each("llvmpipe,platform=osmesa")
 
-    def test_stencil_that_osmesa_cannot_keep_casts_doubt(self):
+    def test_stencil_that_osmesa_cannot_keep_is_inconclusive(self):
         osmesa = "llvmpipe,platform=osmesa"
         for drawable, context in (77, CONTEXT), (WINDOW, Address(2)):
             with self.subTest(drawable=drawable):
