@@ -9,7 +9,8 @@
 void named_counts_add(struct named_counts *counts, const char *name, uint64_t count)
 {
     uint64_t key = crc32(0, (const Bytef *)name, (uInt)strlen(name));
-    for (const struct sp_map_entry *entry; (entry = sp_map_find(&counts->indices, key)); key++) {
+    const struct sp_map_entry *entry;
+    for (; counts->items && (entry = sp_map_find(&counts->indices, key)); key++) {
         if (strcmp(counts->items[entry->value].name, name) == 0) {
             counts->items[entry->value].count += count;
             return;

@@ -194,7 +194,7 @@ class RefusedFramebuffers(Verdicts):
 
     def test_one_that_the_program_found_incomplete_is_none_to_check(self):
         self.result_of("verify", self.scene(GL.FRAMEBUFFER_UNSUPPORTED), "Pass",
-                   broken("stencil-framebuffers-unsupported"))
+                       broken("stencil-framebuffers-unsupported"))
 
     def test_so_is_one_that_the_trace_leaves_incomplete(self):
         trace = self.scene()
@@ -393,7 +393,7 @@ class Inconclusive(Verdicts):
             self.assertEqual(self.call_at_fault(command, self.scene(False), self.fault),
                              self.corrupted)
         self.assertEqual(self.result_of("verify", self.scene(False), "Fail",
-                                    self.fault)["details"]["wrong"], 1)
+                                        self.fault)["details"]["wrong"], 1)
 
     def test_check_blames_no_call_that_the_target_lacks(self):
         trace = core()
