@@ -30,10 +30,8 @@ foreach(name checksum common egl glx main osmesa verdict)
 endforeach()
 file(CONFIGURE OUTPUT ${generated}/templates.inc CONTENT "${strings}")
 
-# From the lowest folder to the highest: each includes only those before it.
-set(folders features calls plan diagnosis protocol journal runtime surface harness sweep cases worker parent)
-list(TRANSFORM folders APPEND /*.c OUTPUT_VARIABLE patterns)
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+list(FILTER sources EXCLUDE REGEX "^main\\.c$|^tests/")
 add_library(suite STATIC ${sources} ${generated}/thunks.inc ${generated}/prototypes.inc)
 target_include_directories(suite PUBLIC .)
 target_include_directories(suite SYSTEM PRIVATE ${generated})

@@ -1,5 +1,6 @@
 #include "report/report.h"
 
+#include "report/writers.h"
 #include "base/json.h"
 #include "base/memory.h"
 
@@ -78,6 +79,14 @@ json_t *sp_report_to_json(const struct sp_report *report)
                      report->shard_count, "interrupted", report->interrupted, "seconds",
                      sp_round_to_microseconds(report->seconds), "summary",
                      sp_summary_to_json(&report->summary), "results", results);
+}
+
+void sp_write_json(FILE *out, const struct sp_report *report)
+{
+    json_t *object = sp_report_to_json(report);
+    json_dumpf(object, out, JSON_REAL_PRECISION(15));
+    json_decref(object);
+    fputc('\n', out);
 }
 
 static bool check_format(const json_t *object, struct sp_error *error)

@@ -1,36 +1,10 @@
-/* The outputs that other programs read: CSV, JSON and JUnit XML. */
+/* junit.xml, which CI systems display. */
 #include "base/text.h"
 #include "report/writers.h"
 #include "target/identity.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* deqp-runner's CSV has no quoting, so the runner refuses a name that would need any. */
-void sp_write_results_csv(FILE *out, const struct sp_report *report)
-{
-    for (size_t i = 0; i < report->count; i++) {
-        const struct sp_result *result = &report->results[i];
-        fprintf(out, "%s,%s,%.3f\n", result->name, sp_status_name(result->status), result->seconds);
-    }
-}
-
-void sp_write_failures_csv(FILE *out, const struct sp_report *report)
-{
-    for (size_t i = 0; i < report->count; i++) {
-        const struct sp_result *result = &report->results[i];
-        if (!sp_status_successful(result->status))
-            fprintf(out, "%s,%s\n", result->name, sp_status_name(result->status));
-    }
-}
-
-void sp_write_json(FILE *out, const struct sp_report *report)
-{
-    json_t *object = sp_report_to_json(report);
-    json_dumpf(object, out, JSON_REAL_PRECISION(15));
-    json_decref(object);
-    fputc('\n', out);
-}
 
 static void write_attribute(FILE *out, const char *name, const char *value)
 {
