@@ -27,8 +27,9 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 if(STENCILPROOF_TOOLS)
-  add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64
-                          STENCILPROOF_VERSION="${PROJECT_VERSION}")
+  # POSIX and the BSD additions, with vasprintf(). What needs more belongs in common/os.
+  add_compile_definitions(_DEFAULT_SOURCE _XOPEN_SOURCE=700 __STDC_WANT_LIB_EXT2__=1
+                          _FILE_OFFSET_BITS=64 STENCILPROOF_VERSION="${PROJECT_VERSION}")
   find_package(PkgConfig REQUIRED)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
   find_package(Threads REQUIRED)

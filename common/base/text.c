@@ -21,9 +21,9 @@ static size_t printable_length(const unsigned char *bytes)
         code = code << 6 | (bytes[i] & 0x3fU);
     }
     /* Two bytes start above the C1 controls. XML forbids U+FFFE and U+FFFF. */
-    static const uint32_t least[] = {[2] = 0xa0, [3] = 0x800, [4] = 0x10000};
+    static const uint32_t minimum[] = {[2] = 0xa0, [3] = 0x800, [4] = 0x10000};
     bool surrogate = code >= 0xd800 && code <= 0xdfff;
-    bool valid = code >= least[length] && code <= 0x10ffff && !surrogate && (code | 1) != 0xffff;
+    bool valid = code >= minimum[length] && code <= 0x10ffff && !surrogate && (code | 1) != 0xffff;
     return valid ? length : 0;
 }
 

@@ -1,6 +1,5 @@
-#ifndef _GNU_SOURCE
+/* os.h for Linux. */
 #define _GNU_SOURCE
-#endif
 #include "os/os.h"
 
 #include <dlfcn.h>

@@ -27,7 +27,7 @@ void sp_channel_progress(struct sp_channel *channel, uint64_t position, uint64_t
     atomic_store_explicit(&channel->progress->beats, ++channel->beats, memory_order_relaxed);
 }
 
-void sp_channel_hold_timeout(struct sp_channel *channel, bool waiting)
+void sp_channel_pause_timeout(struct sp_channel *channel, bool waiting)
 {
     channel->progress->beats = ++channel->beats;
     channel->progress->waiting = waiting;
@@ -35,9 +35,9 @@ void sp_channel_hold_timeout(struct sp_channel *channel, bool waiting)
 
 bool sp_channel_send(struct sp_channel *channel, json_t *header, const void *payload, size_t size)
 {
-    sp_channel_hold_timeout(channel, true);
+    sp_channel_pause_timeout(channel, true);
     bool sent = sp_wire_send(SP_WIRE_SOCKET, SP_FRAME_MESSAGE, header, payload, size);
-    sp_channel_hold_timeout(channel, false);
+    sp_channel_pause_timeout(channel, false);
     return sent;
 }
 
@@ -46,9 +46,9 @@ bool sp_channel_receive(struct sp_channel *channel, struct sp_message *message)
     struct sp_wire_reader reader = {0};
     enum sp_frame_kind kind = SP_FRAME_END;
     *message = (struct sp_message){0};
-    sp_channel_hold_timeout(channel, true);
+    sp_channel_pause_timeout(channel, true);
     enum sp_wire_state state = sp_wire_receive(SP_WIRE_SOCKET, true, &reader, &kind, message);
-    sp_channel_hold_timeout(channel, false);
+    sp_channel_pause_timeout(channel, false);
     sp_wire_reader_free(&reader);
     return state == SP_WIRE_WHOLE;
 }
@@ -91,6 +91,6 @@ int sp_worker_main(const struct sp_role *roles)
             ? json_object()
             : json_pack("{si so}", "code", error.code, "message", sp_json_text(error.message));
     sp_message_free(&start);
-    sp_channel_hold_timeout(&channel, true);
+    sp_channel_pause_timeout(&channel, true);
     return sp_wire_send(SP_WIRE_SOCKET, SP_FRAME_END, end, NULL, 0) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -36,6 +36,6 @@ bool sp_channel_receive(struct sp_channel *channel, struct sp_message *message);
 void sp_channel_progress(struct sp_channel *channel, uint64_t position, uint64_t detail);
 
 /* Pauses the time-out while the worker waits for something other than the driver. */
-void sp_channel_hold_timeout(struct sp_channel *channel, bool waiting);
+void sp_channel_pause_timeout(struct sp_channel *channel, bool waiting);
 
 #endif

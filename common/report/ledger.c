@@ -59,7 +59,8 @@ void sp_ledger_add(struct sp_ledger *sum, const struct sp_ledger *ledger)
     sum->crashed |= ledger->crashed;
     sum->timed_out |= ledger->timed_out;
     sum->unbalanced |= ledger->unbalanced;
-    sum->unfit = ledger->unfit > sum->unfit ? ledger->unfit : sum->unfit;
+    sum->error_status =
+        ledger->error_status > sum->error_status ? ledger->error_status : sum->error_status;
 }
 
 uint64_t sp_ledger_opened(const struct sp_ledger *ledger, enum sp_item item)
@@ -80,7 +81,7 @@ enum sp_status sp_ledger_status(const struct sp_ledger *ledger)
 {
     bool opened = false, wrong = false, checked = false, warned = false;
     bool draws_checked = sp_ledger_checked(ledger, SP_ITEM_DRAW) > 0;
-    bool missing = ledger->unbalanced || ledger->unfit != SP_EXIT_OK;
+    bool missing = ledger->unbalanced || ledger->error_status != SP_EXIT_OK;
     for (int item = 0; item < SP_ITEM_COUNT; item++) {
         const uint64_t *counts = ledger->counts[item];
         bool any_checked = sp_ledger_checked(ledger, item) > 0;
@@ -136,8 +137,8 @@ json_t *sp_ledger_to_json(const struct sp_ledger *ledger)
     json_t *object = json_pack("{so* so* so*}", "crashed", ledger->crashed ? json_true() : NULL,
                                "timed_out", ledger->timed_out ? json_true() : NULL, "unbalanced",
                                ledger->unbalanced ? json_true() : NULL);
-    if (ledger->unfit != SP_EXIT_OK)
-        json_object_set_new(object, "unfit", json_integer(ledger->unfit));
+    if (ledger->error_status != SP_EXIT_OK)
+        json_object_set_new(object, "unfit", json_integer(ledger->error_status));
     for (int item = 0; item < SP_ITEM_COUNT; item++) {
         if (sp_ledger_opened(ledger, item) == 0)
             continue;
@@ -174,9 +175,9 @@ bool sp_ledger_from_json(struct sp_ledger *ledger, const json_t *object)
                                  .unbalanced = json_is_true(json_object_get(object, "unbalanced"))};
     json_int_t unfit = json_integer_value(json_object_get(object, "unfit"));
     if (unfit > SP_EXIT_OK && unfit <= SP_EXIT_TARGET)
-        ledger->unfit = (enum sp_exit)unfit;
+        ledger->error_status = (enum sp_exit)unfit;
     size_t known = (size_t)ledger->crashed + ledger->timed_out + ledger->unbalanced +
-                   (ledger->unfit != SP_EXIT_OK);
+                   (ledger->error_status != SP_EXIT_OK);
     for (int item = 0; item < SP_ITEM_COUNT; item++)
         known += read_counts(ledger->counts[item], json_object_get(object, items[item].key));
     return json_is_object(object) && known == json_object_size(object);

@@ -18,7 +18,7 @@ enum sp_item {
     SP_ITEM_RESULT,      /* of a suite case or a trace, as a whole */
     SP_ITEM_CHECK,       /* one comparison that a suite case makes */
     SP_ITEM_SWEEP_STATE, /* a stencil state that a sweep plans to draw with */
-    SP_ITEM_REPLAY,      /* a whole replay, which must be fit to judge */
+    SP_ITEM_REPLAY,      /* a whole replay, which must be trusted */
     SP_ITEM_DRAW,        /* a draw that can write stencil */
     SP_ITEM_TRANSFER,    /* a clear, blit, pixel rectangle or upload that can write stencil */
     SP_ITEM_TESTED_DRAW, /* a draw whose fragments must pass or fail the stencil test */
@@ -28,7 +28,7 @@ enum sp_item {
 };
 
 enum sp_answer {
-    SP_UNCHECKED, /* still open: we could not judge, and nobody is blamed */
+    SP_UNCHECKED, /* still open: we could not check it, and nobody is blamed */
     /* Only a weaker check applies, for a cause in the input that no driver can bring about. */
     SP_WEAKLY_CHECKED,
     SP_AGREED,
@@ -43,9 +43,8 @@ struct sp_ledger {
     bool crashed; /* or lost its context or its memory, so that no program could go on */
     bool timed_out;
     bool unbalanced; /* more was closed than opened, which is a defect of ours */
-    /* If not SP_EXIT_OK, the input or the target was unfit, and this is the exit status for that.
-     */
-    enum sp_exit unfit;
+    /* Set if the input or the target could not be used. In JSON it is "unfit". */
+    enum sp_exit error_status;
 };
 
 void sp_ledger_open(struct sp_ledger *ledger, enum sp_item item, uint64_t count);

@@ -11,7 +11,7 @@ struct sp_result {
     char *name;
     struct sp_ledger ledger;
     enum sp_status outcome; /* what happened: always the ledger's status */
-    enum sp_status status;  /* the outcome as judged against the baseline and the list of flakes */
+    enum sp_status status;  /* the outcome in the light of the baseline and the list of flakes */
     double seconds;
     char *message;    /* any number of lines; the first stands alone as a summary */
     char *command;    /* the shell command that repeats the task */

@@ -18,7 +18,7 @@ bool sp_run_read_expectations(const struct sp_run_options *options,
 bool sp_run_select_into(const struct sp_run_options *options, struct sp_task *tasks, size_t *count,
                         struct sp_report *report, struct sp_error *error);
 
-/* publish.c: judges a sorted report by the expectations, after updating the baseline if asked. */
+/* publish.c: applies the expectations to a sorted report, after updating the baseline if asked. */
 bool sp_run_apply_expectations(const struct sp_run_options *options,
                                struct sp_expectations *expectations, struct sp_report *report,
                                struct sp_error *error);

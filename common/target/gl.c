@@ -207,7 +207,7 @@ bool sp_gl_lacks(const struct sp_gl_info *info, int function)
     return info->missing && sp_text_has_word(info->missing, functions[function].name);
 }
 
-const char *sp_gl_lacked_name(const struct sp_gl_info *info, int function)
+const char *sp_gl_absent_name(const struct sp_gl_info *info, int function)
 {
     if (!info->missing || !*info->missing)
         return NULL;

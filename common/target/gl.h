@@ -44,13 +44,13 @@ void sp_gl_info_free(struct sp_gl_info *info);
 
 /* The name under which the context advertises a function that the driver lacks: its own, or else
  * an alias. NULL if there is none. A static string. */
-const char *sp_gl_lacked_name(const struct sp_gl_info *info, int function);
+const char *sp_gl_absent_name(const struct sp_gl_info *info, int function);
 
 /* Whether it is advertised under its own name, and the driver lacks it. */
 bool sp_gl_lacks(const struct sp_gl_info *info, int function);
 
 /* The message for such a name. */
-#define SP_LACKED_FUNCTION "%s is advertised, but the driver lacks it"
+#define SP_ABSENT_FUNCTION "%s is advertised, but the driver lacks it"
 
 /* Clears the error flags and returns the first that was set. */
 GLenum sp_gl_take_error(const struct sp_gl *gl);

@@ -44,7 +44,7 @@ GLuint sp_program_build(const struct sp_gl *gl, const char *vertex_source,
     return 0;
 }
 
-void sp_painter_sources(const struct sp_gl_info *info, enum sp_ink ink, char **vertex,
+void sp_painter_sources(const struct sp_gl_info *info, enum sp_colour_source source, char **vertex,
                         char **fragment)
 {
     /* Draws with one program meet the depths that another has written, so positions are invariant
@@ -61,20 +61,20 @@ void sp_painter_sources(const struct sp_gl_info *info, enum sp_ink ink, char **v
                         version, info->core ? "in" : "attribute",
                         invariant ? "invariant gl_Position;\n" : "",
                         info->es ? "gl_PointSize = 1.0; " : "");
-    if (ink == SP_INK_NONE)
+    if (source == SP_COLOUR_NONE)
         *fragment = sp_format("#version %s\nvoid main() {}\n", version);
     else
-        *fragment = sp_format("#version %s\n%s %svec4 colour%s;\n%svoid main() { %s = colour; }\n",
-                              version, ink == SP_INK_WHITE ? "const" : "uniform",
-                              info->es ? "mediump " : "", ink == SP_INK_WHITE ? " = vec4(1.0)" : "",
-                              info->core ? "out vec4 result;\n" : "",
-                              info->core ? "result" : "gl_FragColor");
+        *fragment = sp_format(
+            "#version %s\n%s %svec4 colour%s;\n%svoid main() { %s = colour; }\n", version,
+            source == SP_COLOUR_WHITE ? "const" : "uniform", info->es ? "mediump " : "",
+            source == SP_COLOUR_WHITE ? " = vec4(1.0)" : "", info->core ? "out vec4 result;\n" : "",
+            info->core ? "result" : "gl_FragColor");
 }
 
 static GLuint build_flat_program(const struct sp_painter *painter, struct sp_error *error)
 {
     char *vertex, *fragment;
-    sp_painter_sources(painter->info, SP_INK_UNIFORM, &vertex, &fragment);
+    sp_painter_sources(painter->info, SP_COLOUR_UNIFORM, &vertex, &fragment);
     GLuint program = sp_program_build(painter->gl, vertex, fragment, error);
     free(vertex);
     free(fragment);
@@ -121,7 +121,7 @@ static bool has_functions(const struct sp_context *context, const int *functions
     for (; *functions >= 0; functions++) {
         const char *name = sp_gl_function_name(*functions);
         if (sp_gl_lacks(&context->info, *functions))
-            return sp_fail(error, SP_EXIT_TARGET, SP_LACKED_FUNCTION, name);
+            return sp_fail(error, SP_EXIT_TARGET, SP_ABSENT_FUNCTION, name);
         if (!sp_gl_function_get(&context->gl, *functions))
             return sp_fail(error, SP_EXIT_TARGET, "GL %s is too old to have %s",
                            context->info.version_text, name);

@@ -33,11 +33,11 @@ void sp_painter_vertices(const struct sp_painter *painter, const float *position
 void sp_painter_fill(const struct sp_painter *painter);
 
 /* Where a fragment's colour comes from. */
-enum sp_ink { SP_INK_UNIFORM, SP_INK_WHITE, SP_INK_NONE };
+enum sp_colour_source { SP_COLOUR_UNIFORM, SP_COLOUR_WHITE, SP_COLOUR_NONE };
 
 /* The source of a flat-colour program. The painter itself uses the uniform. The caller frees both.
  */
-void sp_painter_sources(const struct sp_gl_info *info, enum sp_ink ink, char **vertex,
+void sp_painter_sources(const struct sp_gl_info *info, enum sp_colour_source source, char **vertex,
                         char **fragment);
 
 /* Compiles and links two whole shaders, with the attribute "position" at location 0. Returns 0,

@@ -31,15 +31,15 @@ enum sp_write_method {
     SP_WRITE_METHOD_COUNT
 };
 
-enum sp_trust {
-    SP_TRUST_ABSENT, /* the context, or this framebuffer, does not offer it */
-    SP_TRUST_BROKEN,
-    SP_TRUST_SOUND,
+enum sp_method_status {
+    SP_METHOD_ABSENT, /* the context, or this framebuffer, does not offer it */
+    SP_METHOD_BROKEN,
+    SP_METHOD_WORKS,
 };
 
-struct sp_stencil_trust {
-    enum sp_trust read[SP_READ_METHOD_COUNT];
-    enum sp_trust write[SP_WRITE_METHOD_COUNT];
+struct sp_stencil_methods {
+    enum sp_method_status read[SP_READ_METHOD_COUNT];
+    enum sp_method_status write[SP_WRITE_METHOD_COUNT];
     enum sp_read_method best_read; /* the first of each that works */
     enum sp_write_method best_write;
 };
@@ -56,7 +56,7 @@ bool sp_stencil_write(const struct sp_painter *painter, enum sp_write_method met
                       const struct sp_image *image);
 
 /* A function that SP_WRITE_PIXELS needs, and that the driver advertises but lacks; or -1. */
-int sp_stencil_lacked_for_pixels(const struct sp_gl_info *info);
+int sp_stencil_absent_for_pixels(const struct sp_gl_info *info);
 
 enum { SP_SELF_TEST_WIDTH = 32, SP_SELF_TEST_HEIGHT = 16 };
 
@@ -65,7 +65,7 @@ enum { SP_SELF_TEST_WIDTH = 32, SP_SELF_TEST_HEIGHT = 16 };
  * and the majority decides which of them work. With `thorough` false it stops at the first pair
  * that is sure to be right, and methods not tried count as absent. Returns false if none works. */
 bool sp_stencil_self_test(const struct sp_painter *painter, int bits, bool thorough,
-                          struct sp_stencil_trust *trust);
+                          struct sp_stencil_methods *methods);
 
 /* The stencil bits of the bound draw framebuffer, as the driver reports them. */
 int sp_stencil_bits(const struct sp_gl *gl, const struct sp_gl_info *info);

@@ -19,27 +19,27 @@ static void make_pattern(struct sp_image *image, unsigned round)
 
 /* An error says that the framebuffer does not offer the method, but every desktop framebuffer with
  * stencil must offer a direct read. */
-static enum sp_trust try_read(const struct sp_painter *painter, enum sp_read_method method,
-                              const struct sp_image *pattern, struct sp_image *actual)
+static enum sp_method_status try_read(const struct sp_painter *painter, enum sp_read_method method,
+                                      const struct sp_image *pattern, struct sp_image *actual)
 {
     for (size_t i = 0; i < sp_image_bytes(actual); i++)
         actual->pixels[i] = (uint8_t)~pattern->pixels[i];
     if (!sp_stencil_read(painter, method, actual))
-        return SP_TRUST_ABSENT;
+        return SP_METHOD_ABSENT;
     if (sp_gl_take_error(painter->gl) != GL_NO_ERROR)
-        return method == SP_READ_DIRECT && !painter->info->es ? SP_TRUST_BROKEN : SP_TRUST_ABSENT;
-    return sp_image_equal(pattern, actual) ? SP_TRUST_SOUND : SP_TRUST_BROKEN;
+        return method == SP_READ_DIRECT && !painter->info->es ? SP_METHOD_BROKEN : SP_METHOD_ABSENT;
+    return sp_image_equal(pattern, actual) ? SP_METHOD_WORKS : SP_METHOD_BROKEN;
 }
 
 /* What each read made of each write. */
 struct sp_trials {
-    enum sp_trust seen[SP_WRITE_METHOD_COUNT][SP_READ_METHOD_COUNT];
+    enum sp_method_status seen[SP_WRITE_METHOD_COUNT][SP_READ_METHOD_COUNT];
     int agreements[SP_WRITE_METHOD_COUNT];
     int max_agreements;
 };
 
 static void run_trials(const struct sp_painter *painter, int bits, bool thorough,
-                       struct sp_trials *trials, struct sp_stencil_trust *trust)
+                       struct sp_trials *trials, struct sp_stencil_methods *methods)
 {
     uint16_t pixels[2][PIXELS] = {{0}};
     struct sp_image pattern = {SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT, bits, (uint8_t *)pixels[0],
@@ -51,30 +51,30 @@ static void run_trials(const struct sp_painter *painter, int bits, bool thorough
         make_pattern(&pattern, (unsigned)write);
         if (!sp_stencil_write(painter, write, &pattern))
             continue;
-        trust->write[write] = SP_TRUST_BROKEN;
+        methods->write[write] = SP_METHOD_BROKEN;
         if (sp_gl_take_error(painter->gl) != GL_NO_ERROR)
             continue;
         for (int read = 0; read < SP_READ_METHOD_COUNT; read++) {
-            enum sp_trust seen = try_read(painter, read, &pattern, &actual);
+            enum sp_method_status seen = try_read(painter, read, &pattern, &actual);
             trials->seen[write][read] = seen;
-            trials->agreements[write] += seen == SP_TRUST_SOUND;
+            trials->agreements[write] += seen == SP_METHOD_WORKS;
             if (trials->agreements[write] > trials->max_agreements)
                 trials->max_agreements = trials->agreements[write];
-            if (seen == SP_TRUST_SOUND && !thorough)
+            if (seen == SP_METHOD_WORKS && !thorough)
                 return;
             /* A broken probe may have changed what it read. */
-            if (seen == SP_TRUST_BROKEN && read >= SP_READ_COLOUR_EQUAL)
+            if (seen == SP_METHOD_BROKEN && read >= SP_READ_COLOUR_EQUAL)
                 sp_stencil_write(painter, write, &pattern);
         }
     }
 }
 
-/* Reads are judged on the writes that most reads confirm. So a write and a read whose faults cancel
- * are outvoted, and a read that is right only once is broken. */
-static enum sp_trust judge_read(const struct sp_trials *trials, int read)
+/* Reads are checked on the writes that most reads confirm. So a write and a read whose faults
+ * cancel are outvoted, and a read that is right only once is broken. */
+static enum sp_method_status judge_read(const struct sp_trials *trials, int read)
 {
-    enum sp_trust verdict = SP_TRUST_ABSENT;
-    for (int write = 0; write < SP_WRITE_METHOD_COUNT && verdict != SP_TRUST_BROKEN; write++) {
+    enum sp_method_status verdict = SP_METHOD_ABSENT;
+    for (int write = 0; write < SP_WRITE_METHOD_COUNT && verdict != SP_METHOD_BROKEN; write++) {
         if (trials->agreements[write] == trials->max_agreements && trials->seen[write][read])
             verdict = trials->seen[write][read];
     }
@@ -109,34 +109,34 @@ static bool errors_may_cancel(const struct sp_painter *painter, int bits,
                               const struct sp_trials *trials)
 {
     for (int read = SP_READ_DIRECT; read <= SP_READ_PACKED; read++)
-        if (trials->seen[SP_WRITE_PIXELS][read] == SP_TRUST_SOUND)
+        if (trials->seen[SP_WRITE_PIXELS][read] == SP_METHOD_WORKS)
             return !sees_a_clear(painter, bits, read);
     return false;
 }
 
 bool sp_stencil_self_test(const struct sp_painter *painter, int bits, bool thorough,
-                          struct sp_stencil_trust *trust)
+                          struct sp_stencil_methods *methods)
 {
     struct sp_trials trials = {0};
-    *trust = (struct sp_stencil_trust){0};
+    *methods = (struct sp_stencil_methods){0};
     if (bits < 1 || bits > 16)
         return false;
-    run_trials(painter, bits, thorough, &trials, trust);
+    run_trials(painter, bits, thorough, &trials, methods);
     if (!thorough && errors_may_cancel(painter, bits, &trials)) {
         trials = (struct sp_trials){0};
-        run_trials(painter, bits, true, &trials, trust);
+        run_trials(painter, bits, true, &trials, methods);
     }
     for (int read = SP_READ_METHOD_COUNT - 1; read >= 0; read--) {
-        trust->read[read] = judge_read(&trials, read);
-        if (trust->read[read] == SP_TRUST_SOUND)
-            trust->best_read = read;
+        methods->read[read] = judge_read(&trials, read);
+        if (methods->read[read] == SP_METHOD_WORKS)
+            methods->best_read = read;
     }
-    if (trust->read[trust->best_read] != SP_TRUST_SOUND)
+    if (methods->read[methods->best_read] != SP_METHOD_WORKS)
         return false;
     for (int write = SP_WRITE_METHOD_COUNT - 1; write >= 0; write--) {
-        if (trials.seen[write][trust->best_read] == SP_TRUST_SOUND) {
-            trust->write[write] = SP_TRUST_SOUND;
-            trust->best_write = write;
+        if (trials.seen[write][methods->best_read] == SP_METHOD_WORKS) {
+            methods->write[write] = SP_METHOD_WORKS;
+            methods->best_write = write;
         }
     }
     return true;

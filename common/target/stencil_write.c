@@ -79,7 +79,7 @@ static void clear_runs(const struct sp_gl *gl, const struct sp_pixel_run *runs, 
     gl->Disable(GL_SCISSOR_TEST);
 }
 
-int sp_stencil_lacked_for_pixels(const struct sp_gl_info *info)
+int sp_stencil_absent_for_pixels(const struct sp_gl_info *info)
 {
     int position = sp_gl_is(info, 14, 0) ? SP_GL_WindowPos2i : SP_GL_RasterPos2f;
     if (sp_gl_lacks(info, SP_GL_DrawPixels))
@@ -91,7 +91,7 @@ static bool draw_pixels(const struct sp_painter *painter, const struct sp_image 
 {
     const struct sp_gl *gl = painter->gl;
     const struct sp_gl_info *info = painter->info;
-    if (info->es || info->core || sp_stencil_lacked_for_pixels(info) >= 0)
+    if (info->es || info->core || sp_stencil_absent_for_pixels(info) >= 0)
         return false;
     if (sp_gl_is(info, 14, 0)) {
         gl->WindowPos2i(0, 0);

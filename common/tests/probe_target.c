@@ -11,16 +11,16 @@ static json_t *describe(const struct sp_target *target, const struct sp_painter 
     static const char *const words[] = {"absent", "broken", "sound"};
     json_t *answer = sp_target_identity(target, context);
     int bits = sp_stencil_bits(painter->gl, painter->info);
-    struct sp_stencil_trust trust;
-    bool usable = sp_stencil_self_test(painter, bits, true, &trust);
+    struct sp_stencil_methods methods;
+    bool usable = sp_stencil_self_test(painter, bits, true, &methods);
     json_object_set_new(answer, "bits", json_integer(bits));
     json_object_set_new(answer, "usable", json_boolean(usable));
     json_object_set_new(answer, "missing", json_string(context->info.missing));
     json_object_set_new(answer, "glBegin", json_boolean(context->gl.Begin != NULL));
     for (int i = 0; i < SP_READ_METHOD_COUNT; i++)
-        json_object_set_new(answer, sp_read_method_name(i), json_string(words[trust.read[i]]));
+        json_object_set_new(answer, sp_read_method_name(i), json_string(words[methods.read[i]]));
     for (int i = 0; i < SP_WRITE_METHOD_COUNT; i++)
-        json_object_set_new(answer, sp_write_method_name(i), json_string(words[trust.write[i]]));
+        json_object_set_new(answer, sp_write_method_name(i), json_string(words[methods.write[i]]));
     return answer;
 }
 

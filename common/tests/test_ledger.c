@@ -16,7 +16,7 @@ static const struct {
     {{DRAWS([SP_AGREED] = 9)}, SP_PASS},
     {{DRAWS([SP_AGREED] = 9, [SP_NOT_CLAIMED] = 1)}, SP_PASS},
     {{DRAWS([SP_AGREED] = 9, [SP_UNCHECKED] = 1)}, SP_MISSING},
-    {{DRAWS([SP_AGREED] = 9), .unfit = SP_EXIT_TARGET}, SP_MISSING},
+    {{DRAWS([SP_AGREED] = 9), .error_status = SP_EXIT_TARGET}, SP_MISSING},
     {{DRAWS([SP_AGREED] = 9), .unbalanced = true}, SP_MISSING},
     {{DRAWS([SP_AGREED] = 9, [SP_WEAKLY_CHECKED] = 1)}, SP_WARN},
     {{DRAWS([SP_AGREED_WITH_WARNING] = 1)}, SP_WARN},

@@ -74,17 +74,17 @@ static void prepare(struct workload *work)
 static bool measure(const struct workload *work)
 {
     bool (*const jobs[])(const struct workload *) = {check, copy_all, copy_plane};
-    double least[3] = {1e30, 1e30, 1e30};
+    double minimum[3] = {1e30, 1e30, 1e30};
     bool right = true;
     for (int turn = 0; turn < 3 * TURNS; turn++) {
         double start = now();
         for (size_t done = 0; done < PIXELS_A_TURN; done += work->count)
             right &= jobs[turn % 3](work);
         double each = (now() - start) / PIXELS_A_TURN;
-        least[turn % 3] = each < least[turn % 3] ? each : least[turn % 3];
+        minimum[turn % 3] = each < minimum[turn % 3] ? each : minimum[turn % 3];
     }
-    printf("%u\t%zu\t%.3f\t%.3f\t%.2f\t%.2f\n", work->bits, work->count, least[0], least[1],
-           least[0] / least[1], least[0] / least[2]);
+    printf("%u\t%zu\t%.3f\t%.3f\t%.2f\t%.2f\n", work->bits, work->count, minimum[0], minimum[1],
+           minimum[0] / minimum[1], minimum[0] / minimum[2]);
     return right;
 }
 

@@ -13,24 +13,24 @@ static size_t range_count(const struct slice *slice, enum column column)
 static struct range range_at(const struct slice *slice, enum column column, size_t index,
                              int64_t bits)
 {
-    int64_t most = column == COLUMN_BITS   ? SREF_MAX_BITS
-                   : column == COLUMN_FUNC ? SREF_FUNC_COUNT - 1
-                   : column == COLUMN_OP   ? SREF_OP_COUNT - 1
-                                           : sref_max((unsigned)bits);
+    int64_t maximum = column == COLUMN_BITS   ? SREF_MAX_BITS
+                      : column == COLUMN_FUNC ? SREF_FUNC_COUNT - 1
+                      : column == COLUMN_OP   ? SREF_OP_COUNT - 1
+                                              : sref_max((unsigned)bits);
     if (!slice->columns[column].count)
-        return (struct range){0, most};
+        return (struct range){0, maximum};
     struct range range = slice->columns[column].ranges[index];
-    if (column == COLUMN_STORED && range.last > most)
-        range.last = most;
+    if (column == COLUMN_STORED && range.last > maximum)
+        range.last = maximum;
     return range;
 }
 
 static int64_t highest(const struct values *values, int64_t if_none)
 {
-    int64_t most = values->count ? 0 : if_none;
+    int64_t maximum = values->count ? 0 : if_none;
     for (size_t i = 0; i < values->count; i++)
-        most = values->ranges[i].last > most ? values->ranges[i].last : most;
-    return most;
+        maximum = values->ranges[i].last > maximum ? values->ranges[i].last : maximum;
+    return maximum;
 }
 
 bool slice_parse(struct slice *slice, const struct arguments *arguments, struct problem *problem)

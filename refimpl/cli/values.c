@@ -93,11 +93,11 @@ static bool parse_range(const char *option, enum domain domain, char *item, stru
 bool parse_values(const char *option, enum domain domain, const char *text, struct values *values,
                   struct problem *problem)
 {
-    size_t most = 1;
+    size_t maximum = 1;
     for (const char *letter = text; *letter; letter++)
-        most += *letter == ',';
+        maximum += *letter == ',';
     char *copy = strdup(text), *rest = copy;
-    *values = (struct values){calloc(most, sizeof *values->ranges), 0};
+    *values = (struct values){calloc(maximum, sizeof *values->ranges), 0};
     bool good = (copy && values->ranges) || refuse(problem, "out of memory");
     while (good && rest)
         good = parse_range(option, domain, strsep(&rest, ","), &values->ranges[values->count++],

@@ -5,7 +5,8 @@ file(GLOB sources CONFIGURE_DEPENDS *.c api/*.c render/*.c)
 add_library(reference_driver OBJECT ${sources})
 target_include_directories(reference_driver PRIVATE .)
 target_include_directories(reference_driver SYSTEM PUBLIC ${GL_HEADERS} ${EGL_HEADERS})
-target_compile_definitions(reference_driver PRIVATE EGL_NO_X11)
+# glibc declares dladdr() only with _GNU_SOURCE.
+target_compile_definitions(reference_driver PRIVATE EGL_NO_X11 _GNU_SOURCE)
 # Without errno to set, lrint() and its kin are single instructions.
 target_compile_options(reference_driver PRIVATE -fno-math-errno)
 set_target_properties(reference_driver PROPERTIES C_VISIBILITY_PRESET hidden)

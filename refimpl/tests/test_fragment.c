@@ -1,4 +1,4 @@
-/* Checks sref_fragment() to a second model, and against examples worked from the specification. */
+/* Checks sref_fragment() against a second model, and examples worked from the specification. */
 #include "check_main.h"
 #include "random_face.h"
 

@@ -1,5 +1,4 @@
-/* Checks the span forms against sref_fragment(), on each instruction set that this processor has.
- */
+/* Checks the span forms against sref_fragment(), on each instruction set of this processor. */
 #include "check_main.h"
 #include "random_face.h"
 #include "span.h"

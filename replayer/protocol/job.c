@@ -7,7 +7,7 @@
 
 #define FIELD(member) SP_FIELD(struct job, member)
 static const struct sp_field job_fields[] = {FIELD(timeout),          FIELD(content),
-                                             FIELD(details),          FIELD(prove_drawing),
+                                             FIELD(details),          FIELD(test_drawing),
                                              FIELD(watching),         FIELD(watch.storage),
                                              FIELD(watch.first),      FIELD(watch.end),
                                              FIELD(watch.every_call), {0}};

@@ -39,9 +39,9 @@ struct job {
     /* For the checkpoints role. */
     const char *at; /* for when_parse() */
     enum job_content content;
-    bool details;       /* fill in the `text` and `state` of each checkpoint */
-    bool prove_drawing; /* see readback_prove_drawing() */
-    bool watching;      /* `watch` takes the place of `at` */
+    bool details;      /* fill in the `text` and `state` of each checkpoint */
+    bool test_drawing; /* see readback_test_drawing() */
+    bool watching;     /* `watch` takes the place of `at` */
     struct watch_range watch;
 };
 

@@ -150,10 +150,10 @@ bool stream_next(struct stream *stream)
         sp_message_free(&stream->message);
         /* A worker that waits for another must not time out: the other has its own time-out. */
         if (stream->job.channel)
-            sp_channel_hold_timeout(stream->job.channel, true);
+            sp_channel_pause_timeout(stream->job.channel, true);
         sp_worker_wait(&stream->worker, 1, &event);
         if (stream->job.channel)
-            sp_channel_hold_timeout(stream->job.channel, false);
+            sp_channel_pause_timeout(stream->job.channel, false);
         stream->message = event.message;
         if (event.kind != SP_EVENT_MESSAGE)
             note_ending(stream, &event);

@@ -18,7 +18,7 @@ static const struct {
     const char *word;
     unsigned flags;
 } frequencies[] = {
-    {"writes", CALL_CAN_CHANGE},
+    {"writes", CALL_CAN_CHANGE_STENCIL},
     {"frames", CALL_SWAP},
     {"frame", CALL_SWAP},
     {"draws", CALL_RENDERS},

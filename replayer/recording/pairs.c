@@ -11,7 +11,7 @@
 
 #define TRACE_SUFFIX ".trace"
 
-bool names_folder(const char *path)
+bool path_is_folder(const char *path)
 {
     struct stat status;
     return (*path && path[strlen(path) - 1] == '/') ||
@@ -98,7 +98,7 @@ bool pairs_find(struct pairs *pairs, const struct sp_strings *operands, const ch
         char *path = operands->items[i];
         const char *slash = strrchr(path, '/');
         size_t before = pairs->count;
-        if (!names_folder(path))
+        if (!path_is_folder(path))
             add_pair(pairs, path, slash ? slash + 1 : path, place);
         else if (!add_below(pairs, path, strlen(path), place, NULL, error))
             return false;
@@ -108,8 +108,8 @@ bool pairs_find(struct pairs *pairs, const struct sp_strings *operands, const ch
     if (pairs->count == 0)
         return sp_fail(error, SP_EXIT_USAGE, "name a trace, or a folder of traces");
     struct stat status;
-    if (place && !names_folder(place)) {
-        if (operands->count == 1 && !names_folder(operands->items[0])) {
+    if (place && !path_is_folder(place)) {
+        if (operands->count == 1 && !path_is_folder(operands->items[0])) {
             free(pairs->items[0].recording);
             pairs->items[0].recording = sp_copy_text(place);
         } else if (stat(place, &status) == 0) {

@@ -22,6 +22,6 @@ bool pairs_find(struct pairs *pairs, const struct sp_strings *operands, const ch
 void pairs_free(struct pairs *pairs);
 
 /* Whether the path is a folder, or ends in a slash. */
-bool names_folder(const char *path);
+bool path_is_folder(const char *path);
 
 #endif

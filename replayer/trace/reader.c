@@ -293,10 +293,10 @@ bool trace_finish(const struct trace *trace, struct sp_error *error)
                    trace->parser.error.message);
 }
 
-struct trace_facts trace_facts(const struct trace *trace)
+struct trace_info trace_info(const struct trace *trace)
 {
     const struct parser *parser = &trace->parser;
-    return (struct trace_facts){
+    return (struct trace_info){
         .container = source_container(parser->source),
         .version = (unsigned)parser->version,
         .program = trace->program,

@@ -10,7 +10,7 @@ enum { TRACE_NEWEST_VERSION = 6 };
 struct trace;
 
 /* The trace owns the strings. */
-struct trace_facts {
+struct trace_info {
     const char *container;
     unsigned version;
     const char *program; /* the traced program's path, or "" */
@@ -36,7 +36,7 @@ const struct trace_call *trace_next(struct trace *trace);
 /* Returns false if reading stopped at damage or at a limit. */
 bool trace_finish(const struct trace *trace, struct sp_error *error);
 
-struct trace_facts trace_facts(const struct trace *trace);
+struct trace_info trace_info(const struct trace *trace);
 
 /* Opens a file that is to be read, with an error that names it. A folder is refused. */
 FILE *open_input(const char *path, struct sp_error *error);

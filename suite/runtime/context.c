@@ -42,7 +42,7 @@ bool test_enter_context(struct test *test, unsigned kind, struct needs needs, bo
     test->tracking = true;
     /* A core context has no other way to list its extensions, so cases would skip for no reason. */
     if (test->info->core && sp_gl_lacks(test->info, SP_GL_GetStringi))
-        return test_fail_shared(test, SP_LACKED_FUNCTION, "glGetStringi");
+        return test_fail_shared(test, SP_ABSENT_FUNCTION, "glGetStringi");
     if (!context->painter.gl) {
         if (!sp_painter_init(&context->painter, &context->observed, &error))
             return test_fail_shared(test, "%s", error.message);

@@ -9,17 +9,17 @@ static bool driver_has(const struct test *test, enum sp_gl_function function)
 
 bool test_offers(const struct test *test, enum sp_gl_function function)
 {
-    return driver_has(test, function) || sp_gl_lacked_name(test->info, (int)function);
+    return driver_has(test, function) || sp_gl_absent_name(test->info, (int)function);
 }
 
 /* Later calls would build on what this one did not do, such as a draw from a buffer that was never
  * bound, and could crash a correct driver. So they are all stopped. */
 static void stop_calls(struct test *test, enum sp_gl_function function)
 {
-    const char *lacked = sp_gl_lacked_name(test->info, (int)function);
+    const char *absent = sp_gl_absent_name(test->info, (int)function);
     test->interceptor->stopped = true;
-    if (lacked)
-        test_fail_shared(test, SP_LACKED_FUNCTION, lacked);
+    if (absent)
+        test_fail_shared(test, SP_ABSENT_FUNCTION, absent);
     else
         test_inconclusive(test, CASE_BUG "it calls %s, which %s does not offer",
                           sp_gl_function_name((int)function), test->info->version_text);

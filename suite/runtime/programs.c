@@ -23,7 +23,7 @@ GLuint use_program(struct test *test, const char *vertex_source, const char *fra
     return name;
 }
 
-GLuint use_fixed_program(struct test *test, enum sp_ink ink)
+GLuint use_fixed_program(struct test *test, enum sp_colour_source source)
 {
     const struct sp_painter *painter = test->painter;
     char *vertex, *fragment;
@@ -31,7 +31,7 @@ GLuint use_fixed_program(struct test *test, enum sp_ink ink)
         sp_painter_colour(painter, 1, 1, 1, 1);
         return 0;
     }
-    sp_painter_sources(test->info, ink, &vertex, &fragment);
+    sp_painter_sources(test->info, source, &vertex, &fragment);
     GLuint program = use_program(test, vertex, fragment);
     free(vertex);
     free(fragment);
@@ -48,7 +48,7 @@ void use_plain_program(struct test *test)
     if (context->white_program)
         test->gl->UseProgram(context->white_program);
     else
-        context->white_program = use_fixed_program(test, SP_INK_WHITE);
+        context->white_program = use_fixed_program(test, SP_COLOUR_WHITE);
 }
 
 void set_draw_colour(struct test *test, enum colour colour)

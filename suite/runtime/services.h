@@ -57,7 +57,7 @@ struct saved_state save_case_state(struct test *test, struct rect viewport);
 void restore_case_state(struct test *test, const struct saved_state *saved);
 
 /* Draws in white or with no colour, which drivers compile and run faster than a uniform. */
-GLuint use_fixed_program(struct test *test, enum sp_ink ink);
+GLuint use_fixed_program(struct test *test, enum sp_colour_source source);
 
 /* Sets the colour of later draws. The plain program is white until another colour is asked for. */
 void set_draw_colour(struct test *test, enum colour colour);

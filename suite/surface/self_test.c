@@ -60,7 +60,7 @@ static bool hides_samples(struct test *test, const struct surface *scratch)
 static bool find_methods(struct test *test, struct surface *scratch)
 {
     if (scratch->samples == 1) {
-        struct sp_stencil_trust methods;
+        struct sp_stencil_methods methods;
         if (!sp_stencil_self_test(test->painter, scratch->bits, false, &methods))
             return false;
         scratch->read = methods.best_read;

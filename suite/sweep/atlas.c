@@ -166,7 +166,7 @@ void atlas_begin(struct atlas *atlas)
     gl->DepthFunc(GL_LESS);
     gl->DepthMask(by_depth);
     gl->Enable(GL_STENCIL_TEST);
-    use_fixed_program(test, by_depth ? SP_INK_NONE : SP_INK_WHITE);
+    use_fixed_program(test, by_depth ? SP_COLOUR_NONE : SP_COLOUR_WHITE);
     sp_painter_vertices(painter, atlas->vertices, (int)atlas->cells * CELL_VERTICES);
 }
 

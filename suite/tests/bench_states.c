@@ -12,7 +12,7 @@ static bool draw_states(const struct sp_context *context, uint64_t count, struct
     static const GLenum ops[] = {GL_INCR, GL_DECR, GL_INCR_WRAP, GL_DECR_WRAP};
     const struct sp_gl *gl = &context->gl;
     char *vertex, *fragment;
-    sp_painter_sources(&context->info, SP_INK_WHITE, &vertex, &fragment);
+    sp_painter_sources(&context->info, SP_COLOUR_WHITE, &vertex, &fragment);
     GLuint program = sp_program_build(gl, vertex, fragment, error);
     free(vertex);
     free(fragment);

@@ -24,8 +24,8 @@ class CaseTest(ProgramTest):
         names = self.run_program("stencil-suite", "list", "--level", level).stdout.split()
         return {name.split(".")[1] for name in names} - {"sweep", "access"}
 
-    def assert_correct(self, results, least_passed):
-        self.assertGreaterEqual(sum(result["status"] == "Pass" for result in results), least_passed)
+    def assert_correct(self, results, min_passed):
+        self.assertGreaterEqual(sum(result["status"] == "Pass" for result in results), min_passed)
         for result in results:
             if result["status"] == "Skip":
                 self.assertTrue(result["message"], f"{result['name']} is skipped with no reason")

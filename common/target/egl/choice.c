@@ -29,7 +29,7 @@ struct sp_egl_platform {
     EGLint attributes[7];
 };
 
-/* The order settles ties. Without a GPU, ANGLE is better run on the SwiftShader that comes with it
+/* The order breaks ties. Without a GPU, ANGLE is better run on the SwiftShader that comes with it
  * than on whatever Vulkan driver is installed. */
 static const struct sp_egl_platform platforms[] = {
     {"angle-swiftshader",

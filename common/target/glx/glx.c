@@ -178,7 +178,7 @@ static void *choose_config(const struct sp_glx_display *display, const struct sp
     for (int i = 0; i < display->config_count; i++) {
         void *config = display->configs[i];
         struct sp_config offer = offer_of(display, config);
-        /* Applications name GL_BACK, so a back buffer settles a tie. */
+        /* Applications name GL_BACK, so a back buffer breaks a tie. */
         long distance =
             sp_config_distance(wanted, &offer, attribute(display, config, GLX_RED_SIZE)) +
             !attribute(display, config, GLX_DOUBLEBUFFER);

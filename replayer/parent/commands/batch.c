@@ -25,7 +25,7 @@ static void finished(void *user, const struct sp_task *task, struct sp_result *r
                            result->message ? result->message : "");
     free(call);
     /* Among many traces, one that the target cannot replay is only Missing. */
-    int status = (int)result->ledger.unfit;
+    int status = (int)result->ledger.error_status;
     if (status == SP_EXIT_USAGE || (status && batch->line->pairs.count == 1)) {
         struct sp_error error;
         sp_error_set(&error, status, "%s", result->message);

@@ -12,7 +12,7 @@ static bool replay_both(struct command_line *line, struct comparison *comparison
     struct side *sides = comparison->sides;
     if (!line->against)
         return sp_fail(error, SP_EXIT_USAGE, "name the second driver with --against");
-    if (names_folder(line->job.path))
+    if (path_is_folder(line->job.path))
         return sp_fail(error, SP_EXIT_USAGE, "%s is a folder; name one trace", line->job.path);
     if (!pairs_find(&line->pairs, &line->operands, NULL, error) ||
         !sp_spec_parse(&sides[0].spec, line->run.target, error) ||

@@ -25,7 +25,7 @@ struct dump {
 static bool choose_format(struct dump *dump, const char *name, struct sp_error *error)
 {
     const char *suffix = dump->output ? strrchr(dump->output, '.') : NULL;
-    dump->to_folder = dump->output && names_folder(dump->output);
+    dump->to_folder = dump->output && path_is_folder(dump->output);
     dump->format = dump->to_folder ? FORMAT_PNG : dump->output ? FORMAT_RAW : FORMAT_TEXT;
     bool known = !name;
     for (int format = 0; format < FORMAT_COUNT; format++) {

@@ -10,16 +10,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct trace_info {
+struct trace_description {
     const char *trace, *window_system;
-    struct trace_facts file;
+    struct trace_info file;
     uint64_t frames, threads, contexts, rendering_calls, stencil_calls;
     struct named_counts not_replayable;
     struct sp_map thread_ids;
 };
 
-#define FIELD(member) SP_FIELD(struct trace_info, member)
-#define OF_FILE(member) SP_FIELD_AS(#member, struct trace_info, file.member)
+#define FIELD(member) SP_FIELD(struct trace_description, member)
+#define OF_FILE(member) SP_FIELD_AS(#member, struct trace_description, file.member)
 static const struct sp_field info_fields[] = {FIELD(trace),           OF_FILE(container),
                                               OF_FILE(version),       OF_FILE(program),
                                               FIELD(window_system),   OF_FILE(bytes),
@@ -28,7 +28,7 @@ static const struct sp_field info_fields[] = {FIELD(trace),           OF_FILE(co
                                               FIELD(rendering_calls), FIELD(stencil_calls),
                                               OF_FILE(cut),           {0}};
 
-static bool count_call(struct trace_info *info, const struct trace_call *call,
+static bool count_call(struct trace_description *info, const struct trace_call *call,
                        const struct dispatch *dispatch, const struct limits *limits,
                        struct sp_error *error)
 {
@@ -69,7 +69,7 @@ static void list_call(const struct trace_call *call, json_t *lines)
 static json_t *describe_trace(const struct command_line *line, struct sp_error *error)
 {
     const struct limits *limits = &line->job.options.limits;
-    struct trace_info info = {.trace = line->job.path, .window_system = ""};
+    struct trace_description info = {.trace = line->job.path, .window_system = ""};
     struct arena dispatches = {0};
     struct trace *trace = trace_open(info.trace, limits, error);
     json_t *facts = NULL, *lines = line->run.json && line->at ? json_array() : NULL;
@@ -83,7 +83,7 @@ static json_t *describe_trace(const struct command_line *line, struct sp_error *
             list_call(call, lines);
     }
     if (ok && trace_finish(trace, error)) {
-        info.file = trace_facts(trace);
+        info.file = trace_info(trace);
         facts = sp_json_encode(info_fields, &info);
         json_object_update_new(facts, json_pack("{so sO*}", "not_replayable",
                                                 named_counts_to_json(&info.not_replayable),

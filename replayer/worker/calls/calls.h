@@ -27,15 +27,16 @@ struct mapping_list {
     size_t count, capacity;
 };
 
-/* Applies the call to the tracked state, and sets its `state`, `effects` and CALL_CAN_CHANGE. */
+/* Applies the call to the tracked state, and sets its `state`, `effects` and
+ * CALL_CAN_CHANGE_STENCIL. */
 void call_track(struct context *context, struct replay_call *call);
 bool upload_reaches_framebuffer(struct context *context, const struct replay_call *call);
 
 /* Whether it is a clear or a blit of the stencil of a framebuffer that it names, bound or not. */
-bool call_names_stencil(const struct replay_call *call);
+bool call_writes_named_stencil(const struct replay_call *call);
 
 /* Whether the spec requires a rendering call to raise an error, for a mistake in the trace. */
-bool call_error_is_due(const struct replay *replay, const struct replay_call *call);
+bool call_must_raise_error(const struct replay *replay, const struct replay_call *call);
 
 /* False if the call validly sets the scissor, the viewport, culling, the depth test or rasteriser
  * discard, and the driver's query then gives another value. Not between glBegin and glEnd. */

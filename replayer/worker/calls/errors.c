@@ -11,7 +11,7 @@ static bool is_negative(const struct replay_call *call, enum role role)
            call->arguments[index].integer < 0;
 }
 
-bool call_error_is_due(const struct replay *replay, const struct replay_call *call)
+bool call_must_raise_error(const struct replay *replay, const struct replay_call *call)
 {
     const struct context *context = current_context(replay);
     const union gl_value *given = call->arguments;
@@ -48,10 +48,10 @@ static bool error_drops_stencil_work(struct context *context, const struct repla
     if (validly_sets_stencil_state(call) || !call_has_taken_effect(call->replay, call))
         return true;
     /* Storage that is refused counts only where it is used: programs try out formats. */
-    bool writes = call->flags & CALL_CAN_CHANGE && !(call->flags & CALL_STORAGE);
+    bool writes = call->flags & CALL_CAN_CHANGE_STENCIL && !(call->flags & CALL_STORAGE);
     bool tests = call->flags & CALL_RENDERS && call->effects.draws > 0 && call->state.enabled;
-    bool named = call_names_stencil(call);
-    if (!(writes || tests || named) || call_error_is_due(call->replay, call))
+    bool named = call_writes_named_stencil(call);
+    if (!(writes || tests || named) || call_must_raise_error(call->replay, call))
         return false;
     if (named)
         return true;

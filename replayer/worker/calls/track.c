@@ -50,7 +50,7 @@ static bool is_of_stencil(const struct replay_call *call)
     return what == GL_STENCIL || what == GL_STENCIL_INDEX || what == GL_DEPTH_STENCIL;
 }
 
-bool call_names_stencil(const struct replay_call *call)
+bool call_writes_named_stencil(const struct replay_call *call)
 {
     return call->flags & (CALL_CLEAR | CALL_BLIT) && !(call->flags & CALL_REFUSED) &&
            call_find(call, ROLE_FRAMEBUFFER) >= 0 && is_of_stencil(call);
@@ -91,5 +91,5 @@ void call_track(struct context *context, struct replay_call *call)
         replay_within_limit(call->replay, LIMIT_COUNT, call->effects.steps,
                             "or more steps in nested display lists");
     if (call->effects.can_change)
-        call->flags |= CALL_CAN_CHANGE;
+        call->flags |= CALL_CAN_CHANGE_STENCIL;
 }

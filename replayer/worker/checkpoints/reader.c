@@ -26,7 +26,7 @@ static void explain_absence(const struct checkpoint_reader *reader, struct repla
                       : context->activity & ACTIVE_BEGIN_END
                           ? "stencil cannot be read between glBegin and glEnd"
                           : "the bound framebuffer has no stencil, or is incomplete");
-    } else if (context && call->effects.draws > 0 && call->flags & CALL_CAN_CHANGE &&
+    } else if (context && call->effects.draws > 0 && call->flags & CALL_CAN_CHANGE_STENCIL &&
                !context->warned_of_no_stencil && outside_begin_end(context) &&
                replay_setup(replay)->options.stencil_bits < 0 && bound_framebuffer(context) == 0) {
         context->warned_of_no_stencil = true;
@@ -52,7 +52,7 @@ static void read_checkpoint(struct checkpoint_reader *reader, struct replay *rep
                                                      : readback_describe(replay, &framebuffer);
     if (found == SP_NONE_THERE || (found == SP_REFUSED && !uses))
         explain_absence(reader, replay, call);
-    else if (found == SP_DONE && (!reader->prove_drawing || readback_prove_drawing(replay)) &&
+    else if (found == SP_DONE && (!reader->test_drawing || readback_test_drawing(replay)) &&
              readback_stencil(replay, &framebuffer, &reader->image))
         reader->take(reader->user, replay, call, &framebuffer, &reader->image);
 }

@@ -39,7 +39,7 @@ void unexpected_write_find(const struct job *job, uint64_t storage, uint64_t fir
     }
     /* The write went away: it is by a draw that goes wrong only if earlier state is not flushed. */
     if (closer.found == WRITE_NOT_FOUND && last->call < end && last->flags & CALL_RENDERS &&
-        !(last->flags & CALL_CAN_CHANGE))
+        !(last->flags & CALL_CAN_CHANGE_STENCIL))
         change->found = WRITE_AT_CALL;
     unexpected_write_free(&closer);
 }

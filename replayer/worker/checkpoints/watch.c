@@ -56,9 +56,9 @@ static void look(struct watch *watch, struct replay *replay, const struct replay
 /* A clear or blit that names its framebuffer may write to one that is not bound. */
 static bool may_write(const struct replay_call *call)
 {
-    return call->flags & CALL_CAN_CHANGE ||
+    return call->flags & CALL_CAN_CHANGE_STENCIL ||
            (call->flags & CALL_BEGIN && stencil_state_writes(&call->state)) ||
-           call_names_stencil(call);
+           call_writes_named_stencil(call);
 }
 
 static void before_call(void *user, struct replay *replay, const struct replay_call *call)
@@ -88,8 +88,8 @@ static void leaving(void *user, struct replay *replay, const struct replay_call 
 static void note_call(struct watch *watch, struct replay *replay, const struct replay_call *call)
 {
     struct framebuffer bound;
-    if (call_names_stencil(call) ||
-        (call->flags & CALL_CAN_CHANGE && current_context(replay) &&
+    if (call_writes_named_stencil(call) ||
+        (call->flags & CALL_CAN_CHANGE_STENCIL && current_context(replay) &&
          readback_describe(replay, &bound) == SP_DONE && bound.storage == watch->range.storage))
         watch->has_known = false;
     if (watch->calls_since++ == 0)
@@ -113,5 +113,5 @@ static void after_call(void *user, struct replay *replay, const struct replay_ca
 struct replay_observer watch_observer(struct watch *watch)
 {
     return (struct replay_observer){
-        .user = watch, .before = before_call, .after = after_call, .leaving = leaving};
+        .user = watch, .before = before_call, .after = after_call, .image_ends = leaving};
 }

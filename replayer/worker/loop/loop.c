@@ -76,7 +76,7 @@ void replay_close(struct replay *replay)
         return;
     struct replay_loop *loop = replay_setup(replay)->loop;
     loop->observer.problem = NULL;
-    loop->observer.leaving = NULL;
+    loop->observer.image_ends = NULL;
     threads_release(replay);
     winsys_release_all(replay);
     replay_destroy(replay);
@@ -165,7 +165,7 @@ static void replay_one(struct replay *replay, struct replay_loop *loop,
     if (tracked)
         call_track(context, call);
     if (ready && call->flags & CALL_UPLOAD && upload_reaches_framebuffer(context, call))
-        call->flags |= CALL_CAN_CHANGE;
+        call->flags |= CALL_CAN_CHANGE_STENCIL;
 
     if (loop->observer.before)
         loop->observer.before(loop->observer.user, replay, call);
@@ -173,7 +173,7 @@ static void replay_one(struct replay *replay, struct replay_loop *loop,
         execute(replay, call);
     if (tracked)
         update_activity(context, call);
-    if (tracked && call->flags & CALL_CAN_CHANGE && current_context(replay))
+    if (tracked && call->flags & CALL_CAN_CHANGE_STENCIL && current_context(replay))
         drawable_note_write(replay);
     /* Errors from what a handler asked of the driver must not be blamed on the next call. */
     if (ready && call->dispatch->handler)
@@ -198,7 +198,7 @@ static void finish(struct replay *replay, const struct replay_loop *loop)
         errors_report_pending(replay, each);
         programs_report_pending(replay, each->group);
     }
-    if (trace_facts(loop->trace).cut)
+    if (trace_info(loop->trace).cut)
         replay_report_at(replay, loop->call.number, "", SEVERITY_NOTE,
                          "the file is cut off after this call; it was replayed up to the cut");
 }
@@ -213,7 +213,7 @@ bool replay_run(struct replay *replay, const struct replay_observer *observer,
         replay_one(replay, loop, traced);
     if (!replay_failed(replay, error))
         finish(replay, loop);
-    struct trace_facts facts = trace_facts(loop->trace);
+    struct trace_info facts = trace_info(loop->trace);
     replay_complete_summary(replay, &(struct replay_counts){facts.calls, loop->frames,
                                                             loop->readback.reads, facts.cut});
     if (stubs_were_called(error) || replay_failed(replay, error) ||

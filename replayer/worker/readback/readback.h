@@ -55,7 +55,7 @@ bool readback_stencil(struct replay *replay, const struct framebuffer *framebuff
 
 /* The first time, checks that the target can draw a triangle that sets stencil, and stops the
  * replay if not. Otherwise a driver that draws nothing would agree with itself. */
-bool readback_prove_drawing(struct replay *replay);
+bool readback_test_drawing(struct replay *replay);
 
 /* Reads the first colour buffer that is drawn to, as three bytes a pixel with the bottom row first.
  * Returns NULL if it is absent or not of a kind that reads as bytes. The caller frees it. */

@@ -245,7 +245,7 @@ static bool draws_something(struct test_framebuffer *test, int path, struct sp_e
     return painter && sp_fail(error, SP_EXIT_TARGET, "its draws leave stencil as it was");
 }
 
-bool readback_prove_drawing(struct replay *replay)
+bool readback_test_drawing(struct replay *replay)
 {
     struct readback_cache *cache = replay_setup(replay)->readback;
     struct framebuffer framebuffer;

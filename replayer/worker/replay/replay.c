@@ -62,9 +62,9 @@ bool replay_stopped(const struct replay *replay)
 bool replay_leave_image(struct replay *replay)
 {
     const struct replay_observer *observer = replay->setup.observer;
-    if (observer->leaving && outside_begin_end(replay->context) && !replay->stopped &&
+    if (observer->image_ends && outside_begin_end(replay->context) && !replay->stopped &&
         !replay->repeating)
-        observer->leaving(observer->user, replay, replay->setup.call);
+        observer->image_ends(observer->user, replay, replay->setup.call);
     return replay->context != NULL;
 }
 

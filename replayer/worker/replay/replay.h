@@ -65,7 +65,7 @@ struct replay_observer {
     void (*before)(void *user, struct replay *replay, const struct replay_call *call);
     void (*after)(void *user, struct replay *replay, const struct replay_call *call);
     /* The bound stencil image is about to be unbound, replaced or deleted. */
-    void (*leaving)(void *user, struct replay *replay, const struct replay_call *call);
+    void (*image_ends)(void *user, struct replay *replay, const struct replay_call *call);
     void (*problem)(void *user, const struct problem *problem);
     /* Frees what was left in the `observer_slot` of a context, which need not be current. */
     void (*context_ends)(void *user, void *slot);
@@ -102,7 +102,7 @@ bool replay_stopped(const struct replay *replay);
 /* Returns false, having stopped the replay, if the value is past a limit. See limits_allow(). */
 bool replay_within_limit(struct replay *replay, enum limit limit, uint64_t value, const char *what);
 
-/* Calls the observer's `leaving` hook. Returns false if no context is current afterwards. */
+/* Calls the observer's `image_ends` hook. Returns false if no context is current afterwards. */
 bool replay_leave_image(struct replay *replay);
 
 /* ---- problems.c ---- */

@@ -53,7 +53,7 @@ static bool replay_plainly(const struct job *job, struct sp_error *error)
 {
     struct sender sender = {.job = job};
     struct watch watch = {.reader = {.colour = job->content == CONTENT_COLOUR,
-                                     .prove_drawing = job->prove_drawing,
+                                     .test_drawing = job->test_drawing,
                                      .take = send_checkpoint,
                                      .user = &sender},
                           .range = job->watch};

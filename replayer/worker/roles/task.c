@@ -19,7 +19,7 @@ static bool run_task(void *user, const char *argument, struct sp_result *result)
     task_argument_decode(&server->job, argument);
     if (server->task(&server->job, result, &error))
         return false;
-    struct sp_ledger ledger = {.unfit = error.code};
+    struct sp_ledger ledger = {.error_status = error.code};
     sp_ledger_open(&ledger, SP_ITEM_REPLAY, 1);
     sp_result_conclude(result, &ledger, "%s", error.message);
     result->timeline.count = 0;

@@ -68,7 +68,7 @@ static void start(struct verifier *verifier)
     bool begins = call->flags & CALL_BEGIN;
     bool draws = begins || (call->flags & CALL_RENDERS && call->effects.draws > 0);
     bool writes = begins ? stencil_state_writes(&call->state)
-                         : call->flags & CALL_CAN_CHANGE || check->rebound;
+                         : call->flags & CALL_CAN_CHANGE_STENCIL || check->rebound;
     replay_collect_errors(verifier->replay);
     enum sp_attempt found = readback_require(verifier->replay, &check->framebuffer);
     if (found == SP_NONE_THERE)
@@ -129,7 +129,7 @@ static void bind_named_framebuffer(struct verifier *verifier)
 {
     const struct replay_call *call = verifier->call;
     struct call_check *check = verifier->check;
-    if (call->flags & CALL_CAN_CHANGE || !call_names_stencil(call))
+    if (call->flags & CALL_CAN_CHANGE_STENCIL || !call_writes_named_stencil(call))
         return;
     const struct context *context = current_context(verifier->replay);
     GLuint named = (GLuint)call_integer(call, ROLE_FRAMEBUFFER, 0);
@@ -163,8 +163,8 @@ void check_before(void *user, struct replay *replay, const struct replay_call *c
     } else if (!(replay_activity(replay) & ACTIVE_BEGIN_END) && !(flags & CALL_REFUSED)) {
         if (flags & (CALL_SWAP | CALL_INVALIDATE))
             buffers_check_bound(verifier);
-        bool runs = !(flags & CALL_COMPILED) || flags & CALL_CAN_CHANGE;
-        if (runs && flags & (CALL_RENDERS | CALL_BEGIN | CALL_CAN_CHANGE) &&
+        bool runs = !(flags & CALL_COMPILED) || flags & CALL_CAN_CHANGE_STENCIL;
+        if (runs && flags & (CALL_RENDERS | CALL_BEGIN | CALL_CAN_CHANGE_STENCIL) &&
             !(flags & CALL_STORAGE)) {
             bind_named_framebuffer(verifier);
             start(verifier);
@@ -204,7 +204,7 @@ static void finish(struct verifier *verifier)
     /* A call that raises an error does nothing. A clear of buffers that exist can raise none. */
     check->rule.optional |=
         call->error != GL_NO_ERROR &&
-        (call->function != SP_GL_Clear || call_error_is_due(verifier->replay, call));
+        (call->function != SP_GL_Clear || call_must_raise_error(verifier->replay, call));
     if (check->is_draw)
         allowed_cache_set_state(&verifier->allowed_cache, &check->state);
     passing_end(verifier);
@@ -213,7 +213,7 @@ static void finish(struct verifier *verifier)
         !readback_stencil(verifier->replay, &now, &verifier->probed_stencil))
         return;
     struct checkpoint done = {call->number, call->frame, now.storage, call->name,
-                              .fault_only = !(call->flags & CALL_CAN_CHANGE)};
+                              .fault_only = !(call->flags & CALL_CAN_CHANGE_STENCIL)};
     const struct sp_image *plain_stencil =
         done.fault_only ? &verifier->probed_stencil : plain_image(verifier);
     /* A list that ends a primitive may also have changed state in the middle of the check. */
@@ -248,7 +248,7 @@ static void watch_other_images(struct verifier *verifier)
                            lists_side_effects(&verifier->lists, verifier->replay, call).uploads;
     if (list_may_upload || (call->flags & CALL_FILLS_STENCIL && verifier->has_views))
         buffers_mark_stale(verifier, true);
-    if (call->flags & CALL_FILLS_STENCIL && !(call->flags & CALL_CAN_CHANGE)) {
+    if (call->flags & CALL_FILLS_STENCIL && !(call->flags & CALL_CAN_CHANGE_STENCIL)) {
         sp_ledger_enter(&verifier->summary->ledger, SP_ITEM_TRANSFER, SP_WEAKLY_CHECKED);
         named_counts_add(&verifier->summary->weak_reasons, "the values stored are not modelled", 1);
     }
@@ -274,7 +274,7 @@ void check_after(void *user, struct replay *replay, const struct replay_call *ca
                               call->name);
     if (check->deferred)
         draw_undefer(verifier);
-    if (check->active || call->flags & CALL_CAN_CHANGE) {
+    if (check->active || call->flags & CALL_CAN_CHANGE_STENCIL) {
         finish(verifier);
         reset(check);
         sp_gl_take_error(&context->gl);

@@ -15,7 +15,7 @@ static bool run(struct verifier *verifier, struct sp_error *error)
     const struct replay_observer observer = {.user = verifier,
                                              .before = check_before,
                                              .after = check_after,
-                                             .leaving = check_leaving,
+                                             .image_ends = check_leaving,
                                              .context_ends = check_free};
     if (!probe_self_test(job->target, &verifier->support, error) ||
         !replay_run(verifier->replay, &observer, error))

@@ -144,10 +144,10 @@ static void try_method(struct test *test, struct round_trip *trip)
 
 static bool require_draw_pixels_method(struct test *test)
 {
-    int lacked = sp_stencil_lacked_for_pixels(test->info);
+    int absent = sp_stencil_absent_for_pixels(test->info);
     if (test->info->es || test->info->core)
         return test_skip(test, "needs a compatibility context");
-    return lacked < 0 || test_fail_shared(test, SP_LACKED_FUNCTION, sp_gl_function_name(lacked));
+    return absent < 0 || test_fail_shared(test, SP_ABSENT_FUNCTION, sp_gl_function_name(absent));
 }
 
 static void check_method(struct test *test)
@@ -181,7 +181,7 @@ static void check_functions(struct test *test)
     char *names = sp_copy_text(test->info->missing), *rest = NULL;
     for (char *name = strtok_r(names, " ", &rest); name; name = strtok_r(NULL, " ", &rest))
         if (strstr(name, "Stencil") && !strstr(name, "Path"))
-            test_fail_shared(test, SP_LACKED_FUNCTION, name);
+            test_fail_shared(test, SP_ABSENT_FUNCTION, name);
     free(names);
     test_count_check(test);
 }

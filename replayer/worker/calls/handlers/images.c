@@ -161,7 +161,7 @@ void replay_image_storage(struct context *context, struct replay_call *call)
 {
     bool tracked = outside_begin_end(context) && context->can.framebuffers;
     struct attachment image = tracked ? image_of(context, call) : (struct attachment){0};
-    if (tracked && replay_setup(call->replay)->observer->leaving &&
+    if (tracked && replay_setup(call->replay)->observer->image_ends &&
         image_is_attached(context, image.type, image.name) && !replay_leave_image(call->replay))
         return;
     limit_samples(context, call);

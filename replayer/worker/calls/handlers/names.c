@@ -101,7 +101,7 @@ void replay_delete(struct context *context, struct replay_call *call)
     int last = facts->count - 1;
     enum names kind = last >= 0 ? facts->parameters[last].names : NAMES_NONE;
     if ((kind == NAMES_FRAMEBUFFER || kind == NAMES_RENDERBUFFER || kind == NAMES_TEXTURE) &&
-        replay_setup(call->replay)->observer->leaving && outside_begin_end(context) &&
+        replay_setup(call->replay)->observer->image_ends && outside_begin_end(context) &&
         bound_framebuffer(context) && !replay_leave_image(call->replay))
         return;
     call_invoke(context, call);

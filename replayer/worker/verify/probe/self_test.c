@@ -189,7 +189,7 @@ bool probe_self_test(struct sp_target *target, struct probe_support *support,
     *support = (struct probe_support){0};
     struct sp_window window;
     struct probe_scene scene = {0};
-    struct sp_stencil_trust access;
+    struct sp_stencil_methods access;
     bool opened =
         sp_window_open(&window, target, SP_API_AUTO, &SP_CONFIG_DEFAULT, WIDTH, HEIGHT, error);
     if (opened)
