@@ -69,7 +69,7 @@ static size_t find_wrong_colour(struct test *test, const uint8_t *rgba)
     return pixel_count(canvas);
 }
 
-static bool check_colour(struct test *test, const uint8_t *rgba, struct journal_mark before_read)
+static bool check_colour(struct test *test, const uint8_t *rgba, struct call_log_mark before_read)
 {
     const struct canvas *canvas = test->canvas;
     size_t wrong = find_wrong_colour(test, rgba);
@@ -101,7 +101,7 @@ static bool read_is_at_fault(struct test *test, const struct sp_image *expected)
 }
 
 static bool compare_stencil(struct test *test, const struct sp_image *actual, int pass,
-                            size_t mixed, struct journal_mark before_read)
+                            size_t mixed, struct call_log_mark before_read)
 {
     const struct canvas *canvas = test->canvas;
     const struct sample *plane = canvas_sample(canvas, 0, 0, pass);
@@ -133,7 +133,7 @@ static bool compare_stencil(struct test *test, const struct sp_image *actual, in
     return !wrong;
 }
 
-static bool check_all_stencil(struct test *test, struct journal_mark before_read)
+static bool check_all_stencil(struct test *test, struct call_log_mark before_read)
 {
     const struct surface *surface = &test->canvas->surface;
     struct sp_image actual = {0};
@@ -179,7 +179,7 @@ static size_t find_wrong_depth(struct test *test, int pass, float depth,
 /* Stencil that spills into the low bits of depth stays within the spec's tolerance, so the tighter
  * tolerance applies unless the driver misses it even with no stencil involved. */
 static bool check_one_depth(struct test *test, int pass, float depth, uint8_t *rgba,
-                            struct journal_mark before_read)
+                            struct call_log_mark before_read)
 {
     const struct canvas *canvas = test->canvas;
     enum depth_tolerance tolerance = DEPTH_WITHIN_FLOAT;
@@ -198,7 +198,8 @@ static bool check_one_depth(struct test *test, int pass, float depth, uint8_t *r
     return report(test, "depth", position_at(test, wrong, pass), what);
 }
 
-static void check_depth(struct test *test, int pass, uint8_t *rgba, struct journal_mark before_read)
+static void check_depth(struct test *test, int pass, uint8_t *rgba,
+                        struct call_log_mark before_read)
 {
     const struct sample *plane = canvas_sample(test->canvas, 0, 0, pass);
     float depth = next_depth(test->canvas, plane, UNKNOWN);
@@ -219,7 +220,7 @@ static bool anything_known(const struct canvas *canvas, bool stencil_only)
 
 /* In the reproducer, a check that passed is replaced by a glFinish. */
 static void forget_reads(struct test *test, const struct shadow_state *plain,
-                         struct journal_mark before_read)
+                         struct call_log_mark before_read)
 {
     set_gl_state(test, plain);
     recorder_rewind(test->recorder, before_read);
@@ -237,7 +238,7 @@ static bool check_buffers(struct test *test, bool stencil_only)
     uint8_t *rgba = sp_alloc(pixel_count(canvas), 4);
     struct saved_state saved = surface_enter(test, &canvas->surface);
     struct shadow_state plain = test->shadow;
-    struct journal_mark before_read = recorder_mark(test->recorder);
+    struct call_log_mark before_read = recorder_mark(test->recorder);
     if (!stencil_only)
         surface_read_colour(test, &canvas->surface, canvas->whole, rgba);
     if (check_all_stencil(test, before_read) && !stencil_only &&

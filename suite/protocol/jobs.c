@@ -4,7 +4,7 @@
 
 #define JOB(member) SP_FIELD(struct job, member)
 static const struct sp_field job_fields[] = {
-    JOB(level), JOB(surface), JOB(name), JOB(journal), {0}};
+    JOB(level), JOB(surface), JOB(name), JOB(call_log), {0}};
 
 json_t *job_to_json(const struct job *job)
 {

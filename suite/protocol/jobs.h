@@ -7,17 +7,18 @@
 #include "target/identity.h"
 
 /* The roles of worker/roles.c. */
-#define ROLE_CASES "cases"       /* runs the cases that the parent sends */
-#define ROLE_INFO "info"         /* sends a driver_info, with items if the job has a surface */
-#define ROLE_ONE_CASE "one-case" /* records the named case in the journal, or with none, times it  \
-                                  */
+#define ROLE_CASES "cases" /* runs the cases that the parent sends */
+#define ROLE_INFO "info"   /* sends a driver_info, with items if the job has a surface */
+#define ROLE_ONE_CASE                                                                              \
+    "one-case" /* records the named case in the call log, or with none, times it                   \
+                */
 
 /* The job of ROLE_CASES is also stored in results.json, as "settings". Unused text is NULL before
  * encoding and "" after decoding. */
 struct job {
     const char *level, *surface; /* as --level and --surface name them */
     const char *name;            /* of a case */
-    const char *journal;         /* the path of the file to record into */
+    const char *call_log;        /* the path of the file to record into */
     bool has_point;              /* draw only `point`, in the context that the case uses */
     struct point point;
 };

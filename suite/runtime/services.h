@@ -4,8 +4,8 @@
 #define SUITE_RUNTIME_SERVICES_H
 
 #include "base/attempt.h"
+#include "call_log/recorder.h"
 #include "calls/prototype.h"
-#include "journal/recorder.h"
 #include "protocol/details.h"
 #include "report/result.h"
 #include "runtime/test.h"

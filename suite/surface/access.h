@@ -90,11 +90,12 @@ struct sample_position {
 };
 
 void record_stencil_check(struct test *test, const struct surface *surface,
-                          struct journal_mark mark, struct sample_position position,
+                          struct call_log_mark mark, struct sample_position position,
                           unsigned expected);
-void record_colour_check(struct test *test, const struct surface *surface, struct journal_mark mark,
-                         struct sample_position position, enum colour expected);
-void record_depth_check(struct test *test, const struct surface *surface, struct journal_mark mark,
+void record_colour_check(struct test *test, const struct surface *surface,
+                         struct call_log_mark mark, struct sample_position position,
+                         enum colour expected);
+void record_depth_check(struct test *test, const struct surface *surface, struct call_log_mark mark,
                         struct sample_position position, float expected,
                         enum depth_tolerance tolerance);
 

@@ -25,7 +25,7 @@ static void record_direct_read(struct test *test, const struct surface *surface,
 }
 
 void record_stencil_check(struct test *test, const struct surface *surface,
-                          struct journal_mark mark, struct sample_position position,
+                          struct call_log_mark mark, struct sample_position position,
                           unsigned expected)
 {
     const struct sp_gl *gl = test->gl;
@@ -57,8 +57,9 @@ void record_stencil_check(struct test *test, const struct surface *surface,
     expect_pixel(test, surface, position, "out[0] == 0");
 }
 
-void record_colour_check(struct test *test, const struct surface *surface, struct journal_mark mark,
-                         struct sample_position position, enum colour expected)
+void record_colour_check(struct test *test, const struct surface *surface,
+                         struct call_log_mark mark, struct sample_position position,
+                         enum colour expected)
 {
     if (!recorder_rewind(test->recorder, mark))
         return;
@@ -69,7 +70,7 @@ void record_colour_check(struct test *test, const struct surface *surface, struc
     free(condition);
 }
 
-void record_depth_check(struct test *test, const struct surface *surface, struct journal_mark mark,
+void record_depth_check(struct test *test, const struct surface *surface, struct call_log_mark mark,
                         struct sample_position position, float expected,
                         enum depth_tolerance tolerance)
 {

@@ -127,7 +127,7 @@ static void conclude(struct sweep *sweep)
 }
 
 /* A wrong pixel has a point to reproduce it. For a crash, a hang or an error, this draws with each
- * state alone, and keeps only the latest in the journal. */
+ * state alone, and keeps only the latest in the call log. */
 static void isolate_state(struct test *test, struct plan_request request)
 {
     const struct sp_gl *gl = test->gl;
@@ -140,7 +140,7 @@ static void isolate_state(struct test *test, struct plan_request request)
     (sweep.plan.depth_test ? gl->Enable : gl->Disable)(GL_DEPTH_TEST);
     gl->DepthMask(GL_FALSE);
     gl->Enable(GL_STENCIL_TEST);
-    struct journal_mark mark = recorder_mark(test->recorder);
+    struct call_log_mark mark = recorder_mark(test->recorder);
     for (size_t pair = 0; pair < sweep.plan.count && test_expect_no_error(test); pair++) {
         recorder_rewind(test->recorder, mark);
         set_state(&sweep, (struct cursor){pair, 0}, true);

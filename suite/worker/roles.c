@@ -1,7 +1,7 @@
 #include "worker/roles.h"
 
+#include "call_log/recorder.h"
 #include "cases/all.h"
-#include "journal/recorder.h"
 #include "process/parent.h"
 #include "protocol/jobs.h"
 #include "run/run.h"
@@ -77,7 +77,7 @@ static void serve_one_case(struct worker *worker)
     const struct case_entry *entry = catalog_find(&worker->catalog, worker->job.name);
     struct case_answer answer = {0};
     if (entry)
-        answer = (*worker->job.journal ? record_case : time_cross_case)(worker, *entry);
+        answer = (*worker->job.call_log ? record_case : time_cross_case)(worker, *entry);
     sp_channel_send(worker->channel, case_answer_to_json(answer), NULL, 0);
 }
 
@@ -86,7 +86,7 @@ static bool serve(void (*role)(struct worker *worker), struct sp_channel *channe
 {
     struct worker worker = {.channel = channel, .job = job_from_json(job)};
     struct recorder *recorder = NULL;
-    if (*worker.job.journal && !(recorder = recorder_open(worker.job.journal, error)))
+    if (*worker.job.call_log && !(recorder = recorder_open(worker.job.call_log, error)))
         return false;
     worker.session = session_open(spec, worker.job.surface, recorder, error);
     bool opened = worker.session != NULL;

@@ -72,7 +72,9 @@ static bool parse_options(const struct command *command, struct command_line *li
          {"expected", "PATH", "the recording, or a folder of them (default: beside each trace)",
           .text = &line->output}},
         {"run dump record check diff verify",
-         {"target", "SPEC", "the driver, such as llvmpipe or lib=PATH (default: system)",
+         {"target", "SPEC",
+          "replay on this driver, such as llvmpipe, lib=PATH or system,renderer=REGEX (default: "
+          "system)",
           .text = &line->run.target}},
         {"diff", {"against", "SPEC", "the second driver (required)", .text = &line->against}},
         {"diff",
@@ -164,7 +166,7 @@ int commands_main(int argc, char **argv)
                                 command_merge}};
     for (size_t i = 0; i < SP_COUNT(commands); i++)
         table[i] = (struct sp_command){commands[i].name, commands[i].summary, run_command};
-    return sp_commands_run("Replays apitrace captures on any GL library, and names the first call "
+    return sp_commands_run("Replays apitrace captures on any GL library, and names the first call\n"
                            "that leaves the stencil buffer wrong.",
                            table, argc, argv);
 }

@@ -65,7 +65,7 @@ static char *describe(const struct verify_summary *summary, const struct finding
         sp_text_append(&message, "\nno verdict on the rest: %s", inconclusive);
     if (status != SP_SKIP) {
         append_strengths(&message, "draws that can write stencil", &summary->draws);
-        append_strengths(&message, "clears and copies", &summary->transfers);
+        append_strengths(&message, "clears and transfers", &summary->transfers);
         append_strengths(&message, "their pixels", &summary->pixels);
         append_checked(&message, "draws whose fragments must pass or fail", &summary->ledger,
                        SP_ITEM_TESTED_DRAW);

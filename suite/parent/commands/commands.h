@@ -8,7 +8,8 @@
 
 #define TOOL_NAME "stencil-suite"
 #define TARGET_HELP                                                                                \
-    "test this driver, such as llvmpipe,api=gles3 or a library's path (default: system)"
+    "test this driver, such as llvmpipe,api=gles3, lib=PATH or system,renderer=REGEX (default: "   \
+    "system)"
 #define SURFACE_HELP                                                                               \
     "run the sweeps that name no surface on this one, as in s8_texture (default: d24s8)"
 #define LEVEL_HELP "include the cases of this level: quick, full or exhaustive (default: full)"

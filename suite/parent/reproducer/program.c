@@ -1,9 +1,9 @@
 #include "parent/reproducer/program.h"
 
 #include "base/text.h"
+#include "call_log/recorder.h"
+#include "call_log/statement.h"
 #include "calls/prototype.h"
-#include "journal/recorder.h"
-#include "journal/statement.h"
 #include "target/identity.h"
 
 #include <ctype.h>
@@ -148,12 +148,12 @@ static void write_functions(FILE *out, const struct sp_strings *functions)
           out);
 }
 
-static void write_declarations(FILE *out, const struct sp_strings *journal)
+static void write_declarations(FILE *out, const struct sp_strings *call_log)
 {
     struct identifiers used = {0};
-    for (size_t i = 0; i < journal->count; i++)
-        if (*journal->items[i])
-            scan(&used, journal->items[i] + 1);
+    for (size_t i = 0; i < call_log->count; i++)
+        if (*call_log->items[i])
+            scan(&used, call_log->items[i] + 1);
     for (size_t k = 0; k < used.functions.count; k++) {
         struct prototype prototype =
             prototype_of((enum sp_gl_function)sp_gl_function_find(used.functions.items[k]));
@@ -192,36 +192,36 @@ static void write_statement(FILE *out, const char *text)
 }
 
 /* The text of the first line that has this tag, or NULL. */
-static const char *find_line(const struct sp_strings *journal, char tag)
+static const char *find_line(const struct sp_strings *call_log, char tag)
 {
-    for (size_t i = 0; i < journal->count; i++)
-        if (*journal->items[i] == tag)
-            return journal->items[i] + 1;
+    for (size_t i = 0; i < call_log->count; i++)
+        if (*call_log->items[i] == tag)
+            return call_log->items[i] + 1;
     return NULL;
 }
 
-bool program_write(FILE *out, struct sp_strings *journal, const struct failure *failure,
+bool program_write(FILE *out, struct sp_strings *call_log, const struct failure *failure,
                    const struct sp_spec *spec, struct sp_error *error)
 {
-    const char *incomplete = find_line(journal, JOURNAL_INCOMPLETE);
-    const char *identity = find_line(journal, JOURNAL_DRIVER),
-               *config = find_line(journal, JOURNAL_CONFIG);
+    const char *incomplete = find_line(call_log, CALL_LOG_INCOMPLETE);
+    const char *identity = find_line(call_log, CALL_LOG_DRIVER),
+               *config = find_line(call_log, CALL_LOG_CONFIG);
     json_t *encoded = config && identity && !incomplete ? json_loads(identity, 0, NULL) : NULL;
     if (!encoded)
         return sp_fail(error, SP_EXIT_FAILURES, "%s",
                        incomplete ? incomplete : "the case stopped before it had a GL context");
     struct sp_identity driver = sp_identity_from_json(encoded);
-    bool exact = find_line(journal, JOURNAL_VERDICT), compares = failure->finished && !exact;
+    bool exact = find_line(call_log, CALL_LOG_VERDICT), compares = failure->finished && !exact;
     /* Emptying a line clears only its tag, so `config` stays valid. */
-    for (size_t i = 0; i < journal->count; i++) {
-        char *line = journal->items[i];
-        if (*line == JOURNAL_DRIVER || *line == JOURNAL_CONFIG ||
-            (*line == JOURNAL_SEEN && !compares))
+    for (size_t i = 0; i < call_log->count; i++) {
+        char *line = call_log->items[i];
+        if (*line == CALL_LOG_DRIVER || *line == CALL_LOG_CONFIG ||
+            (*line == CALL_LOG_SEEN && !compares))
             *line = '\0';
     }
-    journal_shorten(journal);
+    call_log_shorten(call_log);
     write_heading(out, failure, &driver, spec);
-    write_declarations(out, journal);
+    write_declarations(out, call_log);
     fprintf(out,
             "long long result;\nunsigned char out[1 << 26] __attribute__((aligned(8)));\n"
             "static void use_window(int number, int width, int height);\n\n%s\nstatic int "
@@ -229,9 +229,9 @@ bool program_write(FILE *out, struct sp_strings *journal, const struct failure *
             exact      ? verdict_template
             : compares ? checksum_template
                        : "");
-    for (size_t i = 0; i < journal->count; i++)
-        if (*journal->items[i])
-            write_statement(out, journal->items[i] + 1);
+    for (size_t i = 0; i < call_log->count; i++)
+        if (*call_log->items[i])
+            write_statement(out, call_log->items[i] + 1);
     fprintf(out, "%s}\n\n/* The rest only loads the driver and makes a context. */\n",
             exact      ? ""
             : compares ? "    return same;\n"

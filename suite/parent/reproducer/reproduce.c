@@ -29,13 +29,13 @@ struct reproducing {
 
 /* Runs the case again with a recorder. Returns whether it went wrong as before. */
 static bool record(struct reproducing *state, const struct sp_result *result,
-                   const struct point *point, struct sp_strings *journal, struct sp_error *error)
+                   const struct point *point, struct sp_strings *call_log, struct sp_error *error)
 {
     int file = sp_os_anonymous_file();
     char path[64];
     sp_os_descriptor_path(file, path, sizeof path);
     struct job job = {
-        .surface = state->surface, .name = result->name, .journal = path, .has_point = point};
+        .surface = state->surface, .name = result->name, .call_log = path, .has_point = point};
     if (point)
         job.point = *point;
     json_t *encoded = job_to_json(&job);
@@ -56,7 +56,7 @@ static bool record(struct reproducing *state, const struct sp_result *result,
         sp_message_free(&event.message);
         sp_worker_stop(worker);
     }
-    again = again && sp_text_file_read(path, journal, error);
+    again = again && sp_text_file_read(path, call_log, error);
     json_decref(encoded);
     close(file);
     return again;
@@ -66,22 +66,22 @@ static bool record(struct reproducing *state, const struct sp_result *result,
 static void reproduce(struct reproducing *state, const struct sp_result *result,
                       const struct point *point, const char *message, size_t number, char **text)
 {
-    struct sp_strings journal = {0};
+    struct sp_strings call_log = {0};
     struct sp_output output = {0};
     struct sp_error error;
     struct failure failure = {result->name, message, result->outcome == SP_FAIL};
     char *path = number ? sp_format("%s/%s.%zu.c", state->folder, result->name, number + 1)
                         : sp_format("%s/%s.c", state->folder, result->name);
     state->tries++;
-    bool written = record(state, result, point, &journal, &error) &&
+    bool written = record(state, result, point, &call_log, &error) &&
                    sp_file_make_folders(state->folder, &error) &&
                    sp_output_open(&output, path, &error) &&
-                   program_write(output.stream, &journal, &failure, &state->spec, &error) &&
+                   program_write(output.stream, &call_log, &failure, &state->spec, &error) &&
                    sp_output_commit(&output, &error);
     sp_text_append(text, written ? "\nReproducer: %s" : "\nNo reproducer: %s",
                    written ? path : error.message);
     sp_output_discard(&output);
-    sp_strings_free(&journal);
+    sp_strings_free(&call_log);
     free(path);
 }
 

@@ -1,8 +1,8 @@
-/* Removes from a journal the calls that have no effect. */
+/* Removes from a call log the calls that have no effect. */
 #include "parent/reproducer/program.h"
 
 #include "base/text.h"
-#include "journal/recorder.h"
+#include "call_log/recorder.h"
 
 #include <string.h>
 
@@ -50,11 +50,11 @@ static struct key key_of(const char *line)
     return key;
 }
 
-static bool is_overwritten(const struct sp_strings *journal, size_t index)
+static bool is_overwritten(const struct sp_strings *call_log, size_t index)
 {
-    struct key key = key_of(journal->items[index]);
-    for (size_t i = index + 1; i < journal->count; i++) {
-        const char *line = journal->items[i];
+    struct key key = key_of(call_log->items[index]);
+    for (size_t i = index + 1; i < call_log->count; i++) {
+        const char *line = call_log->items[i];
         if (*line && !calls(line, setters) && !calls(line, bindings))
             return false;
         /* A binding of only the draw or the read framebuffer leaves the other. */
@@ -64,33 +64,33 @@ static bool is_overwritten(const struct sp_strings *journal, size_t index)
     return false;
 }
 
-static bool is_repeat(const struct sp_strings *journal, size_t index)
+static bool is_repeat(const struct sp_strings *call_log, size_t index)
 {
-    const char *own = journal->items[index];
+    const char *own = call_log->items[index];
     struct key key = key_of(own);
     for (size_t i = index; i-- > 0;) {
-        const char *line = journal->items[i];
+        const char *line = call_log->items[i];
         if (!*line)
             continue;
         if (strcmp(key_of(line).text, key.text) == 0)
             return strcmp(line + 1, own + 1) == 0;
         bool harmless = calls(line, setters) || calls(line, users) || calls(line, unrelated) ||
-                        (calls(line, bindings) && *line == JOURNAL_HARNESS);
+                        (calls(line, bindings) && *line == CALL_LOG_HARNESS);
         if (!harmless && (calls(line, bindings) || !calls(own, bindings) || strstr(line, "Pop")))
             return false;
     }
     return false;
 }
 
-void journal_shorten(struct sp_strings *journal)
+void call_log_shorten(struct sp_strings *call_log)
 {
     for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < journal->count; i++) {
-            char *line = journal->items[i];
-            if (*line != JOURNAL_HARNESS)
+        for (size_t i = 0; i < call_log->count; i++) {
+            char *line = call_log->items[i];
+            if (*line != CALL_LOG_HARNESS)
                 continue;
-            if (calls(line, setters) ? is_repeat(journal, i) || is_overwritten(journal, i)
-                                     : calls(line, bindings) && is_repeat(journal, i))
+            if (calls(line, setters) ? is_repeat(call_log, i) || is_overwritten(call_log, i)
+                                     : calls(line, bindings) && is_repeat(call_log, i))
                 *line = '\0';
         }
     }

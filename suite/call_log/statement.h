@@ -1,8 +1,8 @@
 /* One GL call as a C statement. */
-#ifndef SUITE_JOURNAL_STATEMENT_H
-#define SUITE_JOURNAL_STATEMENT_H
+#ifndef SUITE_CALL_LOG_STATEMENT_H
+#define SUITE_CALL_LOG_STATEMENT_H
 
-#include "journal/extent.h"
+#include "call_log/extent.h"
 
 #include <stdio.h>
 

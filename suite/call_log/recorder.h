@@ -1,28 +1,28 @@
-/* Writes the GL calls of a case to a journal, as C statements, from which the parent process makes
- * a reproducer. Each call is written before it is made, so a journal survives a crash or a hang.
+/* Writes the GL calls of a case to a call log, as C statements, from which the parent process makes
+ * a reproducer. Each call is written before it is made, so a call log survives a crash or a hang.
  *
  * Except for the two that take calls, the functions do nothing if the recorder is NULL. */
-#ifndef SUITE_JOURNAL_RECORDER_H
-#define SUITE_JOURNAL_RECORDER_H
+#ifndef SUITE_CALL_LOG_RECORDER_H
+#define SUITE_CALL_LOG_RECORDER_H
 
 #include "calls/calls.h"
 #include "target/target.h"
 
-/* The first character of each line of a journal. */
-enum journal_tag {
-    JOURNAL_DRIVER = '@',     /* the driver's identity, as JSON */
-    JOURNAL_CONFIG = '=',     /* an enum that describes the context to the program's set-up code */
-    JOURNAL_CASE = '>',       /* a statement of the case */
-    JOURNAL_HARNESS = '-',    /* a statement of the harness */
-    JOURNAL_SEEN = '?',       /* a statement that compares a result with that of this run */
-    JOURNAL_VERDICT = '!',    /* a statement that compares a result with the right one */
-    JOURNAL_INCOMPLETE = '#', /* why a call could not be recorded */
+/* The first character of each line of a call log. */
+enum call_log_tag {
+    CALL_LOG_DRIVER = '@',     /* the driver's identity, as JSON */
+    CALL_LOG_CONFIG = '=',     /* an enum that describes the context to the program's set-up code */
+    CALL_LOG_CASE = '>',       /* a statement of the case */
+    CALL_LOG_HARNESS = '-',    /* a statement of the harness */
+    CALL_LOG_SEEN = '?',       /* a statement that compares a result with that of this run */
+    CALL_LOG_VERDICT = '!',    /* a statement that compares a result with the right one */
+    CALL_LOG_INCOMPLETE = '#', /* why a call could not be recorded */
 };
 
 struct recorder;
 
-/* A position in the journal. */
-struct journal_mark {
+/* A position in the call log. */
+struct call_log_mark {
     long offset;
 };
 
@@ -44,13 +44,13 @@ bool recorder_pause(struct recorder *recorder, bool paused);
 /* Removes the last call, which had a result, or all since a mark. The second returns whether it
  * is recording. */
 void recorder_forget_last(struct recorder *recorder);
-struct journal_mark recorder_mark(const struct recorder *recorder);
-bool recorder_rewind(struct recorder *recorder, struct journal_mark mark);
+struct call_log_mark recorder_mark(const struct recorder *recorder);
+bool recorder_rewind(struct recorder *recorder, struct call_log_mark mark);
 
 /* A check has passed: what was read before it is accounted for. */
 void recorder_pass(struct recorder *recorder);
 
-/* Each of these ends the journal. The last leaves the program to compare all that it reads with
+/* Each of these ends the call log. The last leaves the program to compare all that it reads with
  * what this run read, and so does the first unless `actual` is plainly the last call's result. */
 void recorder_expect(struct recorder *recorder, int64_t actual, int64_t expected);
 /* An unsigned item of 1 or 2 bytes in the last call's output. */

@@ -1,4 +1,4 @@
-#include "journal/extent.h"
+#include "call_log/extent.h"
 
 #include "calls/prototype.h"
 

@@ -1,6 +1,6 @@
 /* How much memory a call reads or writes through a pointer. */
-#ifndef SUITE_JOURNAL_EXTENT_H
-#define SUITE_JOURNAL_EXTENT_H
+#ifndef SUITE_CALL_LOG_EXTENT_H
+#define SUITE_CALL_LOG_EXTENT_H
 
 #include "calls/calls.h"
 

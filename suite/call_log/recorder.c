@@ -1,7 +1,7 @@
-#include "journal/recorder.h"
+#include "call_log/recorder.h"
 
 #include "base/memory.h"
-#include "journal/statement.h"
+#include "call_log/statement.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -12,13 +12,13 @@
 enum { MAX_RECORDED_WINDOWS = 32 };
 
 struct recorder {
-    struct statement_writer writer; /* of the journal */
+    struct statement_writer writer; /* of the call log */
     bool paused, ended;
 
     const struct sp_surface *windows[MAX_RECORDED_WINDOWS];
     int window_count;
 
-    struct journal_mark last_call;
+    struct call_log_mark last_call;
     struct output output; /* of the last call that had one */
     bool output_is_error, output_is_new;
     int64_t value;      /* the first item of that output */
@@ -27,14 +27,14 @@ struct recorder {
 
 struct recorder *recorder_open(const char *path, struct sp_error *error)
 {
-    FILE *journal = fopen(path, "r+e");
-    if (!journal) {
+    FILE *call_log = fopen(path, "r+e");
+    if (!call_log) {
         sp_error_set(error, SP_EXIT_USAGE, "cannot write %s: %s", path, strerror(errno));
         return NULL;
     }
     struct recorder *recorder = sp_alloc(1, sizeof *recorder);
     recorder->writer =
-        (struct statement_writer){journal, .client = {.pack.alignment = 4, .unpack.alignment = 4}};
+        (struct statement_writer){call_log, .client = {.pack.alignment = 4, .unpack.alignment = 4}};
     return recorder;
 }
 
@@ -91,8 +91,8 @@ static size_t vertices_drawn(const struct call *call)
 
 void recorder_before(struct recorder *recorder, const struct call *call, bool by_harness)
 {
-    FILE *journal = recorder->writer.out;
-    char tag = by_harness ? JOURNAL_HARNESS : JOURNAL_CASE;
+    FILE *call_log = recorder->writer.out;
+    char tag = by_harness ? CALL_LOG_HARNESS : CALL_LOG_CASE;
     client_state_follow(&recorder->writer.client, call);
     recorder->output_is_new = false;
     /* An array in client memory is recorded at each draw, when its length is known. */
@@ -102,14 +102,14 @@ void recorder_before(struct recorder *recorder, const struct call *call, bool by
         return;
     recorder->last_call = recorder_mark(recorder);
     if (recorder->writer.client.positions && vertices_drawn(call)) {
-        fputc(tag, journal);
+        fputc(tag, call_log);
         statement_write_array(&recorder->writer, vertices_drawn(call));
         end_line(recorder);
     }
     struct output output;
-    fputc(tag, journal);
+    fputc(tag, call_log);
     if (!statement_write(&recorder->writer, call, &output))
-        fprintf(journal, "\n%cthe arguments of %s cannot be written as C", JOURNAL_INCOMPLETE,
+        fprintf(call_log, "\n%cthe arguments of %s cannot be written as C", CALL_LOG_INCOMPLETE,
                 sp_gl_function_name((int)call->function));
     end_line(recorder);
     recorder->output_is_new = output.returned || output.size;
@@ -149,9 +149,9 @@ void recorder_after(struct recorder *recorder, const struct call *call)
     recorder->output_is_error = call->function == SP_GL_GetError;
     recorder->value = output->returned ? call->result.integer : first_item(output);
     if (output->returned)
-        write_line(recorder, JOURNAL_SEEN, "same &= result == %" PRId64 ";", recorder->value);
+        write_line(recorder, CALL_LOG_SEEN, "same &= result == %" PRId64 ";", recorder->value);
     else
-        write_line(recorder, JOURNAL_SEEN, "same &= checksum(%zu) == 0x%x;", output->size,
+        write_line(recorder, CALL_LOG_SEEN, "same &= checksum(%zu) == 0x%x;", output->size,
                    checksum(output->data, output->size));
 }
 
@@ -161,10 +161,10 @@ void recorder_context(struct recorder *recorder, const struct sp_target *target,
     if (!recording(recorder))
         return;
     json_t *identity = sp_target_identity(target, context);
-    fputc(JOURNAL_DRIVER, recorder->writer.out);
+    fputc(CALL_LOG_DRIVER, recorder->writer.out);
     json_dumpf(identity, recorder->writer.out, JSON_COMPACT);
     end_line(recorder);
-    write_line(recorder, JOURNAL_CONFIG,
+    write_line(recorder, CALL_LOG_CONFIG,
                "enum { ES = %d, CORE = %d, VERSION = %d, DEPTH_BITS = %d, STENCIL_BITS = %d, "
                "SAMPLES = %d };",
                context->api >= SP_API_GLES1, context->api == SP_API_GLCORE, context->info.version,
@@ -181,13 +181,13 @@ void recorder_window(struct recorder *recorder, const struct sp_surface *window)
         index++;
     if (index == recorder->window_count && index < MAX_RECORDED_WINDOWS)
         recorder->windows[recorder->window_count++] = window;
-    write_line(recorder, JOURNAL_CASE, "use_window(%d, %d, %d);", index, window->width,
+    write_line(recorder, CALL_LOG_CASE, "use_window(%d, %d, %d);", index, window->width,
                window->height);
 }
 
 void recorder_comment(struct recorder *recorder, const char *text)
 {
-    write_line(recorder, JOURNAL_HARNESS, "/* %s */", text);
+    write_line(recorder, CALL_LOG_HARNESS, "/* %s */", text);
 }
 
 bool recorder_pause(struct recorder *recorder, bool paused)
@@ -198,12 +198,12 @@ bool recorder_pause(struct recorder *recorder, bool paused)
     return earlier;
 }
 
-struct journal_mark recorder_mark(const struct recorder *recorder)
+struct call_log_mark recorder_mark(const struct recorder *recorder)
 {
-    return (struct journal_mark){recorder ? ftell(recorder->writer.out) : 0};
+    return (struct call_log_mark){recorder ? ftell(recorder->writer.out) : 0};
 }
 
-bool recorder_rewind(struct recorder *recorder, struct journal_mark mark)
+bool recorder_rewind(struct recorder *recorder, struct call_log_mark mark)
 {
     return recording(recorder) && fseek(recorder->writer.out, mark.offset, SEEK_SET) == 0 &&
            ftruncate(fileno(recorder->writer.out), mark.offset) == 0;
@@ -230,23 +230,23 @@ void recorder_expect(struct recorder *recorder, int64_t actual, int64_t expected
     bool is_last_result =
         recorder->value == actual && (recorder->unchecked == 1 || recorder->output_is_error);
     if (is_last_result && recorder->output.returned)
-        write_line(recorder, JOURNAL_VERDICT, "return verdict(result, %" PRId64 ");", expected);
+        write_line(recorder, CALL_LOG_VERDICT, "return verdict(result, %" PRId64 ");", expected);
     else if (is_last_result)
-        write_line(recorder, JOURNAL_VERDICT, "return verdict(*(%s *)out, %" PRId64 ");",
+        write_line(recorder, CALL_LOG_VERDICT, "return verdict(*(%s *)out, %" PRId64 ");",
                    recorder->output.type, expected);
     recorder_fail(recorder);
 }
 
 void recorder_expect_item(struct recorder *recorder, size_t index, int size, unsigned expected)
 {
-    write_line(recorder, JOURNAL_VERDICT, "return verdict(%s[%zu], 0x%02x);",
+    write_line(recorder, CALL_LOG_VERDICT, "return verdict(%s[%zu], 0x%02x);",
                size == 1 ? "out" : "((GLushort *)out)", index, expected);
     recorder_fail(recorder);
 }
 
 void recorder_require(struct recorder *recorder, const char *condition)
 {
-    write_line(recorder, JOURNAL_VERDICT, "return verdict(%s, 1);", condition);
+    write_line(recorder, CALL_LOG_VERDICT, "return verdict(%s, 1);", condition);
     recorder_fail(recorder);
 }
 

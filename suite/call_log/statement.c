@@ -1,4 +1,4 @@
-#include "journal/statement.h"
+#include "call_log/statement.h"
 
 #include "base/memory.h"
 #include "calls/prototype.h"
