@@ -22,10 +22,10 @@ class Gl:
             getattr(egl, "egl" + name).restype = ctypes.c_void_p
         display, config = ctypes.c_void_p(egl.eglGetDisplay(None)), ctypes.c_void_p()
         assert egl.eglInitialize(display, None, None) and egl.eglBindAPI(self.EGL_OPENGL_API)
-        config_attributes = self.ints(self.EGL_SURFACE_TYPE, self.EGL_PBUFFER_BIT, self.EGL_RENDERABLE_TYPE,
+        wanted = self.ints(self.EGL_SURFACE_TYPE, self.EGL_PBUFFER_BIT, self.EGL_RENDERABLE_TYPE,
                            self.EGL_OPENGL_BIT, self.EGL_DEPTH_SIZE, 24, self.EGL_STENCIL_SIZE, 1,
                            self.EGL_ALPHA_SIZE, 8, self.EGL_NONE)
-        assert egl.eglChooseConfig(display, config_attributes, ctypes.byref(config), 1, self.ints(0))
+        assert egl.eglChooseConfig(display, wanted, ctypes.byref(config), 1, self.ints(0))
         size = self.ints(self.EGL_WIDTH, SIZE, self.EGL_HEIGHT, SIZE, self.EGL_NONE)
         surface = ctypes.c_void_p(egl.eglCreatePbufferSurface(display, config, size))
         context = ctypes.c_void_p(egl.eglCreateContext(display, config, None, None))

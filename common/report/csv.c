@@ -1,5 +1,5 @@
-/* results.csv and failures.csv, in deqp-runner's format. That has no quoting, so the runner refuses a
- * name that would need any. */
+/* results.csv and failures.csv, in deqp-runner's format. That has no quoting, so the runner refuses
+ * a name that would need any. */
 #include "report/writers.h"
 
 void sp_write_results_csv(FILE *out, const struct sp_report *report)

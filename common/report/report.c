@@ -1,8 +1,8 @@
 #include "report/report.h"
 
-#include "report/writers.h"
 #include "base/json.h"
 #include "base/memory.h"
+#include "report/writers.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
-/* The output formats of a finished report. The table in run/publish.c gives each its file name. Write
- * errors are left on the stream. */
+/* The output formats of a finished report. The table in run/publish.c gives each its file name.
+ * Write errors are left on the stream. */
 #ifndef SP_REPORT_WRITERS_H
 #define SP_REPORT_WRITERS_H
 

@@ -1,6 +1,6 @@
 """Withholds, in turn, each GL function that the harness names. That takes minutes, so CTest runs
-only a few of them, in test_absent_functions.py. docs/contributing/suite-internals.md says how to run
-them all."""
+only a few of them, in test_absent_functions.py. docs/contributing/suite-internals.md says how to
+run them all."""
 import json
 import os
 import re

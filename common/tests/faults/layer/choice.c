@@ -66,8 +66,8 @@ static const char *effect_of(const struct event *event)
     if (event->error || event->trigger == ON_STATUS || (event->skip && event->trigger & refusals))
         return "refused";
     /* The vertices after a dropped glBegin are still taken, under an empty scissor. */
-    if (event->trigger == ON_DRAW &&
-        (event->next_pass || (event->skip && !strcmp(event->function, "glBegin"))))
+    bool drops_begin = event->skip && event->function && !strcmp(event->function, "glBegin");
+    if (event->trigger == ON_DRAW && (event->next_pass || drops_begin))
         return "coverage";
     unsigned answers = ON_GET | ON_QUERY | ON_STRING | ON_READ | ON_BEFORE_READ;
     return event->trigger & answers ? "answered" : "changed";
