@@ -1,4 +1,5 @@
 /* Which tasks a run takes: filters, then shards. */
+#include "base/map.h"
 #include "base/text.h"
 #include "run/internal.h"
 
@@ -59,37 +60,58 @@ static bool apply_filters(const struct sp_strings *filters, struct sp_task *task
     return valid;
 }
 
+static const uint64_t empty_hash = 0xcbf29ce484222325U;
+
+/* Continues an FNV-1a hash over a name and its NUL. */
+static uint64_t hash_name(uint64_t hash, const char *name)
+{
+    for (size_t i = 0; i == 0 || name[i - 1]; i++)
+        hash = (hash ^ (unsigned char)name[i]) * 0x100000001b3U;
+    return hash;
+}
+
+/* Whether an earlier task has the same name. `seen` holds the hashes of the earlier names. */
+static bool is_repeated(struct sp_map *seen, const struct sp_task *tasks, size_t index)
+{
+    uint64_t hash = hash_name(empty_hash, tasks[index].name);
+    size_t suspects = sp_map_find(seen, hash) ? index : 0;
+    sp_map_put(seen, hash, 0);
+    for (size_t i = 0; i < suspects; i++) {
+        if (!strcmp(tasks[i].name, tasks[index].name))
+            return true;
+    }
+    return false;
+}
+
 /* A name goes into CSV that has no quoting, and into baselines, whose lines are trimmed. */
 static bool check_names(const struct sp_task *tasks, size_t count, struct sp_error *error)
 {
-    for (size_t i = 0; i < count; i++) {
+    struct sp_map seen = {0};
+    bool valid = true;
+    for (size_t i = 0; valid && i < count; i++) {
         const char *name = tasks[i].name;
         char *clean = sp_text_line(name);
-        bool valid = !strchr("\"# =+-@", name[0]) && !strchr(name, ',') && !strcmp(clean, name) &&
-                     name[strlen(name) - 1] != ' ';
+        if (strchr("\"# =+-@", name[0]) || strchr(name, ',') || strcmp(clean, name) != 0 ||
+            name[strlen(name) - 1] == ' ')
+            valid =
+                sp_fail(error, SP_EXIT_USAGE,
+                        "'%s' cannot be a name in results.csv, which takes UTF-8 with no comma "
+                        "or control character, no space at either end, and none of \" # = + - @ "
+                        "first; rename it",
+                        name);
+        else if (is_repeated(&seen, tasks, i))
+            valid = sp_fail(error, SP_EXIT_USAGE, "'%s' is given twice", name);
         free(clean);
-        if (!valid)
-            return sp_fail(error, SP_EXIT_USAGE,
-                           "'%s' cannot be a name in results.csv, which takes UTF-8 with no comma "
-                           "or control character, no space at either end, and none of \" # = + - @ "
-                           "first; rename it",
-                           name);
-        for (size_t earlier = 0; earlier < i; earlier++) {
-            if (!strcmp(tasks[earlier].name, name))
-                return sp_fail(error, SP_EXIT_USAGE, "'%s' is given twice", name);
-        }
     }
-    return true;
+    sp_map_free(&seen);
+    return valid;
 }
 
-/* FNV-1a over the names, each with its NUL. */
 static void hash_plan(const struct sp_task *tasks, size_t count, struct sp_report *report)
 {
-    uint64_t hash = 0xcbf29ce484222325U;
-    for (size_t i = 0; i < count; i++) {
-        for (size_t k = 0; k == 0 || tasks[i].name[k - 1]; k++)
-            hash = (hash ^ (unsigned char)tasks[i].name[k]) * 0x100000001b3U;
-    }
+    uint64_t hash = empty_hash;
+    for (size_t i = 0; i < count; i++)
+        hash = hash_name(hash, tasks[i].name);
     snprintf(report->plan, sizeof report->plan, "%016" PRIx64, hash);
     report->planned = count;
 }

@@ -98,12 +98,14 @@ static char *get_extensions(const struct sp_gl *gl, const struct sp_gl_info *inf
         return get_string(gl, GL_EXTENSIONS);
     GLint count = 0;
     gl->GetIntegerv(GL_NUM_EXTENSIONS, &count);
-    char *list = sp_copy_text("");
+    size_t capacity = 0, length = 0;
+    char *list = sp_grow(NULL, &capacity, 1, 1);
     for (GLint i = 0; i < count; i++) {
         const char *name = (const char *)gl->GetStringi(GL_EXTENSIONS, (GLuint)i);
         if (!name)
             break;
-        sp_text_append(&list, "%s%s", i ? " " : "", name);
+        list = sp_grow(list, &capacity, length + strlen(name) + 2, 1);
+        length += (size_t)snprintf(list + length, capacity - length, "%s%s", i ? " " : "", name);
     }
     return list;
 }

@@ -248,9 +248,7 @@ bool saved_calls_add(struct saved_calls *saved, const struct replay_call *call)
     const struct trace_call *copy = trace_call_copy(call->traced, &saved->arena);
     if (!copy)
         return false;
-    saved->items = sp_grow(saved->items, &saved->capacity, saved->count + 1,
-                           sizeof(const struct trace_call *));
-    saved->items[saved->count++] = copy;
+    *SP_APPEND(saved) = copy;
     return true;
 }
 
