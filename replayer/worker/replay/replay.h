@@ -12,6 +12,13 @@ struct context;
 struct replay;
 struct share_group;
 
+/* Why a call was not replayed as it was captured. */
+enum omission_cause {
+    CAUSE_NONE,
+    CAUSE_CAPTURE, /* it lacks the data, or we cannot replay the call; the same on every target */
+    CAUSE_TARGET,  /* it lacks the function, or rejects the call */
+};
+
 /* The replay owns it, and lends it to the observer's hooks. */
 struct replay_call {
     struct replay *replay;
@@ -29,6 +36,9 @@ struct replay_call {
     /* Set if the call has a flag of CALL_RENDERS or CALL_BEGIN. */
     struct sref_state state; /* in force as the call starts */
     struct step_effects effects;
+    /* Set for `after` if the call is stencil work on which there can be no verdict, because it or
+     * something that it depends on was left out. */
+    enum omission_cause unjudged;
 };
 
 /* The index of the parameter with that role, or -1. */

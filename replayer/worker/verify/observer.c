@@ -254,6 +254,17 @@ static void watch_other_images(struct verifier *verifier)
     }
 }
 
+/* For stencil work that was left out before its check could start. */
+static void enter_unjudged(struct verifier *verifier)
+{
+    const struct replay_call *call = verifier->call;
+    sp_ledger_enter(&verifier->summary->ledger,
+                    call->flags & (CALL_DRAW | CALL_END | CALL_LIST) ? SP_ITEM_DRAW
+                                                                     : SP_ITEM_TRANSFER,
+                    call->unjudged == CAUSE_TARGET ? SP_UNCHECKED : SP_WEAKLY_CHECKED);
+    named_counts_add(&verifier->summary->weak_reasons, UNJUDGED_REASON, 1);
+}
+
 void check_after(void *user, struct replay *replay, const struct replay_call *call)
 {
     struct verifier *verifier = user;
@@ -279,6 +290,8 @@ void check_after(void *user, struct replay *replay, const struct replay_call *ca
         reset(check);
         sp_gl_take_error(&context->gl);
     } else {
+        if (call->unjudged)
+            enter_unjudged(verifier);
         verifier->calls_run += replay_call_runs(call);
         verifier->next_call = call->number + 1;
         /* Read now, or a wrong write by a later call would be put down to the invalidation. */

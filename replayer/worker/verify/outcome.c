@@ -127,6 +127,10 @@ void outcome_check(struct verifier *verifier, struct checkpoint *done)
     struct rule_result result = rule_check(&check->rule, &check->before, plain_stencil);
     bool plain_only = !sp_image_equal(plain_stencil, &verifier->probed_stencil) &&
                       reconcile(verifier, plain_stencil, &result);
+    if (verifier->call->unjudged) {
+        withdraw_fault(check, &result, UNJUDGED_REASON);
+        check->inconclusive = verifier->call->unjudged == CAUSE_TARGET;
+    }
     if (is_at_fault(check, &result, done))
         confirm_fault(verifier, plain_stencil, plain_only, &result);
     bool at_fault = is_at_fault(check, &result, done);

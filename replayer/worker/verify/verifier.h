@@ -98,6 +98,8 @@ struct draw_batches {
 
 enum { KNOWN_BUFFERS = 32 };
 
+#define UNJUDGED_REASON "the call, or one that it depends on, was not replayed"
+
 struct verifier {
     const struct job *job;
     verify_callback *report;
