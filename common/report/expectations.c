@@ -105,10 +105,16 @@ static bool was_skipped_by_list(const struct sp_expectations *expectations,
     return result->outcome == SP_SKIP && sp_patterns_match(&expectations->skips, result->name);
 }
 
+/* No list can excuse a task that was not checked, or whose input could be used only in part. */
+static bool is_incomplete(const struct sp_result *result)
+{
+    return result->outcome == SP_MISSING || result->ledger.error_status != SP_EXIT_OK;
+}
+
 /* Changes the line of the result, or adds one. A line to be dropped becomes NULL. */
 static void update_line(struct sp_expectations *expectations, const struct sp_result *result)
 {
-    if (sp_status_successful(result->status) || result->outcome == SP_MISSING)
+    if (sp_status_successful(result->status) || is_incomplete(result))
         return;
     const struct sp_baseline_entry *entry = sp_baseline_find(expectations, result->name);
     if (!entry)
@@ -197,10 +203,10 @@ bool sp_pattern_list_read(struct sp_patterns *patterns, const char *path, struct
 void sp_expectations_apply(const struct sp_expectations *expectations, struct sp_result *result)
 {
     const struct sp_baseline_entry *entry = sp_baseline_find(expectations, result->name);
-    result->status = entry && !was_skipped_by_list(expectations, result)
+    result->status = entry && !is_incomplete(result) && !was_skipped_by_list(expectations, result)
                          ? sp_status_against(result->outcome, entry->status)
                          : result->outcome;
-    if (sp_status_successful(result->status) || result->outcome == SP_MISSING)
+    if (sp_status_successful(result->status) || is_incomplete(result))
         return;
     if (sp_patterns_match(&expectations->flakes, result->name))
         result->status = SP_KNOWN_FLAKE;

@@ -143,6 +143,19 @@ static void note_ending(struct stream *stream, const struct sp_event *event)
     free(call);
 }
 
+static void note_damage(struct stream *stream)
+{
+    const struct job *job = &stream->job;
+    const struct replay_summary *summary =
+        job->content == CONTENT_VERIFIED ? &stream->verified.replay : &stream->summary;
+    bool died = (stream->ending == SP_EVENT_CRASH || stream->ending == SP_EVENT_TIMEOUT) &&
+                stream->error.code == SP_EXIT_FAILURES;
+    stream->damage = summary->counts.damage;
+    if (!stream->damage.found && !job->channel &&
+        (died || summary->trust.worst == SEVERITY_DRIVER_FAILURE))
+        stream->damage = damage_find(job->path, &job->options.limits, NULL);
+}
+
 bool stream_next(struct stream *stream)
 {
     while (stream->ending == SP_EVENT_MESSAGE) {
@@ -155,10 +168,12 @@ bool stream_next(struct stream *stream)
         if (stream->job.channel)
             sp_channel_pause_timeout(stream->job.channel, false);
         stream->message = event.message;
-        if (event.kind != SP_EVENT_MESSAGE)
+        if (event.kind != SP_EVENT_MESSAGE) {
             note_ending(stream, &event);
-        else if (decode_message(stream))
+            note_damage(stream);
+        } else if (decode_message(stream)) {
             return true;
+        }
     }
     return false;
 }

@@ -46,6 +46,8 @@ struct stream {
      * After a crash or time-out, the error names the call. */
     enum sp_event_kind ending;
     struct sp_error error;
+    /* Damage that the replay met. In the parent, also any that a driver failed before reaching. */
+    struct damage damage;
     struct sp_worker *worker;
     struct sp_message message;
 };

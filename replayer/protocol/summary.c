@@ -85,6 +85,7 @@ json_t *replay_summary_to_json(const struct replay_summary *summary)
                                              summary->trust.worst == SEVERITY_NOTE, "broke_down",
                                              summary->trust.worst == SEVERITY_DRIVER_FAILURE,
                                              "driver", summary->driver_json, "problems", problems));
+    damage_to_member(&summary->counts.damage, object);
     return object;
 }
 
@@ -94,6 +95,7 @@ void replay_summary_from_json(struct replay_summary *summary, const json_t *obje
     size_t index;
     replay_summary_free(summary);
     summary->complete = sp_json_decode(count_fields, object, &summary->counts);
+    summary->counts.damage = damage_from_member(object);
     summary->trust.worst = json_is_true(json_object_get(object, "trusted")) ? SEVERITY_NOTE
                            : json_is_true(json_object_get(object, "broke_down"))
                                ? SEVERITY_DRIVER_FAILURE

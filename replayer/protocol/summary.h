@@ -2,6 +2,7 @@
 #ifndef REPLAYER_PROTOCOL_SUMMARY_H
 #define REPLAYER_PROTOCOL_SUMMARY_H
 
+#include "protocol/damage.h"
 #include "target/identity.h"
 
 #include <stdint.h>
@@ -35,6 +36,7 @@ struct problem_list {
 struct replay_counts {
     uint64_t calls, frames, read_backs;
     bool cut; /* the file ends in the middle of a call */
+    struct damage damage;
 };
 
 /* Owns its members. All zeros is empty. */

@@ -61,8 +61,10 @@ void finding_free(struct finding *finding)
 
 const char *verify_summary_why_inconclusive(const struct verify_summary *summary)
 {
-    return summary->replay.trust.worst != SEVERITY_NOTE ? "the replay cannot be trusted"
-                                                        : summary->inconclusive;
+    const struct damage *damage = &summary->replay.counts.damage;
+    if (summary->replay.trust.worst != SEVERITY_NOTE)
+        return "the replay cannot be trusted";
+    return summary->inconclusive || !damage->found ? summary->inconclusive : damage->message;
 }
 
 static json_t *checked_to_json(const struct sp_ledger *ledger, enum sp_item item)

@@ -8,9 +8,17 @@
 #include <sys/stat.h>
 
 struct batch {
-    struct command_line *line;
-    int worst; /* of the exit statuses of traces that could not be checked */
+    struct command_line *line; /* NULL for `merge` */
+    int worst; /* of the exit statuses of traces that could not be checked to their end */
 };
+
+/* Among many traces, one that the target cannot replay is only Missing. */
+static int exit_status_of(const struct batch *batch, const struct sp_result *result)
+{
+    int status = (int)result->ledger.error_status;
+    return status == SP_EXIT_USAGE || (batch->line && batch->line->pairs.count == 1) ? status
+                                                                                     : SP_EXIT_OK;
+}
 
 static void finished(void *user, const struct sp_task *task, struct sp_result *result)
 {
@@ -24,26 +32,32 @@ static void finished(void *user, const struct sp_task *task, struct sp_result *r
         sp_result_conclude(result, &result->ledger, "at %s: %s", call,
                            result->message ? result->message : "");
     free(call);
-    /* Among many traces, one that the target cannot replay is only Missing. */
-    int status = (int)result->ledger.error_status;
-    if (status == SP_EXIT_USAGE || (status && batch->line->pairs.count == 1)) {
+    /* A driver that failed has kept the replay from reaching any damage. */
+    struct damage damage = damage_from_member(result->details);
+    if (!damage.found && (result->outcome == SP_CRASH || result->outcome == SP_TIMEOUT)) {
+        damage = damage_find(pair->trace, &batch->line->job.options.limits, NULL);
+        damage_add_to_result(&damage, result);
+    }
+    int status = exit_status_of(batch, result);
+    if (status != SP_EXIT_OK) {
         struct sp_error error;
-        sp_error_set(&error, status, "%s", result->message);
+        sp_error_set(&error, status, "%s", damage.found ? damage.message : result->message);
         sp_error_report(&error);
-        batch->worst = status > batch->worst ? status : batch->worst;
     }
     result->command = command_to_repeat(batch->line, pair);
 }
 
 static void summarise(void *user, struct sp_report *report, const char *out)
 {
-    (void)user;
+    struct batch *batch = user;
     (void)out;
     struct task_counts total = {0}, counts;
     for (size_t i = 0; i < report->count; i++) {
         sp_json_decode(task_count_fields, report->results[i].details, &counts);
         total.checkpoints += counts.checkpoints;
         total.wrong += counts.wrong;
+        int status = exit_status_of(batch, &report->results[i]);
+        batch->worst = status > batch->worst ? status : batch->worst;
     }
     bool compares = strcmp(batch_settings_role(report->settings), CHECK_ROLE) == 0;
     sp_summary_add_figure(&report->summary, "Checkpoints",
@@ -85,6 +99,9 @@ int command_batch(struct command_line *line)
 
 int command_merge(int argc, char **argv)
 {
-    const struct sp_run_plan plan = {.tool = PROGRAM, .print_all = true, .summarise = summarise};
-    return sp_run_merge(&plan, argc, argv);
+    struct batch batch = {NULL, SP_EXIT_OK};
+    const struct sp_run_plan plan = {
+        .tool = PROGRAM, .print_all = true, .user = &batch, .summarise = summarise};
+    int status = sp_run_merge(&plan, argc, argv);
+    return status == SP_EXIT_FAILURES && batch.worst ? batch.worst : status;
 }

@@ -51,6 +51,9 @@ bool start_replay(struct stream *stream, const struct job *job);
 int finish_replay(const struct command_line *line, const struct stream *stream, size_t count,
                   const char *prefix);
 
+/* Prints it on stderr, and returns the exit status. */
+int report_damage(const struct damage *damage);
+
 /* The stream's summary as --json prints it, with "trace", "verdict" and perhaps "error". */
 json_t *stream_to_json(const struct stream *stream);
 

@@ -74,6 +74,9 @@ static int publish(const struct command_line *line, struct comparison *compariso
     sp_summary_add_figure(&report.summary, "Against", other->driver_json ? "%s: %s, %s" : "%s",
                           sides[1].spec.text, other->driver.renderer, other->driver.version);
     int status = sp_run_publish(&(struct sp_run_plan){.print_all = true}, &line->run, &report);
+    const struct damage *damage = comparison_damage(comparison);
+    if (damage->found)
+        status = report_damage(damage);
     struct sp_error error;
     if (line->run.out && !write_pictures(line->run.out, images, &error))
         status = sp_error_report(&error);

@@ -66,7 +66,9 @@ static void list_call(const struct trace_call *call, json_t *lines)
     }
 }
 
-static json_t *describe_trace(const struct command_line *line, struct sp_error *error)
+/* If there is damage, this describes the calls before it. */
+static json_t *describe_trace(const struct command_line *line, struct damage *damage,
+                              struct sp_error *error)
 {
     const struct limits *limits = &line->job.options.limits;
     struct trace_description info = {.trace = line->job.path, .window_system = ""};
@@ -74,20 +76,27 @@ static json_t *describe_trace(const struct command_line *line, struct sp_error *
     struct trace *trace = trace_open(info.trace, limits, error);
     json_t *facts = NULL, *lines = line->run.json && line->at ? json_array() : NULL;
     bool ok = trace != NULL;
+    uint64_t last = 0;
     for (const struct trace_call *call;
          ok && !(line->at && ferror(stdout)) && (call = trace_next(trace));) {
         const struct dispatch *dispatch = dispatch_of(call, &dispatches);
+        last = call->number;
         if (!count_call(&info, call, dispatch, limits, error))
             ok = sp_fail(error, SP_EXIT_USAGE, "%s: %s", info.trace, error->message);
         else if (when_includes(&line->when, call->number, dispatch->flags))
             list_call(call, lines);
     }
-    if (ok && trace_finish(trace, error)) {
+    bool whole = ok && trace_finish(trace, error);
+    /* Until it has called a window system, nothing shows that the file is a capture of OpenGL. */
+    if (!whole && *info.window_system)
+        *damage = damage_at(ok ? trace_info(trace).calls : last, error);
+    if (whole || damage->found) {
         info.file = trace_info(trace);
         facts = sp_json_encode(info_fields, &info);
         json_object_update_new(facts, json_pack("{so sO*}", "not_replayable",
                                                 named_counts_to_json(&info.not_replayable),
                                                 "listed", lines));
+        damage_to_member(damage, facts);
     }
     if (info.file.cut)
         fputs("warning: the file is cut off; it was read up to the cut\n", stderr);
@@ -145,14 +154,16 @@ static void print_facts(json_t *facts, int indent)
 int command_info(struct command_line *line)
 {
     struct sp_error error;
+    struct damage damage = {0};
     json_t *facts = !line->at && recording_is_one(line->job.path)
                         ? describe_recording(line->job.path, &line->job.options.limits, &error)
-                        : describe_trace(line, &error);
+                        : describe_trace(line, &damage, &error);
     int status = facts ? SP_EXIT_OK : sp_error_report(&error);
     if (facts && line->run.json)
         print_json(json_incref(facts));
     else if (facts && !line->at)
         print_facts(facts, 0);
     json_decref(facts);
-    return status;
+    fflush(stdout);
+    return damage.found ? report_damage(&damage) : status;
 }

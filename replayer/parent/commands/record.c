@@ -29,6 +29,13 @@ static struct recording_writer *start_file(const struct pair *pair, const struct
     return writer;
 }
 
+/* A replay stops after the last call that --at names, and so could miss damage further on. */
+static bool is_sound(const struct job *job, struct sp_error *error)
+{
+    struct damage damage = damage_find(job->path, &job->options.limits, NULL);
+    return !damage.found || sp_fail(error, SP_EXIT_USAGE, "%s", damage.message);
+}
+
 static void announce(const struct pair *pair, const struct stream *stream, size_t count, int status,
                      json_t *results)
 {
@@ -54,7 +61,8 @@ static int record_one(struct command_line *line, const struct pair *pair, json_t
     struct recording_writer *writer = NULL;
     size_t count = 0;
     line->job.path = pair->trace;
-    bool ok = start_replay(&stream, &line->job) && may_replace(pair->recording, &stream.error);
+    bool ok = start_replay(&stream, &line->job) && may_replace(pair->recording, &stream.error) &&
+              is_sound(&line->job, &stream.error);
     for (; ok && stream_next(&stream); count++) {
         writer = writer ? writer : start_file(pair, &stream, &stream.error);
         ok = writer &&

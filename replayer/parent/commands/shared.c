@@ -34,8 +34,16 @@ static int explain_no_checkpoint(const struct command_line *line, const struct s
     return line->when.count > 0 ? sp_error_report(&error) : (int)error.code;
 }
 
-int finish_replay(const struct command_line *line, const struct stream *stream, size_t count,
-                  const char *prefix)
+int report_damage(const struct damage *damage)
+{
+    struct sp_error error;
+    sp_error_set(&error, SP_EXIT_USAGE, "%s", damage->message);
+    return sp_error_report(&error);
+}
+
+/* How the replay went as far as it got. */
+static int report_replay(const struct command_line *line, const struct stream *stream, size_t count,
+                         const char *prefix)
 {
     char *problems = NULL;
     problem_list_append_text(&problems, &stream->summary.problems, prefix);
@@ -47,16 +55,29 @@ int finish_replay(const struct command_line *line, const struct stream *stream, 
         return sp_error_report(&stream->error) ? (int)stream->error.code : SP_EXIT_FAILURES;
     enum severity worst = stream->summary.trust.worst;
     if (worst == SEVERITY_NOTE)
-        return count > 0 ? SP_EXIT_OK : explain_no_checkpoint(line, stream);
+        return count > 0 || stream->damage.found ? SP_EXIT_OK : explain_no_checkpoint(line, stream);
     fprintf(stderr, "%s%sThe replay cannot be trusted, because of the errors above.\n", prefix,
             worst == SEVERITY_DRIVER_FAILURE ? "Crash: the driver failed. " : "");
     return SP_EXIT_FAILURES;
 }
 
+int finish_replay(const struct command_line *line, const struct stream *stream, size_t count,
+                  const char *prefix)
+{
+    int status = report_replay(line, stream, count, prefix);
+    if (!stream->damage.found)
+        return status;
+    status = report_damage(&stream->damage);
+    fprintf(stderr, "%s%zu checkpoint%s read before call %" PRIu64 ".\n", prefix, count,
+            count == 1 ? " was" : "s were", stream->damage.call);
+    return status;
+}
+
 json_t *stream_to_json(const struct stream *stream)
 {
     static const char *const by_severity[] = {"trusted", "untrusted", "Crash"};
-    const char *verdict = stream->ending == SP_EVENT_FINISHED
+    bool finished = stream->ending == SP_EVENT_FINISHED;
+    const char *verdict = finished && !stream->damage.found
                               ? by_severity[stream->summary.trust.worst]
                           : stream->ending == SP_EVENT_CRASH     ? "Crash"
                           : stream->ending == SP_EVENT_TIMEOUT   ? "Timeout"
@@ -65,9 +86,12 @@ json_t *stream_to_json(const struct stream *stream)
     json_t *summary = replay_summary_to_json(&stream->summary);
     json_object_set_new(summary, "trace", sp_json_text(stream->job.path));
     json_object_set_new(summary, "verdict", json_string(verdict));
-    if (stream->ending != SP_EVENT_FINISHED) {
+    damage_to_member(&stream->damage, summary);
+    if (!finished || stream->damage.found) {
         json_object_set_new(summary, "trusted", json_false());
-        json_object_set_new(summary, "error", sp_json_text(stream->error.message));
+        json_object_set_new(
+            summary, "error",
+            sp_json_text(finished ? stream->damage.message : stream->error.message));
     }
     return summary;
 }

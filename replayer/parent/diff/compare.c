@@ -55,6 +55,13 @@ const struct side_fault *first_own_fault(const struct side *side, const struct s
     return NULL;
 }
 
+const struct damage *comparison_damage(const struct comparison *comparison)
+{
+    const struct damage *first = &comparison->sides[0].stream.damage,
+                        *second = &comparison->sides[1].stream.damage;
+    return !first->found || (second->found && second->call < first->call) ? second : first;
+}
+
 static struct drawn_image drawn_by(const struct checkpoint *checkpoint)
 {
     bool fits = sp_image_bytes(&checkpoint->ambiguous) == sp_image_count(&checkpoint->image);

@@ -56,6 +56,9 @@ struct comparison {
 void comparison_run(struct comparison *comparison);
 void comparison_free(struct comparison *comparison);
 
+/* The earlier of the two sides' damage, which need not be `found`. */
+const struct damage *comparison_damage(const struct comparison *comparison);
+
 /* The side's first fault before the call `end` that the other side does not share, or NULL. A
  * fault is shared if both have the same wrong image at the same call. */
 const struct side_fault *first_own_fault(const struct side *side, const struct side *other,

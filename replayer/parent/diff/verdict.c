@@ -81,7 +81,7 @@ static void add_side(struct verdict *verdict, int index)
     verdict->ledger.timed_out |= stream->ending == SP_EVENT_TIMEOUT;
     if (stream->ending != SP_EVENT_FINISHED)
         sp_text_append(&verdict->message, "\n%s%s", prefix, stream->error.message);
-    else if (reason || answer == SP_UNCHECKED)
+    else if (reason ? reason != summary->replay.counts.damage.message : answer == SP_UNCHECKED)
         sp_text_append(&verdict->message, "\n%sno verdict: %s", prefix,
                        reason ? reason : "some calls could not be checked; `verify` says why");
     problem_list_append_text(&verdict->message, &summary->replay.problems, prefix);
@@ -163,6 +163,10 @@ struct image_pair verdict_conclude(struct comparison *comparison, bool exact,
         comparison->examples[CAUSE_FAULT].call >= verdict.inconclusive_from)
         withdraw_faults(comparison);
     add_faults(&verdict);
+    const struct damage *damage = comparison_damage(comparison);
+    if (damage->found)
+        sp_text_append(&verdict.message, "\nno verdict%s: %s",
+                       verdict.message ? " on the rest" : "", damage->message);
     if (comparison->mismatch)
         sp_text_append(&verdict.message, "\n%s", comparison->mismatch);
     add_side(&verdict, 0);
@@ -171,6 +175,7 @@ struct image_pair verdict_conclude(struct comparison *comparison, bool exact,
     sp_result_conclude(result, &verdict.ledger, "%s", verdict.message + 1);
     free(verdict.message);
     result->details = details_to_json(&verdict, comparison);
+    damage_add_to_result(damage, result);
     result->timeline = comparison->timeline;
     comparison->timeline = (struct sp_timeline){0};
     if (verdict.images.actual)

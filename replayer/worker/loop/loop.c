@@ -211,11 +211,18 @@ bool replay_run(struct replay *replay, const struct replay_observer *observer,
     for (const struct trace_call *traced; !replay_stopped(replay) && !stubs_were_called(error) &&
                                           (traced = trace_next(loop->trace));)
         replay_one(replay, loop, traced);
-    if (!replay_failed(replay, error))
+    if (!replay_failed(replay, error) || error->code == SP_EXIT_USAGE)
         finish(replay, loop);
     struct trace_info facts = trace_info(loop->trace);
-    replay_complete_summary(replay, &(struct replay_counts){facts.calls, loop->frames,
-                                                            loop->readback.reads, facts.cut});
+    struct replay_counts counts = {facts.calls, loop->frames, loop->readback.reads,
+                                   .cut = facts.cut};
+    /* Before the first context there is nothing to judge, so damage is an error like any other. */
+    bool judged = replay_summary(replay)->driver_json && !stubs_were_called(error);
+    if (judged && replay_failed(replay, error) && error->code == SP_EXIT_USAGE)
+        counts.damage = damage_at(loop->call.number, error);
+    else if (judged && !replay_failed(replay, error) && !trace_finish(loop->trace, error))
+        counts.damage = damage_at(facts.calls, error);
+    replay_complete_summary(replay, &counts);
     if (stubs_were_called(error) || replay_failed(replay, error) ||
         !trace_finish(loop->trace, error))
         return false;

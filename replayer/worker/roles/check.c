@@ -28,6 +28,11 @@ struct recording_check {
     struct recording_header header;
     bool damaged; /* the recording; `error` says how */
     struct sp_error *error;
+    /* Of the trace. A damaged one is `unidentified` too, unless it only exceeds a limit: it has
+     * lost its fingerprint, so it may be another trace, and its last calls may have been altered.
+     */
+    struct damage damage;
+    bool unidentified;
     struct sp_image actual;
     struct sp_ledger ledger; /* the checkpoints that differ stay open in it until the end */
     struct task_counts counts;
@@ -124,42 +129,85 @@ static void after_call(void *user, struct replay *replay, const struct replay_ca
         compare(user, replay, call);
 }
 
+static bool identify_trace(struct recording_check *check, struct sp_error *error)
+{
+    const struct job *job = &check->job;
+    char fingerprint[FINGERPRINT_SIZE];
+    if (!fingerprint_file(job->path, fingerprint, error))
+        return false;
+    /* The same calls may have been compressed in another way since. */
+    if (strcmp(fingerprint, check->header.file) == 0 ||
+        (fingerprint_content(job->path, &job->options.limits, fingerprint, error) &&
+         strcmp(fingerprint, check->header.content) == 0))
+        return true;
+    bool cut;
+    check->unidentified = true;
+    check->damage = damage_find(job->path, &job->options.limits, &cut);
+    if (cut) {
+        sp_error_set(
+            error, SP_EXIT_USAGE,
+            "%s, at call %" PRIu64 ": it is cut off, and %s is a recording of the whole "
+            "or of another trace (named \"%.100s\" then); fetch the trace or record it again",
+            job->path, check->damage.call, job->recording, check->header.name);
+        check->damage = damage_at(check->damage.call, error);
+    }
+    return check->damage.found ||
+           sp_fail(error, SP_EXIT_USAGE,
+                   "%s is a recording of another trace (named \"%.100s\" then), not of %s; if the "
+                   "trace was meant to change, record it again",
+                   job->recording, check->header.name, job->path);
+}
+
 static bool open_recording(struct recording_check *check, const struct job *job,
                            struct sp_error *error)
 {
     const struct limits *limits = &job->options.limits;
-    char fingerprint[FINGERPRINT_SIZE];
-    if (!recording_open(&check->recording, job->recording, limits, error) ||
-        !fingerprint_file(job->path, fingerprint, error))
+    if (!recording_open(&check->recording, job->recording, limits, error))
         return false;
     check->header = recording_header_from_json(check->recording.header);
     check->job.options = check->header.options;
     check->job.options.limits = *limits;
-    /* The same calls may have been compressed in another way since. */
-    bool same_file = strcmp(fingerprint, check->header.file) == 0;
-    if (!same_file && !fingerprint_content(job->path, limits, fingerprint, error))
-        return false;
-    if (!same_file && strcmp(fingerprint, check->header.content) != 0)
-        return sp_fail(
-            error, SP_EXIT_USAGE,
-            "%s is a recording of another trace (named \"%.100s\" then), not of %s; if the "
-            "trace was meant to change, record it again",
-            job->recording, check->header.name, job->path);
-    return next_checkpoint(check, error) &&
+    return identify_trace(check, error) && next_checkpoint(check, error) &&
            (!check->recording.ended ||
             sp_fail(error, SP_EXIT_USAGE, "the recording %s holds no checkpoint; record it again",
                     job->recording));
+}
+
+/* The first call that can have caused the difference. */
+static uint64_t first_suspect(struct recording_check *check)
+{
+    const struct last_match *match = last_match_of(check, check->difference.storage);
+    return match->storage == check->difference.storage ? match->next_call : 0;
+}
+
+/* Whether `verify` finds a fault that can have caused the difference. That needs no recording, so
+ * it holds whatever the trace is. */
+static bool model_confirms_difference(struct recording_check *check)
+{
+    struct job job = check->job;
+    job.content = CONTENT_VERIFIED;
+    job.at = "writes";
+    uint64_t first = first_suspect(check), fault = UINT64_MAX;
+    struct stream stream;
+    stream_start(&stream, &job);
+    while (stream_next(&stream)) {
+        const struct finding *finding = stream.checkpoint.finding;
+        if (finding && finding->call >= first && finding->call < fault)
+            fault = finding->call;
+    }
+    bool confirmed = stream.ending == SP_EVENT_FINISHED && fault <= check->difference.call &&
+                     fault < stream.verified.inconclusive_from;
+    stream_stop(&stream);
+    return confirmed;
 }
 
 /* A call with no checkpoint may have corrupted the stencil since the last one that matched. */
 static void find_earlier_cause(struct recording_check *check)
 {
     struct first_difference *difference = &check->difference;
-    const struct last_match *match = last_match_of(check, difference->storage);
     struct unexpected_write write;
-    unexpected_write_find(&check->job, difference->storage,
-                          match->storage == difference->storage ? match->next_call : 0,
-                          difference->call, &write);
+    unexpected_write_find(&check->job, difference->storage, first_suspect(check), difference->call,
+                          &write);
     const struct checkpoint *after = &write.stream.checkpoint;
     if (write.found == WRITE_AT_CALL) {
         difference_free(difference);
@@ -223,7 +271,8 @@ static void close_ledger(struct recording_check *check, struct replay_trust trus
     for (size_t i = 0; i < check->differing_calls.count; i++)
         check->counts.wrong += check->differing_calls.items[i] < trust.inconclusive_from;
     sp_ledger_close(&check->ledger, SP_ITEM_CHECKPOINT, SP_WRONG, check->counts.wrong);
-    sp_ledger_close(&check->ledger, SP_ITEM_REPLAY, SP_AGREED, trust.worst == SEVERITY_NOTE);
+    sp_ledger_close(&check->ledger, SP_ITEM_REPLAY, SP_AGREED,
+                    trust.worst == SEVERITY_NOTE && !check->damage.found);
     check->ledger.crashed = trust.worst == SEVERITY_DRIVER_FAILURE;
     sp_timeline_withdraw(&check->result->timeline, trust.inconclusive_from);
     struct sp_error ignored;
@@ -231,16 +280,40 @@ static void close_ledger(struct recording_check *check, struct replay_trust trus
         continue;
 }
 
+/* For a damaged trace with no fault before the damage. The caller frees the message. */
+static char *describe_damaged(const struct recording_check *check, bool unconfirmed)
+{
+    char *message = sp_format(
+        "no verdict: %s\n%" PRIu64 " checkpoints before call %" PRIu64 " match the recording",
+        check->damage.message, check->ledger.counts[SP_ITEM_CHECKPOINT][SP_AGREED],
+        check->damage.call);
+    if (unconfirmed)
+        sp_text_append(&message,
+                       "\ncall %" PRIu64 " %s is the first to differ, but `verify` shows no fault "
+                       "there; the damage may have altered the calls, or this may be another "
+                       "trace than the one that was recorded",
+                       check->difference.call, check->difference.function);
+    return message;
+}
+
 static void conclude(struct recording_check *check, const struct replay_summary *summary)
 {
     struct sp_result *result = check->result;
     bool trusted = summary->trust.worst == SEVERITY_NOTE, reached_all = check->recording.ended;
     uint64_t unreached = check->recording.call;
-    if (check->difference.actual.pixels &&
-        check->difference.call < summary->trust.inconclusive_from &&
-        summary->trust.worst != SEVERITY_DRIVER_FAILURE)
+    struct replay_trust trust = summary->trust;
+    if (summary->counts.damage.found)
+        check->damage = summary->counts.damage;
+    if (check->damage.found && check->damage.call < trust.inconclusive_from)
+        trust.inconclusive_from = check->damage.call;
+    bool differs =
+        check->differing_calls.count > 0 && check->difference.call < trust.inconclusive_from;
+    if (differs && check->difference.actual.pixels && trust.worst != SEVERITY_DRIVER_FAILURE)
         find_earlier_cause(check);
-    close_ledger(check, summary->trust);
+    bool unconfirmed = differs && check->unidentified && !model_confirms_difference(check);
+    if (check->unidentified && (unconfirmed || !differs))
+        trust.inconclusive_from = 0;
+    close_ledger(check, trust);
     result->details = sp_json_encode(task_count_fields, &check->counts);
     json_object_update_new(result->details,
                            json_pack("{s[] sb so}", "timeline", "trusted", trusted, "problems",
@@ -257,6 +330,8 @@ static void conclude(struct recording_check *check, const struct replay_summary 
                            "differ at edges, which `verify` and `diff` allow for",
                            renderer);
         free(renderer);
+    } else if (check->damage.found) {
+        message = describe_damaged(check, unconfirmed);
     } else if (!trusted) {
         message = sp_format("no verdict: the replay cannot be trusted; %" PRIu64 " of %" PRIu64
                             " checkpoints match",
@@ -270,6 +345,7 @@ static void conclude(struct recording_check *check, const struct replay_summary 
     problem_list_append_text(&message, &summary->problems, "");
     sp_result_conclude(result, &check->ledger, "%s", message);
     free(message);
+    damage_add_to_result(&check->damage, result);
 }
 
 static bool check_trace(const struct job *job, struct sp_result *result, struct sp_error *error)
@@ -283,10 +359,14 @@ static bool check_trace(const struct job *job, struct sp_result *result, struct 
                                               job->channel, error)
                                 : NULL;
     sp_ledger_open(&check.ledger, SP_ITEM_REPLAY, 1);
-    bool done = replay && replay_run(replay, &observer, error) &&
-                (!check.damaged || sp_fail(error, damage.code, "%s", damage.message));
+    bool done =
+        replay &&
+        (replay_run(replay, &observer, error) || replay_summary(replay)->counts.damage.found) &&
+        (!check.damaged || sp_fail(error, damage.code, "%s", damage.message));
     if (done)
         conclude(&check, replay_summary(replay));
+    else if (check.damage.found && !check.damaged)
+        sp_error_set(error, SP_EXIT_USAGE, "%s", check.damage.message);
     /* The worker ends with this task, so the replay need not be closed. */
     recording_close(&check.recording);
     difference_free(&check.difference);

@@ -76,7 +76,7 @@ static bool replay_plainly(const struct job *job, struct sp_error *error)
     reader_free(reader);
     sp_image_free(&watch.known);
     sp_image_free(&sender.sums.image);
-    return done;
+    return done || (replay && replay_summary(replay)->counts.damage.found);
 }
 
 static void send_verified_call(void *job, struct checkpoint *checkpoint)

@@ -47,6 +47,17 @@ static void append_checked(char **message, const char *what, const struct sp_led
                    sp_ledger_opened(ledger, item) - checked);
 }
 
+static void append_agreed(char **message, const struct verify_summary *summary)
+{
+    const uint64_t(*counts)[SP_ANSWER_COUNT] = summary->ledger.counts;
+    sp_text_append(message,
+                   "\n%" PRIu64 " calls before call %" PRIu64
+                   " were checked and agree with the model",
+                   counts[SP_ITEM_DRAW][SP_AGREED] + counts[SP_ITEM_TRANSFER][SP_AGREED] +
+                       counts[SP_ITEM_OTHER_CALL][SP_AGREED],
+                   summary->replay.counts.damage.call);
+}
+
 /* `first` is the first finding that counts, or NULL. The caller frees the message. */
 static char *describe(const struct verify_summary *summary, const struct finding *first)
 {
@@ -63,6 +74,8 @@ static char *describe(const struct verify_summary *summary, const struct finding
         sp_text_append(&message, "\n%" PRIu64 " later calls are wrong too", summary->faults - 1);
     if (summary->faults > 0 && inconclusive)
         sp_text_append(&message, "\nno verdict on the rest: %s", inconclusive);
+    if (summary->faults == 0 && summary->replay.counts.damage.found)
+        append_agreed(&message, summary);
     if (status != SP_SKIP) {
         append_strengths(&message, "draws that can write stencil", &summary->draws);
         append_strengths(&message, "clears and transfers", &summary->transfers);
@@ -103,6 +116,7 @@ static void conclude(struct verify_task *task, const struct verify_summary *summ
     json_object_update_new(result->details, sp_json_encode(task_count_fields, &task->counts));
     json_object_update_new(result->details,
                            json_pack("{so s[] s[]}", "findings", findings, "pictures", "timeline"));
+    damage_add_to_result(&summary->replay.counts.damage, result);
 }
 
 static bool verify_one(const struct job *job, struct sp_result *result, struct sp_error *error)

@@ -52,6 +52,12 @@ void verifier_conclude(struct verifier *verifier)
         summary->inconclusive_from = summary->replay.trust.inconclusive_from;
     if (probed->trust.inconclusive_from < summary->inconclusive_from)
         summary->inconclusive_from = probed->trust.inconclusive_from;
+    struct damage *damage = &summary->replay.counts.damage;
+    if (probed->counts.damage.found &&
+        (!damage->found || probed->counts.damage.call < damage->call))
+        *damage = probed->counts.damage;
+    if (damage->found && damage->call < summary->inconclusive_from)
+        summary->inconclusive_from = damage->call;
     for (size_t i = 0; i < verifier->faults.count; i++) {
         if (verifier->faults.items[i].call >= summary->inconclusive_from)
             continue;

@@ -4,6 +4,20 @@
 
 #include <stdlib.h>
 
+/* check_end() cannot read stencil between glBegin and glEnd, or once a limit has stopped the
+ * replay. A further plain replay then looks for an unexpected write in the calls that are still
+ * open. */
+static void check_before_damage(struct verifier *verifier)
+{
+    if (!replay_stopped(verifier->replay) && !(verifier->check && verifier->check->active))
+        return;
+    for (size_t i = 0; i < KNOWN_BUFFERS; i++) {
+        const struct known_buffer *buffer = &verifier->buffers[i];
+        if (buffer->valid && !buffer->stale && buffer->last_used == verifier->clock)
+            plain_find_unexpected_write(verifier, buffer);
+    }
+}
+
 static bool run(struct verifier *verifier, struct sp_error *error)
 {
     const struct job *job = verifier->job;
@@ -17,10 +31,13 @@ static bool run(struct verifier *verifier, struct sp_error *error)
                                              .after = check_after,
                                              .image_ends = check_leaving,
                                              .context_ends = check_free};
+    const struct damage *damage = &replay_summary(verifier->replay)->counts.damage;
     if (!probe_self_test(job->target, &verifier->support, error) ||
-        !replay_run(verifier->replay, &observer, error))
+        (!replay_run(verifier->replay, &observer, error) && !damage->found))
         return false;
     check_end(verifier);
+    if (damage->found)
+        check_before_damage(verifier);
     if (stubs_were_called(error))
         return false;
     dropped_draws_conclude(verifier);
