@@ -136,6 +136,21 @@ static void window_made_again(void)
     read_back_corner(105, 80);
 }
 
+/* Both contexts exist, and the first has its texture, before they begin to share. */
+static void share_lists_late(void)
+{
+    struct view view = start();
+    struct context second = create_context(NULL);
+    GLuint texture = bind_new_texture();
+    upload_stripes(5);
+    draw_scene(1);
+    REQUIRE(wglShareLists(view.context.handle, second.handle));
+    make_current(view.window, &second);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    increment_through_texture();
+    read_back(WIDTH, HEIGHT);
+}
+
 static void pbuffer(void)
 {
     struct view view = start();
@@ -162,5 +177,6 @@ const struct program wgl_programs[] = {
     {"wgl-two-windows-four-device-contexts", ON_WGL, API_LEGACY, two_windows_four_device_contexts},
     {"wgl-two-pixel-formats", ON_WGL_ARB, API_LEGACY, two_pixel_formats},
     {"wgl-window-made-again", ON_WGL_ARB, API_CORE, window_made_again},
+    {"wgl-share-lists-late", ON_WGL, API_LEGACY, share_lists_late},
     {"wgl-pbuffer", ON_WGL_ARB, API_LEGACY, pbuffer},
     {0}};
