@@ -43,7 +43,7 @@ static void run_trials(const struct sp_painter *painter, int bits, bool thorough
 {
     uint16_t pixels[2][PIXELS] = {{0}};
     struct sp_image pattern = {SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT, bits, (uint8_t *)pixels[0],
-                               sizeof pixels[0]};
+                               .capacity = sizeof pixels[0]};
     struct sp_image actual = pattern;
     actual.pixels = (uint8_t *)pixels[1];
     sp_gl_take_error(painter->gl);
@@ -88,7 +88,7 @@ static bool sees_a_clear(const struct sp_painter *painter, int bits, enum sp_rea
     const struct sp_gl *gl = painter->gl;
     uint16_t pixels[PIXELS] = {0};
     struct sp_image image = {SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT, bits, (uint8_t *)pixels,
-                             sizeof pixels};
+                             .capacity = sizeof pixels};
     unsigned value = 0x4c1dU & ((1U << bits) - 1);
     gl->StencilMask(~0U);
     gl->ClearStencil(0);

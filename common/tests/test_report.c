@@ -62,7 +62,7 @@ START_TEST(a_picture_is_upright_and_has_a_legend)
     char path[] = "/tmp/stencilproof-picture-XXXXXX";
     close(mkstemp(path));
     struct sp_error error;
-    ck_assert(sp_picture_write(path, &(struct sp_image){1, 2, 8, pixels, 2}, &error));
+    ck_assert(sp_picture_write(path, &(struct sp_image){1, 2, 8, pixels, .capacity = 2}, &error));
     png_image header = {.version = PNG_IMAGE_VERSION};
     ck_assert(png_image_begin_read_from_file(&header, path));
     unlink(path);

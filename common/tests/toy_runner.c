@@ -20,8 +20,8 @@ static bool is_flagged(void)
 static void add_pictures(struct sp_result *result)
 {
     uint8_t pixels[2][8] = {{0, 1, 2, 3, 4, 5, 6, 7}, {0, 1, 2, 3, 4, 5, 6, 200}};
-    struct sp_image expected = {4, 2, 8, pixels[0], 8};
-    struct sp_image actual = {4, 2, 8, pixels[1], 8};
+    struct sp_image expected = {4, 2, 8, pixels[0], .capacity = 8};
+    struct sp_image actual = {4, 2, 8, pixels[1], .capacity = 8};
     sp_picture_set(&result->picture, hostile, &expected, &actual);
     *SP_APPEND(&result->timeline) = (struct sp_timeline_entry){7, 0, "\"><b>", SP_TIMELINE_FAULT};
 }

@@ -49,8 +49,8 @@ START_TEST(only_edges_slivers_and_ties_are_explained)
     struct sp_image images[2], ambiguous[2];
     struct drawn_image sides[2];
     for (int side = 0; side < 2; side++) {
-        images[side] = (struct sp_image){SIDE, SIDE, 8, pixels[side], PIXELS};
-        ambiguous[side] = (struct sp_image){SIDE, SIDE, 8, ties[side], PIXELS};
+        images[side] = (struct sp_image){SIDE, SIDE, 8, pixels[side], .capacity = PIXELS};
+        ambiguous[side] = (struct sp_image){SIDE, SIDE, 8, ties[side], .capacity = PIXELS};
         increment(ties[side], calls[_i].ties[side]);
         sides[side] = (struct drawn_image){&images[side], &ambiguous[side],
                                            increment(pixels[side], calls[_i].drawn[side][0]) +

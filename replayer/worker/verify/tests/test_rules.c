@@ -132,8 +132,9 @@ START_TEST(an_uncounted_draw_still_protects_masked_bits)
     struct allowed_cache cache = {0};
     allowed_cache_set_state(&cache, &state);
     struct stencil_rule rule = {RULE_UNCOUNTED_DRAW, {0, 0, 3, 1}, .cache = &cache};
-    struct rule_result result = rule_check(&rule, &(struct sp_image){4, 1, 8, pixels[0], 4},
-                                           &(struct sp_image){4, 1, 8, pixels[1], 4});
+    struct rule_result result =
+        rule_check(&rule, &(struct sp_image){4, 1, 8, pixels[0], .capacity = 4},
+                   &(struct sp_image){4, 1, 8, pixels[1], .capacity = 4});
     ck_assert_int_eq(result.strength, STRENGTH_WEAK);
     ck_assert_uint_eq(result.wrong, 2);
     ck_assert_int_eq(result.first_wrong.x, 2);
