@@ -23,7 +23,7 @@
     X(replay_get_resource) X(replay_get_attribute_location) X(replay_uniform_subroutines) \
     X(replay_query) X(replay_feedback) X(replay_condition) X(replay_render_buffer) \
     X(replay_render_mode) X(replay_client_wait) X(replay_get_sync) X(replay_get_error) \
-    X(replay_get_integer) X(replay_delete) X(replay_memcpy)
+    X(replay_get_integer) X(replay_delete) X(replay_memcpy) X(replay_generate_mipmap)
 
 /* Defined in worker/winsys. */
 #define WINSYS_HANDLERS(X) \

@@ -99,9 +99,10 @@ const struct rule gl_rules[] = {
     {"TexImage[123]D* TextureImage[123]D* MultiTexImage[123]D Copy*TexImage[12]D "
      "CopyTextureImage[12]D",
      BY(replay_image_storage), FLAGS(CALL_STORAGE | CALL_UPLOAD)},
-    {"TexStorage[123]D* TextureStorage[123]D* *RenderbufferStorage*", BY(replay_image_storage),
+    {"TexStorage* TextureStorage* *RenderbufferStorage*", BY(replay_image_storage),
      FLAGS(CALL_STORAGE)},
     {"TextureView", BY(replay_texture_view), FLAGS(CALL_STORAGE)},
+    {"Generate*Mipmap", BY(replay_generate_mipmap), FLAGS(CALL_UPLOAD)},
     {"CopyImageSubData", BY(replay_copy_image), FLAGS(CALL_UPLOAD)},
     {"TexSubImage[123]D TextureSubImage[123]D MultiTexSubImage[123]D Copy*Tex*SubImage[123]D "
      "ClearTex*Image",

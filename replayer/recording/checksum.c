@@ -1,6 +1,7 @@
 #include "recording/checksum.h"
 
 #include <endian.h>
+#include <math.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -36,11 +37,16 @@ size_t image_count_nonzero(const struct sp_image *image)
     return nonzero;
 }
 
+uint64_t square_side(uint64_t pixels)
+{
+    return (uint64_t)ceil(sqrt((double)pixels));
+}
+
 static struct sp_image rows_of(const struct sp_image *image, int first, int end)
 {
     size_t row = (size_t)image->width * (image->bits > 8 ? 2 : 1);
-    return (struct sp_image){image->width, end - first, image->bits, image->pixels + first * row,
-                             0};
+    return (struct sp_image){image->width, end - first, image->bits,
+                             .pixels = image->pixels + first * row};
 }
 
 void checksums_update(struct checksums *sums, const struct sp_image *image)

@@ -8,6 +8,10 @@
 uint32_t image_crc(const struct sp_image *image);
 size_t image_count_nonzero(const struct sp_image *image);
 
+/* The side of the smallest square with that many pixels. LIMIT_WINDOW applies to this for all the
+ * samples and layers of a checkpoint, so that they take no more memory than one image may. */
+uint64_t square_side(uint64_t pixels);
+
 /* Both for a series of images, computed from only the rows that change. Start with all zeros, and
  * free the image at the end. */
 struct checksums {

@@ -1,4 +1,5 @@
 /* Reads a recording, which is untrusted input. */
+#include "recording/checksum.h"
 #include "recording/recording.h"
 
 #include "base/memory.h"
@@ -70,11 +71,12 @@ static bool read_start(struct recording *recording, struct sp_error *error)
                        "%s is not a recording; make one with `stencil-replay record`",
                        recording->name);
     uint64_t version = little_endian(start + RECORDING_SIGNATURE_SIZE, 4);
-    if (version != RECORDING_VERSION)
+    if (version < 1 || version > RECORDING_VERSION)
         return sp_fail(error, SP_EXIT_USAGE,
-                       "%s is a recording of version %" PRIu64 ", and this program reads version "
-                       "%d; get a newer stencilproof, or record it again",
+                       "%s is a recording of version %" PRIu64 ", and this program reads versions "
+                       "1 to %d; get a newer stencilproof, or record it again",
                        recording->name, version, RECORDING_VERSION);
+    recording->version = (int)version;
     recording->source = source_open(recording->file, &recording->limits, error);
     return (recording->source && strcmp(source_container(recording->source), "zstd") == 0) ||
            damaged(recording, "no zstd data follows its version", error);
@@ -119,25 +121,35 @@ static bool read_end(struct recording *recording, struct sp_error *error)
            damaged(recording, "it has lost checkpoints", error);
 }
 
-static bool take_shape(struct recording *recording, uint64_t width, uint64_t height, int bits,
-                       struct sp_error *error)
+static bool take_shape(struct recording *recording, const uint8_t *entry, struct sp_error *error)
 {
     struct sp_image *image = &recording->image;
-    if (width == 0 || height == 0 || bits < 1 || bits > SREF_MAX_BITS)
+    uint64_t width = little_endian(entry + 8, 4), height = little_endian(entry + 12, 4);
+    uint64_t layers = recording->version > 1 ? little_endian(entry + 29, 4) : 1;
+    uint64_t samples = recording->version > 1 ? little_endian(entry + 33, 4) : 1;
+    int bits = entry[28];
+    if (width == 0 || height == 0 || bits < 1 || bits > SREF_MAX_BITS || layers == 0 ||
+        layers > UINT16_MAX || samples == 0 || samples > UINT8_MAX ||
+        height * layers * samples > INT32_MAX)
         return damaged(recording, "a checkpoint has no valid shape", error);
     if (!limits_allow(&recording->limits, LIMIT_WINDOW, width > height ? width : height,
-                      "pixels along a checkpoint", error))
+                      "pixels along a checkpoint", error) ||
+        !limits_allow(&recording->limits, LIMIT_WINDOW,
+                      square_side(width * height * layers * samples),
+                      "pixels along a square that holds a checkpoint's samples and layers", error))
         return sp_fail(error, SP_EXIT_USAGE, "%s: %s", recording->name, error->message);
-    if (image->width == (int)width && image->height == (int)height && image->bits == bits)
+    size_t size = width * height * layers * samples * (bits > 8 ? 2 : 1);
+    struct sp_image shape = {
+        (int)width, (int)(height * layers * samples), bits, NULL, size, (int)layers, (int)samples};
+    if (sp_image_same_shape(image, &shape))
         return true;
     /* Fresh zero pages cost nothing until they are written, however large the claim. */
     sp_image_free(image);
-    size_t size = width * height * (bits > 8 ? 2 : 1);
-    uint8_t *pixels = calloc(size, 1);
-    if (!pixels)
+    shape.pixels = calloc(size, 1);
+    if (!shape.pixels)
         return sp_fail(error, SP_EXIT_USAGE, "%s: there is not enough memory for a checkpoint",
                        recording->name);
-    *image = (struct sp_image){(int)width, (int)height, bits, pixels, size};
+    *image = shape;
     return true;
 }
 
@@ -151,9 +163,8 @@ bool recording_next(struct recording *recording, struct sp_error *error)
         return read_end(recording, error);
     if (tag != RECORDING_TAG_CHECKPOINT)
         return damaged(recording, "an entry is of no known kind", error);
-    if (!read_bytes(recording, entry, sizeof entry, error) ||
-        !take_shape(recording, little_endian(entry + 8, 4), little_endian(entry + 12, 4), entry[28],
-                    error))
+    size_t size = recording->version > 1 ? RECORDING_ENTRY_SIZE : RECORDING_ENTRY_SIZE_1;
+    if (!read_bytes(recording, entry, size, error) || !take_shape(recording, entry, error))
         return false;
     recording->call = little_endian(entry, 8);
     recording->crc = (uint32_t)little_endian(entry + 16, 4);

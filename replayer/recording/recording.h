@@ -12,11 +12,13 @@
 #define RECORDING_SUFFIX ".recording"
 
 enum {
-    RECORDING_VERSION = 1,
+    RECORDING_VERSION = 2, /* that is written; every earlier one is read too */
     RECORDING_SIGNATURE_SIZE = 8,
     RECORDING_MAX_HEADER_SIZE = 1 << 25,
-    /* After the tag: call (8), width, height, CRC, first row, rows (4 each) and bits (1). */
-    RECORDING_ENTRY_SIZE = 29,
+    /* After the tag: call (8), width, height, CRC, first row, rows (4 each) and bits (1).
+     * Version 2 goes on with layers and samples (4 each). */
+    RECORDING_ENTRY_SIZE_1 = 29,
+    RECORDING_ENTRY_SIZE = 37,
     RECORDING_TAG_END = 0,
     RECORDING_TAG_CHECKPOINT = 1,
 };
@@ -35,6 +37,9 @@ void recording_discard(struct recording_writer *writer);
 
 /* A recording that is being read. It owns its members, and must not move while it is open. */
 struct recording {
+    /* Version 1 holds only the resolved sample and the first layer, and only of the bound
+     * framebuffer, even at a call that names another. */
+    int version;
     json_t *header;
     uint64_t count; /* of the checkpoints read so far */
     /* The latest of them: */

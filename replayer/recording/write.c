@@ -75,7 +75,7 @@ bool recording_add(struct recording_writer *writer, uint64_t call, const struct 
 {
     struct sp_image *previous = &writer->previous;
     if (!sp_image_same_shape(previous, image)) {
-        if (!sp_image_shape(previous, image->width, image->height, image->bits))
+        if (!sp_image_shape_like(previous, image, image->bits))
             return sp_fail(error, SP_EXIT_USAGE, "there is not enough memory to record");
         memset(previous->pixels, 0, sp_image_bytes(previous));
     }
@@ -86,11 +86,13 @@ bool recording_add(struct recording_writer *writer, uint64_t call, const struct 
     uint8_t entry[1 + RECORDING_ENTRY_SIZE] = {RECORDING_TAG_CHECKPOINT};
     uint8_t *at = put_number(entry + 1, call, 8);
     at = put_number(at, image->width, 4);
-    at = put_number(at, image->height, 4);
+    at = put_number(at, sp_image_slice_height(image), 4);
     at = put_number(at, image_crc(image), 4);
     at = put_number(at, first, 4);
     at = put_number(at, end - first, 4);
-    *at = (uint8_t)image->bits;
+    at = put_number(at, image->bits, 1);
+    at = put_number(at, sp_image_layers(image), 4);
+    put_number(at, sp_image_samples(image), 4);
     bool written = compress(writer, entry, sizeof entry, ZSTD_e_continue, error);
     uint8_t *change = sp_alloc(row, 1);
     for (int y = first; y < end && written; y++) {

@@ -114,7 +114,7 @@ class Check(Gating):
         valid = self.recording.read_bytes()
         for content, words in ((valid[:-3], "damaged"), (valid[:-1] + b"\xee", "damaged"),
                                (valid + b"more", "damaged"), (b"text", "not a recording"),
-                               (valid[:8] + struct.pack("<I", 2) + valid[12:], "newer")):
+                               (valid[:8] + struct.pack("<I", 3) + valid[12:], "newer")):
             with self.subTest(words):
                 self.recording.write_bytes(content)
                 self.assertIn(words, self.replay_program("check", self.trace, status=2).stderr)

@@ -145,6 +145,9 @@ struct event {
     GLbitfield buffers; /* of a clear or a blit */
     bool by_value;      /* glClearBuffer, whose value is in clear_value */
     bool in_list;
+    /* A clear or blit with direct state access has its framebuffer bound in place of this one. */
+    bool named;
+    GLuint displaced;
     GLint from[4], to[4]; /* a blit's corners; `from` is also glCopyPixels' box */
 
     struct pixels pixels;

@@ -118,7 +118,7 @@ static json_t *describe_recording(const char *path, const struct limits *limits,
     json_t *facts = NULL;
     if (ok) {
         facts = json_pack("{so si sI}", "recording", sp_json_text(path), "version",
-                          RECORDING_VERSION, "checkpoints", (json_int_t)recording.count);
+                          recording.version, "checkpoints", (json_int_t)recording.count);
         json_object_update_missing(facts, recording.header);
     }
     recording_close(&recording);

@@ -54,7 +54,8 @@ struct differences classify_differences(const struct drawn_image sides[2], struc
     const struct sp_image *images[] = {sides[0].image, sides[1].image};
     size_t count = sp_image_count(images[0]);
     bool comparable = sp_image_count(marks) == count;
-    struct sp_image now = {images[0]->width, images[0]->height, 8, sp_alloc(count, 1), count};
+    struct sp_image now = {images[0]->width, images[0]->height, 8, sp_alloc(count, 1),
+                           .capacity = count};
     struct differences found = {0};
     uint64_t isolated = 0;
     size_t first_isolated = 0;

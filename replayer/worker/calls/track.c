@@ -56,11 +56,11 @@ bool call_writes_named_stencil(const struct replay_call *call)
            call_find(call, ROLE_FRAMEBUFFER) >= 0 && is_of_stencil(call);
 }
 
-static bool is_of_bound_stencil(const struct context *context, const struct replay_call *call)
+static bool can_write_stencil(const struct context *context, const struct replay_call *call)
 {
-    int named = call_find(call, ROLE_FRAMEBUFFER);
-    return (named < 0 || call->arguments[named].integer == bound_framebuffer(context)) &&
-           is_of_stencil(call);
+    GLuint name;
+    return is_of_stencil(call) &&
+           (call_find(call, ROLE_FRAMEBUFFER) < 0 || call_names_framebuffer(context, call, &name));
 }
 
 void call_track(struct context *context, struct replay_call *call)
@@ -74,7 +74,7 @@ void call_track(struct context *context, struct replay_call *call)
         step.arguments[0] != GL_STENCIL_TEST && step.arguments[0] != GL_STENCIL_TEST_TWO_SIDE_EXT)
         return;
     if (step.kind == STEP_WRITE) {
-        step.arguments[0] = is_of_bound_stencil(context, call);
+        step.arguments[0] = can_write_stencil(context, call);
         /* Colour and depth rectangles are made of ordinary fragments. */
         if (call->flags & CALL_PIXELS && !step.arguments[0])
             step.kind = STEP_DRAW;

@@ -1,6 +1,7 @@
 #include "worker/checkpoints/reader.h"
 
 #include "base/text.h"
+#include "worker/replay/objects.h"
 
 #include <stdlib.h>
 
@@ -12,7 +13,7 @@ static void read_colour_checkpoint(struct checkpoint_reader *reader, struct repl
     if (pixels)
         reader->take(reader->user, replay, call,
                      &(struct framebuffer){.name = bound_framebuffer(current_context(replay))},
-                     &(struct sp_image){3 * width, height, 8, pixels, 0});
+                     &(struct sp_image){3 * width, height, 8, .pixels = pixels});
     free(pixels);
 }
 
@@ -25,6 +26,8 @@ static void explain_absence(const struct checkpoint_reader *reader, struct repla
                       !context ? "no context is current"
                       : context->activity & ACTIVE_BEGIN_END
                           ? "stencil cannot be read between glBegin and glEnd"
+                      : call_names_framebuffer(context, call, &(GLuint){0})
+                          ? "the framebuffer that it names has no stencil, or is incomplete"
                           : "the bound framebuffer has no stencil, or is incomplete");
     } else if (context && call->effects.draws > 0 && call->flags & CALL_CAN_CHANGE_STENCIL &&
                !context->warned_of_no_stencil && outside_begin_end(context) &&
@@ -40,8 +43,6 @@ static void read_checkpoint(struct checkpoint_reader *reader, struct replay *rep
                             const struct replay_call *call)
 {
     struct framebuffer framebuffer;
-    if (!when_includes(&reader->when, call->number, call->flags))
-        return;
     if (current_context(replay) && reader->colour) {
         read_colour_checkpoint(reader, replay, call);
         return;
@@ -57,17 +58,27 @@ static void read_checkpoint(struct checkpoint_reader *reader, struct replay *rep
         reader->take(reader->user, replay, call, &framebuffer, &reader->image);
 }
 
+static void read_if_wanted(struct checkpoint_reader *reader, struct replay *replay,
+                           const struct replay_call *call)
+{
+    if (!when_includes(&reader->when, call->number, call->flags))
+        return;
+    struct displaced_framebuffer bound = readback_bind_named(replay, call);
+    read_checkpoint(reader, replay, call);
+    readback_unbind_named(replay, bound);
+}
+
 static void before_call(void *user, struct replay *replay, const struct replay_call *call)
 {
     if (call->flags & CALL_SWAP)
-        read_checkpoint(user, replay, call);
+        read_if_wanted(user, replay, call);
 }
 
 static void after_call(void *user, struct replay *replay, const struct replay_call *call)
 {
     struct checkpoint_reader *reader = user;
     if (!(call->flags & CALL_SWAP))
-        read_checkpoint(reader, replay, call);
+        read_if_wanted(reader, replay, call);
     if (reader->passed == 0)
         reader->last = when_last(&reader->when);
     /* With threads, calls do not return in the order of their numbers. */

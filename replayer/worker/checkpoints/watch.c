@@ -1,7 +1,15 @@
 #include "worker/checkpoints/watch.h"
 
-#include "worker/calls/calls.h"
 #include "worker/readback/framebuffer.h"
+
+static void note_place(struct watch *watch, const struct replay *replay,
+                       const struct framebuffer *framebuffer)
+{
+    if (framebuffer->storage != watch->range.storage)
+        return;
+    watch->context = replay_context(replay);
+    watch->framebuffer = *framebuffer;
+}
 
 static bool read_if_bound(struct watch *watch, struct replay *replay,
                           struct framebuffer *framebuffer)
@@ -9,8 +17,7 @@ static bool read_if_bound(struct watch *watch, struct replay *replay,
     if (readback_describe(replay, framebuffer) != SP_DONE ||
         framebuffer->storage != watch->range.storage)
         return false;
-    watch->context = replay_context(replay);
-    watch->framebuffer = framebuffer->name;
+    note_place(watch, replay, framebuffer);
     return readback_stencil(replay, framebuffer, &watch->reader.image);
 }
 
@@ -23,11 +30,11 @@ static bool read_watched(struct watch *watch, struct replay *replay,
         return true;
     if (replay_stopped(replay) || watch->context != replay_context(replay) ||
         !current_context(replay)->can.framebuffers ||
-        (watch->framebuffer &&
-         !sp_map_find(&current_context(replay)->framebuffers, watch->framebuffer)))
+        (watch->framebuffer.name &&
+         !framebuffer_find(current_context(replay), watch->framebuffer.name)))
         return false;
     struct framebuffer_bindings bindings = bindings_save(current_context(replay));
-    current_context(replay)->gl->BindFramebuffer(GL_FRAMEBUFFER, watch->framebuffer);
+    current_context(replay)->gl->BindFramebuffer(GL_FRAMEBUFFER, watch->framebuffer.name);
     bool read = read_if_bound(watch, replay, framebuffer);
     if (current_context(replay))
         bindings_restore(current_context(replay), &bindings);
@@ -53,12 +60,10 @@ static void look(struct watch *watch, struct replay *replay, const struct replay
     watch->calls_since = 0;
 }
 
-/* A clear or blit that names its framebuffer may write to one that is not bound. */
 static bool may_write(const struct replay_call *call)
 {
     return call->flags & CALL_CAN_CHANGE_STENCIL ||
-           (call->flags & CALL_BEGIN && stencil_state_writes(&call->state)) ||
-           call_writes_named_stencil(call);
+           (call->flags & CALL_BEGIN && stencil_state_writes(&call->state));
 }
 
 static void before_call(void *user, struct replay *replay, const struct replay_call *call)
@@ -76,35 +81,37 @@ static void leaving(void *user, struct replay *replay, const struct replay_call 
 {
     struct watch *watch = user;
     struct framebuffer framebuffer;
-    if (watch->calls_since > 0) {
+    if (watch->calls_since > 0)
         look(watch, replay, call);
-    } else if (readback_describe(replay, &framebuffer) == SP_DONE &&
-               framebuffer.storage == watch->range.storage) {
-        watch->context = replay_context(replay);
-        watch->framebuffer = framebuffer.name;
-    }
+    else if (readback_describe(replay, &framebuffer) == SP_DONE)
+        note_place(watch, replay, &framebuffer);
 }
 
-static void note_call(struct watch *watch, struct replay *replay, const struct replay_call *call)
+/* What the image holds is no longer known after a call that may validly write to it. */
+static void note_write(struct watch *watch, struct replay *replay, const struct replay_call *call)
 {
-    struct framebuffer bound;
-    if (call_writes_named_stencil(call) ||
-        (call->flags & CALL_CAN_CHANGE_STENCIL && current_context(replay) &&
-         readback_describe(replay, &bound) == SP_DONE && bound.storage == watch->range.storage))
-        watch->has_known = false;
-    if (watch->calls_since++ == 0)
-        watch->first_since = call->number;
+    struct framebuffer written;
+    struct displaced_framebuffer bound = readback_bind_named(replay, call);
+    if ((bound.displaced || call->number >= watch->range.first) &&
+        readback_describe(replay, &written) == SP_DONE) {
+        note_place(watch, replay, &written);
+        watch->has_known &= !framebuffers_overlap(&written, &watch->framebuffer);
+    }
+    readback_unbind_named(replay, bound);
 }
 
 static void after_call(void *user, struct replay *replay, const struct replay_call *call)
 {
     struct watch *watch = user;
     /* The calls from glBegin to glEnd count as one, with the number of the glEnd. */
-    if (call->number < watch->range.first ||
-        (current_context(replay) && current_context(replay)->activity & ACTIVE_BEGIN_END))
+    if (current_context(replay) && current_context(replay)->activity & ACTIVE_BEGIN_END)
         return;
-    if (replay_call_runs(call))
-        note_call(watch, replay, call);
+    if (replay_call_runs(call) && call->flags & CALL_CAN_CHANGE_STENCIL && current_context(replay))
+        note_write(watch, replay, call);
+    if (call->number < watch->range.first)
+        return;
+    if (replay_call_runs(call) && watch->calls_since++ == 0)
+        watch->first_since = call->number;
     bool last = call->number + 1 == watch->range.end;
     if (watch->calls_since > 0 && (watch->range.every_call || call->flags & CALL_RENDERS || last))
         look(watch, replay, call);

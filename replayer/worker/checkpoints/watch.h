@@ -19,7 +19,7 @@ struct watch {
     uint64_t first_since; /* the first of those */
     /* Where the image was last bound. */
     const struct sp_context *context;
-    GLuint framebuffer;
+    struct framebuffer framebuffer;
 };
 
 struct replay_observer watch_observer(struct watch *watch);

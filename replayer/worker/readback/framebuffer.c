@@ -25,6 +25,21 @@ static const struct image_level *level_of(const struct context *context,
                                                                     : NULL;
 }
 
+/* Counts the layers of a layered or multiview attachment. */
+static void describe_layers(const struct sp_gl *gl, GLenum point, const struct image_level *level,
+                            struct attachment *image)
+{
+    if (gl->FramebufferTexture && get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_LAYERED)) {
+        image->layers = is_cube_face(image->target) ? 6 : level->layers;
+    } else if (gl->FramebufferTextureMultiviewOVR && has_layers(image->target)) {
+        GLint views = get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_NUM_VIEWS_OVR);
+        image->layers = views > 1 && views <= level->layers ? views : 0;
+        if (image->layers)
+            image->layer =
+                get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_BASE_VIEW_INDEX_OVR);
+    }
+}
+
 struct attachment attachment_describe(const struct context *context, GLenum point)
 {
     const struct sp_gl *gl = context->gl;
@@ -42,7 +57,12 @@ struct attachment attachment_describe(const struct context *context, GLenum poin
         (image.layer = attachments_layer(context, point, image.name)) < 0)
         image.layer = get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER);
     if (image.target == GL_TEXTURE_CUBE_MAP) {
-        GLenum face = get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE);
+        /* glFramebufferTextureLayer names a face by its number. */
+        GLint layer = attachments_layer(context, point, image.name);
+        GLenum face =
+            layer >= 0 && layer < 6
+                ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + layer
+                : get_attachment(gl, point, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE);
         image.target = face ? face : GL_TEXTURE_CUBE_MAP_POSITIVE_X;
     }
     const struct image_level *level = level_of(context, &image);
@@ -52,6 +72,8 @@ struct attachment attachment_describe(const struct context *context, GLenum poin
         image.width = side ? side : level->width;
         image.height = side ? side : level->height;
         image.format = level->format;
+        if (has_layers(image.target) || is_cube_face(image.target))
+            describe_layers(gl, point, level, &image);
     }
     return image;
 }
@@ -103,10 +125,36 @@ void bindings_restore(const struct context *context, const struct framebuffer_bi
         context->gl->BindFramebuffer(GL_READ_FRAMEBUFFER, bindings->read);
 }
 
+struct displaced_framebuffer readback_bind_named(struct replay *replay,
+                                                 const struct replay_call *call)
+{
+    const struct context *context = current_context(replay);
+    GLuint named;
+    if (!call_names_framebuffer(context, call, &named) || named == bound_framebuffer(context))
+        return (struct displaced_framebuffer){0};
+    struct displaced_framebuffer bound = {true, bound_framebuffer(context)};
+    context->gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, named);
+    return bound;
+}
+
+void readback_unbind_named(struct replay *replay, struct displaced_framebuffer bound)
+{
+    if (bound.displaced && current_context(replay))
+        current_context(replay)->gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, bound.name);
+}
+
 static bool is_smaller(const struct attachment *image, const struct framebuffer *framebuffer)
 {
     return image->width > 0 &&
-           (image->width < framebuffer->width || image->height < framebuffer->height);
+           (image->width < framebuffer->width || image->height < framebuffer->height ||
+            image->layers < framebuffer->stencil.layers);
+}
+
+bool framebuffers_overlap(const struct framebuffer *first, const struct framebuffer *second)
+{
+    return first->base_storage == second->base_storage &&
+           first->first_layer < second->first_layer + second->layers &&
+           second->first_layer < first->first_layer + first->layers;
 }
 
 static enum sp_attempt refuse(struct framebuffer *framebuffer, const char *refusal)
@@ -132,11 +180,13 @@ static void describe_attachments(const struct context *context, struct framebuff
     framebuffer->width = stencil->width;
     framebuffer->height = stencil->height;
     GLenum face = stencil->target - GL_TEXTURE_CUBE_MAP_POSITIVE_X;
-    framebuffer->storage = level->made << 24 | (uint64_t)stencil->level << 16 |
-                           (face < 6 ? face : (uint16_t)stencil->layer);
-    framebuffer->layered =
-        stencil->type == GL_TEXTURE && gl->FramebufferTexture &&
-        get_attachment(gl, GL_STENCIL_ATTACHMENT, GL_FRAMEBUFFER_ATTACHMENT_LAYERED);
+    int layer = face < 6 ? (int)face : stencil->layer;
+    framebuffer->layered = stencil->layers > 0;
+    framebuffer->layers = framebuffer->layered ? stencil->layers : 1;
+    framebuffer->first_layer = level->base_layer + layer;
+    framebuffer->storage = level->made << 24 | (uint64_t)framebuffer->layered << 23 |
+                           (uint64_t)stencil->level << 16 | (uint16_t)layer;
+    framebuffer->base_storage = level->base_made << 24 | (uint64_t)level->base_level << 16;
     framebuffer->clipped = is_smaller(&framebuffer->depth, framebuffer);
     GLint colours = gl->DrawBuffers ? get_integer(gl, GL_MAX_COLOR_ATTACHMENTS) : 1;
     for (GLint i = 0; i < colours && i < 32; i++) {
@@ -200,7 +250,8 @@ static enum sp_attempt describe_drawable(const struct context *context,
         return SP_NONE_THERE;
     framebuffer->width = drawable->width;
     framebuffer->height = drawable->height;
-    framebuffer->storage = drawable->made << 24 | 0xffffff;
+    framebuffer->storage = framebuffer->base_storage = drawable->made << 24 | 0xffffff;
+    framebuffer->layers = 1;
     framebuffer->rewrites = drawable->rewrites;
     describe_format(context, framebuffer);
     if (framebuffer->bits > 0)

@@ -14,6 +14,7 @@ struct attachment {
     GLenum target, format; /* the texture's target or cube face; the internal format */
     GLint level, layer;
     int width, height; /* 0 if not known */
+    int layers;        /* that are attached, from `layer` on; 0 unless the attachment is layered */
 };
 
 /* The bound draw framebuffer, as far as stencil goes. Names are the driver's. */
@@ -23,13 +24,20 @@ struct framebuffer {
     /* Tells one stencil image from another, and from its own earlier storage. It comes from the
      * trace alone, so it is the same on every target. */
     uint64_t storage;
+    /* The same for the texture level or other image that it is part of, even through a texture
+     * view; and its layers within that. */
+    uint64_t base_storage;
+    int first_layer, layers;
     /* Goes up when an upload or an invalidation changes the image, bound or not. */
     uint64_t rewrites;
     const char *refusal; /* static; why the target does not give what the trace calls for */
-    bool layered;        /* only the first layer is read */
+    bool layered;        /* or multiview */
     bool clipped;        /* another attachment is smaller than the stencil */
     struct attachment depth, stencil;
 };
+
+/* Whether a write to one can validly change the stencil of the other. */
+bool framebuffers_overlap(const struct framebuffer *first, const struct framebuffer *second);
 
 /* What the read-back has learnt during one replay. All zeros is a valid start. */
 struct readback_cache {
@@ -39,6 +47,19 @@ struct readback_cache {
 };
 
 /* All of these need a current context. */
+
+/* The draw framebuffer that was bound, while another is bound in its place. */
+struct displaced_framebuffer {
+    bool displaced;
+    GLuint name;
+};
+
+/* If the call writes to a framebuffer that it names, binds that one so that it can be read. Unbind
+ * it again before the call itself is made, which must see the application's own bindings. Both
+ * accept a thread with no context. */
+struct displaced_framebuffer readback_bind_named(struct replay *replay,
+                                                 const struct replay_call *call);
+void readback_unbind_named(struct replay *replay, struct displaced_framebuffer bound);
 
 /* Describes the bound draw framebuffer. SP_NONE_THERE: between glBegin and glEnd, or the trace gave
  * it no stencil or left it incomplete. SP_REFUSED: the target has not provided its stencil. */

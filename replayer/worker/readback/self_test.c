@@ -19,7 +19,7 @@ struct small_image {
 static struct sp_image *shape_like(struct small_image *small, const struct framebuffer *framebuffer)
 {
     small->image = (struct sp_image){framebuffer->width, framebuffer->height, framebuffer->bits,
-                                     (uint8_t *)small->pixels, sizeof small->pixels};
+                                     (uint8_t *)small->pixels, .capacity = sizeof small->pixels};
     return &small->image;
 }
 

@@ -129,19 +129,15 @@ void zero_framebuffer(struct replay *replay, GLuint name, const struct image_reg
     struct framebuffer_bindings bindings = bindings_save(context);
     context->gl->BindFramebuffer(GL_FRAMEBUFFER, name);
     struct attachment image = attachment_describe(context, GL_STENCIL_ATTACHMENT);
-    GLint layered = 0;
-    if (image.type == GL_TEXTURE && context->gl->FramebufferTexture)
-        context->gl->GetFramebufferAttachmentParameteriv(
-            GL_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, GL_FRAMEBUFFER_ATTACHMENT_LAYERED, &layered);
     bindings_restore(context, &bindings);
     sp_gl_take_error(context->gl);
     if (image.width == 0)
         return;
     struct image_region part =
         box ? *box : (struct image_region){.width = image.width, .height = image.height};
-    part.layer = layered ? 0 : image.layer;
-    part.layers = layered ? INT32_MAX : 1;
-    if (layered)
+    part.layer = image.layer;
+    part.layers = image.layers ? image.layers : 1;
+    if (image.layers)
         image.target = image_find(context, image.type, image.name)->target;
     zero_image(replay, &image, &part);
 }

@@ -19,6 +19,19 @@ void framebuffer_forget(struct context *context, GLuint name)
     sp_map_remove(&context->framebuffers, name);
 }
 
+bool call_names_framebuffer(const struct context *context, const struct replay_call *call,
+                            GLuint *name)
+{
+    if (!(call->flags & (CALL_CLEAR | CALL_BLIT | CALL_INVALIDATE)) || call->flags & CALL_REFUSED ||
+        call_find(call, ROLE_FRAMEBUFFER) < 0 || !outside_begin_end(context) ||
+        !context->can.two_framebuffers)
+        return false;
+    *name = (GLuint)call_integer(call, ROLE_FRAMEBUFFER, 0);
+    /* A name that has only been generated is no object yet, and binding it would make it one. */
+    return *name == 0 || (framebuffer_find(context, *name) && context->gl->IsFramebuffer &&
+                          context->gl->IsFramebuffer(*name));
+}
+
 unsigned attachment_points(int64_t attachment)
 {
     if (attachment == GL_STENCIL_ATTACHMENT)

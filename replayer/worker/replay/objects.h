@@ -18,6 +18,10 @@ struct image_record {
         GLenum format;
         uint16_t face_sides[6]; /* the faces of a cube may differ; 0 for `width` */
         uint64_t made;          /* the call */
+        /* The texture whose storage this is, which for a view is another: the call that made it,
+         * and where this starts in it. */
+        uint64_t base_made;
+        int base_level, base_layer;
     } levels[MAX_LEVELS];
 };
 
@@ -54,6 +58,11 @@ struct captured_stencil captured_stencil_of(const struct context *context, GLuin
 struct framebuffer_record *framebuffer_find(const struct context *context, GLuint name);
 void framebuffer_remember(struct context *context, GLuint name);
 void framebuffer_forget(struct context *context, GLuint name);
+
+/* Whether the call is a clear, a blit or an invalidation that names a framebuffer which exists,
+ * rather than using the bound one. `name` may be 0, for the default framebuffer. */
+bool call_names_framebuffer(const struct context *context, const struct replay_call *call,
+                            GLuint *name);
 
 /* The layer of the texture that the bound draw framebuffer has there; -1 if no call named one. */
 GLint attachments_layer(const struct context *context, GLenum point, GLuint texture);

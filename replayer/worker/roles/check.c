@@ -80,8 +80,12 @@ static void compare(struct recording_check *check, struct replay *replay,
     struct framebuffer framebuffer = {0};
     if (recording->ended || call->number != recording->call)
         return;
+    struct displaced_framebuffer bound = {0};
+    if (recording->version > 1)
+        bound = readback_bind_named(replay, call);
     bool read = replay_context(replay) && readback_describe(replay, &framebuffer) == SP_DONE &&
                 readback_stencil(replay, &framebuffer, &check->actual);
+    readback_unbind_named(replay, bound);
     bool same = read && sp_image_equal(&check->actual, &recording->image);
     if (same && check->differing_calls.count == 0) {
         *last_match_of(check, framebuffer.storage) =

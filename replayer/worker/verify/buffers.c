@@ -8,7 +8,7 @@ enum { ALWAYS_KEPT = 4, MAX_KEPT_BYTES = 32 << 20 };
 struct known_buffer *buffers_find(struct verifier *verifier, uint64_t storage)
 {
     for (size_t i = 0; i < KNOWN_BUFFERS; i++) {
-        if (verifier->buffers[i].valid && verifier->buffers[i].storage == storage)
+        if (verifier->buffers[i].valid && verifier->buffers[i].framebuffer.storage == storage)
             return &verifier->buffers[i];
     }
     return NULL;
@@ -36,16 +36,28 @@ static struct known_buffer *make_room(struct verifier *verifier, size_t bytes)
     }
 }
 
+static bool is_texture(const struct known_buffer *buffer)
+{
+    return buffer->framebuffer.stencil.type == GL_TEXTURE;
+}
+
+void buffers_mark_overlapping(struct verifier *verifier, const struct framebuffer *written)
+{
+    for (size_t i = 0; i < KNOWN_BUFFERS; i++)
+        verifier->buffers[i].stale |=
+            framebuffers_overlap(&verifier->buffers[i].framebuffer, written);
+}
+
 void buffers_mark_stale(struct verifier *verifier, bool textures_only)
 {
     for (size_t i = 0; i < KNOWN_BUFFERS; i++)
-        verifier->buffers[i].stale |= !textures_only || verifier->buffers[i].is_texture;
+        verifier->buffers[i].stale |= !textures_only || is_texture(&verifier->buffers[i]);
 }
 
 bool buffers_any_texture(const struct verifier *verifier)
 {
     for (size_t i = 0; i < KNOWN_BUFFERS; i++) {
-        if (verifier->buffers[i].valid && verifier->buffers[i].is_texture)
+        if (verifier->buffers[i].valid && is_texture(&verifier->buffers[i]))
             return true;
     }
     return false;
@@ -59,10 +71,8 @@ struct known_buffer *buffers_remember(struct verifier *verifier,
     buffer = buffer ? buffer : make_room(verifier, sp_image_bytes(image));
     /* Any pending calls that it had stay open in the ledger. */
     *buffer = (struct known_buffer){.image = buffer->image,
-                                    .is_texture = framebuffer->stencil.type == GL_TEXTURE,
-                                    .storage = framebuffer->storage,
+                                    .framebuffer = *framebuffer,
                                     .context = replay_context(verifier->replay),
-                                    .rewrites = framebuffer->rewrites,
                                     .first_unchecked = verifier->next_call,
                                     .calls_run = verifier->calls_run,
                                     .last_used = ++verifier->clock};
@@ -78,9 +88,10 @@ struct known_buffer *buffers_fetch(struct verifier *verifier, const struct frame
     struct known_buffer *buffer = buffers_find(verifier, framebuffer->storage);
     if (buffer) {
         buffer->last_used = ++verifier->clock;
-        buffer->stale |= buffer->rewrites != framebuffer->rewrites ||
-                         buffer->image.width != framebuffer->width ||
-                         buffer->image.height != framebuffer->height;
+        buffer->stale |= buffer->framebuffer.rewrites != framebuffer->rewrites ||
+                         buffer->framebuffer.width != framebuffer->width ||
+                         buffer->framebuffer.height != framebuffer->height ||
+                         buffer->framebuffer.layers != framebuffer->layers;
         /* Some drivers keep a window's stencil in each context. */
         buffer->stale |= !framebuffer->name && buffer->context != replay_context(verifier->replay);
         bool due = (freshness != AT_ANY_TIME && buffer->pending_calls > 0) ||

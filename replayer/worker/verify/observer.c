@@ -67,8 +67,8 @@ static void start(struct verifier *verifier)
     const struct sp_context *context = replay_context(verifier->replay);
     bool begins = call->flags & CALL_BEGIN;
     bool draws = begins || (call->flags & CALL_RENDERS && call->effects.draws > 0);
-    bool writes = begins ? stencil_state_writes(&call->state)
-                         : call->flags & CALL_CAN_CHANGE_STENCIL || check->rebound;
+    bool writes =
+        begins ? stencil_state_writes(&call->state) : call->flags & CALL_CAN_CHANGE_STENCIL;
     replay_collect_errors(verifier->replay);
     enum sp_attempt found = readback_require(verifier->replay, &check->framebuffer);
     if (found == SP_NONE_THERE)
@@ -123,22 +123,20 @@ static void start(struct verifier *verifier)
         draw_probe(verifier);
 }
 
-/* A clear or blit of stencil may name a framebuffer that is not bound. Such a call ignores the
- * binding, so we can bind the framebuffer that it names while we check it. */
-static void bind_named_framebuffer(struct verifier *verifier)
+/* A call that names another framebuffer must leave the bound one alone, so that has to be known. */
+static void start_on_written_framebuffer(struct verifier *verifier)
 {
-    const struct replay_call *call = verifier->call;
-    struct call_check *check = verifier->check;
-    if (call->flags & CALL_CAN_CHANGE_STENCIL || !call_writes_named_stencil(call))
+    struct replay *replay = verifier->replay;
+    struct framebuffer framebuffer;
+    GLuint named;
+    if (call_names_framebuffer(current_context(replay), verifier->call, &named) &&
+        readback_describe(replay, &framebuffer) == SP_DONE && framebuffer.name != named)
+        buffers_fetch(verifier, &framebuffer, AT_ANY_TIME);
+    if (!current_context(replay))
         return;
-    const struct context *context = current_context(verifier->replay);
-    GLuint named = (GLuint)call_integer(call, ROLE_FRAMEBUFFER, 0);
-    if (named &&
-        (!sp_map_find(&context->framebuffers, named) || !context->gl->IsFramebuffer(named)))
-        return;
-    check->rebound = true;
-    check->displaced = bound_framebuffer(context);
-    context->gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, named);
+    struct displaced_framebuffer bound = readback_bind_named(replay, verifier->call);
+    start(verifier);
+    readback_unbind_named(replay, bound);
 }
 
 void check_leaving(void *user, struct replay *replay, const struct replay_call *call)
@@ -165,10 +163,8 @@ void check_before(void *user, struct replay *replay, const struct replay_call *c
             buffers_check_bound(verifier);
         bool runs = !(flags & CALL_COMPILED) || flags & CALL_CAN_CHANGE_STENCIL;
         if (runs && flags & (CALL_RENDERS | CALL_BEGIN | CALL_CAN_CHANGE_STENCIL) &&
-            !(flags & CALL_STORAGE)) {
-            bind_named_framebuffer(verifier);
-            start(verifier);
-        }
+            !(flags & CALL_STORAGE))
+            start_on_written_framebuffer(verifier);
     }
     if (check->deferred && !saved_calls_add(&check->kept, call)) {
         struct sp_error error;
@@ -224,8 +220,8 @@ static void finish(struct verifier *verifier)
         done.image = *plain_stencil;
         outcome_check(verifier, &done);
     }
-    if (check->writes && now.stencil.type == GL_TEXTURE && (now.layered || verifier->has_views))
-        buffers_mark_stale(verifier, true);
+    if (check->writes)
+        buffers_mark_overlapping(verifier, &now);
     verifier->calls_run++;
     verifier->next_call = call->number + 1;
     struct known_buffer *buffer =
@@ -285,6 +281,7 @@ void check_after(void *user, struct replay *replay, const struct replay_call *ca
                               call->name);
     if (check->deferred)
         draw_undefer(verifier);
+    struct displaced_framebuffer bound = readback_bind_named(replay, call);
     if (check->active || call->flags & CALL_CAN_CHANGE_STENCIL) {
         finish(verifier);
         reset(check);
@@ -294,14 +291,15 @@ void check_after(void *user, struct replay *replay, const struct replay_call *ca
             enter_unjudged(verifier);
         verifier->calls_run += replay_call_runs(call);
         verifier->next_call = call->number + 1;
-        /* Read now, or a wrong write by a later call would be put down to the invalidation. */
-        if (call->flags & CALL_INVALIDATE)
+        /* Read now, or a wrong write by a later call would be put down to the invalidation. A
+         * framebuffer that is not bound may never be seen again. */
+        if (call->flags & CALL_INVALIDATE || bound.displaced)
             buffers_check_bound(verifier);
     }
     memset(check->open, 0, sizeof check->open);
-    if (check->rebound)
-        context->gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, check->displaced);
-    check->rebound = false;
+    readback_unbind_named(replay, bound);
+    if (bound.displaced && current_context(replay))
+        buffers_check_bound(verifier);
 }
 
 void check_end(struct verifier *verifier)

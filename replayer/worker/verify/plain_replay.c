@@ -59,7 +59,8 @@ bool plain_find_unexpected_write(struct verifier *verifier, const struct known_b
     /* The call that is being checked has already run, but the search must stop before it. */
     uint64_t end =
         verifier->check && verifier->check->active ? verifier->call->number : verifier->next_call;
-    unexpected_write_find(verifier->job, buffer->storage, buffer->first_unchecked, end, &change);
+    unexpected_write_find(verifier->job, buffer->framebuffer.storage, buffer->first_unchecked, end,
+                          &change);
     const struct checkpoint *checkpoint = &change.stream.checkpoint;
     if (change.found == WRITE_AT_CALL) {
         if (buffer->pending_calls == 0 || !(checkpoint->flags & CALL_RENDERS))

@@ -14,13 +14,12 @@
 
 /* What a stencil image is known to hold. */
 struct known_buffer {
-    bool valid, is_texture;
+    bool valid;
     bool stale;       /* a call that we do not model may have changed it */
     bool unexplained; /* such a call has in fact changed it since the last checkpoint */
-    uint64_t storage;
     struct sp_image image;
-    const struct sp_context *context; /* that read `image` */
-    uint64_t rewrites;                /* the framebuffer's count when `image` was read */
+    struct framebuffer framebuffer;   /* as it was when `image` was read */
+    const struct sp_context *context; /* that read it */
     uint64_t first_unchecked;         /* just before this call, both replays held `image` */
     uint64_t calls_run;               /* the verifier's count at that point */
     /* Calls that have rendered to it since, and must leave stencil alone. Open in the ledger. */
@@ -45,10 +44,8 @@ struct call_check {
     bool active;
     bool deferred; /* from glBegin on, calls draw nothing and are kept to be run at glEnd */
     bool is_draw, is_probed, writes;
-    bool unexplained;        /* copied from the known_buffer */
-    unsigned disabled_draws; /* how many were probed since a draw last had the test enabled */
-    bool rebound; /* the call names its framebuffer, so that is bound in place of `displaced` */
-    GLuint displaced;
+    bool unexplained;         /* copied from the known_buffer */
+    unsigned disabled_draws;  /* how many were probed since a draw last had the test enabled */
     const char *weak_reason;  /* why the call gets only the weak check, or NULL */
     bool inconclusive;        /* the reason lies with the target, and not with the call */
     bool open[SP_ITEM_COUNT]; /* what the call has in the ledger */
@@ -162,6 +159,9 @@ struct known_buffer *buffers_remember(struct verifier *verifier,
 /* Checks that the bound stencil buffer still holds what it was last known to. */
 void buffers_check_bound(struct verifier *verifier);
 void buffers_mark_stale(struct verifier *verifier, bool textures_only);
+/* For a write to a texture that is also known by a single layer, by all layers or through a view.
+ */
+void buffers_mark_overlapping(struct verifier *verifier, const struct framebuffer *written);
 bool buffers_any_texture(const struct verifier *verifier);
 
 /* dropped_draws.c: the first runs after a draw's probes, before the stencil is restored. */

@@ -78,3 +78,30 @@ FAULT(long_batch_loses_draw, ON_DRAW | ON_READ, FULL, "The 200th draw since a re
     event->memory->count = event->trigger == ON_READ ? 0 : event->memory->count + 1;
     event->skip = event->memory->count == 200;
 }
+
+static bool names_unbound_framebuffer(const struct event *event)
+{
+    return event->named && event->displaced != (GLuint)event->surface.framebuffer &&
+           event->buffers & GL_STENCIL_BUFFER_BIT;
+}
+
+static bool write_to_bound(struct event *event, int pass)
+{
+    event->gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER,
+                               pass == 0 ? event->displaced : (GLuint)event->surface.framebuffer);
+    return pass == 0;
+}
+
+FAULT(named_clear_goes_to_bound, ON_CLEAR, FULL,
+      "glClearNamedFramebuffer clears the bound framebuffer instead")
+{
+    if (names_unbound_framebuffer(event))
+        event->next_pass = write_to_bound;
+}
+
+FAULT(named_blit_goes_to_bound, ON_BLIT, FULL,
+      "glBlitNamedFramebuffer writes to the bound framebuffer instead")
+{
+    if (names_unbound_framebuffer(event))
+        event->next_pass = write_to_bound;
+}

@@ -44,6 +44,8 @@ void call_start(struct call *call)
         return;
     }
     call->way = INJECT;
+    event->named = context->in_named_call;
+    event->displaced = context->displaced;
     GLint value = event->asked.clear_value;
     read_pipeline(context, &call->current, &event->surface);
     event->asked = call->current;

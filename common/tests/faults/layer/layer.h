@@ -34,6 +34,8 @@ struct context {
     bool active; /* false where the layer stays out: no context, or OpenGL ES 1 */
     bool compatibility, has_two_side;
     bool in_begin_end, lost;
+    bool in_named_call; /* these two are for the event's `named` and `displaced` */
+    GLuint displaced;
     GLenum error;
     GLint given_refs[FACE_COUNT];
     struct memory memory;

@@ -78,15 +78,27 @@ GLuint bind_framebuffer(GLenum target, GLuint framebuffer)
     return bound;
 }
 
+static void begin_named_call(GLuint framebuffer)
+{
+    current_context()->displaced = bind_framebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
+    current_context()->in_named_call = true;
+}
+
+static void end_named_call(void)
+{
+    bind_framebuffer(GL_DRAW_FRAMEBUFFER, current_context()->displaced);
+    current_context()->in_named_call = false;
+}
+
 static void wrap_clear_named_iv(GLuint framebuffer, GLenum buffer, GLint index, const GLint *value)
 {
     if (!can_bind(framebuffer)) {
         real.ClearNamedFramebufferiv(framebuffer, buffer, index, value);
         return;
     }
-    GLuint bound = bind_framebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
+    begin_named_call(framebuffer);
     wrap_clear_buffer_iv(buffer, index, value);
-    bind_framebuffer(GL_DRAW_FRAMEBUFFER, bound);
+    end_named_call();
 }
 
 static void wrap_clear_named_fi(GLuint framebuffer, GLenum buffer, GLint index, GLfloat depth,
@@ -96,9 +108,9 @@ static void wrap_clear_named_fi(GLuint framebuffer, GLenum buffer, GLint index, 
         real.ClearNamedFramebufferfi(framebuffer, buffer, index, depth, stencil);
         return;
     }
-    GLuint bound = bind_framebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
+    begin_named_call(framebuffer);
     wrap_clear_buffer_fi(buffer, index, depth, stencil);
-    bind_framebuffer(GL_DRAW_FRAMEBUFFER, bound);
+    end_named_call();
 }
 
 static void issue_blit(const struct call *call)
@@ -131,11 +143,11 @@ static void wrap_blit_named(GLuint source, GLuint destination, GLint x0, GLint y
                                   buffers, filter);
         return;
     }
-    GLuint read = bind_framebuffer(GL_READ_FRAMEBUFFER, source),
-           draw = bind_framebuffer(GL_DRAW_FRAMEBUFFER, destination);
+    GLuint read = bind_framebuffer(GL_READ_FRAMEBUFFER, source);
+    begin_named_call(destination);
     wrap_blit(x0, y0, x1, y1, to_x0, to_y0, to_x1, to_y1, buffers, filter);
     bind_framebuffer(GL_READ_FRAMEBUFFER, read);
-    bind_framebuffer(GL_DRAW_FRAMEBUFFER, draw);
+    end_named_call();
 }
 
 static void after_invalidation(GLenum target, GLsizei count, const GLenum *attachments)

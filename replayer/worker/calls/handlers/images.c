@@ -39,7 +39,7 @@ static struct attachment image_of(const struct context *context, const struct re
     };
     image.type = image.target == GL_RENDERBUFFER ? GL_RENDERBUFFER : GL_TEXTURE;
     GLenum unit = (GLenum)call_integer(call, ROLE_TEXTURE_UNIT, 0);
-    if (image.name || !binding_of(image.target))
+    if (image.name || call_find(call, ROLE_TEXTURE) >= 0 || !binding_of(image.target))
         return image;
     GLint name = 0;
     if (unit && gl->GetIntegerIndexedvEXT)
@@ -48,6 +48,45 @@ static struct attachment image_of(const struct context *context, const struct re
         name = get_integer(gl, binding_of(image.target));
     image.name = name;
     return image;
+}
+
+/* A texture cannot be bound to any target but its own. */
+static bool has_target(const struct sp_gl *gl, GLuint texture, GLenum target)
+{
+    GLuint bound = (GLuint)get_integer(gl, binding_of(target));
+    if (sp_gl_take_error(gl) != GL_NO_ERROR)
+        return false;
+    gl->BindTexture(target, texture);
+    if (sp_gl_take_error(gl) != GL_NO_ERROR)
+        return false;
+    gl->BindTexture(target, bound);
+    return true;
+}
+
+/* The target of a texture that glTextureStorage* has just given storage. The call does not name it,
+ * and Mesa answers a query of it only in core contexts. */
+static GLenum target_of_named(const struct context *context, const struct replay_call *call,
+                              GLuint texture)
+{
+    static const GLenum others[2][3] = {
+        {GL_TEXTURE_CUBE_MAP, GL_TEXTURE_RECTANGLE, GL_TEXTURE_1D_ARRAY},
+        {GL_TEXTURE_CUBE_MAP_ARRAY, GL_TEXTURE_3D}};
+    bool has_depth = call_find(call, ROLE_DEPTH) >= 0;
+    if (call_find(call, ROLE_SAMPLES) >= 0)
+        return has_depth ? GL_TEXTURE_2D_MULTISAMPLE_ARRAY : GL_TEXTURE_2D_MULTISAMPLE;
+    if (call_find(call, ROLE_HEIGHT) < 0)
+        return GL_TEXTURE_1D;
+    GLint target = GL_NONE;
+    if (context->gl->GetTextureParameteriv)
+        context->gl->GetTextureParameteriv(texture, GL_TEXTURE_TARGET, &target);
+    if (sp_gl_take_error(context->gl) == GL_NO_ERROR && binding_of(target))
+        return target;
+    /* A display list would record glBindTexture. */
+    for (size_t i = 0; i < SP_COUNT(others[0]) && !(context->activity & ACTIVE_LIST); i++) {
+        if (others[has_depth][i] && has_target(context->gl, texture, others[has_depth][i]))
+            return others[has_depth][i];
+    }
+    return has_depth ? GL_TEXTURE_2D_ARRAY : GL_TEXTURE_2D;
 }
 
 static int halved(int size, int times)
@@ -68,10 +107,12 @@ static void record_level(struct context *context, const struct replay_call *call
         *level = (struct image_level){0};
     level->width = halved((int)call_integer(call, ROLE_WIDTH, 1), halvings);
     level->height = rows_are_layers ? 1 : halved(height, halvings);
-    level->layers = rows_are_layers ? height : depth;
+    level->layers =
+        rows_are_layers ? height : halved(depth, image->target == GL_TEXTURE_3D ? halvings : 0);
     level->format = (GLenum)call_integer(call, ROLE_INTERNAL_FORMAT, GL_NONE);
     level->samples = (int)call_integer(call, ROLE_SAMPLES, 0);
-    level->made = call->number;
+    level->made = level->base_made = call->number;
+    level->base_level = image->level;
     record->refused_format = GL_NONE;
     context->group->has_stencil_texture |=
         image->type == GL_TEXTURE && format_has_stencil(level->format);
@@ -172,11 +213,8 @@ void replay_image_storage(struct context *context, struct replay_call *call)
         return;
     if (image.type == GL_RENDERBUFFER)
         check_renderbuffer_size(context, call);
-    if (image.name && !image.target && context->gl->GetTextureParameteriv) {
-        GLint target = GL_TEXTURE_2D;
-        context->gl->GetTextureParameteriv(image.name, GL_TEXTURE_TARGET, &target);
-        image.target = target;
-    }
+    if (image.name && !image.target)
+        image.target = target_of_named(context, call, image.name);
     sp_gl_take_error(context->gl);
     /* Unlike the rest, the glTexImage calls go into a list that is being compiled. */
     bool deferred = call->flags & CALL_COMPILED && call->flags & CALL_UPLOAD;
@@ -202,10 +240,39 @@ void replay_texture_view(struct context *context, struct replay_call *call)
     for (int64_t level = given[4].integer; level < MAX_LEVELS; level++) {
         struct image_level *same = &view.levels[level - given[4].integer];
         *same = original->levels[level];
-        same->layers = view.target == GL_TEXTURE_CUBE_MAP ? 1 : (int)given[7].integer;
+        /* The view may ask for more layers than there are (OpenGL 4.6, section 8.18). */
+        int64_t left =
+            (original->target == GL_TEXTURE_CUBE_MAP ? 6 : same->layers) - given[6].integer;
+        same->layers = view.target == GL_TEXTURE_CUBE_MAP ? 1
+                       : left < given[7].integer          ? (int)left
+                                                          : (int)given[7].integer;
+        same->base_layer += (int)given[6].integer;
         same->made = call->number;
     }
     *image_get(context, GL_TEXTURE, (GLuint)given[0].integer) = view;
+}
+
+void replay_generate_mipmap(struct context *context, struct replay_call *call)
+{
+    call_invoke(context, call);
+    if (call->error != GL_NO_ERROR || !outside_begin_end(context))
+        return;
+    struct attachment image = image_of(context, call);
+    struct image_record *record = image_find(context, image.type, image.name);
+    for (int index = 1; record && index < MAX_LEVELS; index++) {
+        const struct image_level *larger = &record->levels[index - 1];
+        if (record->levels[index].width > 0 || (larger->width <= 1 && larger->height <= 1))
+            continue;
+        record->levels[index] =
+            (struct image_level){halved(larger->width, 1),
+                                 halved(larger->height, 1),
+                                 halved(larger->layers, record->target == GL_TEXTURE_3D),
+                                 .format = larger->format,
+                                 .made = call->number,
+                                 .base_made = call->number,
+                                 .base_level = index};
+    }
+    note_upload(context, call, image);
 }
 
 /* Its source and its destination each are a name and then a target. */
