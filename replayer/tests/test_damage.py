@@ -1,9 +1,12 @@
 """The calls before damage in a trace are judged, and the exit status is 2 whatever they show."""
+import gzip
 import json
+import struct
+import zlib
 
 from scenes import ReplayTest, clear_to, filled, glx, rectangle, replace_with
 from support import faulty
-from tracefile import CONTAINERS, GL, snappy
+from tracefile import CONTAINERS, GL, brotli, number, snappy, zstd_frame
 
 WRONG = "replace-is-incr"
 
@@ -152,6 +155,38 @@ def multiply_lists(trace):
         trace.glStencilMask(0xff)
     trace.glEndList()
     return trace.glCallLists(100, GL.UNSIGNED_BYTE, b"\1" * 100)
+
+
+class Containers(DamageTest):
+    """The damage is in the compressed data, just where the calls in `rest` begin."""
+
+    def test_the_calls_before_it_are_kept_and_it_is_not_taken_for_the_end(self):
+        offset, call = self.between
+        start, rest = self.data[:offset], self.data[offset:]
+        first, second = snappy(start), snappy(rest)[2:]
+        block = number(len(self.data)) + b"\xf4" + struct.pack("<H", offset - 1) + start
+        block += b"\xff" * 40
+        deflate = zlib.compressobj(wbits=31)
+        deflated = deflate.compress(start) + deflate.flush(zlib.Z_FULL_FLUSH)
+        open_frame = bytearray(zstd_frame(start))
+        open_frame[6] &= 0xfe
+        for name, content in {
+                "snappy zeros": first + bytes(8) + second[8:],
+                "snappy length": b"at" + struct.pack("<I", 1 << 20) + first[6:] + second,
+                "snappy block": b"at" + struct.pack("<I", len(block)) + block,
+                "gzip block": deflated + b"\xff" * 40,
+                "gzip member": gzip.compress(start) + b"\0" + gzip.compress(rest)[1:],
+                "zstd block": open_frame + b"\xff" * 40,
+                "zstd frame": zstd_frame(start) + b"\0" + zstd_frame(rest)[1:],
+                "brotli": brotli(start)[:-1] + b"\xff" * 40,
+                "wrapper": gzip.compress(first) + b"\0" + gzip.compress(second)[1:]}.items():
+            with self.subTest(name):
+                self.path.write_bytes(content)
+                self.named("verify", self.replaces, call, fault=WRONG)
+
+    def test_zeros_at_the_end_are_only_a_cut(self):
+        self.path.write_bytes(snappy(self.data) + bytes(100000))
+        self.assertTrue(self.replay(self.path)["cut"])
 
 
 class OtherCommands(DamageTest):

@@ -1,11 +1,16 @@
 """The trace format and its containers, and what is said of files that are wrong."""
+import gzip
 import json
+import os
+import random
 import resource
 import struct
+import tarfile
+from itertools import product
 
 from scenes import ReplayTest, clear_to, filled, glx
 from support import ROOT
-from tracefile import CONTAINERS, Address, Double, Raw, Trace, number, snappy, string
+from tracefile import CONTAINERS, Address, Double, Raw, Trace, number, snappy, string, zstd_seekable
 
 MEBIBYTE = 1 << 20
 
@@ -88,6 +93,77 @@ class Reading(ReplayTest):
         self.assertEqual(json.loads(done.stdout)["calls"], 1200)
 
 
+def gzip_members(data):
+    return b"".join(gzip.compress(piece, 1) for piece in (data[:1], data[1:999], data[999:]))
+
+
+WRAPPERS = {"gzip": gzip_members, "zstd": lambda data: zstd_seekable(data, 70001)}
+
+
+class Wrappers(ReplayTest):
+    def facts(self, content, status=0, **options):
+        (self.tmp / "t").write_bytes(content)
+        return json.loads(self.replay_program("info", self.tmp / "t", "--json", status=status,
+                                              **options).stdout)
+
+    def long_trace(self, version=6, blobs=8):
+        trace = glx(version)
+        for i in range(blobs):
+            trace.f(i, random.Random(i % 8).randbytes(100000))
+        return trace
+
+    def test_every_container_opens_in_every_wrapper(self):
+        for version, name, wrappers in product((0, 5, 6), CONTAINERS,
+                                               (["gzip"], ["zstd"], ["zstd", "gzip"])):
+            with self.subTest(name, version=version, wrappers=wrappers):
+                trace = self.long_trace(version)
+                content = CONTAINERS[name](bytes(trace.data))
+                self.assertNotIn("wrappers", self.facts(content))
+                for wrapper in wrappers:
+                    content = WRAPPERS[wrapper](content)
+                facts = self.facts(content)
+                self.assertEqual(
+                    [facts[key] for key in ("container", "wrappers", "calls", "bytes", "cut")],
+                    [name.replace("seekable", "zstd"), " in ".join(wrappers), trace.calls,
+                     len(trace.data), False])
+
+    def test_a_wrapper_that_is_cut_off_is_a_cut_even_between_two_chunks(self):
+        trace = self.long_trace()
+        for name, wrap in WRAPPERS.items():
+            with self.subTest(name):
+                whole = wrap(snappy(bytes(trace.data)))
+                half, nearly = self.facts(whole[:len(whole) * 9 // 16]), self.facts(whole[:-2])
+                self.assertEqual((half["cut"], half["calls"]), (True, trace.calls - 4))
+                self.assertEqual((nearly["cut"], nearly["calls"]), (True, trace.calls))
+
+    def test_the_checksum_of_a_wrapper_counts(self):
+        trace = self.long_trace()
+        for name, pack in CONTAINERS.items():
+            with self.subTest(name):
+                content = bytearray(gzip.compress(pack(bytes(trace.data)), 1))
+                content[-6] ^= 1
+                damage = self.facts(content, status=2)["damage"]
+                self.assertEqual(damage["call"], trace.calls)
+                self.assertIn("gzip data is damaged", damage["message"])
+
+    def test_memory_does_not_grow_with_length(self):
+        trace = self.long_trace(blobs=0)
+        for _ in range(1200):
+            trace.f(bytes(100000))
+        facts = self.facts(zstd_seekable(gzip.compress(snappy(bytes(trace.data)), 1)),
+                           preexec_fn=cap_memory_and_time)
+        self.assertEqual(facts["calls"], trace.calls)
+
+    def test_the_nesting_is_bounded(self):
+        content = snappy(bytes(glx().data))
+        for _ in range(4):
+            content = gzip.compress(content)
+        self.assertEqual(self.facts(content)["calls"], 4)
+        (self.tmp / "t").write_bytes(gzip.compress(content))
+        self.assertIn("more than 4 times",
+                      self.replay_program("info", self.tmp / "t", status=2).stderr)
+
+
 class Mistakes(ReplayTest):
     def refused(self, content, words, *options, command="info"):
         path = self.tmp / "a café.trace"
@@ -111,6 +187,8 @@ class Mistakes(ReplayTest):
                     (b"\x7fELF" + bytes(300), "not an apitrace capture"),
                     (CONTAINERS["gzip"](b"some text"), "not an apitrace capture"),
                     (b"version https://git-lfs.github.com/spec/v1\noid sha256:0\n", "git lfs pull"),
+                    (gzip.compress(tarfile.TarInfo("attic.trace").tobuf()), "archive"),
+                    (gzip.compress(number(7) + bytes(9)), "version 7"),
                     (snappy(number(7) + bytes(9)), "version 7"),
                     (snappy(bytes(direct3d.data)), "Direct3D")):
                 with self.subTest(command=command, words=words):
@@ -120,6 +198,13 @@ class Mistakes(ReplayTest):
     def test_a_folder_and_a_missing_file(self):
         self.assertIn("folder", self.replay_program("run", self.tmp, status=2).stderr)
         self.assertIn("No such file", self.replay_program("run", self.tmp / "x", status=2).stderr)
+
+    def test_a_pipe_is_refused_without_waiting_for_a_writer(self):
+        os.mkfifo(self.tmp / "pipe")
+        for command in ("info", "run", "record", "verify"):
+            with self.subTest(command):
+                done = self.replay_program(command, self.tmp / "pipe", status=2)
+                self.assertIn("save it to a file first", done.stderr)
 
     def test_damage_is_not_taken_for_the_end(self):
         trace = Trace()

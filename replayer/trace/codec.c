@@ -1,292 +1,245 @@
 #include "trace/codec.h"
 
 #include "base/memory.h"
+#include "trace/decoders.h"
+#include "trace/reader.h"
 
-#include <brotli/decode.h>
+#include <ctype.h>
 #include <errno.h>
-#include <snappy-c.h>
 #include <stdlib.h>
 #include <string.h>
-#include <zlib.h>
-#include <zstd.h>
-#include <zstd_errors.h>
 
-enum { INPUT_SIZE = 1 << 16, STREAM_CHUNK_SIZE = 1 << 18 };
+enum { MAX_WRAPPERS = 4 };
 
 struct codec {
     const struct container *container;
-    FILE *file;
-    const struct limits *limits;
-    uint8_t input[INPUT_SIZE];
-    size_t input_used, input_size;
-    bool input_is_first; /* `input` still holds the start of the file */
+    struct decoder decoder;
     bool produced;
+    /* The input is a file, or else the output of a wrapper, which the codec owns. */
+    FILE *file;
     int read_error;
-    bool between_frames; /* the file may end here */
-    struct chunk compressed;
-    z_stream zlib;
-    bool zlib_started;
-    BrotliDecoderState *brotli;
-    ZSTD_DCtx *zstd;
+    struct codec *wrapper;
+    char *wrappers;
+    /* Output that is decoded but not yet handed over: the first chunk while it is being looked at,
+     * and the latest chunk of a wrapper. `status` and `error` came with it. */
+    struct chunk ahead;
+    size_t ahead_used;
+    bool looked_ahead; /* codec_next() has yet to hand over the first chunk */
+    enum codec_status status;
+    struct sp_error error;
 };
 
-struct container {
-    const char *name;
-    enum codec_status (*next)(struct codec *codec, struct chunk *chunk, struct sp_error *error);
-};
-
-/* Returns how many bytes of input wait; 0 at the end of the file. */
-static size_t fill(struct codec *codec)
+static bool starts_with(const uint8_t *bytes, size_t size, const char *signature)
 {
-    if (codec->input_used == codec->input_size) {
-        size_t size = fread(codec->input, 1, INPUT_SIZE, codec->file);
-        if (ferror(codec->file))
-            codec->read_error = errno ? errno : EIO;
-        if (size > 0) {
-            codec->input_is_first = codec->input_size == 0;
-            codec->input_used = 0;
-            codec->input_size = size;
-        }
-    }
-    return codec->input_size - codec->input_used;
+    return size >= strlen(signature) && memcmp(bytes, signature, strlen(signature)) == 0;
 }
 
-static size_t read_bytes(struct codec *codec, uint8_t *bytes, size_t size)
+static const char *describe_wrong_file(const uint8_t *bytes, size_t size)
 {
-    size_t done = 0, waiting;
-    while (done < size && (waiting = fill(codec)) > 0) {
+    enum { TAR_SIGNATURE_OFFSET = 257 };
+    if (starts_with(bytes, size, "version https://git-lfs"))
+        return "it is a Git LFS pointer, not the trace itself; run `git lfs pull`";
+    if (starts_with(bytes, size, "\x89STENCIL"))
+        return "it is a recording, not a trace; give it to `check` with --expected";
+    if (starts_with(bytes, size, "RDOC"))
+        return "it is a RenderDoc capture; capture the program with `apitrace trace`";
+    /* A tar file starts with a name, and its signature is followed by a version. */
+    bool is_tar = size > TAR_SIGNATURE_OFFSET + 8 && bytes[0] > ' ' &&
+                  (memcmp(bytes + TAR_SIGNATURE_OFFSET, "ustar\00000", 8) == 0 ||
+                   memcmp(bytes + TAR_SIGNATURE_OFFSET, "ustar  ", 8) == 0);
+    if (is_tar || starts_with(bytes, size, "\xfd\x37zXZ") || starts_with(bytes, size, "PK\3\4") ||
+        starts_with(bytes, size, "BZh9") || starts_with(bytes, size, "7z\xbc\xaf"))
+        return "it is an archive; unpack the trace first";
+    return NULL;
+}
+
+/* Brotli has no signature, so it is the answer for anything that is not known. */
+static const struct container *container_of(const uint8_t *bytes, size_t size)
+{
+    bool skippable_frame =
+        size > 0 && (bytes[0] & 0xf0) == 0x50 && starts_with(bytes + 1, size - 1, "\x2a\x4d\x18");
+    if (starts_with(bytes, size, "at"))
+        return &snappy_container;
+    if (starts_with(bytes, size, "\x1f\x8b"))
+        return &gzip_container;
+    if (starts_with(bytes, size, "\x28\xb5\x2f\xfd") || skippable_frame)
+        return &zstd_container;
+    return &brotli_container;
+}
+
+/* Whether the bytes are brotli, and decode to what a trace starts with: a version, then a second
+ * version or an event, and soon the name of a property or a function. */
+static bool is_trace_in_brotli(const uint8_t *bytes, size_t size)
+{
+    uint8_t start[16] = {0}, *output = start;
+    size_t room = sizeof start;
+    BrotliDecoderState *brotli = BrotliDecoderCreateInstance(NULL, NULL, NULL);
+    BrotliDecoderResult result = BROTLI_DECODER_RESULT_NEEDS_MORE_INPUT;
+    for (; brotli && size > 0 && room > 0 && result == BROTLI_DECODER_RESULT_NEEDS_MORE_INPUT;
+         size--)
+        result = BrotliDecoderDecompressStream(brotli, &(size_t){1}, &bytes, &room, &output, NULL);
+    BrotliDecoderDestroyInstance(brotli);
+    bool has_name = false;
+    for (size_t i = 2; i < sizeof start; i++)
+        has_name |= isalpha(start[i]) != 0;
+    return result != BROTLI_DECODER_RESULT_ERROR && has_name && start[0] <= TRACE_NEWEST_VERSION &&
+           start[1] <= TRACE_NEWEST_VERSION;
+}
+
+static size_t read_file(void *user, uint8_t *bytes, size_t size)
+{
+    struct codec *codec = user;
+    size = fread(bytes, 1, size, codec->file);
+    if (ferror(codec->file))
+        codec->read_error = errno ? errno : EIO;
+    return size;
+}
+
+/* A brotli stream can begin with the signature of gzip or snappy by chance. */
+static enum codec_status retry_as_brotli(struct codec *codec, struct chunk *chunk)
+{
+    struct sp_error ignored;
+    struct chunk other = {0};
+    codec->decoder.input_used = 0;
+    enum codec_status status = brotli_container.next(&codec->decoder, &other, &ignored);
+    if (status != CODEC_MORE && (status != CODEC_END || other.size == 0)) {
+        free(other.bytes);
+        return CODEC_FAILED;
+    }
+    codec->container = &brotli_container;
+    free(chunk->bytes);
+    *chunk = other;
+    return status;
+}
+
+/* The container's data has ended. That may be because its wrapper is cut off or damaged, which a
+ * checksum at the wrapper's very end can still show. */
+static enum codec_status finish_wrapper(struct codec *codec, enum codec_status status,
+                                        struct sp_error *error)
+{
+    while (status != CODEC_FAILED && decoder_fill(&codec->decoder) > 0)
+        codec->decoder.input_used = codec->decoder.input_size;
+    if (codec->wrapper->status == CODEC_FAILED)
+        *error = codec->wrapper->error;
+    return status == CODEC_FAILED || codec->wrapper->status == CODEC_END ? status
+                                                                         : codec->wrapper->status;
+}
+
+static enum codec_status decode(struct codec *codec, struct chunk *chunk, struct sp_error *error)
+{
+    chunk->size = 0;
+    enum codec_status status = codec->container->next(&codec->decoder, chunk, error);
+    if (status == CODEC_FAILED && !codec->produced && codec->decoder.input_is_first &&
+        codec->container != &brotli_container)
+        status = retry_as_brotli(codec, chunk);
+    codec->produced |= chunk->size > 0;
+    if (codec->read_error) {
+        sp_error_set(error, SP_EXIT_USAGE, "%s", strerror(codec->read_error));
+        return CODEC_FAILED;
+    }
+    return codec->wrapper && status != CODEC_MORE ? finish_wrapper(codec, status, error) : status;
+}
+
+static void decode_ahead(struct codec *codec)
+{
+    codec->status = decode(codec, &codec->ahead, &codec->error);
+    codec->ahead_used = 0;
+}
+
+static size_t read_wrapper(void *user, uint8_t *bytes, size_t size)
+{
+    struct codec *wrapper = ((struct codec *)user)->wrapper;
+    size_t done = 0;
+    while (done < size) {
+        size_t waiting = wrapper->ahead.size - wrapper->ahead_used;
         size_t step = waiting < size - done ? waiting : size - done;
-        memcpy(bytes + done, codec->input + codec->input_used, step);
-        codec->input_used += step;
+        if (step > 0)
+            memcpy(bytes + done, wrapper->ahead.bytes + wrapper->ahead_used, step);
+        else if (wrapper->status != CODEC_MORE)
+            break;
+        else
+            decode_ahead(wrapper);
+        wrapper->ahead_used += step;
         done += step;
     }
     return done;
 }
 
-static enum codec_status out_of_memory(struct sp_error *error)
+/* Takes over the wrapper, which is NULL for a codec that reads the file itself. */
+static struct codec *create(FILE *file, struct codec *wrapper, const struct limits *limits)
 {
-    sp_error_set(error, SP_EXIT_USAGE, "there is not enough memory to decompress it");
-    return CODEC_FAILED;
+    struct codec *codec = sp_alloc(1, sizeof *codec);
+    struct decoder *decoder = &codec->decoder;
+    codec->file = file;
+    codec->wrapper = wrapper;
+    if (wrapper)
+        codec->wrappers = wrapper->wrappers
+                              ? sp_format("%s in %s", codec_name(wrapper), wrapper->wrappers)
+                              : sp_copy_text(codec_name(wrapper));
+    decoder->limits = limits;
+    decoder->read = wrapper ? read_wrapper : read_file;
+    decoder->user = codec;
+    codec->container = container_of(decoder->input, decoder_fill(decoder));
+    decoder->input_used = codec->container == &snappy_container ? strlen("at") : 0;
+    return codec;
 }
 
-static enum codec_status damaged(const struct codec *codec, const char *cause,
-                                 struct sp_error *error)
+static struct codec *refuse(struct codec *codec, const char *cause, struct sp_error *error)
 {
-    sp_error_set(error, SP_EXIT_USAGE, "its %s data is damaged (%s); fetch or capture it again",
-                 codec->container->name, cause);
-    return CODEC_FAILED;
-}
-
-static bool reserve(struct chunk *chunk, size_t capacity)
-{
-    if (chunk->bytes && capacity <= chunk->capacity)
-        return true;
-    free(chunk->bytes);
-    chunk->bytes = malloc(capacity + 1);
-    chunk->capacity = chunk->bytes ? capacity : 0;
-    return chunk->bytes != NULL;
-}
-
-static enum codec_status next_snappy(struct codec *codec, struct chunk *chunk,
-                                     struct sp_error *error)
-{
-    uint8_t prefix[4] = {0};
-    size_t got = read_bytes(codec, prefix, sizeof prefix);
-    size_t size = (size_t)little_endian(prefix, sizeof prefix);
-    if (got == 0)
-        return CODEC_END;
-    /* A machine that crashes can leave zeros where the last blocks were to go. */
-    if (got < sizeof prefix || size == 0)
-        return CODEC_CUT;
-    if (size > snappy_max_compressed_length(codec->limits->max[LIMIT_CHUNK]) &&
-        !limits_allow(codec->limits, LIMIT_CHUNK, size, "bytes in a snappy chunk", error))
-        return CODEC_FAILED;
-    if (!reserve(&codec->compressed, size))
-        return out_of_memory(error);
-    const char *compressed = (const char *)codec->compressed.bytes;
-    got = read_bytes(codec, codec->compressed.bytes, size);
-
-    size_t whole;
-    if (snappy_uncompressed_length(compressed, got, &whole) != SNAPPY_OK)
-        return got < size ? CODEC_CUT : damaged(codec, "a chunk has no length", error);
-    if (!limits_allow(codec->limits, LIMIT_CHUNK, whole, "bytes in a snappy chunk", error))
-        return CODEC_FAILED;
-    if (!reserve(chunk, whole))
-        return out_of_memory(error);
-    if (got < size) {
-        chunk->size = snappy_salvage(codec->compressed.bytes, got, chunk->bytes, whole);
-        return CODEC_CUT;
-    }
-    if (snappy_uncompress(compressed, size, (char *)chunk->bytes, &whole) != SNAPPY_OK)
-        return damaged(codec, "a chunk does not decompress", error);
-    chunk->size = whole;
-    return CODEC_MORE;
-}
-
-static enum codec_status next_gzip(struct codec *codec, struct chunk *chunk, struct sp_error *error)
-{
-    z_stream *stream = &codec->zlib;
-    if (!codec->zlib_started)
-        codec->zlib_started = inflateInit2(stream, 16 + MAX_WBITS) == Z_OK;
-    if (!codec->zlib_started || !reserve(chunk, STREAM_CHUNK_SIZE))
-        return out_of_memory(error);
-    while (chunk->size < chunk->capacity) {
-        size_t waiting = fill(codec);
-        /* Like gzread(), take further members, and ignore anything else after the first. */
-        if (codec->between_frames && (waiting == 0 || codec->input[codec->input_used] != 0x1f))
-            return CODEC_END;
-        stream->next_in = codec->input + codec->input_used;
-        stream->avail_in = (uInt)waiting;
-        stream->next_out = chunk->bytes + chunk->size;
-        stream->avail_out = (uInt)(chunk->capacity - chunk->size);
-        int result = inflate(stream, Z_NO_FLUSH);
-        codec->input_used += waiting - stream->avail_in;
-        chunk->size = chunk->capacity - stream->avail_out;
-        codec->between_frames = result == Z_STREAM_END;
-        if (result == Z_STREAM_END)
-            inflateReset(stream);
-        else if (result == Z_BUF_ERROR)
-            return CODEC_CUT;
-        else if (result == Z_MEM_ERROR)
-            return out_of_memory(error);
-        else if (result != Z_OK)
-            return damaged(codec, stream->msg ? stream->msg : "no cause is given", error);
-    }
-    return CODEC_MORE;
-}
-
-static enum codec_status next_brotli(struct codec *codec, struct chunk *chunk,
-                                     struct sp_error *error)
-{
-    if (!codec->brotli)
-        codec->brotli = BrotliDecoderCreateInstance(NULL, NULL, NULL);
-    if (!codec->brotli || !reserve(chunk, STREAM_CHUNK_SIZE))
-        return out_of_memory(error);
-    while (chunk->size < chunk->capacity) {
-        size_t waiting = fill(codec), left = waiting, room = chunk->capacity - chunk->size;
-        size_t before = chunk->size;
-        const uint8_t *input = codec->input + codec->input_used;
-        uint8_t *output = chunk->bytes + chunk->size;
-        BrotliDecoderResult result =
-            BrotliDecoderDecompressStream(codec->brotli, &left, &input, &room, &output, NULL);
-        codec->input_used += waiting - left;
-        chunk->size = chunk->capacity - room;
-        BrotliDecoderErrorCode code = BrotliDecoderGetErrorCode(codec->brotli);
-        if (code >= BROTLI_DECODER_ERROR_ALLOC_BLOCK_TYPE_TREES &&
-            code <= BROTLI_DECODER_ERROR_ALLOC_CONTEXT_MODES)
-            return out_of_memory(error);
-        if (result == BROTLI_DECODER_RESULT_ERROR)
-            return damaged(codec, BrotliDecoderErrorString(code), error);
-        if (result == BROTLI_DECODER_RESULT_SUCCESS)
-            return fill(codec) ? damaged(codec, "there is more after its end", error) : CODEC_END;
-        /* With its input gone, the decoder may still hold output in its window. */
-        if (waiting == 0 && chunk->size == before)
-            return CODEC_CUT;
-    }
-    return CODEC_MORE;
-}
-
-/* A seekable file is a run of ordinary frames and a skippable one, so this reads both kinds. */
-static enum codec_status next_zstd(struct codec *codec, struct chunk *chunk, struct sp_error *error)
-{
-    if (!codec->zstd && (codec->zstd = ZSTD_createDCtx())) {
-        ZSTD_bounds bounds = ZSTD_dParam_getBounds(ZSTD_d_windowLogMax);
-        int window_log = bounds.lowerBound;
-        while (window_log < bounds.upperBound &&
-               codec->limits->max[LIMIT_CHUNK] >> (window_log + 1))
-            window_log++;
-        ZSTD_DCtx_setParameter(codec->zstd, ZSTD_d_windowLogMax, window_log);
-    }
-    if (!codec->zstd || !reserve(chunk, STREAM_CHUNK_SIZE))
-        return out_of_memory(error);
-    while (chunk->size < chunk->capacity) {
-        size_t waiting = fill(codec), before = chunk->size;
-        if (waiting == 0 && codec->between_frames)
-            return CODEC_END;
-        ZSTD_inBuffer input = {codec->input + codec->input_used, waiting, 0};
-        ZSTD_outBuffer output = {chunk->bytes, chunk->capacity, chunk->size};
-        size_t result = ZSTD_decompressStream(codec->zstd, &output, &input);
-        if (ZSTD_getErrorCode(result) == ZSTD_error_frameParameter_windowTooLarge) {
-            sp_error_set(error, SP_EXIT_USAGE,
-                         "its zstd window is past the limit of %zu bytes; if the file is valid, "
-                         "raise it with --limit chunk=BYTES",
-                         (size_t)codec->limits->max[LIMIT_CHUNK]);
-            return CODEC_FAILED;
-        }
-        if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation)
-            return out_of_memory(error);
-        if (ZSTD_isError(result))
-            return damaged(codec, ZSTD_getErrorName(result), error);
-        codec->input_used += input.pos;
-        chunk->size = output.pos;
-        codec->between_frames = result == 0;
-        if (waiting == 0 && chunk->size == before && result != 0)
-            return CODEC_CUT;
-    }
-    return CODEC_MORE;
-}
-
-static const struct container snappy = {"snappy", next_snappy}, gzip = {"gzip", next_gzip},
-                              brotli = {"brotli", next_brotli}, zstd = {"zstd", next_zstd};
-
-static bool starts_with(const struct codec *codec, const char *signature)
-{
-    size_t size = strlen(signature);
-    return codec->input_size >= size && memcmp(codec->input, signature, size) == 0;
-}
-
-static const char *describe_wrong_file(const struct codec *codec)
-{
-    if (codec->read_error)
-        return strerror(codec->read_error);
-    if (codec->input_size == 0)
-        return "it is empty; if the program was killed at once, capture it again";
-    if (starts_with(codec, "version https://git-lfs"))
-        return "it is a Git LFS pointer, not the trace itself; run `git lfs pull`";
-    if (starts_with(codec, "\x89STENCIL"))
-        return "it is a recording, not a trace; give it to `check` with --expected";
-    if (starts_with(codec, "RDOC"))
-        return "it is a RenderDoc capture; capture the program with `apitrace trace`";
-    if (starts_with(codec, "\xfd\x37zXZ") || starts_with(codec, "PK\3\4") ||
-        starts_with(codec, "BZh9") || starts_with(codec, "7z\xbc\xaf"))
-        return "it is an archive; unpack the trace first";
+    sp_error_set(error, SP_EXIT_USAGE, "%s", cause);
+    codec_close(codec);
     return NULL;
 }
 
 struct codec *codec_open(FILE *file, const struct limits *limits, struct sp_error *error)
 {
-    struct codec *codec = sp_alloc(1, sizeof *codec);
-    codec->file = file;
-    codec->limits = limits;
-    fill(codec);
-    const char *wrong_file = describe_wrong_file(codec);
-    if (wrong_file) {
-        sp_error_set(error, SP_EXIT_USAGE, "%s", wrong_file);
-        codec_close(codec);
-        return NULL;
+    struct codec *codec = create(file, NULL, limits);
+    const struct decoder *decoder = &codec->decoder;
+    if (codec->read_error)
+        return refuse(codec, strerror(codec->read_error), error);
+    if (decoder->input_size == 0)
+        return refuse(codec, "it is empty; if the program was killed at once, capture it again",
+                      error);
+    const char *wrong_file = describe_wrong_file(decoder->input, decoder->input_size);
+    return wrong_file ? refuse(codec, wrong_file, error) : codec;
+}
+
+struct codec *codec_open_trace(FILE *file, const struct limits *limits, struct sp_error *error)
+{
+    struct codec *codec = codec_open(file, limits, error);
+    for (int wrappers = 0; codec; wrappers++) {
+        decode_ahead(codec);
+        const uint8_t *bytes = codec->ahead.bytes;
+        size_t size = codec->ahead.size;
+        if (codec->container != &gzip_container && codec->container != &zstd_container)
+            break;
+        const char *wrong_file = describe_wrong_file(bytes, size);
+        if (wrong_file)
+            return refuse(codec, wrong_file, error);
+        /* apitrace also uses these two as containers, and then the calls themselves are inside. */
+        if (container_of(bytes, size) == &brotli_container && !is_trace_in_brotli(bytes, size))
+            break;
+        if (wrappers == MAX_WRAPPERS)
+            return refuse(codec,
+                          "it is wrapped in gzip or zstd more than 4 times; decompress it first",
+                          error);
+        codec = create(NULL, codec, limits);
     }
-    bool skippable_frame =
-        (codec->input[0] & 0xf0) == 0x50 && memcmp(codec->input + 1, "\x2a\x4d\x18", 3) == 0;
-    if (starts_with(codec, "at")) {
-        codec->container = &snappy;
-        codec->input_used = 2;
-    } else if (starts_with(codec, "\x1f\x8b")) {
-        codec->container = &gzip;
-    } else {
-        codec->container =
-            starts_with(codec, "\x28\xb5\x2f\xfd") || skippable_frame ? &zstd : &brotli;
-    }
+    if (codec)
+        codec->looked_ahead = true;
     return codec;
 }
 
 void codec_close(struct codec *codec)
 {
-    if (codec->zlib_started)
-        inflateEnd(&codec->zlib);
-    BrotliDecoderDestroyInstance(codec->brotli);
-    ZSTD_freeDCtx(codec->zstd);
-    free(codec->compressed.bytes);
-    free(codec);
+    while (codec) {
+        struct codec *wrapper = codec->wrapper;
+        decoder_free(&codec->decoder);
+        free(codec->ahead.bytes);
+        free(codec->wrappers);
+        free(codec);
+        codec = wrapper;
+    }
 }
 
 const char *codec_name(const struct codec *codec)
@@ -294,33 +247,20 @@ const char *codec_name(const struct codec *codec)
     return codec->container->name;
 }
 
-/* A brotli stream can begin with the signature of gzip or snappy by chance. */
-static enum codec_status retry_as_brotli(struct codec *codec, struct chunk *chunk,
-                                         enum codec_status first_status)
+const char *codec_wrappers(const struct codec *codec)
 {
-    const struct container *first = codec->container;
-    struct sp_error ignored;
-    codec->container = &brotli;
-    codec->input_used = 0;
-    enum codec_status status = next_brotli(codec, chunk, &ignored);
-    if (status == CODEC_MORE || (status == CODEC_END && chunk->size > 0))
-        return status;
-    codec->container = first;
-    chunk->size = 0;
-    return first_status;
+    return codec->wrappers;
 }
 
 enum codec_status codec_next(struct codec *codec, struct chunk *chunk, struct sp_error *error)
 {
-    chunk->size = 0;
-    enum codec_status status = codec->container->next(codec, chunk, error);
-    if (status == CODEC_FAILED && !codec->produced && chunk->size == 0 && codec->input_is_first &&
-        codec->container != &brotli)
-        status = retry_as_brotli(codec, chunk, status);
-    codec->produced |= chunk->size > 0;
-    if (codec->read_error) {
-        sp_error_set(error, SP_EXIT_USAGE, "%s", strerror(codec->read_error));
-        return CODEC_FAILED;
-    }
-    return status;
+    if (!codec->looked_ahead)
+        return decode(codec, chunk, error);
+    codec->looked_ahead = false;
+    free(chunk->bytes);
+    *chunk = codec->ahead;
+    codec->ahead = (struct chunk){0};
+    if (codec->status == CODEC_FAILED)
+        *error = codec->error;
+    return codec->status;
 }

@@ -51,7 +51,7 @@ bool fingerprint_content(const char *path, const struct limits *limits,
     if (!file)
         return false;
     struct digest digest = {.adler = 1};
-    struct source *source = source_open(file, limits, error);
+    struct source *source = source_open_trace(file, limits, error);
     enum codec_status status = source ? CODEC_MORE : CODEC_FAILED;
     while (status == CODEC_MORE) {
         const struct chunk *chunk;

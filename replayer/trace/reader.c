@@ -43,17 +43,17 @@ struct trace {
 
 FILE *open_input(const char *path, struct sp_error *error)
 {
-    FILE *file = fopen(path, "rbe");
+    /* This comes first, because opening a named pipe would wait for a writer. */
     struct stat status;
-    if (!file) {
-        sp_error_set(error, SP_EXIT_USAGE, "cannot open %s: %s", path, strerror(errno));
-    } else if (fstat(fileno(file), &status) == 0 && !S_ISREG(status.st_mode)) {
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
         sp_error_set(error, SP_EXIT_USAGE, "%s is %s", path,
                      S_ISDIR(status.st_mode) ? "a folder; name one file in it"
                                              : "a pipe or a device; save it to a file first");
-        fclose(file);
-        file = NULL;
+        return NULL;
     }
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        sp_error_set(error, SP_EXIT_USAGE, "cannot open %s: %s", path, strerror(errno));
     return file;
 }
 
@@ -101,7 +101,7 @@ struct trace *trace_open_file(FILE *file, const char *name, const struct limits 
     trace->name = sp_copy_text(name);
     trace->program = "";
     trace->parser.limits = *limits;
-    trace->parser.source = source_open(file, &trace->parser.limits, error);
+    trace->parser.source = source_open_trace(file, &trace->parser.limits, error);
     if (!trace->parser.source)
         sp_error_set(error, SP_EXIT_USAGE, "%s: %s", name, error->message);
     else if (read_header(trace, error))
@@ -298,6 +298,7 @@ struct trace_info trace_info(const struct trace *trace)
     const struct parser *parser = &trace->parser;
     return (struct trace_info){
         .container = source_container(parser->source),
+        .wrappers = source_wrappers(parser->source),
         .version = (unsigned)parser->version,
         .program = trace->program,
         .bytes = parser->bytes,

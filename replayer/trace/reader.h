@@ -12,6 +12,7 @@ struct trace;
 /* The trace owns the strings. */
 struct trace_info {
     const char *container;
+    const char *wrappers; /* round the container, such as "gzip"; or NULL */
     unsigned version;
     const char *program; /* the traced program's path, or "" */
     /* Of what has been read so far: */
@@ -38,7 +39,8 @@ bool trace_finish(const struct trace *trace, struct sp_error *error);
 
 struct trace_info trace_info(const struct trace *trace);
 
-/* Opens a file that is to be read, with an error that names it. A folder is refused. */
+/* Opens a file that is to be read, with an error that names it. Only a regular file is
+ * accepted, because a trace is read more than once. */
 FILE *open_input(const char *path, struct sp_error *error);
 
 #endif

@@ -1,6 +1,7 @@
-/* Decompresses a snappy block that was cut short, which its C interface cannot. The format is in
- * snappy's format_description.txt: a length, then literals and copies of earlier output. */
-#include "trace/codec.h"
+/* Decompresses a snappy block that is cut short or damaged, which its C interface cannot. The
+ * format is in snappy's format_description.txt: a length, then literals and copies of earlier
+ * output. */
+#include "trace/decoders.h"
 
 #include <string.h>
 

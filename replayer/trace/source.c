@@ -50,9 +50,9 @@ static void *decompress_ahead(void *argument)
     return NULL;
 }
 
-struct source *source_open(FILE *file, const struct limits *limits, struct sp_error *error)
+/* Takes over the codec, which is NULL if it could not be opened. */
+static struct source *start(struct codec *codec)
 {
-    struct codec *codec = codec_open(file, limits, error);
     if (!codec)
         return NULL;
     struct source *source = sp_alloc(1, sizeof *source);
@@ -70,6 +70,16 @@ struct source *source_open(FILE *file, const struct limits *limits, struct sp_er
         pthread_sigmask(SIG_SETMASK, &before, NULL);
     }
     return source;
+}
+
+struct source *source_open(FILE *file, const struct limits *limits, struct sp_error *error)
+{
+    return start(codec_open(file, limits, error));
+}
+
+struct source *source_open_trace(FILE *file, const struct limits *limits, struct sp_error *error)
+{
+    return start(codec_open_trace(file, limits, error));
 }
 
 void source_close(struct source *source)
@@ -94,6 +104,11 @@ void source_close(struct source *source)
 const char *source_container(const struct source *source)
 {
     return source->container;
+}
+
+const char *source_wrappers(const struct source *source)
+{
+    return codec_wrappers(source->codec);
 }
 
 enum codec_status source_next(struct source *source, const struct chunk **chunk,

@@ -20,13 +20,12 @@ struct trace_description {
 
 #define FIELD(member) SP_FIELD(struct trace_description, member)
 #define OF_FILE(member) SP_FIELD_AS(#member, struct trace_description, file.member)
-static const struct sp_field info_fields[] = {FIELD(trace),           OF_FILE(container),
-                                              OF_FILE(version),       OF_FILE(program),
-                                              FIELD(window_system),   OF_FILE(bytes),
-                                              OF_FILE(calls),         FIELD(frames),
-                                              FIELD(threads),         FIELD(contexts),
-                                              FIELD(rendering_calls), FIELD(stencil_calls),
-                                              OF_FILE(cut),           {0}};
+static const struct sp_field info_fields[] = {
+    FIELD(trace),         OF_FILE(container), OF_FILE(wrappers),
+    OF_FILE(version),     OF_FILE(program),   FIELD(window_system),
+    OF_FILE(bytes),       OF_FILE(calls),     FIELD(frames),
+    FIELD(threads),       FIELD(contexts),    FIELD(rendering_calls),
+    FIELD(stencil_calls), OF_FILE(cut),       {0}};
 
 static bool count_call(struct trace_description *info, const struct trace_call *call,
                        const struct dispatch *dispatch, const struct limits *limits,
