@@ -8,7 +8,7 @@
 #include "report/report.h"
 
 struct sp_task {
-    const char *name; /* unique; no comma or control character */
+    const char *name; /* unique, and valid as report/name.h says */
     /* Rough seconds on a cold llvmpipe, for balancing. It must not depend on the machine. */
     double cost;
     /* Tasks with the same non-zero group share compiled code, and stay in one shard. */

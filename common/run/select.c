@@ -1,6 +1,7 @@
 /* Which tasks a run takes: filters, then shards. */
 #include "base/map.h"
 #include "base/text.h"
+#include "report/name.h"
 #include "run/internal.h"
 
 #include <inttypes.h>
@@ -83,16 +84,13 @@ static bool is_repeated(struct sp_map *seen, const struct sp_task *tasks, size_t
     return false;
 }
 
-/* A name goes into CSV that has no quoting, and into baselines, whose lines are trimmed. */
 static bool check_names(const struct sp_task *tasks, size_t count, struct sp_error *error)
 {
     struct sp_map seen = {0};
     bool valid = true;
     for (size_t i = 0; valid && i < count; i++) {
         const char *name = tasks[i].name;
-        char *clean = sp_text_line(name);
-        if (strchr("\"# =+-@", name[0]) || strchr(name, ',') || strcmp(clean, name) != 0 ||
-            name[strlen(name) - 1] == ' ')
+        if (!sp_name_is_valid(name))
             valid =
                 sp_fail(error, SP_EXIT_USAGE,
                         "'%s' cannot be a name in results.csv, which takes UTF-8 with no comma "
@@ -101,7 +99,6 @@ static bool check_names(const struct sp_task *tasks, size_t count, struct sp_err
                         name);
         else if (is_repeated(&seen, tasks, i))
             valid = sp_fail(error, SP_EXIT_USAGE, "'%s' is given twice", name);
-        free(clean);
     }
     sp_map_free(&seen);
     return valid;

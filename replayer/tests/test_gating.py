@@ -1,4 +1,5 @@
 """record, check, merge and dump, with correct drivers and broken ones."""
+import gzip
 import json
 import os
 import resource
@@ -7,10 +8,11 @@ import struct
 import subprocess
 import zlib
 from pathlib import Path
+from xml.etree import ElementTree
 
 from scenes import (DISPLAY, WINDOW, ReplayTest, clear_to, glx, rectangle, replace_with)
 from support import BUILD, faulty
-from tracefile import GL
+from tracefile import GL, zstd_frame
 
 CORPUS = Path(__file__).parent / "corpus"
 
@@ -123,6 +125,60 @@ class Check(Gating):
         done = self.replay_program("info", CORPUS / "recording/version-1", "--json")
         facts = json.loads(done.stdout)
         self.assertEqual((facts["checkpoints"], facts["driver"]["renderer"][:8]), (3, "llvmpipe"))
+
+
+class Names(Gating):
+    def test_a_wrapped_capture_has_the_name_and_the_recording_of_the_plain_one(self):
+        self.record()
+        plain = self.trace.read_bytes()
+        wrapped = [Path(f"{self.trace}.gz"), Path(f"{self.trace}.gz.zst")]
+        wrapped[0].write_bytes(gzip.compress(plain))
+        wrapped[1].write_bytes(zstd_frame(gzip.compress(plain)))
+        self.assertEqual(self.check(wrapped[1])[wrapped[1].name]["status"], "Pass")
+        for taken, left_out in ((self.trace, wrapped), (wrapped[0], wrapped[1:]), (wrapped[1], [])):
+            done = self.replay_program("check", self.folder, "--target", "llvmpipe", "--json")
+            self.assertEqual([(result["name"], result["status"])
+                              for result in json.loads(done.stdout)["results"]],
+                             [("a scène", "Pass")])
+            self.assertEqual([line.split(" has the same name")[0]
+                              for line in done.stderr.splitlines() if "left out" in line],
+                             [f"warning: {path} is left out, because {taken}" for path in left_out])
+            taken.unlink()
+
+    def test_a_recording_named_after_the_whole_file_name_is_preferred(self):
+        self.record()
+        other = self.add_plain_trace().rename(f"{self.trace}.gz")
+        self.record(other, "-o", f"{other}.recording")
+        self.assertEqual(self.check(other)[other.name]["details"]["checkpoints"], 1)
+
+    def test_any_file_name_gives_a_name_that_every_file_takes(self):
+        names = {"a scène": "a scène", "a,b": "a_b", "c_d": "c_d", "c,d": "c%2Cd",
+                 "=1+(é)": "%3D1%2B%28é%29", "%3Dx": "%3Dx", "=x": "%3Dx~2", "-x": "%2Dx",
+                 "#x": "%23x", '"x"': "%22x%22", " x ": "%20x%20", "x\u00a0": "x%C2%A0",
+                 "x\ny": "x y", "x\n": "x%0A", "more/@x": "more/@x", "x\udcff": "x\\xff",
+                 "@\udcff\r": "%40%FF%0D"}
+        for stem in names:
+            self.scene.save(self.folder / f"{stem}.trace")
+        self.record(self.folder)
+        self.assertEqual({str(path.relative_to(self.folder).with_suffix(""))
+                          for path in self.folder.rglob("*.recording")}, set(names))
+        broken = faulty("replace-is-incr")
+        for shard in (1, 2):
+            self.check(self.folder, "--shard", f"{shard}/2", "--out", self.tmp / str(shard),
+                       target=broken, status=1)
+        baseline = self.tmp / "baseline"
+        self.replay_program("merge", self.tmp / "1", self.tmp / "2", "--baseline", baseline,
+                            "--update-baseline", "--out", self.tmp / "all")
+        self.assertEqual([line.split(",")[:2] for line in
+                          (self.tmp / "all/results.csv").read_text().splitlines()],
+                         [[name, "ExpectedFail"] for name in sorted(names.values())])
+        self.assertEqual({case.get("name") for case in
+                          ElementTree.parse(self.tmp / "all/junit.xml").iter("testcase")},
+                         set(names.values()))
+        chosen = {names["=1+(é)"], names["=x"], names["@\udcff\r"]}
+        done = self.replay_program("verify", self.folder, "--target", broken, "--json",
+                                   "--baseline", baseline, "--filter", "|".join(chosen))
+        self.assertEqual({result["name"] for result in json.loads(done.stdout)["results"]}, chosen)
 
 
 class Record(Gating):
