@@ -1,7 +1,8 @@
 /* Configs that lack a buffer or have one more, and the ways in which a program learns of it. */
 #include "../support/program.h"
 
-static const struct config no_stencil = {.depth = 16};
+/* Many drivers add 8 bits of stencil to 24 of depth, so the request alone proves nothing. */
+static const struct config no_stencil = {.depth = 24};
 
 static void require_integer(GLenum name, GLint expected)
 {

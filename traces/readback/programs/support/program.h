@@ -82,7 +82,8 @@ extern const struct window_system *const window_systems[SYSTEM_COUNT];
 extern const struct program *const native_tables[];
 /* A function of the real GL library, whose calls apitrace does not see. */
 void (*find_untraced(const char *name))(void);
-#define UNTRACED(name) ((__typeof__(&*(name)))find_untraced(#name))
+/* The conditional has the type of a pointer, whether `name` is a function or a pointer to one. */
+#define UNTRACED(name) ((__typeof__(true ? (name) : NULL))find_untraced(#name))
 
 /* The running program's window system. */
 extern const struct window_system *winsys;
