@@ -18,8 +18,8 @@ static void no_surface(void)
     read_back(70, 45);
 }
 
-/* As a browser does: it renders with no surface, and gets a window only to show the result. By
- * then the viewport, which apitrace records as if it were the window's size, is the program's. */
+/* As a browser does: it renders with no surface, and gets a window only to show the result. Mesa
+ * sets the viewport when the context gets its first surface, and apitrace records it then. */
 static void no_surface_then_window(void)
 {
     struct context context = start_without_surface();
@@ -32,7 +32,7 @@ static void no_surface_then_window(void)
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
     clear(1);
     glBlitFramebuffer(0, 0, 40, 30, 50, 40, 90, 70, GL_STENCIL_BUFFER_BIT, GL_NEAREST);
-    read_back_corner(90, 70);
+    read_back(90, 70);
     winsys->swap(window);
 }
 
