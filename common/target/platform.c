@@ -82,5 +82,6 @@ long sp_config_distance(const struct sp_config *wanted, const struct sp_config *
     return 1000000 * mismatch(wanted->stencil_bits, offer->stencil_bits) +
            10000 * mismatch(wanted_samples, offered_samples) +
            100 * mismatch(wanted->depth_bits, offer->depth_bits) + 200 * mismatch(8, red_bits) +
-           mismatch(wanted->alpha_bits, offer->alpha_bits);
+           300L * (wanted->accumulation && !offer->accumulation) +
+           300L * (wanted->srgb && !offer->srgb) + mismatch(wanted->alpha_bits, offer->alpha_bits);
 }

@@ -13,6 +13,8 @@ struct sp_target;
 struct sp_config {
     int alpha_bits, depth_bits, stencil_bits;
     int samples; /* 0 for none */
+    /* Asked for where the platform has them. If false, the config may have them all the same. */
+    bool accumulation, srgb;
 };
 
 #define SP_CONFIG_DEFAULT ((struct sp_config){.alpha_bits = 8, .depth_bits = 24, .stencil_bits = 8})

@@ -55,12 +55,14 @@ static struct dispatch classify_gl(int function, const struct signature *signatu
     const char *name = sp_gl_function_name(function) + strlen("gl");
     char stem[MAX_NAME_LENGTH];
     snprintf(stem, sizeof stem, "%.*s", (int)strlen(name) - facts->suffix_length, name);
-    struct dispatch dispatch = find_rule(gl_rules, name, facts->suffix_length ? stem : NULL)->is;
+    const char *other_name = facts->suffix_length ? stem : NULL;
+    struct dispatch dispatch = find_rule(gl_rules, name, other_name)->is;
     if (signature->count != facts->count && dispatch.action != ACTION_SKIP)
         return (struct dispatch){.function = -1, .reason = "it has the wrong number of arguments"};
     const struct dispatch *in_list = &find_rule(list_rules, name, NULL)->is;
     dispatch.function = function;
     dispatch.facts = facts;
+    dispatch.evidence = find_rule(evidence_rules, name, other_name)->is.evidence;
     dispatch.list_effect = in_list->list_effect;
     dispatch.attribute_groups = in_list->attribute_groups;
     return dispatch;

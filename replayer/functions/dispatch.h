@@ -95,6 +95,23 @@ enum list_effect {
     LIST_POP,
 };
 
+/* What a call can reveal about a window's size or config, other than by rendering to it. */
+enum evidence {
+    EVIDENCE_NONE,
+    EVIDENCE_VIEWPORT,
+    EVIDENCE_SCISSOR,
+    EVIDENCE_ENABLE,
+    EVIDENCE_DISABLE,
+    EVIDENCE_DELETE_FRAMEBUFFERS,
+    EVIDENCE_READ, /* of a rectangle, into memory */
+    EVIDENCE_COPY, /* of a rectangle, into a texture or the framebuffer */
+    EVIDENCE_GET,
+    EVIDENCE_GET_ATTACHMENT,
+    EVIDENCE_GET_ERROR,
+    EVIDENCE_ACCUMULATION,
+    EVIDENCE_QUERY_DRAWABLE,
+};
+
 /* How a window system's function reports success. A call that failed is not replayed. */
 enum success { SUCCESS_ALWAYS, SUCCESS_IF_NONZERO, SUCCESS_IF_ZERO };
 
@@ -108,6 +125,7 @@ struct dispatch {
     enum success success;
     unsigned flags, traits;
     enum step_kind step;
+    enum evidence evidence;
     enum list_effect list_effect;
     GLbitfield attribute_groups; /* for glPushAttrib, to save what it changes */
     const char *reason;          /* why it is not replayed */
@@ -122,7 +140,7 @@ struct rule {
     struct dispatch is;
 };
 
-extern const struct rule gl_rules[], other_rules[], list_rules[], trait_rules[];
+extern const struct rule gl_rules[], other_rules[], evidence_rules[], list_rules[], trait_rules[];
 
 /* The result is static, or in the arena. */
 const struct dispatch *dispatch_resolve(const struct signature *signature, struct arena *arena);

@@ -11,6 +11,7 @@
 #define FLAGS(bits) .is.flags = (bits)
 #define REFUSE(why) .is.reason = (why)
 #define IN_LIST(effect, groups) .is.list_effect = LIST_##effect, .is.attribute_groups = (groups)
+#define SHOWS(what) .is.evidence = EVIDENCE_##what
 #define IF_NONZERO .is.success = SUCCESS_IF_NONZERO
 #define IF_ZERO .is.success = SUCCESS_IF_ZERO
 #define UNDECODED .is.action = ACTION_UNDECODED
@@ -68,8 +69,7 @@ const struct rule gl_rules[] = {
     {"DrawPixels CopyPixels", FLAGS(CALL_PIXELS), .is.step = STEP_WRITE},
     {"Clear ClearBuffer[fi]v ClearBufferuiv ClearBufferfi ClearNamedFramebuffer*",
      FLAGS(CALL_CLEAR), .is.step = STEP_WRITE},
-    {"BlitFramebuffer BlitNamedFramebuffer", BY(replay_blit), FLAGS(CALL_BLIT),
-     .is.step = STEP_WRITE},
+    {"BlitFramebuffer BlitNamedFramebuffer", FLAGS(CALL_BLIT), .is.step = STEP_WRITE},
     {"Stencil*Path*", FLAGS(CALL_UPLOAD)},
 
     /* Vertex arrays */
@@ -84,7 +84,6 @@ const struct rule gl_rules[] = {
     {"EnableClientState* EnableVertexAttribArray EnableVertexArray*", BY(replay_enable_array)},
 
     /* Framebuffers and their images */
-    {"Viewport ViewportArrayv ViewportIndexedf*", BY(replay_viewport), FLAGS(CALL_STORAGE)},
     {"Scissor ScissorArrayv ScissorIndexed*", BY(replay_scissor)},
     {"BindFramebuffer", BY(replay_bind_framebuffer), FLAGS(CALL_BIND_FRAMEBUFFER)},
     {"*FramebufferTextureLayer", BY(replay_attach), ARGUMENT(4)}, /* the layer */
@@ -148,7 +147,6 @@ const struct rule gl_rules[] = {
     {"ClientWaitSync", BY(replay_client_wait)},
     {"GetSynciv", BY(replay_get_sync), UNDECODED},
     {"GetError", BY(replay_get_error), UNDECODED},
-    {"GetIntegerv", BY(replay_get_integer), UNDECODED},
 
     /* Labels, messages, counters, and hints that hold on to the program's memory */
     {"Debug* *DebugGroup *Label LabelObject *GroupMarker InsertEventMarker StringMarker "
@@ -170,7 +168,8 @@ const struct rule gl_rules[] = {
 
 /* The functions that gl.xml lacks: window systems, and calls that apitrace makes up. */
 const struct rule other_rules[] = {
-    {"glXSwapBuffers*", BY(replay_swap), FLAGS(CALL_SWAP)},
+    {"glXSwapBuffers*", BY(replay_swap), FLAGS(CALL_SWAP), ARGUMENT(1)},
+    {"glXQueryDrawable", SKIP, SHOWS(QUERY_DRAWABLE)},
     {"glXMakeCurrent glXMakeContextCurrent glXMakeCurrentReadSGI", BY(glx_make_current), IF_NONZERO,
      FLAGS(CALL_STORAGE)},
     {"glXChooseVisual", BY(glx_choose_visual)},
@@ -179,7 +178,7 @@ const struct rule other_rules[] = {
     {"glXGetVisualFromFBConfig*", BY(glx_get_visual)},
     {"glXCreateContext* glXCreateNewContext", BY(glx_create_context)},
     {"glXDestroyContext glXFreeContextEXT", BY(winsys_destroy_context), ARGUMENT(1)},
-    {"glXCreateWindow glXCreatePixmap glXCreateGLXPixmap*", BY(winsys_create_window)},
+    {"glXCreateWindow glXCreatePixmap glXCreateGLXPixmap*", BY(glx_create_window)},
     {"glXCreatePbuffer glXCreateGLXPbufferSGIX", BY(glx_create_pbuffer), IF_NONZERO},
     {"glXDestroyWindow glXDestroy*Pixmap glXDestroy*Pbuffer*", BY(winsys_destroy_drawable),
      ARGUMENT(1)},
@@ -188,7 +187,8 @@ const struct rule other_rules[] = {
     /* apitrace follows glXBindTexImageEXT and glXUseXFont with GL calls that do the same. */
     {"glX*", SKIP},
 
-    {"eglSwapBuffers* eglPostSubBufferNV", BY(replay_swap), FLAGS(CALL_SWAP)},
+    {"eglSwapBuffers* eglPostSubBufferNV", BY(replay_swap), FLAGS(CALL_SWAP), ARGUMENT(1)},
+    {"eglQuerySurface", SKIP, SHOWS(QUERY_DRAWABLE), IF_NONZERO},
     {"eglMakeCurrent", BY(egl_make_current), IF_NONZERO, FLAGS(CALL_STORAGE)},
     {"eglReleaseThread", BY(egl_release_thread)},
     {"eglChooseConfig", BY(egl_choose_config), IF_NONZERO},
@@ -196,7 +196,7 @@ const struct rule other_rules[] = {
     {"eglBindAPI", BY(egl_bind_api), IF_NONZERO},
     {"eglCreateContext", BY(egl_create_context)},
     {"eglDestroyContext", BY(winsys_destroy_context), ARGUMENT(1), IF_NONZERO},
-    {"eglCreate*WindowSurface* eglCreate*PixmapSurface*", BY(winsys_create_window)},
+    {"eglCreate*WindowSurface* eglCreate*PixmapSurface*", BY(egl_create_window)},
     {"eglCreatePbufferSurface", BY(egl_create_pbuffer), IF_NONZERO},
     {"eglDestroySurface", BY(winsys_destroy_drawable), ARGUMENT(1), IF_NONZERO},
     {"eglCreateSync* eglCreateFenceSyncNV eglWaitClient eglWaitGL", BY(egl_finish)},
@@ -248,6 +248,22 @@ const struct rule other_rules[] = {
     {"Direct* D3D* CreateDXGI* IDirect* ID3D* IDXGI* D2D* DWrite* DXVA* DComposition*",
      .is.action = ACTION_OTHER_API,
      REFUSE("it is a Direct3D trace, and only OpenGL can be replayed; use apitrace's d3dretrace")},
+    {0},
+};
+
+/* What the look-ahead learns from. These patterns are like those of gl_rules. */
+const struct rule evidence_rules[] = {
+    {"Viewport ViewportArrayv ViewportIndexedf ViewportIndexedfv", SHOWS(VIEWPORT)},
+    {"Scissor ScissorArrayv ScissorIndexed ScissorIndexedv", SHOWS(SCISSOR)},
+    {"Enable Enablei EnableIndexed", SHOWS(ENABLE)},
+    {"Disable Disablei DisableIndexed", SHOWS(DISABLE)},
+    {"DeleteFramebuffers", SHOWS(DELETE_FRAMEBUFFERS)},
+    {"ReadPixels ReadnPixels", SHOWS(READ)},
+    {"CopyPixels Copy*Tex*Image[123]D", SHOWS(COPY)},
+    {"GetIntegerv GetInteger64v GetFloatv GetDoublev", SHOWS(GET)},
+    {"Get*FramebufferAttachmentParameteriv", SHOWS(GET_ATTACHMENT)},
+    {"GetError", SHOWS(GET_ERROR)},
+    {"Accum Accumx", SHOWS(ACCUMULATION)},
     {0},
 };
 

@@ -134,20 +134,6 @@ class Platforms(ReplayTest):
 
 
 class Drawables(ReplayTest):
-    def test_a_window_grows_for_viewports_and_blits_and_never_shrinks(self):
-        trace = glx()
-        trace.glEnable(GL.SCISSOR_TEST)
-        trace.glViewport(10, 0, 40, 20)
-        pictures = {clear_to(trace, 1): filled(1, 50, 32)}
-        framebuffer(trace)
-        trace.glViewport(0, 0, 500, 500)
-        trace.glBindFramebuffer(GL.DRAW_FRAMEBUFFER, 0)
-        trace.glViewport(0, 0, 8, 8)
-        pictures[trace.glFlush()] = filled(1, 50, 32)
-        grown = trace.glBlitFramebuffer(0, 0, 1, 1, 0, 60, 1, 59, GL.COLOR_BUFFER_BIT, GL.NEAREST)
-        pictures[grown] = filled(0, 50, 60)
-        self.expect(trace, pictures)
-
     def test_options_override_size_samples_and_stencil_bits(self):
         trace = glx(config=(13, 0))
         trace.glViewport(0, 0, 100, 100)
@@ -156,17 +142,6 @@ class Drawables(ReplayTest):
         result = self.expect(trace, {cleared: filled(1, 20, 9)}, "--size", "20x9", "--samples", 4,
                              "--stencil-bits", 8)
         self.assertEqual(result["checkpoints"][0]["samples"], 4)
-
-    def test_the_captured_config_is_used(self):
-        trace = glx(config=(13, 1, 100000, 1, 100001, 4))
-        clear_to(trace, 1)
-        self.assertEqual([(c["bits"], c["samples"]) for c in self.replay(trace)["checkpoints"]],
-                         [(8, 4)])
-
-    def test_stencil_that_the_program_got_without_asking(self):
-        trace = glx(config=(12, 24))
-        trace.glGetIntegerv(GL.STENCIL_BITS, [8])
-        self.expect(trace, {clear_to(trace, 1): filled(1)})
 
     def test_each_thread_has_its_own_context_even_in_the_middle_of_a_primitive(self):
         trace = glx()

@@ -151,9 +151,16 @@ static void *create_surface(void *opened, enum sp_api api, struct sp_surface *su
     if (!config)
         return NULL;
     surface->offered = config->offer;
-    const EGLint attributes[] = {EGL_WIDTH, surface->width, EGL_HEIGHT, surface->height, EGL_NONE};
-    EGLSurface pbuffer =
-        display->egl.CreatePbufferSurface(display->handle, config->handle, attributes);
+    EGLint attributes[] = {EGL_WIDTH,         surface->width,         EGL_HEIGHT, surface->height,
+                           EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_SRGB, EGL_NONE};
+    EGLSurface pbuffer = NULL;
+    /* In EGL it is the surface that is sRGB, and not every config allows that. */
+    if (surface->config.srgb && (display->version >= 15 || has(display, "EGL_KHR_gl_colorspace")))
+        pbuffer = display->egl.CreatePbufferSurface(display->handle, config->handle, attributes);
+    surface->offered.srgb = pbuffer != NULL;
+    attributes[4] = EGL_NONE;
+    if (!pbuffer)
+        pbuffer = display->egl.CreatePbufferSurface(display->handle, config->handle, attributes);
     return pbuffer ? pbuffer : failed(display, "eglCreatePbufferSurface", error);
 }
 

@@ -13,7 +13,9 @@ enum {
     GLX_ALPHA_SIZE = 11,
     GLX_DEPTH_SIZE = 12,
     GLX_STENCIL_SIZE = 13,
+    GLX_ACCUM_RED_SIZE = 14,
     GLX_SAMPLES = 100001,
+    GLX_FRAMEBUFFER_SRGB_CAPABLE = 0x20B2,
     GLX_DRAWABLE_TYPE = 0x8010,
     GLX_PBUFFER_BIT = 4,
     GLX_RGBA_TYPE = 0x8014,
@@ -168,7 +170,9 @@ static struct sp_config offer_of(const struct sp_glx_display *display, void *con
     return (struct sp_config){.alpha_bits = attribute(display, config, GLX_ALPHA_SIZE),
                               .depth_bits = attribute(display, config, GLX_DEPTH_SIZE),
                               .stencil_bits = attribute(display, config, GLX_STENCIL_SIZE),
-                              .samples = attribute(display, config, GLX_SAMPLES)};
+                              .samples = attribute(display, config, GLX_SAMPLES),
+                              .accumulation = attribute(display, config, GLX_ACCUM_RED_SIZE) > 0,
+                              .srgb = attribute(display, config, GLX_FRAMEBUFFER_SRGB_CAPABLE) > 0};
 }
 
 static void *choose_config(const struct sp_glx_display *display, const struct sp_config *wanted)

@@ -7,6 +7,7 @@ enum {
     OSMESA_FORMAT = 0x22,
     OSMESA_DEPTH_BITS = 0x30,
     OSMESA_STENCIL_BITS = 0x31,
+    OSMESA_ACCUM_BITS = 0x32,
     OSMESA_PROFILE = 0x33,
     OSMESA_CORE_PROFILE = 0x34,
     OSMESA_COMPAT_PROFILE = 0x35,
@@ -65,10 +66,12 @@ static void *create_context(void *opened, const struct sp_context_request *reque
     int stencil_bits = request->config.stencil_bits;
     /* It makes a stencil buffer only as part of a 24-bit depth buffer. */
     int depth_bits = stencil_bits > 0 ? 24 : request->config.depth_bits;
+    int accumulation_bits = request->config.accumulation ? 16 : 0;
     const int attributes[][2] = {
         {OSMESA_FORMAT, GL_RGBA},
         {OSMESA_DEPTH_BITS, depth_bits},
         {OSMESA_STENCIL_BITS, stencil_bits},
+        {OSMESA_ACCUM_BITS, accumulation_bits},
         {OSMESA_PROFILE, core ? OSMESA_CORE_PROFILE : OSMESA_COMPAT_PROFILE},
         {OSMESA_CONTEXT_MAJOR_VERSION, request->version / 10},
         {OSMESA_CONTEXT_MINOR_VERSION, request->version % 10},
@@ -77,7 +80,8 @@ static void *create_context(void *opened, const struct sp_context_request *reque
     if (osmesa->CreateContextAttribs)
         context = osmesa->CreateContextAttribs((const int *)attributes, share);
     else if (!core)
-        context = osmesa->CreateContextExt(GL_RGBA, depth_bits, stencil_bits, 0, share);
+        context =
+            osmesa->CreateContextExt(GL_RGBA, depth_bits, stencil_bits, accumulation_bits, share);
     if (!context)
         sp_error_set(error, SP_EXIT_TARGET, "OSMesa refused it");
     return context;

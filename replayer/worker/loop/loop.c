@@ -1,11 +1,11 @@
 #include "worker/loop/loop.h"
 
 #include "trace/reader.h"
+#include "worker/lookahead/lookahead.h"
 #include "worker/readback/aux_context.h"
 #include "worker/readback/zero.h"
 #include "worker/replay/control.h"
 #include "worker/replay/stubs.h"
-#include "worker/winsys/winsys.h"
 
 #include <stdlib.h>
 
@@ -17,24 +17,25 @@ struct replay_loop {
     struct replay_call call;
     struct arena scratch;    /* lasts for one call */
     struct arena dispatches; /* one for each signature */
-    uint64_t frames, gl_calls;
+    uint64_t position, frames, gl_calls;
     struct readback_cache readback;
     struct mapping_list mappings;
     struct winsys_handles handles;
+    struct plan_queue plans;
+    struct lookahead *lookahead;
 };
 
 #define HANDLER_ADDRESS(function) [HANDLER(function)] = (function),
 static call_handler *const gl_handlers[HANDLER_COUNT] = {[NO_HANDLER] = call_invoke,
                                                          GL_HANDLERS(HANDLER_ADDRESS)};
-static winsys_handler *const winsys_handlers[HANDLER_COUNT] = {WINSYS_HANDLERS(HANDLER_ADDRESS)};
 
 static void execute(struct replay *replay, struct replay_call *call)
 {
     enum handler handler = call->dispatch->handler;
     if (gl_handlers[handler])
         gl_handlers[handler](current_context(replay), call);
-    else if (!winsys_failed(call, call->dispatch->success))
-        winsys_handlers[handler](replay, call);
+    else
+        winsys_execute(replay, call);
 }
 
 static void end_context(struct replay *replay, struct context *context)
@@ -65,8 +66,10 @@ struct replay *replay_open(const char *path, const struct replay_options *option
                                  .call = {.name = "", .scratch = &loop->scratch}};
     loop->call.replay = replay_create(&(struct replay_setup){
         loop->path, *options, spec, target, &loop->call, &loop->observer, &loop->readback,
-        &loop->mappings, &loop->handles, loop, .drawable_begins = zero_new_drawable,
+        &loop->mappings, &loop->handles, loop, &loop->plans, .drawable_begins = zero_new_drawable,
         .context_ends = end_context, .group_ends = end_group});
+    loop->lookahead = lookahead_open(loop->path, options, &loop->plans);
+    loop->handles.ahead = lookahead_handles(loop->lookahead);
     return loop->call.replay;
 }
 
@@ -80,6 +83,8 @@ void replay_close(struct replay *replay)
     threads_release(replay);
     winsys_release_all(replay);
     replay_destroy(replay);
+    lookahead_close(loop->lookahead);
+    plan_queue_free(&loop->plans);
     sp_map_free(&loop->readback.self_tests);
     free(loop->mappings.items);
     arena_free(&loop->scratch);
@@ -143,7 +148,10 @@ static void replay_one(struct replay *replay, struct replay_loop *loop,
     if (loop->channel)
         sp_channel_progress(loop->channel, call->number + 1,
                             call->function < 0 ? 0 : (uint64_t)call->function + 1);
+    call->position = loop->position++;
+    lookahead_advance(loop->lookahead, call, trace_info(loop->trace).bytes);
     thread_switch(replay, traced->thread);
+    drawables_follow_plans(replay);
     if (call->dispatch->action == ACTION_OTHER_API) {
         struct sp_error error;
         sp_error_set(&error, SP_EXIT_USAGE, "%s", call->dispatch->reason);
@@ -175,6 +183,8 @@ static void replay_one(struct replay *replay, struct replay_loop *loop,
         update_activity(context, call);
     if (tracked && call->flags & CALL_CAN_CHANGE_STENCIL && current_context(replay))
         drawable_note_write(replay);
+    if (tracked && call->flags & CALL_RENDERS && replay_call_runs(call))
+        drawable_note_rendering(replay, call);
     /* Errors from what a handler asked of the driver must not be blamed on the next call. */
     if (ready && call->dispatch->handler)
         replay_collect_errors(replay);
@@ -236,6 +246,11 @@ bool replay_run(struct replay *replay, const struct replay_observer *observer,
                    "%s %s; capture it again with the --api (gl or egl) that the program uses",
                    loop->path,
                    loop->gl_calls ? "never makes a context current" : "holds no OpenGL calls");
+}
+
+const char *replay_version_1_error(const struct replay *replay, uint64_t call)
+{
+    return lookahead_version_1_error(replay_setup(replay)->loop->lookahead, call);
 }
 
 bool replay_execute_again(struct replay *replay, const struct replay_call *call)

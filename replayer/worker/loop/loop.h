@@ -21,6 +21,9 @@ void replay_close(struct replay *replay);
 bool replay_run(struct replay *replay, const struct replay_observer *observer,
                 struct sp_error *error);
 
+/* How the replayer that wrote recordings of version 1 had gone wrong by that call, or NULL. */
+const char *replay_version_1_error(const struct replay *replay, uint64_t call);
+
 /* Gives the current call to the driver once more. The tracked state does not follow. Returns false
  * if the call is skipped or refused. */
 bool replay_execute_again(struct replay *replay, const struct replay_call *call);

@@ -3,9 +3,6 @@
 
 #include <stdlib.h>
 
-/* A window's size is not captured. Like glretrace's, ours start at this size and grow. */
-enum { FIRST_WINDOW_SIZE = 32 };
-
 static bool size_allowed(struct replay *replay, int64_t width, int64_t height)
 {
     return replay_within_limit(replay, LIMIT_WINDOW, width > height ? width : height,
@@ -27,24 +24,18 @@ struct target_binding *target_binding(struct replay *replay)
     return &replay->bound;
 }
 
-struct drawable *drawable_create(struct replay *replay, enum drawable_kind kind,
-                                 const struct sp_config *config, int64_t width, int64_t height)
+struct drawable *drawable_create(struct replay *replay, enum drawable_kind kind, int64_t width,
+                                 int64_t height)
 {
-    if (kind == DRAWABLE_WINDOW) {
-        width = replay->setup.options.width ? replay->setup.options.width : FIRST_WINDOW_SIZE;
-        height = replay->setup.options.height ? replay->setup.options.height : FIRST_WINDOW_SIZE;
-    }
     width = width > 1 ? width : 1;
     height = height > 1 ? height : 1;
-    if (!size_allowed(replay, width, height))
+    if (replay->setup.target && !size_allowed(replay, width, height))
         width = height = 1;
+    struct plan_queue *plans = replay->setup.plans;
     struct drawable *drawable = sp_alloc(1, sizeof *drawable);
-    *drawable = (struct drawable){kind,
-                                  (int)width,
-                                  (int)height,
-                                  config ? *config : (struct sp_config){0},
-                                  .has_config = config != NULL,
-                                  .references = 1};
+    *drawable =
+        (struct drawable){kind, (int)width, (int)height, .references = 1,
+                          .plan = replay->setup.target ? plan_take(plans) : plan_add(plans)};
     return drawable;
 }
 
@@ -56,7 +47,7 @@ void target_release(struct replay *replay)
     replay->bound = (struct target_binding){0};
 }
 
-static void destroy_surface(struct replay *replay, struct sp_surface *surface)
+void surface_destroy(struct replay *replay, struct sp_surface *surface)
 {
     if (surface && (replay->bound.draw == surface || replay->bound.read == surface))
         target_release(replay);
@@ -67,20 +58,41 @@ void drawable_release(struct replay *replay, struct drawable *drawable)
 {
     if (!drawable || --drawable->references > 0)
         return;
-    destroy_surface(replay, drawable->surface);
+    surface_destroy(replay, drawable->surface);
+    plan_release(drawable->plan);
+    free(drawable->lookahead_slot);
     free(drawable);
+}
+
+struct sp_config config_with_options(const struct replay *replay, struct sp_config config)
+{
+    if (replay->setup.options.samples >= 0)
+        config.samples = replay->setup.options.samples;
+    if (replay->setup.options.stencil_bits >= 0)
+        config.stencil_bits = replay->setup.options.stencil_bits;
+    return config;
 }
 
 static void resolve_config(const struct replay *replay, struct drawable *drawable,
                            const struct context *context)
 {
-    if (!drawable->has_config)
+    if (!drawable->has_config) {
         drawable->config = context->request.config;
+        drawable->config_handle = context->config_handle;
+    }
     drawable->has_config = true;
-    if (replay->setup.options.samples >= 0)
-        drawable->config.samples = replay->setup.options.samples;
-    if (replay->setup.options.stencil_bits >= 0)
-        drawable->config.stencil_bits = replay->setup.options.stencil_bits;
+    drawable->config = config_with_options(replay, drawable->config);
+}
+
+/* Sets the size that a window has at the current call. */
+static void size_window(struct replay *replay, struct drawable *window)
+{
+    const struct replay_options *options = &replay->setup.options;
+    const struct planned_size *size = plan_size_at(window->plan, replay->setup.call->position);
+    if (options->width || size_allowed(replay, size->width, size->height)) {
+        window->width = options->width ? options->width : (int)size->width;
+        window->height = options->width ? options->height : (int)size->height;
+    }
 }
 
 static bool ensure_surface(struct replay *replay, struct drawable *drawable,
@@ -88,6 +100,8 @@ static bool ensure_surface(struct replay *replay, struct drawable *drawable,
 {
     if (drawable->surface)
         return true;
+    if (drawable->kind == DRAWABLE_WINDOW)
+        size_window(replay, drawable);
     drawable->surface =
         sp_surface_create(replay->setup.target, context->native->api, &drawable->config,
                           drawable->width, drawable->height, error);
@@ -147,18 +161,19 @@ static bool bind_thread(struct replay *replay, struct sp_error *error)
     return true;
 }
 
-/* Replaces the surface of the thread's drawable by one like `wanted`, or else leaves all as it was
- * and not current. */
-static bool replace_surface(struct replay *replay, const struct drawable *wanted,
-                            struct sp_error *error)
+/* Leaves all as it was, and not current, if it fails. Otherwise `old` is the caller's. */
+static bool replace_surface(struct replay *replay, const struct sp_config *config,
+                            struct sp_surface **old, struct sp_error *error)
 {
-    struct drawable *drawable = replay->thread->draw, old = *drawable;
-    *drawable = *wanted;
+    struct drawable *drawable = replay->thread->draw, before = *drawable;
+    drawable->config = *config;
     drawable->surface = NULL;
     bool bound = bind_thread(replay, error);
-    destroy_surface(replay, bound ? old.surface : drawable->surface);
-    if (!bound)
-        *drawable = old;
+    *old = bound ? before.surface : NULL;
+    if (!bound) {
+        surface_destroy(replay, drawable->surface);
+        *drawable = before;
+    }
     return bound;
 }
 
@@ -171,6 +186,8 @@ void thread_bind(struct replay *replay)
         return;
     resolve_config(replay, thread->draw, context);
     resolve_config(replay, thread->read, context);
+    if (!replay->setup.target)
+        return;
     /* Not every platform lets a context draw to surfaces of other configs than its own. */
     if (!context->native)
         context->request.config = thread->draw->config;
@@ -185,9 +202,10 @@ void thread_bind(struct replay *replay)
         sp_context_destroy(replay->setup.target, context->native);
         context->native = NULL;
     }
-    struct drawable matching = *thread->draw;
-    matching.config = context->native->config;
-    if (replace_surface(replay, &matching, &ignored))
+    struct sp_surface *old;
+    bool replaced = replace_surface(replay, &context->native->config, &old, &ignored);
+    surface_destroy(replay, old);
+    if (replaced)
         replay_report(replay, SEVERITY_NOTE, "the drawable has been given the context's config");
     else
         context_mark_unavailable(replay, context, &error);
@@ -199,7 +217,7 @@ void thread_make_current(struct replay *replay, struct context *context, struct 
     replay_leave_image(replay);
     struct thread *thread = replay->thread, old = *thread;
     if (context && !draw && !context->own_drawable)
-        context->own_drawable = drawable_create(replay, DRAWABLE_NONE, NULL, 1, 1);
+        context->own_drawable = drawable_create(replay, DRAWABLE_NONE, 1, 1);
     thread->context = context;
     thread->draw = !context ? NULL : draw ? draw : context->own_drawable;
     thread->read = context && read ? read : thread->draw;
@@ -207,6 +225,8 @@ void thread_make_current(struct replay *replay, struct context *context, struct 
         context->references++;
         thread->draw->references++;
         thread->read->references++;
+        thread->draw->last_context = context->handle;
+        thread->draw->last_context_created = context->created;
     }
     /* A released context stays current on the target, so flush it as releasing would. */
     if (!context && outside_begin_end(replay->context))
@@ -242,37 +262,11 @@ void threads_release(struct replay *replay)
     sp_map_free_pointers(&replay->threads, free);
 }
 
-void window_grow(struct replay *replay, int64_t width, int64_t height)
+struct sp_surface *drawable_renew(struct replay *replay, const struct sp_config *config,
+                                  struct sp_error *error)
 {
-    struct context *context = replay->context;
-    struct drawable grown = *replay->thread->draw;
-    if (grown.kind != DRAWABLE_WINDOW || replay->setup.options.width || width <= 0 || height <= 0 ||
-        (width <= grown.width && height <= grown.height) || context->activity & ACTIVE_BEGIN_END ||
-        bound_framebuffer(context) != 0 || !size_allowed(replay, width, height))
-        return;
-    replay_leave_image(replay);
-    grown.width = width > grown.width ? (int)width : grown.width;
-    grown.height = height > grown.height ? (int)height : grown.height;
-    struct sp_error error;
-    if (!replace_surface(replay, &grown, &error)) {
-        replay_report(replay, SEVERITY_INCONCLUSIVE, "the window cannot grow to %dx%d: %s",
-                      grown.width, grown.height, error.message);
+    struct sp_surface *old;
+    if (!replace_surface(replay, config, &old, error))
         thread_bind(replay);
-    } else if (!context->has_scissor && !(context->activity & ACTIVE_LIST)) {
-        /* The scissor box began as the whole of the real window. */
-        context->gl->Scissor(0, 0, grown.width, grown.height);
-    }
-}
-
-void drawable_reconfigure(struct replay *replay, const struct sp_config *config)
-{
-    replay_leave_image(replay);
-    struct drawable changed = *replay->thread->draw;
-    struct sp_error ignored;
-    changed.config = *config;
-    if (!replace_surface(replay, &changed, &ignored)) {
-        replay_report(replay, SEVERITY_INCONCLUSIVE,
-                      "the drawable cannot be given the captured config");
-        thread_bind(replay);
-    }
+    return old;
 }

@@ -134,6 +134,8 @@ void context_join(struct replay *replay, struct context *context, struct context
                       "the context is made again in order to share, and loses its state");
     context_tear_down(replay, context);
     *context = (struct context){.request = context->request,
+                                .config_handle = context->config_handle,
+                                .handle = context->handle,
                                 .created = context->created,
                                 .creator = context->creator,
                                 .references = context->references,

@@ -3,6 +3,7 @@
 #ifndef REPLAYER_WORKER_REPLAY_CONTEXT_H
 #define REPLAYER_WORKER_REPLAY_CONTEXT_H
 
+#include "worker/replay/plan.h"
 #include "worker/replay/replay.h"
 
 struct name_table {
@@ -43,6 +44,7 @@ struct context {
     const struct sp_gl_info *info;
     struct sp_context *native; /* NULL until it is first needed */
     struct sp_context_request request, granted;
+    uint64_t config_handle;
     uint64_t handle;     /* the captured one, once it has been used */
     uint64_t created;    /* the call */
     const char *creator; /* and its name */
@@ -90,7 +92,7 @@ struct context {
 };
 
 enum drawable_kind {
-    DRAWABLE_WINDOW, /* grows to hold what is drawn */
+    DRAWABLE_WINDOW, /* or a pixmap; its plan gives its size */
     DRAWABLE_PBUFFER,
     DRAWABLE_NONE, /* the program bound no surface */
 };
@@ -99,7 +101,14 @@ struct drawable {
     enum drawable_kind kind;
     int width, height;
     struct sp_config config;
-    bool has_config;            /* if not, it takes that of the first context */
+    uint64_t config_handle;
+    bool has_config; /* if not, it takes that of the first context */
+    struct drawable_plan *plan;
+    /* The context that was last current on it, by its handle and the call that created it. */
+    uint64_t last_context, last_context_created;
+    bool has_rendered; /* followed in windows and pbuffers alike */
+    bool warned_of_guess;
+    void *lookahead_slot;       /* NULL at first; freed with the drawable */
     struct sp_surface *surface; /* NULL until it is first needed */
     bool fresh;                 /* the surface's stencil has not been zeroed */
     bool written;               /* its stencil has been; followed on OSMesa only */
@@ -138,8 +147,8 @@ static inline bool outside_begin_end(const struct context *context)
 /* Each result comes with one reference. */
 struct context *context_create(struct replay *replay, const struct sp_context_request *request,
                                struct context *share);
-struct drawable *drawable_create(struct replay *replay, enum drawable_kind kind,
-                                 const struct sp_config *config, int64_t width, int64_t height);
+struct drawable *drawable_create(struct replay *replay, enum drawable_kind kind, int64_t width,
+                                 int64_t height);
 
 /* Both accept NULL. */
 void context_release(struct replay *replay, struct context *context);
@@ -174,11 +183,14 @@ void target_release(struct replay *replay);
 /* To be called after each call that can change the bound stencil. */
 void drawable_note_write(struct replay *replay);
 
-/* Makes the current window at least this large, if it is what is drawn to. */
-void window_grow(struct replay *replay, int64_t width, int64_t height);
+/* The config with the replay's options applied. */
+struct sp_config config_with_options(const struct replay *replay, struct sp_config config);
 
-/* Gives the current drawable another config, if the target allows. What it holds is lost. */
-void drawable_reconfigure(struct replay *replay, const struct sp_config *config);
+/* Gives the current draw drawable a new surface, of its planned size and with zeros for stencil.
+ * Returns the old surface, for surface_destroy(). After NULL, all is as it was. */
+struct sp_surface *drawable_renew(struct replay *replay, const struct sp_config *config,
+                                  struct sp_error *error);
+void surface_destroy(struct replay *replay, struct sp_surface *surface);
 
 /* Notes an error of the current context if it is a lost context or a lack of memory, which are
  * failures of the driver whoever caused them. Returns whether it did. */

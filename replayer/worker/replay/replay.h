@@ -25,8 +25,9 @@ struct replay_call {
     const struct trace_call *traced;
     const struct dispatch *dispatch;
     uint64_t number, frame;
-    const char *name; /* lasts as long as the replay */
-    int function;     /* enum sp_gl_function, or -1 */
+    uint64_t position; /* how many calls were read before it */
+    const char *name;  /* lasts as long as the replay */
+    int function;      /* enum sp_gl_function, or -1 */
     unsigned flags;
     struct arena *scratch; /* lasts for the call */
     sp_proc address;       /* the driver's */
@@ -88,7 +89,7 @@ struct replay_setup {
     const char *path;
     struct replay_options options;
     const struct sp_spec *spec;
-    struct sp_target *target;
+    struct sp_target *target; /* NULL for the look-ahead, in which no context is ever current */
     const struct replay_call *call; /* the current one; after the run, the last */
     const struct replay_observer *observer;
     /* The state that the folders above this one keep. Each defines its own part. */
@@ -96,6 +97,7 @@ struct replay_setup {
     struct mapping_list *mappings;
     struct winsys_handles *handles;
     struct replay_loop *loop;
+    struct plan_queue *plans;
     /* The current drawable has a new surface, whose stencil is undefined. */
     void (*drawable_begins)(struct replay *replay);
     /* These two release what other folders have left in it. */

@@ -5,6 +5,7 @@ enum {
     CGL_ALPHA_SIZE = 11,
     CGL_DEPTH_SIZE,
     CGL_STENCIL_SIZE,
+    CGL_ACCUM_SIZE,
     CGL_SAMPLE_BUFFERS = 55,
     CGL_SAMPLES,
     CGL_PROFILE = 99,
@@ -13,12 +14,14 @@ enum {
 };
 
 static const struct config_names names = {
-    {CGL_ALPHA_SIZE, CGL_DEPTH_SIZE, CGL_STENCIL_SIZE, CGL_SAMPLES}, CGL_SAMPLE_BUFFERS, 0};
+    {CGL_ALPHA_SIZE, CGL_DEPTH_SIZE, CGL_STENCIL_SIZE, CGL_ACCUM_SIZE, CGL_SAMPLES, NO_NAME},
+    CGL_SAMPLE_BUFFERS,
+    0};
 
 static bool takes_value(int64_t attribute)
 {
-    /* Auxiliary buffers, colour, accumulation, renderer, display mask, profile and screens. */
-    static const int64_t others[] = {7, 8, 14, 70, 84, CGL_PROFILE, 128, CGL_SAMPLE_BUFFERS};
+    /* Auxiliary buffers, colour, renderer, display mask, profile and screens. */
+    static const int64_t others[] = {7, 8, 70, 84, CGL_PROFILE, 128, CGL_SAMPLE_BUFFERS};
     bool found = false;
     for (size_t i = 0; i < SP_COUNT(others); i++)
         found |= attribute == others[i] || (i < FIELD_COUNT && attribute == names.fields[i]);
@@ -37,28 +40,35 @@ void cgl_choose_format(struct replay *replay, struct replay_call *call)
             minimums[field] = names.fields[field] == name ? value : minimums[field];
         profile = name == CGL_PROFILE ? value : profile;
     }
-    *config_get(replay, handle) = (struct known_config){.profile = profile};
-    config_learn_minimums(replay, handle, minimums);
+    *config_get(replay, handle) =
+        (struct known_config){.current = CONFIG_OF_CALL(call), .profile = profile};
+    config_learn_minimums(replay, CONFIG_OF_CALL(call), minimums);
+}
+
+/* The config of the pixel format in the call's first argument. */
+static uint64_t format_argument(struct replay *replay, const struct replay_call *call)
+{
+    uint64_t current = config_get(replay, captured_integer(call, 0))->current;
+    return current ? current : config_argument(call, 0);
 }
 
 void cgl_describe_format(struct replay *replay, struct replay_call *call)
 {
-    config_learn_answer(replay, captured_integer(call, 0), &names, captured_integer(call, 2),
+    config_learn_answer(replay, format_argument(replay, call), &names, captured_integer(call, 2),
                         captured_pointee(call, 3));
 }
 
 void cgl_create_context(struct replay *replay, struct replay_call *call)
 {
-    struct sp_config config = config_argument(call, 0);
     int64_t profile = config_get(replay, captured_integer(call, 0))->profile;
     struct sp_context_request request =
-        profile == CGL_PROFILE_GL4_CORE   ? request_for(false, true, 4, 1, &config)
-        : profile == CGL_PROFILE_GL3_CORE ? request_for(false, true, 3, 2, &config)
-                                          : request_for(false, false, 1, 0, &config);
+        profile == CGL_PROFILE_GL4_CORE   ? request_for(false, true, 4, 1)
+        : profile == CGL_PROFILE_GL3_CORE ? request_for(false, true, 3, 2)
+                                          : request_for(false, false, 1, 0);
     request.forward_compatible = request.api == SP_API_GLCORE;
     struct context *share = winsys_context(replay, captured_integer(call, 1), NULL);
     winsys_set_context(replay, value_integer(captured_pointee(call, 2)),
-                       context_create(replay, &request, share));
+                       winsys_new_context(replay, request, format_argument(replay, call), share));
 }
 
 void cgl_set_current(struct replay *replay, struct replay_call *call)
@@ -66,7 +76,7 @@ void cgl_set_current(struct replay *replay, struct replay_call *call)
     struct context *context = winsys_context(replay, captured_integer(call, 0), NULL);
     /* Cocoa attaches its views by calls that are not captured. */
     if (context && !context->own_drawable)
-        context->own_drawable = drawable_create(replay, DRAWABLE_WINDOW, NULL, 0, 0);
+        context->own_drawable = drawable_create(replay, DRAWABLE_WINDOW, 0, 0);
     thread_make_current(replay, context, NULL, NULL);
 }
 
@@ -97,14 +107,14 @@ void cgl_set_drawable(struct replay *replay, struct replay_call *call)
 void cgl_set_off_screen(struct replay *replay, struct replay_call *call)
 {
     attach(replay, call,
-           drawable_create(replay, DRAWABLE_PBUFFER, NULL, captured_integer(call, 1),
+           drawable_create(replay, DRAWABLE_PBUFFER, captured_integer(call, 1),
                            captured_integer(call, 2)));
 }
 
 void cgl_create_pbuffer(struct replay *replay, struct replay_call *call)
 {
-    struct drawable *pbuffer = drawable_create(
-        replay, DRAWABLE_PBUFFER, NULL, captured_integer(call, 0), captured_integer(call, 1));
+    struct drawable *pbuffer = drawable_create(replay, DRAWABLE_PBUFFER, captured_integer(call, 0),
+                                               captured_integer(call, 1));
     pbuffer->texture_target = (GLenum)captured_integer(call, 2);
     winsys_set_drawable(replay, value_integer(captured_pointee(call, 5)), pbuffer);
 }

@@ -18,7 +18,7 @@ static void learn(struct replay *replay, uint64_t handle, enum config_field whic
 {
     struct known_field *field = &config_get(replay, handle)->fields[which];
     /* A minimum that is out of range is "don't care". */
-    int bounded = value >= 0 && value <= 64 ? (int)value : 0;
+    int bounded = value >= 0 && value <= (which == FIELD_ACCUMULATION ? 256 : 64) ? (int)value : 0;
     if (knowledge == KNOWN_EXACTLY ||
         (field->knowledge != KNOWN_EXACTLY && bounded >= field->value))
         *field = (struct known_field){knowledge, bounded};
@@ -63,19 +63,44 @@ void config_learn_same(struct replay *replay, uint64_t handle, uint64_t other)
     }
 }
 
-struct sp_config config_argument(const struct replay_call *call, size_t index)
+bool config_learn_from_gl(struct replay *replay, uint64_t handle, enum config_field field,
+                          enum knowledge knowledge, int64_t value)
 {
+    const struct known_config *config = config_get(replay, handle);
+    struct known_field before = config->fields[field];
+    /* A query that fails leaves whatever was in the variable, so it cannot undo a promise. */
+    if (value < 0 || value > (field == FIELD_STENCIL ? SREF_MAX_BITS : 64) ||
+        (value == 0 && before.value > 0 && before.knowledge == KNOWN_AT_LEAST && !config->nearest))
+        return false;
+    if (before.knowledge != KNOWN_EXACTLY || value > before.value)
+        learn(replay, handle, field, knowledge, value);
+    return before.knowledge != config->fields[field].knowledge ||
+           before.value != config->fields[field].value;
+}
+
+uint64_t config_argument(const struct replay_call *call, size_t index)
+{
+    uint64_t handle = config_handle(trace_argument(call->traced, index));
+    return handle ? handle : CONFIG_OF_CALL(call);
+}
+
+struct sp_config config_for(const struct replay *replay, uint64_t handle)
+{
+    const struct winsys_handles *handles = handles_of(replay);
     const struct known_config *known =
-        config_get(call->replay, config_handle(trace_argument(call->traced, index)));
+        sp_map_get_pointer(&(handles->ahead ? handles->ahead : handles)->configs, handle);
     struct sp_config config = SP_CONFIG_DEFAULT;
+    int accumulation = 0, srgb = 0;
     int *values[FIELD_COUNT] = {&config.alpha_bits, &config.depth_bits, &config.stencil_bits,
-                                &config.samples};
-    for (int i = 0; i < FIELD_COUNT; i++) {
+                                &accumulation,      &config.samples,    &srgb};
+    for (int i = 0; known && i < FIELD_COUNT; i++) {
         const struct known_field *field = &known->fields[i];
         /* An application that asks for one bit or more gets the default number. */
         if (field->knowledge == KNOWN_EXACTLY || (field->knowledge == KNOWN_AT_LEAST &&
                                                   (field->value == 0 || field->value > *values[i])))
             *values[i] = field->value;
     }
+    config.accumulation = accumulation > 0;
+    config.srgb = srgb > 0;
     return config;
 }

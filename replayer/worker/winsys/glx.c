@@ -9,6 +9,8 @@ enum {
     GLX_ALPHA_SIZE = 11,
     GLX_DEPTH_SIZE,
     GLX_STENCIL_SIZE,
+    GLX_ACCUM_RED_SIZE,
+    GLX_FRAMEBUFFER_SRGB_CAPABLE = 0x20b2,
     GLX_VISUAL_ID = 0x800b,
     GLX_FBCONFIG_ID = 0x8013,
     GLX_PBUFFER_HEIGHT = 0x8040,
@@ -17,8 +19,11 @@ enum {
     GLX_SAMPLES,
 };
 
-static const struct config_names names = {
-    {GLX_ALPHA_SIZE, GLX_DEPTH_SIZE, GLX_STENCIL_SIZE, GLX_SAMPLES}, GLX_SAMPLE_BUFFERS, 0};
+static const struct config_names names = {{GLX_ALPHA_SIZE, GLX_DEPTH_SIZE, GLX_STENCIL_SIZE,
+                                           GLX_ACCUM_RED_SIZE, GLX_SAMPLES,
+                                           GLX_FRAMEBUFFER_SRGB_CAPABLE},
+                                          GLX_SAMPLE_BUFFERS,
+                                          0};
 
 void glx_choose_visual(struct replay *replay, struct replay_call *call)
 {
@@ -30,7 +35,12 @@ void glx_choose_visual(struct replay *replay, struct replay_call *call)
         if (name == GLX_USE_GL || name == GLX_RGBA || name == GLX_DOUBLEBUFFER ||
             name == GLX_STEREO)
             continue;
-        int64_t value = value_integer(value_item(list, ++i));
+        /* The extension gives this one no value either, but Mesa expects one. */
+        bool bare = name == GLX_FRAMEBUFFER_SRGB_CAPABLE &&
+                    (i + 2 >= value_length(list) || value_integer(&list->items[i + 1]) > 1);
+        int64_t value = bare ? 1 : value_integer(value_item(list, ++i));
+        if (name == GLX_SAMPLE_BUFFERS && value == 1 && minimums[FIELD_SAMPLES] < 2)
+            minimums[FIELD_SAMPLES] = 2;
         for (int field = 0; field < FIELD_COUNT; field++)
             minimums[field] = names.fields[field] == name ? value : minimums[field];
     }
@@ -68,22 +78,46 @@ void glx_create_context(struct replay *replay, struct replay_call *call)
                           captured_integer(call, has_render_type ? 3 : 2));
 }
 
+/* Also for a pixmap, whose size is no more captured than that of a window. The X drawable may be
+ * made current too, and has the same buffers. */
+void glx_create_window(struct replay *replay, struct replay_call *call)
+{
+    struct drawable *window =
+        winsys_new_drawable(replay, DRAWABLE_WINDOW, config_argument(call, 1), 0, 0);
+    window->references++;
+    winsys_set_drawable(replay, captured_integer(call, 2), window);
+    winsys_set_drawable(replay, captured_result(call), window);
+}
+
+/* Xlib's calls are not captured, and each new connection hands out the same ids. So an id stands
+ * for a new window if the context that drew to it is gone, and the next has another config. */
+static void forget_if_replaced(struct replay *replay, uint64_t id, const struct context *context)
+{
+    const struct drawable *window = sp_map_get_pointer(&handles_of(replay)->drawables, id);
+    if (context && window && window->kind == DRAWABLE_WINDOW && window->last_context &&
+        window->references == 1 && window->config_handle != context->config_handle &&
+        !winsys_is_in_use(replay, window))
+        winsys_set_drawable(replay, id, NULL);
+}
+
 void glx_make_current(struct replay *replay, struct replay_call *call)
 {
     size_t last = call->traced->signature->count - 1;
-    thread_make_current(replay, winsys_context(replay, captured_integer(call, last), NULL),
-                        winsys_drawable(replay, captured_integer(call, 1)),
+    struct context *context = winsys_context(replay, captured_integer(call, last), NULL);
+    forget_if_replaced(replay, captured_integer(call, 1), context);
+    struct drawable *draw = winsys_drawable(replay, captured_integer(call, 1));
+    thread_make_current(replay, context, draw,
                         winsys_drawable(replay, captured_integer(call, last - 1)));
 }
 
 void glx_create_pbuffer(struct replay *replay, struct replay_call *call)
 {
     const struct value *list = trace_argument(call->traced, 2);
-    struct sp_config config = config_argument(call, 1);
     bool listed = call->traced->signature->count == 3;
     int64_t width = listed ? attribute_value(list, 0, GLX_PBUFFER_WIDTH, 0) : value_integer(list);
     int64_t height =
         listed ? attribute_value(list, 0, GLX_PBUFFER_HEIGHT, 0) : captured_integer(call, 3);
-    winsys_set_drawable(replay, captured_result(call),
-                        drawable_create(replay, DRAWABLE_PBUFFER, &config, width, height));
+    winsys_set_drawable(
+        replay, captured_result(call),
+        winsys_new_drawable(replay, DRAWABLE_PBUFFER, config_argument(call, 1), width, height));
 }

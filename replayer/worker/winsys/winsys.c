@@ -4,9 +4,20 @@
 
 #include <stdlib.h>
 
+#define HANDLER_ADDRESS(function) [HANDLER(function)] = (function),
+static winsys_handler *const handlers[HANDLER_COUNT] = {WINSYS_HANDLERS(HANDLER_ADDRESS)};
+
+void winsys_execute(struct replay *replay, struct replay_call *call)
+{
+    if (handlers[call->dispatch->handler] && !winsys_failed(call, call->dispatch->success))
+        handlers[call->dispatch->handler](replay, call);
+}
+
 void winsys_release_all(struct replay *replay)
 {
     struct winsys_handles *handles = handles_of(replay);
+    for (size_t i = 0; i < handles->formatted_count; i++)
+        drawable_release(replay, handles->formatted[i]);
     for (size_t position = 0, i = 0; i < handles->contexts.count; i++)
         context_release(replay, record_next(&handles->contexts, &position));
     for (size_t position = 0, i = 0; i < handles->drawables.count; i++)
@@ -53,12 +64,30 @@ void winsys_delete_context(struct replay *replay, struct replay_call *call)
     winsys_destroy_context(replay, call);
 }
 
-/* Also for a pixmap, whose size is no more captured than that of a window. */
-void winsys_create_window(struct replay *replay, struct replay_call *call)
+struct context *winsys_new_context(struct replay *replay, struct sp_context_request request,
+                                   uint64_t config, struct context *share)
 {
-    struct sp_config config = config_argument(call, 1);
-    winsys_set_drawable(replay, captured_result(call),
-                        drawable_create(replay, DRAWABLE_WINDOW, &config, 0, 0));
+    request.config = config_for(replay, config);
+    struct context *context = context_create(replay, &request, share);
+    context->config_handle = config;
+    return context;
+}
+
+struct drawable *winsys_new_drawable(struct replay *replay, enum drawable_kind kind,
+                                     uint64_t config, int64_t width, int64_t height)
+{
+    struct drawable *drawable = drawable_create(replay, kind, width, height);
+    drawable->config = config_for(replay, config);
+    drawable->config_handle = config;
+    drawable->has_config = true;
+    return drawable;
+}
+
+bool winsys_is_in_use(struct replay *replay, const struct drawable *drawable)
+{
+    const struct context *context =
+        sp_map_get_pointer(&handles_of(replay)->contexts, drawable->last_context);
+    return context && context->created == drawable->last_context_created;
 }
 
 void winsys_destroy_drawable(struct replay *replay, struct replay_call *call)
@@ -69,14 +98,15 @@ void winsys_destroy_drawable(struct replay *replay, struct replay_call *call)
 struct context *winsys_context(struct replay *replay, uint64_t handle,
                                const struct sp_context_request *request)
 {
-    const struct sp_context_request legacy = {.api = SP_API_GL, .config = SP_CONFIG_DEFAULT};
+    const struct sp_context_request legacy = {.api = SP_API_GL};
     struct context *current = current_thread(replay)->context;
     if (handle && !sp_map_find(&handles_of(replay)->contexts, handle)) {
         /* One that has been destroyed can still be named while it is current. */
         if (current && current->handle == handle)
             return current;
         winsys_set_context(replay, handle,
-                           context_create(replay, request ? request : &legacy, NULL));
+                           winsys_new_context(replay, request ? *request : legacy,
+                                              CONFIG_OF_CALL(replay_setup(replay)->call), NULL));
     }
     struct context *context = sp_map_get_pointer(&handles_of(replay)->contexts, handle);
     if (context)
@@ -87,7 +117,7 @@ struct context *winsys_context(struct replay *replay, uint64_t handle,
 struct drawable *winsys_drawable(struct replay *replay, uint64_t handle)
 {
     if (handle && !sp_map_find(&handles_of(replay)->drawables, handle))
-        winsys_set_drawable(replay, handle, drawable_create(replay, DRAWABLE_WINDOW, NULL, 0, 0));
+        winsys_set_drawable(replay, handle, drawable_create(replay, DRAWABLE_WINDOW, 0, 0));
     return sp_map_get_pointer(&handles_of(replay)->drawables, handle);
 }
 
@@ -138,31 +168,30 @@ int64_t attribute_value(const struct value *list, int64_t end, int64_t name, int
     return otherwise;
 }
 
-struct sp_context_request request_for(bool es, bool core, int64_t major, int64_t minor,
-                                      const struct sp_config *config)
+struct sp_context_request request_for(bool es, bool core, int64_t major, int64_t minor)
 {
     bool plausible = major >= 1 && major <= 9 && minor >= 0 && minor <= 9;
     int version = plausible ? (int)(10 * major + minor) : 10;
     enum sp_api embedded = version < 20 ? SP_API_GLES1 : version < 30 ? SP_API_GLES2 : SP_API_GLES3;
     /* Profiles begin with OpenGL 3.2. */
     enum sp_api desktop = core && version >= 32 ? SP_API_GLCORE : SP_API_GL;
-    return (struct sp_context_request){
-        .api = es ? embedded : desktop, .version = version, .config = *config};
+    return (struct sp_context_request){.api = es ? embedded : desktop, .version = version};
 }
 
-void winsys_create_context(struct replay *replay, const struct replay_call *call,
-                           struct sp_config config, const struct value *list, uint64_t share)
+void winsys_create_context(struct replay *replay, const struct replay_call *call, uint64_t config,
+                           const struct value *list, uint64_t share)
 {
     enum { MAJOR = 0x2091, MINOR, FLAGS = 0x2094, PROFILE = 0x9126 };
     enum { CORE = 1, FORWARD_COMPATIBLE = 2, ES = 4 };
     int64_t profile = attribute_value(list, 0, PROFILE, CORE);
     struct sp_context_request request =
         request_for(profile & ES, profile & CORE, attribute_value(list, 0, MAJOR, 1),
-                    attribute_value(list, 0, MINOR, 0), &config);
+                    attribute_value(list, 0, MINOR, 0));
     request.forward_compatible = !(profile & ES) && request.version >= 30 &&
                                  attribute_value(list, 0, FLAGS, 0) & FORWARD_COMPATIBLE;
     uint64_t handle = captured_result(call);
     if (handle)
-        winsys_set_context(replay, handle,
-                           context_create(replay, &request, winsys_context(replay, share, NULL)));
+        winsys_set_context(
+            replay, handle,
+            winsys_new_context(replay, request, config, winsys_context(replay, share, NULL)));
 }
