@@ -68,6 +68,8 @@ struct sp_image sp_image_layer(const struct sp_image *image, int layer)
 int sp_image_first_differing_slice(const struct sp_image *first, const struct sp_image *second)
 {
     int row, end;
+    if (!sp_image_same_shape(first, second))
+        return 0;
     sp_image_changed_rows(first, second, &row, &end);
     return row < end ? row / sp_image_slice_height(first) : 0;
 }

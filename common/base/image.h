@@ -76,7 +76,7 @@ static inline int sp_image_slice_height(const struct sp_image *image)
 struct sp_image sp_image_slice(const struct sp_image *image, int index);
 struct sp_image sp_image_layer(const struct sp_image *image, int layer);
 
-/* The first slice in which two images of one shape differ, or 0. */
+/* The first slice in which two images differ; 0 if they are the same, or of different shapes. */
 int sp_image_first_differing_slice(const struct sp_image *first, const struct sp_image *second);
 
 /* Where a pixel of the stack lies. `layer` and `sample` are -1 if the image has only one. */

@@ -6,11 +6,21 @@
 #include <string.h>
 
 #define FIELD(member) SP_FIELD(struct job, member)
-static const struct sp_field job_fields[] = {FIELD(timeout),          FIELD(content),
-                                             FIELD(details),          FIELD(test_drawing),
-                                             FIELD(watching),         FIELD(watch.storage),
-                                             FIELD(watch.first),      FIELD(watch.end),
-                                             FIELD(watch.every_call), {0}};
+static const struct sp_field job_fields[] = {FIELD(timeout),
+                                             FIELD(content),
+                                             FIELD(details),
+                                             FIELD(test_drawing),
+                                             FIELD(watching),
+                                             FIELD(watch.storage),
+                                             FIELD(watch.first),
+                                             FIELD(watch.end),
+                                             FIELD(watch.every_call),
+                                             FIELD(slices.every_sample),
+                                             FIELD(slices.every_layer),
+                                             FIELD(slices.layer),
+                                             FIELD(one_sample),
+                                             FIELD(sample),
+                                             {0}};
 
 const struct sp_field task_count_fields[] = {
     SP_FIELD(struct task_counts, checkpoints), SP_FIELD(struct task_counts, wrong), {0}};

@@ -19,6 +19,14 @@ enum job_content {
     CONTENT_VERIFIED, /* the stencil at each write, and what the verifier found there */
 };
 
+/* What is read of a stencil buffer. All zeros is the resolved sample of the first layer. */
+struct slice_choice {
+    bool every_sample, every_layer;
+    int layer; /* unless `every_layer` */
+};
+
+#define EVERY_SLICE ((struct slice_choice){.every_sample = true, .every_layer = true})
+
 /* See worker/checkpoints/watch.h. */
 struct watch_range {
     uint64_t storage;
@@ -39,6 +47,9 @@ struct job {
     /* For the checkpoints role. */
     const char *at; /* for when_parse() */
     enum job_content content;
+    struct slice_choice slices;
+    bool one_sample; /* send only `sample` of those, and no checkpoint if there is none such */
+    int sample;
     bool details;      /* fill in the `text` and `state` of each checkpoint */
     bool test_drawing; /* see readback_test_drawing() */
     bool watching;     /* `watch` takes the place of `at` */

@@ -26,7 +26,7 @@ struct checkpoint {
     bool is_weak;
     bool copies; /* the call's values come from the image whose storage is `source` */
     uint64_t source;
-    uint64_t pixels; /* that the call reached or changed */
+    uint64_t pixels; /* that the call reached or changed, counting each sample */
     /* Empty, or not zero where a correct driver that covers the same pixels may differ. */
     struct sp_image ambiguous;
     struct finding *finding;  /* or NULL. To keep it, a receiver sets this to NULL. */

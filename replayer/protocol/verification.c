@@ -18,8 +18,9 @@ static const struct sp_field pixel_fields[] = {
     FINDING(actual), {0}};
 
 #define SUMMARY(member) SP_FIELD(struct verify_summary, member)
-static const struct sp_field summary_fields[] = {
-    SUMMARY(ending), SUMMARY(inconclusive_from), SUMMARY(faults), SUMMARY(inconclusive), {0}};
+static const struct sp_field summary_fields[] = {SUMMARY(ending),       SUMMARY(inconclusive_from),
+                                                 SUMMARY(faults),       SUMMARY(partly_read),
+                                                 SUMMARY(inconclusive), {0}};
 
 static const struct sp_field strength_fields[] = {
     SP_FIELD_AS("exact", struct strength_counts, of[STRENGTH_EXACT]),
@@ -33,8 +34,18 @@ json_t *finding_to_json(const struct finding *finding)
     json_t *pixel = sp_json_encode(pixel_fields, finding);
     if (finding->before < 0)
         json_object_del(pixel, "before");
+    if (finding->sample >= 0)
+        json_object_set_new(pixel, "sample", json_integer(finding->sample));
+    if (finding->layer >= 0)
+        json_object_set_new(pixel, "layer", json_integer(finding->layer));
     json_object_set_new(object, "pixel", pixel);
     return object;
+}
+
+static int optional_index(const json_t *object, const char *key)
+{
+    const json_t *member = json_object_get(object, key);
+    return member ? (int)json_integer_value(member) : -1;
 }
 
 struct finding *finding_from_json(const json_t *object)
@@ -43,8 +54,11 @@ struct finding *finding_from_json(const json_t *object)
         return NULL;
     struct finding *finding = sp_alloc(1, sizeof *finding);
     sp_json_decode(finding_fields, object, finding);
-    if (!sp_json_decode(pixel_fields, json_object_get(object, "pixel"), finding))
-        finding->before = -1;
+    const json_t *pixel = json_object_get(object, "pixel");
+    sp_json_decode(pixel_fields, pixel, finding);
+    finding->before = optional_index(pixel, "before");
+    finding->sample = optional_index(pixel, "sample");
+    finding->layer = optional_index(pixel, "layer");
     return finding;
 }
 

@@ -22,6 +22,7 @@ struct finding {
     char *suite_case; /* the name of a related case, or the prefix that several share */
     /* One wrong pixel. `before` is -1 if reading it would have hidden the fault. */
     int x, y, before;
+    int sample, layer; /* -1 if the buffer has only one */
     char *fragments, *expected, *actual;
 };
 
@@ -38,6 +39,7 @@ struct verify_summary {
     struct sp_ledger ledger;
     uint64_t inconclusive_from; /* as in struct replay_trust */
     uint64_t faults;            /* how many calls before that one are wrong */
+    uint64_t partly_read;       /* calls for which not every sample and layer could be read */
     char *inconclusive;         /* the verifier's own reason for giving no verdict, or NULL */
     /* The calls that can change stencil, and the pixels that they reached or changed. */
     struct strength_counts draws, transfers, pixels;

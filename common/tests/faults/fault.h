@@ -125,6 +125,10 @@ struct memory {
         double extra_samples;
     } queries[1024]; /* by name, modulo their number */
     GLuint query, largest_count;
+    struct layer_copies {
+        GLuint before, wrong; /* array textures */
+        GLint width, height, layers;
+    } copies;
     struct merged {
         GLuint framebuffer, packed;
         struct storage depth, stencil;
@@ -213,6 +217,9 @@ bool keep_real_error(void);
 
 /* Does the stencil part of the event's blit again, with the last sample of each source pixel. */
 void resolve_last_sample(const struct event *event);
+
+/* Does the stencil part of the event's clear, in only the samples of a mask. */
+void clear_samples(const struct event *event, GLbitfield samples);
 
 /* Ends the process with a message, where going on would give a false result. */
 _Noreturn void give_up(const char *problem, const char *detail);

@@ -65,6 +65,12 @@ static bool parse_options(const struct command *command, struct command_line *li
         {"dump",
          {"format", "NAME", "png, raw or text for stencil, ppm for colour (default: by the suffix)",
           .text = &line->format}},
+        {"dump",
+         {"sample", "N", "this sample of each pixel, from 0 (default: the one that it resolves to)",
+          .number = &line->sample, .maximum = UINT8_MAX}},
+        {"dump",
+         {"layer", "N", "this layer of a layered framebuffer, from 0 (default: 0)",
+          .number = &line->layer, .maximum = UINT16_MAX}},
         {"record",
          {"output", "PATH", "a file, or a folder for many traces (default: beside each trace)",
           .text = &line->output, .letter = 'o'}},
@@ -143,7 +149,8 @@ static int run_command(int argc, char **argv)
     const struct command *command = commands;
     while (strcmp(command->name, argv[0]) != 0)
         command++;
-    struct command_line line = {command->name, .at = command->default_at};
+    struct command_line line = {command->name, .at = command->default_at, .sample = NOT_CHOSEN,
+                                .layer = NOT_CHOSEN};
     struct sp_error error;
     char *at = NULL;
     bool parsed =

@@ -8,6 +8,8 @@
 
 #define PROGRAM "stencil-replay"
 
+#define NOT_CHOSEN UINT64_MAX
+
 /* The parsed command line. An option that the command does not have is zero. */
 struct command_line {
     const char *name;
@@ -18,6 +20,7 @@ struct command_line {
     const char *output; /* or --expected */
     const char *format, *against;
     bool exact;
+    uint64_t sample, layer; /* NOT_CHOSEN unless given */
     /* Derived from those. */
     struct sp_spec spec; /* only for `run`, `dump` and `record` */
     struct job job;      /* for the first operand */

@@ -131,11 +131,23 @@ static bool save_all(const struct dump *dump, struct stream *stream, size_t *cou
     return saved;
 }
 
+static bool choose_slice(struct command_line *line, enum format format, struct sp_error *error)
+{
+    struct job *job = &line->job;
+    job->one_sample = job->slices.every_sample = line->sample != NOT_CHOSEN;
+    job->sample = job->one_sample ? (int)line->sample : 0;
+    job->slices.layer = line->layer != NOT_CHOSEN ? (int)line->layer : 0;
+    return format != FORMAT_PPM || (!job->one_sample && line->layer == NOT_CHOSEN) ||
+           sp_fail(error, SP_EXIT_USAGE,
+                   "--sample and --layer are for stencil, and the format ppm is for colour");
+}
+
 int command_dump(struct command_line *line)
 {
     struct dump dump = {.output = line->output};
     struct sp_error error;
-    if (!choose_format(&dump, line->format, &error) || !may_replace(dump.output, &error))
+    if (!choose_format(&dump, line->format, &error) || !choose_slice(line, dump.format, &error) ||
+        !may_replace(dump.output, &error))
         return sp_error_report(&error);
     struct stream stream;
     size_t count = 0;

@@ -86,6 +86,7 @@ static int record_one(struct command_line *line, const struct pair *pair, json_t
 int command_record(struct command_line *line)
 {
     line->job.content = CONTENT_STENCIL;
+    line->job.slices = EVERY_SLICE;
     line->job.test_drawing = true;
     json_t *results = line->run.json ? json_array() : NULL;
     int worst = SP_EXIT_OK;

@@ -11,7 +11,9 @@
 
 struct side_fault {
     struct finding *finding;
-    struct sp_image expected, actual; /* the same if only colour or depth was wrong */
+    /* The first slice that is wrong. They are the same if only colour or depth was. */
+    struct sp_image expected, actual;
+    uint32_t crc; /* of all the actual slices */
 };
 
 struct side {

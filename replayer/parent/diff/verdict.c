@@ -66,7 +66,9 @@ static enum sp_answer answer_without_fault(const struct verify_summary *summary)
     bool open = ledger->unbalanced || ledger->counts[SP_ITEM_REPLAY][SP_AGREED] == 0;
     for (int item = 0; item < SP_ITEM_COUNT; item++)
         open |= ledger->counts[item][SP_UNCHECKED] > 0 && summary->faults == 0;
-    return open ? SP_UNCHECKED : summary->faults > 0 ? SP_AGREED_WITH_WARNING : SP_AGREED;
+    return open                                              ? SP_UNCHECKED
+           : summary->faults > 0 || summary->partly_read > 0 ? SP_AGREED_WITH_WARNING
+                                                             : SP_AGREED;
 }
 
 static void add_side(struct verdict *verdict, int index)

@@ -39,6 +39,38 @@ static void explain_absence(const struct checkpoint_reader *reader, struct repla
     }
 }
 
+static bool has_chosen_slice(const struct checkpoint_reader *reader, struct replay *replay,
+                             const struct framebuffer *framebuffer)
+{
+    int samples = framebuffer->samples > 1 ? framebuffer->samples : 1;
+    if (reader->slices.layer >= framebuffer->layers)
+        replay_report(replay, SEVERITY_NOTE,
+                      "no checkpoint: the framebuffer has no layer %d; its last is layer %d",
+                      reader->slices.layer, framebuffer->layers - 1);
+    else if (reader->one_sample && reader->sample >= samples)
+        replay_report(replay, SEVERITY_NOTE,
+                      "no checkpoint: the framebuffer has no sample %d; its last is sample %d",
+                      reader->sample, samples - 1);
+    else
+        return true;
+    return false;
+}
+
+static void read_stencil_checkpoint(struct checkpoint_reader *reader, struct replay *replay,
+                                    const struct replay_call *call,
+                                    const struct framebuffer *framebuffer)
+{
+    if (!readback_slices(replay, framebuffer, reader->slices, &reader->image))
+        return;
+    if (reader->one_sample && sp_image_samples(&reader->image) < framebuffer->samples) {
+        replay_report(replay, SEVERITY_INCONCLUSIVE, "sample %d cannot be read", reader->sample);
+        return;
+    }
+    const struct sp_image image =
+        reader->one_sample ? sp_image_slice(&reader->image, reader->sample) : reader->image;
+    reader->take(reader->user, replay, call, framebuffer, &image);
+}
+
 static void read_checkpoint(struct checkpoint_reader *reader, struct replay *replay,
                             const struct replay_call *call)
 {
@@ -53,9 +85,9 @@ static void read_checkpoint(struct checkpoint_reader *reader, struct replay *rep
                                                      : readback_describe(replay, &framebuffer);
     if (found == SP_NONE_THERE || (found == SP_REFUSED && !uses))
         explain_absence(reader, replay, call);
-    else if (found == SP_DONE && (!reader->test_drawing || readback_test_drawing(replay)) &&
-             readback_stencil(replay, &framebuffer, &reader->image))
-        reader->take(reader->user, replay, call, &framebuffer, &reader->image);
+    else if (found == SP_DONE && has_chosen_slice(reader, replay, &framebuffer) &&
+             (!reader->test_drawing || readback_test_drawing(replay)))
+        read_stencil_checkpoint(reader, replay, call, &framebuffer);
 }
 
 static void read_if_wanted(struct checkpoint_reader *reader, struct replay *replay,

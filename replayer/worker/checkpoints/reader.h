@@ -8,8 +8,11 @@
 /* Owns `when` and `image`. */
 struct checkpoint_reader {
     struct when when;
-    bool colour;       /* read colour instead of stencil, as for CONTENT_COLOUR */
-    bool test_drawing; /* see readback_test_drawing() */
+    bool colour;                /* read colour instead of stencil, as for CONTENT_COLOUR */
+    bool test_drawing;          /* see readback_test_drawing() */
+    struct slice_choice slices; /* these three as in struct job */
+    bool one_sample;
+    int sample;
     /* Receives each checkpoint. Its arguments are borrowed. */
     void (*take)(void *user, struct replay *replay, const struct replay_call *call,
                  const struct framebuffer *framebuffer, const struct sp_image *image);

@@ -18,7 +18,7 @@ static bool read_if_bound(struct watch *watch, struct replay *replay,
         framebuffer->storage != watch->range.storage)
         return false;
     note_place(watch, replay, framebuffer);
-    return readback_stencil(replay, framebuffer, &watch->reader.image);
+    return readback_slices(replay, framebuffer, watch->reader.slices, &watch->reader.image);
 }
 
 static bool read_watched(struct watch *watch, struct replay *replay,
@@ -48,6 +48,7 @@ static void look(struct watch *watch, struct replay *replay, const struct replay
     if (!read_watched(watch, replay, &framebuffer))
         return;
     if (watch->has_known && watch->calls_since > 0 && watch->rewrites == framebuffer.rewrites &&
+        sp_image_same_shape(&watch->known, &reader->image) &&
         !sp_image_equal(&watch->known, &reader->image)) {
         struct replay_call earliest = *call;
         earliest.number = watch->first_since;

@@ -178,6 +178,13 @@ static void allocate(const struct sp_gl *gl, struct attachment *image, GLenum fo
                                  .height = height};
 }
 
+GLenum sized_stencil_format(GLenum format)
+{
+    return format == GL_DEPTH_STENCIL   ? GL_DEPTH24_STENCIL8
+           : format == GL_STENCIL_INDEX ? GL_STENCIL_INDEX8
+                                        : format;
+}
+
 GLenum aux_colour_format(const struct sp_gl_info *info)
 {
     return sp_gl_is(info, 10, 30) || sp_gl_has(info, "GL_OES_rgb8_rgba8") ? GL_RGBA8 : GL_RGB565;
@@ -203,12 +210,7 @@ bool aux_bind_scratch(struct aux_context *aux, GLenum format, int width, int hei
     if (!aux->framebuffer)
         gl->GenFramebuffers(1, &aux->framebuffer);
     gl->BindFramebuffer(GL_FRAMEBUFFER, aux->framebuffer);
-    /* In OpenGL ES only textures have the formats with no size. */
-    allocate(gl, &aux->stencil,
-             format == GL_DEPTH_STENCIL   ? GL_DEPTH24_STENCIL8
-             : format == GL_STENCIL_INDEX ? GL_STENCIL_INDEX8
-                                          : format,
-             width, height);
+    allocate(gl, &aux->stencil, sized_stencil_format(format), width, height);
     attachment_attach(gl, GL_STENCIL_ATTACHMENT, &aux->stencil);
     gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER,
                                 packed ? aux->stencil.name : 0);

@@ -16,6 +16,10 @@ struct aux_context {
     /* A single-sampled framebuffer, kept from one checkpoint to the next. */
     GLuint framebuffer;
     struct attachment colour, stencil;
+    /* What samples.c keeps likewise. */
+    GLuint fetch_program;
+    struct attachment sample_texture, sample_colour;
+    int texture_samples, colour_samples;
     struct aux_context *test_context;
     GLuint application_program; /* in use when the application's context was left */
     bool left_application;
@@ -57,6 +61,9 @@ bool aux_bind_scratch(struct aux_context *aux, GLenum format, int width, int hei
 
 /* Attaches colour of that size to the bound framebuffer, and draws to it and reads from it. */
 bool aux_add_colour(struct aux_context *aux, int width, int height);
+
+/* The format with a size that stands for one without. In OpenGL ES only textures have those. */
+GLenum sized_stencil_format(GLenum format);
 
 /* The best format of colour renderbuffer that the context has. */
 GLenum aux_colour_format(const struct sp_gl_info *info);

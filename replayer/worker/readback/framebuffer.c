@@ -10,6 +10,25 @@ static GLint get_attachment(const struct sp_gl *gl, GLenum point, GLenum name)
     return value;
 }
 
+bool is_multisampled(GLenum target)
+{
+    return target == GL_TEXTURE_2D_MULTISAMPLE || target == GL_TEXTURE_2D_MULTISAMPLE_ARRAY;
+}
+
+struct framebuffer framebuffer_of_layer(const struct framebuffer *framebuffer, int layer)
+{
+    struct framebuffer one = *framebuffer;
+    struct attachment *images[] = {&one.stencil, &one.depth};
+    for (size_t i = 0; i < SP_COUNT(images); i++) {
+        if (is_cube_face(images[i]->target))
+            images[i]->target += layer;
+        else
+            images[i]->layer += layer;
+    }
+    one.only_in_aux = layer > 0;
+    return one;
+}
+
 bool has_layers(GLenum target)
 {
     return target == GL_TEXTURE_3D || target == GL_TEXTURE_1D_ARRAY ||
@@ -88,6 +107,26 @@ void attachment_attach(const struct sp_gl *gl, GLenum point, const struct attach
         gl->FramebufferTexture1D(GL_FRAMEBUFFER, point, image->target, image->name, image->level);
     else if (image->type == GL_TEXTURE)
         gl->FramebufferTexture2D(GL_FRAMEBUFFER, point, image->target, image->name, image->level);
+}
+
+GLuint renderbuffer_create(const struct sp_gl *gl, GLenum format, const struct framebuffer *shape)
+{
+    void (*const multisampled[])(GLenum, GLsizei, GLenum, GLsizei, GLsizei) = {
+        gl->RenderbufferStorageMultisample, gl->RenderbufferStorageMultisampleEXT,
+        gl->RenderbufferStorageMultisampleANGLE, gl->RenderbufferStorageMultisampleAPPLE,
+        gl->RenderbufferStorageMultisampleIMG};
+    GLuint name = 0;
+    gl->GenRenderbuffers(1, &name);
+    gl->BindRenderbuffer(GL_RENDERBUFFER, name);
+    if (shape->samples == 0)
+        gl->RenderbufferStorage(GL_RENDERBUFFER, format, shape->width, shape->height);
+    for (size_t i = 0; shape->samples > 0 && i < SP_COUNT(multisampled); i++) {
+        if (multisampled[i]) {
+            multisampled[i](GL_RENDERBUFFER, shape->samples, format, shape->width, shape->height);
+            break;
+        }
+    }
+    return name;
 }
 
 GLuint framebuffer_create(const struct sp_context *context, const struct attachment *stencil,

@@ -9,6 +9,13 @@
 struct attachment attachment_describe(const struct context *context, GLenum point);
 
 bool has_layers(GLenum target);
+bool is_multisampled(GLenum target);
+
+/* What to attach, or to read, for one layer of a layered framebuffer. */
+struct framebuffer framebuffer_of_layer(const struct framebuffer *framebuffer, int layer);
+
+/* Makes and binds a renderbuffer with the size and samples of `shape`. The caller deletes it. */
+GLuint renderbuffer_create(const struct sp_gl *gl, GLenum format, const struct framebuffer *shape);
 
 /* Attaches one layer or face to GL_FRAMEBUFFER. */
 void attachment_attach(const struct sp_gl *gl, GLenum point, const struct attachment *image);

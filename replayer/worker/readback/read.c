@@ -1,8 +1,10 @@
 /* Reads stencil by the first path that works, and colour and depth by glReadPixels. */
 #include "worker/readback/framebuffer.h"
 #include "worker/readback/read_path.h"
+#include "worker/readback/samples.h"
 #include "worker/readback/saved_state.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -31,15 +33,19 @@ static void work_around_zink_clear(const struct context *context)
     sp_gl_take_error(gl);
 }
 
-/* The error is that of the first path that was tried. */
-static bool read_by_any_path(struct replay *replay, const struct framebuffer *framebuffer,
-                             struct sp_image *image, struct sp_error *error)
+static struct read_job job_for(struct replay *replay, const struct framebuffer *framebuffer)
 {
-    const struct read_job job = {replay, current_context(replay),
-                                 current_thread(replay)->draw->surface, .framebuffer = framebuffer};
+    return (struct read_job){replay, current_context(replay), current_thread(replay)->draw->surface,
+                             .framebuffer = framebuffer};
+}
+
+/* The error is that of the first path that was tried. */
+static bool read_by_any_path(struct read_job job, struct sp_image *image, struct sp_error *error)
+{
+    struct replay *replay = job.replay;
     struct sp_error later;
-    for (int path = first_working_path(replay, framebuffer, 0, error); path >= 0;
-         path = first_working_path(replay, framebuffer, path + 1, error)) {
+    for (int path = first_working_path(replay, job.framebuffer, 0, error); path >= 0;
+         path = first_working_path(replay, job.framebuffer, path + 1, error)) {
         if (read_path_read(path, job, image, error))
             return true;
         if (replay_stopped(replay))
@@ -49,8 +55,47 @@ static bool read_by_any_path(struct replay *replay, const struct framebuffer *fr
     return false;
 }
 
-bool readback_stencil(struct replay *replay, const struct framebuffer *framebuffer,
-                      struct sp_image *image)
+static bool read_layers(struct replay *replay, const struct framebuffer *framebuffer,
+                        struct slice_choice choice, struct sp_image *image, struct sp_error *error)
+{
+    int layers = choice.every_layer ? framebuffer->layers : 1;
+    if (!sp_image_shape_slices(image, framebuffer->width, framebuffer->height, framebuffer->bits,
+                               layers, choice.every_sample ? framebuffer->samples : 1))
+        return sp_fail(error, SP_EXIT_TARGET, "there is not enough memory");
+    for (int layer = 0; layer < layers; layer++) {
+        const struct framebuffer one = framebuffer_of_layer(framebuffer, choice.layer + layer);
+        struct sp_image part = sp_image_layer(image, layer);
+        if (replay_stopped(replay) || !(choice.every_sample ? samples_read : read_by_any_path)(
+                                          job_for(replay, &one), &part, error))
+            return false;
+    }
+    return true;
+}
+
+#define report_note(replay, ...)                                                                   \
+    replay_report_at(replay, replay_setup(replay)->call->number, "", SEVERITY_NOTE, __VA_ARGS__)
+
+/* Leaves out what the framebuffer does not have, and what would take too much memory. */
+static struct slice_choice narrow(struct replay *replay, const struct framebuffer *framebuffer,
+                                  struct slice_choice choice)
+{
+    choice.every_sample &= framebuffer->samples > 1;
+    if (!choice.every_layer)
+        return choice;
+    uint64_t side =
+        square_side((uint64_t)framebuffer->width * framebuffer->height * framebuffer->layers *
+                    (choice.every_sample ? framebuffer->samples : 1));
+    if (side <= replay_setup(replay)->options.limits.max[LIMIT_WINDOW])
+        return choice;
+    report_note(replay,
+                "only the resolved sample of the first layer is read: to hold them all takes "
+                "--limit window=%" PRIu64,
+                side);
+    return (struct slice_choice){0};
+}
+
+bool readback_slices(struct replay *replay, const struct framebuffer *framebuffer,
+                     struct slice_choice choice, struct sp_image *image)
 {
     struct sp_error error;
     int longer =
@@ -59,12 +104,16 @@ bool readback_stencil(struct replay *replay, const struct framebuffer *framebuff
         replay_stopped(replay))
         return false;
     replay_setup(replay)->readback->reads++;
-    if (framebuffer->layered)
-        replay_report_at(replay, replay_setup(replay)->call->number, "", SEVERITY_NOTE,
-                         "the framebuffer is layered, and only its first layer is read");
-    bool done = sp_image_shape(image, framebuffer->width, framebuffer->height, framebuffer->bits)
-                    ? read_by_any_path(replay, framebuffer, image, &error)
-                    : sp_fail(&error, SP_EXIT_TARGET, "there is not enough memory");
+    if (framebuffer->layered && !choice.every_layer && !choice.every_sample && choice.layer == 0)
+        report_note(replay, "the framebuffer is layered, and only its first layer is read");
+    choice = narrow(replay, framebuffer, choice);
+    bool done = read_layers(replay, framebuffer, choice, image, &error);
+    if (!done && choice.every_sample && !replay_stopped(replay)) {
+        report_note(replay, "of each pixel's %d samples, only the resolved one is read: %s",
+                    framebuffer->samples, error.message);
+        choice.every_sample = false;
+        done = read_layers(replay, framebuffer, choice, image, &error);
+    }
     if (done && !replay_stopped(replay) && current_context(replay)->can.two_framebuffers &&
         !strncmp(current_context(replay)->info->renderer, "zink", strlen("zink")) &&
         require_framebuffers(current_context(replay)->native, &error))

@@ -12,6 +12,9 @@ bool read_path_applies(int path, const struct context *context,
                        const struct framebuffer *framebuffer)
 {
     bool through_colour = read_path_method(path) >= SP_READ_COLOUR_EQUAL;
+    if (framebuffer->only_in_aux &&
+        (read_path_site(path) == READ_IN_PLACE || read_path_site(path) == READ_COPIED_IN_PLACE))
+        return false;
     switch (read_path_site(path)) {
     case READ_IN_PLACE:
         return read_path_method(path) == SP_READ_DIRECT &&
@@ -115,8 +118,7 @@ static bool read_aux_framebuffer(const struct read_job *job, struct aux_context 
            read_bound(job, &aux->painter);
 }
 
-/* Binds a new framebuffer with the job's stencil in that context. The caller deletes it. */
-static GLuint attach_in_aux(const struct read_job *job, const struct aux_context *aux)
+GLuint job_attach_in_aux(const struct read_job *job, const struct aux_context *aux)
 {
     const struct framebuffer *framebuffer = job->framebuffer;
     if (!require_framebuffers(aux->context, job->error))
@@ -134,7 +136,7 @@ static bool read_in_aux(const struct read_job *job)
     if (!aux || !framebuffer->name)
         return aux && read_aux_framebuffer(job, aux);
     const struct sp_gl *gl = &aux->context->gl;
-    GLuint own = attach_in_aux(job, aux);
+    GLuint own = job_attach_in_aux(job, aux);
     if (!own)
         return false;
     if (job->method == SP_READ_PACKED)
@@ -156,7 +158,7 @@ static bool bind_scratch(const struct read_job *job, struct aux_context *aux)
             job_fail(job, "there is no framebuffer to copy it to"));
 }
 
-/* Blits stencil from the given framebuffer to the bound draw framebuffer. */
+/* Blits from the given framebuffer to the bound draw framebuffer. */
 static bool blit(const struct read_job *job, const struct sp_gl *gl, GLuint from)
 {
     int width = job->framebuffer->width, height = job->framebuffer->height;
@@ -169,21 +171,20 @@ static bool blit(const struct read_job *job, const struct sp_gl *gl, GLuint from
     return job_check_errors(job);
 }
 
-static bool copy_by_aux(const struct read_job *job, const struct aux_context *aux)
+bool job_blit_in_aux(const struct read_job *job, const struct aux_context *aux, GLuint to)
 {
     const struct sp_gl *gl = &aux->context->gl;
-    GLuint own = job->framebuffer->name ? attach_in_aux(job, aux) : 0;
+    GLuint own = job->framebuffer->name ? job_attach_in_aux(job, aux) : 0;
     if (job->framebuffer->name && !own)
         return false;
-    gl->BindFramebuffer(GL_FRAMEBUFFER, aux->framebuffer);
+    gl->BindFramebuffer(GL_FRAMEBUFFER, to);
     bool done = blit(job, gl, own);
     if (own)
         gl->DeleteFramebuffers(1, &own);
     return done;
 }
 
-/* Blits in the job's own context, and then goes back to the auxiliary context. */
-static bool copy_in_place(const struct read_job *job, const struct aux_context *aux)
+bool job_blit_in_place(const struct read_job *job, const struct attachment *to)
 {
     const struct context *context = job->context;
     const struct sp_gl *gl = context->gl;
@@ -193,7 +194,7 @@ static bool copy_in_place(const struct read_job *job, const struct aux_context *
         return false;
     struct framebuffer_bindings bindings = bindings_save(context);
     struct blit_state saved = blit_state_reset(context);
-    GLuint copy = framebuffer_create(context->native, &aux->stencil, &aux->stencil);
+    GLuint copy = framebuffer_create(context->native, to, to);
     bool done = copy ? blit(job, gl, bindings.draw)
                      : job_fail(job, "there is no framebuffer to copy it to");
     bindings_restore(context, &bindings);
@@ -204,20 +205,25 @@ static bool copy_in_place(const struct read_job *job, const struct aux_context *
     return done && job_enter_aux(job, false);
 }
 
+void clear_all_stencil(const struct sp_gl *gl, unsigned value)
+{
+    gl->Disable(GL_SCISSOR_TEST);
+    gl->StencilMask(~0U);
+    gl->ClearStencil((GLint)value);
+    gl->Clear(GL_STENCIL_BUFFER_BIT);
+}
+
 static bool read_copy(const struct read_job *job, unsigned poison)
 {
     bool in_place = job->site == READ_COPIED_IN_PLACE;
     struct aux_context *aux = job_enter_aux(job, !in_place);
     if (!aux || !bind_scratch(job, aux))
         return false;
-    const struct sp_gl *gl = &aux->context->gl;
-    gl->Disable(GL_SCISSOR_TEST);
-    gl->StencilMask(~0U);
-    gl->ClearStencil((GLint)poison);
-    gl->Clear(GL_STENCIL_BUFFER_BIT);
+    clear_all_stencil(&aux->context->gl, poison);
     /* What another context has written shows once it is attached again (OpenGL 4.6, 5.3.3). */
-    return (in_place ? copy_in_place : copy_by_aux)(job, aux) && bind_scratch(job, aux) &&
-           read_aux_framebuffer(job, aux);
+    return (in_place ? job_blit_in_place(job, &aux->stencil)
+                     : job_blit_in_aux(job, aux, aux->framebuffer)) &&
+           bind_scratch(job, aux) && read_aux_framebuffer(job, aux);
 }
 
 static bool read_at_site(const struct read_job *job, unsigned poison)
@@ -236,7 +242,7 @@ static bool read_at_site(const struct read_job *job, unsigned poison)
     }
 }
 
-static bool poison_and_read(const struct read_job *job, unsigned poison)
+static bool poison_and_read(job_reader *reader, const struct read_job *job, unsigned poison)
 {
     struct replay *replay = job->replay;
     const struct sp_surface *read = target_binding(replay)->read;
@@ -244,7 +250,7 @@ static bool poison_and_read(const struct read_job *job, unsigned poison)
         memset(job->image->pixels, (int)poison, sp_image_bytes(job->image));
     for (size_t i = 0; job->image->bits > 8 && i < sp_image_count(job->image); i++)
         sp_image_set(job->image, i, poison);
-    bool done = read_at_site(job, poison);
+    bool done = reader(job, poison);
     if (!current_context(replay))
         return false;
     bool moved = target_binding(replay)->context != job->context->native ||
@@ -265,21 +271,20 @@ static bool contains(const struct sp_image *image, unsigned value)
 
 /* A driver may ignore a read or a blit, or do part of it, and raise no error. A pixel that still
  * has the poison is therefore accepted only if a second read, over another value, confirms it. */
-bool read_path_read(int path, struct read_job job, struct sp_image *image, struct sp_error *error)
+bool job_read(job_reader *reader, struct read_job job, struct sp_image *image,
+              struct sp_error *error)
 {
-    job.site = read_path_site(path);
-    job.method = read_path_method(path);
     job.image = image;
     job.error = error;
     unsigned max = sref_max((unsigned)image->bits), poison = POISON & max;
-    if (!poison_and_read(&job, poison))
+    if (!poison_and_read(reader, &job, poison))
         return false;
     if (!contains(image, poison))
         return true;
     struct sp_image second = {0};
     job.image = &second;
-    bool done = sp_image_shape(&second, image->width, image->height, image->bits)
-                    ? poison_and_read(&job, poison ^ max)
+    bool done = sp_image_shape_like(&second, image, image->bits)
+                    ? poison_and_read(reader, &job, poison ^ max)
                     : sp_fail(error, SP_EXIT_TARGET, "there is not enough memory");
     for (size_t i = 0; done && i < sp_image_count(image); i++) {
         if (sp_image_get(image, i) == poison && sp_image_get(&second, i) != poison)
@@ -287,4 +292,11 @@ bool read_path_read(int path, struct read_job job, struct sp_image *image, struc
     }
     sp_image_free(&second);
     return done;
+}
+
+bool read_path_read(int path, struct read_job job, struct sp_image *image, struct sp_error *error)
+{
+    job.site = read_path_site(path);
+    job.method = read_path_method(path);
+    return job_read(read_at_site, job, image, error);
 }

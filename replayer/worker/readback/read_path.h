@@ -40,6 +40,7 @@ struct read_job {
     /* read_path_read() fills in the rest. */
     enum read_site site;
     enum sp_read_method method;
+    int sample_path; /* in place of those two; see samples.h */
     struct sp_image *image;
     struct sp_error *error;
 };
@@ -53,6 +54,11 @@ bool read_path_applies(int path, const struct context *context,
 /* Reads into an image that has the framebuffer's shape. Fails unless the driver gives every pixel.
  * The job's context is current again afterwards, unless the replay has been stopped. */
 bool read_path_read(int path, struct read_job job, struct sp_image *image, struct sp_error *error);
+
+/* The same for any way of reading. That is to fill whatever it copies to with `poison` first. */
+typedef bool job_reader(const struct read_job *job, unsigned poison);
+bool job_read(job_reader *reader, struct read_job job, struct sp_image *image,
+              struct sp_error *error);
 
 /* In self_test.c. The first path from `first` on that passes its self-test for such a framebuffer,
  * or -1. The application's context must be current. If no path at all passes, the error says why;
@@ -68,10 +74,21 @@ bool job_resume(const struct read_job *job);
 /* A window can be read only while it is the read drawable as well. job_resume() undoes this. */
 bool job_bind_for_reading(const struct read_job *job);
 
+/* These three need the auxiliary context to be current. The first binds a new framebuffer with the
+ * job's stencil, which the caller deletes. The others blit that stencil: to a framebuffer of the
+ * auxiliary context; or to an image in the job's own context, going back afterwards. */
+GLuint job_attach_in_aux(const struct read_job *job, const struct aux_context *aux);
+bool job_blit_in_aux(const struct read_job *job, const struct aux_context *aux, GLuint to);
+bool job_blit_in_place(const struct read_job *job, const struct attachment *to);
+
+/* In a context of our own, whose state need not be kept. */
+void clear_all_stencil(const struct sp_gl *gl, unsigned value);
+
 /* Fails if the current context has raised an error, which is cleared. */
 bool job_check_errors(const struct read_job *job);
 
-/* In window_colour.c. Either may leave the auxiliary context current. */
+/* In window_colour.c. Either may leave the auxiliary context current. The first reads every
+ * sample if the image has a slice for each. */
 bool window_colour_read_in_aux(const struct read_job *job);
 bool window_colour_read_in_place(const struct read_job *job);
 

@@ -4,6 +4,7 @@
 
 #include "base/attempt.h"
 #include "base/image.h"
+#include "protocol/job.h"
 #include "recording/checksum.h"
 #include "worker/replay/context.h"
 
@@ -32,6 +33,7 @@ struct framebuffer {
     uint64_t rewrites;
     const char *refusal; /* static; why the target does not give what the trace calls for */
     bool layered;        /* or multiview */
+    bool only_in_aux;    /* it stands for a later layer, which the bound framebuffer cannot read */
     bool clipped;        /* another attachment is smaller than the stencil */
     struct attachment depth, stencil;
 };
@@ -43,6 +45,8 @@ bool framebuffers_overlap(const struct framebuffer *first, const struct framebuf
 struct readback_cache {
     struct sp_map self_tests; /* results by test_framebuffer_kind(); the owner frees it */
     bool any_path_works, drawing_proven;
+    bool samples_are_wrong; /* a self-test could read a buffer, but not what it drew to each sample
+                             */
     uint64_t reads;
 };
 
@@ -69,10 +73,32 @@ enum sp_attempt readback_describe(struct replay *replay, struct framebuffer *fra
  * being put together may be anything. */
 enum sp_attempt readback_require(struct replay *replay, struct framebuffer *framebuffer);
 
-/* Reads what readback_describe() has just found. Of a multisampled pixel it gives the sample that
- * the driver chooses. On false, a problem has been reported, or the replay stopped. */
-bool readback_stencil(struct replay *replay, const struct framebuffer *framebuffer,
-                      struct sp_image *image);
+/* Reads what readback_describe() has just found, as a stack of slices. The resolved sample is the
+ * one that the driver chooses. Where the samples cannot be told apart, or the slices exceed the
+ * limit, it gives fewer than were chosen, and reports that as a note. On false, a problem has been
+ * reported, or the replay stopped. */
+bool readback_slices(struct replay *replay, const struct framebuffer *framebuffer,
+                     struct slice_choice choice, struct sp_image *image);
+
+/* The same for the resolved sample of the first layer alone. */
+static inline bool readback_stencil(struct replay *replay, const struct framebuffer *framebuffer,
+                                    struct sp_image *image)
+{
+    return readback_slices(replay, framebuffer, (struct slice_choice){0}, image);
+}
+
+/* Whether the image lacks some of the framebuffer's samples or layers. */
+static inline bool readback_is_partial(const struct framebuffer *framebuffer,
+                                       const struct sp_image *image)
+{
+    return sp_image_samples(image) < framebuffer->samples ||
+           sp_image_layers(image) < framebuffer->layers;
+}
+
+/* Writes what readback_slices() has given for every layer back to the framebuffer, by draws in the
+ * auxiliary context. Reports nothing. Only a read can show that a faulty driver has stored it. */
+bool readback_store(struct replay *replay, const struct framebuffer *framebuffer,
+                    const struct sp_image *image);
 
 /* The first time, checks that the target can draw a triangle that sets stencil, and stops the
  * replay if not. Otherwise a driver that draws nothing would agree with itself. */
@@ -82,7 +108,7 @@ bool readback_test_drawing(struct replay *replay);
  * Returns NULL if it is absent or not of a kind that reads as bytes. The caller frees it. */
 uint8_t *readback_colour(struct replay *replay, int *width, int *height);
 
-/* Reads depth as 32-bit fractions, in the shape of the stencil. Returns NULL where the context or
+/* Reads the depth of the first layer as 32-bit fractions. Returns NULL where the context or
  * the framebuffer does not allow that, as on ES. The caller frees it. */
 uint32_t *readback_depth(struct replay *replay, const struct framebuffer *framebuffer);
 

@@ -23,17 +23,6 @@ static struct sp_image *shape_like(struct small_image *small, const struct frame
     return &small->image;
 }
 
-/* Runs of equal values, which have no symmetry and show each bit set and clear. With runs of 2
- * there is every 8-bit value. Each round has other values than the last. */
-static void make_pattern(struct sp_image *image, unsigned run, unsigned round)
-{
-    for (unsigned i = 0; i < sp_image_count(image); i++) {
-        unsigned value = (i / run * 0x9e37U + (round + 1) * 0x3d55U) & 0xffff;
-        sp_image_set(image, i,
-                     (image->bits < 8 ? value ^ value >> 8 : value) & sref_max(image->bits));
-    }
-}
-
 static void paint_colours(const struct sp_gl *gl)
 {
     gl->ColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
@@ -113,8 +102,8 @@ static enum trial try_path(const struct test_framebuffer *test, int path,
     enum trial trial = TRIAL_AGREES;
     for (unsigned round = 0; round < 2 && trial == TRIAL_AGREES; round++) {
         struct small_image pattern;
-        make_pattern(shape_like(&pattern, &test->framebuffer), every_value && round ? 2 : 27,
-                     round);
+        test_pattern_make(shape_like(&pattern, &test->framebuffer), every_value && round ? 2 : 27,
+                          round);
         sp_stencil_write(painter, write, &pattern.image);
         sp_gl_take_error(painter->gl);
         trial = read_path_site(path) >= READ_WINDOW_COLOUR_IN_AUX

@@ -5,11 +5,6 @@
 /* Enough for a cube map array. */
 enum { LAYERS = 6 };
 
-static bool is_multisampled(GLenum target)
-{
-    return target == GL_TEXTURE_2D_MULTISAMPLE || target == GL_TEXTURE_2D_MULTISAMPLE_ARRAY;
-}
-
 static int dimensions_of(GLenum target)
 {
     if (target == GL_TEXTURE_2D_ARRAY || target == GL_TEXTURE_CUBE_MAP_ARRAY ||
@@ -37,27 +32,6 @@ uint64_t test_framebuffer_kind(const struct replay *replay, const struct framebu
                << 1;
     kind = (kind << 16 | (uint16_t)stencil->target) << 16 | (uint16_t)stencil->format;
     return kind << 5 | (unsigned)((stencil->level > 0) << 2 | shares_depth(like) << 1 | 1);
-}
-
-static GLuint make_renderbuffer(const struct sp_gl *gl, GLenum format,
-                                const struct framebuffer *shape)
-{
-    void (*const multisampled[])(GLenum, GLsizei, GLenum, GLsizei, GLsizei) = {
-        gl->RenderbufferStorageMultisample, gl->RenderbufferStorageMultisampleEXT,
-        gl->RenderbufferStorageMultisampleANGLE, gl->RenderbufferStorageMultisampleAPPLE,
-        gl->RenderbufferStorageMultisampleIMG};
-    GLuint name = 0;
-    gl->GenRenderbuffers(1, &name);
-    gl->BindRenderbuffer(GL_RENDERBUFFER, name);
-    if (shape->samples == 0)
-        gl->RenderbufferStorage(GL_RENDERBUFFER, format, shape->width, shape->height);
-    for (size_t i = 0; shape->samples > 0 && i < SP_COUNT(multisampled); i++) {
-        if (multisampled[i]) {
-            multisampled[i](GL_RENDERBUFFER, shape->samples, format, shape->width, shape->height);
-            break;
-        }
-    }
-    return name;
 }
 
 static void allocate_samples(const struct sp_gl *gl, const struct attachment *image, int samples)
@@ -116,7 +90,7 @@ static bool make_stencil(struct test_framebuffer *test, struct sp_error *error)
     const struct sp_gl *gl = test->context.gl;
     struct attachment *image = &test->framebuffer.stencil;
     if (image->type == GL_RENDERBUFFER) {
-        image->name = make_renderbuffer(gl, image->format, &test->framebuffer);
+        image->name = renderbuffer_create(gl, image->format, &test->framebuffer);
         return true;
     }
     if (!require_functions(test->context.native, error, SP_GL_BindTexture, SP_GL_DeleteTextures,
@@ -179,7 +153,7 @@ static bool make_object(struct test_framebuffer *test, const struct framebuffer 
     }
     /* Older drivers take no framebuffer without colour. */
     if (!is_complete(gl)) {
-        test->colour = make_renderbuffer(gl, aux_colour_format(test->context.info), framebuffer);
+        test->colour = renderbuffer_create(gl, aux_colour_format(test->context.info), framebuffer);
         gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
                                     test->colour);
     }
@@ -239,4 +213,13 @@ void test_framebuffer_close(struct test_framebuffer *test)
     }
     aux_leave(replay);
     sp_surface_destroy(replay_setup(replay)->target, test->job.surface);
+}
+
+void test_pattern_make(struct sp_image *image, unsigned run, unsigned round)
+{
+    for (unsigned i = 0; i < sp_image_count(image); i++) {
+        unsigned value = (i / run * 0x9e37U + (round + 1) * 0x3d55U) & 0xffff;
+        sp_image_set(image, i,
+                     (image->bits < 8 ? value ^ value >> 8 : value) & sref_max(image->bits));
+    }
 }

@@ -25,4 +25,8 @@ void test_framebuffer_close(struct test_framebuffer *test);
 /* A key that is equal for two framebuffers if their test framebuffers would be the same. */
 uint64_t test_framebuffer_kind(const struct replay *replay, const struct framebuffer *like);
 
+/* Runs of equal values, which have no symmetry and show each bit set and clear. With runs of 2
+ * there is every 8-bit value. Each round has other values than the last. */
+void test_pattern_make(struct sp_image *image, unsigned run, unsigned round);
+
 #endif

@@ -2,6 +2,7 @@
  * This is the last resort, for drivers that can neither read nor copy a window's stencil. */
 #include "worker/readback/framebuffer.h"
 #include "worker/readback/read_path.h"
+#include "worker/readback/samples.h"
 #include "worker/readback/saved_state.h"
 
 #include <stdlib.h>
@@ -99,9 +100,9 @@ static void start_painting(const struct sp_painter *painter, const struct sp_ima
 }
 
 /* A pixel that the draws do not reach would read as a stencil value of 0. */
-static bool draws_reach_every_pixel(const struct read_job *job, const struct sp_painter *painter)
+static bool draws_reach_every_pixel(const struct read_job *job, const struct sp_painter *painter,
+                                    const struct sp_image *image)
 {
-    const struct sp_image *image = job->image;
     size_t count = sp_image_count(image), white = 0;
     uint8_t *colours = sp_alloc(count, 4);
     painter->gl->Clear(GL_COLOR_BUFFER_BIT);
@@ -157,15 +158,17 @@ static bool read_and_restore(const struct read_job *job, const struct sp_painter
 {
     const struct sp_gl *gl = painter->gl;
     struct sp_image *image = job->image;
+    const struct sp_image first = sp_image_slice(image, 0);
     sp_gl_take_error(gl);
-    struct saved_colour saved = save_colour(painter, image->width, image->height);
+    struct saved_colour saved = save_colour(painter, first.width, first.height);
     bool done = job_check_errors(job);
     if (done) {
-        start_painting(painter, image);
-        done = draws_reach_every_pixel(job, painter) &&
-               (job->framebuffer->samples > 1 ? read_one_sample(job, painter)
-                                              : sp_stencil_read(painter, job->method, image));
-        restore_colour(painter, texture_program, &saved, image->width, image->height);
+        start_painting(painter, &first);
+        done = draws_reach_every_pixel(job, painter, &first) &&
+               (image->samples > 1              ? samples_read_through_window(job, painter)
+                : job->framebuffer->samples > 1 ? read_one_sample(job, painter)
+                                                : sp_stencil_read(painter, job->method, image));
+        restore_colour(painter, texture_program, &saved, first.width, first.height);
         done = job_check_errors(job) && done;
     }
     if (saved.texture)

@@ -34,7 +34,11 @@ struct recording_check {
     struct damage damage;
     bool unidentified;
     struct sp_image actual;
-    struct sp_ledger ledger; /* the checkpoints that differ stay open in it until the end */
+    /* Checkpoints that match as far as they go, but for which the recording lacks samples or layers
+     * that the replay has; or the replay does not give the samples that the recording has. */
+    uint64_t partly_recorded, partly_replayed;
+    struct sp_image resolved; /* the recording's checkpoint for the latter */
+    struct sp_ledger ledger;  /* the checkpoints that differ stay open in it until the end */
     struct task_counts counts;
     struct {
         uint64_t *items;
@@ -73,6 +77,61 @@ static bool next_checkpoint(struct recording_check *check, struct sp_error *erro
     return valid;
 }
 
+/* Reads as much as the recording's checkpoint holds. */
+static bool read_actual(struct recording_check *check, struct replay *replay,
+                        const struct replay_call *call, struct framebuffer *framebuffer)
+{
+    const struct sp_image *recorded = &check->recording.image;
+    struct displaced_framebuffer bound = {0};
+    if (check->recording.version > 1)
+        bound = readback_bind_named(replay, call);
+    bool read = replay_context(replay) && readback_describe(replay, framebuffer) == SP_DONE;
+    struct slice_choice choice = {recorded->samples > 1 &&
+                                      recorded->samples == framebuffer->samples,
+                                  .every_layer = recorded->layers > 1};
+    read = read && readback_slices(replay, framebuffer, choice, &check->actual);
+    readback_unbind_named(replay, bound);
+    return read;
+}
+
+/* The recording's checkpoint. If the replay gives only the resolved sample, that may be any one of
+ * those recorded. */
+static const struct sp_image *expected_image(struct recording_check *check)
+{
+    const struct sp_image *recorded = &check->recording.image, *actual = &check->actual;
+    struct sp_image *resolved = &check->resolved;
+    if (recorded->samples == 1 || sp_image_samples(actual) > 1 ||
+        !sp_image_shape_slices(resolved, recorded->width, sp_image_slice_height(recorded),
+                               recorded->bits, recorded->layers, 1) ||
+        !sp_image_same_shape(resolved, actual))
+        return recorded;
+    size_t count = sp_image_count(resolved) / recorded->layers;
+    for (int slice = 0; slice < sp_image_slices(recorded); slice++) {
+        size_t start = slice / recorded->samples * count;
+        for (size_t i = 0; i < count; i++) {
+            unsigned value = sp_image_get(recorded, slice * count + i);
+            if (slice % recorded->samples == 0 || value == sp_image_get(actual, start + i))
+                sp_image_set(resolved, start + i, value);
+        }
+    }
+    return resolved;
+}
+
+/* For a checkpoint in which nothing differs. */
+static enum sp_answer answer_match(struct recording_check *check,
+                                   const struct framebuffer *framebuffer,
+                                   const struct sp_image *expected)
+{
+    if (expected == &check->resolved) {
+        check->partly_replayed++;
+        return SP_UNCHECKED;
+    }
+    if (check->recording.version == 1 || !readback_is_partial(framebuffer, expected))
+        return SP_AGREED;
+    check->partly_recorded++;
+    return SP_AGREED_WITH_WARNING;
+}
+
 static void compare(struct recording_check *check, struct replay *replay,
                     const struct replay_call *call)
 {
@@ -80,13 +139,9 @@ static void compare(struct recording_check *check, struct replay *replay,
     struct framebuffer framebuffer = {0};
     if (recording->ended || call->number != recording->call)
         return;
-    struct displaced_framebuffer bound = {0};
-    if (recording->version > 1)
-        bound = readback_bind_named(replay, call);
-    bool read = replay_context(replay) && readback_describe(replay, &framebuffer) == SP_DONE &&
-                readback_stencil(replay, &framebuffer, &check->actual);
-    readback_unbind_named(replay, bound);
-    bool same = read && sp_image_equal(&check->actual, &recording->image);
+    bool read = read_actual(check, replay, call, &framebuffer);
+    const struct sp_image *expected = read ? expected_image(check) : &recording->image;
+    bool same = read && sp_image_equal(&check->actual, expected);
     if (same && check->differing_calls.count == 0) {
         *last_match_of(check, framebuffer.storage) =
             (struct last_match){framebuffer.storage, call->number + 1};
@@ -100,7 +155,7 @@ static void compare(struct recording_check *check, struct replay *replay,
             describe_call_state(replay, call, recording->image.bits),
             .cause = call->flags & CALL_SWAP ? "finds stencil that differs from the recording"
                                              : "leaves stencil that differs from the recording"};
-        sp_image_copy(&check->difference.expected, &recording->image);
+        sp_image_copy(&check->difference.expected, expected);
         if (read)
             sp_image_copy(&check->difference.actual, &check->actual);
         if (image_crc(&recording->image) != recording->crc)
@@ -110,12 +165,16 @@ static void compare(struct recording_check *check, struct replay *replay,
                                       check->job.recording);
     }
     check->counts.checkpoints++;
-    sp_ledger_close(&check->ledger, SP_ITEM_CHECKPOINT, SP_AGREED, same);
-    if (!same)
+    if (same)
+        sp_ledger_close(&check->ledger, SP_ITEM_CHECKPOINT,
+                        answer_match(check, &framebuffer, expected), 1);
+    else
         *SP_APPEND(&check->differing_calls) = call->number;
     sp_timeline_add(&check->result->timeline, call->number, call->frame,
                     call->flags & CALL_SWAP ? -1 : call->function,
-                    same ? SP_TIMELINE_SAME : SP_TIMELINE_FAULT);
+                    !same                          ? SP_TIMELINE_FAULT
+                    : expected == &check->resolved ? SP_TIMELINE_UNCHECKED
+                                                   : SP_TIMELINE_SAME);
     check->damaged = check->damaged || !next_checkpoint(check, check->error);
     if (check->damaged)
         replay_stop(replay, NULL);
@@ -171,6 +230,8 @@ static bool open_recording(struct recording_check *check, const struct job *job,
     check->header = recording_header_from_json(check->recording.header);
     check->job.options = check->header.options;
     check->job.options.limits = *limits;
+    if (check->recording.version > 1)
+        check->job.slices = EVERY_SLICE;
     return identify_trace(check, error) && next_checkpoint(check, error) &&
            (!check->recording.ended ||
             sp_fail(error, SP_EXIT_USAGE, "the recording %s holds no checkpoint; record it again",
@@ -229,6 +290,41 @@ static void find_earlier_cause(struct recording_check *check)
     unexpected_write_free(&write);
 }
 
+/* Such as "64x48 pixels" or "64x48 pixels x 4 samples". The caller frees it. */
+static char *describe_shape(const struct sp_image *image, const char *unit)
+{
+    char *text = sp_format("%dx%d%s", image->width, sp_image_slice_height(image), unit);
+    if (image->samples > 1)
+        sp_text_append(&text, " x %d samples", image->samples);
+    if (image->layers > 1)
+        sp_text_append(&text, " x %d layers", image->layers);
+    return text;
+}
+
+/* For two images of one shape. Adds to the message and to the facts. */
+static void report_pixels(const struct sp_image *expected, const struct sp_image *actual,
+                          const char *shape, char **message, json_t *facts)
+{
+    struct rule_result found = rule_check_unchanged(expected, actual);
+    const struct box *box = &found.wrong_box;
+    const struct pixel_span *first = &found.first_wrong;
+    struct sp_image_place place = sp_image_locate(expected, first->x, first->y);
+    char *where = sp_image_place_text(place);
+    sp_text_append(message,
+                   "%" PRIu64 " of %s, within x %d-%d and y %d-%d from the lower left\n"
+                   "at %s: expected %u, actual %u",
+                   found.wrong, shape, box->left, box->right - 1, box->bottom, box->top - 1, where,
+                   first->before, first->after);
+    free(where);
+    json_object_update_new(
+        facts, json_pack("{sI s{si si si si} s{si si si si so* so*}}", "pixels",
+                         (json_int_t)found.wrong, "box", "left", box->left, "bottom", box->bottom,
+                         "right", box->right - 1, "top", box->top - 1, "first", "x", place.x, "y",
+                         place.y, "expected", first->before, "actual", first->after, "sample",
+                         place.sample >= 0 ? json_integer(place.sample) : NULL, "layer",
+                         place.layer >= 0 ? json_integer(place.layer) : NULL));
+}
+
 /* Returns the start of the message, and adds the difference and its picture to the result. */
 static char *report_difference(const struct first_difference *difference, struct sp_result *result)
 {
@@ -236,35 +332,25 @@ static char *report_difference(const struct first_difference *difference, struct
     json_t *facts = sp_json_encode(difference_fields, difference);
     char *message = sp_format("call %" PRIu64 " %s (frame %" PRIu64 ")", difference->call,
                               difference->function, difference->frame);
-    if (actual->pixels && expected->pixels)
-        sp_picture_set(&result->picture, message, expected, actual);
+    if (actual->pixels && expected->pixels) {
+        int slice = sp_image_first_differing_slice(expected, actual);
+        const struct sp_image shown[] = {sp_image_slice(expected, slice),
+                                         sp_image_slice(actual, slice)};
+        sp_picture_set(&result->picture, message, &shown[0], &shown[1]);
+    }
     sp_text_append(&message, " %s\n%s\nstate: %s\n", difference->cause, difference->text,
                    difference->state);
-    if (!actual->pixels || !expected->pixels) {
-        sp_text_append(&message,
-                       "expected %dx%d pixels of %d bits, but there is no stencil to read",
-                       expected->width, expected->height, expected->bits);
-    } else if (!sp_image_same_shape(actual, expected)) {
-        sp_text_append(&message, "expected %dx%d pixels of %d bits, actual %dx%d of %d",
-                       expected->width, expected->height, expected->bits, actual->width,
-                       actual->height, actual->bits);
-    } else {
-        struct rule_result found = rule_check_unchanged(expected, actual);
-        const struct box *box = &found.wrong_box;
-        const struct pixel_span *first = &found.first_wrong;
-        sp_text_append(&message,
-                       "%" PRIu64
-                       " of %dx%d pixels, within x %d-%d and y %d-%d from the lower left\n"
-                       "at (%d, %d): expected %u, actual %u",
-                       found.wrong, expected->width, expected->height, box->left, box->right - 1,
-                       box->bottom, box->top - 1, first->x, first->y, first->before, first->after);
-        json_object_update_new(facts,
-                               json_pack("{sI s{si si si si} s{si si si si}}", "pixels",
-                                         (json_int_t)found.wrong, "box", "left", box->left,
-                                         "bottom", box->bottom, "right", box->right - 1, "top",
-                                         box->top - 1, "first", "x", first->x, "y", first->y,
-                                         "expected", first->before, "actual", first->after));
-    }
+    char *shapes[] = {describe_shape(expected, " pixels"), describe_shape(actual, "")};
+    if (!actual->pixels || !expected->pixels)
+        sp_text_append(&message, "expected %s of %d bits, but there is no stencil to read",
+                       shapes[0], expected->bits);
+    else if (!sp_image_same_shape(actual, expected))
+        sp_text_append(&message, "expected %s of %d bits, actual %s of %d", shapes[0],
+                       expected->bits, shapes[1], actual->bits);
+    else
+        report_pixels(expected, actual, shapes[0], &message, facts);
+    free(shapes[0]);
+    free(shapes[1]);
     json_object_set_new(result->details, "difference", facts);
     return message;
 }
@@ -343,8 +429,18 @@ static void conclude(struct recording_check *check, const struct replay_summary 
                             sp_ledger_opened(&check->ledger, SP_ITEM_CHECKPOINT));
     } else if (!reached_all) {
         message = sp_format("no verdict: the replay never reached call %" PRIu64, unreached);
+    } else if (check->partly_replayed > 0) {
+        message = sp_format("no verdict: at %" PRIu64 " of %" PRIu64 " checkpoints the target does "
+                            "not give each of the samples that the recording holds; its resolved "
+                            "sample matches",
+                            check->partly_replayed, check->counts.checkpoints);
     } else {
         message = sp_format("%" PRIu64 " checkpoints match", check->counts.checkpoints);
+        if (check->partly_recorded > 0)
+            sp_text_append(&message,
+                           ", but for %" PRIu64 " of them the recording does not hold "
+                           "every sample and layer",
+                           check->partly_recorded);
     }
     problem_list_append_text(&message, &summary->problems, "");
     sp_result_conclude(result, &check->ledger, "%s", message);
@@ -375,6 +471,7 @@ static bool check_trace(const struct job *job, struct sp_result *result, struct 
     recording_close(&check.recording);
     difference_free(&check.difference);
     sp_image_free(&check.actual);
+    sp_image_free(&check.resolved);
     free(check.differing_calls.items);
     return done;
 }

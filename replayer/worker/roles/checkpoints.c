@@ -54,6 +54,9 @@ static bool replay_plainly(const struct job *job, struct sp_error *error)
     struct sender sender = {.job = job};
     struct watch watch = {.reader = {.colour = job->content == CONTENT_COLOUR,
                                      .test_drawing = job->test_drawing,
+                                     .slices = job->slices,
+                                     .one_sample = job->one_sample,
+                                     .sample = job->sample,
                                      .take = send_checkpoint,
                                      .user = &sender},
                           .range = job->watch};

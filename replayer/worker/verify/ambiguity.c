@@ -30,7 +30,7 @@ static struct polygon_offset get_offset(const struct sp_gl *gl)
 
 static bool clear_marks(struct call_check *check)
 {
-    if (!sp_image_shape(&check->ambiguous, check->before.width, check->before.height, 8))
+    if (!sp_image_shape_like(&check->ambiguous, &check->before, 8))
         return false;
     memset(check->ambiguous.pixels, 0, sp_image_bytes(&check->ambiguous));
     return true;
@@ -50,7 +50,7 @@ void ambiguity_probe(struct verifier *verifier)
     struct probe probe = check->probe;
     settings.depth_func = GL_LEQUAL;
     probe.settings = &settings;
-    probe.query = 0;
+    probe.query = probe.sample_query = 0;
     int extra_bits = check->depth_bits > 24 ? 8 : check->depth_bits - 16;
     float units = (float)(2 << (extra_bits > 0 ? extra_bits : 0));
     struct polygon_offset own = get_offset(gl);

@@ -5,6 +5,13 @@
 /* Images beyond the first few are kept only while they fit in this. */
 enum { ALWAYS_KEPT = 4, MAX_KEPT_BYTES = 32 << 20 };
 
+bool buffers_read_again(struct verifier *verifier, struct sp_image *image)
+{
+    const struct call_check *check = verifier->check;
+    return readback_slices(verifier->replay, &check->framebuffer, EVERY_SLICE, image) &&
+           sp_image_same_shape(image, &check->before);
+}
+
 struct known_buffer *buffers_find(struct verifier *verifier, uint64_t storage)
 {
     for (size_t i = 0; i < KNOWN_BUFFERS; i++) {
@@ -99,8 +106,10 @@ struct known_buffer *buffers_fetch(struct verifier *verifier, const struct frame
         if (!buffer->stale && !due)
             return buffer;
     }
-    if (!readback_stencil(verifier->replay, framebuffer, &verifier->probed_stencil))
+    if (!readback_slices(verifier->replay, framebuffer, EVERY_SLICE, &verifier->probed_stencil))
         return NULL;
+    if (buffer)
+        buffer->stale |= !sp_image_same_shape(&buffer->image, &verifier->probed_stencil);
     bool same = buffer && sp_image_equal(&buffer->image, &verifier->probed_stencil);
     /* A stale image may validly have changed, so the pending calls cannot be checked. */
     if (same || (buffer && buffer->stale))

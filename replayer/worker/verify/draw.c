@@ -61,7 +61,7 @@ static const char *find_weak_reason(struct verifier *verifier, unsigned traits)
     if (traits & SHADER_READS_BACK ||
         (traits & SHADER_SAMPLES_INTEGERS && check->framebuffer.stencil.type == GL_TEXTURE))
         return "the program may read the framebuffer";
-    if (check->framebuffer.layered || check->framebuffer.clipped ||
+    if (sp_image_layers(&check->before) < check->framebuffer.layers || check->framebuffer.clipped ||
         check->settings.window_rectangles)
         return "part of the stencil image is out of reach of the probes";
     return NULL;
@@ -72,6 +72,15 @@ static bool can_use_query(const struct verifier *verifier)
     return verifier->support.query && sp_gl_is(&replay_context(verifier->replay)->info, 15, 0) &&
            !(replay_activity(verifier->replay) & ACTIVE_QUERY) &&
            verifier->check->framebuffer.samples == 0;
+}
+
+static bool can_use_sample_query(const struct verifier *verifier)
+{
+    const struct sp_context *context = replay_context(verifier->replay);
+    const struct call_check *check = verifier->check;
+    return check->before.samples > 1 && !check->settings.multisample_off &&
+           sp_gl_is(&context->info, 32, 31) && (context->info.es || verifier->support.query) &&
+           !(replay_activity(verifier->replay) & ACTIVE_QUERY);
 }
 
 /* Finds what a second run must save, and how it is to count. Returns why that fails, or NULL. */
@@ -94,9 +103,11 @@ static const char *plan_probe(struct verifier *verifier)
                                      "start from";
     }
     bool has_query = can_use_query(verifier);
-    if (has_query && !check->query)
+    bool has_sample_query = can_use_sample_query(verifier);
+    if ((has_query || has_sample_query) && !check->query)
         gl->GenQueries(1, &check->query);
     check->probe.query = has_query ? check->query : 0;
+    check->probe.sample_query = has_sample_query ? check->query : 0;
     check->inconclusive =
         !probe_choose(&verifier->support, &check->state, has_query, &check->probe.counter);
     return check->inconclusive ? "no way to count fragments passes its self-test" : NULL;
@@ -162,7 +173,7 @@ void draw_plan(struct verifier *verifier)
     /* A list may set the scissor. */
     if (check->side_effects.unsafe || (call->flags & CALL_LIST && check->weak_reason) ||
         traits & SHADER_PICKS_VIEWPORT)
-        check->rule.box = (struct box){0, 0, check->before.width, check->before.height};
+        check->rule.box = (struct box){0, 0, check->framebuffer.width, check->framebuffer.height};
     check->rule.kind = check->writes ? RULE_UNCOUNTED_DRAW : RULE_UNCHANGED;
     if (traits & SHADER_EXPORTS_REF) {
         check->weak_reason = "the program chooses the reference value";
@@ -200,8 +211,18 @@ static void draw_again(void *user)
 
 static bool read_counts(void *user, struct sp_image *image)
 {
+    return buffers_read_again(user, image);
+}
+
+static bool fill_by_draws(void *user, unsigned value)
+{
     struct verifier *verifier = user;
-    return readback_stencil(verifier->replay, &verifier->check->framebuffer, image);
+    struct sp_image *image = &verifier->probed_stencil;
+    if (!sp_image_shape_like(image, &verifier->check->before, verifier->check->before.bits))
+        return false;
+    for (size_t i = 0, count = sp_image_count(image); i < count; i++)
+        sp_image_set(image, i, value);
+    return readback_store(verifier->replay, &verifier->check->framebuffer, image);
 }
 
 static uint8_t *read_colour(void *user, struct sp_image *shape)
@@ -210,8 +231,9 @@ static uint8_t *read_colour(void *user, struct sp_image *shape)
     const struct sp_image *stencil = &verifier->check->before;
     int width = 0, height = 0;
     uint8_t *colour = readback_colour(verifier->replay, &width, &height);
-    if (width == stencil->width && height == stencil->height &&
-        (!shape || sp_image_shape(shape, width, height, stencil->bits)))
+    if (width == stencil->width && height == sp_image_slice_height(stencil) &&
+        (!shape ||
+         (sp_image_slices(stencil) == 1 && sp_image_shape(shape, width, height, stencil->bits))))
         return colour;
     free(colour);
     return NULL;
@@ -229,14 +251,69 @@ static bool depth_failures_matter(const struct call_check *check)
     return matter && check->settings.depth_test;
 }
 
+static bool count_planes(struct call_check *check, const bool wanted[PLANE_COUNT])
+{
+    struct probe probe = check->probe;
+    if (probe.counter.method >= COUNT_BY_FAILURES)
+        probe.sample_query = 0;
+    for (int plane = 0; plane < PLANE_COUNT; plane++) {
+        if (wanted[plane] &&
+            !probe_count(&probe, plane, &check->planes[plane], &check->query_check))
+            return false;
+    }
+    return true;
+}
+
+/* Where no occlusion query can confirm the counts in each layer, a second op has to. */
+static bool finds_more_fragments(struct verifier *verifier, struct fragment_counter other)
+{
+    struct call_check *check = verifier->check;
+    struct probe probe = check->probe;
+    bool confirmed = !probe.context->info.es && (probe.query || probe.sample_query);
+    probe.counter = other;
+    probe.query = probe.sample_query = 0;
+    return check->before.layers > 1 && !confirmed &&
+           probe_count(&probe, PLANE_PASSING, &verifier->probed_stencil,
+                       &(struct query_check){0}) &&
+           image_count_nonzero(&verifier->probed_stencil) >
+               image_count_nonzero(&check->planes[PLANE_PASSING]);
+}
+
+/* The counters were self-tested on one sample and one layer. If the op of this one goes wrong in
+ * another, that is no fault of the draw, and a different op may count. */
+static bool count_with_any_op(struct verifier *verifier, const bool wanted[PLANE_COUNT])
+{
+    struct call_check *check = verifier->check;
+    enum sref_op first = check->probe.counter.op;
+    bool counted = count_planes(check, wanted);
+    for (size_t i = 0; i < verifier->support.count && sp_image_slices(&check->before) > 1; i++) {
+        struct fragment_counter other = verifier->support.working[i];
+        if (!counted || other.op == first || other.op == SREF_INCR_WRAP ||
+            other.method >= COUNT_BY_FAILURES ||
+            !(check->query_check.mismatch || finds_more_fragments(verifier, other)))
+            continue;
+        check->probe.counter = other;
+        check->query_check = (struct query_check){0};
+        counted = count_planes(check, wanted);
+    }
+    return counted;
+}
+
 void draw_probe(struct verifier *verifier)
 {
     struct call_check *check = verifier->check;
     const struct sp_context *context = replay_context(verifier->replay);
     struct probe *probe = &check->probe;
-    *probe = (struct probe){context,        &check->settings, check->framebuffer.bits,
-                            probe->counter, probe->query,     verifier,
-                            draw_again,     read_counts,      read_colour};
+    *probe = (struct probe){context,
+                            &check->settings,
+                            check->framebuffer.bits,
+                            probe->counter,
+                            probe->query,
+                            verifier,
+                            draw_again,
+                            read_counts,
+                            read_colour,
+                            .sample_query = probe->sample_query};
     bool two_faces =
         !faces_equal(check->state.bits, &check->state.faces[0], &check->state.faces[1]);
     bool failures = depth_failures_matter(check);
@@ -244,10 +321,9 @@ void draw_probe(struct verifier *verifier)
 
     bool by_blending = probe->counter.method == COUNT_BY_BLENDING;
     bool by_blit = !by_blending && restore_prepare(verifier);
-    bool counted = true;
-    for (int plane = 0; counted && plane < PLANE_COUNT; plane++)
-        counted =
-            !wanted[plane] || probe_count(probe, plane, &check->planes[plane], &check->query_check);
+    if (!by_blending && !restore_clears_work(verifier))
+        probe->fill = fill_by_draws;
+    bool counted = count_with_any_op(verifier, wanted);
     if (counted)
         dropped_draws_check(verifier);
     if (counted && check->writes && verifier->job->content == CONTENT_VERIFIED)
@@ -258,7 +334,7 @@ void draw_probe(struct verifier *verifier)
         check->rule.kind = RULE_COUNTED_DRAW;
         for (int plane = 0; plane < PLANE_COUNT; plane++)
             check->rule.planes[plane] = wanted[plane] ? &check->planes[plane] : NULL;
-        if (passing_predict(verifier))
+        if (!check->not_restored && passing_predict(verifier))
             restore_stencil(verifier, by_blit);
     } else {
         check->weak_reason = "the count of fragments could not be confirmed";

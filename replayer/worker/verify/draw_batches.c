@@ -86,10 +86,9 @@ static bool report(struct verifier *verifier, size_t batch, const struct batch_e
     bool repeats = plain_advance(&batched, right->call);
     if (repeats)
         plain_start(verifier, &plain, "writes", false);
-    repeats =
-        repeats && reaches(&plain, right) &&
-        sp_image_bytes(&plain.checkpoint.image) == sp_image_bytes(&batched.checkpoint.image) &&
-        !sp_image_equal(&plain.checkpoint.image, &batched.checkpoint.image);
+    repeats = repeats && reaches(&plain, right) &&
+              sp_image_same_shape(&plain.checkpoint.image, &batched.checkpoint.image) &&
+              !sp_image_equal(&plain.checkpoint.image, &batched.checkpoint.image);
     if (repeats)
         report_plain_fault(verifier, &batched.checkpoint, &plain.checkpoint.image, true);
     stream_stop(&batched);

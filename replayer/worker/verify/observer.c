@@ -41,7 +41,7 @@ static void reset(struct call_check *check)
 {
     check->active = check->is_draw = check->is_probed = check->unexplained = false;
     check->inconclusive = check->unread = check->second_run_failed = false;
-    check->copies = check->has_ambiguous = false;
+    check->copies = check->has_ambiguous = check->not_restored = false;
     check->writes = true;
     check->weak_reason = NULL;
     check->side_effects = (struct side_effects){0};
@@ -98,7 +98,7 @@ static void start(struct verifier *verifier)
                  call->flags & CALL_UPLOAD ? &current_context(verifier->replay)->tracker.state
                                            : &call->state,
                  check->depth_bits > 0, &check->settings);
-    struct box whole = {0, 0, check->before.width, check->before.height};
+    struct box whole = {0, 0, check->framebuffer.width, check->framebuffer.height};
     check->rule =
         (struct stencil_rule){.box = box_intersect(whole, settings_scissor_box(&check->settings))};
     if (draws)
@@ -181,6 +181,7 @@ static bool plan_as_unknown(struct verifier *verifier, const struct framebuffer 
     if (!sp_image_copy(&check->before, plain_stencil))
         return false;
     reset(check);
+    check->framebuffer = *now;
     check->rule =
         (struct stencil_rule){RULE_ANY_VALUE, {0, 0, now->width, now->height}, .write_mask = ~0U};
     check->weak_reason = "the stencil before the call is not known";
@@ -206,7 +207,7 @@ static void finish(struct verifier *verifier)
     passing_end(verifier);
     struct framebuffer now;
     if (readback_describe(verifier->replay, &now) != SP_DONE ||
-        !readback_stencil(verifier->replay, &now, &verifier->probed_stencil))
+        !readback_slices(verifier->replay, &now, EVERY_SLICE, &verifier->probed_stencil))
         return;
     struct checkpoint done = {call->number, call->frame, now.storage, call->name,
                               .fault_only = !(call->flags & CALL_CAN_CHANGE_STENCIL)};

@@ -3,6 +3,16 @@
 
 #include <stdlib.h>
 
+static struct rule_result check_rule(const struct call_check *check, const struct sp_image *after)
+{
+    struct rule_result result = rule_check(&check->rule, &check->before, after);
+    if (result.wrong && tested_one_sample_for_all(check, after)) {
+        result.wrong = 0;
+        result.strength = result.strength == STRENGTH_EXACT ? STRENGTH_BOUNDED : result.strength;
+    }
+    return result;
+}
+
 static bool is_at_fault(const struct call_check *check, const struct rule_result *result,
                         const struct checkpoint *done)
 {
@@ -28,9 +38,9 @@ static bool reconcile(struct verifier *verifier, const struct sp_image *plain_st
 {
     struct call_check *check = verifier->check;
     const struct sp_context *context = replay_context(verifier->replay);
-    struct rule_result own = rule_check(&check->rule, &check->before, &verifier->probed_stencil);
+    struct rule_result own = check_rule(check, &verifier->probed_stencil);
     /* If only the probed replay is wrong, the blit that restores its stencil may be to blame. */
-    if (own.wrong && !result->wrong) {
+    if ((own.wrong && !result->wrong) || check->not_restored) {
         check->blits_fail = true;
         free(check->passing.problem);
         check->passing.problem = NULL;
@@ -38,7 +48,7 @@ static bool reconcile(struct verifier *verifier, const struct sp_image *plain_st
     if (!(replay_activity(verifier->replay) & ACTIVE_LIST)) {
         struct draw_settings now;
         settings_get(context, &current_context(verifier->replay)->tracker.state, false, &now);
-        probe_store(context, &now, plain_stencil);
+        restore_image(verifier, &now, plain_stencil);
         settings_restore(context, &now);
     }
     return result->wrong && !own.wrong;
@@ -87,6 +97,14 @@ static enum sp_answer answer_of_test(const struct call_check *check)
     return check->weak_reason && !check->inconclusive ? SP_WEAKLY_CHECKED : SP_UNCHECKED;
 }
 
+/* What was not read was not checked. A driver must not gain a verdict by mixing up its samples. */
+static enum sp_answer answer_for_part(const struct verifier *verifier, enum sp_answer answer)
+{
+    if (replay_setup(verifier->replay)->readback->samples_are_wrong)
+        return SP_UNCHECKED;
+    return answer == SP_AGREED ? SP_AGREED_WITH_WARNING : answer;
+}
+
 static void answer_items(struct verifier *verifier, const struct rule_result *result, bool at_fault)
 {
     struct call_check *check = verifier->check;
@@ -98,12 +116,15 @@ static void answer_items(struct verifier *verifier, const struct rule_result *re
                          : !result->wrong && check->open[SP_ITEM_TESTED_DRAW] ? SP_ITEM_TESTED_DRAW
                                                                               : stencil;
     const char *reason = NULL;
+    bool partial = readback_is_partial(&check->framebuffer, &check->before);
+    summary->partly_read += partial;
     for (int item = 0; item < SP_ITEM_COUNT; item++) {
         if (!check->open[item] || item == (int)wrong)
             continue;
         enum sp_answer answer =
             item == SP_ITEM_TESTED_DRAW ? answer_of_test(check) : answer_of(check, result);
-        sp_ledger_close(&summary->ledger, item, answer, 1);
+        sp_ledger_close(&summary->ledger, item,
+                        partial ? answer_for_part(verifier, answer) : answer, 1);
         if (answer != SP_AGREED && !reason)
             reason = check->weak_reason            ? check->weak_reason
                      : item == SP_ITEM_TESTED_DRAW ? "no way to see which fragments pass works"
@@ -124,7 +145,7 @@ void outcome_check(struct verifier *verifier, struct checkpoint *done)
 {
     struct call_check *check = verifier->check;
     const struct sp_image *plain_stencil = &done->image;
-    struct rule_result result = rule_check(&check->rule, &check->before, plain_stencil);
+    struct rule_result result = check_rule(check, plain_stencil);
     bool plain_only = !sp_image_equal(plain_stencil, &verifier->probed_stencil) &&
                       reconcile(verifier, plain_stencil, &result);
     if (verifier->call->unjudged) {

@@ -82,6 +82,9 @@ bool passing_predict(struct verifier *verifier)
     if (check->probe.query || !check->passing.where.length || !can_mark(check) ||
         (always && check->probe.counter.method == COUNT_BY_ALWAYS))
         return false;
+    /* The test of one sample may then stand for the others: see multisample.c. */
+    if (check->settings.multisample_off && samples_differ(&check->before))
+        return false;
     probe_the_test(check);
     return true;
 }
@@ -90,7 +93,7 @@ void passing_begin(struct verifier *verifier)
 {
     struct call_check *check = verifier->check;
     struct passing_check *passing = &check->passing;
-    /* Of a multisampled pixel, samples that were not read may validly pass. */
+    /* The colour and depth of a multisampled pixel change with any of its samples. */
     if (passing->known && passing->any_blocked && check->framebuffer.samples == 0) {
         const GLboolean *colour_mask = check->settings.colour_masks[0];
         if (colour_mask[0] || colour_mask[1] || colour_mask[2])
@@ -116,7 +119,8 @@ static void check_untouched(void *user, const struct pixel_span *span)
     const struct buffer_pair *buffer = user;
     struct passing_check *passing = &buffer->check->passing;
     size_t start = ((size_t)span->y * buffer->check->before.width + span->x) * buffer->pixel_size;
-    if (passing->problem || !is_blocked(&buffer->check->rule, span) ||
+    /* Only those of the first layer are read. */
+    if (passing->problem || span->y != span->row || !is_blocked(&buffer->check->rule, span) ||
         !memcmp(buffer->before + start, buffer->after + start, span->length * buffer->pixel_size))
         return;
     size_t offset = 0;
@@ -145,10 +149,10 @@ static void locate(struct verifier *verifier, uint64_t passed_count)
     struct passing_check *passing = &check->passing;
     const struct sp_context *context = check->probe.context;
     if (verifier_is_clean(verifier) && can_mark(check) &&
-        readback_stencil(verifier->replay, &check->framebuffer, &verifier->probed_stencil)) {
-        probe_store(context, &check->settings, &check->before);
-        probe_the_test(check);
-        probe_store(context, &check->settings, &verifier->probed_stencil);
+        buffers_read_again(verifier, &verifier->probed_stencil)) {
+        if (restore_image(verifier, &check->settings, &check->before))
+            probe_the_test(check);
+        restore_image(verifier, &check->settings, &verifier->probed_stencil);
         settings_restore(context, &check->settings);
     }
     bool too_few = passed_count < passing->min;

@@ -11,6 +11,7 @@ void plain_start(const struct verifier *verifier, struct stream *stream, const c
     struct job job = *verifier->job;
     job.at = at;
     job.content = CONTENT_STENCIL;
+    job.slices = EVERY_SLICE;
     job.details = details;
     stream_start(stream, &job);
 }
@@ -59,8 +60,9 @@ bool plain_find_unexpected_write(struct verifier *verifier, const struct known_b
     /* The call that is being checked has already run, but the search must stop before it. */
     uint64_t end =
         verifier->check && verifier->check->active ? verifier->call->number : verifier->next_call;
-    unexpected_write_find(verifier->job, buffer->framebuffer.storage, buffer->first_unchecked, end,
-                          &change);
+    struct job job = *verifier->job;
+    job.slices = EVERY_SLICE;
+    unexpected_write_find(&job, buffer->framebuffer.storage, buffer->first_unchecked, end, &change);
     const struct checkpoint *checkpoint = &change.stream.checkpoint;
     if (change.found == WRITE_AT_CALL) {
         if (buffer->pending_calls == 0 || !(checkpoint->flags & CALL_RENDERS))
@@ -99,7 +101,7 @@ bool plain_is_right_without_reads(const struct verifier *verifier)
     struct rule_result result = {.wrong = 1};
     plain_start(verifier, &stream, at, false);
     if (stream_next(&stream) && stream.checkpoint.storage == check->framebuffer.storage &&
-        sp_image_bytes(&stream.checkpoint.image) == sp_image_bytes(&check->before))
+        sp_image_same_shape(&stream.checkpoint.image, &check->before))
         result = rule_check(&check->rule, &check->before, &stream.checkpoint.image);
     stream_stop(&stream);
     free(at);

@@ -1,6 +1,8 @@
 /* Puts the stencil back after probes have counted in it: by a blit from a backup renderbuffer where
- * that works, and otherwise by clears. Clears give every sample of a pixel the value of the one
- * that is read, which is all that later checks depend on. */
+ * that works, and otherwise by clears, or by draws to each sample and layer. Where only the
+ * resolved sample is read, clears give every sample its value, which is all that later checks
+ * depend on. */
+#include "worker/readback/aux_context.h"
 #include "worker/verify/verifier.h"
 
 #include <stdlib.h>
@@ -11,10 +13,8 @@ enum { FEW_CLEARS = 4 };
 
 static GLenum backup_format(const struct framebuffer *framebuffer)
 {
-    GLenum format = framebuffer->name ? framebuffer->stencil.format : GL_DEPTH_STENCIL;
-    return format == GL_DEPTH_STENCIL   ? GL_DEPTH24_STENCIL8
-           : format == GL_STENCIL_INDEX ? GL_STENCIL_INDEX8
-                                        : format;
+    return framebuffer->name ? sized_stencil_format(framebuffer->stencil.format)
+                             : GL_DEPTH24_STENCIL8;
 }
 
 static void shape_backup(const struct sp_gl *gl, struct call_check *check)
@@ -75,16 +75,64 @@ static bool blit(struct verifier *verifier, bool saving)
     return sp_gl_take_error(gl) == GL_NO_ERROR;
 }
 
+static enum clear_reach *clears_of(struct verifier *verifier)
+{
+    const struct call_check *check = verifier->check;
+    return &verifier->clears[check->before.samples > 1][check->before.layers > 1]
+                            [!check->framebuffer.name];
+}
+
+static bool holds_only(const struct sp_image *image, unsigned value)
+{
+    return sp_image_get(image, 0) == value && probe_store_cost(image, 2) == 1;
+}
+
+bool restore_clears_work(struct verifier *verifier)
+{
+    const struct call_check *check = verifier->check;
+    enum clear_reach *reach = clears_of(verifier);
+    if (sp_image_slices(&check->before) == 1 || *reach != CLEARS_UNTESTED)
+        return *reach != CLEARS_MISS;
+    const unsigned values[] = {sref_max((unsigned)check->before.bits), 0};
+    *reach = CLEARS_REACH;
+    for (size_t i = 0; i < SP_COUNT(values) && *reach == CLEARS_REACH; i++) {
+        probe_clear(replay_context(verifier->replay), &check->settings, values[i]);
+        if (!buffers_read_again(verifier, &verifier->probed_stencil) ||
+            !holds_only(&verifier->probed_stencil, values[i]))
+            *reach = CLEARS_MISS;
+    }
+    return *reach == CLEARS_REACH;
+}
+
+bool restore_image(struct verifier *verifier, const struct draw_settings *settings,
+                   const struct sp_image *image)
+{
+    if (sp_image_slices(image) == 1 ||
+        (*clears_of(verifier) == CLEARS_REACH && holds_only(image, sp_image_get(image, 0)))) {
+        probe_store(replay_context(verifier->replay), settings, image);
+        return true;
+    }
+    struct sp_image stored = {0};
+    bool restored = readback_store(verifier->replay, &verifier->check->framebuffer, image) &&
+                    buffers_read_again(verifier, &stored) && sp_image_equal(&stored, image);
+    sp_image_free(&stored);
+    return restored;
+}
+
 bool restore_prepare(struct verifier *verifier)
 {
     struct call_check *check = verifier->check;
     const struct sp_context *context = replay_context(verifier->replay);
     bool multisampled = check->framebuffer.samples > 0;
-    /* ES cannot blit into a multisampled buffer (ES 3.0, section 4.3.3). */
-    if (check->blits_fail || !sp_gl_is(&context->info, 30, 30) ||
+    /* ES cannot blit into a multisampled buffer (ES 3.0, section 4.3.3), and a blit copies only the
+     * first layer. */
+    if (check->blits_fail || check->framebuffer.layered || !sp_gl_is(&context->info, 30, 30) ||
         (multisampled && context->info.es))
         return false;
     if (!multisampled && probe_store_cost(&check->before, FEW_CLEARS + 1) <= FEW_CLEARS)
+        return false;
+    if (check->before.samples > 1 && probe_store_cost(&check->before, 2) == 1 &&
+        *clears_of(verifier) == CLEARS_REACH)
         return false;
     if (blit(verifier, true))
         return true;
@@ -100,16 +148,18 @@ static bool prove_blit(struct verifier *verifier)
     struct call_check *check = verifier->check;
     const struct framebuffer *framebuffer = &check->framebuffer;
     uint32_t *before = readback_depth(verifier->replay, framebuffer);
-    bool works = blit(verifier, false) &&
-                 readback_stencil(verifier->replay, framebuffer, &verifier->probed_stencil) &&
+    bool works = blit(verifier, false) && buffers_read_again(verifier, &verifier->probed_stencil) &&
                  sp_image_equal(&verifier->probed_stencil, &check->before);
     uint32_t *after = before ? readback_depth(verifier->replay, framebuffer) : NULL;
     bool corrupted =
-        after && memcmp(before, after, sp_image_count(&check->before) * sizeof *after) != 0;
+        after && memcmp(before, after,
+                        (size_t)framebuffer->width * framebuffer->height * sizeof *after) != 0;
     free(before);
     free(after);
     verifier->depth_corrupted |= corrupted;
-    check->proven_storage = framebuffer->storage;
+    /* Samples that are all alike would not show a blit that mixes them up. */
+    if (check->before.samples <= 1 || samples_differ(&check->before))
+        check->proven_storage = framebuffer->storage;
     check->blits_fail = !works || corrupted;
     return works;
 }
@@ -118,6 +168,12 @@ void restore_stencil(struct verifier *verifier, bool by_blit)
 {
     struct call_check *check = verifier->check;
     bool proven = check->proven_storage == check->framebuffer.storage;
-    if (!by_blit || check->blits_fail || !(proven ? blit(verifier, false) : prove_blit(verifier)))
-        probe_store(replay_context(verifier->replay), &check->settings, &check->before);
+    if (by_blit && !check->blits_fail && (proven ? blit(verifier, false) : prove_blit(verifier)))
+        return;
+    check->not_restored |= !restore_image(verifier, &check->settings, &check->before);
+    /* A draw that can write stencil is checked in the plain replay, which has had no probes. */
+    if (check->not_restored && !check->writes)
+        verifier_inconclusive(verifier, verifier->call->number,
+                              "the target does not store every sample and layer that is put back "
+                              "after the probes");
 }

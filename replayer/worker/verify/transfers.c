@@ -41,47 +41,107 @@ static int source_place(const struct corners *from, const struct corners *to, in
     return to_int(floor(source[0] + share * (source[1] - source[0]) + nudge));
 }
 
-/* Turns RULE_ANY_VALUE into a rule that gives each pixel the value of the nearest source pixel. */
-static void map_source(struct call_check *check, const struct sp_image *source,
-                       const struct corners *from, const struct corners *to)
+/* How the pixels of a source's first layer reach the destination. */
+struct pixel_mapping {
+    const struct sp_image *source;
+    const struct corners *from, *to;
+    bool keeps_samples; /* each goes to its own; if not, any one of them may go to each */
+    bool scaled;
+};
+
+/* The distinct values that one sample of the destination may get. */
+struct source_values {
+    unsigned values[PLANE_COUNT];
+    int count;
+};
+
+/* Returns false if there are too many. */
+static bool add_value(struct source_values *found, unsigned value)
+{
+    for (int i = 0; i < found->count; i++) {
+        if (found->values[i] == value)
+            return true;
+    }
+    if (found->count == PLANE_COUNT)
+        return false;
+    found->values[found->count++] = value;
+    return true;
+}
+
+/* Returns false if they are not known. What lies outside the source is undefined. */
+static bool find_values(const struct pixel_mapping *mapping, const int rows[2], int x, int sample,
+                        struct source_values *found)
+{
+    const struct sp_image *source = mapping->source;
+    int height = sp_image_slice_height(source);
+    int first = mapping->keeps_samples ? sample : 0;
+    int end = mapping->keeps_samples ? sample + 1 : sp_image_samples(source);
+    for (int corner = 0; corner < (mapping->scaled ? 4 : 1); corner++) {
+        int row = rows[corner / 2];
+        int column = source_place(mapping->from, mapping->to, 0, x, corner % 2 ? tie : -tie);
+        if (row < 0 || row >= height || column < 0 || column >= source->width)
+            return false;
+        for (size_t slice = first; slice < (size_t)end; slice++) {
+            if (!add_value(found,
+                           sp_image_get(source, (slice * height + row) * source->width + column)))
+                return false;
+        }
+    }
+    return true;
+}
+
+static void map_row(struct call_check *check, const struct pixel_mapping *mapping, int y,
+                    int sample)
+{
+    const struct stencil_rule *rule = &check->rule;
+    const int rows[2] = {source_place(mapping->from, mapping->to, 1, y, -tie),
+                         source_place(mapping->from, mapping->to, 1, y, tie)};
+    size_t start = ((size_t)sample * check->framebuffer.height + y) * check->before.width;
+    for (int x = rule->box.left; x < rule->box.right; x++) {
+        struct source_values found = {0};
+        if (!find_values(mapping, rows, x, sample, &found))
+            sp_image_set(&check->unknown, start + x, 1);
+        for (int plane = 0; plane < PLANE_COUNT && rule->planes[plane]; plane++)
+            sp_image_set(&check->planes[plane], start + x,
+                         found.values[plane < found.count ? plane : 0]);
+    }
+}
+
+/* Turns RULE_ANY_VALUE into a rule that gives each pixel the value of the nearest source pixel. Of
+ * a multisampled one that is any single sample's (OpenGL 4.6, section 18.3.1; ES 3.0, 4.3.3). */
+static void map_source(struct call_check *check, struct pixel_mapping mapping)
 {
     struct stencil_rule *rule = &check->rule;
-    bool scaled = false;
+    const struct sp_image *source = mapping.source;
+    const struct corners *from = mapping.from, *to = mapping.to;
     for (int axis = 0; axis < 2; axis++)
-        scaled = scaled || fabs(from->edges[axis][1] - from->edges[axis][0]) !=
-                               fabs(to->edges[axis][1] - to->edges[axis][0]);
+        mapping.scaled |= fabs(from->edges[axis][1] - from->edges[axis][0]) !=
+                          fabs(to->edges[axis][1] - to->edges[axis][0]);
     /* Drivers clip a scaled rectangle in whole pixels, which shifts the rest of it. */
-    if (scaled && !(is_within(box_of(to), rule->box) &&
-                    is_within(box_of(from), (struct box){0, 0, source->width, source->height})))
+    struct box whole = {0, 0, source->width, sp_image_slice_height(source)};
+    if (mapping.scaled && !(is_within(box_of(to), rule->box) && is_within(box_of(from), whole)))
         return;
     if (!sp_image_copy(&check->unknown, &check->before))
         return;
     memset(check->unknown.pixels, 0, sp_image_bytes(&check->unknown));
-    for (int plane = 0; plane < (scaled ? PLANE_COUNT : 1); plane++) {
+    bool one_value = !mapping.scaled && (mapping.keeps_samples || source->samples <= 1);
+    for (int plane = 0; plane < (one_value ? 1 : PLANE_COUNT); plane++) {
         if (!sp_image_copy(&check->planes[plane], &check->before))
             return;
-        for (int y = rule->box.bottom; y < rule->box.top; y++) {
-            int row = source_place(from, to, 1, y, plane / 2 ? tie : -tie);
-            for (int x = rule->box.left; x < rule->box.right; x++) {
-                int column = source_place(from, to, 0, x, plane % 2 ? tie : -tie);
-                size_t index = (size_t)y * check->before.width + x;
-                /* What lies outside the source is undefined. */
-                if (row < 0 || row >= source->height || column < 0 || column >= source->width)
-                    sp_image_set(&check->unknown, index, 1);
-                else
-                    sp_image_set(&check->planes[plane], index,
-                                 sp_image_get(source, (size_t)row * source->width + column));
-            }
-        }
         rule->planes[plane] = &check->planes[plane];
+    }
+    for (int sample = 0; sample < sp_image_samples(&check->before); sample++) {
+        for (int y = rule->box.bottom; y < rule->box.top; y++)
+            map_row(check, &mapping, y, sample);
     }
     rule->unknown = &check->unknown;
     rule->kind = RULE_STORE;
 }
 
-/* `may_overlap` says whether the result is defined when the source is the destination. */
+/* A blit keeps the samples of a pixel apart, and is undefined where the source is the destination.
+ */
 static void copy_from(struct verifier *verifier, GLuint name, const struct corners *from,
-                      const struct corners *to, bool may_overlap)
+                      const struct corners *to, bool is_blit)
 {
     struct call_check *check = verifier->check;
     const struct sp_gl *gl = &replay_context(verifier->replay)->gl;
@@ -102,8 +162,14 @@ static void copy_from(struct verifier *verifier, GLuint name, const struct corne
     if (name != check->framebuffer.name)
         gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, check->framebuffer.name);
     struct box overlap = box_intersect(box_of(from), box_of(to));
-    if (read && (may_overlap || source.storage != check->framebuffer.storage || !overlap.right))
-        map_source(check, &known->image, from, to);
+    if (!read || (is_blit && overlap.right && framebuffers_overlap(&source, &check->framebuffer)))
+        return;
+    int samples = sp_image_samples(&known->image), written = sp_image_samples(&check->before);
+    /* The destination may get samples of the source that could not be read. */
+    if (samples < source.samples && written > 1)
+        return;
+    map_source(check, (struct pixel_mapping){&known->image, from, to,
+                                             .keeps_samples = is_blit && samples == written});
 }
 
 static GLuint read_framebuffer(const struct sp_gl *gl, const struct call_check *check)
@@ -125,12 +191,13 @@ static void plan_blit(struct verifier *verifier)
     check->rule.box = box_intersect(check->rule.box, box_of(&corners[1]));
     GLuint source = named ? (GLuint)verifier->call->arguments[0].integer
                           : read_framebuffer(&replay_context(verifier->replay)->gl, check);
-    copy_from(verifier, source, &corners[0], &corners[1], false);
+    copy_from(verifier, source, &corners[0], &corners[1], true);
 }
 
-/* Where a pixel rectangle goes. False unless it lands on whole pixels, with values unchanged. */
-static bool find_raster_corners(const struct sp_gl *gl, int64_t width, int64_t height,
-                                struct corners *corners)
+/* Where a pixel rectangle goes. False unless it lands on whole pixels, to within `tolerance`, with
+ * values unchanged. */
+static bool find_raster_corners(const struct sp_gl *gl, double tolerance, int64_t width,
+                                int64_t height, struct corners *corners)
 {
     GLfloat position[4] = {0};
     GLfloat zoom[2] = {0};
@@ -142,7 +209,8 @@ static bool find_raster_corners(const struct sp_gl *gl, int64_t width, int64_t h
     bool valid = get_integer(gl, GL_CURRENT_RASTER_POSITION_VALID) && width > 0 && height > 0;
     for (int axis = 0; axis < 2; axis++) {
         double start = round(position[axis]);
-        plain = plain && fabs(position[axis] - start) < 0.25 && zoom[axis] == roundf(zoom[axis]);
+        plain =
+            plain && fabs(position[axis] - start) < tolerance && zoom[axis] == roundf(zoom[axis]);
         corners->edges[axis][0] = start;
         corners->edges[axis][1] =
             start + (valid ? zoom[axis] * (double)(axis ? height : width) : 0);
@@ -207,6 +275,14 @@ static bool unpack(const struct context *context, const union gl_value *given,
     return true;
 }
 
+/* Drivers differ on whether these apply to a rectangle of stencil values. */
+static bool limits_coverage(const struct sp_context *context)
+{
+    const struct sp_gl *gl = &context->gl;
+    return gl->IsEnabled(GL_SAMPLE_COVERAGE) || gl->IsEnabled(GL_SAMPLE_ALPHA_TO_COVERAGE) ||
+           (gl->SampleMaski && gl->IsEnabled(GL_SAMPLE_MASK));
+}
+
 static void plan_pixels(struct verifier *verifier)
 {
     struct call_check *check = verifier->check;
@@ -219,13 +295,16 @@ static void plan_pixels(struct verifier *verifier)
     double y = copies ? (double)given[1].integer : 0;
     const struct corners from = {{{x, x + (double)width}, {y, y + (double)height}}};
     struct corners to;
-    if (!find_raster_corners(&context->gl, width, height, &to))
+    /* Samples may lie much nearer to a pixel's edge than its centre does. */
+    bool multisampled = check->before.samples > 1;
+    if (!find_raster_corners(&context->gl, multisampled ? tie : 0.25, width, height, &to))
         return;
+    check->rule.optional |= multisampled && limits_coverage(context);
     check->rule.box = box_intersect(check->rule.box, box_of(&to));
     if (copies)
-        copy_from(verifier, read_framebuffer(&context->gl, check), &from, &to, true);
+        copy_from(verifier, read_framebuffer(&context->gl, check), &from, &to, false);
     else if (unpack(current_context(verifier->replay), given, &verifier->probed_stencil))
-        map_source(check, &verifier->probed_stencil, &from, &to);
+        map_source(check, (struct pixel_mapping){&verifier->probed_stencil, &from, .to = &to});
 }
 
 static void plan_clear(struct call_check *check, const struct replay_call *call)
@@ -255,6 +334,8 @@ void transfer_plan(struct verifier *verifier)
     rule->write_mask = call->state.sets[SREF_FRONT].write_mask;
     rule->optional = replay_activity(verifier->replay) & (ACTIVE_CONDITION | ACTIVE_RENDER_MODE) ||
                      check->settings.window_rectangles || check->settings.discarding;
+    /* OpenGL 4.6, sections 9.8 and 18.3.1. */
+    rule->first_layer_only = call->flags & (CALL_BLIT | CALL_PIXELS);
     check->weak_reason = "the values stored are not modelled";
     if (call->flags & CALL_CLEAR) {
         plan_clear(check, call);
@@ -267,7 +348,7 @@ void transfer_plan(struct verifier *verifier)
         plan_pixels(verifier);
     } else {
         rule->write_mask = ~0U;
-        rule->box = (struct box){0, 0, check->before.width, check->before.height};
+        rule->box = (struct box){0, 0, check->framebuffer.width, check->framebuffer.height};
     }
     /* Outside the area that all attachments share, the result is undefined. */
     if (check->framebuffer.clipped)

@@ -51,6 +51,7 @@ struct call_check {
     bool open[SP_ITEM_COUNT]; /* what the call has in the ledger */
     bool unread;              /* calls have run since `before` was read */
     bool second_run_failed;   /* a second run raised an error, or was not made */
+    bool not_restored;        /* the probed replay's stencil is not `before` as the draw runs */
     bool copies, has_ambiguous;
     uint64_t source;
     unsigned shader_traits;
@@ -110,6 +111,9 @@ struct verifier {
     struct sp_map program_traits;
     enum { QUERIES_UNKNOWN, QUERIES_UNUSED, QUERIES_USED } query_results;
     struct allowed_cache allowed_cache;
+    /* Whether a clear reaches every sample and layer, by whether the buffer is multisampled,
+     * layered and a window. */
+    enum clear_reach { CLEARS_UNTESTED, CLEARS_REACH, CLEARS_MISS } clears[2][2][2];
     struct known_buffer buffers[KNOWN_BUFFERS];
     uint64_t clock;
     uint64_t calls_run;   /* that have reached the driver */
@@ -145,6 +149,9 @@ void verifier_conclude(struct verifier *verifier);
 /* How recently an image must have been read. */
 enum freshness { AT_ANY_TIME, AFTER_RENDERING, AFTER_EVERY_CALL };
 
+/* Reads every sample and layer of the check's framebuffer, in the shape of `before`. */
+bool buffers_read_again(struct verifier *verifier, struct sp_image *image);
+
 /* NULL if the image is not known. */
 struct known_buffer *buffers_find(struct verifier *verifier, uint64_t storage);
 
@@ -173,6 +180,11 @@ void dropped_draws_conclude(struct verifier *verifier);
 void ambiguity_probe(struct verifier *verifier);
 struct sp_image ambiguity_marks(struct call_check *check, const struct rule_result *result);
 
+/* multisample.c: whether some pixel's samples differ; and, for a draw that breaks its rule, whether
+ * that is only because it has tested one sample for all, as it may with GL_MULTISAMPLE disabled. */
+bool samples_differ(const struct sp_image *image);
+bool tested_one_sample_for_all(const struct call_check *check, const struct sp_image *after);
+
 /* outcome.c: checks the call that has just run, closes its items in the ledger, and reports it.
  * `done` has the stencil of the plain replay. */
 void outcome_check(struct verifier *verifier, struct checkpoint *done);
@@ -189,6 +201,13 @@ bool draw_checks_test(struct verifier *verifier);
 /* restore.c: saves the stencil before the probes, and puts `check->before` back after them. */
 bool restore_prepare(struct verifier *verifier);
 void restore_stencil(struct verifier *verifier, bool by_blit);
+
+/* Gives the check's framebuffer that stencil, and changes the state of `settings`. */
+bool restore_image(struct verifier *verifier, const struct draw_settings *settings,
+                   const struct sp_image *image);
+
+/* Whether a clear reaches every sample and layer of it. The first time, this overwrites them. */
+bool restore_clears_work(struct verifier *verifier);
 
 /* transfers.c: makes the rule for a clear, a blit or a pixel rectangle. */
 void transfer_plan(struct verifier *verifier);

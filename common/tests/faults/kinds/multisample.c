@@ -37,6 +37,48 @@ FAULT(sample_3_not_written, ON_DRAW, FULL, "Draws do not write the stencil of sa
         keep_samples(event, ~8);
 }
 
+/* Draws one sample in a pass of its own, and returns the state of that, which the event owns. */
+static struct pipeline *split_sample(struct event *event, int sample)
+{
+    GLint samples = event->used.sample_mask_test ? event->used.sample_mask : ~0;
+    event->used.sample_mask_test = event->repeat = true;
+    event->second = event->used;
+    event->used.sample_mask = samples & ~(1 << sample);
+    event->second.sample_mask = samples & 1 << sample;
+    return &event->second;
+}
+
+/* With multisampling disabled, the sample mask does not apply. */
+static bool can_split_samples(const struct event *event)
+{
+    return writes_samples(event) && (event->info->es || event->gl->IsEnabled(GL_MULTISAMPLE));
+}
+
+FAULT(sample_2_loses_incr, ON_DRAW, FULL, "INCR does nothing in sample 2")
+{
+    struct pipeline *pass = can_split_samples(event) ? split_sample(event, 2) : NULL;
+    for (int face = 0; pass && face < FACE_COUNT; face++)
+        change_op(&pass->faces[face], SREF_INCR, SREF_KEEP);
+}
+
+FAULT(sample_1_ignores_write_mask, ON_DRAW, FULL, "Draws ignore the write mask in sample 1")
+{
+    if (can_split_samples(event))
+        set_write_masks(split_sample(event, 1), 0xff);
+}
+
+FAULT(clear_misses_sample_3, ON_CLEAR, FULL, "Clears leave the stencil of sample 3 as it was")
+{
+    struct storage image;
+    if (event->surface.samples <= 1 || !event->surface.stencil_bits ||
+        !(event->buffers & GL_STENCIL_BUFFER_BIT) || event->used.rasteriser_discard ||
+        (event->surface.framebuffer &&
+         !describe_attachment(event, GL_DRAW_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, &image)))
+        return;
+    clear_samples(event, ~8U);
+    event->buffers &= ~(GLbitfield)GL_STENCIL_BUFFER_BIT;
+}
+
 FAULT(stencil_ignores_sample_mask, ON_DRAW, FULL, "Stencil writes ignore the sample mask")
 {
     if (writes_samples(event) && event->used.sample_mask_test)

@@ -1,5 +1,6 @@
-/* Resolves stencil to another sample than Mesa does. That takes a shader, so it is done in a
- * context of the layer's own, where the application's state is not in the way. */
+/* Resolves stencil to another sample than Mesa does, and clears only some samples. Those take a
+ * draw, so they are done in a context of the layer's own, where the application's state is not in
+ * the way. */
 #include "egl.h"
 
 static GLuint build_program(void)
@@ -67,23 +68,68 @@ static GLuint pick_samples(struct context *context, const struct storage *source
     return result;
 }
 
-static GLuint pick_samples_aside(const struct storage *source, GLenum format)
+/* What was current before the layer's own context. */
+struct application_binding {
+    EGLDisplay display;
+    EGLSurface draw, read;
+    EGLenum api;
+};
+
+static struct application_binding step_aside(bool on_window)
 {
     struct context *context = current_context();
-    EGLDisplay display = egl.GetCurrentDisplay();
-    EGLSurface draw = egl.GetCurrentSurface(EGL_DRAW), read = egl.GetCurrentSurface(EGL_READ);
-    EGLenum api = egl.QueryAPI();
+    struct application_binding left = {egl.GetCurrentDisplay(), egl.GetCurrentSurface(EGL_DRAW),
+                                       egl.GetCurrentSurface(EGL_READ), egl.QueryAPI()};
+    EGLSurface surface = on_window ? left.draw : EGL_NO_SURFACE;
     real.Finish();
     egl.BindAPI(EGL_OPENGL_API);
     if (!context->resolver)
-        context->resolver = egl.CreateContext(display, EGL_NO_CONFIG_KHR, context->handle, NULL);
-    if (!context->resolver ||
-        !egl.MakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context->resolver))
-        give_up("cannot resolve to the last sample", "no desktop context");
-    GLuint result = pick_samples(context, source, format);
-    egl.BindAPI(api);
-    egl.MakeCurrent(display, draw, read, context->handle);
-    return result;
+        context->resolver =
+            egl.CreateContext(left.display, EGL_NO_CONFIG_KHR, context->handle, NULL);
+    if (!context->resolver || !egl.MakeCurrent(left.display, surface, surface, context->resolver))
+        give_up("cannot work on single samples", "no desktop context");
+    return left;
+}
+
+static void step_back(struct application_binding left)
+{
+    egl.BindAPI(left.api);
+    egl.MakeCurrent(left.display, left.draw, left.read, current_context()->handle);
+}
+
+void clear_samples(const struct event *event, GLbitfield samples)
+{
+    const struct pipeline *used = &event->used;
+    struct storage image = {0};
+    GLuint framebuffer = 0;
+    if (event->surface.framebuffer)
+        describe_attachment(event, GL_DRAW_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, &image);
+    struct application_binding left = step_aside(!event->surface.framebuffer);
+    if (image.object)
+        real.GenFramebuffers(1, &framebuffer);
+    real.BindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    if (image.object)
+        attach_image(event, GL_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, &image);
+    real.PushAttrib(GL_ALL_ATTRIB_BITS);
+    real.UseProgram(0);
+    real.Viewport(0, 0, 4096, 4096);
+    (used->scissor_test ? real.Enable : real.Disable)(GL_SCISSOR_TEST);
+    real.Scissor(used->scissor[0], used->scissor[1], used->scissor[2], used->scissor[3]);
+    real.ColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+    real.Enable(GL_SAMPLE_MASK);
+    real.SampleMaski(0, samples);
+    real.Enable(GL_STENCIL_TEST);
+    real.StencilFunc(GL_ALWAYS, used->clear_value & 0xff, 0xff);
+    real.StencilOp(GL_REPLACE, GL_REPLACE, GL_REPLACE);
+    real.StencilMask(used->faces[FRONT].write_mask);
+    real.Recti(-1, -1, 1, 1);
+    real.PopAttrib();
+    real.Disable(GL_SAMPLE_MASK);
+    real.Finish();
+    real.DeleteFramebuffers(1, &framebuffer);
+    if (real.GetError())
+        give_up("cannot clear single samples", "GL error");
+    step_back(left);
 }
 
 static GLint of_source(const struct event *event, GLenum name)
@@ -99,7 +145,9 @@ void resolve_last_sample(const struct event *event)
         return;
     if (!of_source(event, GL_FRAMEBUFFER_ATTACHMENT_DEPTH_SIZE))
         format = GL_STENCIL_INDEX8;
-    GLuint samples = pick_samples_aside(&source, format), framebuffer;
+    struct application_binding left = step_aside(false);
+    GLuint samples = pick_samples(current_context(), &source, format), framebuffer;
+    step_back(left);
     real.GenFramebuffers(1, &framebuffer);
     GLuint bound = bind_framebuffer(GL_READ_FRAMEBUFFER, framebuffer);
     real.FramebufferRenderbuffer(GL_READ_FRAMEBUFFER, GL_STENCIL_ATTACHMENT, GL_RENDERBUFFER,

@@ -37,8 +37,8 @@ static void clear(const struct sp_context *context, const struct box *box, unsig
 }
 
 /* Also leaves the stencil state ready for further clears. */
-static void clear_all(const struct sp_context *context, const struct draw_settings *settings,
-                      unsigned value)
+void probe_clear(const struct sp_context *context, const struct draw_settings *settings,
+                 unsigned value)
 {
     const struct sref_face initial = sref_face_initial();
     settings_set_one_face(context, settings, &initial);
@@ -74,7 +74,7 @@ static size_t visit_rectangles(const struct sp_image *image, const struct sp_con
 void probe_store(const struct sp_context *context, const struct draw_settings *settings,
                  const struct sp_image *image)
 {
-    clear_all(context, settings, sp_image_get(image, 0));
+    probe_clear(context, settings, sp_image_get(image, 0));
     visit_rectangles(image, context, SIZE_MAX);
 }
 
@@ -162,7 +162,10 @@ static void draw_with_query(const struct probe *probe)
 {
     if (uses_query(probe))
         probe->context->gl.BeginQuery(GL_SAMPLES_PASSED, probe->query);
-    probe->draw(probe->user);
+    if (probe->sample_query)
+        probe_draw_samples(probe);
+    else
+        probe->draw(probe->user);
     if (uses_query(probe))
         probe->context->gl.EndQuery(GL_SAMPLES_PASSED);
 }
@@ -174,7 +177,9 @@ bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_im
     unsigned max = sref_max((unsigned)probe->bits);
     unsigned start = probe->counter.op == SREF_DECR ? max : 0;
     if (!by_blending)
-        clear_all(probe->context, probe->settings, start);
+        probe_clear(probe->context, probe->settings, start);
+    if (probe->fill && !probe->fill(probe->user, start))
+        return false;
     bool depth_test =
         probe->settings->depth_test && (plane == PLANE_PASSING || plane == PLANE_FRONT_PASSING);
     prepare_draw(probe, depth_test);
@@ -191,6 +196,8 @@ bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_im
     bool full = false;
     uint64_t counted = total_counts(counts, start, &full);
     query_check->any_fragments |= counted > 0;
+    if (probe->sample_query && !full)
+        probe_confirm_samples(probe, counts, counted, query_check);
     GLuint queried = 0;
     if (uses_query(probe))
         probe->context->gl.GetQueryObjectuiv(probe->query, GL_QUERY_RESULT, &queried);

@@ -45,14 +45,20 @@ struct probe {
     bool (*read)(void *user, struct sp_image *image);
     /* Returns allocated RGB bytes, or NULL. Gives `shape`, if not NULL, the stencil's shape. */
     uint8_t *(*read_colour)(void *user, struct sp_image *shape);
+    /* Either may be 0. An idle query object that confirms the counts of a multisampled buffer, in
+     * place of `query`; and what fills the stencil where a clear misses samples or layers. */
+    GLuint sample_query;
+    bool (*fill)(void *user, unsigned value);
 };
 
 /* How the stencil buffer's count compared with that of an occlusion query. */
 struct query_check {
     uint64_t counted, queried;
     bool any_fragments;
-    bool mismatch; /* they differ, and a saturated counter does not explain it */
-    bool unsure;   /* a counter may have wrapped, or the program may write no colour */
+    bool mismatch;      /* they differ, and a saturated counter does not explain it */
+    bool in_one_sample; /* the two counts are of `sample` alone */
+    int sample;
+    bool unsure; /* a counter may have wrapped, or the program may write no colour */
 };
 
 /* Returns false if no method works. Prefers an op that the draw itself does not use. */
@@ -62,7 +68,7 @@ bool probe_choose(const struct probe_support *support, const struct draw_state *
 /* Whether the context has this query for counting primitives. */
 bool probe_has_query(const struct sp_context *context, GLenum target);
 
-/* The next five leave the state of `settings` changed, and the stencil buffer overwritten. */
+/* The next ones leave the state of `settings` changed, and the stencil buffer overwritten. */
 
 /* Fills the image with one plane of counts. */
 bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_image *counts,
@@ -72,6 +78,16 @@ bool probe_count(const struct probe *probe, enum count_plane plane, struct sp_im
 bool probe_count_by_blending(const struct probe *probe, void (*draw)(const struct probe *probe),
                              struct sp_image *counts);
 
+/* The part of probe_count() that is particular to `sample_query`. The first runs the draw under it.
+ * The second takes the counts that that gave, and may run the draw again for each sample. */
+void probe_draw_samples(const struct probe *probe);
+void probe_confirm_samples(const struct probe *probe, const struct sp_image *counts, uint64_t total,
+                           struct query_check *query_check);
+
+/* Clears the whole buffer. */
+void probe_clear(const struct sp_context *context, const struct draw_settings *settings,
+                 unsigned value);
+
 /* Runs the draw under its own func, ref and value mask, with no depth test and the counter's op for
  * fragments that pass. A pixel of `marked` then differs from what was stored if one passed. */
 bool probe_test(const struct probe *probe, struct sp_image *marked);
@@ -79,7 +95,8 @@ bool probe_test(const struct probe *probe, struct sp_image *marked);
 /* Runs the draw with colour and depth writes off, under an idle query object. */
 GLuint probe_count_primitives(const struct probe *probe, GLenum target, GLuint query);
 
-/* Stores an image with scissored clears. That is slow, but needs no state but what we set. */
+/* Stores an image with scissored clears, in every sample and layer. That is slow, but needs no
+ * state but what we set. */
 void probe_store(const struct sp_context *context, const struct draw_settings *settings,
                  const struct sp_image *image);
 

@@ -33,6 +33,10 @@ void settings_get(const struct sp_context *context, const struct sref_state *ste
                              (get_integer(gl, GL_NUM_WINDOW_RECTANGLES_EXT) > 0 ||
                               get_integer(gl, GL_WINDOW_RECTANGLE_MODE_EXT) == GL_INCLUSIVE_EXT),
     };
+    settings->multisample_off =
+        (sp_gl_is(&context->info, 13, 0) ||
+         (context->info.es && sp_gl_has(&context->info, "GL_EXT_multisample_compatibility"))) &&
+        !gl->IsEnabled(GL_MULTISAMPLE);
     settings->depth_test = has_depth && settings->depth_test_enabled;
     gl->GetBooleanv(GL_DEPTH_WRITEMASK, &settings->depth_writes);
     gl->GetIntegerv(GL_SCISSOR_BOX, settings->scissor);

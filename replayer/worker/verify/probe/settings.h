@@ -20,6 +20,7 @@ struct draw_settings {
     GLint scissor[4];
     bool discarding;        /* GL_RASTERIZER_DISCARD */
     bool window_rectangles; /* EXT_window_rectangles may keep out any pixel */
+    bool multisample_off;   /* GL_MULTISAMPLE is disabled */
     int colour_mask_count;
     GLboolean colour_masks[MAX_DRAW_BUFFERS][4];
 };

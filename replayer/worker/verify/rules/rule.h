@@ -27,7 +27,8 @@ enum count_plane { PLANE_PASSING, PLANE_ALL, PLANE_FRONT_PASSING, PLANE_FRONT_AL
 /* Everything is borrowed. Images have the shape of the buffer. */
 struct stencil_rule {
     enum rule_kind kind;
-    struct box box; /* outside it nothing may change */
+    struct box box; /* within each slice; outside it nothing may change */
+    bool first_layer_only;
     const struct sp_image *planes[PLANE_COUNT];
     struct allowed_cache *cache; /* of the draws */
     /* Of RULE_STORE and RULE_ANY_VALUE: */
@@ -39,6 +40,7 @@ struct stencil_rule {
 /* A span of a row over which every image is constant. */
 struct pixel_span {
     int x, y, length;
+    int row; /* within its slice, whereas `y` is within the whole stack */
     unsigned before, after;
     unsigned planes[PLANE_COUNT];
     bool inside, unknown;
@@ -48,7 +50,7 @@ struct rule_result {
     enum check_strength strength;    /* the weakest of any pixel */
     uint64_t pixels[STRENGTH_COUNT]; /* those that the call reached or changed */
     uint64_t wrong;
-    struct box wrong_box;
+    struct box wrong_box; /* of the wrong pixels of every slice */
     struct pixel_span first_wrong;
 };
 

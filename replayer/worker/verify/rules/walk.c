@@ -16,7 +16,7 @@ struct box box_intersect(struct box first, struct box second)
 
 void box_include(struct box *box, const struct pixel_span *span)
 {
-    struct box more = {span->x, span->y, span->x + span->length, span->y + 1};
+    struct box more = {span->x, span->row, span->x + span->length, span->row + 1};
     if (box->left < box->right)
         more = (struct box){box->left < more.left ? box->left : more.left,
                             box->bottom < more.bottom ? box->bottom : more.bottom,
@@ -49,12 +49,16 @@ void rule_walk(const struct stencil_rule *rule, const struct sp_image *before,
         [BEFORE] = before, [AFTER] = after, [UNKNOWN] = rule->unknown};
     memcpy(images, rule->planes, sizeof rule->planes);
     const struct box *box = &rule->box;
+    int height = sp_image_slice_height(before);
+    int reach = rule->first_layer_only ? height * sp_image_samples(before) : before->height;
     for (int y = 0; y < before->height; y++) {
+        int in_slice = y % height;
         size_t row = (size_t)y * before->width;
         int ends[IMAGE_COUNT] = {0};
         unsigned values[IMAGE_COUNT] = {0};
         for (int x = 0, end = 0; x < before->width; x = end) {
-            bool ahead = y >= box->bottom && y < box->top && x < box->right;
+            bool ahead =
+                y < reach && in_slice >= box->bottom && in_slice < box->top && x < box->right;
             end = !ahead ? before->width : x < box->left ? box->left : box->right;
             end = end < before->width ? end : before->width;
             for (int i = 0; i < IMAGE_COUNT; i++) {
@@ -67,6 +71,7 @@ void rule_walk(const struct stencil_rule *rule, const struct sp_image *before,
             struct pixel_span span = {.x = x,
                                       .y = y,
                                       .length = end - x,
+                                      .row = in_slice,
                                       .before = values[BEFORE],
                                       .after = values[AFTER],
                                       .inside = ahead && x >= box->left,
