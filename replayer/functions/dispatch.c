@@ -58,11 +58,14 @@ static struct dispatch classify_gl(int function, const struct signature *signatu
     const char *other_name = facts->suffix_length ? stem : NULL;
     struct dispatch dispatch = find_rule(gl_rules, name, other_name)->is;
     if (signature->count != facts->count && dispatch.action != ACTION_SKIP)
-        return (struct dispatch){.function = -1, .reason = "it has the wrong number of arguments"};
+        return (struct dispatch){.function = -1,
+                                 .reason = "it has the wrong number of arguments",
+                                 .reach = REACH_STENCIL};
     const struct dispatch *in_list = &find_rule(list_rules, name, NULL)->is;
     dispatch.function = function;
     dispatch.facts = facts;
     dispatch.evidence = find_rule(evidence_rules, name, other_name)->is.evidence;
+    dispatch.reach = find_rule(reach_rules, name, other_name)->is.reach;
     dispatch.list_effect = in_list->list_effect;
     dispatch.attribute_groups = in_list->attribute_groups;
     return dispatch;
@@ -70,8 +73,10 @@ static struct dispatch classify_gl(int function, const struct signature *signatu
 
 const struct dispatch *dispatch_resolve(const struct signature *signature, struct arena *arena)
 {
-    static const struct dispatch unknown = {
-        .action = ACTION_REFUSE, .reason = "the function is not known", .function = -1};
+    static const struct dispatch unknown = {.action = ACTION_REFUSE,
+                                            .reason = "the function is not known",
+                                            .function = -1,
+                                            .reach = REACH_STENCIL};
     struct dispatch *dispatch = arena_take(arena, sizeof *dispatch);
     if (!dispatch)
         return &unknown;

@@ -28,6 +28,8 @@ enum call_flag {
     CALL_REFUSED = 1 << 18,  /* it does not reach the driver; a `before` hook may not see this */
     CALL_FILLS_STENCIL = 1 << 19, /* an upload has written a stencil image; set for `after` only */
     CALL_REPEATED = 1 << 20,      /* the observer is having it executed again */
+    CALL_FAILED = 1 << 21, /* the application's very next call is a glGetError that says so */
+    CALL_READS_UNDEFINED = 1 << 22, /* for `after`: it may use data whose upload was left out */
 };
 
 /* What a call means for stencil. Unless noted, a step's arguments are those of the GL call. */
@@ -83,6 +85,9 @@ enum function_trait {
     TRAIT_CREATES_CONTEXT = 1 << 10,
     TRAIT_CONTEXT_ATTRIBUTES = 1 << 11, /* it takes the list of ARB_create_context */
     TRAIT_BEGINS = 1 << 12,
+    TRAIT_DISPATCHES = 1 << 13,
+    TRAIT_BARRIER = 1 << 14,
+    TRAIT_FILLS = 1 << 15, /* it gives contents to storage that an earlier call has made */
 };
 
 /* What it takes to undo a call in a display list. */
@@ -93,6 +98,17 @@ enum list_effect {
     LIST_MATRIX,     /* it changes the current matrix */
     LIST_PUSH,
     LIST_POP,
+};
+
+/* What may be wrong if a call is left out. Each can lead on to the next, up to REACH_FRAGMENTS. */
+enum reach {
+    REACH_NOTHING,
+    REACH_COLOUR,    /* colour buffers */
+    REACH_SHADING,   /* textures, and the colours that fragments get */
+    REACH_FRAGMENTS, /* which fragments a draw makes, and depth */
+    REACH_WRITES,    /* any later write to stencil: its state, its area or its framebuffer */
+    REACH_STENCIL,   /* the call itself writes stencil, or may for all that we know */
+    REACH_COUNT
 };
 
 /* What a call can reveal about a window's size or config, other than by rendering to it. */
@@ -126,6 +142,7 @@ struct dispatch {
     unsigned flags, traits;
     enum step_kind step;
     enum evidence evidence;
+    enum reach reach; /* as far as its name tells */
     enum list_effect list_effect;
     GLbitfield attribute_groups; /* for glPushAttrib, to save what it changes */
     const char *reason;          /* why it is not replayed */
@@ -134,13 +151,14 @@ struct dispatch {
     bool tolerant;
 };
 
-/* A row of one of those tables, each of which ends with a zeroed row. */
+/* A row of one of those tables, each of which ends with a row that has no names. */
 struct rule {
     const char *names; /* patterns for fnmatch(), separated by spaces */
     struct dispatch is;
 };
 
-extern const struct rule gl_rules[], other_rules[], evidence_rules[], list_rules[], trait_rules[];
+extern const struct rule gl_rules[], other_rules[], evidence_rules[], reach_rules[], list_rules[],
+    trait_rules[];
 
 /* The result is static, or in the arena. */
 const struct dispatch *dispatch_resolve(const struct signature *signature, struct arena *arena);

@@ -12,11 +12,14 @@
 #define REFUSE(why) .is.reason = (why)
 #define IN_LIST(effect, groups) .is.list_effect = LIST_##effect, .is.attribute_groups = (groups)
 #define SHOWS(what) .is.evidence = EVIDENCE_##what
+#define REACHES(what) .is.reach = REACH_##what
 #define IF_NONZERO .is.success = SUCCESS_IF_NONZERO
 #define IF_ZERO .is.success = SUCCESS_IF_ZERO
 #define UNDECODED .is.action = ACTION_UNDECODED
 #define HINT .is.action = ACTION_HINT
 #define SKIP .is.action = ACTION_SKIP
+#define HAS_ADDRESSES "it holds addresses in the captured GPU's memory"
+#define SIZE_UNKNOWN "how much memory the driver would use for it is not known"
 
 /* These patterns leave out "gl", and match with or without a vendor's suffix such as EXT. */
 const struct rule gl_rules[] = {
@@ -45,15 +48,15 @@ const struct rule gl_rules[] = {
     {"CallLists", FLAGS(CALL_LIST), .is.step = STEP_CALL_OFFSET},
 
     /* Calls that depend on something that the capture does not hold */
+    {"EGLImageTargetTexture2DOES", BY(replay_image_target), UNDECODED},
     {"Import* EGLImageTarget* VDPAU* *StorageExternal CreateSyncFromCLevent *Vk*NV *KeyedMutex* "
      "*VideoCapture* MapTexture2DINTEL PathGlyph* PathMemoryGlyph*",
      REFUSE("it uses something outside the program, which the capture does not hold")},
-    {"BufferAddressRange DrawCommands*Address ListDrawCommandsStatesClient *IndirectBindless* "
-     "Uniformui64*NV ProgramUniformui64*NV",
-     REFUSE("it holds addresses in the captured GPU's memory")},
-    {"*Draw*ElementArray DrawMeshArrays MultiModeDraw* *PointerList *PointervINTEL "
-     "ExtGet*QCOM",
-     REFUSE("how much memory the driver would use for it is not known")},
+    {"BufferAddressRange ListDrawCommandsStatesClient Uniformui64*NV ProgramUniformui64*NV",
+     REFUSE(HAS_ADDRESSES)},
+    {"DrawCommands*Address *IndirectBindless*", REFUSE(HAS_ADDRESSES), FLAGS(CALL_DRAW)},
+    {"*Draw*ElementArray DrawMeshArrays MultiModeDraw*", REFUSE(SIZE_UNKNOWN), FLAGS(CALL_DRAW)},
+    {"*PointerList *PointervINTEL ExtGet*QCOM", REFUSE(SIZE_UNKNOWN)},
 
     /* Rendering */
     {"Begin", BY(replay_begin), FLAGS(CALL_BEGIN), .is.step = STEP_BEGIN},
@@ -81,6 +84,7 @@ const struct rule gl_rules[] = {
      BY(replay_array_pointer)},
     {"BindVertexBuffer* VertexArrayVertexBuffer* VertexArrayBindVertexBuffer",
      BY(replay_vertex_buffers)},
+    {"BindVertexArray", BY(replay_bind_vertex_array)},
     {"EnableClientState* EnableVertexAttribArray EnableVertexArray*", BY(replay_enable_array)},
 
     /* Framebuffers and their images */
@@ -116,6 +120,7 @@ const struct rule gl_rules[] = {
      "Get*Histogram Get*Minmax Get*ConvolutionFilter Get*ColorTable GetQueryObject*",
      BY(replay_get_into_buffer), UNDECODED},
     {"PixelStore[if]", BY(replay_pixel_store)},
+    {"Accum Accumx", BY(replay_accumulate)},
 
     /* Programs */
     {"ShaderSource", BY(replay_shader_source)},
@@ -183,7 +188,7 @@ const struct rule other_rules[] = {
     {"glXDestroyWindow glXDestroy*Pixmap glXDestroy*Pbuffer*", BY(winsys_destroy_drawable),
      ARGUMENT(1)},
     {"glXCopyContext glXCopy*SubDataNV glXNamedCopyBufferSubDataNV glXBlitContextFramebufferAMD",
-     REFUSE("copying from one context to another is not supported")},
+     REFUSE("copying from one context to another is not supported"), REACHES(STENCIL)},
     /* apitrace follows glXBindTexImageEXT and glXUseXFont with GL calls that do the same. */
     {"glX*", SKIP},
 
@@ -200,7 +205,7 @@ const struct rule other_rules[] = {
     {"eglCreatePbufferSurface", BY(egl_create_pbuffer), IF_NONZERO},
     {"eglDestroySurface", BY(winsys_destroy_drawable), ARGUMENT(1), IF_NONZERO},
     {"eglCreateSync* eglCreateFenceSyncNV eglWaitClient eglWaitGL", BY(egl_finish)},
-    {"eglBindTexImage", BY(winsys_bind_texture), ARGUMENT(1), IF_NONZERO},
+    {"eglBindTexImage", BY(winsys_bind_texture), ARGUMENT(1), IF_NONZERO, REACHES(SHADING)},
     {"egl*", SKIP},
 
     {"wglSwapBuffers* wglSwapLayerBuffers* wglSwapMultipleBuffers", BY(replay_swap),
@@ -218,11 +223,12 @@ const struct rule other_rules[] = {
     {"wglGetPbufferDC*", BY(wgl_get_pbuffer_device)},
     {"wglReleasePbufferDC*", BY(winsys_destroy_drawable), ARGUMENT(1)},
     {"wglDestroyPbuffer*", BY(winsys_destroy_drawable)},
-    {"wglBindTexImageARB", BY(winsys_bind_texture), IF_NONZERO},
+    {"wglBindTexImageARB", BY(winsys_bind_texture), IF_NONZERO, REACHES(SHADING)},
     {"wglUseFont*", BY(wgl_use_font), IF_NONZERO},
-    {"wglCopyContext wglCopyImageSubDataNV wglBlitContextFramebufferAMD wglRestoreBufferRegionARB "
-     "wglDXLockObjectsNV",
-     REFUSE("it takes pixels or state from outside the current context")},
+    {"wglCopyContext wglCopyImageSubDataNV wglBlitContextFramebufferAMD wglRestoreBufferRegionARB",
+     REFUSE("it takes pixels or state from outside the current context"), REACHES(STENCIL)},
+    {"wglDXLockObjectsNV", REFUSE("the capture does not hold the pixels that Direct3D gives it"),
+     REACHES(SHADING)},
     {"wgl*", SKIP},
 
     {"CGLFlushDrawable", BY(replay_swap), FLAGS(CALL_SWAP)},
@@ -237,12 +243,13 @@ const struct rule other_rules[] = {
     {"CGLClearDrawable", BY(cgl_set_drawable), ARGUMENT(1)}, /* absent, so no drawable */
     {"CGLCreatePBuffer", BY(cgl_create_pbuffer), IF_ZERO},
     {"CGLDestroyPBuffer", BY(winsys_destroy_drawable)},
-    {"CGLTexImagePBuffer", BY(winsys_bind_texture), ARGUMENT(1), IF_ZERO},
-    {"CGLTexImageIOSurface2D", BY(cgl_texture_from_surface), IF_ZERO},
-    {"CGLCopyContext", REFUSE("copying from one context to another is not supported")},
+    {"CGLTexImagePBuffer", BY(winsys_bind_texture), ARGUMENT(1), IF_ZERO, REACHES(SHADING)},
+    {"CGLTexImageIOSurface2D", BY(cgl_texture_from_surface), IF_ZERO, REACHES(SHADING)},
+    {"CGLCopyContext", REFUSE("copying from one context to another is not supported"),
+     REACHES(STENCIL)},
     {"CGL*", SKIP},
 
-    {"memcpy", BY(replay_memcpy)},
+    {"memcpy", BY(replay_memcpy), REACHES(FRAGMENTS)},
     {"malloc free glAddSwapHintRectWIN glFlushRenderAPPLE glFinishRenderAPPLE", SKIP},
     {"glSwapAPPLE", BY(replay_swap), FLAGS(CALL_SWAP)},
     {"Direct* D3D* CreateDXGI* IDirect* ID3D* IDXGI* D2D* DWrite* DXVA* DComposition*",
@@ -265,6 +272,25 @@ const struct rule evidence_rules[] = {
     {"GetError", SHOWS(GET_ERROR)},
     {"Accum Accumx", SHOWS(ACCUMULATION)},
     {0},
+};
+
+/* What may be wrong if a call is left out or rejected. These patterns are like those of gl_rules.
+ * worker/calls/reach.c refines this by the arguments, and decides for the calls that render. */
+const struct rule reach_rules[] = {
+    {"*Semaphore* *MemoryObject* ImportMemory* ImportSync *KeyedMutex* *Vk*NV GenQueries "
+     "CreateQueries BeginQuery* EndQuery* Delete[!F]*",
+     REACHES(NOTHING)},
+    {"Accum* ClearAccum* ClearColor* ClearIndex Blend* LogicOp ColorMask* IndexMask ClampColor "
+     "DrawBuffer* *FramebufferDrawBuffer* *ReadBuffer ResolveMultisampleFramebuffer",
+     REACHES(COLOUR)},
+    {"*Stencil* *Framebuffer* *Renderbuffer* *Scissor* WindowRectangles *ConditionalRender* "
+     "Push*Attrib* Pop*Attrib *List ListBase",
+     REACHES(WRITES)},
+    {"*TexCoord* *TransformFeedback* TexGen* Program*", REACHES(FRAGMENTS)},
+    {"*Tex* *Sampler* *Mipmap CopyImageSubData VDPAU* *VideoCapture* Light* *Material* ShadeModel "
+     "Fog[fix]* *ColorTable* *ColorSubTable *Convolution* SeparableFilter2D",
+     REACHES(SHADING)},
+    {0, REACHES(FRAGMENTS)},
 };
 
 /* How verify undoes a call in a display list. It always saves current values, materials and
@@ -303,6 +329,10 @@ const struct rule trait_rules[] = {
     {"glRect[dfisx]*", .is.traits = TRAIT_RECTANGLE},
     {"glEnableVertex*Attrib*", .is.traits = TRAIT_ENABLES_ATTRIBUTE},
     {"glBegin*", .is.traits = TRAIT_BEGINS},
+    {"glDispatchCompute*", .is.traits = TRAIT_DISPATCHES},
+    {"gl*Barrier*", .is.traits = TRAIT_BARRIER},
+    {"gl*SubImage* gl*SubData* glClear*Data* glClearTex* glMap*Buffer* memcpy",
+     .is.traits = TRAIT_FILLS},
     {"glCopy*", .is.traits = TRAIT_COPIES},
     {"glStencil*Path*", .is.traits = TRAIT_STENCILS_PATH},
     {"glGetQueryObject*", .is.traits = TRAIT_GETS_QUERY},

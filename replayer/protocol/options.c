@@ -55,9 +55,9 @@ json_t *replay_options_to_json(const struct replay_options *options)
     json_t *limits = json_array();
     for (int i = 0; i < LIMIT_KINDS; i++)
         json_array_append_new(limits, json_integer((json_int_t)options->limits.max[i]));
-    return json_pack("{si si si si so}", "width", options->width, "height", options->height,
+    return json_pack("{si si si si so so*}", "width", options->width, "height", options->height,
                      "samples", options->samples, "stencil_bits", options->stencil_bits, "limits",
-                     limits);
+                     limits, "for_verdict", options->for_verdict ? json_true() : NULL);
 }
 
 static int bounded_member(const json_t *object, const char *key, int max, int otherwise)
@@ -75,6 +75,7 @@ struct replay_options replay_options_from_json(const json_t *object)
         .samples = bounded_member(object, "samples", MAX_SAMPLES, -1),
         .stencil_bits = bounded_member(object, "stencil_bits", SREF_MAX_BITS, -1),
         .limits = limits_default(),
+        .for_verdict = json_is_true(json_object_get(object, "for_verdict")),
     };
     for (size_t i = 0; i < LIMIT_KINDS; i++) {
         json_int_t max = json_integer_value(json_array_get(json_object_get(object, "limits"), i));

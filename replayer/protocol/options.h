@@ -17,6 +17,9 @@ struct replay_options {
     int width, height;         /* of every window; 0 to follow the trace */
     int samples, stencil_bits; /* of every drawable; -1 to follow the trace */
     struct limits limits;
+    /* The replay is to be judged, by the model or against another replay of the same calls. Its
+     * stencil then need not be the application's own: see worker/calls/omissions.c. */
+    bool for_verdict;
 };
 
 bool replay_options_parse(struct replay_options *options, const struct replay_arguments *given,

@@ -8,6 +8,7 @@ json_t *recording_header_to_json(struct recording_header header)
     /* The limits and the library's path would make two recordings of the same thing differ. */
     json_t *options = replay_options_to_json(&header.options);
     json_object_del(options, "limits");
+    json_object_del(options, "for_verdict");
     header.driver.library = NULL;
     return json_pack("{so so so so}", "trace", sp_json_encode(trace_fields, &header), "driver",
                      sp_identity_to_json(&header.driver), "at", sp_json_text(header.at), "options",

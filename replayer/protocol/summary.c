@@ -17,10 +17,31 @@ static const struct sp_field count_fields[] = {
 static const struct sp_field problem_fields[] = {
     PROBLEM(call), PROBLEM(function), PROBLEM(message), PROBLEM(count), {0}};
 
+uint64_t replay_trust_comparable_until(const struct replay_trust *trust)
+{
+    return trust->altered && trust->altered_from < trust->inconclusive_from
+               ? trust->altered_from
+               : trust->inconclusive_from;
+}
+
+/* These two are for a call number that is there only if `present`. */
+static void set_call(json_t *object, const char *key, bool present, uint64_t call)
+{
+    if (present)
+        json_object_set_new(object, key, json_integer((json_int_t)call));
+}
+
+static bool get_call(const json_t *object, const char *key, uint64_t *call)
+{
+    *call = (uint64_t)json_integer_value(json_object_get(object, key));
+    return json_is_integer(json_object_get(object, key));
+}
+
 json_t *problem_to_json(const struct problem *problem)
 {
     json_t *object = sp_json_encode(problem_fields, problem);
     json_object_set_new(object, "severity", json_string(severities[problem->severity]));
+    set_call(object, "reaches", problem->reaches_stencil, problem->reaches);
     return object;
 }
 
@@ -28,6 +49,7 @@ struct problem problem_from_json(const json_t *object)
 {
     struct problem problem = {0};
     sp_json_decode(problem_fields, object, &problem);
+    problem.reaches_stencil = get_call(object, "reaches", &problem.reaches);
     while (problem.severity < SEVERITY_DRIVER_FAILURE &&
            strcmp(severities[problem.severity], sp_json_get_text(object, "severity")) != 0)
         problem.severity++;
@@ -50,6 +72,9 @@ char *problem_text(const struct problem *problem)
                            *function ? " " : "", function, problem->message);
     if (problem->count > 1)
         sp_text_append(&text, " (and %" PRIu64 " more)", problem->count - 1);
+    if (problem->reaches_stencil && problem->reaches != problem->call)
+        sp_text_append(&text, "; that may change stencil from call %" PRIu64 " on",
+                       problem->reaches);
     free(function);
     char *line = sp_text_line(text);
     free(text);
@@ -86,6 +111,7 @@ json_t *replay_summary_to_json(const struct replay_summary *summary)
                                              summary->trust.worst == SEVERITY_DRIVER_FAILURE,
                                              "driver", summary->driver_json, "problems", problems));
     damage_to_member(&summary->counts.damage, object);
+    set_call(object, "altered_from", summary->trust.altered, summary->trust.altered_from);
     return object;
 }
 
@@ -100,6 +126,7 @@ void replay_summary_from_json(struct replay_summary *summary, const json_t *obje
                            : json_is_true(json_object_get(object, "broke_down"))
                                ? SEVERITY_DRIVER_FAILURE
                                : SEVERITY_INCONCLUSIVE;
+    summary->trust.altered = get_call(object, "altered_from", &summary->trust.altered_from);
     replay_summary_set_driver(summary, json_is_object(driver) ? json_incref(driver) : NULL);
     json_array_foreach (json_object_get(object, "problems"), index, problem)
         *SP_APPEND(&summary->problems) = problem_from_json(problem);

@@ -16,8 +16,13 @@ enum severity {
 /* How far a replay can be relied on. */
 struct replay_trust {
     enum severity worst; /* of its problems */
-    /* No fault is reported at this call or a later one. UINT64_MAX if the replay is trusted. */
+    /* No fault is reported at this call or a later one. UINT64_MAX if there is no such call. */
     uint64_t inconclusive_from;
+    /* From this call on, stencil may depend on a call that only some targets leave out. So the
+     * model can still find a fault there, but a difference from another replay proves none. */
+    uint64_t altered_from;
+    bool altered;
+    bool other_fragments; /* stencil was drawn with fragments that may not be the application's */
 };
 
 /* Owns its text. */
@@ -25,6 +30,9 @@ struct problem {
     uint64_t call, count; /* the first call that had it, and how many did */
     char *function, *message;
     enum severity severity;
+    /* For a call that was left out: the first call whose stencil may depend on it. */
+    bool reaches_stencil;
+    uint64_t reaches;
     const char *format; /* of the message; set only in the process that met the problem */
 };
 
@@ -48,6 +56,9 @@ struct replay_summary {
     struct sp_identity driver;
     json_t *driver_json; /* holds the text of `driver`; NULL until there has been a context */
 };
+
+/* The first call at which a difference from another replay is no evidence against the driver. */
+uint64_t replay_trust_comparable_until(const struct replay_trust *trust);
 
 json_t *problem_to_json(const struct problem *problem);
 struct problem problem_from_json(const json_t *object);

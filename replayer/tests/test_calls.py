@@ -201,20 +201,25 @@ class Refusals(ReplayTest):
             trace.glShaderSource(1, 5, ["one"], None): "fewer strings",
             trace.glVertexPointer(2, GL.FLOAT, 0, Address(0x1000)): "address",
             trace.glDrawElements(GL.TRIANGLES, 3, GL.UNSIGNED_INT, Address(0x1000)): "indices",
-            trace.glDrawArraysIndirect(GL.TRIANGLES, Address(0x1000)): "address",
             trace.glVertexArrayVertexOffsetEXT(1, 0, 2, GL.FLOAT, 0, 0x1000): "address",
-            trace.glImportMemoryFdEXT(1, 64, 0x9586, 1): "outside the program",
             trace.glFlush(1, 2, 3): "number of arguments",
             trace.glNoSuchFunction(): "not known",
-            trace.glPathCommandsNV(1, 0, None, 0, GL.FLOAT, None): "does not have",
         }
         trace.glPixelStorei(GL.UNPACK_SKIP_ROWS, 1 << 30)
         errors[trace.glDrawPixels(1, 1, *pixels, bytes(4))] = "holds 4"
+        notes = {trace.glDrawArraysIndirect(GL.TRIANGLES, Address(0x1000)): "address",
+                 trace.glImportMemoryFdEXT(1, 64, 0x9586, 1): "outside the program",
+                 trace.glPathCommandsNV(1, 0, None, 0, GL.FLOAT, None): "does not have"}
         cleared = clear_to(trace, 1)
-        self.assertEqual(self.expect_errors(trace, errors)["stencil"], {cleared: filled(1)})
+        result = self.expect_errors(trace, errors)
+        self.assertEqual(result["stencil"], {cleared: filled(1)})
+        messages = {problem["call"]: problem["message"] for problem in result["problems"]}
+        for call, words in notes.items():
+            self.assertIn(words, messages[call])
 
     def test_draws_past_the_end_of_a_client_array(self):
         trace = glx()
+        replace_with(trace, 1)
         client_strip(trace, *BOX)
         far = struct.pack("<3I", 0, 1, 1 << 28)
         errors = {
@@ -259,12 +264,24 @@ class Refusals(ReplayTest):
                 trace = glx()
                 mapped(trace)
                 corrupt(trace)
-                self.expect_errors(trace,
-                                   {trace.memcpy(Address(address), bytes(size), size): "mapped"})
+                copied = trace.memcpy(Address(address), bytes(size), size)
+                problem, = self.replay(trace)["problems"]
+                self.assertEqual((problem["call"], problem["severity"]), (copied, "note"))
+                self.assertIn("mapped", problem["message"])
         trace = glx()
         mapped(trace, GL.READ_ONLY)
-        self.expect_errors(trace, {trace.memcpy(Address(0x7000), bytes(4), 4): "mapped",
-                                   trace.memcpy(Address(0x7000), bytes(4), 8): "fewer bytes"})
+        trace.memcpy(Address(0x7000), bytes(4), 4)
+        self.expect_errors(trace, {trace.memcpy(Address(0x7000), bytes(4), 8): "fewer bytes"})
+
+    def test_the_part_of_a_memcpy_that_lies_within_a_mapping_is_copied(self):
+        trace = glx()
+        strip_in_buffer(trace, 0, 0, 1, 1)
+        trace.glMapBuffer(GL.ARRAY_BUFFER, GL.WRITE_ONLY, result=Address(0x7000))
+        trace.memcpy(Address(0x7000), floats(*corners(*BOX)) + bytes(4096), 4128)
+        trace.glUnmapBuffer(GL.ARRAY_BUFFER, result=True)
+        replace_with(trace, 2)
+        drawn = trace.glDrawArrays(GL.TRIANGLE_STRIP, 0, 4)
+        self.assertEqual(self.replay(trace)["stencil"], {drawn: picture((2, *BOX))})
 
 
 class Trust(ReplayTest):
@@ -275,7 +292,11 @@ class Trust(ReplayTest):
         compiled = program(trace, PASS_THROUGH, self.BROKEN)
         linked = trace.calls - 2
         trace.glGetShaderiv(72, GL.COMPILE_STATUS, [1])
-        self.expect_errors(trace, {compiled: "does not compile", linked: "does not link"})
+        replace_with(trace, 1)
+        trace.glDrawArrays(GL.POINTS, 0, 1)
+        result = self.expect_errors(trace, {linked: "does not link"})
+        self.assertIn((compiled, "glCompileShader"),
+                      [(problem["call"], problem["function"]) for problem in result["problems"]])
 
     def test_a_shader_that_failed_when_captured_too_is_not(self):
         trace = core()
@@ -298,7 +319,10 @@ class Trust(ReplayTest):
     def test_a_framebuffer_that_is_incomplete_only_here(self):
         trace = glx()
         trace.glBindFramebuffer(GL.FRAMEBUFFER, 3)
+        trace.glBindRenderbuffer(GL.RENDERBUFFER, 4)
+        trace.glFramebufferRenderbuffer(GL.FRAMEBUFFER, GL.STENCIL_ATTACHMENT, GL.RENDERBUFFER, 4)
         checked = trace.glCheckFramebufferStatus(GL.FRAMEBUFFER, result=GL.FRAMEBUFFER_COMPLETE)
+        clear_to(trace, 1)
         self.expect_errors(trace, {checked: "was complete"})
 
     def test_a_context_that_cannot_be_had(self):

@@ -377,9 +377,9 @@ class Inconclusive(Verdicts):
         trace = glx()
         replace_with(trace, 5)
         if doubt_first:
-            trace.glEnable(0x1234)
+            trace.glStencilMaskSeparate(0x1234, 0)
         self.corrupted = rectangle(trace, 0, 0, 8, 8)
-        trace.glEnable(0x1234)
+        trace.glStencilMaskSeparate(0x1234, 0)
         rectangle(trace, 8, 8, 16, 16)
         trace.glGetError(result=0)
         return trace

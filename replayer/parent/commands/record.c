@@ -87,7 +87,7 @@ int command_record(struct command_line *line)
 {
     line->job.content = CONTENT_STENCIL;
     line->job.slices = EVERY_SLICE;
-    line->job.test_drawing = true;
+    line->job.test_drawing = line->job.options.for_verdict = true;
     json_t *results = line->run.json ? json_array() : NULL;
     int worst = SP_EXIT_OK;
     bool interrupted = false;

@@ -2,6 +2,7 @@
 #ifndef REPLAYER_WORKER_CALLS_CALLS_H
 #define REPLAYER_WORKER_CALLS_CALLS_H
 
+#include "worker/calls/omissions.h"
 #include "worker/replay/objects.h"
 
 typedef void call_handler(struct context *context, struct replay_call *call);
@@ -47,7 +48,12 @@ void errors_report_pending(struct replay *replay, struct context *context);
 
 /* Reports, as notes, the failures to compile or link that the capture has not yet resolved. */
 void programs_report_pending(struct replay *replay, struct share_group *group);
+/* Of the program in use; the worst if that is not known. Accepts NULL. */
+enum spread program_spread(const struct context *context);
 void program_free(void *pointer);
+
+/* Before each call: reports an EGL image that apitrace has not followed with its pixels. */
+void image_target_resolve(struct context *context, const struct replay_call *call);
 
 enum { ALL_BUFFERS = -1 };
 void mappings_forget(struct replay *replay, const struct share_group *group, int64_t buffer);

@@ -74,6 +74,8 @@ struct lookahead {
     struct replay_observer observer;
     struct winsys_handles handles;
     struct arena dispatches;
+    uint64_t previous_thread;
+    struct sp_map failed;    /* the positions for lookahead_call_failed() that are yet to come */
     uint64_t version_1_call; /* the first that `version_1_error` holds for */
     const char *version_1_error;
 };

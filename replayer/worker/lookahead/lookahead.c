@@ -44,6 +44,7 @@ void lookahead_close(struct lookahead *ahead)
     replay_destroy(ahead->replay);
     trace_close(ahead->trace);
     arena_free(&ahead->dispatches);
+    sp_map_free(&ahead->failed);
     free(ahead);
 }
 
@@ -100,6 +101,10 @@ static void follow(struct lookahead *ahead, const struct trace_call *traced)
     call->name = traced->signature->name;
     call->function = dispatch->function;
     call->flags = dispatch->flags;
+    if (dispatch->evidence == EVIDENCE_GET_ERROR && captured_result(call) != GL_NO_ERROR &&
+        traced->thread == ahead->previous_thread)
+        sp_map_put(&ahead->failed, call->position - 1, 0);
+    ahead->previous_thread = traced->thread;
     if (dispatch->action != ACTION_WINDOW_SYSTEM && !dispatch->evidence && !dispatch->step &&
         !(dispatch->flags & CALL_BIND_FRAMEBUFFER))
         return;
@@ -118,7 +123,7 @@ void lookahead_advance(struct lookahead *ahead, const struct replay_call *call, 
     if (ahead->ended ||
         (call->position % STEP_CALLS != 0 && ahead->position > call->position + STEP_CALLS))
         return;
-    while (ahead->position <= call->position ||
+    while (ahead->position <= call->position + 1 ||
            (ahead->position < call->position + LEAD_CALLS + STEP_CALLS &&
             trace_info(ahead->trace).bytes < bytes + LEAD_BYTES)) {
         const struct trace_call *traced = trace_next(ahead->trace);
@@ -127,6 +132,14 @@ void lookahead_advance(struct lookahead *ahead, const struct replay_call *call, 
             return;
         follow(ahead, traced);
     }
+}
+
+bool lookahead_call_failed(struct lookahead *ahead, uint64_t position)
+{
+    bool failed = ahead->failed.count > 0 && sp_map_find(&ahead->failed, position);
+    if (failed)
+        sp_map_remove(&ahead->failed, position);
+    return failed;
 }
 
 const struct winsys_handles *lookahead_handles(const struct lookahead *ahead)

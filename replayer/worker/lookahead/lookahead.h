@@ -19,6 +19,10 @@ void lookahead_close(struct lookahead *ahead);
 /* To be called before each call is replayed. `bytes` is how much of the trace has been read. */
 void lookahead_advance(struct lookahead *ahead, const struct replay_call *call, uint64_t bytes);
 
+/* Whether the next call of the same thread is a glGetError that returned an error. Positions must
+ * be asked about in order. */
+bool lookahead_call_failed(struct lookahead *ahead, uint64_t position);
+
 const struct winsys_handles *lookahead_handles(const struct lookahead *ahead);
 
 /* How the replayer that wrote recordings of version 1 had gone wrong by that call, or NULL. */

@@ -22,6 +22,7 @@ struct replay_loop {
     struct mapping_list mappings;
     struct winsys_handles handles;
     struct plan_queue plans;
+    struct omissions omissions;
     struct lookahead *lookahead;
 };
 
@@ -64,10 +65,11 @@ struct replay *replay_open(const char *path, const struct replay_options *option
     struct replay_loop *loop = sp_alloc(1, sizeof *loop);
     *loop = (struct replay_loop){trace, sp_copy_text(path), channel,
                                  .call = {.name = "", .scratch = &loop->scratch}};
-    loop->call.replay = replay_create(&(struct replay_setup){
-        loop->path, *options, spec, target, &loop->call, &loop->observer, &loop->readback,
-        &loop->mappings, &loop->handles, loop, &loop->plans, .drawable_begins = zero_new_drawable,
-        .context_ends = end_context, .group_ends = end_group});
+    loop->call.replay = replay_create(
+        &(struct replay_setup){loop->path, *options, spec, target, &loop->call, &loop->observer,
+                               &loop->readback, &loop->mappings, &loop->handles, loop, &loop->plans,
+                               &loop->omissions, .drawable_begins = zero_new_drawable,
+                               .context_ends = end_context, .group_ends = end_group});
     loop->lookahead = lookahead_open(loop->path, options, &loop->plans);
     loop->handles.ahead = lookahead_handles(loop->lookahead);
     return loop->call.replay;
@@ -87,6 +89,7 @@ void replay_close(struct replay *replay)
     plan_queue_free(&loop->plans);
     sp_map_free(&loop->readback.self_tests);
     free(loop->mappings.items);
+    free(loop->omissions.items);
     arena_free(&loop->scratch);
     arena_free(&loop->dispatches);
     trace_close(loop->trace);
@@ -106,6 +109,8 @@ static void begin_call(struct replay_loop *loop, struct replay_call *call,
     call->function = call->dispatch->function;
     call->flags = call->dispatch->flags;
     call->error = GL_NO_ERROR;
+    call->unjudged = CAUSE_NONE;
+    call->effects.draws = 0;
 }
 
 /* Returns whether the call is to be executed. */
@@ -115,7 +120,7 @@ static bool prepare(struct context *context, struct replay_call *call)
     if (action == ACTION_WINDOW_SYSTEM || action == ACTION_SKIP)
         return action == ACTION_WINDOW_SYSTEM;
     if (action == ACTION_REFUSE)
-        return call_refuse(call, "%s", call->dispatch->reason);
+        return call_omit(call, CAUSE_CAPTURE, "%s", call->dispatch->reason);
     if (!context) {
         /* Where the target could not make the context, that has been reported. */
         if (!current_thread(call->replay)->context && action != ACTION_UNDECODED)
@@ -164,6 +169,10 @@ static void replay_one(struct replay *replay, struct replay_loop *loop,
     struct context *context = current_context(replay);
     if (context && context->tracker.open_name && !context->tracker.open_executes)
         call->flags |= CALL_COMPILED;
+    if (lookahead_call_failed(loop->lookahead, call->position))
+        call->flags |= CALL_FAILED;
+    if (context && context->awaits_upload)
+        image_target_resolve(context, call);
     bool ready = prepare(context, call);
     if (outside_begin_end(context))
         context->misplaced_call = false;
@@ -185,6 +194,7 @@ static void replay_one(struct replay *replay, struct replay_loop *loop,
         drawable_note_write(replay);
     if (tracked && call->flags & CALL_RENDERS && replay_call_runs(call))
         drawable_note_rendering(replay, call);
+    omissions_follow(current_context(replay), call);
     /* Errors from what a handler asked of the driver must not be blamed on the next call. */
     if (ready && call->dispatch->handler)
         replay_collect_errors(replay);

@@ -21,6 +21,9 @@ struct share_group {
     uint64_t deleted_images[256]; /* keys that are still in `images`, in a ring */
     size_t deletions;
     bool has_stencil_texture;
+    bool fetches_framebuffer;    /* one of its shaders does */
+    bool has_spreading_programs; /* see shader_spread() */
+    bool has_assembly_programs;
     struct aux_context *aux;
 };
 
@@ -37,6 +40,17 @@ struct client_arrays {
     uint32_t fixed_function, texture_units;
     uint64_t attributes;
     uint64_t element_limit; /* for glArrayElement, as of glBegin */
+};
+
+/* A call that has not had its effect on the target. See calls/omissions.c. */
+struct omission {
+    enum omission_cause cause; /* CAUSE_NONE if there is no such call */
+    enum reach origin, reach;  /* at first, and by now */
+    bool refused;              /* the target should have been able to make the call */
+    bool malformed;            /* its data does not fit its other arguments */
+    bool reached_stencil;
+    uint64_t reached; /* the first call that it did so at */
+    size_t problem;
 };
 
 struct context {
@@ -65,8 +79,21 @@ struct context {
         enum severity severity; /* if the capture proves to have had no error */
         uint64_t call;
         const char *function;
-        bool serious; /* inconclusive unless the capture had one too */
+        bool serious; /* it counts unless the capture had one too */
+        bool own;     /* the trace shows the application's mistake */
+        bool renders; /* the call is a draw, a clear or the like */
     } error;          /* the most severe since the trace's last glGetError */
+    /* The first error since then of each reach. It is an omission if the capture had no error. */
+    struct suspected_omission {
+        struct raised_error error;
+        struct omission omission;
+    } suspected[REACH_COUNT];
+    /* Why the program in use, or the primitive since glBegin, is not the application's. */
+    enum omission_cause wrong_program, wrong_primitive;
+    bool has_program, has_vertex_array; /* by the trace */
+    bool has_alpha_test;                /* ever, which a display list can hide */
+    bool awaits_upload;                 /* the previous call gave a texture an EGL image */
+    uint64_t image_call;
     /* Errors since then that made the driver drop stencil work: the one that glGetError would
      * return, if it is such, and the first other. The capture can confirm only the former. */
     struct raised_error dropped_first, dropped_later;
@@ -196,9 +223,10 @@ void surface_destroy(struct replay *replay, struct sp_surface *surface);
  * failures of the driver whoever caused them. Returns whether it did. */
 bool errors_note_failure(struct replay *replay, GLenum code);
 
-/* Reports an error that a call of the trace raised, followed by the text of `evidence`. */
-void replay_report_error(struct replay *replay, const struct raised_error *error,
-                         enum severity severity, const char *evidence);
+/* Reports an error that a call of the trace raised, followed by the text of `evidence`. Returns
+ * what replay_report_at() does. */
+size_t replay_report_error(struct replay *replay, const struct raised_error *error,
+                           enum severity severity, const char *evidence);
 
 /* glGetIntegerv of one value; 0 if the driver gives none. */
 GLint get_integer(const struct sp_gl *gl, GLenum name);

@@ -131,6 +131,12 @@ static bool must_be_incomplete(const struct context *context,
     return false;
 }
 
+bool framebuffer_lacks_storage(const struct context *context, GLuint name)
+{
+    const struct framebuffer_record *record = framebuffer_find(context, name);
+    return record && must_be_incomplete(context, record);
+}
+
 struct captured_stencil captured_stencil_of(const struct context *context, GLuint name)
 {
     const struct framebuffer_record *record = framebuffer_find(context, name);

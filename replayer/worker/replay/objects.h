@@ -55,6 +55,9 @@ struct captured_stencil {
 };
 
 struct captured_stencil captured_stencil_of(const struct context *context, GLuint name);
+
+/* Whether the calls that have been replayed leave it incomplete on any driver. */
+bool framebuffer_lacks_storage(const struct context *context, GLuint name);
 struct framebuffer_record *framebuffer_find(const struct context *context, GLuint name);
 void framebuffer_remember(struct context *context, GLuint name);
 void framebuffer_forget(struct context *context, GLuint name);

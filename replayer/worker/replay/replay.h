@@ -8,6 +8,8 @@
 #include "target/target.h"
 #include "worker/tracker/tracker.h"
 
+#include <stdarg.h>
+
 struct context;
 struct replay;
 struct share_group;
@@ -98,6 +100,7 @@ struct replay_setup {
     struct winsys_handles *handles;
     struct replay_loop *loop;
     struct plan_queue *plans;
+    struct omissions *omissions;
     /* The current drawable has a new surface, whose stencil is undefined. */
     void (*drawable_begins)(struct replay *replay);
     /* These two release what other folders have left in it. */
@@ -128,17 +131,32 @@ bool replay_trusted(const struct replay *replay);
 /* The severity to report when the target refuses stencil work that the trace asks for. */
 enum severity rejection_severity(const struct replay *replay);
 
-/* Adds a problem at a call. Repeats with the same function and format are only counted. */
-void replay_report_at(struct replay *replay, uint64_t call, const char *function,
-                      enum severity severity, const char *format, ...) SP_PRINTF(5);
+/* See `for_verdict` in struct replay_options. */
+bool replay_for_verdict(const struct replay *replay);
+
+/* Adds a problem at a call. Repeats with the same function and format are only counted. Returns its
+ * index in the summary, or NO_PROBLEM while calls are being executed again. */
+#define NO_PROBLEM SIZE_MAX
+size_t replay_report_at(struct replay *replay, uint64_t call, const char *function,
+                        enum severity severity, const char *format, ...) SP_PRINTF(5);
+__attribute__((format(printf, 6, 0))) size_t
+replay_report_list(struct replay *replay, uint64_t call, const char *function,
+                   enum severity severity, const char *prefix, const char *format,
+                   va_list arguments);
 
 /* The same at the current call. Takes a severity, a format and its arguments. */
 #define replay_report(replay, ...)                                                                 \
     replay_report_at(replay, replay_setup(replay)->call->number, replay_setup(replay)->call->name, \
                      __VA_ARGS__)
 
-/* Keeps the call from the driver, and reports why. The replay is inconclusive. Returns false. */
-bool call_refuse(struct replay_call *call, const char *format, ...) SP_PRINTF(2);
+/* See struct replay_trust. With `untrusted` there is no pass, though later faults still count. */
+struct consequences {
+    bool untrusted, altered, other_fragments;
+};
+
+/* Notes that a problem, which has been reported as a note, may change the stencil of that call. */
+void replay_problem_reaches(struct replay *replay, size_t index, uint64_t call,
+                            struct consequences consequences);
 
 /* ---- For use within hooks ---- */
 

@@ -73,7 +73,15 @@ static char *describe(const struct verify_summary *summary, const struct finding
     if (summary->faults > 1)
         sp_text_append(&message, "\n%" PRIu64 " later calls are wrong too", summary->faults - 1);
     if (summary->faults > 0 && inconclusive)
-        sp_text_append(&message, "\nno verdict on the rest: %s", inconclusive);
+        sp_text_append(&message, "\nno verdict on %s: %s",
+                       summary->inconclusive_from == UINT64_MAX ? "some calls" : "the rest",
+                       inconclusive);
+    if (summary->faults == 0 && inconclusive && summary->inconclusive_from == UINT64_MAX &&
+        !summary->inconclusive)
+        sp_text_append(&message, "\nno fault was found in the calls that could be judged");
+    if (summary->ledger.counts[SP_ITEM_REPLAY][SP_AGREED_WITH_WARNING] > 0)
+        sp_text_append(&message, "\nsince calls were left out, the draws that were checked may "
+                                 "not be just those of the application");
     if (summary->faults == 0 && summary->replay.counts.damage.found)
         append_agreed(&message, summary);
     if (status != SP_SKIP) {

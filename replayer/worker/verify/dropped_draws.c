@@ -61,11 +61,13 @@ void dropped_draws_check(struct verifier *verifier)
     const struct replay_call *call = verifier->call;
     const struct sp_context *context = check->probe.context;
     verifier->any_fragments |= check->query_check.any_fragments;
-    if (check->query_check.any_fragments || check->second_run_failed || !has_vertices(check, call))
+    const struct context *application = current_context(verifier->replay);
+    if (check->query_check.any_fragments || check->second_run_failed ||
+        !has_vertices(check, call) || application->wrong_program || call->unjudged)
         return;
     bool positioned = !draws_arrays(call) || has_positions(context);
-    const struct raised_error *error = &current_context(verifier->replay)->error;
-    if (!positioned && error->code)
+    const struct raised_error *error = &application->error;
+    if (!positioned && error->code && !error->own)
         verifier_inconclusive(
             verifier, call->number,
             "the draw has no program or no positions, perhaps because of the error that "

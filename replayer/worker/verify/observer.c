@@ -288,8 +288,6 @@ void check_after(void *user, struct replay *replay, const struct replay_call *ca
         reset(check);
         sp_gl_take_error(&context->gl);
     } else {
-        if (call->unjudged)
-            enter_unjudged(verifier);
         verifier->calls_run += replay_call_runs(call);
         verifier->next_call = call->number + 1;
         /* Read now, or a wrong write by a later call would be put down to the invalidation. A
@@ -297,6 +295,9 @@ void check_after(void *user, struct replay *replay, const struct replay_call *ca
         if (call->flags & CALL_INVALIDATE || bound.displaced)
             buffers_check_bound(verifier);
     }
+    if (call->unjudged && !check->open[SP_ITEM_DRAW] && !check->open[SP_ITEM_TRANSFER] &&
+        !check->open[SP_ITEM_TESTED_DRAW])
+        enter_unjudged(verifier);
     memset(check->open, 0, sizeof check->open);
     readback_unbind_named(replay, bound);
     if (bound.displaced && current_context(replay))

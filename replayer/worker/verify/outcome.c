@@ -67,6 +67,8 @@ static void confirm_fault(struct verifier *verifier, const struct sp_image *plai
                               "the target's blits, which the probes use, corrupt the depth buffer");
     if (plain_only && !verifier_is_clean(verifier)) {
         withdraw_fault(check, result, drifted);
+    } else if (plain_only && verifier->call->flags & CALL_READS_UNDEFINED) {
+        withdraw_fault(check, result, "it may read data whose upload was not replayed");
     } else if (buffer && plain_find_unexpected_write(verifier, buffer)) {
         withdraw_fault(check, result, "the stencil before the call is not known");
     } else if (plain_only && !plain_repeats(verifier, plain_stencil)) {

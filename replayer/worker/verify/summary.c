@@ -23,7 +23,7 @@ void verifier_inconclusive(struct verifier *verifier, uint64_t call, const char 
 bool verifier_is_clean(const struct verifier *verifier)
 {
     return verifier->faults.count == 0 && !verifier->summary->inconclusive &&
-           replay_trusted(verifier->replay);
+           replay_summary(verifier->replay)->trust.inconclusive_from == UINT64_MAX;
 }
 
 /* A call that was never checked is counted with those that got the weak check. */
@@ -66,6 +66,8 @@ void verifier_conclude(struct verifier *verifier)
     }
     if (!verify_summary_why_inconclusive(summary))
         sp_ledger_close(&summary->ledger, SP_ITEM_REPLAY, SP_AGREED, 1);
+    if (probed->trust.other_fragments)
+        sp_ledger_enter(&summary->ledger, SP_ITEM_REPLAY, SP_AGREED_WITH_WARNING);
     count_the_rest(&summary->draws, sp_ledger_opened(&summary->ledger, SP_ITEM_DRAW));
     count_the_rest(&summary->transfers, sp_ledger_opened(&summary->ledger, SP_ITEM_TRANSFER));
 }

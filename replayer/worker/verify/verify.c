@@ -43,8 +43,11 @@ static bool run(struct verifier *verifier, struct sp_error *error)
     dropped_draws_conclude(verifier);
     while (plain_next(verifier))
         continue;
-    if (verifier->plain.ending == SP_EVENT_FINISHED &&
-        verifier->plain.summary.trust.worst == SEVERITY_NOTE)
+    /* Without a barrier, a correct driver too gives other results when it is read less often. */
+    if (replay_setup(verifier->replay)->omissions->barriers == REACH_NOTHING &&
+        verifier->plain.ending == SP_EVENT_FINISHED &&
+        verifier->plain.summary.trust.worst != SEVERITY_DRIVER_FAILURE &&
+        verifier->plain.summary.trust.inconclusive_from == UINT64_MAX)
         batches_check(verifier);
     return true;
 }
@@ -53,7 +56,9 @@ bool verify_trace(const struct job *job, verify_callback *report, void *user,
                   struct verify_summary *summary, struct sp_error *error)
 {
     struct verifier *verifier = sp_alloc(1, sizeof *verifier);
-    *verifier = (struct verifier){job, report, user, .summary = summary};
+    struct job judged = *job;
+    judged.options.for_verdict = true;
+    *verifier = (struct verifier){&judged, report, user, .summary = summary};
     *summary = (struct verify_summary){.inconclusive_from = UINT64_MAX};
     sp_ledger_open(&summary->ledger, SP_ITEM_REPLAY, 1);
     bool ran = run(verifier, error);

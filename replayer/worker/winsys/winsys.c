@@ -127,9 +127,11 @@ void winsys_bind_texture(struct replay *replay, struct replay_call *call)
     struct drawable *source = sp_map_get_pointer(&handles_of(replay)->drawables,
                                                  captured_integer(call, call->dispatch->argument));
     const struct context *context = current_context(replay);
+    if (!replay_setup(replay)->target)
+        return;
     if (!source || !outside_begin_end(context) || !context->gl->CopyTexImage2D ||
         sp_target_platform(replay_setup(replay)->target) == SP_PLATFORM_OSMESA) {
-        call_refuse(call, "the pbuffer cannot be copied into the texture here");
+        call_omit(call, CAUSE_TARGET, "the pbuffer cannot be copied into the texture here");
         return;
     }
     struct thread *thread = current_thread(replay);
@@ -145,7 +147,7 @@ void winsys_bind_texture(struct replay *replay, struct replay_call *call)
                                     source->width, source->height, 0);
         bindings_restore(context, &bindings);
         if (sp_gl_take_error(context->gl) != GL_NO_ERROR)
-            call_refuse(call, "the pbuffer cannot be copied into the texture here");
+            call_omit(call, CAUSE_TARGET, "the pbuffer cannot be copied into the texture here");
     }
     thread->read = read;
     thread_bind(replay);

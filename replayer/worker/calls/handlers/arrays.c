@@ -87,6 +87,7 @@ void replay_enable(struct context *context, struct replay_call *call)
     if (what == GL_DEBUG_OUTPUT || what == GL_DEBUG_OUTPUT_SYNCHRONOUS)
         return;
     call_invoke(context, call);
+    context->has_alpha_test |= what == GL_ALPHA_TEST && call->function == SP_GL_Enable;
     /* EXT_vertex_array enabled arrays in this way, and drivers still allow it. */
     if (context->can.fixed_function && call->function == SP_GL_Enable)
         note_enabled(context, what,

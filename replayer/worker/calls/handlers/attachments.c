@@ -66,8 +66,16 @@ void replay_check_framebuffer(struct context *context, struct replay_call *call)
     struct framebuffer_record *record = framebuffer_find(context, framebuffer_of(context, call));
     if (record)
         record->incomplete_when_captured = !was_complete;
-    if (was_complete && call->result.integer != GL_FRAMEBUFFER_COMPLETE)
-        replay_report(call->replay, SEVERITY_INCONCLUSIVE,
+    if (!was_complete || call->result.integer == GL_FRAMEBUFFER_COMPLETE)
+        return;
+    size_t problem =
+        replay_report(call->replay, SEVERITY_NOTE,
                       "the framebuffer was complete when captured, and here has status 0x%04x",
                       (unsigned)call->result.integer);
+    /* What is drawn to it will be lost. Calls that use its stencil are then reported themselves. */
+    bool has_stencil = !record || record->images[POINT_STENCIL].type;
+    bool explained = replay_setup(call->replay)->omissions->storage == CAUSE_CAPTURE;
+    omission_add(call->replay,
+                 (struct omission){explained ? CAUSE_CAPTURE : CAUSE_TARGET,
+                                   has_stencil ? REACH_WRITES : REACH_SHADING, .problem = problem});
 }

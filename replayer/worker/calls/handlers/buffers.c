@@ -60,7 +60,8 @@ static void end_mapping(struct context *context, const struct replay_call *call)
 void replay_buffer_data(struct context *context, struct replay_call *call)
 {
     if (call_integer(call, ROLE_TARGET, GL_NONE) == GL_EXTERNAL_VIRTUAL_MEMORY_BUFFER_AMD) {
-        call_refuse(call, "the buffer is the program's own memory, which is not captured");
+        call_omit(call, CAUSE_CAPTURE,
+                  "the buffer is the program's own memory, which is not captured");
         return;
     }
     /* Immutable storage cannot be replaced, so there the call fails and the mapping lives on. */
@@ -96,22 +97,28 @@ void replay_map_buffer(struct context *context, struct replay_call *call)
     bool range = call_find(call, ROLE_LENGTH) >= 0;
     int64_t access = call_integer(call, ROLE_ACCESS, GL_READ_WRITE);
     call_invoke(context, call);
-    if (!call->result.pointer && address)
-        replay_report(call->replay, SEVERITY_INCONCLUSIVE, "the target cannot map the buffer");
-    if (!call->result.pointer || !address ||
-        (range ? !(access & GL_MAP_WRITE_BIT) : access == GL_READ_ONLY))
+    if (!address || (range ? !(access & GL_MAP_WRITE_BIT) : access == GL_READ_ONLY))
         return;
     GLuint buffer = buffer_of(context, call);
     int64_t size = range ? call_integer(call, ROLE_LENGTH, 0) : buffer_size(context, call);
-    if (buffer == 0 || size <= 0)
+    if (!call->result.pointer || buffer == 0 || size <= 0) {
+        size_t problem =
+            replay_report(call->replay, SEVERITY_NOTE,
+                          "the target cannot map the buffer, so writes to it are lost");
+        omission_add(call->replay, (struct omission){CAUSE_TARGET, REACH_FRAGMENTS, .refused = true,
+                                                     .problem = problem});
         return;
+    }
     mappings_forget(call->replay, context->group, buffer);
     struct mapping_list *mappings = replay_setup(call->replay)->mappings;
     *SP_APPEND(mappings) =
         (struct mapping){context->group, buffer, address, size, call->result.pointer};
 }
 
-/* apitrace records the application's writes to a mapped buffer as calls of memcpy. */
+/* apitrace records the application's writes to a mapped buffer as calls of memcpy. It adds some
+ * that never were: to its own second mapping of a coherent buffer, and to a mapping for reading
+ * that the driver reports as writable. As in glretrace, only what lies within a mapping is copied.
+ */
 void replay_memcpy(struct context *context, struct replay_call *call)
 {
     (void)context;
@@ -128,13 +135,18 @@ void replay_memcpy(struct context *context, struct replay_call *call)
     for (size_t i = mappings->count; i-- > 0;) {
         const struct mapping *mapping = &mappings->items[i];
         uint64_t offset = address - mapping->address;
-        if (address >= mapping->address && offset <= mapping->size &&
-            size <= mapping->size - offset) {
-            memcpy(mapping->bytes + offset, data->bytes, size);
+        if (address < mapping->address || offset >= mapping->size)
+            continue;
+        uint64_t room = mapping->size - offset;
+        memcpy(mapping->bytes + offset, data->bytes, size < room ? size : room);
+        if (size <= room)
             return;
-        }
+        size -= room;
+        break;
     }
-    call_refuse(call, "its %" PRIu64 " bytes do not lie within a buffer mapped for writing", size);
+    replay_report(
+        call->replay, SEVERITY_NOTE,
+        "%" PRIu64 " bytes do not lie within a buffer mapped for writing, and are ignored", size);
 }
 
 void replay_read_pixels(struct context *context, struct replay_call *call)

@@ -77,7 +77,8 @@ static const void *read_indices(struct context *context, struct replay_call *cal
     }
     if (sp_gl_take_error(gl) == GL_NO_ERROR && mapped)
         return copy;
-    call_refuse(call, "its indices cannot be read, to check them against its client arrays");
+    call_omit(call, CAUSE_TARGET,
+              "its indices cannot be read, to check them against its client arrays");
     return NULL;
 }
 
@@ -122,7 +123,8 @@ static bool measure(struct context *context, struct replay_call *call, bool in_b
     int index = call_find(call, ROLE_INDICES), end = call_find(call, ROLE_END);
     size_t size = index_size(call);
     if (call_find(call, ROLE_COUNT) < 0)
-        return call_refuse(call, "how much it would read of its client arrays is not known");
+        return call_omit(call, CAUSE_CAPTURE,
+                         "how much it would read of its client arrays is not known");
 
     for (int64_t draw = 0; draw < call_integer(call, ROLE_DRAW_COUNT, 1); draw++) {
         int64_t count = per_draw(call, ROLE_COUNT, draw), first = per_draw(call, ROLE_FIRST, draw);
@@ -177,12 +179,20 @@ static bool check_arrays(struct context *context, struct replay_call *call,
     return true;
 }
 
+/* The driver is not asked, since one that dropped this call would then excuse its draws. */
+void replay_bind_vertex_array(struct context *context, struct replay_call *call)
+{
+    context->has_vertex_array = captured_integer(call, 0) != 0;
+    call_invoke(context, call);
+}
+
 void replay_draw(struct context *context, struct replay_call *call)
 {
     int indices = call_find(call, ROLE_INDICES), indirect = call_find(call, ROLE_INDIRECT);
     int64_t type = call_integer(call, ROLE_TYPE, GL_UNSIGNED_INT);
     /* These are errors, so the call did nothing, and they leave no way to check it. */
     if (context->activity & ACTIVE_BEGIN_END ||
+        (indices >= 0 && context->request.api == SP_API_GLCORE && !context->has_vertex_array) ||
         (type != GL_UNSIGNED_BYTE && type != GL_UNSIGNED_SHORT && type != GL_UNSIGNED_INT) ||
         (indirect >= 0 && !context->can.fixed_function &&
          !buffer_bound_at(context, GL_DRAW_INDIRECT_BUFFER_BINDING))) {
@@ -193,7 +203,7 @@ void replay_draw(struct context *context, struct replay_call *call)
     if (indices >= 0 && !pass_indices(call, indices, in_buffer))
         return;
     if (indirect >= 0 && !buffer_bound_at(context, GL_DRAW_INDIRECT_BUFFER_BINDING))
-        call_refuse(call, "the capture holds only the address of its commands");
+        call_omit(call, CAUSE_CAPTURE, "the capture holds only the address of its commands");
     else if (indirect >= 0)
         call_pass_offset(context, call, indirect, GL_DRAW_INDIRECT_BUFFER_BINDING);
     struct array_list list;
@@ -232,6 +242,6 @@ void replay_array_element(struct context *context, struct replay_call *call)
     measure_element_limit(context);
     if (context->arrays.element_limit < UINT64_MAX &&
         (uint64_t)call->arguments[0].integer >= context->arrays.element_limit)
-        call_refuse(call, "apitrace does not capture client arrays for this call");
+        call_omit(call, CAUSE_CAPTURE, "apitrace does not capture client arrays for this call");
     call_invoke(context, call);
 }

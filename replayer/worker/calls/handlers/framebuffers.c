@@ -1,4 +1,4 @@
-/* Handlers for the scissor, invalidations and swaps. */
+/* Handlers for the scissor, accumulation, EGL images, invalidations and swaps. */
 #include "worker/calls/handlers/handlers.h"
 #include "worker/readback/zero.h"
 
@@ -6,6 +6,36 @@ void replay_scissor(struct context *context, struct replay_call *call)
 {
     context->has_scissor = true;
     call_invoke(context, call);
+}
+
+/* EGL has no accumulation buffers. */
+void replay_accumulate(struct context *context, struct replay_call *call)
+{
+    const struct drawable *drawable = current_thread(call->replay)->draw;
+    bool osmesa = sp_target_platform(replay_setup(call->replay)->target) == SP_PLATFORM_OSMESA;
+    if (drawable->config.accumulation && !drawable->surface->offered.accumulation && !osmesa)
+        call_omit(call, CAUSE_TARGET, "the target has no drawable with an accumulation buffer");
+    call_invoke(context, call);
+}
+
+/* Where it can read the image, apitrace follows this call with a glTexImage2D of its pixels. */
+void replay_image_target(struct context *context, struct replay_call *call)
+{
+    context->awaits_upload = !(call->flags & CALL_FAILED);
+    context->image_call = call->number;
+}
+
+void image_target_resolve(struct context *context, const struct replay_call *call)
+{
+    context->awaits_upload = false;
+    if (call->function == SP_GL_TexImage2D)
+        return;
+    size_t problem =
+        replay_report_at(call->replay, context->image_call, "glEGLImageTargetTexture2DOES",
+                         SEVERITY_NOTE, "not replayed: the capture does not hold the image");
+    struct omissions *omissions = replay_setup(call->replay)->omissions;
+    omissions->storage = omissions->storage ? omissions->storage : CAUSE_CAPTURE;
+    omission_add(call->replay, (struct omission){CAUSE_CAPTURE, REACH_SHADING, .problem = problem});
 }
 
 void replay_invalidate_framebuffer(struct context *context, struct replay_call *call)

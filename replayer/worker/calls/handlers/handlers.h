@@ -42,7 +42,7 @@ bool typed_size(const struct replay_call *call, int index, uint64_t count, uint6
 /* ---- ../errors.c ---- */
 
 /* Follows up the error that the call has raised. */
-void call_note_error(struct context *context, const struct replay_call *call);
+void call_note_error(struct context *context, struct replay_call *call);
 
 /* ---- names.c ---- */
 
@@ -58,6 +58,9 @@ struct program {
     char *failure;
     uint64_t failed_call;
     const char *failed_function;
+    enum omission_cause broken; /* why it was not built here, if it was not */
+    size_t problem;             /* once the failure has been reported */
+    enum spread spread;
     struct sp_map locations; /* of struct location, by interface and captured number */
     struct sp_map resources; /* of struct resource, by interface and captured index */
 };

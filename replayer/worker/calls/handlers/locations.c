@@ -287,9 +287,13 @@ void replay_get_attribute_location(struct context *context, struct replay_call *
         program_get(context, name)->failure)
         return;
     GLint real = gl->GetAttribLocation(name, text);
-    if (real >= 0 && real != captured)
-        replay_report(call->replay, SEVERITY_INCONCLUSIVE,
+    if (real < 0 || real == captured)
+        return;
+    size_t problem =
+        replay_report(call->replay, SEVERITY_NOTE,
                       "the attribute %.80s is at %d, not at %d as captured", text, real, captured);
+    omission_add(call->replay,
+                 (struct omission){CAUSE_TARGET, REACH_FRAGMENTS, .problem = problem});
 }
 
 void replay_uniform_subroutines(struct context *context, struct replay_call *call)

@@ -1,5 +1,5 @@
-/* Handlers for shaders and programs. Applications try shaders that may fail, so a failure makes the
- * replay inconclusive only once the capture shows that the shader was built there, or used. */
+/* Handlers for shaders and programs. Applications try shaders that may fail, so a failure counts
+ * only once the program is used. */
 #include "worker/calls/handlers/handlers.h"
 
 #include <stdlib.h>
@@ -28,12 +28,12 @@ static void forget_failure(struct program *program)
     program->failure = NULL;
 }
 
-static void report_failure(struct replay *replay, struct program *program, enum severity severity)
+static void report_failure(struct replay *replay, struct program *program)
 {
     if (!program || !program->failure)
         return;
-    replay_report_at(replay, program->failed_call, program->failed_function, severity, "%s",
-                     program->failure);
+    program->problem = replay_report_at(replay, program->failed_call, program->failed_function,
+                                        SEVERITY_NOTE, "%s", program->failure);
     forget_failure(program);
 }
 
@@ -41,7 +41,7 @@ void programs_report_pending(struct replay *replay, struct share_group *group)
 {
     size_t position = 0;
     for (struct program *program; (program = record_next(&group->programs, &position));)
-        report_failure(replay, program, SEVERITY_NOTE);
+        report_failure(replay, program);
 }
 
 static void note_failure(struct context *context, const struct replay_call *call, GLuint name,
@@ -55,6 +55,8 @@ static void note_failure(struct context *context, const struct replay_call *call
     program->failure = sp_format("%s%s%.*s", what, length ? ": " : "", length, log);
     program->failed_call = replay_setup(call->replay)->call->number;
     program->failed_function = replay_setup(call->replay)->call->name;
+    program->broken =
+        call->dispatch->handler == HANDLER(replay_program_binary) ? CAUSE_CAPTURE : CAUSE_TARGET;
 }
 
 static void check_build(struct context *context, const struct replay_call *call, GLuint name,
@@ -70,7 +72,10 @@ static void check_build(struct context *context, const struct replay_call *call,
     GLint built = GL_TRUE;
     if (get && name)
         get(name, status_name, &built);
-    report_failure(call->replay, program_find(context, name), SEVERITY_NOTE);
+    struct program *program = program_find(context, name);
+    report_failure(call->replay, program);
+    if (program)
+        program->broken = CAUSE_NONE;
     if (built)
         return;
     char log[LOG_SIZE + 1] = "";
@@ -80,6 +85,54 @@ static void check_build(struct context *context, const struct replay_call *call,
                  shader ? "the shader does not compile on this target"
                         : "the program does not link on this target",
                  log);
+}
+
+/* A word may run from one of the strings into the next. */
+static void note_source(struct context *context, GLuint name, GLint stage,
+                        const struct value *strings)
+{
+    size_t size = 1;
+    for (size_t i = 0; i < value_length(strings); i++)
+        size += value_text(&strings->items[i]) ? strings->items[i].count : 0;
+    char *source = sp_alloc(size, 1), *end = source;
+    for (size_t i = 0; i < value_length(strings); i++)
+        end = value_text(&strings->items[i]) ? stpcpy(end, strings->items[i].bytes) : end;
+    enum spread spread = shader_spread(source, stage == GL_FRAGMENT_SHADER);
+    program_get(context, name)->spread = spread;
+    context->group->has_spreading_programs |= spread != SPREADS_NOWHERE;
+    context->group->fetches_framebuffer |= strstr(source, "framebuffer_fetch") != NULL;
+    free(source);
+}
+
+static void inherit_from_shaders(struct context *context, GLuint name, struct program *program)
+{
+    GLuint shaders[64];
+    GLsizei count = 0;
+    if (!context->group->has_spreading_programs)
+        return;
+    if (context->gl->GetAttachedShaders)
+        context->gl->GetAttachedShaders(name, SP_COUNT(shaders), &count, shaders);
+    bool known = count > 0 && count < (GLsizei)SP_COUNT(shaders);
+    program->spread = known ? SPREADS_NOWHERE : SPREADS_TO_MEMORY;
+    for (GLsizei i = 0; known && i < count; i++) {
+        enum spread spread = program_get(context, shaders[i])->spread;
+        program->spread = spread > program->spread ? spread : program->spread;
+    }
+}
+
+enum spread program_spread(const struct context *context)
+{
+    if (!context)
+        return SPREADS_TO_MEMORY;
+    enum spread least =
+        context->group->has_assembly_programs ? SPREADS_TO_FRAGMENTS : SPREADS_NOWHERE;
+    if (!context->group->has_spreading_programs)
+        return least;
+    if (!outside_begin_end(context) || context->has_pipelines || !sp_gl_is(context->info, 20, 20))
+        return SPREADS_TO_MEMORY;
+    const struct program *program =
+        program_find(context, (GLuint)get_integer(context->gl, GL_CURRENT_PROGRAM));
+    return program ? program->spread : least;
 }
 
 void replay_shader_source(struct context *context, struct replay_call *call)
@@ -104,12 +157,23 @@ void replay_shader_source(struct context *context, struct replay_call *call)
         call->arguments[3].pointer = NULL;
     }
     call_invoke(context, call);
+    GLuint shader = (GLuint)call->arguments[0].integer;
+    GLint stage = 0;
+    if (call->error == GL_NO_ERROR && context->gl->GetShaderiv)
+        context->gl->GetShaderiv(shader, GL_SHADER_TYPE, &stage);
+    note_source(context, shader, stage, trace_argument(call->traced, 2));
 }
 
 void replay_compile_shader(struct context *context, struct replay_call *call)
 {
     call_invoke(context, call);
-    check_build(context, call, (GLuint)call->arguments[0].integer, GL_COMPILE_STATUS);
+    GLuint name = (GLuint)call->arguments[0].integer;
+    check_build(context, call, name, GL_COMPILE_STATUS);
+    /* SPIR-V has no source to read. */
+    if (call->dispatch->facts->count == 5) {
+        program_get(context, name)->spread = SPREADS_TO_MEMORY;
+        context->group->has_spreading_programs = true;
+    }
 }
 
 void replay_link_program(struct context *context, struct replay_call *call)
@@ -119,6 +183,11 @@ void replay_link_program(struct context *context, struct replay_call *call)
     GLuint name = (GLuint)(created ? call->result.integer : call->arguments[0].integer);
     check_build(context, call, name, GL_LINK_STATUS);
     struct program *program = program_get(context, name);
+    if (created)
+        note_source(context, name, (GLint)call->arguments[0].integer,
+                    trace_argument(call->traced, 2));
+    else
+        inherit_from_shaders(context, name, program);
     if (!program->failure)
         locations_refresh(context, name, program);
 }
@@ -138,16 +207,27 @@ void replay_get_build_status(struct context *context, struct replay_call *call)
         return;
     struct program *program = program_find(context, first_program(context, call));
     if (value_integer(status))
-        report_failure(call->replay, program, SEVERITY_INCONCLUSIVE);
-    else if (program)
+        report_failure(call->replay, program);
+    else if (program) {
         forget_failure(program);
+        program->broken = CAUSE_NONE;
+    }
 }
 
 void replay_use_program(struct context *context, struct replay_call *call)
 {
     GLuint name = (GLuint)call_integer(call, ROLE_PROGRAM, 0);
     bool whole = call->function == SP_GL_UseProgram || call->function == SP_GL_UseProgramObjectARB;
-    report_failure(call->replay, program_find(context, name), SEVERITY_INCONCLUSIVE);
+    struct program *program = program_find(context, name);
+    enum omission_cause broken = program ? program->broken : CAUSE_NONE;
+    report_failure(call->replay, program);
+    /* The draws that are made with a whole program are each left unjudged. */
+    bool followed = whole && !(call->flags & CALL_COMPILED);
+    if (broken)
+        omission_add(call->replay, (struct omission){broken, REACH_FRAGMENTS, .refused = !followed,
+                                                     .problem = program->problem});
+    context->wrong_program = followed ? broken : context->wrong_program;
+    context->has_program = name || !followed;
     call_invoke(context, call);
     context->has_pipelines |= call->dispatch->facts->parameters[0].names == NAMES_PIPELINE;
     /* The driver cannot say which program a list will have in use. */
@@ -166,7 +246,7 @@ void replay_delete_program(struct context *context, struct replay_call *call)
         return;
     name_forget(call->replay, NAMES_PROGRAM, (GLuint)captured_integer(call, 0));
     if (program) {
-        report_failure(call->replay, program, SEVERITY_NOTE);
+        report_failure(call->replay, program);
         program_free(program);
         sp_map_remove(&context->group->programs, name);
     }
@@ -176,12 +256,13 @@ void replay_program_string(struct context *context, struct replay_call *call)
 {
     const struct sp_gl *gl = context->gl;
     call_invoke(context, call);
-    if (call->error != GL_INVALID_OPERATION)
+    context->group->has_assembly_programs = true;
+    if (call->error != GL_INVALID_OPERATION || call->flags & CALL_FAILED)
         return;
     const char *log = (const char *)gl->GetString(GL_PROGRAM_ERROR_STRING_ARB);
     sp_gl_take_error(gl);
-    context->error =
-        (struct raised_error){call->error, SEVERITY_INCONCLUSIVE, call->number, call->name, true};
+    /* Programs try out what their driver accepts, so a later glGetError may yet excuse it. */
+    context->suspected[REACH_FRAGMENTS].error.serious = true;
     replay_report(call->replay, SEVERITY_NOTE,
                   "the assembly program does not load on this target: %.300s", log ? log : "");
 }
