@@ -21,8 +21,8 @@ struct verdict {
     const struct side *sides;
     const struct side_fault *faults[2]; /* the first of each side's own that counts, or NULL */
     int first;                          /* the side whose fault comes first */
-    uint64_t inconclusive_from;         /* on either side */
-    char *message;                      /* each line starts with a newline */
+    uint64_t inconclusive_from, altered_from; /* on either side */
+    char *message;                            /* each line starts with a newline */
     struct sp_ledger ledger;
     struct image_pair images;
 };
@@ -99,10 +99,14 @@ static void add_differences(struct verdict *verdict, const struct comparison *co
     for (int cause = CAUSE_COUNT - 1; cause >= 0; cause--) {
         const struct example *example = &comparison->examples[cause];
         bool differs = cause != CAUSE_NONE && counts[cause] > 0;
-        bool fails = differs && exact && example->call < verdict->inconclusive_from;
+        bool excused = differs && exact && example->call >= verdict->altered_from;
+        bool fails = differs && exact && !excused && example->call < verdict->inconclusive_from;
         total += counts[cause];
         sp_ledger_close(&verdict->ledger, SP_ITEM_CHECKPOINT,
-                        fails ? SP_WRONG : causes[cause].answer, counts[cause]);
+                        fails                             ? SP_WRONG
+                        : excused && cause != CAUSE_FAULT ? SP_UNCHECKED
+                                                          : causes[cause].answer,
+                        counts[cause]);
         if (differs)
             sp_text_append(&verdict->message, "\n%s, is the first to differ %s: %s", example->place,
                            causes[cause].meaning, example->pixels);
@@ -151,11 +155,15 @@ struct image_pair verdict_conclude(struct comparison *comparison, bool exact,
                                    struct sp_result *result)
 {
     const struct side *sides = comparison->sides;
-    struct verdict verdict = {sides, .inconclusive_from = UINT64_MAX};
+    struct verdict verdict = {sides, .inconclusive_from = UINT64_MAX, .altered_from = UINT64_MAX};
     const struct side_fault **faults = verdict.faults;
     for (int i = 0; i < 2; i++) {
         uint64_t from = sides[i].stream.verified.inconclusive_from;
         faults[i] = first_own_fault(&sides[i], &sides[!i], from);
+        /* What only one side leaves out can make them differ, though both are right. */
+        const struct replay_trust *trust = &sides[i].stream.verified.replay.trust;
+        if (trust->altered && trust->altered_from < verdict.altered_from)
+            verdict.altered_from = trust->altered_from;
         verdict.inconclusive_from =
             from < verdict.inconclusive_from ? from : verdict.inconclusive_from;
     }

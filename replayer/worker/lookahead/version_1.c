@@ -3,7 +3,8 @@
  *
  * That replayer started each window at 32 x 32, and grew it for every viewport and blit, losing its
  * contents. It took each WGL device context for a window of its own. It used only what was known of
- * a config when the window was made, and glGetIntegerv could only add to that. */
+ * a config when the window was made, and glGetIntegerv could only add to that. It never asked for
+ * an accumulation buffer or for sRGB. */
 #include "worker/lookahead/internal.h"
 
 static struct version_1_window *current_window(const struct lookahead *ahead)
@@ -75,6 +76,6 @@ void version_1_compare_config(struct lookahead *ahead)
         config_with_options(ahead->replay, config_for(ahead->replay, drawable->config_handle));
     if (window->rendered && drawable->kind != DRAWABLE_NONE &&
         (told.stencil_bits != used.stencil_bits || told.samples != used.samples ||
-         !told.depth_bits != !used.depth_bits))
+         !told.depth_bits != !used.depth_bits || told.accumulation || told.srgb || used.srgb))
         note_error(ahead, window->first_call, "it gave a window another config than was captured");
 }

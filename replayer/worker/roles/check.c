@@ -8,19 +8,12 @@
 #include "worker/checkpoints/reader.h"
 #include "worker/checkpoints/unexpected_write.h"
 #include "worker/loop/loop.h"
-#include "worker/verify/rules/rule.h"
+#include "worker/roles/difference.h"
+#include "worker/roles/old_recording.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* The first call after which the replay differs. Owns its members. */
-struct first_difference {
-    uint64_t call, frame, storage;
-    char *function, *text, *state;
-    const char *cause;                /* static; completes "call N glFoo ..." */
-    struct sp_image expected, actual; /* the second is empty if there was no stencil buffer */
-};
 
 struct recording_check {
     struct job job; /* with the options of the recording */
@@ -49,21 +42,11 @@ struct recording_check {
         uint64_t storage, next_call;
     } matches[64];
     struct first_difference difference;
+    /* How a recording of version 1 may itself be wrong at that difference, or NULL. */
+    const char *recording_error;
+    bool resized; /* a window has had another size in it than in the replay */
     struct sp_result *result;
 };
-
-#define FIELD(member) SP_FIELD(struct first_difference, member)
-static const struct sp_field difference_fields[] = {FIELD(call), FIELD(frame), FIELD(function),
-                                                    FIELD(text), FIELD(state), {0}};
-
-static void difference_free(struct first_difference *difference)
-{
-    free(difference->function);
-    free(difference->text);
-    free(difference->state);
-    sp_image_free(&difference->expected);
-    sp_image_free(&difference->actual);
-}
 
 static struct last_match *last_match_of(struct recording_check *check, uint64_t storage)
 {
@@ -141,7 +124,12 @@ static void compare(struct recording_check *check, struct replay *replay,
         return;
     bool read = read_actual(check, replay, call, &framebuffer);
     const struct sp_image *expected = read ? expected_image(check) : &recording->image;
-    bool same = read && sp_image_equal(&check->actual, expected);
+    bool resized =
+        read && recording->version == 1 && framebuffer.name == 0 &&
+        (check->actual.width != expected->width || check->actual.height != expected->height);
+    bool same = resized ? old_window_matches(expected, &check->actual)
+                        : read && sp_image_equal(&check->actual, expected);
+    check->resized |= resized;
     if (same && check->differing_calls.count == 0) {
         *last_match_of(check, framebuffer.storage) =
             (struct last_match){framebuffer.storage, call->number + 1};
@@ -155,6 +143,9 @@ static void compare(struct recording_check *check, struct replay *replay,
             describe_call_state(replay, call, recording->image.bits),
             .cause = call->flags & CALL_SWAP ? "finds stencil that differs from the recording"
                                              : "leaves stencil that differs from the recording"};
+        if (recording->version == 1)
+            check->recording_error = check->resized ? "it gave a window the wrong size"
+                                                    : replay_version_1_error(replay, call->number);
         sp_image_copy(&check->difference.expected, expected);
         if (read)
             sp_image_copy(&check->difference.actual, &check->actual);
@@ -230,6 +221,7 @@ static bool open_recording(struct recording_check *check, const struct job *job,
     check->header = recording_header_from_json(check->recording.header);
     check->job.options = check->header.options;
     check->job.options.limits = *limits;
+    check->job.options.for_verdict = true;
     if (check->recording.version > 1)
         check->job.slices = EVERY_SLICE;
     return identify_trace(check, error) && next_checkpoint(check, error) &&
@@ -290,71 +282,6 @@ static void find_earlier_cause(struct recording_check *check)
     unexpected_write_free(&write);
 }
 
-/* Such as "64x48 pixels" or "64x48 pixels x 4 samples". The caller frees it. */
-static char *describe_shape(const struct sp_image *image, const char *unit)
-{
-    char *text = sp_format("%dx%d%s", image->width, sp_image_slice_height(image), unit);
-    if (image->samples > 1)
-        sp_text_append(&text, " x %d samples", image->samples);
-    if (image->layers > 1)
-        sp_text_append(&text, " x %d layers", image->layers);
-    return text;
-}
-
-/* For two images of one shape. Adds to the message and to the facts. */
-static void report_pixels(const struct sp_image *expected, const struct sp_image *actual,
-                          const char *shape, char **message, json_t *facts)
-{
-    struct rule_result found = rule_check_unchanged(expected, actual);
-    const struct box *box = &found.wrong_box;
-    const struct pixel_span *first = &found.first_wrong;
-    struct sp_image_place place = sp_image_locate(expected, first->x, first->y);
-    char *where = sp_image_place_text(place);
-    sp_text_append(message,
-                   "%" PRIu64 " of %s, within x %d-%d and y %d-%d from the lower left\n"
-                   "at %s: expected %u, actual %u",
-                   found.wrong, shape, box->left, box->right - 1, box->bottom, box->top - 1, where,
-                   first->before, first->after);
-    free(where);
-    json_object_update_new(
-        facts, json_pack("{sI s{si si si si} s{si si si si so* so*}}", "pixels",
-                         (json_int_t)found.wrong, "box", "left", box->left, "bottom", box->bottom,
-                         "right", box->right - 1, "top", box->top - 1, "first", "x", place.x, "y",
-                         place.y, "expected", first->before, "actual", first->after, "sample",
-                         place.sample >= 0 ? json_integer(place.sample) : NULL, "layer",
-                         place.layer >= 0 ? json_integer(place.layer) : NULL));
-}
-
-/* Returns the start of the message, and adds the difference and its picture to the result. */
-static char *report_difference(const struct first_difference *difference, struct sp_result *result)
-{
-    const struct sp_image *expected = &difference->expected, *actual = &difference->actual;
-    json_t *facts = sp_json_encode(difference_fields, difference);
-    char *message = sp_format("call %" PRIu64 " %s (frame %" PRIu64 ")", difference->call,
-                              difference->function, difference->frame);
-    if (actual->pixels && expected->pixels) {
-        int slice = sp_image_first_differing_slice(expected, actual);
-        const struct sp_image shown[] = {sp_image_slice(expected, slice),
-                                         sp_image_slice(actual, slice)};
-        sp_picture_set(&result->picture, message, &shown[0], &shown[1]);
-    }
-    sp_text_append(&message, " %s\n%s\nstate: %s\n", difference->cause, difference->text,
-                   difference->state);
-    char *shapes[] = {describe_shape(expected, " pixels"), describe_shape(actual, "")};
-    if (!actual->pixels || !expected->pixels)
-        sp_text_append(&message, "expected %s of %d bits, but there is no stencil to read",
-                       shapes[0], expected->bits);
-    else if (!sp_image_same_shape(actual, expected))
-        sp_text_append(&message, "expected %s of %d bits, actual %s of %d", shapes[0],
-                       expected->bits, shapes[1], actual->bits);
-    else
-        report_pixels(expected, actual, shapes[0], &message, facts);
-    free(shapes[0]);
-    free(shapes[1]);
-    json_object_set_new(result->details, "difference", facts);
-    return message;
-}
-
 /* A checkpoint that differs where the replay is inconclusive stays unchecked. */
 static void close_ledger(struct recording_check *check, struct replay_trust trust)
 {
@@ -386,6 +313,26 @@ static char *describe_damaged(const struct recording_check *check, bool unconfir
     return message;
 }
 
+/* For a difference that something other than the driver can explain. The caller frees it. */
+static char *describe_unconfirmed(struct recording_check *check)
+{
+    char *message = sp_format("no verdict: call %" PRIu64 " %s is the first to differ, ",
+                              check->difference.call, check->difference.function);
+    if (!check->recording_error) {
+        sp_text_append(&message, "which may be because a call was left out on this target");
+        return message;
+    }
+    char *command = old_recording_command(&check->job, &check->header);
+    sp_text_append(&message,
+                   "but the recording is of version 1, and the old replay that it holds was wrong: "
+                   "%s\nrecord it again, on a driver that you trust: %s",
+                   check->recording_error, command);
+    free(command);
+    check->ledger.error_status = SP_EXIT_USAGE;
+    json_object_set_new(check->result->details, "exit", json_integer(SP_EXIT_USAGE));
+    return message;
+}
+
 static void conclude(struct recording_check *check, const struct replay_summary *summary)
 {
     struct sp_result *result = check->result;
@@ -398,10 +345,12 @@ static void conclude(struct recording_check *check, const struct replay_summary 
         trust.inconclusive_from = check->damage.call;
     bool differs =
         check->differing_calls.count > 0 && check->difference.call < trust.inconclusive_from;
+    bool explained = check->unidentified || check->recording_error ||
+                     check->difference.call >= replay_trust_comparable_until(&trust);
     if (differs && check->difference.actual.pixels && trust.worst != SEVERITY_DRIVER_FAILURE)
         find_earlier_cause(check);
-    bool unconfirmed = differs && check->unidentified && !model_confirms_difference(check);
-    if (check->unidentified && (unconfirmed || !differs))
+    bool unconfirmed = differs && explained && !model_confirms_difference(check);
+    if (unconfirmed || (check->unidentified && !differs))
         trust.inconclusive_from = 0;
     close_ledger(check, trust);
     result->details = sp_json_encode(task_count_fields, &check->counts);
@@ -410,7 +359,7 @@ static void conclude(struct recording_check *check, const struct replay_summary 
                                      problem_list_to_json(&summary->problems)));
     char *message;
     if (check->counts.wrong > 0) {
-        message = report_difference(&check->difference, result);
+        message = difference_report(&check->difference, result);
         sp_text_append(&message, "\n%" PRIu64 " of %" PRIu64 " checkpoints differ",
                        check->counts.wrong, check->counts.checkpoints);
         char *renderer = sp_text_line(check->header.driver.renderer);
@@ -422,6 +371,8 @@ static void conclude(struct recording_check *check, const struct replay_summary 
         free(renderer);
     } else if (check->damage.found) {
         message = describe_damaged(check, unconfirmed);
+    } else if (unconfirmed && (trusted || check->recording_error)) {
+        message = describe_unconfirmed(check);
     } else if (!trusted) {
         message = sp_format("no verdict: the replay cannot be trusted; %" PRIu64 " of %" PRIu64
                             " checkpoints match",
