@@ -7,6 +7,9 @@
 #include "protocol/job.h"
 #include "protocol/verification.h"
 
+/* What a byte of a checkpoint's `ambiguous` image says of its sample. */
+enum ambiguity { UNAMBIGUOUS, AMBIGUOUS, AMBIGUOUS_IF_SAMPLE_COUNTS_DIFFER };
+
 /* The stencil buffer after one call (before it, for a swap). All but `finding` is borrowed. */
 struct checkpoint {
     uint64_t call, frame, storage;
@@ -27,7 +30,8 @@ struct checkpoint {
     bool copies; /* the call's values come from the image whose storage is `source` */
     uint64_t source;
     uint64_t pixels; /* that the call reached or changed, counting each sample */
-    /* Empty, or not zero where a correct driver that covers the same pixels may differ. */
+    /* Empty, or where a correct driver that covers the same pixels may differ: see enum ambiguity.
+     */
     struct sp_image ambiguous;
     struct finding *finding;  /* or NULL. To keep it, a receiver sets this to NULL. */
     struct sp_image expected; /* with a finding, unless only colour or depth was wrong */

@@ -162,14 +162,33 @@ class Samples(VerdictTest):
                       ("softpipe", faulty("counts-whole-fragments")))
 
     def test_a_fault_in_another_sample_is_named(self):
-        for api, surface in ("gl", "fbo"), ("gl", "window"), ("es", "fbo"), ("es", "window"):
+        for api, surface, samples in (("gl", "fbo", "123"), ("gl", "window", "2"),
+                                      ("es", "fbo", "3"), ("es", "window", "1")):
             scene = strips(multisampled(api, surface))
+            faults = {"sample-3-not-written": (scene.replaced, "sample 3"),
+                      "sample-2-loses-incr": (scene.incremented, "sample 2"),
+                      "sample-1-ignores-write-mask": (scene.masked, "sample 1"),
+                      "clear-misses-sample-3": (scene.cleared, "sample 3")}
             with self.subTest(api=api, surface=surface):
-                self.all_name(scene.trace, {
-                    "sample-3-not-written": (scene.replaced, "sample 3"),
-                    "sample-2-loses-incr": (scene.incremented, "sample 2"),
-                    "sample-1-ignores-write-mask": (scene.masked, "sample 1"),
-                    "clear-misses-sample-3": (scene.cleared, "sample 3")})
+                self.all_name(scene.trace, {name: wrong for name, wrong in faults.items()
+                                            if wrong[1][-1] in samples})
+
+    def test_diff_allows_for_other_sample_counts_and_for_the_choice_of_samples(self):
+        trace = multisampled("gl", "fbo")
+        trace.glEnable(GL.STENCIL_TEST)
+        trace.glStencilOp(GL.KEEP, GL.KEEP, GL.INCR)
+        client_strip(trace, 20, 20, 24, 24)
+        trace.glEnable(GL.SAMPLE_MASK)
+        trace.glSampleMaski(0, 0x10)
+        client_strip(trace, 0, 0, 8, 8)
+        trace.glDisable(GL.SAMPLE_MASK)
+        trace.glEnable(GL.SAMPLE_COVERAGE)
+        trace.glSampleCoverage(0.1, False)
+        client_strip(trace, 8, 8, 16, 16)
+        result = self.result("diff", trace.save(self.tmp / "t.trace"), "--target", "llvmpipe",
+                             "--against", "softpipe")
+        self.assertEqual(result["status"], "Pass", result["message"])
+        self.assertEqual(result["details"]["checkpoints"]["rasterisation"], 2)
 
     def test_run_still_gives_the_resolved_sample(self):
         trace = strips(multisampled("gl", "fbo")).trace

@@ -133,7 +133,7 @@ class Faults(VerifyTest):
 
     def test_every_family_of_case_that_a_finding_can_name_exists(self):
         names = self.run_program("stencil-suite", "list").stdout
-        for family in "clear", "blit", "pixels", "disabled", "change":
+        for family in "clear", "blit", "pixels", "disabled", "change", "sample", "image.layered":
             self.assertIn(f"\nstencil.{family}.", names)
 
     def test_faults_that_break_the_probes_cannot_hide(self):

@@ -80,7 +80,8 @@ const struct damage *comparison_damage(const struct comparison *comparison)
 
 static struct drawn_image drawn_by(const struct checkpoint *checkpoint)
 {
-    bool fits = sp_image_bytes(&checkpoint->ambiguous) == sp_image_count(&checkpoint->image);
+    bool fits = sp_image_bytes(&checkpoint->ambiguous) == sp_image_count(&checkpoint->image) &&
+                sp_image_samples(&checkpoint->ambiguous) == sp_image_samples(&checkpoint->image);
     return (struct drawn_image){&checkpoint->image, fits ? &checkpoint->ambiguous : NULL,
                                 checkpoint->pixels / sp_image_samples(&checkpoint->image)};
 }

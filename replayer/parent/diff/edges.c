@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "protocol/stream.h"
 
 #include <limits.h>
 #include <string.h>
@@ -80,15 +81,23 @@ static bool has_nearby(const struct sp_image *image, const struct sp_image *othe
     return own.low >= nearby.low && own.high <= nearby.high;
 }
 
-static bool is_ambiguous(const struct drawn_image *side, struct layer_pixel pixel)
+static bool is_ambiguous(const struct drawn_image *side, const struct drawn_image *other,
+                         struct layer_pixel pixel)
 {
-    return side->ambiguous && range_of(side->ambiguous, pixel, 0).high > 0;
+    int samples = sp_image_samples(side->image);
+    for (int sample = 0; side->ambiguous && sample < samples; sample++) {
+        unsigned mark = sample_of(side->ambiguous, pixel, sample);
+        if (mark == AMBIGUOUS || (mark != UNAMBIGUOUS && samples != sp_image_samples(other->image)))
+            return true;
+    }
+    return false;
 }
 
 /* An edge that has moved by a pixel leaves each side's value next to the pixel on the other. */
 static bool is_explained(const struct drawn_image sides[2], struct layer_pixel pixel)
 {
-    return (is_ambiguous(&sides[0], pixel) && is_ambiguous(&sides[1], pixel)) ||
+    return (is_ambiguous(&sides[0], &sides[1], pixel) &&
+            is_ambiguous(&sides[1], &sides[0], pixel)) ||
            (has_nearby(sides[0].image, sides[1].image, pixel) &&
             has_nearby(sides[1].image, sides[0].image, pixel));
 }

@@ -154,5 +154,5 @@ bool samples_read(struct read_job job, struct sp_image *image, struct sp_error *
     replay_setup(job.replay)->readback->samples_are_wrong = true;
     return sp_fail(error, SP_EXIT_TARGET,
                    "they do not hold what a self-test draws to each; `stencil-suite run --filter "
-                   "multisample` shows more");
+                   "sample` shows more");
 }

@@ -1,5 +1,6 @@
 /* For `diff`: finds where two correct drivers may differ although they cover the same pixels. That
- * is at depth ties, and where the result depends on the order of fragments or on rounding. */
+ * is at depth ties, where the driver chooses the samples, and where the result depends on the order
+ * of fragments or on rounding. */
 #include "worker/verify/verifier.h"
 
 #include <string.h>
@@ -39,9 +40,8 @@ static bool clear_marks(struct call_check *check)
 /* A fragment is in a tie if a small step in depth changes the outcome of its test. The step is
  * 2^-15, since depth is right to about 1 in 10^5 (OpenGL 4.6, section 2.3.4.1) and may have 16
  * bits, plus the depth's change over half a pixel, since samples lie at different places. */
-void ambiguity_probe(struct verifier *verifier)
+static void mark_depth_ties(struct call_check *check)
 {
-    struct call_check *check = verifier->check;
     const struct sp_gl *gl = &check->probe.context->gl;
     if (!check->settings.depth_test || check->settings.depth_func == GL_NEVER ||
         check->settings.depth_func == GL_ALWAYS || !gl->PolygonOffset)
@@ -69,6 +69,47 @@ void ambiguity_probe(struct verifier *verifier)
         check->ambiguous.pixels[i] = sp_image_get(&counts[0], i) != sp_image_get(&counts[1], i);
     sp_image_free(&counts[0]);
     sp_image_free(&counts[1]);
+}
+
+/* Which samples a coverage value or an alpha stands for is the driver's choice (OpenGL 4.6,
+ * sections 14.9.3 and 17.3.1), and the effect of a sample mask depends on how many there are. This
+ * marks the pixels that the draw would reach without them. */
+static void mark_chosen_samples(struct call_check *check)
+{
+    static const GLenum names[] = {GL_SAMPLE_ALPHA_TO_COVERAGE, GL_SAMPLE_COVERAGE, GL_SAMPLE_MASK};
+    const struct sp_gl *gl = &check->probe.context->gl;
+    bool enabled[] = {gl->SampleCoverage && gl->IsEnabled(names[0]),
+                      gl->SampleCoverage && gl->IsEnabled(names[1]),
+                      gl->SampleMaski && gl->IsEnabled(names[2])};
+    if (!enabled[0] && !enabled[1] && !enabled[2])
+        return;
+    struct probe probe = check->probe;
+    struct sp_image counts = {0};
+    probe.query = probe.sample_query = 0;
+    for (size_t i = 0; i < SP_COUNT(names); i++) {
+        if (enabled[i])
+            gl->Disable(names[i]);
+    }
+    bool counted = probe_count(&probe, PLANE_ALL, &counts, &(struct query_check){0});
+    for (size_t i = 0; i < SP_COUNT(names); i++) {
+        if (enabled[i])
+            gl->Enable(names[i]);
+    }
+    uint8_t mark = check->framebuffer.samples > 1 && (enabled[0] || enabled[1])
+                       ? AMBIGUOUS
+                       : AMBIGUOUS_IF_SAMPLE_COUNTS_DIFFER;
+    check->has_ambiguous = check->has_ambiguous || (counted && clear_marks(check));
+    for (size_t i = 0; counted && check->has_ambiguous && i < sp_image_count(&counts); i++) {
+        if (sp_image_get(&counts, i) > 0 && check->ambiguous.pixels[i] == UNAMBIGUOUS)
+            check->ambiguous.pixels[i] = mark;
+    }
+    sp_image_free(&counts);
+}
+
+void ambiguity_probe(struct verifier *verifier)
+{
+    mark_depth_ties(verifier->check);
+    mark_chosen_samples(verifier->check);
 }
 
 struct sp_image ambiguity_marks(struct call_check *check, const struct rule_result *result)

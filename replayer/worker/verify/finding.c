@@ -69,6 +69,10 @@ static const char *case_of_flags(unsigned flags)
 static char *case_of_check(const struct verifier *verifier, const struct pixel_span *pixel)
 {
     const struct call_check *check = verifier->check;
+    /* The first wrong pixel lies in these only if the earlier samples and layers are right. */
+    struct sp_image_place place = sp_image_locate(&check->before, pixel->x, pixel->y);
+    if (place.sample > 0 || place.layer > 0)
+        return sp_copy_text(place.layer > 0 ? "stencil.image.layered." : "stencil.sample.");
     if (!check->is_draw || !check->settings.stencil.enabled)
         return sp_copy_text(case_of_flags(verifier->call->flags));
     struct fragments fragments;

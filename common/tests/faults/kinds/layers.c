@@ -1,5 +1,5 @@
-/* Faults in all but the first layer of a layered attachment that is a 2D array texture. The call
- * is made twice, wrongly and rightly, and each layer gets the result of one of the two. */
+/* Faults in all but the first layer of a texture. Where a whole 2D array texture is attached, the
+ * call is made twice, wrongly and rightly, and each layer gets the result of one of the two. */
 #include "fault.h"
 
 #define KIND "storage"
@@ -68,7 +68,7 @@ static bool confine_to_later_layers(struct event *event)
 {
     if (make_copies(event))
         event->next_pass = spare_first_layer;
-    return event->next_pass == spare_first_layer;
+    return event->next_pass == spare_first_layer || event->used.layer > 0;
 }
 
 static bool uses_op(const struct pipeline *pipeline, enum sref_op op)
@@ -79,22 +79,20 @@ static bool uses_op(const struct pipeline *pipeline, enum sref_op op)
     return uses && writes_stencil(pipeline);
 }
 
-FAULT(later_layers_lose_incr, ON_DRAW, FULL, "In layered draws, INCR works only in layer 0")
+FAULT(later_layers_lose_incr, ON_DRAW, FULL, "INCR works only in layer 0")
 {
     if (uses_op(&event->used, SREF_INCR) && confine_to_later_layers(event))
         change_op_on_both_faces(event, SREF_INCR, SREF_KEEP);
 }
 
-FAULT(later_layers_ignore_write_mask, ON_DRAW, FULL,
-      "In layered draws, the write mask applies only to layer 0")
+FAULT(later_layers_ignore_write_mask, ON_DRAW, FULL, "Draws obey the write mask only in layer 0")
 {
     if (writes_stencil(&event->used) && (event->used.faces[FRONT].write_mask & 0xff) != 0xff &&
         confine_to_later_layers(event))
         set_write_masks(&event->used, 0xff);
 }
 
-FAULT(clear_misses_later_layers, ON_CLEAR, FULL,
-      "A layered clear reaches the stencil of layer 0 alone")
+FAULT(clear_misses_later_layers, ON_CLEAR, FULL, "Clears reach the stencil of layer 0 alone")
 {
     if (event->buffers & GL_STENCIL_BUFFER_BIT && confine_to_later_layers(event))
         set_write_masks(&event->used, 0);
