@@ -19,6 +19,14 @@ struct sp_config {
 
 #define SP_CONFIG_DEFAULT ((struct sp_config){.alpha_bits = 8, .depth_bits = 24, .stencil_bits = 8})
 
+/* The struct has padding, so memcmp() cannot compare it. */
+static inline bool sp_config_equal(struct sp_config first, struct sp_config second)
+{
+    return first.alpha_bits == second.alpha_bits && first.depth_bits == second.depth_bits &&
+           first.stencil_bits == second.stencil_bits && first.samples == second.samples &&
+           first.accumulation == second.accumulation && first.srgb == second.srgb;
+}
+
 struct sp_context {
     struct sp_gl gl;        /* loaded when the context is first made current */
     struct sp_gl_info info; /* likewise */

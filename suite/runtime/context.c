@@ -3,8 +3,6 @@
 #include "runtime/intercept.h"
 #include "runtime/verdict.h"
 
-#include <string.h>
-
 static struct sp_config config_for(struct surface_kind kind)
 {
     struct sp_config config = SP_CONFIG_DEFAULT;
@@ -88,8 +86,7 @@ struct sp_surface *test_open_window(struct test *test, struct surface_kind kind,
     struct cached_context *context = test->context;
     struct sp_config config = config_for(kind);
     struct sp_error error;
-    if (memcmp(&config, &context->config, sizeof config) != 0 ||
-        context->window_count == MAX_WINDOWS) {
+    if (!sp_config_equal(config, context->config) || context->window_count == MAX_WINDOWS) {
         test_inconclusive(test, CASE_BUG "it opens too many windows, or one of another kind");
         return NULL;
     }

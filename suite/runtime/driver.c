@@ -82,7 +82,7 @@ static struct cached_context *context_find(struct driver *driver, enum sp_api ap
                                            struct sp_config config)
 {
     for (struct cached_context *context = driver->contexts; context; context = context->next)
-        if (context->api == api && memcmp(&context->config, &config, sizeof config) == 0)
+        if (context->api == api && sp_config_equal(context->config, config))
             return context;
     return context_create(driver, api, config);
 }
@@ -139,7 +139,7 @@ enum sp_attempt driver_choose_context(struct driver *driver, unsigned kind, stru
         lacking |= !context->refusal;
         refusal = context->refusal;
         /* The first API worked when the worker started, so the driver has broken since. */
-        if (refusal && !i && memcmp(&config, &SP_CONFIG_DEFAULT, sizeof config) == 0) {
+        if (refusal && !i && sp_config_equal(config, SP_CONFIG_DEFAULT)) {
             driver->lost = true;
             sp_error_set(why, SP_EXIT_TARGET, "no more contexts can be made: %s", refusal);
             return SP_REFUSED;
