@@ -8,16 +8,21 @@
 /* A fetch gives a sample in each of red, green, blue and alpha. A window may have no alpha. */
 enum { SAMPLES_IN_FETCH = 4, BITS_IN_RESOLVE = 3 };
 
+/* gl_FragCoord is not used: on virgl it goes on being flipped by a framebuffer's earlier height. */
 static const char vertex_source[] = "in vec4 position;\n"
-                                    "void main() { gl_Position = position; }\n";
+                                    "out vec2 place;\n"
+                                    "void main() { gl_Position = position;\n"
+                                    "              place = position.xy * 0.5 + 0.5; }\n";
 static const char fragment_source[] =
     "precision highp float;\n"
     "precision highp int;\n"
     "uniform highp usampler2DMS image;\n"
     "uniform int first, last;\n"
+    "in vec2 place;\n"
     "out vec4 result;\n"
     "float fetch(int offset) {\n"
-    "    return float(texelFetch(image, ivec2(gl_FragCoord.xy), min(first + offset, last)).r);\n"
+    "    ivec2 pixel = ivec2(place * vec2(textureSize(image)));\n"
+    "    return float(texelFetch(image, pixel, min(first + offset, last)).r);\n"
     "}\n"
     "void main() { result = vec4(fetch(0), fetch(1), fetch(2), fetch(3)) / 255.0; }\n";
 
