@@ -9,16 +9,39 @@
 #include <string.h>
 
 #define FIELD(member) SP_FIELD(struct checkpoint, member)
-#define SHAPE(image) FIELD(image.width), FIELD(image.height), FIELD(image.bits)
-#define SLICES(image) FIELD(image.layers), FIELD(image.samples)
-static const struct sp_field checkpoint_fields[] = {
-    FIELD(call),   FIELD(frame), FIELD(storage), FIELD(function),
-    FIELD(text),   FIELD(state), FIELD(flags),   FIELD(samples),
-    FIELD(window), FIELD(crc),   FIELD(nonzero), SHAPE(image),
-    SLICES(image), {0}};
-static const struct sp_field verified_fields[] = {
-    FIELD(fault_only), FIELD(is_weak),   FIELD(copies),    FIELD(source),     FIELD(pixels),
-    SHAPE(expected),   SLICES(expected), SHAPE(ambiguous), SLICES(ambiguous), {0}};
+static const struct sp_field checkpoint_fields[] = {FIELD(call),
+                                                    FIELD(frame),
+                                                    FIELD(storage),
+                                                    FIELD(function),
+                                                    FIELD(text),
+                                                    FIELD(state),
+                                                    FIELD(flags),
+                                                    FIELD(samples),
+                                                    FIELD(window),
+                                                    FIELD(crc),
+                                                    FIELD(nonzero),
+                                                    FIELD(image.width),
+                                                    FIELD(image.height),
+                                                    FIELD(image.bits),
+                                                    FIELD(image.layers),
+                                                    FIELD(image.samples),
+                                                    {0}};
+static const struct sp_field verified_fields[] = {FIELD(fault_only),
+                                                  FIELD(is_weak),
+                                                  FIELD(copies),
+                                                  FIELD(source),
+                                                  FIELD(pixels),
+                                                  FIELD(expected.width),
+                                                  FIELD(expected.height),
+                                                  FIELD(expected.bits),
+                                                  FIELD(expected.layers),
+                                                  FIELD(expected.samples),
+                                                  FIELD(ambiguous.width),
+                                                  FIELD(ambiguous.height),
+                                                  FIELD(ambiguous.bits),
+                                                  FIELD(ambiguous.layers),
+                                                  FIELD(ambiguous.samples),
+                                                  {0}};
 
 /* The payload holds the pixels of `image`, `expected` and `ambiguous`, in that order. */
 bool stream_send_checkpoint(const struct job *job, const struct checkpoint *checkpoint)

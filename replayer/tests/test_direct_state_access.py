@@ -129,7 +129,8 @@ class Storage(VerdictTest):
             for kind, samples in ("", ()), ("Multisample", (4,)):
                 name = self.new_name()
                 trace.glCreateRenderbuffers(1, [name])
-                trace.call(f"glNamedRenderbufferStorage{kind}{suffix}", name, *samples, PACKED, 8, 4)
+                trace.call(f"glNamedRenderbufferStorage{kind}{suffix}", name, *samples, PACKED,
+                           8, 4)
                 self.clear(f"glNamedFramebufferRenderbuffer{suffix}", GL.RENDERBUFFER, name)
         self.expect(trace, self.pictures)
 

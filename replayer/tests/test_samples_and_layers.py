@@ -16,8 +16,8 @@ ES_WITHOUT_SAMPLE_MASK = (f"llvmpipe,env:MESA_EXTENSION_OVERRIDE={NO_DIRECT_READ
 
 def multisampled(api, surface):
     in_window = 4 * (surface == "window")
-    trace = es(3, in_window) if api == "es" else glx(config=(12, 24, 13, 8, 100000, int(in_window > 0),
-                                                            100001, in_window))
+    config = 12, 24, 13, 8, 100000, int(in_window > 0), 100001, in_window
+    trace = es(3, in_window) if api == "es" else glx(config=config)
     if not in_window:
         framebuffer(trace, samples=4)
     white_program(trace)
@@ -125,7 +125,8 @@ class Dump(VerdictTest):
                                      left_half(0x51 + sample))
 
     def test_sample_coverage_stands_in_for_the_sample_mask(self):
-        for surface, target in ("fbo", ES_WITHOUT_SAMPLE_MASK), ("window", ES_WITHOUT_SAMPLE_MASK):
+        target = ES_WITHOUT_SAMPLE_MASK
+        for surface in "fbo", "window":
             trace = multisampled("es", surface)
             replace_with(trace, 9)
             trace.glEnable(GL.SAMPLE_COVERAGE)
@@ -255,7 +256,8 @@ class Layers(VerdictTest):
         trace.glCreateFramebuffers(1, [4])
         trace.glNamedFramebufferTextureLayer(4, GL.DEPTH_STENCIL_ATTACHMENT, 7, 0, 2)
         trace.glClearNamedFramebufferiv(4, GL.STENCIL, 0, [8])
-        trace.glBlitNamedFramebuffer(4, 2, 0, 0, 4, 4, 4, 4, 8, 8, GL.STENCIL_BUFFER_BIT, GL.NEAREST)
+        trace.glBlitNamedFramebuffer(4, 2, 0, 0, 4, 4, 4, 4, 8, 8, GL.STENCIL_BUFFER_BIT,
+                                     GL.NEAREST)
         replace_with(trace, 1)
         triangle(trace)
         self.all_pass(trace, ["llvmpipe"])

@@ -4,7 +4,6 @@
 #include "worker/replay/stubs.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 bool require_list(const struct sp_context *context, const int *functions, struct sp_error *error)
 {
@@ -115,7 +114,7 @@ static bool same_kind(const struct sp_context *first, const struct sp_context *s
 {
     return first->api == second->api && first->min_version == second->min_version &&
            first->forward_compatible == second->forward_compatible &&
-           !memcmp(&first->config, &second->config, sizeof first->config);
+           sp_config_equal(first->config, second->config);
 }
 
 struct aux_context *aux_enter_test_context(struct replay *replay, struct sp_surface *surface,
