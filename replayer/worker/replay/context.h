@@ -131,6 +131,7 @@ struct drawable {
     uint64_t config_handle;
     bool has_config; /* if not, it takes that of the first context */
     struct drawable_plan *plan;
+    uint64_t x_drawable; /* the id that a GLX window or pixmap was made of, or 0 */
     /* The context that was last current on it, by its handle and the call that created it. */
     uint64_t last_context, last_context_created;
     bool has_rendered; /* followed in windows and pbuffers alike */

@@ -85,7 +85,8 @@ void glx_create_window(struct replay *replay, struct replay_call *call)
     struct drawable *window =
         winsys_new_drawable(replay, DRAWABLE_WINDOW, config_argument(call, 1), 0, 0);
     window->references++;
-    winsys_set_drawable(replay, captured_integer(call, 2), window);
+    window->x_drawable = captured_integer(call, 2);
+    winsys_set_drawable(replay, window->x_drawable, window);
     winsys_set_drawable(replay, captured_result(call), window);
 }
 

@@ -92,7 +92,13 @@ bool winsys_is_in_use(struct replay *replay, const struct drawable *drawable)
 
 void winsys_destroy_drawable(struct replay *replay, struct replay_call *call)
 {
-    winsys_set_drawable(replay, captured_integer(call, call->dispatch->argument), NULL);
+    const struct sp_map *drawables = &handles_of(replay)->drawables;
+    uint64_t handle = captured_integer(call, call->dispatch->argument);
+    const struct drawable *drawable = sp_map_get_pointer(drawables, handle);
+    if (drawable && drawable->x_drawable != handle &&
+        sp_map_get_pointer(drawables, drawable->x_drawable) == drawable)
+        winsys_set_drawable(replay, drawable->x_drawable, NULL);
+    winsys_set_drawable(replay, handle, NULL);
 }
 
 struct context *winsys_context(struct replay *replay, uint64_t handle,
