@@ -150,7 +150,8 @@ class Reach(Omissions):
         trace.glDrawElements(GL.TRIANGLES, 3, GL.UNSIGNED_INT, Address(16))
         trace.glGetError(result=GL.INVALID_OPERATION)
         trace.glBindVertexArray(0)
-        self.expect(trace, {trace.glDrawElements(GL.TRIANGLES, 3, GL.UNSIGNED_INT, None): filled(0)})
+        drawn = trace.glDrawElements(GL.TRIANGLES, 3, GL.UNSIGNED_INT, None)
+        self.expect(trace, {drawn: filled(0)})
 
     def test_the_error_of_another_call_excuses_none(self):
         trace = glx()

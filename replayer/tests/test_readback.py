@@ -15,7 +15,7 @@ CAPTURES = READBACK / "captures"
 # Their stencil depends on an accumulation buffer, which EGL does not have.
 NEED_GLX = {"glx-accumulation-decides-stencil.trace"}
 
-# The captures that `verify` cannot check in full, each with its result and the reason that it gives.
+# The captures that `verify` cannot check in full, each with its result and its reason.
 WEAKLY_CHECKED = {
     **dict.fromkeys(["egl-dsa-texture-written-directly.trace", "glx-dsa-copied-textures.trace",
                      "glx-mapped-stencil-pixels.trace", "egl-separate-read-drawable.trace",

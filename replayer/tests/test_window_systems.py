@@ -3,7 +3,7 @@ import os
 import subprocess
 
 from scenes import (CONFIG, CONTEXT, DISPLAY, EGL_NONE, WINDOW, ReplayTest, clear_to, client_strip,
-                    es, es_program, filled, framebuffer, glx, picture, rectangle, replace_with)
+                    es, es_program, filled, glx, picture, rectangle, replace_with)
 from tracefile import GL, Address, Trace
 
 BOX = (4, 8, 20, 16)

@@ -101,16 +101,16 @@ enum rectangle_use {
     USE_CLIP,      /* a scissor box or a copy, which programs let hang over the edge */
 };
 
-void size_told(struct drawable *window, int axis, int64_t size, uint64_t position);
-void size_reached(struct drawable *window, const struct rectangle *rectangle,
+void size_told(struct drawable *drawable, int which, int64_t size, uint64_t position);
+void size_reached(struct drawable *drawable, const struct rectangle *rectangle,
                   enum rectangle_use use, bool own);
 
 /* A viewport has been set while the window is bound. NULL takes back the latest. */
-void size_offered(struct drawable *window, const struct rectangle *viewport);
+void size_offered(struct drawable *drawable, const struct rectangle *viewport);
 
 /* Before the evidence of a call that renders. `cleared` has the buffers that it clears whole. */
-void size_rendering(struct drawable *window, GLbitfield cleared, uint64_t position);
-void size_swapped(struct drawable *window, uint64_t position);
+void size_rendering(struct drawable *drawable, GLbitfield cleared, uint64_t position);
+void size_swapped(struct drawable *drawable, uint64_t position);
 
 /* ---- answers.c: what the application is told by queries ---- */
 
