@@ -22,8 +22,8 @@ enum call_flag {
     CALL_BIND_FRAMEBUFFER = 1 << 11,
     CALL_RENDERS = CALL_DRAW | CALL_END | CALL_LIST | CALL_CLEAR | CALL_BLIT | CALL_PIXELS,
     /* These follow from the state in which it is called. */
-    CALL_CAN_CHANGE_STENCIL =
-        1 << 16,             /* by the tracked state, it can change the bound stencil buffer */
+    /* By the tracked state, it can change the stencil of the framebuffer that is bound or named. */
+    CALL_CAN_CHANGE_STENCIL = 1 << 16,
     CALL_COMPILED = 1 << 17, /* a list is open in GL_COMPILE mode, so the call may not execute */
     CALL_REFUSED = 1 << 18,  /* it does not reach the driver; a `before` hook may not see this */
     CALL_FILLS_STENCIL = 1 << 19, /* an upload has written a stencil image; set for `after` only */

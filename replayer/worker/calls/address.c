@@ -10,7 +10,7 @@ static void report_missing(struct context *context, struct replay_call *call)
     else if (call->dispatch->facts->deprecated && context->request.api == SP_API_GLCORE)
         replay_report(call->replay, SEVERITY_NOTE, "not replayed: a core context does not have it");
     else
-        call_omit(call, CAUSE_TARGET, "the target does not have this function");
+        call_omit(call, OMITTED_BY_TARGET, "the target does not have this function");
 }
 
 bool call_find_address(struct context *context, struct replay_call *call)

@@ -170,7 +170,8 @@ static bool pass_image(struct context *context, struct replay_call *call, int in
     uint64_t size;
     bool stipple = call->function == SP_GL_PolygonStipple;
     if (!image_size(context, call, false, stipple ? 32 : (int64_t)count, &size))
-        return call_omit(call, CAUSE_CAPTURE, "the size of its pixel format and type is not known");
+        return call_omit(call, OMITTED_BY_CAPTURE,
+                         "the size of its pixel format and type is not known");
     return pass_data(context, call, index, size, size);
 }
 
@@ -214,12 +215,13 @@ static bool pass_pointer(struct context *context, struct replay_call *call, int 
     case SHAPE_TYPED:
     case SHAPE_EVALUATOR:
         if (!typed_size(call, index, count, &size) && !is_null(value))
-            return call_omit(call, CAUSE_CAPTURE, "the size of the type of its data is not known");
+            return call_omit(call, OMITTED_BY_CAPTURE,
+                             "the size of the type of its data is not known");
         return pass_data(context, call, index, size, size);
     default:
         return is_null(value) ||
-               call_omit(call, CAUSE_CAPTURE, "the size of the data in argument %d is not known",
-                         index + 1);
+               call_omit(call, OMITTED_BY_CAPTURE,
+                         "the size of the data in argument %d is not known", index + 1);
     }
 }
 

@@ -116,7 +116,7 @@ static void suspect(struct context *context, const struct replay_call *call,
     if (!context->suspected[reach].omission.cause)
         context->suspected[reach] = (struct suspected_omission){
             error,
-            {fake ? CAUSE_CAPTURE : CAUSE_TARGET, reach, reach, .refused = !error.renders,
+            {fake ? OMITTED_BY_CAPTURE : OMITTED_BY_TARGET, reach, reach, .refused = !error.renders,
              .reached_stencil = reach == REACH_STENCIL, .reached = call->number + 1}};
 }
 

@@ -9,7 +9,7 @@
 static struct consequences consequences_of(const struct replay *replay,
                                            const struct omission *omission)
 {
-    bool by_target = omission->cause == CAUSE_TARGET;
+    bool by_target = omission->cause == OMITTED_BY_TARGET;
     bool avoids_work = by_target && (omission->origin >= REACH_WRITES ||
                                      (omission->refused && omission->origin == REACH_FRAGMENTS));
     return (struct consequences){.untrusted = avoids_work || !replay_for_verdict(replay),
@@ -104,7 +104,7 @@ bool call_refuse(struct replay_call *call, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    leave_out(call, (struct omission){CAUSE_CAPTURE, .malformed = true}, format, arguments);
+    leave_out(call, (struct omission){OMITTED_BY_CAPTURE, .malformed = true}, format, arguments);
     va_end(arguments);
     return false;
 }
@@ -154,9 +154,9 @@ static void leave_unjudged(struct replay_call *call, enum omission_cause cause, 
 /* A draw with another program or other vertices than the application's is not the one captured. */
 static void mark_unjudged(struct context *context, struct replay_call *call)
 {
-    enum omission_cause cause = call->flags & CALL_END ? context->wrong_primitive : CAUSE_NONE;
+    enum omission_cause cause = call->flags & CALL_END ? context->wrong_primitive : NOT_OMITTED;
     if (call->flags & CALL_END)
-        context->wrong_primitive = CAUSE_NONE;
+        context->wrong_primitive = NOT_OMITTED;
     if (call->flags & CALL_RENDERS && call->effects.draws > 0 && context->wrong_program > cause)
         cause = context->wrong_program;
     if (cause && call_uses_stencil(context, call))
@@ -171,7 +171,7 @@ void omissions_follow(struct context *context, struct replay_call *call)
     if (context->wrong_program || context->wrong_primitive)
         mark_unjudged(context, call);
     if (depends_on(context, call, &omissions->barriers))
-        leave_unjudged(call, CAUSE_TARGET, "without the barrier, its fragments are undefined");
+        leave_unjudged(call, OMITTED_BY_TARGET, "without the barrier, its fragments are undefined");
     if (depends_on(context, call, &omissions->uploads))
         call->flags |= CALL_READS_UNDEFINED;
     if ((omissions->count == 0 && !context->error.code) || call->flags & CALL_COMPILED ||

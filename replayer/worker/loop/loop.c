@@ -109,7 +109,7 @@ static void begin_call(struct replay_loop *loop, struct replay_call *call,
     call->function = call->dispatch->function;
     call->flags = call->dispatch->flags;
     call->error = GL_NO_ERROR;
-    call->unjudged = CAUSE_NONE;
+    call->unjudged = NOT_OMITTED;
     call->effects.draws = 0;
 }
 
@@ -120,7 +120,7 @@ static bool prepare(struct context *context, struct replay_call *call)
     if (action == ACTION_WINDOW_SYSTEM || action == ACTION_SKIP)
         return action == ACTION_WINDOW_SYSTEM;
     if (action == ACTION_REFUSE)
-        return call_omit(call, CAUSE_CAPTURE, "%s", call->dispatch->reason);
+        return call_omit(call, OMITTED_BY_CAPTURE, "%s", call->dispatch->reason);
     if (!context) {
         /* Where the target could not make the context, that has been reported. */
         if (!current_thread(call->replay)->context && action != ACTION_UNDECODED)
@@ -191,7 +191,7 @@ static void replay_one(struct replay *replay, struct replay_loop *loop,
     if (tracked)
         update_activity(context, call);
     if (tracked && call->flags & CALL_CAN_CHANGE_STENCIL && current_context(replay))
-        drawable_note_write(replay);
+        drawable_note_write(replay, call);
     if (tracked && call->flags & CALL_RENDERS && replay_call_runs(call))
         drawable_note_rendering(replay, call);
     omissions_follow(current_context(replay), call);

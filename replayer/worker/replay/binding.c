@@ -110,12 +110,13 @@ static bool ensure_surface(struct replay *replay, struct drawable *drawable,
     return drawable->surface != NULL;
 }
 
-void drawable_note_write(struct replay *replay)
+void drawable_note_write(struct replay *replay, const struct replay_call *call)
 {
     struct drawable *drawable = replay->thread->draw;
     if (sp_target_platform(replay->setup.target) == SP_PLATFORM_OSMESA && !drawable->written &&
         drawable->config.stencil_bits > 0 && outside_begin_end(replay->context))
-        drawable->written = bound_framebuffer(replay->context) == 0;
+        drawable->written =
+            call_integer(call, ROLE_FRAMEBUFFER, bound_framebuffer(replay->context)) == 0;
 }
 
 /* OSMesa keeps depth and stencil in the context, and only those of its latest drawable. */

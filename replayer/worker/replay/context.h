@@ -44,7 +44,7 @@ struct client_arrays {
 
 /* A call that has not had its effect on the target. See calls/omissions.c. */
 struct omission {
-    enum omission_cause cause; /* CAUSE_NONE if there is no such call */
+    enum omission_cause cause; /* NOT_OMITTED if there is no such call */
     enum reach origin, reach;  /* at first, and by now */
     bool refused;              /* the target should have been able to make the call */
     bool malformed;            /* its data does not fit its other arguments */
@@ -208,8 +208,8 @@ void thread_bind(struct replay *replay);
 /* Leaves nothing current on the target. */
 void target_release(struct replay *replay);
 
-/* To be called after each call that can change the bound stencil. */
-void drawable_note_write(struct replay *replay);
+/* To be called after each call that can change stencil. */
+void drawable_note_write(struct replay *replay, const struct replay_call *call);
 
 /* The config with the replay's options applied. */
 struct sp_config config_with_options(const struct replay *replay, struct sp_config config);

@@ -16,9 +16,10 @@ struct share_group;
 
 /* Why a call was not replayed as it was captured. */
 enum omission_cause {
-    CAUSE_NONE,
-    CAUSE_CAPTURE, /* it lacks the data, or we cannot replay the call; the same on every target */
-    CAUSE_TARGET,  /* it lacks the function, or rejects the call */
+    NOT_OMITTED,
+    OMITTED_BY_CAPTURE, /* it lacks the data, or we cannot replay the call; the same on every target
+                         */
+    OMITTED_BY_TARGET,  /* it lacks the function, or rejects the call */
 };
 
 /* The replay owns it, and lends it to the observer's hooks. */

@@ -258,7 +258,7 @@ static void enter_unjudged(struct verifier *verifier)
     sp_ledger_enter(&verifier->summary->ledger,
                     call->flags & (CALL_DRAW | CALL_END | CALL_LIST) ? SP_ITEM_DRAW
                                                                      : SP_ITEM_TRANSFER,
-                    call->unjudged == CAUSE_TARGET ? SP_UNCHECKED : SP_WEAKLY_CHECKED);
+                    call->unjudged == OMITTED_BY_TARGET ? SP_UNCHECKED : SP_WEAKLY_CHECKED);
     named_counts_add(&verifier->summary->weak_reasons, UNJUDGED_REASON, 1);
 }
 

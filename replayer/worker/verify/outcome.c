@@ -152,7 +152,7 @@ void outcome_check(struct verifier *verifier, struct checkpoint *done)
                       reconcile(verifier, plain_stencil, &result);
     if (verifier->call->unjudged) {
         withdraw_fault(check, &result, UNJUDGED_REASON);
-        check->inconclusive = verifier->call->unjudged == CAUSE_TARGET;
+        check->inconclusive = verifier->call->unjudged == OMITTED_BY_TARGET;
     }
     if (is_at_fault(check, &result, done))
         confirm_fault(verifier, plain_stencil, plain_only, &result);

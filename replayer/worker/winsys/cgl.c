@@ -126,7 +126,7 @@ void cgl_texture_from_surface(struct replay *replay, struct replay_call *call)
     if (!context || !context->gl->TexImage2D)
         return;
     size_t problem = replay_report(replay, SEVERITY_NOTE, "the surface's pixels are not captured");
-    omission_add(replay, (struct omission){CAUSE_CAPTURE, REACH_SHADING, .problem = problem});
+    omission_add(replay, (struct omission){OMITTED_BY_CAPTURE, REACH_SHADING, .problem = problem});
     context->gl->TexImage2D((GLenum)captured_integer(call, 1), 0, (GLint)captured_integer(call, 2),
                             (GLsizei)captured_integer(call, 3), (GLsizei)captured_integer(call, 4),
                             0, (GLenum)captured_integer(call, 5), (GLenum)captured_integer(call, 6),

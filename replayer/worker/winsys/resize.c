@@ -217,7 +217,8 @@ void drawable_note_rendering(struct replay *replay, const struct replay_call *ca
     if (!drawable->has_rendered && drawable->config.srgb && !drawable->surface->offered.srgb) {
         size_t problem = replay_report_at(replay, drawable->made, "", SEVERITY_NOTE,
                                           "the drawable should be sRGB, and the target's is not");
-        omission_add(replay, (struct omission){CAUSE_TARGET, REACH_COLOUR, .problem = problem});
+        omission_add(replay,
+                     (struct omission){OMITTED_BY_TARGET, REACH_COLOUR, .problem = problem});
     }
     drawable->has_rendered = true;
     drawable->warned_of_guess |= warns;

@@ -137,7 +137,7 @@ void winsys_bind_texture(struct replay *replay, struct replay_call *call)
         return;
     if (!source || !outside_begin_end(context) || !context->gl->CopyTexImage2D ||
         sp_target_platform(replay_setup(replay)->target) == SP_PLATFORM_OSMESA) {
-        call_omit(call, CAUSE_TARGET, "the pbuffer cannot be copied into the texture here");
+        call_omit(call, OMITTED_BY_TARGET, "the pbuffer cannot be copied into the texture here");
         return;
     }
     struct thread *thread = current_thread(replay);
@@ -153,7 +153,8 @@ void winsys_bind_texture(struct replay *replay, struct replay_call *call)
                                     source->width, source->height, 0);
         bindings_restore(context, &bindings);
         if (sp_gl_take_error(context->gl) != GL_NO_ERROR)
-            call_omit(call, CAUSE_TARGET, "the pbuffer cannot be copied into the texture here");
+            call_omit(call, OMITTED_BY_TARGET,
+                      "the pbuffer cannot be copied into the texture here");
     }
     thread->read = read;
     thread_bind(replay);

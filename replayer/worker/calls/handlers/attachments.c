@@ -74,8 +74,8 @@ void replay_check_framebuffer(struct context *context, struct replay_call *call)
                       (unsigned)call->result.integer);
     /* What is drawn to it will be lost. Calls that use its stencil are then reported themselves. */
     bool has_stencil = !record || record->images[POINT_STENCIL].type;
-    bool explained = replay_setup(call->replay)->omissions->storage == CAUSE_CAPTURE;
+    bool explained = replay_setup(call->replay)->omissions->storage == OMITTED_BY_CAPTURE;
     omission_add(call->replay,
-                 (struct omission){explained ? CAUSE_CAPTURE : CAUSE_TARGET,
+                 (struct omission){explained ? OMITTED_BY_CAPTURE : OMITTED_BY_TARGET,
                                    has_stencil ? REACH_WRITES : REACH_SHADING, .problem = problem});
 }

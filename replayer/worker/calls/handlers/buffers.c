@@ -60,7 +60,7 @@ static void end_mapping(struct context *context, const struct replay_call *call)
 void replay_buffer_data(struct context *context, struct replay_call *call)
 {
     if (call_integer(call, ROLE_TARGET, GL_NONE) == GL_EXTERNAL_VIRTUAL_MEMORY_BUFFER_AMD) {
-        call_omit(call, CAUSE_CAPTURE,
+        call_omit(call, OMITTED_BY_CAPTURE,
                   "the buffer is the program's own memory, which is not captured");
         return;
     }
@@ -105,8 +105,8 @@ void replay_map_buffer(struct context *context, struct replay_call *call)
         size_t problem =
             replay_report(call->replay, SEVERITY_NOTE,
                           "the target cannot map the buffer, so writes to it are lost");
-        omission_add(call->replay, (struct omission){CAUSE_TARGET, REACH_FRAGMENTS, .refused = true,
-                                                     .problem = problem});
+        omission_add(call->replay, (struct omission){OMITTED_BY_TARGET, REACH_FRAGMENTS,
+                                                     .refused = true, .problem = problem});
         return;
     }
     mappings_forget(call->replay, context->group, buffer);

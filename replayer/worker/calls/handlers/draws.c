@@ -77,7 +77,7 @@ static const void *read_indices(struct context *context, struct replay_call *cal
     }
     if (sp_gl_take_error(gl) == GL_NO_ERROR && mapped)
         return copy;
-    call_omit(call, CAUSE_TARGET,
+    call_omit(call, OMITTED_BY_TARGET,
               "its indices cannot be read, to check them against its client arrays");
     return NULL;
 }
@@ -123,7 +123,7 @@ static bool measure(struct context *context, struct replay_call *call, bool in_b
     int index = call_find(call, ROLE_INDICES), end = call_find(call, ROLE_END);
     size_t size = index_size(call);
     if (call_find(call, ROLE_COUNT) < 0)
-        return call_omit(call, CAUSE_CAPTURE,
+        return call_omit(call, OMITTED_BY_CAPTURE,
                          "how much it would read of its client arrays is not known");
 
     for (int64_t draw = 0; draw < call_integer(call, ROLE_DRAW_COUNT, 1); draw++) {
@@ -203,7 +203,7 @@ void replay_draw(struct context *context, struct replay_call *call)
     if (indices >= 0 && !pass_indices(call, indices, in_buffer))
         return;
     if (indirect >= 0 && !buffer_bound_at(context, GL_DRAW_INDIRECT_BUFFER_BINDING))
-        call_omit(call, CAUSE_CAPTURE, "the capture holds only the address of its commands");
+        call_omit(call, OMITTED_BY_CAPTURE, "the capture holds only the address of its commands");
     else if (indirect >= 0)
         call_pass_offset(context, call, indirect, GL_DRAW_INDIRECT_BUFFER_BINDING);
     struct array_list list;
@@ -242,6 +242,7 @@ void replay_array_element(struct context *context, struct replay_call *call)
     measure_element_limit(context);
     if (context->arrays.element_limit < UINT64_MAX &&
         (uint64_t)call->arguments[0].integer >= context->arrays.element_limit)
-        call_omit(call, CAUSE_CAPTURE, "apitrace does not capture client arrays for this call");
+        call_omit(call, OMITTED_BY_CAPTURE,
+                  "apitrace does not capture client arrays for this call");
     call_invoke(context, call);
 }

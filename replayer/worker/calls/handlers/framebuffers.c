@@ -14,7 +14,8 @@ void replay_accumulate(struct context *context, struct replay_call *call)
     const struct drawable *drawable = current_thread(call->replay)->draw;
     bool osmesa = sp_target_platform(replay_setup(call->replay)->target) == SP_PLATFORM_OSMESA;
     if (drawable->config.accumulation && !drawable->surface->offered.accumulation && !osmesa)
-        call_omit(call, CAUSE_TARGET, "the target has no drawable with an accumulation buffer");
+        call_omit(call, OMITTED_BY_TARGET,
+                  "the target has no drawable with an accumulation buffer");
     call_invoke(context, call);
 }
 
@@ -34,8 +35,9 @@ void image_target_resolve(struct context *context, const struct replay_call *cal
         replay_report_at(call->replay, context->image_call, "glEGLImageTargetTexture2DOES",
                          SEVERITY_NOTE, "not replayed: the capture does not hold the image");
     struct omissions *omissions = replay_setup(call->replay)->omissions;
-    omissions->storage = omissions->storage ? omissions->storage : CAUSE_CAPTURE;
-    omission_add(call->replay, (struct omission){CAUSE_CAPTURE, REACH_SHADING, .problem = problem});
+    omissions->storage = omissions->storage ? omissions->storage : OMITTED_BY_CAPTURE;
+    omission_add(call->replay,
+                 (struct omission){OMITTED_BY_CAPTURE, REACH_SHADING, .problem = problem});
 }
 
 void replay_invalidate_framebuffer(struct context *context, struct replay_call *call)

@@ -293,7 +293,7 @@ void replay_get_attribute_location(struct context *context, struct replay_call *
         replay_report(call->replay, SEVERITY_NOTE,
                       "the attribute %.80s is at %d, not at %d as captured", text, real, captured);
     omission_add(call->replay,
-                 (struct omission){CAUSE_TARGET, REACH_FRAGMENTS, .problem = problem});
+                 (struct omission){OMITTED_BY_TARGET, REACH_FRAGMENTS, .problem = problem});
 }
 
 void replay_uniform_subroutines(struct context *context, struct replay_call *call)

@@ -55,8 +55,8 @@ static void note_failure(struct context *context, const struct replay_call *call
     program->failure = sp_format("%s%s%.*s", what, length ? ": " : "", length, log);
     program->failed_call = replay_setup(call->replay)->call->number;
     program->failed_function = replay_setup(call->replay)->call->name;
-    program->broken =
-        call->dispatch->handler == HANDLER(replay_program_binary) ? CAUSE_CAPTURE : CAUSE_TARGET;
+    program->broken = call->dispatch->handler == HANDLER(replay_program_binary) ? OMITTED_BY_CAPTURE
+                                                                                : OMITTED_BY_TARGET;
 }
 
 static void check_build(struct context *context, const struct replay_call *call, GLuint name,
@@ -75,7 +75,7 @@ static void check_build(struct context *context, const struct replay_call *call,
     struct program *program = program_find(context, name);
     report_failure(call->replay, program);
     if (program)
-        program->broken = CAUSE_NONE;
+        program->broken = NOT_OMITTED;
     if (built)
         return;
     char log[LOG_SIZE + 1] = "";
@@ -210,7 +210,7 @@ void replay_get_build_status(struct context *context, struct replay_call *call)
         report_failure(call->replay, program);
     else if (program) {
         forget_failure(program);
-        program->broken = CAUSE_NONE;
+        program->broken = NOT_OMITTED;
     }
 }
 
@@ -219,7 +219,7 @@ void replay_use_program(struct context *context, struct replay_call *call)
     GLuint name = (GLuint)call_integer(call, ROLE_PROGRAM, 0);
     bool whole = call->function == SP_GL_UseProgram || call->function == SP_GL_UseProgramObjectARB;
     struct program *program = program_find(context, name);
-    enum omission_cause broken = program ? program->broken : CAUSE_NONE;
+    enum omission_cause broken = program ? program->broken : NOT_OMITTED;
     report_failure(call->replay, program);
     /* The draws that are made with a whole program are each left unjudged. */
     bool followed = whole && !(call->flags & CALL_COMPILED);
