@@ -20,10 +20,17 @@ static const char *item_type(struct extent extent)
 /* Shaders and programs share their names. Lists come in ranges, so they keep their numbers. */
 static const char *object_kind(const struct parameter *parameter)
 {
-    static const char *const kinds[][2] = {
-        {"buffer", "buffer"},   {"framebuffer", "framebuffer"},   {"program", "program"},
-        {"shader", "program"},  {"renderbuffer", "renderbuffer"}, {"query", "query"},
-        {"texture", "texture"}, {"vertex array", "vertex_array"}, {"sampler", "sampler"}};
+    static const char *const kinds[][2] = {{"buffer", "buffer"},
+                                           {"framebuffer", "framebuffer"},
+                                           {"program", "program"},
+                                           {"shader", "program"},
+                                           {"renderbuffer", "renderbuffer"},
+                                           {"query", "query"},
+                                           {"texture", "texture"},
+                                           {"vertex array", "vertex_array"},
+                                           {"sampler", "sampler"},
+                                           {"program pipeline", "pipeline"},
+                                           {"transform feedback", "feedback"}};
     for (size_t i = 0; i < SP_COUNT(kinds); i++)
         if (strcmp(parameter->object, kinds[i][0]) == 0)
             return kinds[i][1];
@@ -139,14 +146,14 @@ static void write_integer(FILE *out, const struct parameter *parameter, int64_t 
 static void write_sources(FILE *out, const struct call *call)
 {
     const GLchar *const *strings = call->arguments[2].pointer;
-    const GLint *lengths = call->arguments[3].pointer;
+    const GLint *lengths = call->function == SP_GL_ShaderSource ? call->arguments[3].pointer : NULL;
     fputs("(const GLchar *const[]){", out);
     for (int64_t i = 0; i < call->arguments[1].integer; i++) {
         fputs(i ? ", " : "", out);
         write_c_string(out, strings[i],
                        lengths && lengths[i] >= 0 ? (size_t)lengths[i] : strlen(strings[i]));
     }
-    fputs("}, 0", out);
+    fputc('}', out);
 }
 
 static bool write_pointer(const struct statement_writer *writer, const struct call *call, int index,
@@ -211,9 +218,12 @@ bool statement_write(const struct statement_writer *writer, const struct call *c
         fputs(i ? ", " : "", out);
         if (call->function == SP_GL_ShaderSource && i == 2) {
             write_sources(out, call);
+            fputs(", 0", out);
             break;
         }
-        if (parameter->kind == VALUE_POINTER)
+        if (call->function == SP_GL_TransformFeedbackVaryings && i == 2)
+            write_sources(out, call);
+        else if (parameter->kind == VALUE_POINTER)
             known &= write_pointer(writer, call, i, output);
         else if (parameter->kind == VALUE_REAL)
             write_real(out, call->arguments[i].real);

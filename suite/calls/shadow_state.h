@@ -18,7 +18,7 @@ struct rect {
     int x, y, width, height;
 };
 
-enum { MAX_CAPABILITIES = 32 };
+enum { MAX_CAPABILITIES = 128 };
 
 struct capabilities {
     GLenum items[MAX_CAPABILITIES];

@@ -151,7 +151,7 @@ static bool is_harmless(const char *name)
 
 const char *undo_log_irreversible(const struct undo_log *log)
 {
-    for (int function = 0; function < SP_GL_FUNCTION_COUNT; function++)
+    for (int function = 0; function < SP_GL_FUNCTION_COUNT && !log->case_restores; function++)
         if (log->called[function] && !is_harmless(sp_gl_function_name(function)) &&
             !undo_function((enum sp_gl_function)function, NULL))
             return sp_gl_function_name(function);

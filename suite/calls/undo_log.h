@@ -23,6 +23,7 @@ struct undo_log {
     bool called[SP_GL_FUNCTION_COUNT];
     struct capabilities capabilities; /* that were enabled or disabled */
     struct objects objects;
+    bool case_restores; /* the case itself undoes the calls that the log cannot */
 };
 
 void undo_log_record(struct undo_log *log, const struct call *call);

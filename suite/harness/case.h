@@ -22,6 +22,8 @@
 
 #include "harness/canvas.h"
 
+struct catalog;
+
 /* An axis is a parameter of a case: an array of its values, which ends with a zeroed one. */
 struct choice {
     const char *name; /* lower case, digits and '_' */
@@ -50,7 +52,8 @@ struct test_case {
     /* Use a new context, untouched except to make the canvas. It costs as much as ten `states`, and
      * the case may then call functions that the harness cannot undo. */
     bool fresh_context;
-    bool exhaustive; /* its cases belong to that level alone */
+    bool restores_state; /* it may call those functions too, because it undoes them itself */
+    bool exhaustive;     /* its cases belong to that level alone */
     /* It never looks at stencil, so a run in which only such cases pass has checked nothing. */
     bool ignores_stencil;
     /* For a sweep: how many states the case with these choices plans to draw with. */
@@ -61,6 +64,8 @@ struct test_case {
      * new one, which takes 10 to 30 ms to compile, once a process. A new ref costs nothing. */
     unsigned states;
     unsigned contexts; /* of enum context_kind; 0 for the first context that meets the needs */
+    /* For cases that are no product of axes: lists them with catalog_add() (harness/catalog.h). */
+    void (*add_cases)(struct catalog *catalog, const struct test_case *row);
 };
 
 #endif

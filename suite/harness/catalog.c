@@ -88,7 +88,9 @@ void catalog_add_rows(struct catalog *catalog, const struct test_case *rows)
     catalog->tables++;
     for (const struct test_case *row = rows; row->name; row++) {
         size_t first = catalog->count;
-        if (!row->contexts)
+        if (row->add_cases)
+            row->add_cases(catalog, row);
+        else if (!row->contexts)
             add_surfaces(catalog, row, 0);
         for (unsigned context = 1; context <= CONTEXT_ES; context *= 2)
             if (row->contexts & context)

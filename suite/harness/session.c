@@ -84,6 +84,7 @@ static bool begin_case(struct test *test, const struct case_entry *entry, bool f
     if (!canvas_parse_kind(test, &test->surface_kind, entry->surface) ||
         !test_enter_context(test, entry->context, row->needs, fresh))
         return false;
+    test->interceptor->undo_log.case_restores = row->restores_state;
     if (entry->no_canvas)
         return true;
     const struct canvas *canvas =
