@@ -7,7 +7,11 @@
 
 static void follow_store(struct client_state *client, GLenum name, size_t value)
 {
-    /* GL numbers the pack parameters 16 above the unpack ones. */
+    if (name == GL_UNPACK_IMAGE_HEIGHT || name == GL_PACK_IMAGE_HEIGHT)
+        (name == GL_PACK_IMAGE_HEIGHT ? &client->pack : &client->unpack)->image_height = value;
+    if (name == GL_UNPACK_SKIP_IMAGES || name == GL_PACK_SKIP_IMAGES)
+        (name == GL_PACK_SKIP_IMAGES ? &client->pack : &client->unpack)->skip_images = value;
+    /* GL numbers the other pack parameters 16 above the unpack ones. */
     bool pack = name >= GL_PACK_SWAP_BYTES && name <= GL_PACK_ALIGNMENT;
     struct pixel_store *store = pack ? &client->pack : &client->unpack;
     name -= pack ? GL_PACK_ALIGNMENT - GL_UNPACK_ALIGNMENT : 0;
@@ -64,26 +68,44 @@ static size_t type_size(int64_t type)
     return type == GL_SHORT || type == GL_UNSIGNED_SHORT || type == GL_HALF_FLOAT ? 2 : 4;
 }
 
+static size_t pixel_items(int64_t format, int64_t type)
+{
+    if (format == GL_RGBA || format == GL_BGRA || format == GL_RGBA_INTEGER)
+        return 4;
+    return format == GL_RGB ? 3 : type == GL_FLOAT_32_UNSIGNED_INT_24_8_REV ? 2 : 1;
+}
+
 static struct extent pixel_extent(const struct pixel_store *store, const struct call *call)
 {
     int64_t format = named(call, "format", 0), type = named(call, "type", GL_BITMAP);
     int64_t width = named(call, "width", -1), height = named(call, "height", 1);
-    int64_t rows = height * named(call, "depth", 1);
-    size_t items = format == GL_RGBA || format == GL_BGRA || format == GL_RGBA_INTEGER ? 4
-                   : format == GL_RGB                                                  ? 3
-                   : type == GL_FLOAT_32_UNSIGNED_INT_24_8_REV                         ? 2
-                                                                                       : 1;
+    int64_t images = named(call, "depth", -1), rows = images ? height : 0;
+    if (images > 0 && height > 0)
+        rows += ((int64_t)store->skip_images + images - 1) *
+                (store->image_height ? (int64_t)store->image_height : height);
     struct extent extent = {store->buffer_bound ? EXTENT_OFFSET : EXTENT_MEMORY,
                             .item = type_size(type)};
     if (width <= 0 || rows <= 0)
         return extent;
-    size_t bits = type == GL_BITMAP ? 1 : items * extent.item * 8;
+    size_t bits = type == GL_BITMAP ? 1 : pixel_items(format, type) * extent.item * 8;
     size_t stride = ((store->row_length ? store->row_length : (size_t)width) * bits + 7) / 8;
     stride = (stride + store->alignment - 1) / store->alignment * store->alignment;
     extent.size = (store->skip_rows + (size_t)rows - 1) * stride +
                   ((store->skip_pixels + (size_t)width) * bits + 7) / 8;
-    extent.has_gaps = extent.size * 8 != (size_t)(width * rows) * bits;
+    extent.has_gaps = extent.size * 8 != (size_t)(width * height * llabs(images)) * bits;
+    /* A texture with no layers ignores the images that are to be skipped. */
+    int64_t room = named(call, "bufSize", -1);
+    if (room >= 0 && (size_t)room < extent.size)
+        extent.size = (size_t)room;
     return extent;
+}
+
+static struct extent texel_extent(const struct call *call)
+{
+    int64_t type = named(call, "type", 0);
+    return (struct extent){EXTENT_MEMORY,
+                           pixel_items(named(call, "format", 0), type) * type_size(type),
+                           .item = type_size(type)};
 }
 
 static struct extent item_extent(const char *type)
@@ -124,8 +146,11 @@ struct extent extent_of(const struct client_state *client, const struct call *ca
     bool input = strstr(parameter->type, "const") != NULL;
     if (!call->arguments[argument].pointer || strcmp(parameter->name, "pointer") == 0)
         return (struct extent){.kind = EXTENT_OFFSET};
-    if (strcmp(parameter->name, "pixels") == 0 || strcmp(parameter->name, "bitmap") == 0)
+    if (strcmp(parameter->name, "pixels") == 0 || strcmp(parameter->name, "bitmap") == 0 ||
+        call->function == SP_GL_ReadnPixels)
         return pixel_extent(input ? &client->unpack : &client->pack, call);
+    if (call->function == SP_GL_ClearTexImage || call->function == SP_GL_ClearTexSubImage)
+        return texel_extent(call);
     struct extent extent = item_extent(parameter->type);
     int64_t count = item_count(call, parameter);
     if (strcmp(parameter->name, "indices") == 0 || strcmp(parameter->name, "lists") == 0) {

@@ -7,7 +7,7 @@
 #include <stddef.h>
 
 struct pixel_store {
-    size_t row_length, skip_rows, skip_pixels, alignment;
+    size_t row_length, skip_rows, skip_pixels, alignment, image_height, skip_images;
     bool buffer_bound;
 };
 

@@ -27,7 +27,7 @@ static const char *const harmless[] = {
     "Finish", "Flush", "Framebuffer", "Gen", "Get", "Invalidate", "Is", "LinkProgram", "MapBuffer",
     "MemoryBarrier", "MultiDraw", "Named", "NewList", "Read", "Rect", "Renderbuffer",
     "ShaderSource", "TexImage", "TexParameter", "TexStorage", "TexSubImage", "Texture", "Uniform",
-    "UnmapBuffer",
+    "UnmapBuffer", "MultiTexImage", "MultiTexSubImage",
 };
 /* clang-format on */
 
@@ -36,7 +36,8 @@ static void reset_pixel_store(const struct sp_gl *gl)
     static const GLenum zeroed[] = {
         GL_PACK_ROW_LENGTH,   GL_PACK_SKIP_ROWS,    GL_PACK_SKIP_PIXELS,    GL_PACK_SWAP_BYTES,
         GL_PACK_LSB_FIRST,    GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS,    GL_UNPACK_SKIP_PIXELS,
-        GL_UNPACK_SWAP_BYTES, GL_UNPACK_LSB_FIRST,  GL_UNPACK_IMAGE_HEIGHT, GL_UNPACK_SKIP_IMAGES};
+        GL_UNPACK_SWAP_BYTES, GL_UNPACK_LSB_FIRST,  GL_UNPACK_IMAGE_HEIGHT, GL_UNPACK_SKIP_IMAGES,
+        GL_PACK_IMAGE_HEIGHT, GL_PACK_SKIP_IMAGES};
     for (size_t i = 0; i < SP_COUNT(zeroed); i++)
         gl->PixelStorei(zeroed[i], 0);
     gl->PixelStorei(GL_PACK_ALIGNMENT, 4);
@@ -80,6 +81,8 @@ static bool undo_function(enum sp_gl_function function, const struct sp_gl *gl)
     case SP_GL_PixelTransferi:
         UNDO((gl->PixelTransferi(GL_INDEX_SHIFT, 0), gl->PixelTransferi(GL_INDEX_OFFSET, 0),
               gl->PixelTransferi(GL_MAP_STENCIL, GL_FALSE)));
+    case SP_GL_PixelTransferf:
+        UNDO((gl->PixelTransferf(GL_DEPTH_SCALE, 1), gl->PixelTransferf(GL_DEPTH_BIAS, 0)));
     case SP_GL_PixelZoom:
         UNDO(gl->PixelZoom(1, 1));
     case SP_GL_PointSize:
