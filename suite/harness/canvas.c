@@ -125,6 +125,7 @@ void canvas_free_all(struct test *test)
         free(canvas);
     }
     test->canvas = test->canvases->list = NULL;
+    free(test->canvases->notes.items);
 }
 
 static bool samples_agree(const struct canvas *canvas)

@@ -82,6 +82,10 @@ void seed_expected_stencil(struct test *test);
 /* Checks stencil, colour and depth, in every sample. Afterwards the canvas is black. */
 bool check_canvas(struct test *test);
 
+/* Says what a rectangle of the selected canvas shows, so that one check can serve many items. If a
+ * check finds its first wrong sample there, this replaces the note of test_note(). */
+void note_rect(struct test *test, struct rect rect, const char *format, ...) SP_PRINTF(3);
+
 /* Checks stencil alone, which costs less. Afterwards the colour is UNKNOWN. */
 bool check_stencil(struct test *test);
 

@@ -25,6 +25,14 @@ struct canvas_set {
     struct drawn_state draws[MAX_LISTED_DRAWS]; /* a ring buffer */
     size_t draw_count;
     struct dropped_draws detector;
+    struct {
+        struct rect_note {
+            const struct canvas *canvas;
+            struct rect rect;
+            char text[256];
+        } * items;
+        size_t count, capacity;
+    } notes; /* where they overlap, the last holds */
 };
 
 /* surface_kind_parse(), but it ends the case if there is no such surface. */

@@ -3,6 +3,7 @@
 
 #include "surface/access.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -28,6 +29,26 @@ static struct sample_position position_at(const struct test *test, size_t index,
                                     pass_count(test) > 1 ? pass : ALL_SAMPLES};
 }
 
+void note_rect(struct test *test, struct rect rect, const char *format, ...)
+{
+    struct rect_note *note = SP_APPEND(&test->canvases->notes);
+    va_list arguments;
+    *note = (struct rect_note){.canvas = test->canvas, .rect = rect};
+    va_start(arguments, format);
+    vsnprintf(note->text, sizeof note->text, format, arguments);
+    va_end(arguments);
+}
+
+static void use_note_at(struct test *test, struct sample_position position)
+{
+    for (size_t i = 0; i < test->canvases->notes.count; i++) {
+        const struct rect_note *note = &test->canvases->notes.items[i];
+        struct rect common = rect_overlap(note->rect, (struct rect){position.x, position.y, 1, 1});
+        if (note->canvas == test->canvas && common.width && common.height)
+            test_note(test, "%s", note->text);
+    }
+}
+
 static bool report(struct test *test, const char *buffer, struct sample_position position,
                    const char *what)
 {
@@ -43,6 +64,7 @@ static bool report(struct test *test, const char *buffer, struct sample_position
     if (set->draw_count)
         snprintf(drawn, sizeof drawn, "\nlast draw: %s face, %s", draw->back ? "back" : "front",
                  face_text(&draw->face).text);
+    use_note_at(test, position);
     return test_fail(test, "%s at (%d, %d)%s of %s: %s%s", buffer, position.x, position.y, sample,
                      test->canvas->surface.name, what, drawn);
 }
