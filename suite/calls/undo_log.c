@@ -19,7 +19,15 @@ static const char *const harmless[] = {
     "BindVertexArray", "ClipPlane", "Color3", "Color4", "FeedbackBuffer", "LoadIdentity",
     "MatrixMode", "PolygonStipple", "PopAttrib", "PopClientAttrib", "PushAttrib",
     "PushClientAttrib", "RasterPos", "RenderMode", "SelectBuffer", "Vertex", "WindowPos",
+    "InitNames", "Map1", "Map2", "MapGrid", "Ortho", "PauseTransformFeedback", "PushName",
+    "ResumeTransformFeedback",
+    /* These draw, wait or transfer. */
+    "Accum", "ArrayElement", "BlendBarrier", "Compressed", "Dispatch", "DrawTransformFeedback",
+    "Eval", "MapNamedBuffer", "MultiModeDraw", "MultiTexImage", "MultiTexSubImage",
+    "PrimitiveRestartNV", "QueryCounter", "SetFence", "TestFence", "UnmapNamedBuffer", "WaitSync",
     /* These change nothing, or only objects and pixels. */
+    "BindTransformFeedback", "ProgramBinary", "ProgramParameter", "ReleaseShaderCompiler",
+    "TransformFeedbackVaryings", "ValidateProgram",
     "AttachShader", "BindAttribLocation", "Bitmap", "Blit", "Buffer", "CallList", "Check",
     "ClientWaitSync", "CompileShader", "Copy", "CreateBuffers", "CreateFramebuffers",
     "CreateProgram", "CreateRenderbuffers", "CreateShader", "CreateTextures", "Delete",
