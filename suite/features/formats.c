@@ -12,6 +12,7 @@ static const struct surface_format formats[] = {
     {"window", .window = true, .stencil = true, .depth = true},
     {"window_no_depth", .window = true, .stencil = true},
     {"window_no_stencil", .window = true, .depth = true},
+    {ACCUMULATION_WINDOW, .window = true, .stencil = true, .depth = true},
     {"d24s8", false, true, true, GL_DEPTH24_STENCIL8, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8,
      {30, 30, PACKED_EXTENSIONS}, {30, 30, DESKTOP_PACKED}},
     {"d32fs8", false, true, true, GL_DEPTH32F_STENCIL8, GL_DEPTH_STENCIL,

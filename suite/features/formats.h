@@ -5,6 +5,7 @@
  *   default                  d24s8, or the window if the context has no such framebuffer object
  *   window                   the default framebuffer, with depth and stencil
  *   window_no_depth, window_no_stencil
+ *   window_accum             a window with an accumulation buffer too, if any config has one
  *   d24s8, d32fs8            packed depth and stencil
  *   s1, s4, s8, s16          stencil alone; a driver may give more bits than it was asked for
  *   separate                 d16 and s8, as two images
@@ -16,6 +17,8 @@
 
 /* MAX_SAMPLES is as many as one word of the sample mask can select from. */
 enum { SURFACE_NAME_SIZE = 40, MAX_SAMPLES = 32 };
+
+#define ACCUMULATION_WINDOW "window_accum"
 
 struct surface_format {
     const char *name;

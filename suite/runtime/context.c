@@ -10,6 +10,7 @@ static struct sp_config config_for(struct surface_kind kind)
         config.depth_bits = kind.format->depth ? config.depth_bits : 0;
         config.stencil_bits = kind.format->stencil ? config.stencil_bits : 0;
         config.samples = kind.samples;
+        config.accumulation = kind.format == surface_format_find(ACCUMULATION_WINDOW);
     }
     return config;
 }
