@@ -147,7 +147,7 @@ struct extent extent_of(const struct client_state *client, const struct call *ca
     if (!call->arguments[argument].pointer || strcmp(parameter->name, "pointer") == 0)
         return (struct extent){.kind = EXTENT_OFFSET};
     if (strcmp(parameter->name, "pixels") == 0 || strcmp(parameter->name, "bitmap") == 0 ||
-        call->function == SP_GL_ReadnPixels)
+        call->function == SP_GL_ReadnPixels || call->function == SP_GL_ReadnPixelsARB)
         return pixel_extent(input ? &client->unpack : &client->pack, call);
     if (call->function == SP_GL_ClearTexImage || call->function == SP_GL_ClearTexSubImage)
         return texel_extent(call);

@@ -35,7 +35,7 @@ static const char *const harmless[] = {
     "Finish", "Flush", "Framebuffer", "Gen", "Get", "Invalidate", "Is", "LinkProgram", "MapBuffer",
     "MemoryBarrier", "MultiDraw", "Named", "NewList", "Read", "Rect", "Renderbuffer",
     "ShaderSource", "TexImage", "TexParameter", "TexStorage", "TexSubImage", "Texture", "Uniform",
-    "UnmapBuffer", "MultiTexImage", "MultiTexSubImage",
+    "UnmapBuffer", "MultiTexImage", "MultiTexSubImage", "TexBuffer",
 };
 /* clang-format on */
 
