@@ -15,6 +15,7 @@ const struct choice index_type_choices[] = {{"unsigned_byte", GL_UNSIGNED_BYTE},
                                             {"unsigned_int", GL_UNSIGNED_INT},
                                             {"int", GL_INT},
                                             {"float", GL_FLOAT},
+                                            {"half_float", GL_HALF_FLOAT, NEEDS_HALF_FLOAT},
                                             {0}};
 
 const struct choice packed_type_choices[] = {
@@ -26,7 +27,7 @@ static size_t pixel_bits(GLenum type)
         return 1;
     if (type == GL_BYTE || type == GL_UNSIGNED_BYTE)
         return 8;
-    if (type == GL_SHORT || type == GL_UNSIGNED_SHORT)
+    if (type == GL_SHORT || type == GL_UNSIGNED_SHORT || type == GL_HALF_FLOAT)
         return 16;
     return type == GL_FLOAT_32_UNSIGNED_INT_24_8_REV ? 64 : 32;
 }
@@ -38,6 +39,11 @@ static size_t pixel_offset(const struct pixels *pixels, int x, int y)
     size_t row = (size_t)(pixels->row_length ? pixels->row_length : pixels->width) * bits;
     return (row + unit - 1) / unit * unit * (size_t)(pixels->skip_rows + y) +
            (size_t)(pixels->skip_pixels + x) * bits;
+}
+
+size_t pixels_byte_offset(const struct pixels *pixels, int x, int y)
+{
+    return pixel_offset(pixels, x, y) / 8;
 }
 
 void pixels_allocate(struct pixels *pixels)
@@ -60,8 +66,7 @@ GLenum pixels_format(const struct pixels *pixels)
     return packed ? GL_DEPTH_STENCIL : GL_STENCIL_INDEX;
 }
 
-/* The bits of an index that the type can return (table 18.3). */
-static uint32_t index_mask(const struct pixels *pixels)
+uint32_t index_mask(const struct pixels *pixels)
 {
     GLenum type = pixels->type;
     if (pixels_format(pixels) == GL_DEPTH_STENCIL)
@@ -99,6 +104,23 @@ static union element get_element(const struct pixels *pixels, size_t at)
     return element;
 }
 
+/* A whole number of up to 11 bits, which a half holds exactly (section 2.3.4.2). */
+static uint16_t half_of(uint32_t number)
+{
+    unsigned exponent = 25;
+    for (; number && number < 0x400; number *= 2)
+        exponent--;
+    return (uint16_t)(number ? exponent << 10 | (number & 0x3ff) : 0);
+}
+
+static double value_of_half(uint16_t half)
+{
+    unsigned exponent = half >> 10 & 31;
+    double value = exponent ? (0x400 | (half & 0x3ff)) * 0x1p-25 * (double)(1ULL << exponent)
+                            : (half & 0x3ff) * 0x1p-24;
+    return half & 0x8000 ? -value : value;
+}
+
 static unsigned bitmap_bit(const struct pixels *pixels, size_t offset)
 {
     return pixels->lsb_first ? 1U << offset % 8 : 0x80U >> offset % 8;
@@ -122,15 +144,14 @@ void pixels_put(struct pixels *pixels, int x, int y, uint32_t index, float depth
     } else if (pixels->type == GL_FLOAT) {
         element.real = (float)index;
     } else if (element_size(pixels) == 2) {
-        element.half = (uint16_t)index;
+        element.half = pixels->type == GL_HALF_FLOAT ? half_of(index) : (uint16_t)index;
     } else if (element_size(pixels) == 1) {
         element.bytes[0] = (uint8_t)index;
     }
     put_element(pixels, at, element);
 }
 
-/* A double holds whatever any type can. */
-static double get_index(const struct pixels *pixels, int x, int y, double *depth)
+double pixels_get(const struct pixels *pixels, int x, int y, double *depth)
 {
     size_t offset = pixel_offset(pixels, x, y), at = offset / 8;
     if (pixels->type == GL_BITMAP)
@@ -146,6 +167,8 @@ static double get_index(const struct pixels *pixels, int x, int y, double *depth
     }
     if (pixels->type == GL_FLOAT)
         return element.real;
+    if (pixels->type == GL_HALF_FLOAT)
+        return value_of_half(element.half);
     size_t size = element_size(pixels);
     return size == 1 ? element.bytes[0] : size == 2 ? element.half : element.word;
 }
@@ -161,7 +184,27 @@ int32_t pixels_noise(const struct pixels *pixels, int x, int y)
     if (pixels->type == GL_INT)
         return (int32_t)noise;
     return (int32_t)(noise &
-                     (pixels->type == GL_FLOAT ? pixels->max_float_index : index_mask(pixels)));
+                     (is_float_type(pixels->type) ? pixels->max_float_index : index_mask(pixels)));
+}
+
+bool is_float_type(GLenum type)
+{
+    return type == GL_FLOAT || type == GL_HALF_FLOAT;
+}
+
+/* A float becomes a fixed-point index that need hold no more than the largest pixel map's (section
+ * 8.4.5), and that map has at least 32 entries. A half holds 11 bits. */
+uint32_t max_float_index(struct test *test, GLenum type)
+{
+    GLint entries = 256;
+    uint32_t max = 31;
+    if (!test->info->core)
+        test->gl->GetIntegerv(GL_MAX_PIXEL_MAP_TABLE, &entries);
+    if (entries < 32)
+        test_fail(test, "GL_MAX_PIXEL_MAP_TABLE is %d, and must be at least 32", entries);
+    while (max < (type == GL_HALF_FLOAT ? 0x7ffU : 0xffffU) && (GLint)max + 1 < entries)
+        max = 2 * max + 1;
+    return max;
 }
 
 float pixels_depth(int x, int y)
@@ -257,7 +300,9 @@ bool check_pixels(struct test *test, const struct pixels *pixels, int x, int y, 
         const struct sample *sample = canvas_sample(test->canvas, x + column, y + row, 0);
         uint32_t index = (uint32_t)sample->stencil;
         uint32_t expected = transferred(test, transfer, index) & index_mask(pixels);
-        double depth = sample->depth, actual = get_index(pixels, column, row, &depth);
+        if (pixels->type == GL_HALF_FLOAT && expected > 0x7ff)
+            continue; /* it is rounded */
+        double depth = sample->depth, actual = pixels_get(pixels, column, row, &depth);
         if (actual != expected)
             return test_fail(test, "the index read from (%d, %d): expected %u, got %.10g",
                              x + column, y + row, expected, actual);

@@ -11,13 +11,17 @@ struct pixels {
     int alignment; /* 0 for the initial 4 */
     int row_length, skip_rows, skip_pixels;
     bool swap_bytes, lsb_first;
-    uint32_t max_float_index; /* 2^n - 1, for pixels_noise() of GL_FLOAT */
+    uint32_t max_float_index; /* 2^n - 1, for pixels_noise() of a float type */
     uint8_t *bytes;           /* owned */
     size_t size;
 };
 
 /* Axes: the types of GL_STENCIL_INDEX except GL_BITMAP, and those of GL_DEPTH_STENCIL. */
 extern const struct choice index_type_choices[], packed_type_choices[];
+
+/* clang-format off */
+#define NEEDS_HALF_FLOAT {30, 0, "GL_ARB_half_float_pixel"}
+/* clang-format on */
 
 #define DEPTH_AND_STENCIL (GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT)
 
@@ -30,8 +34,18 @@ void pixels_free(struct pixels *pixels);
 
 GLenum pixels_format(const struct pixels *pixels);
 
-/* Only the packed types use `depth`. */
+size_t pixels_byte_offset(const struct pixels *pixels, int x, int y);
+
+/* The bits of an index that the type can return (table 18.3). */
+uint32_t index_mask(const struct pixels *pixels);
+
+/* GL_FLOAT or GL_HALF_FLOAT, and the largest index of such a type that every driver must keep. */
+bool is_float_type(GLenum type);
+uint32_t max_float_index(struct test *test, GLenum type);
+
+/* Only the packed types use `depth`. A double holds the index of any type. */
 void pixels_put(struct pixels *pixels, int x, int y, uint32_t index, float depth);
+double pixels_get(const struct pixels *pixels, int x, int y, double *depth);
 
 /* Allocates, and puts pixels_noise() and pixels_depth() in each pixel. */
 void pixels_fill(struct pixels *pixels);

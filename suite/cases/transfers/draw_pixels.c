@@ -198,20 +198,6 @@ static void write_transferred(struct test *test)
     }
 }
 
-/* A float becomes a fixed-point index that need hold no more than the largest pixel map's (section
- * 8.4.5), and that map has at least 32 entries. */
-static uint32_t max_float_index(struct test *test)
-{
-    GLint entries = 0;
-    uint32_t max = 31;
-    test->gl->GetIntegerv(GL_MAX_PIXEL_MAP_TABLE, &entries);
-    if (entries < 32)
-        test_fail(test, "GL_MAX_PIXEL_MAP_TABLE is %d, and must be at least 32", entries);
-    while (max < 0xffff && (GLint)max + 1 < entries)
-        max = 2 * max + 1;
-    return max;
-}
-
 static void draw_each_layout(struct test *test)
 {
     static const struct pixels layouts[] = {
@@ -224,7 +210,7 @@ static void draw_each_layout(struct test *test)
     for (size_t i = 0; i < SP_COUNT(layouts) && require_draw_pixels(test); i++) {
         struct pixels pixels = layouts[i];
         pixels.type = (GLenum)test->choices[0];
-        pixels.max_float_index = pixels.type == GL_FLOAT ? max_float_index(test) : 0;
+        pixels.max_float_index = max_float_index(test, pixels.type);
         pixels.width = 21;
         pixels.height = 9;
         test_note(test, "with alignment %d, row length %d%s", pixels.alignment, pixels.row_length,

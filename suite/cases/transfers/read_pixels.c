@@ -70,8 +70,8 @@ static void read_packed(struct test *test)
 {
     GLenum type = (GLenum)test->choices[0];
     bool is_float = test->canvas->surface.kind.format->transfer_type != GL_UNSIGNED_INT_24_8;
-    if (test->info->es && (type != GL_UNSIGNED_INT_24_8 || is_float))
-        test_skip(test, "NV_read_depth_stencil reads only GL_UNSIGNED_INT_24_8, from that format");
+    if (test->info->es && is_float == (type == GL_UNSIGNED_INT_24_8))
+        test_skip(test, "NV_read_depth_stencil reads only the type that matches the depth buffer");
     else if (type == GL_UNSIGNED_INT_24_8 || REQUIRE(test, NEEDS_GL3))
         read_each_layout(test, type);
 }

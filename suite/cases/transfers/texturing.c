@@ -3,6 +3,10 @@
 #include "cases/support/scene.h"
 #include "cases/support/shaders.h"
 
+/* clang-format off */
+#define NEEDS_STENCIL_MODE {43, 31, "GL_ARB_stencil_texturing GL_ANGLE_stencil_texturing"}
+/* clang-format on */
+
 enum lookup { FETCH, FILTER };
 
 /* The shader shows three bits of the index, from `shift` on, as red, green and blue. */
@@ -57,7 +61,7 @@ static void sample_stencil(struct test *test)
     struct canvas *textured = test->canvas;
     bool packed = textured->surface.depth_bits, multisampled = textured->surface.samples > 1;
     GLenum target = multisampled ? GL_TEXTURE_2D_MULTISAMPLE : GL_TEXTURE_2D;
-    if (packed && !REQUIRE(test, {43, 31, "GL_ARB_stencil_texturing GL_ANGLE_stencil_texturing"}))
+    if (packed && !REQUIRE(test, NEEDS_STENCIL_MODE))
         return;
     if (multisampled)
         seed_each_sample(test);
@@ -73,6 +77,28 @@ static void sample_stencil(struct test *test)
         gl->BindTexture(target, 0);
     }
     check_other_canvas(test, textured);
+}
+
+/* The index is assigned to red, and the texel is then expanded as one of GL_RED is (sections 8.23.1
+ * and 15.2.1). The shader shows whether green and blue are 0, and whether alpha is 1. */
+static void sample_other_components(struct test *test)
+{
+    const struct surface *surface = &test->canvas->surface;
+    struct shader shader = {
+        "uvec4 texel = texelFetch(image, ivec2(gl_FragCoord.xy), 0);\n"
+        "    result = vec4(equal(texel.gbaa, uvec4(0u, 0u, 1u, 1u)));",
+        test->info->es ? "uniform highp usampler2D image;" : "uniform usampler2D image;", 130, 300};
+    if (surface->depth_bits && !REQUIRE(test, NEEDS_STENCIL_MODE))
+        return;
+    if (!canvas_open(test, "colour", 32, 16) || !use_shader(test, shader))
+        return;
+    test->gl->BindTexture(GL_TEXTURE_2D, surface->image);
+    if (surface->depth_bits)
+        test->gl->TexParameteri(GL_TEXTURE_2D, GL_DEPTH_STENCIL_TEXTURE_MODE, GL_STENCIL_INDEX);
+    test_note(test, "red, green and blue show whether the texel has green 0, blue 0 and alpha 1");
+    paint_rect(test, test->canvas->whole, COUNTER_CLOCKWISE);
+    expect_colour(test->canvas, WHITE);
+    check_canvas(test);
 }
 
 static void query_mode(struct test *test)
@@ -96,6 +122,8 @@ const struct test_case texturing_cases[] = {
      .surfaces = "d24s8_texture d32fs8_texture s8_texture", .quick = QUICK_FIRST},
     {"texture.sample", sample_stencil, .needs = {32, 31, NULL},
      .surfaces = "d24s8_texture_msaa s8_texture_msaa"},
+    {"texture.components", sample_other_components, .needs = NEEDS_GL3,
+     .contexts = CONTEXT_CORE | CONTEXT_ES, .surfaces = "d24s8_texture d32fs8_texture s8_texture"},
     {"texture.mode", query_mode, .needs = {43, 31, "GL_ARB_stencil_texturing"},
      .surfaces = "d24s8_texture"},
     {0},

@@ -1,5 +1,6 @@
 /* Stencil enters and leaves a texture by every texture call, and none of them obeys a mask or a
  * test (GL 4.6 sections 8.5, 8.6, 8.11.4, 8.21 and 18.3.2). */
+#include "cases/support/objects.h"
 #include "cases/support/pixels.h"
 
 enum upload {
@@ -66,6 +67,41 @@ static void upload_between_draws(struct test *test)
         check_and_seed(test);
     }
     pixels_free(&pixels);
+}
+
+/* ES takes the format itself as the internal format, and sizes it by the type. */
+static void upload_unsized(struct test *test)
+{
+    struct pixels pixels = {.type = GL_UNSIGNED_INT_24_8, 32, 16};
+    if (!REQUIRE(test, {30, 0, "GL_OES_packed_depth_stencil"}))
+        return;
+    GLuint framebuffer = make_framebuffer(test, pixels.width, pixels.height);
+    struct surface texture = {.kind.texture = true, .image = make_texture(test, GL_TEXTURE_2D)};
+    pixels_fill(&pixels);
+    pixels_set_store(test, &pixels, false);
+    test->gl->TexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_STENCIL, pixels.width, pixels.height, 0,
+                         GL_DEPTH_STENCIL, pixels.type, pixels.bytes);
+    attach_surface_image(test, GL_DEPTH_ATTACHMENT, &texture);
+    attach_surface_image(test, GL_STENCIL_ATTACHMENT, &texture);
+    if (canvas_adopt(test, framebuffer, "d24s8_texture", pixels.width, pixels.height)) {
+        expect_upload(test, &pixels, 0, 0);
+        check_stencil(test);
+    }
+    pixels_free(&pixels);
+}
+
+/* Invalidating both halves at once is no error, and leaves them fit for a new upload. */
+static void upload_after_invalidation(struct test *test)
+{
+    struct pixels pixels = {.type = test->canvas->surface.kind.format->transfer_type, 32, 16};
+    draw_in_busy_state(test, test->canvas->whole);
+    test->gl->InvalidateFramebuffer(GL_FRAMEBUFFER, 1, &(GLenum){GL_DEPTH_STENCIL_ATTACHMENT});
+    pixels_fill(&pixels);
+    pixels_set_store(test, &pixels, false);
+    send(test, SUB_IMAGE, test->canvas->whole, &pixels);
+    expect_upload(test, &pixels, 0, 0);
+    pixels_free(&pixels);
+    check_canvas(test);
 }
 
 static void clear_texture(struct test *test)
@@ -185,6 +221,10 @@ static const struct choice extents[] = {{"sub_image", true}, {"image", false}, {
 
 const struct test_case uploads_cases[] = {
     {"texture.upload", upload_between_draws, .axes = {uploads}, TEXTURES, .quick = QUICK_FIRST},
+    {"texture.upload_unsized", upload_unsized, .contexts = CONTEXT_COMPAT | CONTEXT_ES,
+     .needs = {30, 0, "GL_OES_depth_texture"}, .surfaces = "d24s8_texture"},
+    {"texture.upload_invalidated", upload_after_invalidation,
+     .needs = {43, 30, "GL_ARB_invalidate_subdata"}, .surfaces = "d24s8_texture d32fs8_texture"},
     {"texture.clear", clear_texture, TEXTURES,
      .needs = {44, 0, "GL_ARB_clear_texture GL_EXT_clear_texture"}},
     {"texture.download", download, .axes = {downloads}, TEXTURES},
