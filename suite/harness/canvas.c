@@ -52,6 +52,7 @@ static struct canvas *canvas_on(struct test *test, struct surface *surface)
                               .right = {width / 2, 0, width - width / 2, height},
                               .bottom = {0, 0, width, height / 2},
                               .top = {0, height / 2, width, height - height / 2},
+                              .large = width >= LARGE_WIDTH && height >= LARGE_HEIGHT,
                               .next = test->canvases->list};
     test->canvases->list = canvas;
     for (struct canvas *older = canvas->next; older && surface->window; older = older->next)
@@ -132,7 +133,7 @@ static bool samples_agree(const struct canvas *canvas)
 {
     size_t pixels = (size_t)canvas->surface.width * (size_t)canvas->surface.height;
     for (size_t i = pixels; i < canvas_sample_count(canvas); i++)
-        if (canvas->samples[i].stencil != canvas->samples[i % pixels].stencil)
+        if (canvas->samples[i].stencil != canvas->samples[i - pixels].stencil)
             return false;
     return true;
 }
@@ -170,11 +171,12 @@ static void write_depth(struct test *test, struct rect rect, float depth)
     surface_paint_depth(test, &canvas->surface, rect, depth);
     rect = rect_overlap(rect, canvas->whole);
     for (int sample = 0; sample < canvas->surface.samples; sample++) {
-        for (int i = 0; i < rect.width * rect.height; i++) {
-            struct sample *expected =
-                canvas_sample(canvas, rect.x + i % rect.width, rect.y + i / rect.width, sample);
-            expected->depth = depth;
-            expected->depth_drawn = true;
+        for (int y = rect.y; y < rect.y + rect.height; y++) {
+            struct sample *row = canvas_sample(canvas, rect.x, y, sample);
+            for (int x = 0; x < rect.width; x++) {
+                row[x].depth = depth;
+                row[x].depth_drawn = true;
+            }
         }
     }
 }
@@ -199,16 +201,29 @@ void seed_depth(struct test *test, struct rect rect, float depth)
     restore_case_state(test, &saved);
 }
 
+static int32_t seeded_stencil(const struct canvas *canvas, int x, int y)
+{
+    enum { BLOCK = 128, CELL_WIDTH = 13, CELL_HEIGHT = 7 };
+    if (canvas->large) {
+        bool uniform = (x / BLOCK + y / BLOCK) % 2;
+        x /= uniform ? BLOCK : CELL_WIDTH;
+        y /= uniform ? BLOCK : CELL_HEIGHT;
+    }
+    return (int32_t)stencil_pattern(x, y, canvas->surface.bits);
+}
+
 void seed_canvas(struct test *test)
 {
     struct canvas *canvas = test->canvas;
-    int width = canvas->surface.width, height = canvas->surface.height;
     struct saved_state saved = surface_enter(test, &canvas->surface);
-    for (size_t i = 0; i < canvas_sample_count(canvas); i++) {
-        int x = (int)(i % (size_t)width), y = (int)(i / (size_t)width) % height;
-        canvas->samples[i].stencil = (int32_t)stencil_pattern(x, y, canvas->surface.bits);
-        canvas->samples[i].colour = BLACK;
+    for (int y = 0; y < canvas->whole.height; y++) {
+        for (int x = 0; x < canvas->whole.width; x++) {
+            int32_t stencil = seeded_stencil(canvas, x, y);
+            for (int sample = 0; sample < canvas->surface.samples; sample++)
+                canvas_sample(canvas, x, y, sample)->stencil = stencil;
+        }
     }
+    expect_colour(canvas, BLACK);
     /* Depth goes first, so that a driver whose depth writes corrupt stencil fails only where a case
      * draws with them. */
     write_depth(test, canvas->bottom, DEPTH_FAR);

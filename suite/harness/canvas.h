@@ -14,6 +14,11 @@
 #define DEPTH_MIDDLE 0.5F
 #define DEPTH_FAR 0.75F
 
+/* A large canvas is at least this size, at which GPUs use their tiles, bins and compressed blocks.
+ * Each way it has several blocks of 128 pixels, and a part of one beyond 512. Its seeded stencil is
+ * uniform in every other such block, and in the rest changes from one small cell to the next. */
+enum { LARGE_WIDTH = 579, LARGE_HEIGHT = 531 };
+
 /* A member of a sample that is UNKNOWN is not checked, nor is any result that depends on it. */
 enum { UNKNOWN = -1 };
 
@@ -31,6 +36,7 @@ struct canvas {
     struct rect whole, left, right, bottom, top; /* all of it, and its halves */
     struct sample *samples;
     int next_tile; /* for draw_next_tile() in cases/support/scene.h */
+    bool large;    /* see LARGE_WIDTH */
     bool replaced; /* a later window has taken its stencil buffer, so it cannot be used */
     struct canvas *next;
 };

@@ -1,6 +1,7 @@
 /* A clear obeys the scissor, the front write mask and rasteriser discard, and nothing else (GL 4.6
  * sections 14.1, 17.4.2 and 17.4.3). */
 #include "cases/support/clearing.h"
+#include "cases/support/large.h"
 
 static bool require_call(struct test *test)
 {
@@ -34,7 +35,7 @@ static void clear_through_masks(struct test *test)
         test->gl->StencilMask(i % 4 < 2 ? front : back);
         if (front != back)
             test->gl->StencilMaskSeparate(i % 4 < 2 ? GL_BACK : GL_FRONT, i % 4 < 2 ? back : front);
-        test->gl->Scissor(3, 2, 22, 11);
+        use_scissor(test, region(test, 3, 2, 22, 11));
         set_enabled(test, GL_SCISSOR_TEST, i % 2);
         /* Where a clear is a draw, it must not become a back face. */
         test->gl->FrontFace(i % 3 ? GL_CW : GL_CCW);
@@ -49,9 +50,10 @@ static void clear_through_scissors(struct test *test)
         {13, 6, 1, 1},  {8, 8, 8, 8},   {-5, -3, 14, 9}, {20, 9, 99, 99}, {-1, -1, 32, 16},
         {4, 4, 0, 8},   {4, 4, 8, 0},   {32, 0, 8, 8},   {-9, 2, 9, 9},   {-9, -9, 999, 999}};
     for (size_t i = 0; i < SP_COUNT(boxes) && require_call(test); i++) {
-        test_note(test, "with the scissor box %d, %d, %d by %d", boxes[i].x, boxes[i].y,
-                  boxes[i].width, boxes[i].height);
-        use_scissor(test, boxes[i]);
+        struct rect box = region(test, boxes[i].x, boxes[i].y, boxes[i].width, boxes[i].height);
+        test_note(test, "with the scissor box %d, %d, %d by %d", box.x, box.y, box.width,
+                  box.height);
+        use_scissor(test, box);
         clear_and_check(test, i % 3 ? 0x96 : 0);
     }
 }
@@ -60,7 +62,7 @@ static void clear_through_scissors(struct test *test)
 static void clear_part_after_finish(struct test *test)
 {
     test->gl->Finish();
-    use_scissor(test, (struct rect){3, 2, 22, 11});
+    use_scissor(test, region(test, 3, 2, 22, 11));
     clear_and_check(test, 0x96);
 }
 
@@ -74,7 +76,8 @@ static void set_extra_state(struct test *test, enum extra_state extra, bool on)
     } else if (extra == BUSY && on) {
         use_busy_state(test);
     } else if (extra == VIEWPORT) {
-        gl->Viewport(on ? 9 : 0, on ? 5 : 0, on ? 4 : 32, on ? 3 : 16);
+        struct rect box = on ? region(test, 9, 5, 4, 3) : test->canvas->whole;
+        gl->Viewport(box.x, box.y, box.width, box.height);
     } else if (extra == OTHER_MASKS) {
         gl->DepthMask(!on);
         set_colour_writes(test, !on);
@@ -96,7 +99,7 @@ static void clear_under_state(struct test *test)
         set_extra_state(test, extra, true);
         test->gl->StencilMask(test->data ? fitted(test, 0x5b) : ~0U);
         if (scissored)
-            use_scissor(test, (struct rect){3, 2, 22, 11});
+            use_scissor(test, region(test, 3, 2, 22, 11));
         clear(test, 0x6e);
         set_extra_state(test, extra, false);
         check_and_seed(test);
@@ -156,6 +159,9 @@ static const struct choice main_calls[] = {{"alone", CLEAR_ALONE},
                                            {"buffer_fi", CLEAR_BUFFER_FI},
                                            {0}};
 
+static const struct choice alone[] = {{"alone", CLEAR_ALONE}, {0}};
+static const struct choice with_both[] = {{"with_both", CLEAR_WITH_BOTH}, {0}};
+
 #define OTHER_SURFACES "window d24s8_texture d32fs8 s8 s8_texture separate d24s8_msaa window_msaa"
 
 const struct test_case clears_cases[] = {
@@ -174,5 +180,18 @@ const struct test_case clears_cases[] = {
     {"clear.each_bit", clear_through_each_bit, .axes = {main_calls}, .states = 8},
     {"clear.every_mask", clear_through_every_mask, .axes = {ranges}, .width = 64, .height = 32,
      .states = 32},
+    {"large.clear.masks", clear_through_masks, .axes = {alone}, LARGE},
+    {"large.clear.masks_on", clear_through_masks, .axes = {main_calls}, LARGE_EXHAUSTIVE,
+     .surfaces = "d24s8 window d32fs8 s8"},
+    {"large.clear.masks_on.d24s8_msaa", clear_through_masks, .axes = {alone}, LARGE_EXHAUSTIVE,
+     .surfaces = "d24s8_msaa"},
+    {"large.clear.scissor", clear_through_scissors, .axes = {with_both}, LARGE},
+    {"large.clear.scissor_on", clear_through_scissors, .axes = {alone}, LARGE_EXHAUSTIVE,
+     .surfaces = "d24s8 window d32fs8 s8 d24s8_msaa"},
+    {"large.clear.masked_under", clear_under_state, "masked", .axes = {alone, extra_states},
+     LARGE_EXHAUSTIVE},
+    {"large.clear.scissor_after_finish", clear_part_after_finish, LARGE,
+     .surfaces = "default window"},
+    {"large.clear.each_bit", clear_through_each_bit, .axes = {alone}, LARGE_EXHAUSTIVE},
     {0},
 };

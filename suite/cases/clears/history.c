@@ -1,9 +1,17 @@
 /* Drivers defer clears, and drop those that seem to change nothing. Whatever came before or comes
  * after, a clear acts at its place in the order of commands. */
 #include "cases/support/clearing.h"
+#include "cases/support/large.h"
 #include "cases/support/pixels.h"
 
+#include "surface/access.h"
+
 enum pause { NO_PAUSE, FLUSH, READ, REBIND };
+
+static struct canvas *open_other(struct test *test)
+{
+    return open_source(test, test->canvas->whole.width, test->canvas->whole.height);
+}
 
 static void pause_pass(struct test *test, enum pause pause, struct canvas *other)
 {
@@ -12,7 +20,7 @@ static void pause_pass(struct test *test, enum pause pause, struct canvas *other
     if (pause == FLUSH) {
         test->gl->Flush();
     } else if (pause == READ) {
-        test->gl->ReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+        surface_read_colour(test, &selected->surface, (struct rect){0, 0, 1, 1}, pixel);
     } else if (pause == REBIND) {
         canvas_select(test, other);
         test->gl->Clear(GL_COLOR_BUFFER_BIT);
@@ -55,8 +63,7 @@ static void clear_again(struct test *test)
     static const enum clear_call calls[] = {CLEAR_ALONE, CLEAR_WITH_BOTH, CLEAR_BUFFER_IV,
                                             CLEAR_BUFFER_FI};
     enum between between = (enum between)test->choices[0];
-    struct canvas *other =
-        between != PIXELS || require_draw_pixels(test) ? open_source(test, 32, 16) : NULL;
+    struct canvas *other = between != PIXELS || require_draw_pixels(test) ? open_other(test) : NULL;
     for (int step = 0; other && step < 16 && test_running(test); step++) {
         enum clear_call call = calls[step / 4];
         enum pause pause = (enum pause)(step % 4);
@@ -78,8 +85,7 @@ static void clear_more(struct test *test)
 {
     enum clear_call call = (enum clear_call)test->choices[0];
     struct canvas *first = test->canvas;
-    struct canvas *second =
-        test_require(test, clear_needs(call)) ? open_source(test, 32, 16) : NULL;
+    struct canvas *second = test_require(test, clear_needs(call)) ? open_other(test) : NULL;
     int32_t value = scaled(test, 0xb1);
     for (int step = 0; second && step < 3 && test_running(test); step++) {
         if (step == 0)
@@ -123,7 +129,7 @@ static void draw_clear_draw(struct test *test)
     if (!test_require(test, clear_needs(call)))
         return;
     for (int tile = 0; tile < 3; tile++) {
-        draw_in_busy_state(test, tile_at(tile));
+        draw_in_busy_state(test, canvas_tile(test, tile));
         test->gl->StencilMask(~0U);
         if (tile < 2)
             clear_through(test, call, scaled(test, tile ? 0x20 : 0xe0));
@@ -156,6 +162,9 @@ static const struct choice betweens[] = {{"draw", DRAW},
                                          {0}};
 
 static const struct choice blits[] = {{"blit", BLIT, NEEDS_BLIT}, {0}};
+static const struct choice draws[] = {{"draw", DRAW}, {0}};
+static const struct choice two_calls[] = {
+    {"with_depth", CLEAR_WITH_DEPTH}, {"buffer_iv", CLEAR_BUFFER_IV}, {0}};
 
 const struct test_case history_cases[] = {
     {"clear.again_after", clear_again, .axes = {betweens}, .surfaces = "default window",
@@ -166,5 +175,15 @@ const struct test_case history_cases[] = {
     {"clear.between_draws", draw_clear_draw, .axes = {clear_choices}, .width = 3 * TILE_WIDTH,
      .quick = QUICK_FIRST},
     {"clear.value_kept", keep_the_clear_value, .axes = {clear_choices}, .quick = QUICK_ALL},
+    {"large.clear.again_after", clear_again, .axes = {betweens}, LARGE_EXHAUSTIVE},
+    {"large.clear.again_after", clear_again, .axes = {blits}, LARGE_EXHAUSTIVE,
+     .surfaces = "d24s8"},
+    {"large.clear.again_after_on", clear_again, .axes = {draws}, LARGE_EXHAUSTIVE,
+     .surfaces = "window d24s8_msaa"},
+    {"large.clear.again_further", clear_more, .axes = {two_calls}, LARGE},
+    {"large.clear.then_change", clear_then_change_state, .axes = {two_calls}, LARGE},
+    {"large.clear.between_draws", draw_clear_draw, .axes = {two_calls}, LARGE,
+     .surfaces = "default window"},
+    {"large.clear.value_kept", keep_the_clear_value, .axes = {two_calls}, LARGE_EXHAUSTIVE},
     {0},
 };

@@ -1,6 +1,7 @@
 /* Depth and stencil are two buffers, even where they share an image: work on one leaves the other
  * alone, and a half that is not attached does not exist (GL 4.6 sections 9.2.6 and 17.3.3). */
 #include "cases/support/clearing.h"
+#include "cases/support/large.h"
 #include "cases/support/objects.h"
 
 enum work {
@@ -48,7 +49,7 @@ static void keep_the_other_half(struct test *test)
         if (step & 1)
             test->gl->Finish();
         if (step & 2)
-            use_scissor(test, (struct rect){3, 2, 22, 11});
+            use_scissor(test, region(test, 3, 2, 22, 11));
         work_on_one_half(test, work);
         check_and_seed(test);
     }
@@ -66,7 +67,7 @@ static void clear_both_to_extremes(struct test *test)
         for (enum sref_op op = SREF_INCR; (int)op < op_count(test); op++) {
             use_face(test, simple_face(test, SREF_ALWAYS, SREF_KEEP, op, op));
             test->gl->DepthMask(GL_FALSE);
-            draw_rect(test, (struct rect){(int)op * 4, 0, 4, 16}, COUNTER_CLOCKWISE);
+            draw_rect(test, region(test, (int)op * 4, 0, 4, 16), COUNTER_CLOCKWISE);
         }
         test->gl->DepthMask(GL_TRUE);
         check_canvas(test);
@@ -125,7 +126,7 @@ static void invalidate(struct test *test)
 {
     GLenum buffer = (GLenum)test->choices[0], attachment = attachment_name(test, buffer);
     struct canvas *canvas = test->canvas;
-    struct rect rect = test->choices[1] ? (struct rect){3, 2, 12, 9} : canvas->whole;
+    struct rect rect = test->choices[1] ? region(test, 3, 2, 12, 9) : canvas->whole;
     bool spreads = (!test->info->es || test->data) && buffer != GL_COLOR;
     draw_in_busy_state(test, canvas->whole);
     if (test->data)
@@ -147,7 +148,7 @@ static void invalidate(struct test *test)
     }
     /* What is written afterwards is defined again. */
     test->gl->StencilMask(~0U);
-    use_scissor(test, (struct rect){8, 0, 4, 16});
+    use_scissor(test, region(test, 8, 0, 4, 16));
     clear_through(test, CLEAR_ALONE, scaled(test, 0x99));
     check_canvas(test);
 }
@@ -159,6 +160,8 @@ static const struct choice works[] = {{"clear_depth", CLEAR_DEPTH},
                                       {"clear_stencil", CLEAR_STENCIL},
                                       {"draw_stencil", DRAW_STENCIL},
                                       {0}};
+static const struct choice clears[] = {
+    {"clear_depth", CLEAR_DEPTH}, {"clear_stencil", CLEAR_STENCIL}, {0}};
 static const struct choice halves[] = {
     {"depth", GL_DEPTH_ATTACHMENT}, {"stencil", GL_STENCIL_ATTACHMENT}, {0}};
 static const struct choice buffers[] = {
@@ -177,5 +180,11 @@ const struct test_case packed_cases[] = {
      .surfaces = "d24s8 window"},
     {"packed.discarded", invalidate, "by extension", .axes = {buffers},
      .needs = {0, 0, "GL_EXT_discard_framebuffer"}, .surfaces = "d24s8"},
+    {"large.packed.other_half", keep_the_other_half, .axes = {clears}, LARGE},
+    {"large.packed.other_half_on", keep_the_other_half, .axes = {works}, LARGE_EXHAUSTIVE,
+     .surfaces = "window d32fs8"},
+    {"large.packed.extremes", clear_both_to_extremes, LARGE_EXHAUSTIVE},
+    {"large.packed.invalidated", invalidate, .axes = {buffers, extents}, LARGE_EXHAUSTIVE,
+     .needs = {43, 30, "GL_ARB_invalidate_subdata"}, .contexts = CONTEXT_ES, .surfaces = "d24s8"},
     {0},
 };

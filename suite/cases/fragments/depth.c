@@ -2,6 +2,7 @@
  * depth buffer. A fragment that fails either test writes no colour and no depth (GL 4.6 sections
  * 17.3.3 and 17.3.4). Drivers that test depth early must give the same results. */
 #include "cases/support/clearing.h"
+#include "cases/support/large.h"
 #include "cases/support/shaders.h"
 
 enum { DEPTH_WRITES = 1, COLOUR_WRITES = 2 };
@@ -18,7 +19,7 @@ static void draw_at_three_depths(struct test *test)
     static const float depths[] = {DEPTH_MIDDLE, DEPTH_NEAR, DEPTH_FAR};
     for (size_t i = 0; i < SP_COUNT(depths); i++) {
         test->depth = depths[i];
-        draw_both_windings(test, tile_at((int)i));
+        draw_both_windings(test, canvas_tile(test, (int)i));
     }
     test->depth = DEPTH_MIDDLE;
     check_and_seed(test);
@@ -177,6 +178,8 @@ static const struct choice writes[] = {{"both_written", DEPTH_WRITES | COLOUR_WR
                                        {"colour_written", COLOUR_WRITES},
                                        {"neither_written", 0},
                                        {0}};
+static const struct choice both_written[] = {{"both_written", DEPTH_WRITES | COLOUR_WRITES}, {0}};
+static const struct choice both_faces[] = {{"both", GL_FRONT_AND_BACK}, {0}};
 static const struct choice slots[] = {
     {"dpfail", SREF_DPFAIL}, {"sfail", SREF_SFAIL}, {"dppass", SREF_DPPASS}, {0}};
 static const struct choice faces[] = {{"back", GL_BACK, NEEDS_SEPARATE},
@@ -215,5 +218,18 @@ const struct test_case depth_cases[] = {
      .needs = {20, 30, "GL_EXT_frag_depth"}, .width = TILE_WIDTH, .quick = QUICK_FIRST},
     {"depth.moved", move_depth, .axes = {shifts}},
     {"depth.bounds", bound_depth, .needs = {0, 0, "GL_EXT_depth_bounds_test"}, .width = TILE_WIDTH},
+    {"large.depth.on", draw_with_depth_func, .axes = {funcs, both_written}, LARGE_EXHAUSTIVE},
+    {"large.depth.off", draw_under_each_depth_func, .axes = {both_written}, LARGE_EXHAUSTIVE},
+    {"large.depth.absent", draw_under_each_depth_func, "depth test enabled", .axes = {both_written},
+     .surfaces = "s8", LARGE_EXHAUSTIVE},
+    {"large.depth.writes", draw_with_writes, .axes = {writes}, LARGE},
+    {"large.depth.writes_on", draw_with_writes, .axes = {both_written}, LARGE_EXHAUSTIVE,
+     .surfaces = "window d32fs8 d24s8_msaa"},
+    {"large.depth.lone_op", draw_with_a_lone_op, .axes = {slots, both_faces}, LARGE},
+    {"large.depth.blocks_killed", reject_whole_blocks, .axes = {rejections}, LARGE,
+     .unseeded = true},
+    {"large.depth.from_shader", write_depth_in_shader, .axes = {both_written}, LARGE,
+     .needs = {20, 30, "GL_EXT_frag_depth"}},
+    {"large.depth.moved", move_depth, .axes = {shifts}, LARGE_EXHAUSTIVE},
     {0},
 };

@@ -2,6 +2,7 @@
  * draws, and borrow the state for work of their own, so these cases change one thing between two
  * draws, and read nothing back until the end. */
 #include "cases/support/clearing.h"
+#include "cases/support/large.h"
 #include "cases/support/setters.h"
 
 static void change_and_return(struct test *test, struct sref_face from, struct sref_face other)
@@ -91,7 +92,8 @@ static void change_other_state(struct test *test)
 {
     enum other other = (enum other)test->choices[0];
     for (int state = 0; state < 2 && use_typical_state(test, state); state++) {
-        test->gl->Scissor(0, 3, INT16_MAX, 9);
+        struct rect rows = region(test, 0, 3, 0, 9);
+        test->gl->Scissor(0, rows.y, INT16_MAX, rows.height);
         for (int step = 0; step < 5; step++) {
             bool changed = step % 2;
             if (other == STENCIL_TEST || other == DEPTH_TEST)
@@ -133,7 +135,7 @@ static void use_what_was_just_written(struct test *test)
     for (int level = 0; level < 7; level++) {
         test->gl->StencilFunc(GL_EQUAL, level, count.value_mask);
         test->colour = (enum colour)(level + 1);
-        draw_both_windings(test, (struct rect){level * 5, level, 40, 9});
+        draw_both_windings(test, region(test, level * 5, level, 40, 9));
     }
     check_canvas(test);
 }
@@ -143,6 +145,8 @@ static const struct choice calls[] = {{"plain", GL_NONE},
                                       {"front", GL_FRONT, NEEDS_SEPARATE},
                                       {"front_and_back", GL_FRONT_AND_BACK, NEEDS_SEPARATE},
                                       {0}};
+static const struct choice plain[] = {{"plain", GL_NONE}, {0}};
+static const struct choice one_face[] = {{"back", GL_BACK, NEEDS_SEPARATE}, {0}};
 static const struct choice others[] = {{"stencil_test", STENCIL_TEST}, {"depth_test", DEPTH_TEST},
                                        {"depth_func", DEPTH_FUNC},     {"depth_mask", DEPTH_MASK},
                                        {"colour_mask", COLOUR_MASK},   {"scissor", SCISSOR},
@@ -160,5 +164,12 @@ const struct test_case changes_cases[] = {
     {"change.enable_twice", enable_twice, .width = 6 * TILE_WIDTH, .quick = QUICK_ALL},
     {"change.nested_masks", use_what_was_just_written, .surfaces = "default window s8",
      .width = TILE_WIDTH, .quick = QUICK_FIRST},
+    {"large.change.item", change_one_item, .axes = {item_choices, plain}, LARGE},
+    {"large.change.item", change_one_item, .axes = {item_choices, one_face}, LARGE_EXHAUSTIVE},
+    {"large.change.oddly", change_in_odd_ways, .axes = {item_choices}, LARGE_EXHAUSTIVE},
+    {"large.change.other", change_other_state, .axes = {others}, LARGE_EXHAUSTIVE},
+    {"large.change.enable_twice", enable_twice, LARGE_EXHAUSTIVE},
+    {"large.change.nested_masks", use_what_was_just_written, .surfaces = "default window s8",
+     LARGE},
     {0},
 };

@@ -155,6 +155,18 @@ struct rect tile_at(int index)
     return (struct rect){index * TILE_WIDTH, 0, TILE_WIDTH, TILE_HEIGHT};
 }
 
+enum { LARGE_TILES = 3, LARGE_TILE_WIDTH = 192 };
+
+struct rect canvas_tile(const struct test *test, int index)
+{
+    struct rect whole = test->canvas->whole;
+    int x = index * LARGE_TILE_WIDTH;
+    if (!test->canvas->large)
+        return tile_at(index);
+    return (struct rect){x, 0, index == LARGE_TILES - 1 ? whole.width - x : LARGE_TILE_WIDTH,
+                         whole.height};
+}
+
 bool check_and_seed(struct test *test)
 {
     test->canvas->next_tile = 0;
@@ -166,10 +178,10 @@ bool check_and_seed(struct test *test)
 void draw_next_tile(struct test *test)
 {
     struct canvas *canvas = test->canvas;
-    if ((canvas->next_tile + 1) * TILE_WIDTH > canvas->whole.width)
+    if (canvas->next_tile >= (canvas->large ? LARGE_TILES : canvas->whole.width / TILE_WIDTH))
         check_and_seed(test);
     if (test_running(test))
-        draw_both_windings(test, tile_at(canvas->next_tile++));
+        draw_both_windings(test, canvas_tile(test, canvas->next_tile++));
 }
 
 void draw_typical_states(struct test *test)
@@ -228,7 +240,8 @@ struct canvas *open_source(struct test *test, int width, int height)
         return NULL;
     seed_depth(test, source->left, 0.125F);
     seed_depth(test, source->right, 0.875F);
-    seed_noise(test, 1);
+    if (!source->large)
+        seed_noise(test, 1);
     canvas_select(test, selected);
     return test_running(test) ? source : NULL;
 }

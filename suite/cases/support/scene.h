@@ -61,6 +61,9 @@ unsigned draw_both_windings(struct test *test, struct rect rect);
 
 struct rect tile_at(int index);
 
+/* The same on the selected canvas. A large one is cut into three tiles instead. */
+struct rect canvas_tile(const struct test *test, int index);
+
 /* Draws both windings on the canvas's next unused tile. It reads nothing back unless the canvas has
  * run out of tiles, in which case it calls check_and_seed() first. */
 void draw_next_tile(struct test *test);
@@ -86,8 +89,8 @@ bool require_single_samples(struct test *test);
 /* Seeds stencil with noise that differs from sample to sample, or skips the case. */
 void seed_each_sample(struct test *test);
 
-/* A seeded canvas of the selected one's kind, with noise for stencil and the depth halves side by
- * side. The selection stays as it was. NULL if the case cannot go on. */
+/* A seeded canvas of the selected one's kind, with the depth halves side by side and, unless it is
+ * large, noise for stencil. The selection stays as it was. NULL if the case cannot go on. */
 struct canvas *open_source(struct test *test, int width, int height);
 
 /* Selects a canvas and checks it. */
