@@ -25,6 +25,10 @@ struct sp_platform_vtable {
     bool (*make_current)(void *display, const struct sp_context *context,
                          const struct sp_surface *draw, const struct sp_surface *read,
                          struct sp_error *error);
+    /* Both are NULL on platforms that have no EGL images. */
+    void *(*create_image)(void *display, void *context, GLenum target, GLuint name,
+                          struct sp_error *error);
+    void (*destroy_image)(void *display, void *image);
 };
 
 extern const struct sp_platform_vtable sp_egl_platform, sp_glx_platform, sp_osmesa_platform;

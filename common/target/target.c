@@ -271,6 +271,21 @@ bool sp_make_current(struct sp_target *target, struct sp_context *context, struc
     return context->loaded;
 }
 
+GLeglImageOES sp_egl_image_create(struct sp_target *target, const struct sp_context *context,
+                                  GLenum kind, GLuint name, struct sp_error *error)
+{
+    if (target->platform->create_image)
+        return target->platform->create_image(target->display, context->native, kind, name, error);
+    sp_error_set(error, SP_EXIT_TARGET, "the platform is not EGL");
+    return NULL;
+}
+
+void sp_egl_image_destroy(struct sp_target *target, GLeglImageOES image)
+{
+    if (image)
+        target->platform->destroy_image(target->display, image);
+}
+
 static enum sp_attempt open_window(struct sp_window *window, struct sp_target *target,
                                    enum sp_api api, const struct sp_config *config, int width,
                                    int height, struct sp_error *error)

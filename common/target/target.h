@@ -89,6 +89,12 @@ void sp_surface_destroy(struct sp_target *target, struct sp_surface *surface);
 bool sp_make_current(struct sp_target *target, struct sp_context *context, struct sp_surface *draw,
                      struct sp_surface *read, struct sp_error *error);
 
+/* An EGL image of a GL_RENDERBUFFER or a GL_TEXTURE_2D of the context. NULL if there can be none,
+ * which the driver may decide for any format. The caller destroys it. */
+GLeglImageOES sp_egl_image_create(struct sp_target *target, const struct sp_context *context,
+                                  GLenum kind, GLuint name, struct sp_error *error);
+void sp_egl_image_destroy(struct sp_target *target, GLeglImageOES image);
+
 /* A context with a surface of its own. */
 struct sp_window {
     struct sp_context *context;

@@ -134,6 +134,8 @@ static int64_t item_count(const struct call *call, const struct parameter *param
     int64_t count = *length ? named(call, length, -1) : named(call, "n", -1);
     if (count >= 0)
         return count * (times ? strtol(times + 1, NULL, 10) : 1);
+    if (named(call, "pname", -1) == GL_TEXTURE_BORDER_COLOR)
+        return 4;
     /* All the state that bears on stencil has one value. */
     if (named(call, "pname", -1) >= 0)
         return 1;

@@ -185,6 +185,11 @@ void recorder_window(struct recorder *recorder, const struct sp_surface *window)
                window->height);
 }
 
+void recorder_setup(struct recorder *recorder, const char *statement)
+{
+    write_line(recorder, CALL_LOG_CASE, "%s", statement);
+}
+
 void recorder_comment(struct recorder *recorder, const char *text)
 {
     write_line(recorder, CALL_LOG_HARNESS, "/* %s */", text);

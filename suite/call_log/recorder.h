@@ -36,6 +36,8 @@ void recorder_after(struct recorder *recorder, const struct call *call);
 void recorder_context(struct recorder *recorder, const struct sp_target *target,
                       const struct sp_context *context);
 void recorder_window(struct recorder *recorder, const struct sp_surface *window);
+/* A call of a function of the program's set-up code, as a whole statement. */
+void recorder_setup(struct recorder *recorder, const char *statement);
 void recorder_comment(struct recorder *recorder, const char *text);
 
 /* Leaves calls out until told otherwise, and returns the earlier setting. */

@@ -166,6 +166,8 @@ static bool write_pointer(const struct statement_writer *writer, const struct ca
     struct extent extent = extent_of(&writer->client, call, index);
     if (pointer && strcmp(parameter->type, "const GLchar *") == 0) {
         write_c_string(out, pointer, strlen(pointer));
+    } else if (strcmp(parameter->type, "GLeglImageOES") == 0) {
+        fputs("image", out); /* the one that make_image() has made */
     } else if (extent.kind == EXTENT_UNKNOWN || strcmp(parameter->type, "GLsync") == 0) {
         return false;
     } else if (extent.kind == EXTENT_OFFSET || !pointer) {

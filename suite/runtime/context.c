@@ -63,9 +63,10 @@ static bool context_can_be_kept(const struct test *test)
 
 void test_leave_context(struct test *test)
 {
-    struct cached_context *context = test->context;
-    if (!context)
+    if (!test->context)
         return;
+    test_end_sharing(test);
+    struct cached_context *context = test->context;
     bool undoes = context_can_be_kept(test), paused = recorder_pause(test->recorder, true);
     if (!context->refusal && !test->driver->lost)
         test_make_current(test, context->window.surface);

@@ -30,6 +30,7 @@ struct cached_context {
     struct objects fixture_objects;
     struct sp_surface *windows[MAX_WINDOWS], *current_window; /* those of the running case */
     int window_count;
+    struct sharing *sharing; /* of the running case, or NULL; see sharing.c */
     struct cached_context *next;
 };
 
@@ -67,5 +68,10 @@ bool test_enter_context(struct test *test, unsigned kind, struct needs needs, bo
 
 /* Leaves the context as the case found it, or else destroys it. */
 void test_leave_context(struct test *test);
+
+/* ---- sharing.c ---- */
+
+/* Goes back to the case's first context, and destroys its second one and its EGL image. */
+void test_end_sharing(struct test *test);
 
 #endif

@@ -75,6 +75,16 @@ void test_make_current(struct test *test, struct sp_surface *window);
 /* Whether the windows of a context all use one depth and stencil buffer, as on OSMesa. */
 bool test_windows_share_stencil(const struct test *test);
 
+/* ---- Sharing. A case that uses these needs a fresh context. ---- */
+
+/* Goes to the case's other context, which the first call makes, in the same share group. Each has
+ * its own shadow state and selected canvas; a new one has no canvas. Returns test_running(). */
+bool test_switch_context(struct test *test);
+
+/* An EGL image of the bound GL_RENDERBUFFER or GL_TEXTURE_2D, which lasts until the case ends. A
+ * case may make one. If NULL, the case has been skipped. */
+GLeglImageOES test_make_egl_image(struct test *test, GLenum target);
+
 /* ---- What outlasts the case ---- */
 
 /* Whether the user has chosen a driver with no stencil, to see that every fragment passes. */

@@ -184,6 +184,33 @@ static bool make_current(void *opened, const struct sp_context *context,
     return false;
 }
 
+static void *create_image(void *opened, void *context, GLenum target, GLuint name,
+                          struct sp_error *error)
+{
+    const struct sp_egl_display *display = opened;
+    bool texture = target == GL_TEXTURE_2D;
+    const char *extension =
+        texture ? "EGL_KHR_gl_texture_2D_image" : "EGL_KHR_gl_renderbuffer_image";
+    PFNEGLCREATEIMAGEKHRPROC create =
+        (PFNEGLCREATEIMAGEKHRPROC)display->egl.GetProcAddress("eglCreateImageKHR");
+    if (!has(display, extension) || !create || !display->egl.GetProcAddress("eglDestroyImageKHR")) {
+        sp_error_set(error, SP_EXIT_TARGET, "EGL does not offer %s", extension);
+        return NULL;
+    }
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): EGL takes the name of the object as a pointer. */
+    EGLClientBuffer buffer = (EGLClientBuffer)(uintptr_t)name;
+    void *image = create(display->handle, context,
+                         texture ? EGL_GL_TEXTURE_2D_KHR : EGL_GL_RENDERBUFFER_KHR, buffer, NULL);
+    return image ? image : failed(display, "eglCreateImageKHR", error);
+}
+
+static void destroy_image(void *opened, void *image)
+{
+    const struct sp_egl_display *display = opened;
+    ((PFNEGLDESTROYIMAGEKHRPROC)display->egl.GetProcAddress("eglDestroyImageKHR"))(display->handle,
+                                                                                   image);
+}
+
 const struct sp_platform_vtable sp_egl_platform = {
     .platform = SP_PLATFORM_EGL,
     .default_library = "libEGL.so.1",
@@ -198,4 +225,6 @@ const struct sp_platform_vtable sp_egl_platform = {
     .create_surface = create_surface,
     .destroy_surface = destroy_surface,
     .make_current = make_current,
+    .create_image = create_image,
+    .destroy_image = destroy_image,
 };

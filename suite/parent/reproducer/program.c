@@ -31,7 +31,7 @@ static const struct {
     {"GLchar", "char"},        {"GLshort", "short"},         {"GLushort", "unsigned short"},
     {"GLfloat", "float"},      {"GLclampf", "float"},        {"GLdouble", "double"},
     {"GLclampd", "double"},    {"GLint64", "long long"},     {"GLuint64", "unsigned long long"},
-    {"GLintptr", "long"},      {"GLsizeiptr", "long"},
+    {"GLintptr", "long"},      {"GLsizeiptr", "long"},       {"GLeglImageOES", "void *"},
 };
 
 static void note_word(struct identifiers *used, const char *word, const char *after)
@@ -200,6 +200,14 @@ static const char *find_line(const struct sp_strings *call_log, char tag)
     return NULL;
 }
 
+static bool has_statement(const struct sp_strings *call_log, const char *start)
+{
+    for (size_t i = 0; i < call_log->count; i++)
+        if (*call_log->items[i] && strncmp(call_log->items[i] + 1, start, strlen(start)) == 0)
+            return true;
+    return false;
+}
+
 bool program_write(FILE *out, struct sp_strings *call_log, const struct failure *failure,
                    const struct sp_spec *spec, struct sp_error *error)
 {
@@ -222,6 +230,10 @@ bool program_write(FILE *out, struct sp_strings *call_log, const struct failure 
     call_log_shorten(call_log);
     write_heading(out, failure, &driver, spec);
     write_declarations(out, call_log);
+    bool has_contexts = has_statement(call_log, "use_context(");
+    bool has_image = has_statement(call_log, "make_image(");
+    fprintf(out, "%s%s", has_contexts ? "static void use_context(int number);\n" : "",
+            has_image ? "static void make_image(int texture), *image;\n" : "");
     fprintf(out,
             "long long result;\nunsigned char out[1 << 26] __attribute__((aligned(8)));\n"
             "static void use_window(int number, int width, int height);\n\n%s\nstatic int "
@@ -237,11 +249,11 @@ bool program_write(FILE *out, struct sp_strings *call_log, const struct failure 
             : compares ? "    return same;\n"
                        : "    return 0;\n");
     write_settings(out, &driver, spec);
-    fprintf(out, "\n%s\n\n%s\n%s\n%s", config, common_template,
+    fprintf(out, "\n%s\n\n%s\n%s\n%s%s%s", config, common_template,
             strcmp(driver.platform, "glx") == 0      ? glx_template
             : strcmp(driver.platform, "osmesa") == 0 ? osmesa_template
                                                      : egl_template,
-            main_template);
+            has_contexts ? contexts_template : "", has_image ? image_template : "", main_template);
     json_decref(encoded);
     return true;
 }

@@ -72,6 +72,8 @@ static bool is_repeat(const struct sp_strings *call_log, size_t index)
         const char *line = call_log->items[i];
         if (!*line)
             continue;
+        if (calls(line, "use_context"))
+            return false;
         if (strcmp(key_of(line).text, key.text) == 0)
             return strcmp(line + 1, own + 1) == 0;
         bool harmless = calls(line, setters) || calls(line, users) || calls(line, unrelated) ||
