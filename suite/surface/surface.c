@@ -88,8 +88,8 @@ static bool framebuffer_offered(const struct sp_gl_info *info, const struct surf
                                 struct sp_error *why)
 {
     static const struct needs any_size = {20, 20, "GL_ARB_texture_non_power_of_two"};
-    static const struct needs multisampled[] = {{30, 30, "GL_ARB_framebuffer_object"},
-                                                NEEDS_SAMPLE_MASK};
+    static const struct needs multisampled[] = {
+        {30, 30, "GL_ARB_framebuffer_object GL_EXT_framebuffer_multisample"}, NEEDS_SAMPLE_MASK};
     struct surface_kind kind = surface->kind;
     bool odd_size =
         surface->width & (surface->width - 1) || surface->height & (surface->height - 1);

@@ -92,7 +92,7 @@ static void clear_under_state(struct test *test)
 {
     enum extra_state extra = (enum extra_state)test->choices[1];
     if (!require_call(test) || (extra == POLYGON_MODE && !REQUIRE(test, NEEDS_DESKTOP)) ||
-        (extra == RASTERISER_DISCARD && !REQUIRE(test, NEEDS_GL3)))
+        (extra == RASTERISER_DISCARD && !REQUIRE(test, NEEDS_RASTERISER_DISCARD)))
         return;
     for (int scissored = 0; scissored < 2 && test_running(test); scissored++) {
         test_note(test, "%s", scissored ? "scissored" : "not scissored");
@@ -160,6 +160,8 @@ static const struct choice main_calls[] = {{"alone", CLEAR_ALONE},
                                            {0}};
 
 static const struct choice alone[] = {{"alone", CLEAR_ALONE}, {0}};
+static const struct choice masking_states[] = {
+    {"hostile_tests", TESTS}, {"busy_state", BUSY}, {"other_masks", OTHER_MASKS}, {0}};
 static const struct choice with_both[] = {{"with_both", CLEAR_WITH_BOTH}, {0}};
 
 #define OTHER_SURFACES "window d24s8_texture d32fs8 s8 s8_texture separate d24s8_msaa window_msaa"
@@ -188,7 +190,7 @@ const struct test_case clears_cases[] = {
     {"large.clear.scissor", clear_through_scissors, .axes = {with_both}, LARGE},
     {"large.clear.scissor_on", clear_through_scissors, .axes = {alone}, LARGE_EXHAUSTIVE,
      .surfaces = "d24s8 window d32fs8 s8 d24s8_msaa"},
-    {"large.clear.masked_under", clear_under_state, "masked", .axes = {alone, extra_states},
+    {"large.clear.masked_under", clear_under_state, "masked", .axes = {alone, masking_states},
      LARGE_EXHAUSTIVE},
     {"large.clear.scissor_after_finish", clear_part_after_finish, LARGE,
      .surfaces = "default window"},

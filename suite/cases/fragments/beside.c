@@ -102,12 +102,14 @@ static const struct choice capabilities[] = {
     {"dither", GL_DITHER},
     {"polygon_offset", GL_POLYGON_OFFSET_FILL},
     {"scissor", GL_SCISSOR_TEST},
-    {"alpha_to_coverage", GL_SAMPLE_ALPHA_TO_COVERAGE, {13, 20}},
-    {"sample_coverage", GL_SAMPLE_COVERAGE, {13, 20}},
+    {"alpha_to_coverage", GL_SAMPLE_ALPHA_TO_COVERAGE, {13, 20, "GL_ARB_multisample"}},
+    {"sample_coverage", GL_SAMPLE_COVERAGE, {13, 20, "GL_ARB_multisample"}},
     {"logic_op", GL_COLOR_LOGIC_OP, {11, 0}},
-    {"srgb", GL_FRAMEBUFFER_SRGB, {30, 0}},
+    {"srgb",
+     GL_FRAMEBUFFER_SRGB,
+     {30, 0, "GL_ARB_framebuffer_sRGB GL_EXT_framebuffer_sRGB GL_EXT_sRGB_write_control"}},
     {"depth_clamp", GL_DEPTH_CLAMP, NEEDS_DEPTH_CLAMP},
-    {"restart", GL_PRIMITIVE_RESTART_FIXED_INDEX, {43, 30}},
+    {"restart", GL_PRIMITIVE_RESTART_FIXED_INDEX, {43, 30, "GL_ARB_ES3_compatibility"}},
     {"line_smooth", GL_LINE_SMOOTH, {11, 0}},
     {0}};
 static const struct choice old_capabilities[] = {{"alpha_test", GL_ALPHA_TEST},
@@ -119,7 +121,7 @@ static const struct choice old_capabilities[] = {{"alpha_test", GL_ALPHA_TEST},
 static const struct choice formats[] = {
     {"rgb565", GL_RGB565, {42, 20, "GL_ARB_ES2_compatibility"}},
     {"srgb8_alpha8", GL_SRGB8_ALPHA8},
-    {"rgba16f", GL_RGBA16F, {30, 32, "GL_EXT_color_buffer_float"}},
+    {"rgba16f", GL_RGBA16F, {30, 32, "GL_EXT_color_buffer_float GL_EXT_color_buffer_half_float"}},
     {0}};
 
 #define FOUR_TILES .width = (4 * TILE_WIDTH), .states = 4

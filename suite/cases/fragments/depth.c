@@ -195,6 +195,10 @@ static const struct choice shifts[] = {{"range", SHIFT_RANGE},
                                        {"clamp", SHIFT_CLAMP, NEEDS_DEPTH_CLAMP},
                                        {"clipped", SHIFT_CLIP},
                                        {0}};
+static const struct choice kept_shifts[] = {{"range", SHIFT_RANGE},
+                                            {"offset", SHIFT_OFFSET},
+                                            {"clamp", SHIFT_CLAMP, NEEDS_DEPTH_CLAMP},
+                                            {0}};
 
 const struct test_case depth_cases[] = {
     {"depth.on", draw_with_depth_func, .axes = {funcs, writes}, .width = 3 * TILE_WIDTH,
@@ -230,6 +234,6 @@ const struct test_case depth_cases[] = {
      .unseeded = true},
     {"large.depth.from_shader", write_depth_in_shader, .axes = {both_written}, LARGE,
      .needs = {20, 30, "GL_EXT_frag_depth"}},
-    {"large.depth.moved", move_depth, .axes = {shifts}, LARGE_EXHAUSTIVE},
+    {"large.depth.moved", move_depth, .axes = {kept_shifts}, LARGE_EXHAUSTIVE},
     {0},
 };

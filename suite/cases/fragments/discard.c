@@ -237,7 +237,8 @@ const struct test_case discard_cases[] = {
     {"discard.clip_plane", clip_by_plane, .contexts = CONTEXT_COMPAT, ONE_TILE},
     {"discard.uncovered", cover_part, .surfaces = "default window s8", ONE_TILE,
      .quick = QUICK_FIRST},
-    {"discard.rasteriser", discard_before_rasterising, .needs = NEEDS_GL3, .quick = QUICK_ALL},
+    {"discard.rasteriser", discard_before_rasterising, .needs = NEEDS_RASTERISER_DISCARD,
+     .quick = QUICK_ALL},
     {"discard.render_mode", change_render_mode, .axes = {modes}, .contexts = CONTEXT_COMPAT},
     {0},
 };

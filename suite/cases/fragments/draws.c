@@ -186,19 +186,27 @@ static void draw_many_times(struct test *test)
     check_canvas(test);
 }
 
+#define INSTANCING "GL_ARB_draw_instanced GL_EXT_draw_instanced GL_EXT_instanced_arrays"
+
 static const struct choice calls[] = {
     {"elements", ELEMENTS},
     {"arrays", ARRAYS},
-    {"range_elements", RANGE_ELEMENTS, {12, 30}},
+    {"range_elements", RANGE_ELEMENTS, {12, 30, "GL_EXT_draw_range_elements"}},
     {"multi_arrays", MULTI_ARRAYS, {14, 0, "GL_EXT_multi_draw_arrays"}},
     {"multi_elements", MULTI_ELEMENTS, {14, 0, "GL_EXT_multi_draw_arrays"}},
-    {"arrays_instanced", ARRAYS_INSTANCED, {31, 30}},
-    {"elements_instanced", ELEMENTS_INSTANCED, {31, 30}},
-    {"base_vertex", BASE_VERTEX, {32, 32}},
-    {"base_instance", BASE_INSTANCE, {42, 0}},
-    {"arrays_indirect", ARRAYS_INDIRECT, {40, 31}},
-    {"elements_indirect", ELEMENTS_INDIRECT, {40, 31}},
-    {"multi_indirect", MULTI_INDIRECT, {43, 0}},
+    {"arrays_instanced", ARRAYS_INSTANCED, {31, 30, INSTANCING}},
+    {"elements_instanced", ELEMENTS_INSTANCED, {31, 30, INSTANCING}},
+    {"base_vertex",
+     BASE_VERTEX,
+     {32, 32,
+      "GL_ARB_draw_elements_base_vertex GL_EXT_draw_elements_base_vertex "
+      "GL_OES_draw_elements_base_vertex"}},
+    {"base_instance", BASE_INSTANCE, {42, 0, "GL_ARB_base_instance GL_EXT_base_instance"}},
+    {"arrays_indirect", ARRAYS_INDIRECT, {40, 31, "GL_ARB_draw_indirect"}},
+    {"elements_indirect", ELEMENTS_INDIRECT, {40, 31, "GL_ARB_draw_indirect"}},
+    {"multi_indirect",
+     MULTI_INDIRECT,
+     {43, 0, "GL_ARB_multi_draw_indirect GL_EXT_multi_draw_indirect"}},
     {0}};
 static const struct choice old_calls[] = {{"begin_end", BEGIN_END}, {"rect", RECT}, {0}};
 static const struct choice counts[] = {

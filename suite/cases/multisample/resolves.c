@@ -136,12 +136,16 @@ static const struct choice places[] = {{"moved", false}, {"flipped", true}, {0}}
 
 const struct test_case resolves_cases[] = {
     {"resolve.uniform", resolve_uniform_pixels, FORMATS, .quick = QUICK_FIRST},
-    {"resolve.elsewhere", resolve_elsewhere, .axes = {places}, .needs = {30, 0, NULL}, ONE},
+    {"resolve.elsewhere", resolve_elsewhere, .axes = {places},
+     .needs = {30, 0, "GL_ARB_framebuffer_object"}, ONE},
     {"resolve.distinct", resolve_distinct_samples, .needs = {44, 31, NULL}, FORMATS},
-    {"resolve.each_sample", copy_each_sample, .needs = {32, 0, NULL}, FORMATS},
-    {"resolve.each_sample_scissored", copy_each_sample, "scissored", .needs = {32, 0, NULL}, ONE},
+    {"resolve.each_sample", copy_each_sample, .needs = {32, 0, "GL_ARB_texture_multisample"},
+     FORMATS},
+    {"resolve.each_sample_scissored", copy_each_sample, "scissored",
+     .needs = {32, 0, "GL_ARB_texture_multisample"}, ONE},
     {"resolve.to_every_sample", copy_to_every_sample, ONE},
     {"resolve.errors", resolve_badly, ONE},
-    {"resolve.window_read", read_uniform_window, .needs = {13, 0, NULL}, .surfaces = "window_msaa"},
+    {"resolve.window_read", read_uniform_window, .needs = {13, 0, "GL_ARB_multisample"},
+     .surfaces = "window_msaa"},
     {0},
 };

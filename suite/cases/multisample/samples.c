@@ -80,6 +80,16 @@ static void clear_distinct_samples(struct test *test)
 
 enum coverage_source { EDGE, ALPHA, VALUE, INVERTED_VALUE, SHADER_MASK };
 
+/* One that may use gl_SampleID and gl_SampleMask. */
+static struct shader sample_shader(const struct test *test, const char *body,
+                                   const char *declarations)
+{
+    if (sp_gl_is(test->info, 40, 32))
+        return (struct shader){body, declarations, 400, 320};
+    return (struct shader){body, declarations, 130, 300,
+                           test->info->es ? "GL_OES_sample_variables" : "GL_ARB_sample_shading"};
+}
+
 static bool set_coverage(struct test *test, enum coverage_source coverage, int percent)
 {
     if (coverage == ALPHA) {
@@ -90,10 +100,8 @@ static bool set_coverage(struct test *test, enum coverage_source coverage, int p
         set_integer_uniform(test, "halves", percent / 50);
         test->gl->Enable(GL_SAMPLE_ALPHA_TO_COVERAGE);
     } else if (coverage == SHADER_MASK) {
-        if (!REQUIRE(test, {40, 32, NULL}) ||
-            !use_shader(
-                test,
-                (struct shader){.body = "gl_SampleMask[0] = mask;", "uniform int mask;", 400, 320}))
+        if (!REQUIRE(test, NEEDS_SAMPLE_VARIABLES) ||
+            !use_shader(test, sample_shader(test, "gl_SampleMask[0] = mask;", "uniform int mask;")))
             return false;
         set_integer_uniform(test, "mask", percent == 50 ? 0x5555 : -(percent / 100));
     } else if (coverage != EDGE) {
@@ -201,13 +209,13 @@ enum shading { DISCARD, EXPORT };
 
 static void shade_each_sample(struct test *test)
 {
-    struct shader shader = {
-        .body = "if ((gl_SampleID & 1) == 0)\n        discard;", .gl = 400, .es = 320};
     bool exports = test->choices[0] == EXPORT;
-    if (exports) {
-        shader.body = "gl_FragStencilRefARB = 40 * gl_SampleID + 3;";
-        shader.extension = "GL_ARB_shader_stencil_export";
-    }
+    struct shader shader = sample_shader(test,
+                                         exports ? "gl_FragStencilRefARB = 40 * gl_SampleID + 3;"
+                                                 : "if ((gl_SampleID & 1) == 0)\n        discard;",
+                                         NULL);
+    if (exports)
+        shader.second_extension = "GL_ARB_shader_stencil_export";
     if (!use_shader(test, shader))
         return;
     use_typical_state(test, 1);
@@ -263,8 +271,10 @@ const struct test_case samples_cases[] = {
     {"sample.none_or_all", cover_none_or_all, .axes = {coverages, depth_masks}, ONE, .states = 3},
     {"sample.partly", stencil_then_cover, .axes = {parts}, .surfaces = "d24s8_msaa window_msaa",
      .quick = QUICK_FIRST},
-    {"sample.disabled", disable_multisampling, .needs = {13, 0, NULL}, ONE},
-    {"sample.shader", shade_each_sample, .axes = {shadings}, .needs = {40, 32, NULL}, ONE},
-    {"sample.shading", force_sample_shading, .needs = {40, 32, "GL_OES_sample_shading"}, ONE},
+    {"sample.disabled", disable_multisampling,
+     .needs = {13, 0, "GL_ARB_multisample GL_EXT_multisample_compatibility"}, ONE},
+    {"sample.shader", shade_each_sample, .axes = {shadings}, .needs = NEEDS_SAMPLE_VARIABLES, ONE},
+    {"sample.shading", force_sample_shading,
+     .needs = {40, 32, "GL_ARB_sample_shading GL_OES_sample_shading"}, ONE},
     {0},
 };

@@ -242,14 +242,13 @@ static void attach_depth_as_stencil(struct test *test)
 }
 
 static const struct choice sizes[] = {{"same_size", 0}, {"smaller_colour", 5}, {0}};
-static const struct choice methods[] = {
-    {"both_at_once", BOTH_AT_ONCE},
-    {"read_framebuffer", TO_READ_FRAMEBUFFER},
-    {"named", NAMED, NEEDS_DSA},
-    {"named_ext", NAMED_EXT, NEEDS_EXT_DSA},
-    {"immutable", IMMUTABLE, {42, 30, "GL_ARB_texture_storage"}},
-    {"named_texture", NAMED_TEXTURE, NEEDS_DSA},
-    {0}};
+static const struct choice methods[] = {{"both_at_once", BOTH_AT_ONCE},
+                                        {"read_framebuffer", TO_READ_FRAMEBUFFER},
+                                        {"named", NAMED, NEEDS_DSA},
+                                        {"named_ext", NAMED_EXT, NEEDS_EXT_DSA},
+                                        {"immutable", IMMUTABLE, NEEDS_TEXTURE_STORAGE},
+                                        {"named_texture", NAMED_TEXTURE, NEEDS_DSA},
+                                        {0}};
 
 #define IMAGES .surfaces = "d24s8 d24s8_texture s8"
 

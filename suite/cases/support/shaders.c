@@ -1,6 +1,6 @@
 #include "cases/support/shaders.h"
 
-#include "base/memory.h"
+#include "base/text.h"
 
 #include <stdlib.h>
 
@@ -26,9 +26,11 @@ GLuint use_shader(struct test *test, struct shader shader)
         return 0;
     bool modern = version >= 130;
     const char *profile = info->es && modern ? " es" : "";
-    char *extension = shader.extension && sp_gl_has(info, shader.extension)
-                          ? sp_format("#extension %s : require\n", shader.extension)
-                          : sp_copy_text("");
+    const char *const extensions[] = {shader.extension, shader.second_extension};
+    char *extension = sp_copy_text("");
+    for (size_t i = 0; i < SP_COUNT(extensions); i++)
+        if (extensions[i] && sp_gl_has(info, extensions[i]))
+            sp_text_append(&extension, "#extension %s : require\n", extensions[i]);
     char *vertex = sp_format("#version %d%s\n%s vec4 position;\n%s"
                              "void main() { gl_Position = position; %s}\n",
                              version, profile, modern ? "in" : "attribute",

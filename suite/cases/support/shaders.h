@@ -7,9 +7,9 @@
 /* The body runs after `result` has been set to the colour of the draw. */
 struct shader {
     const char *body;
-    const char *declarations; /* or NULL */
-    int gl, es;               /* the minimum GLSL versions, or 0 for the first */
-    const char *extension;    /* required if the context has it, or NULL */
+    const char *declarations;                 /* or NULL */
+    int gl, es;                               /* the minimum GLSL versions, or 0 for the first */
+    const char *extension, *second_extension; /* each required if the context has it, or NULL */
 };
 
 /* Binds it. Returns the program, or skips or fails the case and returns 0. */

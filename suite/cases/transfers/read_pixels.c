@@ -182,7 +182,9 @@ static void read_badly(struct test *test)
 
 static const struct choice bitmap[] = {{"bitmap", GL_BITMAP}, {0}};
 static const struct choice methods[] = {
-    {"buffer", INTO_BUFFER, NEEDS_PIXEL_BUFFERS}, {"bounded", BOUNDED, {45, 32}}, {0}};
+    {"buffer", INTO_BUFFER, NEEDS_PIXEL_BUFFERS},
+    {"bounded", BOUNDED, {45, 32, "GL_ARB_robustness GL_EXT_robustness GL_KHR_robustness"}},
+    {0}};
 
 const struct test_case read_pixels_cases[] = {
     {"pixels.read.type", read_type, .axes = {index_type_choices}, .quick = QUICK_ALL},

@@ -3,10 +3,6 @@
 #include "cases/support/scene.h"
 #include "cases/support/shaders.h"
 
-/* clang-format off */
-#define NEEDS_STENCIL_MODE {43, 31, "GL_ARB_stencil_texturing GL_ANGLE_stencil_texturing"}
-/* clang-format on */
-
 enum lookup { FETCH, FILTER };
 
 /* The shader shows three bits of the index, from `shift` on, as red, green and blue. */
@@ -61,7 +57,7 @@ static void sample_stencil(struct test *test)
     struct canvas *textured = test->canvas;
     bool packed = textured->surface.depth_bits, multisampled = textured->surface.samples > 1;
     GLenum target = multisampled ? GL_TEXTURE_2D_MULTISAMPLE : GL_TEXTURE_2D;
-    if (packed && !REQUIRE(test, NEEDS_STENCIL_MODE))
+    if (packed && !REQUIRE(test, NEEDS_STENCIL_TEXTURING))
         return;
     if (multisampled)
         seed_each_sample(test);
@@ -88,7 +84,7 @@ static void sample_other_components(struct test *test)
         "uvec4 texel = texelFetch(image, ivec2(gl_FragCoord.xy), 0);\n"
         "    result = vec4(equal(texel.gbaa, uvec4(0u, 0u, 1u, 1u)));",
         test->info->es ? "uniform highp usampler2D image;" : "uniform usampler2D image;", 130, 300};
-    if (surface->depth_bits && !REQUIRE(test, NEEDS_STENCIL_MODE))
+    if (surface->depth_bits && !REQUIRE(test, NEEDS_STENCIL_TEXTURING))
         return;
     if (!canvas_open(test, "colour", 32, 16) || !use_shader(test, shader))
         return;
@@ -124,7 +120,6 @@ const struct test_case texturing_cases[] = {
      .surfaces = "d24s8_texture_msaa s8_texture_msaa"},
     {"texture.components", sample_other_components, .needs = NEEDS_GL3,
      .contexts = CONTEXT_CORE | CONTEXT_ES, .surfaces = "d24s8_texture d32fs8_texture s8_texture"},
-    {"texture.mode", query_mode, .needs = {43, 31, "GL_ARB_stencil_texturing"},
-     .surfaces = "d24s8_texture"},
+    {"texture.mode", query_mode, .needs = NEEDS_STENCIL_TEXTURING, .surfaces = "d24s8_texture"},
     {0},
 };

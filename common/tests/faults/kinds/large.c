@@ -105,3 +105,12 @@ FAULT(large_buffer_drops_dpfail, ON_DRAW, FULL, "Beyond 512 by 512, the dpfail o
         if (is_larger_than(event, 512, 512))
             face->ops[SREF_DPFAIL] = SREF_KEEP;
 }
+
+FAULT(large_buffer_drops_lone_dppass, ON_DRAW, FULL,
+      "Beyond 512 by 512, the dppass op does not run if the other two are KEEP")
+{
+    for (EACH_FACE(face))
+        if (has_ops(face, SREF_KEEP, SREF_KEEP, face->ops[SREF_DPPASS]) &&
+            is_larger_than(event, 512, 512))
+            face->ops[SREF_DPPASS] = SREF_KEEP;
+}
