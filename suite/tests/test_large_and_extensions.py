@@ -24,7 +24,7 @@ class LargeBuffersAndExtensions(ProgramTest):
 
     def test_a_reproducer_makes_its_second_context_or_egl_image(self):
         for fault, case in [("shared-contexts-share-state", "interrupted.shared_context"),
-                            ("egl-image-loses-stencil", "attachment.egl_image.d24s8")]:
+                            ("egl-image-loses-stencil", "attachment.egl_image.d24s8_texture")]:
             with self.subTest(fault=fault):
                 out = self.tmp / fault
                 target = faulty(fault, "llvmpipe")
