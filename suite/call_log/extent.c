@@ -122,6 +122,22 @@ static struct extent item_extent(const char *type)
     return extent;
 }
 
+/* The number of items in an input for which gl.xml names no single argument, or -1. */
+static int64_t implied_count(const struct call *call, const char *name)
+{
+    if (strcmp(name, "data") == 0)
+        return named(call, "imageSize", named(call, "size", -1));
+    if (strcmp(name, "attachments") == 0)
+        return named(call, "numAttachments", -1);
+    if (strcmp(name, "mode") == 0 && named(call, "modestride", 0) == sizeof(GLenum))
+        return named(call, "primcount", -1);
+    if (call->function == SP_GL_Map1f)
+        return named(call, "stride", 0) * named(call, "order", 0);
+    if (call->function == SP_GL_Map2f && named(call, "vstride", 0) > named(call, "ustride", 0))
+        return named(call, "vstride", 0) * named(call, "vorder", 0);
+    return -1;
+}
+
 /* The number of items, or -1. */
 static int64_t item_count(const struct call *call, const struct parameter *parameter)
 {
@@ -139,7 +155,7 @@ static int64_t item_count(const struct call *call, const struct parameter *param
     /* All the state that bears on stencil has one value. */
     if (named(call, "pname", -1) >= 0)
         return 1;
-    return strstr(parameter->type, "const") ? -1 : 0;
+    return strstr(parameter->type, "const") ? implied_count(call, parameter->name) : 0;
 }
 
 struct extent extent_of(const struct client_state *client, const struct call *call, int argument)
@@ -151,14 +167,20 @@ struct extent extent_of(const struct client_state *client, const struct call *ca
     if (strcmp(parameter->name, "pixels") == 0 || strcmp(parameter->name, "bitmap") == 0 ||
         call->function == SP_GL_ReadnPixels || call->function == SP_GL_ReadnPixelsARB)
         return pixel_extent(input ? &client->unpack : &client->pack, call);
-    if (call->function == SP_GL_ClearTexImage || call->function == SP_GL_ClearTexSubImage)
-        return texel_extent(call);
+    if (strcmp(parameter->name, "data") == 0 && named(call, "type", 0))
+        return texel_extent(call); /* the value to which a texture or a buffer is cleared */
+    if (strcmp(parameter->name, "indirect") == 0)
+        return (struct extent){.kind = EXTENT_OFFSET};
     struct extent extent = item_extent(parameter->type);
     int64_t count = item_count(call, parameter);
+    /* A multi-draw has an array of offsets. */
+    if (strcmp(parameter->name, "indices") == 0 && strstr(parameter->type, "*const*"))
+        return (struct extent){client->element_buffer_bound ? EXTENT_MEMORY : EXTENT_UNKNOWN,
+                               (size_t)count * sizeof(void *), .item = sizeof(void *)};
     if (strcmp(parameter->name, "indices") == 0 || strcmp(parameter->name, "lists") == 0) {
         extent.item = type_size(named(call, "type", 0));
         count = named(call, "count", named(call, "n", -1));
-        if (client->element_buffer_bound)
+        if (client->element_buffer_bound && call->function != SP_GL_CallLists)
             return (struct extent){.kind = EXTENT_OFFSET};
     }
     if (count < 0 || strchr(parameter->type, '*') != strrchr(parameter->type, '*'))

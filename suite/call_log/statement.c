@@ -147,7 +147,7 @@ static void write_sources(FILE *out, const struct call *call)
 {
     const GLchar *const *strings = call->arguments[2].pointer;
     const GLint *lengths = call->function == SP_GL_ShaderSource ? call->arguments[3].pointer : NULL;
-    fputs("(const GLchar *const[]){", out);
+    fputs("(const GLchar *[]){", out);
     for (int64_t i = 0; i < call->arguments[1].integer; i++) {
         fputs(i ? ", " : "", out);
         write_c_string(out, strings[i],
@@ -214,6 +214,8 @@ bool statement_write(const struct statement_writer *writer, const struct call *c
         output->returned = true;
         fputs("result = ", out);
     }
+    if (call->function == SP_GL_FenceSync)
+        fputs("fence = ", out);
     fprintf(out, "%s(", sp_gl_function_name((int)call->function));
     for (int i = 0; i < prototype.count; i++) {
         const struct parameter *parameter = &prototype.parameters[i];
@@ -223,8 +225,11 @@ bool statement_write(const struct statement_writer *writer, const struct call *c
             fputs(", 0", out);
             break;
         }
-        if (call->function == SP_GL_TransformFeedbackVaryings && i == 2)
+        if (i == 2 && strstr(parameter->type, "const GLchar *") &&
+            strcmp(parameter->length, "count") == 0)
             write_sources(out, call);
+        else if (strcmp(parameter->type, "GLsync") == 0)
+            fputs("fence", out); /* a case has one at a time */
         else if (parameter->kind == VALUE_POINTER)
             known &= write_pointer(writer, call, i, output);
         else if (parameter->kind == VALUE_REAL)

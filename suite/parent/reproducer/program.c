@@ -164,6 +164,8 @@ static void write_declarations(FILE *out, const struct sp_strings *call_log)
     for (size_t i = 0; i < SP_COUNT(types); i++)
         if (sp_strings_find(&used.types, types[i].name) < used.types.count)
             fprintf(out, "typedef %s %s;\n", types[i].definition, types[i].name);
+    if (sp_strings_find(&used.types, "GLsync") < used.types.count)
+        fputs("typedef void *GLsync;\nstatic GLsync fence;\n", out);
     for (size_t i = 0; i < used.constants.count; i++)
         fprintf(out, "#define %s 0x%04X\n", used.constants.items[i],
                 constant_value(used.constants.items[i]));
