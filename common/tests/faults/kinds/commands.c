@@ -46,6 +46,14 @@ FAULT(call_leaves_test_off, ON_BORROWING, QUICK,
         event->used.stencil_test = false;
 }
 
+FAULT(any_call_leaves_test_off, ON_BORROWING, QUICK,
+      "After any call between two draws, the test is off until its state changes")
+{
+    if (state_is_stale(event,
+                       event->trigger == ON_RETURN && strcmp(event->function, "glDrawArrays") != 0))
+        event->used.stencil_test = false;
+}
+
 FAULT(mipmaps_leave_one_sided_state, ON_BORROWING, QUICK,
       "After mipmaps are made, back faces use the front state until it changes")
 {
@@ -83,12 +91,25 @@ FAULT(swap_loses_refs, ON_BORROWING, FULL,
         event->used.faces[FRONT].ref = event->used.faces[BACK].ref = 0;
 }
 
+static bool rejects_everything(const struct event *event)
+{
+    return !event->in_begin_end && event->gl->IsEnabled(GL_STENCIL_TEST) &&
+           get_integer(event, GL_STENCIL_FUNC) == GL_NEVER;
+}
+
+FAULT(transfers_obey_stencil_test, ON_CALL, QUICK,
+      "Transfers, clears and dispatches do nothing while the test passes no fragment")
+{
+    static const char *const parts[] = {"Image",      "Mipmap",  "Clear",   "Blit",     "Pixels",
+                                        "BufferData", "SubData", "Storage", "Dispatch", "Accum"};
+    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
+        event->skip |= strstr(event->function, parts[i]) && rejects_everything(event);
+}
+
 FAULT(call_obeys_stencil_test, ON_CALL, QUICK,
       "STENCIL_FAULT_FUNCTION or glGenerateMipmap does nothing while the test passes no fragment")
 {
-    event->skip |= is_chosen_or(event, "glGenerateMipmap") && !event->in_begin_end &&
-                   event->gl->IsEnabled(GL_STENCIL_TEST) &&
-                   get_integer(event, GL_STENCIL_FUNC) == GL_NEVER;
+    event->skip |= is_chosen_or(event, "glGenerateMipmap") && rejects_everything(event);
 }
 
 /* ---- A call that comes straight after vertices ---- */
