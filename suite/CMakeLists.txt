@@ -21,7 +21,7 @@ file(CONFIGURE OUTPUT ${generated}/case_tables.inc CONTENT
 
 # The fixed parts of a reproducer, each as a string NAME_template.
 set(strings "")
-foreach(name checksum common contexts egl glx image main osmesa verdict)
+foreach(name checksum common contexts egl egl_actions glx image main osmesa verdict)
   set(template ${CMAKE_CURRENT_SOURCE_DIR}/parent/reproducer/templates/${name}.c.in)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${template})
   file(READ ${template} bytes HEX)

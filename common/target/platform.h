@@ -25,6 +25,8 @@ struct sp_platform_vtable {
     bool (*make_current)(void *display, const struct sp_context *context,
                          const struct sp_surface *draw, const struct sp_surface *read,
                          struct sp_error *error);
+    /* NULL on platforms where a swap may leave the buffers of a pbuffer undefined. */
+    bool (*swap)(void *display, void *surface, struct sp_error *error);
     /* Both are NULL on platforms that have no EGL images. */
     void *(*create_image)(void *display, void *context, GLenum target, GLuint name,
                           struct sp_error *error);

@@ -271,6 +271,12 @@ bool sp_make_current(struct sp_target *target, struct sp_context *context, struc
     return context->loaded;
 }
 
+bool sp_swap_buffers(struct sp_target *target, struct sp_surface *surface, struct sp_error *error)
+{
+    return target->platform->swap ? target->platform->swap(target->display, surface->native, error)
+                                  : sp_fail(error, SP_EXIT_TARGET, "the platform is not EGL");
+}
+
 GLeglImageOES sp_egl_image_create(struct sp_target *target, const struct sp_context *context,
                                   GLenum kind, GLuint name, struct sp_error *error)
 {

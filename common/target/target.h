@@ -89,6 +89,10 @@ void sp_surface_destroy(struct sp_target *target, struct sp_surface *surface);
 bool sp_make_current(struct sp_target *target, struct sp_context *context, struct sp_surface *draw,
                      struct sp_surface *read, struct sp_error *error);
 
+/* eglSwapBuffers on the current surface, which leaves a pbuffer as it is. Fails on other platforms.
+ */
+bool sp_swap_buffers(struct sp_target *target, struct sp_surface *surface, struct sp_error *error);
+
 /* An EGL image of a GL_RENDERBUFFER or a GL_TEXTURE_2D of the context. NULL if there can be none,
  * which the driver may decide for any format. The caller destroys it. */
 GLeglImageOES sp_egl_image_create(struct sp_target *target, const struct sp_context *context,

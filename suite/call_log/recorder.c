@@ -166,9 +166,10 @@ void recorder_context(struct recorder *recorder, const struct sp_target *target,
     end_line(recorder);
     write_line(recorder, CALL_LOG_CONFIG,
                "enum { ES = %d, CORE = %d, VERSION = %d, DEPTH_BITS = %d, STENCIL_BITS = %d, "
-               "SAMPLES = %d };",
+               "SAMPLES = %d, ACCUM_BITS = %d };",
                context->api >= SP_API_GLES1, context->api == SP_API_GLCORE, context->info.version,
-               context->config.depth_bits, context->config.stencil_bits, context->config.samples);
+               context->config.depth_bits, context->config.stencil_bits, context->config.samples,
+               context->config.accumulation ? 16 : 0);
     json_decref(identity);
 }
 

@@ -115,6 +115,32 @@ void test_make_current(struct test *test, struct sp_surface *window)
     }
 }
 
+bool test_require_egl(struct test *test)
+{
+    return sp_target_platform(test->driver->target) == SP_PLATFORM_EGL
+               ? test_running(test)
+               : test_skip(test, "needs EGL");
+}
+
+void test_swap_buffers(struct test *test)
+{
+    struct sp_error error;
+    recorder_setup(test->recorder, "use_egl(SWAP_BUFFERS);");
+    if (!sp_swap_buffers(test->driver->target, test->context->current_window, &error))
+        test_fail_shared(test, "%s", error.message);
+}
+
+void test_release_and_return(struct test *test)
+{
+    struct sp_surface *window = test->context->current_window;
+    struct sp_error error;
+    recorder_setup(test->recorder, "use_egl(RELEASE_CONTEXT);");
+    if (!sp_make_current(test->driver->target, NULL, NULL, NULL, &error))
+        test_fail_shared(test, "%s", error.message);
+    test->context->current_window = NULL;
+    test_make_current(test, window);
+}
+
 bool test_windows_share_stencil(const struct test *test)
 {
     return sp_target_platform(test->driver->target) == SP_PLATFORM_OSMESA;

@@ -72,6 +72,15 @@ struct sp_surface *test_open_window(struct test *test, struct surface_kind kind,
                                     int height);
 void test_make_current(struct test *test, struct sp_surface *window);
 
+/* Skips the case unless the platform is EGL, which the next two need. Returns test_running(). */
+bool test_require_egl(struct test *test);
+
+/* Swaps the buffers of the current window. That changes none of them, as it is a pbuffer. */
+void test_swap_buffers(struct test *test);
+
+/* Leaves no context current, and then makes the same context and window current again. */
+void test_release_and_return(struct test *test);
+
 /* Whether the windows of a context all use one depth and stencil buffer, as on OSMesa. */
 bool test_windows_share_stencil(const struct test *test);
 

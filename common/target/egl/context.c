@@ -184,6 +184,17 @@ static bool make_current(void *opened, const struct sp_context *context,
     return false;
 }
 
+static bool swap(void *opened, void *surface, struct sp_error *error)
+{
+    const struct sp_egl_display *display = opened;
+    if (!display->egl.SwapBuffers)
+        return sp_fail(error, SP_EXIT_TARGET, "its EGL lacks eglSwapBuffers");
+    if (display->egl.SwapBuffers(display->handle, surface))
+        return true;
+    failed(display, "eglSwapBuffers", error);
+    return false;
+}
+
 static void *create_image(void *opened, void *context, GLenum target, GLuint name,
                           struct sp_error *error)
 {
@@ -225,6 +236,7 @@ const struct sp_platform_vtable sp_egl_platform = {
     .create_surface = create_surface,
     .destroy_surface = destroy_surface,
     .make_current = make_current,
+    .swap = swap,
     .create_image = create_image,
     .destroy_image = destroy_image,
 };

@@ -81,11 +81,10 @@ void *sp_egl_open(void *library, const char *path, const struct sp_spec *spec,
                   struct sp_error *error)
 {
     static const char *const names[] = {
-        "eglGetProcAddress", "eglGetDisplay",     "eglInitialize",
-        "eglTerminate",      "eglQueryString",    "eglGetError",
-        "eglBindAPI",        "eglChooseConfig",   "eglGetConfigAttrib",
-        "eglCreateContext",  "eglDestroyContext", "eglCreatePbufferSurface",
-        "eglDestroySurface", "eglMakeCurrent",    "?eglGetPlatformDisplay"};
+        "eglGetProcAddress",  "eglGetDisplay",    "eglInitialize",     "eglTerminate",
+        "eglQueryString",     "eglGetError",      "eglBindAPI",        "eglChooseConfig",
+        "eglGetConfigAttrib", "eglCreateContext", "eglDestroyContext", "eglCreatePbufferSurface",
+        "eglDestroySurface",  "eglMakeCurrent",   "?eglSwapBuffers",   "?eglGetPlatformDisplay"};
     _Static_assert(sizeof names == sizeof(struct sp_egl_functions), "a name for each member");
     struct sp_egl_display *display = sp_alloc(1, sizeof *display);
     display->library = library;

@@ -24,6 +24,7 @@ struct sp_egl_functions {
     PFNEGLCREATEPBUFFERSURFACEPROC CreatePbufferSurface;
     PFNEGLDESTROYSURFACEPROC DestroySurface;
     PFNEGLMAKECURRENTPROC MakeCurrent;
+    PFNEGLSWAPBUFFERSPROC SwapBuffers;               /* may be NULL */
     PFNEGLGETPLATFORMDISPLAYPROC GetPlatformDisplay; /* NULL before EGL 1.5 */
 };
 

@@ -234,6 +234,9 @@ bool program_write(FILE *out, struct sp_strings *call_log, const struct failure 
     write_declarations(out, call_log);
     bool has_contexts = has_statement(call_log, "use_context(");
     bool has_image = has_statement(call_log, "make_image(");
+    bool uses_egl = has_statement(call_log, "use_egl(");
+    if (uses_egl)
+        fputs("enum { SWAP_BUFFERS, RELEASE_CONTEXT };\nstatic void use_egl(int action);\n", out);
     fprintf(out, "%s%s", has_contexts ? "static void use_context(int number);\n" : "",
             has_image ? "static void make_image(int texture), *image;\n" : "");
     fprintf(out,
@@ -251,11 +254,12 @@ bool program_write(FILE *out, struct sp_strings *call_log, const struct failure 
             : compares ? "    return same;\n"
                        : "    return 0;\n");
     write_settings(out, &driver, spec);
-    fprintf(out, "\n%s\n\n%s\n%s\n%s%s%s", config, common_template,
+    fprintf(out, "\n%s\n\n%s\n%s\n%s%s%s%s", config, common_template,
             strcmp(driver.platform, "glx") == 0      ? glx_template
             : strcmp(driver.platform, "osmesa") == 0 ? osmesa_template
                                                      : egl_template,
-            has_contexts ? contexts_template : "", has_image ? image_template : "", main_template);
+            has_contexts ? contexts_template : "", has_image ? image_template : "",
+            uses_egl ? egl_actions_template : "", main_template);
     json_decref(encoded);
     return true;
 }
