@@ -81,7 +81,7 @@ enum trigger {
     ON_QUERY = 1 << 22,           /* as ON_GET, for other state and for the objects of `target` */
     ON_STRING = 1 << 23,          /* `source` is the string `name`, or the list of extensions */
     ON_CALL = 1 << 24,            /* any GL function is about to be called */
-    ON_RETURN = 1 << 25,          /* any GL function has been called */
+    ON_RETURN = 1 << 25,          /* any GL function, a make-current or a swap is done */
     /* These come from EGL. There may be no context, so `info` and `memory` mean nothing. */
     ON_CONTEXT = 1 << 26,        /* `request` is to be created, with the config `window` */
     ON_WINDOW = 1 << 27,         /* `window` is to be created */

@@ -17,39 +17,49 @@ static void use_state(struct test *test, enum state state)
     set_enabled(test, GL_STENCIL_TEST, state != DISABLED);
 }
 
-void check_between_draws(struct test *test, enum sp_gl_function function,
-                         struct command_steps steps, void *user)
+static void run_steps(struct test *test, const char *name, struct command_steps steps,
+                      struct command_run *run)
 {
     static const char *const states[] = {"that passes some fragments", "that passes no fragment",
                                          "that is disabled"};
-    struct command_run run = {.function = function, .user = user};
-    const char *name = sp_gl_function_name((int)function);
-    if (!require_function(test, function))
-        return;
     for (enum state state = BUSY; state < STATE_COUNT && test_running(test); state++) {
         if (state != BUSY)
             seed_canvas(test);
-        tiles_load(test, &run.tiles, COMMAND_TILE_WIDTH);
+        tiles_load(test, &run->tiles, COMMAND_TILE_WIDTH);
         test_note(test, "%s is called between two draws, with a stencil test %s", name,
                   states[state]);
-        note_rect(test, tiles_rect(&run.tiles, TILE_AFTER),
+        note_rect(test, tiles_rect(&run->tiles, TILE_AFTER),
                   "drawing after %s, with a stencil test %s and no stencil call since the draw "
                   "before it",
                   name, states[state]);
         if (steps.prepare)
-            steps.prepare(test, &run);
+            steps.prepare(test, run);
         if (!test_running(test))
             return;
         use_state(test, state);
-        tiles_draw(test, &run.tiles, TILE_BEFORE);
-        steps.issue(test, &run);
-        tiles_draw(test, &run.tiles, TILE_AFTER);
+        tiles_draw(test, &run->tiles, TILE_BEFORE);
+        steps.issue(test, run);
+        tiles_draw(test, &run->tiles, TILE_AFTER);
         check_state(test);
         test->gl->Disable(GL_STENCIL_TEST);
         if (steps.finish)
-            steps.finish(test, &run);
+            steps.finish(test, run);
         check_canvas(test);
     }
+}
+
+void check_between_draws(struct test *test, enum sp_gl_function function,
+                         struct command_steps steps, void *user)
+{
+    if (require_function(test, function))
+        run_steps(test, sp_gl_function_name((int)function), steps,
+                  &(struct command_run){.function = function, .user = user});
+}
+
+void check_switch_between_draws(struct test *test, const char *name, struct command_steps steps,
+                                void *user)
+{
+    run_steps(test, name, steps, &(struct command_run){.user = user});
 }
 
 void check_user_canvas(struct test *test, struct command_run *run)

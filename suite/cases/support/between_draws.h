@@ -37,6 +37,10 @@ struct command_steps {
 void check_between_draws(struct test *test, enum sp_gl_function function,
                          struct command_steps steps, void *user);
 
+/* The same for a function of the window system. */
+void check_switch_between_draws(struct test *test, const char *name, struct command_steps steps,
+                                void *user);
+
 /* A list of commands is a macro with a row X(name, Function, (arguments)) for each. These make an
  * axis of it, and the body of a switch that makes the calls through `gl`. */
 #define COMMAND_CHOICE(name, function, arguments) {#name, SP_GL_##function},

@@ -18,6 +18,7 @@ EXPORT EGLSurface eglCreatePbufferSurface(EGLDisplay display, EGLConfig config,
 EXPORT EGLBoolean eglDestroySurface(EGLDisplay display, EGLSurface surface);
 EXPORT EGLBoolean eglMakeCurrent(EGLDisplay display, EGLSurface draw, EGLSurface read,
                                  EGLContext handle);
+EXPORT EGLBoolean eglSwapBuffers(EGLDisplay display, EGLSurface surface);
 
 /* EGL passes no pointer of ours to its functions, so their state has to be global. */
 struct real_egl egl;
@@ -212,5 +213,17 @@ EGLBoolean eglMakeCurrent(EGLDisplay display, EGLSurface draw, EGLSurface read, 
     if (context && !context->started)
         start(context);
     window_made_current(draw);
+    fault_apply(&(struct event){.trigger = ON_RETURN, .function = "eglMakeCurrent"});
     return EGL_TRUE;
+}
+
+EGLBoolean eglSwapBuffers(EGLDisplay display, EGLSurface surface)
+{
+    pthread_once(&once, load);
+    if (current)
+        surface = window_for_context(display, surface, current);
+    EGLBoolean swapped =
+        ((PFNEGLSWAPBUFFERSPROC)egl.GetProcAddress("eglSwapBuffers"))(display, surface);
+    fault_apply(&(struct event){.trigger = ON_RETURN, .function = "eglSwapBuffers"});
+    return swapped;
 }
