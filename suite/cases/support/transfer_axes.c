@@ -276,6 +276,12 @@ bool values_agree(const struct transfer_scope *scope, const struct transfer *tra
         !allows_layers(operation, (enum form)on[AXIS_FORM]->value, target,
                        (enum layers)on[AXIS_LAYERS]->value))
         return false;
+    /* The height of an image shows only where there is a second image. */
+    if ((target == GL_TEXTURE_2D_ARRAY || target == GL_TEXTURE_CUBE_MAP_ARRAY) &&
+        ONE_OF(UPLOADS | DOWNLOADS) && on[AXIS_STORE] &&
+        on[AXIS_STORE]->value == STORE_IMAGE_HEIGHT && on[AXIS_LAYERS] &&
+        on[AXIS_LAYERS]->value != SEVERAL_LAYERS)
+        return false;
     /* Swapping is defined only for types of up to 32 bits (GL 4.6 section 8.4.4.1). */
     return !on[AXIS_TYPE] || !on[AXIS_STORE] || !(on[AXIS_STORE]->value & STORE_SWAP_BYTES) ||
            on[AXIS_TYPE]->value != GL_FLOAT_32_UNSIGNED_INT_24_8_REV;

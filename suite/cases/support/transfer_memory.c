@@ -128,21 +128,29 @@ static bool is_right_index(const struct transfer_run *run, const struct pixels *
            actual == (double)(index & (max_index(run) | 0xff) & index_mask(pixels));
 }
 
-/* Makes the reproducer compare the bytes of one pixel's index with the right ones. */
-static void record_right_index(struct test *test, struct client_box *client, int x, int row,
+/* Makes the reproducer check the first byte of a pixel that is wrong, or for a packed type, the
+ * byte that holds the index. */
+static void record_right_index(struct test *test, const struct client_box *client, int x, int row,
                                uint32_t index)
 {
-    struct pixels *pixels = &client->pixels;
-    size_t at = pixels_byte_offset(pixels, x, row), end = pixels_byte_offset(pixels, x + 1, row);
-    uint8_t actual[8];
-    if (is_packed_type(pixels->type) || (client->store & STORE_BUFFER && test->info->es))
-        return;
-    memcpy(actual, pixels->bytes + at, end - at);
-    pixels_put(pixels, x, row, index, 0);
-    size_t wrong = 0;
-    while (at + wrong + 1 < end && actual[wrong] == pixels->bytes[at + wrong])
-        wrong++;
-    recorder_expect_item(test->recorder, at + wrong, 1, pixels->bytes[at + wrong]);
+    const struct pixels *pixels = &client->pixels;
+    size_t at = pixels_byte_offset(pixels, x, row),
+           size = pixels_byte_offset(pixels, x + 1, row) - at;
+    uint8_t right[8], other[8];
+    struct pixels one = {
+        .type = pixels->type, 1, 1, .swap_bytes = pixels->swap_bytes, .bytes = right};
+    if (client->store & STORE_BUFFER && test->info->es)
+        return; /* the bytes came through a mapping, which is not recorded */
+    pixels_put(&one, 0, 0, index, 0);
+    one.bytes = other;
+    if (is_packed_type(pixels->type))
+        pixels_put(&one, 0, 0, ~index, 0);
+    else
+        memcpy(other, pixels->bytes + at, size);
+    size_t byte = 0;
+    while (byte + 1 < size && right[byte] == other[byte])
+        byte++;
+    recorder_expect_item(test->recorder, at + byte, 1, right[byte]);
 }
 
 /* Checks one pixel, and then turns it into padding. */

@@ -9,7 +9,7 @@ struct planner {
     const struct choice *values[AXES][MAX_VALUES]; /* those that are allowed */
     int counts[AXES];
     bool covered[AXES * MAX_VALUES][AXES * MAX_VALUES];
-    size_t turn; /* breaks ties, so that no value is always the first choice */
+    size_t turn; /* breaks ties, in another way for each format */
 };
 
 static int slot(int axis, const struct choice *choice)
@@ -76,7 +76,7 @@ struct transfer_plan plan_transfers(const struct transfer_scope *scope)
     /* The longest axes go first, since their pairs decide the size of the plan. */
     static const int order[AXES] = {AXIS_STORE, AXIS_PIXEL_STATE, AXIS_TYPE,  AXIS_TARGET,
                                     AXIS_FORM,  AXIS_LAYERS,      AXIS_LEVEL, AXIS_EXTENT};
-    struct planner planner = {scope};
+    struct planner planner = {scope, .turn = scope->format->internal_format};
     struct transfer_plan plan = {0};
     for (enum transfer_axis axis = 0; axis < TRANSFER_AXIS_COUNT; axis++) {
         for (const struct choice *choice = transfer_axes[axis]; choice->name; choice++)

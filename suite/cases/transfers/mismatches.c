@@ -131,20 +131,22 @@ static const struct choice but_s8[] = {{"from_d24s8", 0}, {"from_d32fs8", 1}, {0
 
 #define TEXTURES .surfaces = "d24s8_texture d32fs8_texture s8_texture", .needs = NEEDS_GL3
 #define IMAGE_COPIES .needs = {43, 32, "GL_ARB_copy_image GL_EXT_copy_image GL_OES_copy_image"}
-#define BETWEEN(to, others)                                                                        \
-    {"transfer.error.blit." to, blit_between_formats, .axes = {others}, .surfaces = to,            \
-     .needs = NEEDS_GL3},                                                                          \
-    {                                                                                              \
-        "transfer.error.copy_image." to, copy_between_formats, .axes = {others}, .surfaces = to,   \
-                                                               IMAGE_COPIES                        \
-    }
 
 const struct test_case mismatches_cases[] = {
     {"transfer.error.target", use_illegal_target, .axes = {misuses}, TEXTURES},
     {"transfer.error.es", use_illegal_target, .axes = {mipmaps}, TEXTURES, .contexts = CONTEXT_ES},
-    BETWEEN("d24s8", but_d24s8),
-    BETWEEN("d32fs8", but_d32fs8),
-    BETWEEN("s8", but_s8),
+    {"transfer.error.blit.d24s8", blit_between_formats, .axes = {but_d24s8}, .surfaces = "d24s8",
+     .needs = NEEDS_GL3},
+    {"transfer.error.copy_image.d24s8", copy_between_formats, .axes = {but_d24s8},
+     .surfaces = "d24s8", IMAGE_COPIES},
+    {"transfer.error.blit.d32fs8", blit_between_formats, .axes = {but_d32fs8}, .surfaces = "d32fs8",
+     .needs = NEEDS_GL3},
+    {"transfer.error.copy_image.d32fs8", copy_between_formats, .axes = {but_d32fs8},
+     .surfaces = "d32fs8", IMAGE_COPIES},
+    {"transfer.error.blit.s8", blit_between_formats, .axes = {but_s8}, .surfaces = "s8",
+     .needs = NEEDS_GL3},
+    {"transfer.error.copy_image.s8", copy_between_formats, .axes = {but_s8}, .surfaces = "s8",
+     IMAGE_COPIES},
     {"transfer.error.es.blit_to_itself", blit_to_itself, .surfaces = "d24s8 s8", .needs = NEEDS_GL3,
      .contexts = CONTEXT_ES},
     {"attachment.wrong_point", attach_at_wrong_points, .any_bits = true, .needs = NEEDS_GL3,

@@ -248,6 +248,7 @@ static void use_small_buffer(struct test *test)
 #define COPY_FROM {"copy_pixels_from", COPY_PIXELS_FROM, NEEDS_DESKTOP}
 
 static const struct choice of_textures[] = {IMAGE, SUB_IMAGE, GET, CLEAR, {0}};
+static const struct choice texture_writes[] = {IMAGE, SUB_IMAGE, CLEAR, {0}};
 static const struct choice of_bound_textures[] = {IMAGE, SUB_IMAGE, GET, {0}};
 static const struct choice with_types[] = {IMAGE, SUB_IMAGE, GET, CLEAR, READ, DRAW, {0}};
 static const struct choice with_buffers[] = {IMAGE, SUB_IMAGE, GET, READ, DRAW, {0}};
@@ -266,7 +267,9 @@ static const struct choice es_read[] = {{"read_pixels", READ_PIXELS}, {0}};
 
 const struct test_case refusals_cases[] = {
     {"transfer.error.format", use_other_formats, .axes = {of_textures}, SMALL,
-     .surfaces = "d24s8_texture s8_texture d24_texture"},
+     .surfaces = "s8_texture d24_texture"},
+    {"transfer.error.format.d24s8_texture", use_other_formats, .axes = {texture_writes}, SMALL,
+     .surfaces = "d24s8_texture"},
     {"transfer.error.colour_format", use_colour_formats, .axes = {of_textures}, TEXTURES},
     {"transfer.error.colour_texture", use_colour_texture, .axes = {of_bound_textures}, SMALL},
     {"transfer.error.type", use_other_types, .axes = {with_types}, TEXTURES},

@@ -36,9 +36,11 @@ FAULT(upload_ignores_skip_images, AROUND, FULL, "glTexSubImage3D ignores UNPACK_
         replace_parameter(event, GL_UNPACK_SKIP_IMAGES, true, 0);
 }
 
-FAULT(download_ignores_image_height, AROUND, FULL, "glGetTexImage ignores PACK_IMAGE_HEIGHT")
+FAULT(download_ignores_image_height, AROUND, FULL,
+      "Downloads of a texture ignore PACK_IMAGE_HEIGHT")
 {
-    if (is_among(event, "glGetTexImage"))
+    if (is_among(event, "glGetTexImage") || is_among(event, "glGetTextureImage") ||
+        is_among(event, "glGetTextureSubImage"))
         replace_parameter(event, GL_PACK_IMAGE_HEIGHT, true, 0);
 }
 
