@@ -144,8 +144,8 @@ static void change_capability(struct test *test, struct repeats *repeats, enum s
         if (i / count == i % count)
             continue;
         use_start(test, repeats, first_face(test), second_face(test));
-        set_enabled(test, first.arguments[0], setter != SET_ENABLE);
         set_enabled(test, second.arguments[0], setter != SET_ENABLE);
+        set_enabled(test, first.arguments[0], setter != SET_ENABLE);
         setting_apply(test, first);
         setting_apply(test, second);
         show(test, repeats, second, first);

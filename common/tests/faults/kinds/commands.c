@@ -220,6 +220,26 @@ FAULT(ati_repeat_overlooks_front_func, ON_SET_ATI, FULL,
         event->setting = before;
 }
 
+FAULT(repeat_overlooks_capability, ON_CALL, QUICK,
+      "A glEnable straight after a glEnable is lost, and a glDisable likewise")
+{
+    unsigned call = !strcmp(event->function, "glEnable")    ? 1
+                    : !strcmp(event->function, "glDisable") ? 2
+                                                            : 0;
+    event->skip |= call && call == event->memory->count;
+    event->memory->count = call;
+}
+
+FAULT(repeat_overlooks_clear_value, ON_CLEAR | ON_SET, FULL,
+      "A clear uses the value of the one before, unless other stencil state has been set")
+{
+    struct memory *memory = event->memory;
+    if (event->trigger == ON_CLEAR && memory->valid)
+        event->used.clear_value = memory->used.clear_value;
+    memory->valid = event->trigger == ON_CLEAR && event->buffers & GL_STENCIL_BUFFER_BIT;
+    memory->used = event->used;
+}
+
 /* ---- For the tests of the suite ---- */
 
 FAULT(log_calls_after_draws, ON_CALL, HARMLESS,
