@@ -172,6 +172,13 @@ static void prepare_condition(struct test *test, struct command_run *run)
     struct objects_in_use *objects = run->user;
     if (!REQUIRE(test, {15, 30, "GL_ARB_occlusion_query"}))
         return;
+    GLint bits = 1;
+    if (!test->info->es)
+        gl->GetQueryiv(GL_SAMPLES_PASSED, GL_QUERY_COUNTER_BITS, &bits);
+    if (!bits) {
+        test_skip(test, "the occlusion counter has no bits");
+        return;
+    }
     gl->GenQueries(1, &objects->name);
     gl->BeginQuery(occlusion_target(test), objects->name);
     tiles_draw(test, &run->tiles, COMMAND_TILE);
