@@ -28,7 +28,8 @@ KINDS = {
 
 @cache
 def enums():
-    return [entry for entry in root().findall("enums/enum") if entry.get("name") in in_scope("enum")]
+    return [entry for entry in root().findall("enums/enum")
+            if entry.get("name") in in_scope("enum")]
 
 
 @cache

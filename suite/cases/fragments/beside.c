@@ -1,4 +1,5 @@
-/* State that has no part in the stencil test, but that sends a driver down another path. */
+/* Common state that has no part in the stencil test, beside the stencil states for which drivers
+ * have short cuts. cases/features/ has every such feature, beside fewer stencil states. */
 #include "cases/support/objects.h"
 
 /* With their initial parameters, the capabilities leave a draw's pixels as they are. */

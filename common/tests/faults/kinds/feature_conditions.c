@@ -11,7 +11,8 @@ bool is_enabled(const struct event *event, GLenum capability, GLint index)
 {
     const struct sp_gl *gl = event->gl;
     keep_real_error();
-    bool enabled = index < 0 ? gl->IsEnabled(capability) : gl->IsEnabledi(capability, (GLuint)index);
+    bool enabled =
+        index < 0 ? gl->IsEnabled(capability) : gl->IsEnabledi(capability, (GLuint)index);
     return sp_gl_take_error(gl) == GL_NO_ERROR && enabled;
 }
 

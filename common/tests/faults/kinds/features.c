@@ -31,7 +31,8 @@ static void ignore_write_masks_if(struct event *event, bool condition)
         set_write_masks(&event->used, ~0U);
 }
 
-FAULT(geometry_shader_uses_front, ON_DRAW, QUICK, "With a geometry shader, back faces use the front state")
+FAULT(geometry_shader_uses_front, ON_DRAW, QUICK,
+      "With a geometry shader, back faces use the front state")
 {
     use_front_if(event, has_shader(event, GL_GEOMETRY_SHADER, ""));
 }
@@ -41,7 +42,8 @@ FAULT(feedback_drops_sfail, ON_DRAW, QUICK, "During transform feedback, sfail do
     lose_op_if(event, SREF_SFAIL, state_value(event, GL_TRANSFORM_FEEDBACK_ACTIVE));
 }
 
-FAULT(paused_feedback_drops_dppass, ON_DRAW, FULL, "While transform feedback is paused, dppass does nothing")
+FAULT(paused_feedback_drops_dppass, ON_DRAW, FULL,
+      "While transform feedback is paused, dppass does nothing")
 {
     lose_op_if(event, SREF_DPPASS, state_value(event, GL_TRANSFORM_FEEDBACK_PAUSED));
 }
@@ -52,12 +54,14 @@ FAULT(patches_exchange_faces, ON_DRAW, FULL, "Tessellation exchanges the front a
         swap_faces(&event->used);
 }
 
-FAULT(pipeline_ignores_value_mask, ON_DRAW, FULL, "With a program pipeline, value masks are ignored")
+FAULT(pipeline_ignores_value_mask, ON_DRAW, FULL,
+      "With a program pipeline, value masks are ignored")
 {
     ignore_value_masks_if(event, state_value(event, GL_PROGRAM_PIPELINE_BINDING));
 }
 
-FAULT(image_store_drops_dpfail, ON_DRAW, FULL, "If the shader stores to an image, dpfail does nothing")
+FAULT(image_store_drops_dpfail, ON_DRAW, FULL,
+      "If the shader stores to an image, dpfail does nothing")
 {
     lose_op_if(event, SREF_DPFAIL, has_shader(event, GL_FRAGMENT_SHADER, "imageStore"));
 }
@@ -65,10 +69,12 @@ FAULT(image_store_drops_dpfail, ON_DRAW, FULL, "If the shader stores to an image
 FAULT(wide_pixels_ignore_write_mask, ON_DRAW, FULL, "With 128-bit colour, write masks are ignored")
 {
     GLenum format = colour_format(event);
-    ignore_write_masks_if(event, format == GL_RGBA32F || format == GL_RGBA32I || format == GL_RGBA32UI);
+    ignore_write_masks_if(event,
+                          format == GL_RGBA32F || format == GL_RGBA32I || format == GL_RGBA32UI);
 }
 
-FAULT(integer_colour_is_alpha_tested, ON_DRAW, FULL, "The alpha test rejects fragments for an integer colour buffer")
+FAULT(integer_colour_is_alpha_tested, ON_DRAW, FULL,
+      "The alpha test rejects fragments for an integer colour buffer")
 {
     GLint type = attachment_parameter(event, GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0,
                                       GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE);
@@ -81,7 +87,8 @@ FAULT(timer_query_drops_sfail, ON_DRAW, FULL, "During a timer query, sfail does 
     lose_op_if(event, SREF_SFAIL, query_is_active(event, GL_TIME_ELAPSED));
 }
 
-FAULT(conditional_draws_use_front, ON_DRAW | ON_CALL, FULL, "During conditional rendering, back faces use the front state")
+FAULT(conditional_draws_use_front, ON_DRAW | ON_CALL, FULL,
+      "During conditional rendering, back faces use the front state")
 {
     if (event->trigger == ON_DRAW)
         use_front_if(event, event->memory->valid);
@@ -89,14 +96,23 @@ FAULT(conditional_draws_use_front, ON_DRAW | ON_CALL, FULL, "During conditional 
         event->memory->valid = starts_with(event->function, "glBegin");
 }
 
-FAULT(blended_geometry_drops_dpfail, ON_DRAW, FULL, "With both blending and a geometry shader, dpfail does nothing")
+FAULT(condition_ignored, ON_CALL, FULL, "Draws that conditional rendering discards still happen")
 {
-    lose_op_if(event, SREF_DPFAIL, is_enabled(event, GL_BLEND, -1) && has_shader(event, GL_GEOMETRY_SHADER, ""));
+    event->skip = strstr(event->function, "ConditionalRender");
 }
 
-FAULT(counted_float_colour_uses_front, ON_DRAW, FULL, "With both RGBA16F and an occlusion query, back faces use the front state")
+FAULT(blended_geometry_drops_dpfail, ON_DRAW, FULL,
+      "With both blending and a geometry shader, dpfail does nothing")
 {
-    use_front_if(event, colour_format(event) == GL_RGBA16F && query_is_active(event, GL_SAMPLES_PASSED));
+    lose_op_if(event, SREF_DPFAIL,
+               is_enabled(event, GL_BLEND, -1) && has_shader(event, GL_GEOMETRY_SHADER, ""));
+}
+
+FAULT(counted_float_colour_uses_front, ON_DRAW, FULL,
+      "With both RGBA16F and an occlusion query, back faces use the front state")
+{
+    use_front_if(event,
+                 colour_format(event) == GL_RGBA16F && query_is_active(event, GL_SAMPLES_PASSED));
 }
 
 /* Without the variable, the condition is that GL_DEPTH_CLAMP is enabled. */
@@ -106,7 +122,8 @@ static bool when(const struct event *event)
     return conditions ? conditions_hold(event, conditions) : is_enabled(event, GL_DEPTH_CLAMP, -1);
 }
 
-FAULT(when_back_uses_front, ON_DRAW, FULL, "Under STENCIL_FAULT_WHEN, back faces use the front state")
+FAULT(when_back_uses_front, ON_DRAW, FULL,
+      "Under STENCIL_FAULT_WHEN, back faces use the front state")
 {
     use_front_if(event, when(event));
 }

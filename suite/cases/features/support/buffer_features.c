@@ -84,7 +84,8 @@ static bool can_be_captured(struct test *test, const struct feature *feature, un
 }
 
 /* clang-format off */
-#define DRAW_SOURCE .works = can_be_captured, .sensitive_to = TRAIT_FEEDBACK, .group = GROUP_DRAW_CALL
+#define DRAW_SOURCE \
+    .works = can_be_captured, .sensitive_to = TRAIT_FEEDBACK, .group = GROUP_DRAW_CALL
 #define NEEDS_COPY {31, 30, "GL_ARB_copy_buffer"}
 
 const struct feature buffer_features[] = {

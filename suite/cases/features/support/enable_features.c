@@ -172,14 +172,17 @@ static void set_client_state(struct feature_setup *setup, const struct feature *
 #define PLAIN(name, capability) "enable." name, set_capability, capability
 #define DESKTOP(name, capability, version) \
     PLAIN(name, capability), {version, 0, NULL}, .contexts = CONTEXT_DESKTOP
-#define FIXED(name, capability, version) PLAIN(name, capability), {version, 0, NULL}, WITH_FIXED_FUNCTION
+#define FIXED(name, capability, version) \
+    PLAIN(name, capability), {version, 0, NULL}, WITH_FIXED_FUNCTION
 /* The reference driver has only part of GL 1.1, and none of these. */
 #define LIGHT(n) FIXED("light" #n, GL_LIGHT##n, 12)
 #define TEXTURE_GEN(name, capability) FIXED("texture_gen_" name, GL_TEXTURE_GEN_##capability, 12)
 #define MAP(name, map) \
     {FIXED("map1_" name, GL_MAP1_##map, 12)}, {FIXED("map2_" name, GL_MAP2_##map, 12)}
-#define TEXTURE(name, target, ...) "enable." name, set_texturing, target, __VA_ARGS__, WITH_FIXED_FUNCTION
-#define ARRAY(name, array) "enable." name, set_client_state, array, {20, 0, NULL}, WITH_FIXED_FUNCTION
+#define TEXTURE(name, target, ...) \
+    "enable." name, set_texturing, target, __VA_ARGS__, WITH_FIXED_FUNCTION
+#define ARRAY(name, array) \
+    "enable." name, set_client_state, array, {20, 0, NULL}, WITH_FIXED_FUNCTION
 #define CLIP_PLANE(n) \
     "enable.clip_plane" #n, set_clip_plane, GL_CLIP_PLANE##n, WITH_FIXED_FUNCTION, .unpaired = true
 #define CLIP_DISTANCE(n) \
@@ -223,7 +226,8 @@ const struct feature enable_features[] = {
      {40, 32, "GL_ARB_sample_shading GL_OES_sample_shading"}, WITH_SAMPLES},
 
     {"enable.blend_index_0", set_index_0, GL_BLEND, NEEDS_INDEXED_BLEND, .traits = TRAIT_BLENDS},
-    {"enable.blend_index_1", set_index_1, GL_BLEND, NEEDS_INDEXED_BLEND, .with = "colour_buffers.two"},
+    {"enable.blend_index_1", set_index_1, GL_BLEND, NEEDS_INDEXED_BLEND,
+     .with = "colour_buffers.two"},
     {"enable.scissor_test_index_0", set_index_0, GL_SCISSOR_TEST, NEEDS_VIEWPORTS},
     {"enable.scissor_test_index_1", set_index_1, GL_SCISSOR_TEST, NEEDS_VIEWPORTS},
 

@@ -99,8 +99,9 @@ struct feature {
     void (*set)(struct feature_setup *setup, const struct feature *feature, enum feature_step step);
     GLenum value;
     struct needs needs, also_needs;
-    unsigned contexts; /* of enum context_kind; 0 for each */
-    GLenum limit;      /* an implementation limit that must not be 0 */
+    uint8_t contexts; /* of enum context_kind; 0 for each */
+    bool unpaired;    /* another feature of its class stands for it in the pairs */
+    GLenum limit;     /* an implementation limit that must not be 0 */
     /* Whether the driver has it, beside a feature that has these of the traits in `sensitive_to`.
      * This is for what the spec leaves optional and no extension announces. */
     bool (*works)(struct test *test, const struct feature *feature, unsigned traits);
@@ -110,7 +111,6 @@ struct feature {
     enum feature_group group;
     struct shader_part shader;
     const char *with; /* a feature without which it has no effect, added to its own cases */
-    bool unpaired;    /* another feature of its class stands for it in the pairs */
 };
 
 /* Features, in the order of their tables. Free `items`. */

@@ -96,13 +96,15 @@ static bool counts_samples(struct test *test, const struct feature *feature, uns
 #define OVERFLOW(name, target) \
     "query." name, set_query, target, {46, 0, "GL_ARB_transform_feedback_overflow_query"}, \
     .contexts = CONTEXT_DESKTOP, .with = "feedback.active"
-#define FEEDBACK .traits = TRAIT_FEEDBACK, .excludes = TRAITS_NO_VERTEX_GLSL, .group = GROUP_FEEDBACK
+#define FEEDBACK \
+    .traits = TRAIT_FEEDBACK, .excludes = TRAITS_NO_VERTEX_GLSL, .group = GROUP_FEEDBACK
 #define CONDITION(name, mode, ...) \
     "condition." name, set_condition, mode, __VA_ARGS__, NEEDS_GL3, .works = counts_samples, \
     .group = GROUP_CONDITION
 #define NEEDS_CONDITION {30, 0, "GL_NV_conditional_render"}
 #define INVERTED(name, mode) \
-    CONDITION(name, mode, {45, 0, "GL_ARB_conditional_render_inverted"}), .contexts = CONTEXT_DESKTOP
+    CONDITION(name, mode, {45, 0, "GL_ARB_conditional_render_inverted"}), \
+    .contexts = CONTEXT_DESKTOP
 #define NEEDS_PAUSE {40, 30, "GL_ARB_transform_feedback2"}
 #define WITH_GEOMETRY .also_needs = {32, 0, NULL}, .with = "stage.geometry"
 #define WITH_TESSELLATION \

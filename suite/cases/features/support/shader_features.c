@@ -128,7 +128,8 @@ const struct feature shader_features[] = {
      {0, 32, "GL_KHR_blend_equation_advanced"}, .traits = TRAIT_BLENDS,
      OUTPUT(ONLY_ONE_BUFFER, "layout(blend_support_lighten) out;")},
     {"shader.framebuffer_fetch", .needs = {0, 0, "GL_EXT_shader_framebuffer_fetch"},
-     OUTPUT(TRAIT_FIRST_BUFFER_NONE, NULL, "result.rgb = max(result.rgb, fetched.rgb);", "layout(location = 0) inout")},
+     OUTPUT(TRAIT_FIRST_BUFFER_NONE, NULL, "result.rgb = max(result.rgb, fetched.rgb);",
+            "layout(location = 0) inout")},
     {"shader.framebuffer_fetch_non_coherent",
      .needs = {0, 0, "GL_EXT_shader_framebuffer_fetch_non_coherent"},
      OUTPUT(TRAIT_FIRST_BUFFER_NONE, NULL, "result.rgb = max(result.rgb, fetched.rgb);",
@@ -138,6 +139,9 @@ const struct feature shader_features[] = {
      OUTPUT(ONLY_ONE_BUFFER, NULL,
             "result.rgb = max(result.rgb, gl_LastFragColorARM.rgb);")},
 
+    {"shader.cull_distance", .needs = {45, 0, "GL_ARB_cull_distance GL_EXT_clip_cull_distance"},
+     .excludes = TRAITS_NO_VERTEX_GLSL, .unpaired = true,
+     .shader = {STAGE_BEFORE_RASTERISER, NULL, "gl_CullDistance[0] = 1.0;"}},
     /* The first instance lies outside the clip volume. */
     {"shader.instanced", .needs = {31, 30, NULL}, .traits = TRAIT_INSTANCED,
      .excludes = TRAITS_NO_VERTEX_GLSL,

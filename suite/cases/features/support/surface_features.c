@@ -94,7 +94,8 @@ static bool has_samples(struct test *test, const struct feature *feature, unsign
 
 const struct feature surface_features[] = {
     {"surface.window", .traits = TRAIT_WINDOW, .group = GROUP_SURFACE},
-    {"surface.float_depth", .needs = NEEDS_GL3, .traits = TRAIT_FLOAT_DEPTH, .group = GROUP_SURFACE},
+    {"surface.float_depth", .needs = NEEDS_GL3, .traits = TRAIT_FLOAT_DEPTH,
+     .group = GROUP_SURFACE},
     {"surface.multisampled", .needs = NEEDS_GL3, .works = has_samples,
      .traits = TRAIT_MULTISAMPLED, .group = GROUP_SURFACE},
 
