@@ -57,7 +57,9 @@ enum spirv_id {
 
 /* clang-format off */
 /* An instruction starts with its length in words, and its opcode. */
-#define OP(...) sizeof((uint32_t[]){__VA_ARGS__}) / sizeof(uint32_t) << 16 | __VA_ARGS__
+#define WORD_COUNT(...) (sizeof((uint32_t[]){__VA_ARGS__}) / sizeof(uint32_t))
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it gives a list of words. */
+#define OP(...) WORD_COUNT(__VA_ARGS__) << 16 | __VA_ARGS__
 
 #define PREAMBLE \
     0x07230203, 0x10000, 0, ID_BOUND, 0, \
