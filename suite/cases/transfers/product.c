@@ -165,9 +165,10 @@ static const struct choice floating_point[] = {{"32f_8", GL_FLOAT_32_UNSIGNED_IN
 #define BETWEEN_FRAMEBUFFERS(name, operation, ...)                                                 \
     ROW(name, operation, OBJECTS " window", stencil_alone, __VA_ARGS__),                           \
     ROW(name, operation, PACKED " window", with_depth, __VA_ARGS__)
-#define WITH_STATE(name, operation, ...)                                                           \
-    ROW(name, operation, "d24s8 s8", pixel_states, COMPAT, __VA_ARGS__),                           \
-    ROW(name, operation, "d32fs8 window", pixel_states, COMPAT, .exhaustive = true, __VA_ARGS__)
+/* A copy under pixel transfer state has its `rest` of the formats at the exhaustive level. */
+#define WITH_STATE(name, operation, rest)                                                          \
+    ROW(name ".d24s8", operation, "d24s8", pixel_states, COMPAT, .needs = DESKTOP_OBJECTS),        \
+    ROW(name, operation, rest, pixel_states, COMPAT, .needs = DESKTOP_OBJECTS, .exhaustive = true)
 
 #define DESKTOP_OBJECTS {30, 0, "GL_ARB_framebuffer_object"}
 #define READS_PACKED .contexts = CONTEXT_ES, .needs = {0, 0, "GL_NV_read_depth_stencil"}
@@ -184,14 +185,20 @@ const struct test_case product_cases[] = {
     ROW("clear_tex_sub_image", CLEAR_TEX_SUB_IMAGE, "d24s8 s8", array_1d, .needs = CLEARS),
     INTO_TEXTURE("clear_tex_sub_image", CLEAR_TEX_SUB_IMAGE, .needs = CLEARS),
     COPY_TO_TEXTURE("copy_tex_image", COPY_TEX_IMAGE),
-    WITH_STATE("copy_tex_image", COPY_TEX_IMAGE, .needs = DESKTOP_OBJECTS),
+    WITH_STATE("copy_tex_image", COPY_TEX_IMAGE, "d32fs8 s8 window"),
     COPY_TO_TEXTURE("copy_tex_sub_image", COPY_TEX_SUB_IMAGE),
-    ROW("copy_tex_sub_image", COPY_TEX_SUB_IMAGE, OBJECTS " window", pixel_states, COMPAT),
+    WITH_STATE("copy_tex_sub_image", COPY_TEX_SUB_IMAGE, "s8 window"),
+    ROW("copy_tex_sub_image.d32fs8", COPY_TEX_SUB_IMAGE, "d32fs8", pixel_states, COMPAT),
     ANY_TYPES("get_tex_image", GET_TEX_IMAGE, "", .needs = DESKTOP_OBJECTS),
     ROW("get_tex_image", GET_TEX_IMAGE, "d24s8", face_by_ext, COMPAT),
     ROW("get_tex_image", GET_TEX_IMAGE, "d24s8", bounded, .needs = DESKTOP_OBJECTS),
     ROW("get_tex_image", GET_TEX_IMAGE, "d24s8", image_layouts, .needs = DESKTOP_OBJECTS),
-    ANY_TYPES("get_texture_sub_image", GET_TEX_SUB_IMAGE, "", .needs = SUB_IMAGE_READS),
+    ROW("get_texture_sub_image", GET_TEX_SUB_IMAGE, PACKED, packed_type_choices,
+        .needs = SUB_IMAGE_READS),
+    ROW("get_texture_sub_image", GET_TEX_SUB_IMAGE, "d24s8 s8", index_type_choices,
+        .needs = SUB_IMAGE_READS),
+    ROW("get_texture_sub_image.d32fs8", GET_TEX_SUB_IMAGE, "d32fs8", index_type_choices,
+        .needs = SUB_IMAGE_READS, .exhaustive = true),
     ROW("get_texture_sub_image", GET_TEX_SUB_IMAGE, "d24s8", image_layouts,
         .needs = SUB_IMAGE_READS),
     ROW("copy_image_to", COPY_IMAGE_TO, OBJECTS, NULL, .needs = IMAGE_COPIES),
@@ -205,12 +212,14 @@ const struct test_case product_cases[] = {
     ROW("read_pixels.es.d24s8", READ_PIXELS, "d24s8", fixed_point, READS_PACKED),
     ROW("read_pixels.es.d32fs8", READ_PIXELS, "d32fs8", floating_point, READS_PACKED),
     ANY_TYPES("draw_pixels", DRAW_PIXELS, " window", COMPAT),
-    ROW("draw_pixels", DRAW_PIXELS, OBJECTS " window", unpack_states, COMPAT),
+    ROW("draw_pixels", DRAW_PIXELS, "d24s8 s8 window", unpack_states, COMPAT),
+    ROW("draw_pixels.d32fs8", DRAW_PIXELS, "d32fs8", unpack_states, COMPAT, .exhaustive = true),
     ROW("draw_pixels", DRAW_PIXELS, "d24s8", swapped, COMPAT),
     BETWEEN_FRAMEBUFFERS("copy_pixels_to", COPY_PIXELS_TO, COMPAT, .needs = DESKTOP_OBJECTS),
-    WITH_STATE("copy_pixels_to", COPY_PIXELS_TO, .needs = DESKTOP_OBJECTS),
+    WITH_STATE("copy_pixels_to", COPY_PIXELS_TO, "d32fs8 window"),
+    ROW("copy_pixels_to.s8", COPY_PIXELS_TO, "s8", pixel_states, COMPAT, .needs = DESKTOP_OBJECTS),
     BETWEEN_FRAMEBUFFERS("copy_pixels_from", COPY_PIXELS_FROM, COMPAT, .needs = DESKTOP_OBJECTS),
-    WITH_STATE("copy_pixels_from", COPY_PIXELS_FROM, .needs = DESKTOP_OBJECTS),
+    WITH_STATE("copy_pixels_from", COPY_PIXELS_FROM, "d32fs8 s8 window"),
     {0},
 };
 /* clang-format on */

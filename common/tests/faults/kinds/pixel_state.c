@@ -30,9 +30,11 @@ static void replace_parameter(struct event *event, GLenum name, bool store, GLin
 
 #define AROUND (ON_CALL | ON_RETURN)
 
-FAULT(upload_ignores_skip_images, AROUND, FULL, "glTexSubImage3D ignores UNPACK_SKIP_IMAGES")
+FAULT(upload_ignores_skip_images, AROUND, FULL,
+      "Uploads of a 3D sub-image ignore UNPACK_SKIP_IMAGES")
 {
-    if (is_among(event, "glTexSubImage3D"))
+    if (is_among(event, "glTexSubImage3D") || is_among(event, "glTextureSubImage3D") ||
+        is_among(event, "glMultiTexSubImage3D"))
         replace_parameter(event, GL_UNPACK_SKIP_IMAGES, true, 0);
 }
 
