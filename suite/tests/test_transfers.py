@@ -8,7 +8,8 @@ from support import ProgramTest, faulty
 CATCHES = [
     ("blit-to-level-0", "transfer.blit_to.s8.stencil", "layer of level . of GL_TEXTURE_.*ARRAY"),
     ("blit-to-layer-0", "transfer.blit_to.s8.stencil", "layer of level . of GL_TEXTURE_.*ARRAY"),
-    ("upload-ignores-skip-images", "transfer.tex_sub_image.d24s8.(24|32f)_8", "SKIP_IMAGES|every length"),
+    ("upload-ignores-skip-images", "transfer.tex_sub_image.d24s8.(24|32f)_8",
+     "SKIP_IMAGES|every length"),
     ("read-ignores-shift-of-one", "transfer.read_pixels.d24s8.arithmetic", "INDEX_SHIFT 1"),
     ("transfer-errors-lost", "transfer.error.absent_buffer.s8.draw_pixels", "GL_DEPTH_STENCIL"),
 ]
