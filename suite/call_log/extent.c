@@ -145,6 +145,8 @@ static int64_t item_count(const struct call *call, const struct parameter *param
     if (strcmp(length, "COMPSIZE(buffer)") == 0 || strcmp(parameter->name, "value") == 0)
         if (named(call, "drawbuffer", -1) >= 0)
             return named(call, "buffer", 0) == GL_COLOR ? 4 : 1;
+    if (call->function == SP_GL_PolygonStipple)
+        return 32 * 32 / 8;
     if (*length >= '1' && *length <= '9')
         return strtol(length, NULL, 10);
     int64_t count = *length ? named(call, length, -1) : named(call, "n", -1);
