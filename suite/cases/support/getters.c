@@ -1,13 +1,13 @@
 #include "cases/support/getters.h"
 
-enum form { FORM_EXACT, FORM_FRONT_REF, FORM_BACK_REF, FORM_MASK, FORM_CLEAR_VALUE };
+enum getter_form { FORM_EXACT, FORM_FRONT_REF, FORM_BACK_REF, FORM_MASK, FORM_CLEAR_VALUE };
 
 #define NAMED(name) #name, name
 
 static const struct query {
     const char *text;
     GLenum name;
-    enum form form;
+    enum getter_form form;
 } queries[] = {
     {NAMED(GL_STENCIL_TEST), FORM_EXACT},
     {NAMED(GL_STENCIL_FUNC), FORM_EXACT},
@@ -90,8 +90,8 @@ static bool is_form_of_mask(enum getter getter, double actual, uint32_t mask, un
     return actual == converted(getter, mask) || actual == converted(getter, (int32_t)mask);
 }
 
-static bool is_allowed(const struct test *test, enum getter getter, enum form form, double actual,
-                       int64_t expected)
+static bool is_allowed(const struct test *test, enum getter getter, enum getter_form form,
+                       double actual, int64_t expected)
 {
     const struct sref_state *state = &test->shadow.stencil;
     enum sref_set active = state->back_is_active ? SREF_TWO_SIDE_BACK : SREF_FRONT;
