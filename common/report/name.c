@@ -11,8 +11,9 @@
 /* Finds the part of the text that is left when a baseline has trimmed it. */
 static void find_trimmed(const char *text, size_t *start, size_t *end)
 {
-    char *copy = sp_copy_text(text), *trimmed = sp_text_trim(copy);
-    *start = (size_t)(trimmed - copy);
+    char *copy = sp_copy_text(text);
+    const char *trimmed = sp_text_trim(copy);
+    *start = (size_t)(strstr(text, trimmed) - text);
     *end = *start + strlen(trimmed);
     free(copy);
 }
