@@ -6,6 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool are_equal(const struct replay_options *a, const struct replay_options *b)
+{
+    return a->width == b->width && a->height == b->height && a->samples == b->samples &&
+           a->stencil_bits == b->stencil_bits && a->for_verdict == b->for_verdict &&
+           memcmp(&a->limits, &b->limits, sizeof a->limits) == 0;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     char *text = sp_alloc(size + 1, 1);
@@ -27,7 +34,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         /* What is accepted reaches the worker unchanged. */
         json_t *job = replay_options_to_json(&options);
         struct replay_options received = replay_options_from_json(job);
-        if (memcmp(&options, &received, sizeof options) != 0)
+        if (!are_equal(&options, &received))
             abort();
         json_decref(job);
     }
