@@ -12,6 +12,8 @@ FAULT_LAYER = BUILD / "lib" / "libstencilfaults.so"
 
 needs_shared_traces = unittest.skipUnless(
     SHARED_TRACES.is_dir(), "the folder of third-party captures is absent")
+long_run = unittest.skipUnless(
+    os.environ.get("STENCILPROOF_LONG_TESTS"), "too long for ci/test; ci/test-long runs it")
 
 
 def faulty(fault, preset="llvmpipe"):

@@ -4,7 +4,7 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 
 from scenes import ReplayTest, clear_to, framebuffer, glx, rectangle, replace_with
-from support import ROOT, faulty
+from support import ROOT, faulty, long_run
 from tracefile import GL
 
 
@@ -15,6 +15,7 @@ def functions_used():
 
 
 class LackingFunctions(ReplayTest):
+    @long_run
     def test_each_in_turn(self):
         trace = glx()
         trace.glEnable(GL.DEPTH_TEST)

@@ -7,7 +7,7 @@ import subprocess
 import zlib
 from concurrent.futures import ThreadPoolExecutor
 
-from support import ROOT, ProgramTest
+from support import ROOT, ProgramTest, long_run
 
 READBACK = ROOT / "traces" / "readback"
 CAPTURES = READBACK / "captures"
@@ -151,6 +151,7 @@ class Replays(ProgramTest):
     def test_every_sample_and_layer_equals_the_read_back(self):
         self.for_each(SAMPLES, self.check_samples)
 
+    @long_run
     def test_verify_finds_no_fault(self):
         names = sorted(EXPECTED)[::VERIFY_STRIDE]
         results = {}

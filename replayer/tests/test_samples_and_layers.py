@@ -1,7 +1,7 @@
 """`dump`, `check`, `diff` and `verify` see every sample and every layer."""
 from scenes import (SIZE, clear_to, client_strip, es, framebuffer, glx, program, replace_with,
                     white_program)
-from support import ROOT, faulty
+from support import ROOT, faulty, long_run
 from test_checkpoints import NO_DIRECT_READ
 from tracefile import GL
 from verdicts import VerdictTest
@@ -112,6 +112,7 @@ class Dump(VerdictTest):
                             self.tmp / "raw", "--target", target, *options)
         return (self.tmp / "raw").read_bytes()
 
+    @long_run
     def test_each_sample_by_each_path(self):
         for api, surface, target in (
                 ("gl", "fbo", "llvmpipe"), ("gl", "window", "llvmpipe"), ("es", "fbo", "llvmpipe"),
@@ -156,12 +157,18 @@ class Dump(VerdictTest):
 
 
 class Samples(VerdictTest):
+    def test_a_fault_in_one_sample_is_named(self):
+        scene = strips(multisampled("gl", "fbo"))
+        self.all_name(scene.trace, {"sample-2-loses-incr": (scene.incremented, "sample 2")})
+
+    @long_run
     def test_correct_drivers_pass(self):
         for api, surface in ("gl", "window"), ("es", "fbo"):
             self.all_pass(strips(multisampled(api, surface)).trace, MULTISAMPLING)
         self.all_pass(strips(multisampled("gl", "fbo")).trace,
                       ("softpipe", faulty("counts-whole-fragments")))
 
+    @long_run
     def test_a_fault_in_another_sample_is_named(self):
         for api, surface, samples in (("gl", "fbo", "123"), ("gl", "window", "2"),
                                       ("es", "fbo", "3"), ("es", "window", "1")):
@@ -211,6 +218,7 @@ class Samples(VerdictTest):
                          {"exact": 2, "bounded": 1, "unchecked": 0})
         self.all_name(trace, {"multisample-copy-drops-stencil": (blits[0], "sample 0")})
 
+    @long_run
     def test_samples_that_cannot_be_told_apart_are_no_pass(self):
         path = self.record(strips(multisampled("es", "window")).trace)
         unable = faulty("unshared-window-stencil")
@@ -236,12 +244,14 @@ class Layers(VerdictTest):
         trace = layered(*arguments)
         return Scene(trace, lambda shift: triangle(trace))
 
+    @long_run
     def test_correct_drivers_pass_with_the_exact_check(self):
         self.all_pass(self.scene().trace)
         self.all_pass(self.scene("gl", 4).trace, MULTISAMPLING)
         result = self.result("verify", self.tmp / "test.trace", "--target", "llvmpipe")
         self.assertEqual(result["details"]["draws"], {"exact": 3, "bounded": 0, "unchecked": 0})
 
+    @long_run
     def test_a_fault_in_another_layer_is_named(self):
         for api in "gl", "es":
             scene = self.scene(api)

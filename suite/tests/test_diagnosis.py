@@ -5,7 +5,7 @@ import shutil
 import subprocess
 
 from suite_support import ONE_MASK, SAMPLE, SuiteTest
-from support import BUILD, faulty
+from support import BUILD, faulty, long_run
 
 
 def broken(fault):
@@ -142,6 +142,7 @@ class ReproducerTest(SuiteTest):
         self.check(broken_reference("saturate-at-255", 16), SAMPLE,
                    correct=BUILD / "lib" / "libstencilref-gl.so")
 
+    @long_run
     def test_cases_of_other_kinds(self):
         for fault, pattern in KINDS:
             with self.subTest(fault):

@@ -3,7 +3,7 @@ import unittest
 from concurrent.futures.process import BrokenProcessPool
 
 from raw_gl import SIZE, run_on
-from support import BUILD, FAULT_LAYER, ROOT, ProgramTest, faulty
+from support import BUILD, FAULT_LAYER, ROOT, ProgramTest, faulty, long_run
 
 
 def under(fault, function):
@@ -99,6 +99,7 @@ class Matrix(ProgramTest):
                                 "--jobs", "1", *words, status=status)
         return {row[0]: row[3:5] for row in (line.split("\t") for line in done.stdout.splitlines())}
 
+    @long_run
     def test_quick_catches_a_fault_of_each_kind(self):
         names = ["incr-wraps", "ref-masked", "query-ops-exchanged", "bad-func-silent",
                  "early-z-drops-dpfail", "stencil-before-discard", "back-uses-front",
@@ -133,6 +134,7 @@ class VerdictMatrix(ProgramTest):
         self.assertEqual(self.verdicts("--traces", "shared-contexts", *names),
                          dict.fromkeys(names, dict.fromkeys(commands, "ok")))
 
+    @long_run
     def test_no_command_is_alarmed_by_a_permitted_variation(self):
         commands = ("suite", "record", "check", "verify", "diff --target", "diff --against",
                     "verify +decr-wraps")
