@@ -9,6 +9,8 @@ from support import ROOT, SHARED_TRACES, needs_shared_traces
 
 CAPTURES = ROOT / "traces" / "captures"
 COLUMNS = ("call", "function", "width", "height", "crc32", "nonzero")
+# glretrace grows these windows to hold a viewport that nothing is drawn with.
+TRUE_SIZES = {"apps/osgreflect.trace": ("320", "240")}
 
 
 def plain(dump):
@@ -62,9 +64,17 @@ class Replays(ReplayTest):
         self.assertTrue(truth)
         for name, rows in truth.items():
             with self.subTest(name):
-                done = self.replay_program("run", SHARED_TRACES / name, "--target", "llvmpipe",
-                                           "--at", ",".join(row[0] for row in rows))
-                self.assertEqual([line.split("\t") for line in done.stdout.splitlines()], rows)
+                def replay(*options):
+                    done = self.replay_program("run", SHARED_TRACES / name, "--target", "llvmpipe",
+                                               "--at", ",".join(row[0] for row in rows), *options)
+                    return [line.split("\t") for line in done.stdout.splitlines()]
+
+                if name in TRUE_SIZES:
+                    self.assertEqual([(*row[2:4], row[5]) for row in replay()],
+                                     [(*TRUE_SIZES[name], row[5]) for row in rows])
+                    self.assertEqual(replay("--size", "x".join(rows[0][2:4])), rows)
+                else:
+                    self.assertEqual(replay(), rows)
 
     @needs_shared_traces
     def test_old_threaded_and_cut_captures_replay(self):
