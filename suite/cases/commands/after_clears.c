@@ -7,7 +7,7 @@ enum { COLOUR = GL_COLOR_BUFFER_BIT, DEPTH = GL_DEPTH_BUFFER_BIT, STENCIL = GL_S
 
 /* The value of a clear in the axis is its function, and its buffers above that. */
 enum { BUFFERS_SHIFT = 16 };
-enum extent { WHOLE, SCISSORED, OTHER_FRAMEBUFFER };
+enum clear_extent { WHOLE, SCISSORED, OTHER_FRAMEBUFFER };
 
 #define CLEARED_DEPTH 0.625F
 

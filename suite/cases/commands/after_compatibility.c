@@ -9,7 +9,7 @@
 
 enum { SIDE = 8, LEFT = 4, BOTTOM = 4, PIXELS = SIDE * SIDE, THROUGH_BUFFER = 1 << 16 };
 
-struct image {
+struct raster_image {
     GLenum format, type;
     GLuint words[PIXELS];
 };
@@ -30,7 +30,7 @@ static void prepare_raster_position(struct test *test, struct command_run *run)
 /* Each colour and bit is 1, and each depth is DEPTH_MIDDLE. */
 static void prepare_image(struct test *test, struct command_run *run)
 {
-    struct image *image = run->user;
+    struct raster_image *image = run->user;
     GLenum format = image->format = (GLenum)test->choices[0] % THROUGH_BUFFER;
     const float depth = DEPTH_MIDDLE;
     image->type = format == GL_DEPTH_STENCIL     ? GL_UNSIGNED_INT_24_8
@@ -54,7 +54,7 @@ static void prepare_image(struct test *test, struct command_run *run)
  * 18.1). The others make fragments. */
 static void draw_image(struct test *test, struct command_run *run)
 {
-    const struct image *image = run->user;
+    const struct raster_image *image = run->user;
     const void *data = test->choices[0] & THROUGH_BUFFER ? NULL : image->words;
     if (run->function == SP_GL_Bitmap)
         test->gl->Bitmap(SIDE, SIDE, 0, 0, 0, 0, data);
@@ -80,7 +80,7 @@ static void unbind_image(struct test *test, struct command_run *run)
 
 static void draw_image_between_draws(struct test *test)
 {
-    struct image image;
+    struct raster_image image;
     check_between_draws(test, test->choices[0] % THROUGH_BUFFER ? SP_GL_DrawPixels : SP_GL_Bitmap,
                         (struct command_steps){prepare_image, draw_image, unbind_image}, &image);
 }

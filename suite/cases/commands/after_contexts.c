@@ -4,7 +4,7 @@
 
 #include "runtime/services.h"
 
-enum action { SWAP, RELEASE, OTHER_WINDOW, OTHER_CONTEXT };
+enum context_action { SWAP, RELEASE, OTHER_WINDOW, OTHER_CONTEXT };
 
 /* It draws with another state. Its canvas lasts from one visit to the next. */
 static void visit_other_context(struct test *test)
@@ -20,7 +20,7 @@ static void visit_other_context(struct test *test)
 
 static void act(struct test *test, struct command_run *run)
 {
-    enum action action = (enum action)test->choices[0];
+    enum context_action action = (enum context_action)test->choices[0];
     struct sp_surface *own = test->canvas->surface.window;
     if (action == SWAP) {
         test_swap_buffers(test);
@@ -36,7 +36,7 @@ static void act(struct test *test, struct command_run *run)
 
 static void switch_between_draws(struct test *test)
 {
-    enum action action = (enum action)test->choices[0];
+    enum context_action action = (enum context_action)test->choices[0];
     struct sp_surface *other = NULL;
     if (action <= RELEASE && !test_require_egl(test))
         return;
