@@ -5,7 +5,8 @@ import unittest
 
 from support import ROOT, ProgramTest, faulty
 
-FAMILIES = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs" / "cases.md").read_text(), re.MULTILINE)
+FAMILY_TABLE = (ROOT / "docs" / "cases.md").read_text().split("## Families")[1].split("\n## ")[0]
+FAMILIES = re.findall(r"^\| `(\w+)` \|", FAMILY_TABLE, re.MULTILINE)
 EVERY_FAMILY = rf"^stencil\.({'|'.join(FAMILIES)})\."
 ES_2 = "softpipe,api=gles2,env:MESA_GLES_VERSION_OVERRIDE=2.0"
 
