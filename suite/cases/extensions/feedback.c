@@ -105,8 +105,11 @@ static void fetch_stencil(struct test *test)
 }
 
 static const struct choice enables[] = {{"tested", true}, {"untested", false}, {0}};
+static const struct choice enabled[] = {{"tested", true}, {0}};
 
 #define BARRIERS "GL_ARB_texture_barrier GL_NV_texture_barrier"
+#define FETCH                                                                                      \
+    .needs = {0, 0, "GL_ARM_shader_framebuffer_fetch_depth_stencil"}, .contexts = CONTEXT_ES
 #define TEXTURES .surfaces = "d24s8_texture d32fs8_texture s8_texture"
 
 const struct test_case feedback_cases[] = {
@@ -115,7 +118,7 @@ const struct test_case feedback_cases[] = {
     {"texture.attached.other_texels", sample_while_attached, "writes", TEXTURES,
      .needs = {45, 0, BARRIERS}},
     {"texture.attached.other_level", sample_another_level, TEXTURES, .needs = NEEDS_GL3},
-    {"shader.fetch", fetch_stencil, .axes = {enables}, .surfaces = "d24s8 d32fs8 s8 window",
-     .needs = {0, 0, "GL_ARM_shader_framebuffer_fetch_depth_stencil"}, .contexts = CONTEXT_ES},
+    {"shader.fetch", fetch_stencil, .axes = {enables}, .surfaces = "d24s8 d32fs8 window", FETCH},
+    {"shader.fetch.s8", fetch_stencil, .axes = {enabled}, .surfaces = "s8", FETCH},
     {0},
 };

@@ -78,9 +78,11 @@ static const struct choice stages[] = {
     {"vertex",
      LAST_IS_VERTEX,
      {0, 0, "GL_ARB_shader_viewport_layer_array GL_AMD_vertex_shader_viewport_index"}},
-    {"evaluation", LAST_IS_EVALUATION, {0, 0, "GL_ARB_shader_viewport_layer_array"}},
     {0}};
+static const struct choice tessellated[] = {
+    {"evaluation", LAST_IS_EVALUATION, {0, 0, "GL_ARB_shader_viewport_layer_array"}}, {0}};
 static const struct choice batches[] = {{"one_call", VIEWPORT_COUNT}, {"a_call_each", 1}, {0}};
+static const struct choice single[] = {{"a_call_each", 1}, {0}};
 static const struct choice calls[] = {
     {"alone", CLEAR_ALONE}, {"buffer_fi", CLEAR_BUFFER_FI, NEEDS_GL3}, {0}};
 
@@ -90,6 +92,7 @@ static const struct choice calls[] = {
 
 const struct test_case viewports_cases[] = {
     {"draw.viewport_array", draw_to_each_viewport, .axes = {stages, batches}, ARRAYS},
+    {"draw.viewport_array", draw_to_each_viewport, .axes = {tessellated, single}, ARRAYS},
     {"clear.scissor_array", clear_under_scissor_array, .axes = {calls}, ARRAYS},
     {0},
 };

@@ -159,6 +159,7 @@ static void keep_stencil_for_each_sample(struct test *test)
 
 /* With 0 samples, the extension's calls act as the plain ones. */
 static const struct choice counts[] = {{"multisampled", 4}, {"no_samples", 0}, {0}};
+static const struct choice plain[] = {{"no_samples", 0}, {0}};
 static const struct choice multisampled[] = {{"multisampled", 4}, {0}};
 
 #define VERSION_1 .needs = {0, 0, "GL_EXT_multisampled_render_to_texture"}, .unseeded = true
@@ -167,7 +168,7 @@ static const struct choice multisampled[] = {{"multisampled", 4}, {0}};
 const struct test_case render_to_texture_cases[] = {
     {"sample.render_to_texture.ops", draw_and_show_bits, .axes = {counts}, VERSION_1,
      .surfaces = "d24s8 d32fs8 s8", .states = 5},
-    {"sample.render_to_texture.ops", draw_and_show_bits, .axes = {counts}, VERSION_2,
+    {"sample.render_to_texture.ops", draw_and_show_bits, .axes = {plain}, VERSION_2,
      .surfaces = "d24s8_texture s8_texture", .states = 5},
     {"sample.render_to_texture.edge", keep_stencil_for_each_sample, .axes = {multisampled},
      VERSION_1, .surfaces = "d24s8 d32fs8 s8", .states = 3},

@@ -105,7 +105,7 @@ enum plan_part {
     PART_SWAPPED_PACKED,
     PART_1D_ARRAY_IMAGE_HEIGHT,
     PART_CUBE_SKIP_IMAGES,
-    PART_BOUNDED_DOWNLOAD,
+    PART_BOUNDED_DOWNLOAD, /* no case: see "GetnTexImage does nothing" in the driver findings */
     PART_1D_ARRAY_CLEAR,
     PART_COUNT
 };

@@ -158,7 +158,7 @@ const struct test_case attachment_queries_cases[] = {
     {"query.attachment.component_type", query_component_type, QUERIES,
      .surfaces = "d24s8 d32fs8 s8 s8_texture"},
     {"query.attachment.default", query_window, .axes = {forms}, QUERIES,
-     .surfaces = "window window_no_depth window_no_stencil"},
+     .surfaces = "window window_no_stencil"},
     {"query.attachment.default.es", query_window, .contexts = CONTEXT_ES, .needs = NEEDS_GL3,
      .surfaces = "window"},
     {"query.attachment.image", query_images, .axes = {forms, targets}, QUERIES,

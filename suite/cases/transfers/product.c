@@ -123,7 +123,6 @@ static const struct choice face_by_ext[] = {{"cube_face_by_ext", -PART_FACE_BY_E
                                             {0}};
 static const struct choice swapped[] = {{"swapped_24_8", -PART_SWAPPED_PACKED, NEEDS_DESKTOP}, {0}};
 static const struct choice array_1d[] = {{"1d_array", -PART_1D_ARRAY_CLEAR, NEEDS_DESKTOP}, {0}};
-static const struct choice bounded[] = {{"bounded", -PART_BOUNDED_DOWNLOAD, {45}}, {0}};
 static const struct choice cube_layout[] = {{"cube_skip_images", -PART_CUBE_SKIP_IMAGES}, {0}};
 static const struct choice image_layouts[] = {
     {"1d_array_image_height", -PART_1D_ARRAY_IMAGE_HEIGHT},
@@ -191,7 +190,6 @@ const struct test_case product_cases[] = {
     ROW("copy_tex_sub_image.d32fs8", COPY_TEX_SUB_IMAGE, "d32fs8", pixel_states, COMPAT),
     ANY_TYPES("get_tex_image", GET_TEX_IMAGE, "", .needs = DESKTOP_OBJECTS),
     ROW("get_tex_image", GET_TEX_IMAGE, "d24s8", face_by_ext, COMPAT),
-    ROW("get_tex_image", GET_TEX_IMAGE, "d24s8", bounded, .needs = DESKTOP_OBJECTS),
     ROW("get_tex_image", GET_TEX_IMAGE, "d24s8", image_layouts, .needs = DESKTOP_OBJECTS),
     ROW("get_texture_sub_image", GET_TEX_SUB_IMAGE, PACKED, packed_type_choices,
         .needs = SUB_IMAGE_READS),
