@@ -1,5 +1,5 @@
-/* Every piece of stencil state can be queried, through each glGet (GL 4.6 sections 2.2.2 and 22.1,
- * tables 23.20 and 23.22). */
+/* Every piece of stencil state can be queried, through each glGet (GL 4.6 core profile, sections
+ * 2.2.2 and 22.1, tables 23.20 and 23.22). */
 #include "cases/support/getters.h"
 #include "cases/support/setters.h"
 

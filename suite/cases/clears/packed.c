@@ -1,5 +1,5 @@
 /* Depth and stencil are two buffers, even where they share an image: work on one leaves the other
- * alone, and a half that is not attached does not exist (GL 4.6 sections 9.2.6 and 17.3.3). */
+ * alone, and a half that is not attached does not exist (GL 4.6 sections 9.2.7 and 17.3.3). */
 #include "cases/support/clearing.h"
 #include "cases/support/large.h"
 #include "cases/support/objects.h"

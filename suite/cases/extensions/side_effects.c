@@ -1,5 +1,6 @@
 /* What a fragment shader may declare about the order of the tests, and what it can see of them
- * (GL 4.6 sections 7.13.1 and 14.9.4; GLSL 4.60 section 4.4.2; ARB_post_depth_coverage). */
+ * (GL 4.6 sections 7.13.1 and 14.9.4; GLSL 4.50 sections 4.4.1.3 and 4.4.2.4;
+ * ARB_post_depth_coverage). */
 #include "cases/support/glsl.h"
 #include "cases/support/shaders.h"
 

@@ -1,5 +1,5 @@
-/* Blits and reads that involve a multisampled buffer (GL 4.6 sections 18.2.3 and 18.3.1; ES 3.0
- * section 4.3.3). */
+/* Blits and reads that involve a multisampled buffer (GL 4.6 core profile, sections 18.2.3 and
+ * 18.3.1; ES 3.0 section 4.3.3). */
 #include "cases/support/pixels.h"
 
 #include "base/image.h"

@@ -192,8 +192,9 @@ bool is_float_type(GLenum type)
     return type == GL_FLOAT || type == GL_HALF_FLOAT;
 }
 
-/* A float becomes a fixed-point index that need hold no more than the largest pixel map's (section
- * 8.4.5), and that map has at least 32 entries. A half holds 11 bits. */
+/* A float becomes a fixed-point index that need hold no more than the largest pixel map's (GL 4.6
+ * compatibility profile, section 8.4.5.1), and that map has at least 32 entries. A half holds 11
+ * bits. */
 uint32_t max_float_index(struct test *test, GLenum type)
 {
     GLint entries = 256;

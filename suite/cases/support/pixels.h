@@ -76,7 +76,7 @@ bool require_draw_pixels(struct test *test);
 
 void set_raster_position(struct test *test, int x, int y);
 
-/* The pixel transfer operations on indices (GL 4.6 compatibility profile, section 8.4.5.2). A
+/* The pixel transfer operations on indices (GL 4.6 compatibility profile, section 8.4.5). A
  * transfer is a set of these. */
 enum { SHIFT_LEFT = 1, SHIFT_RIGHT = 2, OFFSET = 4, MAP = 8, ANY_TRANSFER = 15 };
 

@@ -1,5 +1,5 @@
 /* glBlitFramebuffer copies stencil through the scissor alone: no test and no mask has a part in it
- * (GL 4.6 section 18.3.1). */
+ * (GL 4.6 core profile, section 18.3.1). */
 #include "cases/support/clearing.h"
 #include "cases/support/objects.h"
 #include "cases/support/pixels.h"

@@ -1,6 +1,6 @@
 /* A stencil format where it does not belong: on a target that takes none, at another attachment
- * point, or at one end of a copy with another format at the other (GL 4.6 sections 8.5, 8.9, 9.4.1,
- * 18.3.1 and 18.3.3). */
+ * point, or at one end of a copy with another format at the other (GL 4.6 core profile, sections
+ * 8.5, 8.9, 9.4.1, 18.3.1 and 18.3.2). */
 #include "cases/support/objects.h"
 #include "cases/support/pixels.h"
 

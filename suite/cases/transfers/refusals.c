@@ -129,7 +129,7 @@ static void use_colour_texture(struct test *test)
                   error_for_format(test, GL_STENCIL_INDEX));
 }
 
-/* Each packed type of table 8.10 has a fixed number of components, and none has just one. */
+/* Each packed type has a fixed number of components, and none has just one (section 8.4.4.2). */
 static void use_other_types(struct test *test)
 {
     /* clang-format off */

@@ -1,5 +1,5 @@
 /* Stencil enters and leaves a texture by every texture call, and none of them obeys a mask or a
- * test (GL 4.6 sections 8.5, 8.6, 8.11.4, 8.21 and 18.3.2). */
+ * test (GL 4.6 core profile, sections 8.5, 8.6, 8.11.4, 8.21 and 18.3.2). */
 #include "cases/support/objects.h"
 #include "cases/support/pixels.h"
 

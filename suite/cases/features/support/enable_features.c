@@ -21,7 +21,7 @@ static void give_parameters(const struct feature_setup *setup, GLenum capability
     GLubyte stipple[32 * 4];
     switch (capability) {
     case GL_ALPHA_TEST:
-        /* An integer colour buffer has no alpha test (GL 4.6 compatibility profile, 17.3.4). */
+        /* An integer colour buffer has no alpha test (GL 4.6 compatibility profile, 17.3.2). */
         gl->AlphaFunc(!starting                        ? GL_ALWAYS
                       : setup->traits & TRAITS_INTEGER ? GL_NEVER
                                                        : GL_GREATER,

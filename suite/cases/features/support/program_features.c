@@ -82,7 +82,7 @@ const struct feature program_features[] = {
      .excludes = TRAITS_NO_VERTEX_GLSL},
 
     {"program.fixed_function", REPLACES(TRAIT_NO_VERTEX_SHADER | TRAIT_NO_FRAGMENT_SHADER)},
-    /* It keeps its vertex shader: an empty pipeline is an error (GL 4.6 section 11.1.3.11). */
+    /* It keeps its vertex shader: an empty pipeline is an error (GL 4.6 core, 11.1.3.11). */
     {"program.pipeline", .needs = {41, 31, "GL_ARB_separate_shader_objects"},
      .traits = TRAIT_PIPELINE, .excludes = TRAITS_NO_VERTEX_GLSL,
      .shader = {STAGE_VERTEX | STAGE_TESS_CONTROL | STAGE_TESS_EVALUATION | STAGE_GEOMETRY}},
