@@ -74,6 +74,11 @@ class WhatTheSpecAllows(CaseTest):
     def test_undefined_byte_swapping_is_a_warning(self):
         self.assertEqual(self.statuses("softpipe", r"\.two_words_swapped$"), {"Warn"})
 
+    def test_stencil_in_green_is_a_warning_unless_it_defies_a_swizzle(self):
+        target = faulty("sampled-stencil-replicated", "llvmpipe")
+        self.assertEqual(self.statuses(target, r"\.texture\.components\.core\."), {"Warn"})
+        self.assertEqual(self.statuses(target, r"\.texture\.swizzle\.", 1), {"Fail"})
+
 
 class Refusals(CaseTest):
     def test_an_advertised_read_that_is_refused_fails(self):

@@ -75,8 +75,15 @@ static void sample_stencil(struct test *test)
     check_other_canvas(test, textured);
 }
 
-/* The index is assigned to red, and the texel is then expanded as one of GL_RED is (sections 8.23.1
- * and 15.2.1). The shader shows whether green and blue are 0, and whether alpha is 1. */
+static void check_all_white(struct test *test, void *unused)
+{
+    (void)unused;
+    expect_colour(test->canvas, WHITE);
+    check_canvas(test);
+}
+
+/* The spec defines only red (section 11.1.3.5). It expands depth to 0, 0 and 1, and programs expect
+ * the same of stencil. The shader shows whether green and blue are 0, and whether alpha is 1. */
 static void sample_other_components(struct test *test)
 {
     const struct surface *surface = &test->canvas->surface;
@@ -93,8 +100,10 @@ static void sample_other_components(struct test *test)
         test->gl->TexParameteri(GL_TEXTURE_2D, GL_DEPTH_STENCIL_TEXTURE_MODE, GL_STENCIL_INDEX);
     test_note(test, "red, green and blue show whether the texel has green 0, blue 0 and alpha 1");
     paint_rect(test, test->canvas->whole, COUNTER_CLOCKWISE);
-    expect_colour(test->canvas, WHITE);
-    check_canvas(test);
+    if (check_error(test, GL_NO_ERROR, "sampling the texture") &&
+        !test_try(test, check_all_white, NULL))
+        test_warn(test, "green, blue and alpha of a sampled stencil texel are not 0, 0 and 1; "
+                        "GL 4.6 section 11.1.3.5 defines only red");
 }
 
 static void query_mode(struct test *test)

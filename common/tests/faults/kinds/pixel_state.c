@@ -169,7 +169,8 @@ FAULT(any_attachment_complete, ON_STATUS, FULL, "An image is complete at any att
         event->value = GL_FRAMEBUFFER_COMPLETE;
 }
 
-FAULT(stencil_texel_replicated, ON_DRAW, FULL, "A sampled stencil index is in green as well as red")
+FAULT(stencil_texel_replicated, ON_DRAW, FULL,
+      "A sampled stencil index is in green, whatever the swizzle")
 {
     GLint bits = 0;
     if (!sp_gl_is(event->info, 33, 31) || event->in_list)

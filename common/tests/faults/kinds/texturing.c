@@ -74,7 +74,8 @@ FAULT(compute_samples_zero_stencil, ON_CALL, FULL, "A compute shader samples ste
             set_swizzle(event, row, GL_TEXTURE_SWIZZLE_R, GL_ZERO);
 }
 
-FAULT(sampled_stencil_replicated, ON_DRAW, FULL, "Sampled stencil is in green as well as in red")
+FAULT(sampled_stencil_replicated, ON_DRAW, FULL,
+      "Sampled stencil is in green, whatever the swizzle")
 {
     set_swizzle(event, 0, GL_TEXTURE_SWIZZLE_G, GL_RED);
 }
