@@ -110,20 +110,38 @@ static void sample_through_sampler_object(struct test *test)
     glsl_delete(test, reader.program);
 }
 
-/* The border is an integer, from the first component of the border colour (section 8.14.2). */
+enum { BORDER = 0x5a };
+
+struct border {
+    const struct texel_reader *reader;
+    const struct canvas *image;
+    GLuint colour[4];
+};
+
+static void check_border(struct test *test, void *user)
+{
+    const struct border *border = user;
+    test->gl->TexParameterIuiv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, border->colour);
+    check_texels(test, border->reader, border->image, 0,
+                 (const int[]){BORDER, UNCHECKED, UNCHECKED, UNCHECKED});
+}
+
+/* The border is an integer from the border colour. The spec takes the first component for depth,
+ * and names none for stencil (section 8.14.2). */
 static void sample_border(struct test *test)
 {
-    enum { BORDER = 0x5a };
     struct six_images images;
     struct texel_reader reader;
     if (!open_first_level(test, &images, &reader))
         return;
     test->gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_BORDER);
-    test->gl->TexParameterIuiv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR,
-                               (const GLuint[]){BORDER, 1, 2, 3});
     reader.outside = true;
-    check_texels(test, &reader, images.canvases[0], 0,
-                 (const int[]){BORDER, UNCHECKED, UNCHECKED, UNCHECKED});
+    struct border uniform = {&reader, images.canvases[0], {BORDER, BORDER, BORDER, BORDER}};
+    struct border first_only = {&reader, images.canvases[0], {BORDER, 1, 2, 3}};
+    check_border(test, &uniform);
+    if (!test_try(test, check_border, &first_only))
+        test_warn(test, "the border of a stencil texture is not the first component of the border "
+                        "colour; GL 4.6 section 8.14.2 requires that only of depth");
     glsl_delete(test, reader.program);
 }
 
