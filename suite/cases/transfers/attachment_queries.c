@@ -100,12 +100,17 @@ static void query_component_type(struct test *test)
         check_equal(test, type, of_depth ? type : GL_UNSIGNED_INT, "the answer");
 }
 
+/* Only from GL 4.4 and ES 3.1 on must a window's buffer of no bits have the type GL_NONE. */
 static void query_window(struct test *test)
 {
     int bits = test->canvas->surface.bits;
-    check_query(test, GL_STENCIL, GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE,
-                bits ? GL_FRAMEBUFFER_DEFAULT : GL_NONE);
-    if (bits)
+    GLint type = query(test, GL_STENCIL, GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE);
+    bool exists = bits || (type == GL_FRAMEBUFFER_DEFAULT && !sp_gl_is(test->info, 44, 31));
+    check_equal(test, type, exists ? GL_FRAMEBUFFER_DEFAULT : GL_NONE, "the answer");
+    if (exists && !bits)
+        test_warn(test, "a window's stencil buffer of no bits has the type GL_FRAMEBUFFER_DEFAULT, "
+                        "where GL 4.4 and ES 3.1 ask for GL_NONE (GL 4.6 section 9.2.3)");
+    if (exists)
         check_query(test, GL_STENCIL, GL_FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE, bits);
     else
         check_query_refused(test, GL_STENCIL, GL_FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE,
