@@ -8,16 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Finds the part of the text that is left when a baseline has trimmed it. */
-static void find_trimmed(const char *text, size_t *start, size_t *end)
-{
-    char *copy = sp_copy_text(text);
-    const char *trimmed = sp_text_trim(copy);
-    *start = (size_t)(strstr(text, trimmed) - text);
-    *end = *start + strlen(trimmed);
-    free(copy);
-}
-
 static bool is_printable(const char *text)
 {
     char *line = sp_text_line(text);
@@ -28,23 +18,21 @@ static bool is_printable(const char *text)
 
 bool sp_name_is_valid(const char *name)
 {
-    size_t start, end;
-    find_trimmed(name, &start, &end);
-    return !strchr("\"#=+-@", name[0]) && !strchr(name, ',') && start == 0 && !name[end] &&
+    size_t start, length = sp_text_trimmed(name, &start);
+    return !strchr("\"#=+-@", name[0]) && !strchr(name, ',') && start == 0 && !name[length] &&
            is_printable(name);
 }
 
 char *sp_name_escape(const char *text)
 {
-    size_t start, end;
-    find_trimmed(text, &start, &end);
+    size_t start, length = sp_text_trimmed(text, &start);
     bool printable = is_printable(text);
     char *name = sp_alloc(strlen(text) + 1, 3), *at = name;
     for (size_t i = 0; text[i]; i++) {
         unsigned char byte = (unsigned char)text[i];
         bool plain = byte >= 0x80 ? printable
                                   : isalnum(byte) || strchr("_./ ", byte) || (byte == '-' && i > 0);
-        if (plain && i >= start && i < end)
+        if (plain && i >= start && i < start + length)
             *at++ = (char)byte;
         else
             at += snprintf(at, 4, "%%%02X", byte);

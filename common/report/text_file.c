@@ -41,10 +41,11 @@ static bool decode(const void *bytes, size_t size, char *text, size_t room)
     return size == 0 && strlen(text) == (size_t)(end - text);
 }
 
-char *sp_text_trim(char *text)
+size_t sp_text_trimmed(const char *whole, size_t *start)
 {
     static const char *const spaces[] = {" ",    "\t",       "\f",           "\v",
                                          "\x1a", "\xc2\xa0", "\xe2\x80\x8b", "\xef\xbb\xbf"};
+    const char *text = whole;
     size_t length = strlen(text);
     for (size_t before = length + 1; length < before;) {
         before = length;
@@ -58,8 +59,15 @@ char *sp_text_trim(char *text)
                 length -= width;
         }
     }
-    text[length] = '\0';
-    return text;
+    *start = (size_t)(text - whole);
+    return length;
+}
+
+char *sp_text_trim(char *text)
+{
+    size_t start, length = sp_text_trimmed(text, &start);
+    text[start + length] = '\0';
+    return text + start;
 }
 
 /* A comment may be in any code page, since nothing reads it. */

@@ -16,4 +16,7 @@ bool sp_text_file_split(const char *path, const void *bytes, size_t size, struct
 /* Trims in place, no-break and zero-width spaces too. Returns a pointer into `text`. */
 char *sp_text_trim(char *text);
 
+/* The length of what sp_text_trim() would leave, and where that starts. */
+size_t sp_text_trimmed(const char *whole, size_t *start);
+
 #endif
