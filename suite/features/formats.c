@@ -29,6 +29,8 @@ static const struct surface_format formats[] = {
      {0}, {14, 30, NULL}},
     {"d24", false, false, true, GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT,
      {11, 30, "GL_OES_depth24"}, {14, 30, NULL}},
+    {"d32", false, false, true, GL_DEPTH_COMPONENT32, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT,
+     {14, 0, "GL_OES_depth32"}, {14, 0, NULL}},
     {"d32f", false, false, true, GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT,
      NEEDS_FLOAT_DEPTH, NEEDS_FLOAT_DEPTH},
     {"separate", .stencil = true, .depth = true, .texture = NEEDS_STENCIL_TEXTURES},

@@ -44,7 +44,7 @@ static void clear_no_stencil_buffer(struct test *test)
 }
 
 #define COMMON "d24 colour"
-#define RARER "d16 d32f d24_texture d24_msaa window_no_stencil"
+#define RARER "d16 d32 d32f d24_texture d24_msaa window_no_stencil"
 
 const struct test_case disabled_cases[] = {
     {"disabled.every_func", draw_with_every_func, .surfaces = "default window s8",

@@ -1,6 +1,7 @@
 /* Every way of drawing goes through the stencil test with the current state, and primitives
  * take effect one after the other, in order (GL 4.6 section 2.1). */
 #include "cases/support/scene.h"
+#include "cases/support/tile_draws.h"
 
 #include "base/memory.h"
 
@@ -186,6 +187,25 @@ static void draw_many_times(struct test *test)
     check_canvas(test);
 }
 
+/* A driver keeps an object for each combination of depth, stencil and alpha state, and throws some
+ * away once it has thousands. Every fragment passes these alpha tests, and no driver needs to
+ * compile anything for a new alpha ref. */
+static void draw_with_many_states(struct test *test)
+{
+    enum { STATES = 5000, ROUNDS = 2 };
+    struct tile_draws tiles;
+    use_face(test, simple_face(test, SREF_NOTEQUAL, SREF_DECR, SREF_INVERT, SREF_INCR));
+    tiles_load(test, &tiles, 2);
+    test->gl->DepthMask(GL_FALSE);
+    test->gl->Enable(GL_ALPHA_TEST);
+    for (int i = 0; i < STATES * ROUNDS; i++) {
+        test->gl->AlphaFunc(GL_GREATER, (float)(i % STATES) / (2 * STATES));
+        tiles_draw(test, &tiles, i % tiles.count);
+    }
+    test->gl->Disable(GL_ALPHA_TEST);
+    check_canvas(test);
+}
+
 #define INSTANCING "GL_ARB_draw_instanced GL_EXT_draw_instanced GL_EXT_instanced_arrays"
 
 static const struct choice calls[] = {
@@ -220,5 +240,7 @@ const struct test_case draws_cases[] = {
     {"draw.volume", count_faces_in_one_call, .axes = {counts}, .needs = NEEDS_SEPARATE,
      .quick = QUICK_FIRST},
     {"draw.many", draw_many_times, .width = TILE_WIDTH},
+    {"draw.many_states", draw_with_many_states, .contexts = CONTEXT_COMPAT, .width = TILE_WIDTH,
+     .states = 20},
     {0},
 };

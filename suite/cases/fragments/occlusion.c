@@ -160,5 +160,7 @@ const struct test_case occlusion_cases[] = {
      .quick = QUICK_ALL},
     {"occlusion.condition", render_on_a_condition, .axes = {conditions},
      .needs = {30, 0, "GL_NV_conditional_render"}, .width = 3 * TILE_WIDTH},
+    {"no_buffer.count", count_samples, .axes = {writes}, NEEDS_COUNTER,
+     .surfaces = "d16 d24 d32 d32f", .width = 8 * TILE_WIDTH},
     {0},
 };

@@ -142,25 +142,35 @@ static void call_nested_scene(struct test *test)
 
 enum write { CLEAR, CLEAR_BUFFER_IV, CLEAR_BUFFER_FI, DRAW_PIXELS };
 
-/* The value is that in the list, if it has one; the mask and the scissor are those of the call. */
+static void make_write(struct test *test, enum write write, GLint value)
+{
+    if (write == CLEAR)
+        test->gl->Clear(GL_STENCIL_BUFFER_BIT);
+    else if (write == CLEAR_BUFFER_IV)
+        test->gl->ClearBufferiv(GL_STENCIL, 0, &value);
+    else if (write == CLEAR_BUFFER_FI)
+        test->gl->ClearBufferfi(GL_DEPTH_STENCIL, 0, 1, value);
+    else
+        test->gl->DrawPixels(1, 1, GL_STENCIL_INDEX, GL_INT, &value);
+}
+
+/* The value is that in the list, if it has one; the mask and the scissor are those of the call. The
+ * write takes effect as it is compiled if the case has data, and else only when the list is called.
+ */
 static void call_write(struct test *test)
 {
     const struct sp_gl *gl = test->gl;
     enum write write = (enum write)test->choices[0];
     GLint value = (GLint)fitted(test, 0x6d);
+    GLuint list = 0;
     if (write == DRAW_PIXELS && !require_draw_pixels(test))
         return;
-    GLuint list = begin_list(test, GL_COMPILE);
-    if (write == CLEAR)
-        gl->Clear(GL_STENCIL_BUFFER_BIT);
-    else if (write == CLEAR_BUFFER_IV)
-        gl->ClearBufferiv(GL_STENCIL, 0, &value);
-    else if (write == CLEAR_BUFFER_FI)
-        gl->ClearBufferfi(GL_DEPTH_STENCIL, 0, 1, value);
-    else
-        gl->DrawPixels(1, 1, GL_STENCIL_INDEX, GL_INT, &value);
-    end_list(test);
-    check_canvas(test);
+    if (!test->data) {
+        list = begin_list(test, GL_COMPILE);
+        make_write(test, write, value);
+        end_list(test);
+        check_canvas(test);
+    }
     gl->ClearStencil(write == CLEAR ? value : ~value);
     gl->StencilMask(first_face(test).write_mask);
     use_scissor(test, test->canvas->left);
@@ -172,7 +182,14 @@ static void call_write(struct test *test)
                      GL_STENCIL_BUFFER_BIT | (write == CLEAR_BUFFER_FI ? GL_DEPTH_BUFFER_BIT : 0),
                      value, 1);
     }
-    gl->CallList(list);
+    if (test->data) {
+        list = begin_list(test, GL_COMPILE_AND_EXECUTE);
+        test->tracking = false;
+        make_write(test, write, value);
+        end_list(test);
+    } else {
+        gl->CallList(list);
+    }
     check_canvas(test);
     gl->DeleteLists(list, 1);
 }
@@ -213,6 +230,7 @@ const struct test_case lists_cases[] = {
     {"list.draw", call_draw_under_other_state, COMPAT, .states = 4, .quick = QUICK_ALL},
     {"list.nested", call_nested_scene, COMPAT, .width = 7 * TILE_WIDTH},
     {"list.write", call_write, .axes = {writes}, COMPAT, .quick = QUICK_FIRST},
+    {"list.write_executed", call_write, "executed", .axes = {writes}, COMPAT},
     {"list.error", call_bad_command, COMPAT},
     {0},
 };
