@@ -14,6 +14,7 @@ struct sp_platform_vtable {
     void (*close)(void *display);
     const char *(*display_name)(const void *display); /* NULL where there is no choice */
     bool (*claims)(const void *display, enum sp_api api);
+    bool (*claims_no_error)(const void *display); /* may be NULL */
     sp_proc (*find)(void *display, const char *name);
     void *(*create_context)(void *display, const struct sp_context_request *request,
                             struct sp_error *error);

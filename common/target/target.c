@@ -115,6 +115,11 @@ bool sp_target_claims(const struct sp_target *target, enum sp_api api)
     return target->platform->claims(target->display, api);
 }
 
+bool sp_target_claims_no_error(const struct sp_target *target)
+{
+    return target->platform->claims_no_error && target->platform->claims_no_error(target->display);
+}
+
 /* Some drivers give exactly the version asked for, so "any" tries the newest first. */
 static bool create_newest(struct sp_target *target, struct sp_context *context,
                           struct sp_context_request request, struct sp_error *error)
@@ -165,6 +170,7 @@ struct sp_context *sp_context_create(struct sp_target *target,
     context->config = request->config;
     context->min_version = request->version ? request->version : sp_api_first_version(request->api);
     context->forward_compatible = request->forward_compatible;
+    context->no_error = request->no_error;
     if (check_refusals(target, context, error) && create_newest(target, context, *request, error))
         return context;
     explain_lack(target, context, error);
@@ -293,14 +299,14 @@ void sp_egl_image_destroy(struct sp_target *target, GLeglImageOES image)
 }
 
 static enum sp_attempt open_window(struct sp_window *window, struct sp_target *target,
-                                   enum sp_api api, const struct sp_config *config, int width,
-                                   int height, struct sp_error *error)
+                                   const struct sp_context_request *request, int width, int height,
+                                   struct sp_error *error)
 {
-    const struct sp_context_request request = {.api = api, .config = *config};
-    window->context = sp_context_create(target, &request, error);
+    *window = (struct sp_window){.context = sp_context_create(target, request, error)};
     if (!window->context)
         return SP_NONE_THERE;
-    window->surface = sp_surface_create(target, api, config, width, height, error);
+    window->surface =
+        sp_surface_create(target, request->api, &request->config, width, height, error);
     if (window->surface &&
         sp_make_current(target, window->context, window->surface, window->surface, error))
         return SP_DONE;
@@ -314,18 +320,25 @@ bool sp_window_open(struct sp_window *window, struct sp_target *target, enum sp_
                     const struct sp_config *config, int width, int height, struct sp_error *error)
 {
     static const enum sp_api others[] = {SP_API_GLCORE, SP_API_GLES3, SP_API_GLES2};
-    *window = (struct sp_window){0};
     if (api == SP_API_AUTO)
         api = target->spec->api;
-    enum sp_attempt opened =
-        open_window(window, target, api ? api : SP_API_GL, config, width, height, error);
+    struct sp_context_request request = {.api = api ? api : SP_API_GL, .config = *config};
+    enum sp_attempt opened = open_window(window, target, &request, width, height, error);
     for (size_t i = 0; i < SP_COUNT(others) && api == SP_API_AUTO && opened == SP_NONE_THERE; i++) {
         struct sp_error later;
-        opened = open_window(window, target, others[i], config, width, height, &later);
+        request.api = others[i];
+        opened = open_window(window, target, &request, width, height, &later);
         if (opened == SP_REFUSED)
             *error = later;
     }
     return opened == SP_DONE;
+}
+
+bool sp_window_open_for(struct sp_window *window, struct sp_target *target,
+                        const struct sp_context_request *request, int width, int height,
+                        struct sp_error *error)
+{
+    return open_window(window, target, request, width, height, error) == SP_DONE;
 }
 
 void sp_window_close(struct sp_window *window, struct sp_target *target)

@@ -34,7 +34,7 @@ struct sp_context {
     struct sp_config config; /* as requested */
     /* The lowest acceptable version, and the one that the window system was asked for. */
     int min_version, asked_version;
-    bool forward_compatible;
+    bool forward_compatible, no_error;
     bool loaded;
     bool refused; /* see sp_make_current() */
     void *native;
@@ -54,6 +54,7 @@ struct sp_context_request {
     bool forward_compatible;
     /* Where the platform can (EGL_KHR_no_config_context), take surfaces of any config. */
     bool any_config;
+    bool no_error; /* KHR_no_error; only where sp_target_claims_no_error() */
     struct sp_config config;
     struct sp_context *share;
 };
@@ -69,6 +70,9 @@ enum sp_platform sp_target_platform(const struct sp_target *target);
 
 /* Whether the window system says that it has contexts of that kind, in some version. */
 bool sp_target_claims(const struct sp_target *target, enum sp_api api);
+
+/* Whether it can be asked for a context without error checks. Only EGL is asked. */
+bool sp_target_claims_no_error(const struct sp_target *target);
 
 /* The caller destroys each result. The destroy functions accept NULL. */
 struct sp_context *sp_context_create(struct sp_target *target,
@@ -109,6 +113,10 @@ struct sp_window {
  * of gl, glcore, gles3 and gles2. Close it whether or not this succeeds. */
 bool sp_window_open(struct sp_window *window, struct sp_target *target, enum sp_api api,
                     const struct sp_config *config, int width, int height, struct sp_error *error);
+/* The same for one exact request. */
+bool sp_window_open_for(struct sp_window *window, struct sp_target *target,
+                        const struct sp_context_request *request, int width, int height,
+                        struct sp_error *error);
 void sp_window_close(struct sp_window *window, struct sp_target *target);
 
 /* The struct sp_identity of a context that has been current, encoded for a pipe or a file. */

@@ -166,10 +166,10 @@ void recorder_context(struct recorder *recorder, const struct sp_target *target,
     end_line(recorder);
     write_line(recorder, CALL_LOG_CONFIG,
                "enum { ES = %d, CORE = %d, VERSION = %d, DEPTH_BITS = %d, STENCIL_BITS = %d, "
-               "SAMPLES = %d, ACCUM_BITS = %d };",
+               "SAMPLES = %d, ACCUM_BITS = %d, NO_ERROR = %d };",
                context->api >= SP_API_GLES1, context->api == SP_API_GLCORE, context->info.version,
                context->config.depth_bits, context->config.stencil_bits, context->config.samples,
-               context->config.accumulation ? 16 : 0);
+               context->config.accumulation ? 16 : 0, context->no_error);
     json_decref(identity);
 }
 

@@ -52,7 +52,8 @@ struct test_case {
     /* Use a new context, untouched except to make the canvas. It costs as much as ten `states`, and
      * the case may then call functions that the harness cannot undo. */
     bool fresh_context;
-    bool restores_state; /* it may call those functions too, because it undoes them itself */
+    bool no_error; /* use a new context of KHR_no_error, in which the case must cause no error */
+    bool restores_state; /* it may call such functions too, because it undoes them itself */
     bool exhaustive;     /* its cases belong to that level alone */
     /* It never looks at stencil, so a run in which only such cases pass has checked nothing. */
     bool ignores_stencil;

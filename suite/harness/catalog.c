@@ -10,7 +10,8 @@ struct case_entry *catalog_add(struct catalog *catalog, const struct test_case *
                                const char *name)
 {
     struct case_entry *entry = SP_APPEND(catalog);
-    unsigned states = (row->states > 2 ? row->states : 2) + (row->fresh_context ? 10 : 0);
+    unsigned states =
+        (row->states > 2 ? row->states : 2) + (row->fresh_context || row->no_error ? 10 : 0);
     *entry = (struct case_entry){.name = sp_format("stencil.%s", name),
                                  .row = row,
                                  .level = LEVEL_FULL,

@@ -81,8 +81,11 @@ static struct test *prepare(struct execution *execution, struct session *session
 static bool begin_case(struct test *test, const struct case_entry *entry, bool fresh)
 {
     const struct test_case *row = entry->row;
+    enum context_use use = !fresh          ? CONTEXT_CACHED
+                           : row->no_error ? CONTEXT_NO_ERROR
+                                           : CONTEXT_FRESH;
     if (!canvas_parse_kind(test, &test->surface_kind, entry->surface) ||
-        !test_enter_context(test, entry->context, row->needs, fresh))
+        !test_enter_context(test, entry->context, row->needs, use))
         return false;
     test->interceptor->undo_log.case_restores = row->restores_state;
     if (entry->no_canvas)
@@ -176,7 +179,7 @@ bool session_run(struct session *session, const struct case_entry *entry, struct
     struct case_entry placed = *entry;
     struct execution execution;
     struct verdict *verdict = &execution.verdict;
-    bool fresh = entry->row->fresh_context || session->recorder;
+    bool fresh = entry->row->fresh_context || entry->row->no_error || session->recorder;
     if (!*placed.surface)
         snprintf(placed.surface, sizeof placed.surface, "%s", session->sweep_surface);
     unsigned read_backs = fresh ? run_self_test(session, placed) : 0;

@@ -15,7 +15,7 @@ static struct sp_config config_for(struct surface_kind kind)
     return config;
 }
 
-bool test_enter_context(struct test *test, unsigned kind, struct needs needs, bool fresh)
+bool test_enter_context(struct test *test, unsigned kind, struct needs needs, enum context_use use)
 {
     struct cached_context *context = NULL;
     struct sp_error error;
@@ -23,10 +23,17 @@ bool test_enter_context(struct test *test, unsigned kind, struct needs needs, bo
         test->driver, kind, needs, config_for(test->surface_kind), &context, &error);
     if (attempt != SP_DONE)
         return test_accept(test, attempt, &error);
-    if (fresh)
-        context = context_create(test->driver, context->api, context->config);
-    context->single_use = fresh;
+    bool no_error = use == CONTEXT_NO_ERROR;
+    if (no_error && !(sp_target_claims_no_error(test->driver->target) &&
+                      needs_met((struct needs){0, 0, "GL_KHR_no_error"}, &context->observed.info)))
+        return test_skip(test, "needs GL_KHR_no_error and EGL_KHR_create_context_no_error");
+    if (use != CONTEXT_CACHED)
+        context = context_create(test->driver, context->api, context->config, no_error);
+    context->single_use = use != CONTEXT_CACHED;
     test->context = context;
+    if (context->refusal && no_error)
+        return test_fail_shared(test, "a context without error checks is refused: %s",
+                                context->refusal);
     if (context->refusal)
         return test_fail_shared(test, "no more contexts can be made: %s", context->refusal);
     recorder_context(test->recorder, test->driver->target, context->window.context);

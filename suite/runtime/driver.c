@@ -8,14 +8,19 @@
 enum { BASE_WINDOW_SIZE = 16 };
 
 struct cached_context *context_create(struct driver *driver, enum sp_api api,
-                                      struct sp_config config)
+                                      struct sp_config config, bool no_error)
 {
+    const struct sp_context_request request = {.api = api, .config = config, .no_error = no_error};
     struct cached_context *context = sp_alloc(1, sizeof *context);
     struct sp_error error;
     *context = (struct cached_context){api, config, .next = driver->contexts};
     driver->contexts = context;
-    if (!sp_window_open(&context->window, driver->target, api, &config, BASE_WINDOW_SIZE,
-                        BASE_WINDOW_SIZE, &error)) {
+    bool opened = api == SP_API_AUTO
+                      ? sp_window_open(&context->window, driver->target, api, &config,
+                                       BASE_WINDOW_SIZE, BASE_WINDOW_SIZE, &error)
+                      : sp_window_open_for(&context->window, driver->target, &request,
+                                           BASE_WINDOW_SIZE, BASE_WINDOW_SIZE, &error);
+    if (!opened) {
         context->refusal = sp_copy_text(error.message);
         sp_window_close(&context->window, driver->target);
         return context;
@@ -60,7 +65,7 @@ bool driver_open(struct driver *driver, const struct sp_spec *spec, struct sp_er
                               .wants_no_stencil = asks_for_no_stencil(spec)};
     if (!driver->target)
         return false;
-    struct cached_context *first = context_create(driver, SP_API_AUTO, SP_CONFIG_DEFAULT);
+    struct cached_context *first = context_create(driver, SP_API_AUTO, SP_CONFIG_DEFAULT, false);
     if (first->refusal)
         return sp_fail(error, SP_EXIT_TARGET, "%s", first->refusal);
     const struct sp_context *gl_context = first->window.context;
@@ -84,7 +89,7 @@ static struct cached_context *context_find(struct driver *driver, enum sp_api ap
     for (struct cached_context *context = driver->contexts; context; context = context->next)
         if (context->api == api && sp_config_equal(context->config, config))
             return context;
-    return context_create(driver, api, config);
+    return context_create(driver, api, config, false);
 }
 
 static unsigned context_kind_of(enum sp_api api)

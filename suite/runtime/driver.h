@@ -58,13 +58,16 @@ enum sp_attempt driver_choose_context(struct driver *driver, unsigned kind, stru
 
 /* Always makes a new one. If the driver refuses, the result has a refusal. */
 struct cached_context *context_create(struct driver *driver, enum sp_api api,
-                                      struct sp_config config);
+                                      struct sp_config config, bool no_error);
 void context_destroy(struct driver *driver, struct cached_context *context);
 
 /* ---- context.c ---- */
 
+/* Whether a case shares its context with others. A context without error checks is always new. */
+enum context_use { CONTEXT_CACHED, CONTEXT_FRESH, CONTEXT_NO_ERROR };
+
 /* Makes a context current, as test->context, or else ends the case and returns false. */
-bool test_enter_context(struct test *test, unsigned kind, struct needs needs, bool fresh);
+bool test_enter_context(struct test *test, unsigned kind, struct needs needs, enum context_use use);
 
 /* Leaves the context as the case found it, or else destroys it. */
 void test_leave_context(struct test *test);

@@ -54,6 +54,11 @@ static bool claims(const void *opened, enum sp_api api)
     return offered && (api != SP_API_GLCORE || takes_versions(display));
 }
 
+static bool claims_no_error(const void *opened)
+{
+    return has(opened, "EGL_KHR_create_context_no_error");
+}
+
 static const struct sp_egl_config *choose_config(const struct sp_egl_display *display,
                                                  enum sp_api api, const struct sp_config *wanted,
                                                  struct sp_error *error)
@@ -92,9 +97,10 @@ static bool list_attributes(const struct sp_egl_display *display,
 {
     bool es = sp_api_is_es(request->api);
     bool versioned = takes_versions(display);
-    if (es || (versioned && request->version >= 30)) {
+    /* KHR_no_error applies from version 2.0 on, and Mesa refuses it for a lower request. */
+    if (es || request->no_error || (versioned && request->version >= 30)) {
         *list++ = EGL_CONTEXT_MAJOR_VERSION;
-        *list++ = request->version / 10;
+        *list++ = request->no_error && request->version < 20 ? 2 : request->version / 10;
     }
     if (versioned && request->version >= 30) {
         *list++ = EGL_CONTEXT_MINOR_VERSION;
@@ -109,6 +115,10 @@ static bool list_attributes(const struct sp_egl_display *display,
         bool modern = display->version >= 15;
         *list++ = modern ? EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE : EGL_CONTEXT_FLAGS_KHR;
         *list++ = modern ? EGL_TRUE : EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
+    }
+    if (request->no_error) {
+        *list++ = EGL_CONTEXT_OPENGL_NO_ERROR_KHR;
+        *list++ = EGL_TRUE;
     }
     *list = EGL_NONE;
     return versioned || (es ? request->version <= 30 : request->api == SP_API_GL);
@@ -125,7 +135,7 @@ static void *create_context(void *opened, const struct sp_context_request *reque
     EGLConfig config = chosen->handle;
     if (request->any_config && has(display, "EGL_KHR_no_config_context"))
         config = EGL_NO_CONFIG_KHR;
-    EGLint attributes[9];
+    EGLint attributes[11];
     if (!list_attributes(display, request, attributes)) {
         sp_error_set(error, SP_EXIT_TARGET, "its EGL lacks EGL_KHR_create_context");
         return NULL;
@@ -230,6 +240,7 @@ const struct sp_platform_vtable sp_egl_platform = {
     .close = sp_egl_close,
     .display_name = display_name,
     .claims = claims,
+    .claims_no_error = claims_no_error,
     .find = find,
     .create_context = create_context,
     .destroy_context = destroy_context,

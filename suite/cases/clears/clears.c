@@ -195,5 +195,6 @@ const struct test_case clears_cases[] = {
     {"large.clear.scissor_after_finish", clear_part_after_finish, LARGE,
      .surfaces = "default window"},
     {"large.clear.each_bit", clear_through_each_bit, .axes = {alone}, LARGE_EXHAUSTIVE},
+    {"no_error.clear", clear_through_masks, .axes = {clear_choices}, .no_error = true},
     {0},
 };

@@ -174,14 +174,7 @@ static void repeat_with_one_change(struct test *test)
     check_canvas(test);
 }
 
-static const struct choice calls[] = {{"func", SET_FUNC},
-                                      {"op", SET_OP},
-                                      {"mask", SET_MASK},
-                                      {"func_separate", SET_FUNC_SEPARATE},
-                                      {"op_separate", SET_OP_SEPARATE},
-                                      {"mask_separate", SET_MASK_SEPARATE},
-                                      {"func_ati", SET_FUNC_ATI},
-                                      {"op_ati", SET_OP_ATI},
+static const struct choice calls[] = {FACE_SETTER_CHOICES,
                                       {"clear_value", SET_CLEAR_VALUE},
                                       {"two_side_func", SET_FUNC | TWO_SIDE, NEEDS_TWO_SIDE},
                                       {"two_side_op", SET_OP | TWO_SIDE, NEEDS_TWO_SIDE},

@@ -152,15 +152,7 @@ static void use_front_while_back_is_active(struct test *test)
     check_canvas(test);
 }
 
-static const struct choice calls[] = {{"func", SET_FUNC},
-                                      {"op", SET_OP},
-                                      {"mask", SET_MASK},
-                                      {"func_separate", SET_FUNC_SEPARATE},
-                                      {"op_separate", SET_OP_SEPARATE},
-                                      {"mask_separate", SET_MASK_SEPARATE},
-                                      {"func_ati", SET_FUNC_ATI},
-                                      {"op_ati", SET_OP_ATI},
-                                      {0}};
+static const struct choice calls[] = {FACE_SETTER_CHOICES, {0}};
 static const struct choice sides[] = {{"back", GL_BACK}, {"front", GL_FRONT}, {0}};
 
 #define TILES .width = (9 * TILE_WIDTH)
@@ -177,5 +169,8 @@ const struct test_case separate_cases[] = {
      .quick = QUICK_FIRST},
     {"two_side.three_sets", keep_three_sets, TWO_SIDE, .quick = QUICK_ALL},
     {"two_side.front_state_used", use_front_while_back_is_active, TWO_SIDE, .quick = QUICK_ALL},
+    {"no_error.call", set_named_faces, .axes = {calls}, TILES, .no_error = true,
+     .quick = QUICK_FIRST},
+    {"no_error.two_side", keep_three_sets, TWO_SIDE, .no_error = true},
     {0},
 };

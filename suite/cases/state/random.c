@@ -127,6 +127,19 @@ static const struct sequence_options short_few_states = {
     .steps = 48,
     .weights = {EVERYDAY, STACK, [ACTION_DRAW] = 32, [ACTION_CLEAR] = 4},
     .few_states = true};
+static const struct sequence_options no_errors = {.sequences = 4,
+                                                  .steps = 80,
+                                                  .weights = {[ACTION_SET] = 64,
+                                                              [ACTION_DRAW] = 48,
+                                                              [ACTION_CLEAR] = 4,
+                                                              [ACTION_SCISSOR] = 4,
+                                                              [ACTION_SWITCH] = 8,
+                                                              [ACTION_FRONT_FACE] = 4,
+                                                              [ACTION_READ] = 2,
+                                                              [ACTION_QUERY] = 2,
+                                                              [ACTION_SELECT] = 4,
+                                                              STACK},
+                                                  .few_states = true};
 static const struct sequence_options two_side = {.sequences = 4,
                                                  .steps = 81,
                                                  .weights = {EVERYDAY, [ACTION_DRAW] = 32},
@@ -185,5 +198,7 @@ const struct test_case random_cases[] = {
     {"random.longer", run_sequences, &more_of_anything, .axes = {twelve_seeds}, .width = TILE_WIDTH,
      .states = 500, .exhaustive = true},
     {"random.no_draws", run_sequences, &no_draws, .contexts = CONTEXT_EACH, .quick = QUICK_ALL},
+    {"no_error.random", run_sequences, &no_errors, .contexts = CONTEXT_EACH, .width = TILE_WIDTH,
+     .no_error = true},
     {0},
 };

@@ -266,5 +266,7 @@ const struct test_case attachments_cases[] = {
      .surfaces = "d24s8"},
     {"attachment.two_images", attach_two_images, .needs = {0, 30, NULL}, .surfaces = "d24s8"},
     {"attachment.depth_as_stencil", attach_depth_as_stencil, .needs = NEEDS_FRAMEBUFFERS},
+    {"no_error.attachment", attach_in_another_way, .axes = {methods}, .needs = NEEDS_GL3,
+     .no_error = true},
     {0},
 };

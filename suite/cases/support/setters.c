@@ -20,19 +20,9 @@ const struct setter_info setters[SETTER_COUNT] = {
     [SET_DISABLE] = {"glDisable", {ITEM_CAPABILITY}, {0}},
 };
 
-const struct choice setter_choices[] = {{"active_face", SET_ACTIVE_FACE},
-                                        {"func", SET_FUNC},
-                                        {"op", SET_OP},
-                                        {"mask", SET_MASK},
-                                        {"func_separate", SET_FUNC_SEPARATE},
-                                        {"op_separate", SET_OP_SEPARATE},
-                                        {"mask_separate", SET_MASK_SEPARATE},
-                                        {"func_ati", SET_FUNC_ATI},
-                                        {"op_ati", SET_OP_ATI},
-                                        {"clear_value", SET_CLEAR_VALUE},
-                                        {"enable", SET_ENABLE},
-                                        {"disable", SET_DISABLE},
-                                        {0}};
+const struct choice setter_choices[] = {{"active_face", SET_ACTIVE_FACE}, FACE_SETTER_CHOICES,
+                                        {"clear_value", SET_CLEAR_VALUE}, {"enable", SET_ENABLE},
+                                        {"disable", SET_DISABLE},         {0}};
 
 const struct choice item_choices[] = {{"func", ITEM_FUNC},
                                       {"ref", ITEM_REF},

@@ -50,6 +50,14 @@ struct setting {
 
 extern const struct setter_info setters[SETTER_COUNT];
 
+/* The values of an axis for the calls that set the state of a face. */
+/* clang-format off */
+#define FACE_SETTER_CHOICES                                                                        \
+    {"func", SET_FUNC}, {"op", SET_OP}, {"mask", SET_MASK},                                        \
+    {"func_separate", SET_FUNC_SEPARATE}, {"op_separate", SET_OP_SEPARATE},                        \
+    {"mask_separate", SET_MASK_SEPARATE}, {"func_ati", SET_FUNC_ATI}, {"op_ati", SET_OP_ATI}
+/* clang-format on */
+
 /* Axes: every setter, every item of a face, its two masks, and the faces that a separate call can
  * name. */
 extern const struct choice setter_choices[], item_choices[], mask_choices[], face_choices[];

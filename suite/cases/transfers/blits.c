@@ -321,5 +321,8 @@ const struct test_case blits_cases[] = {
      .needs = {0, 0, "GL_EXT_framebuffer_blit GL_NV_framebuffer_blit GL_ANGLE_framebuffer_blit"}},
     {"blit.no_stencil", blit_without_stencil, PACKED},
     {"blit.errors", blit_badly, PACKED, .quick = QUICK_ALL},
+    {"no_error.blit", blit_each_buffer, PACKED, .no_error = true},
+    {"no_error.blit_named", blit_by_name, .needs = NEEDS_DSA, .surfaces = "d24s8",
+     .no_error = true},
     {0},
 };

@@ -233,5 +233,7 @@ const struct test_case uploads_cases[] = {
     {"texture.copy_image", copy_image,
      .needs = {43, 32, "GL_ARB_copy_image GL_EXT_copy_image GL_OES_copy_image"},
      .surfaces = "d24s8_texture d32fs8_texture s8_texture d24s8 s8"},
+    {"no_error.upload", upload_between_draws, .axes = {uploads}, .surfaces = "d24s8_texture",
+     .no_error = true},
     {0},
 };

@@ -105,3 +105,24 @@ FAULT(named_blit_goes_to_bound, ON_BLIT, FULL,
     if (names_unbound_framebuffer(event))
         event->next_pass = write_to_bound;
 }
+
+/* Drivers give a context of KHR_no_error entry points of its own. */
+static bool has_no_error_checks(const struct event *event)
+{
+    return sp_gl_is(event->info, 30, 32) &&
+           get_integer(event, GL_CONTEXT_FLAGS) & GL_CONTEXT_FLAG_NO_ERROR_BIT;
+}
+
+FAULT(no_error_masks_ignored, ON_DRAW | ON_CLEAR, QUICK,
+      "Write masks are ignored in a context without error checks")
+{
+    if (has_no_error_checks(event))
+        set_write_masks(&event->used, UINT32_MAX);
+}
+
+FAULT(no_error_blit_drops_stencil, ON_BLIT, FULL,
+      "Blits leave out stencil in a context without error checks")
+{
+    if (has_no_error_checks(event))
+        event->buffers &= ~(GLbitfield)GL_STENCIL_BUFFER_BIT;
+}
