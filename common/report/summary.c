@@ -24,6 +24,10 @@ void sp_summary_free(struct sp_summary *summary)
         free(finding->title);
         free(finding->text);
         free(finding->command);
+        free(finding->calls);
+        free(finding->program);
+        free(finding->reproducer);
+        free(finding->known);
         sp_strings_free(&finding->cases);
         json_decref(finding->details);
     }

@@ -17,7 +17,13 @@ struct sp_figure {
 struct sp_finding {
     char *title, *text, *command;
     struct sp_strings cases;
-    json_t *details; /* the tool's own members for results.json; may be NULL */
+    /* Each of these four is NULL if the finding has none. */
+    char *calls;      /* the GL calls that show the bug, one a line */
+    char *program;    /* a C program that makes them */
+    char *reproducer; /* the file that holds the program, relative to the folder of the reports */
+    char *known;      /* the name of the bug in docs/driver-findings.md */
+    bool position_matters; /* so that the picture of its first case explains something */
+    json_t *details;       /* the tool's own members for results.json; may be NULL */
 };
 
 /* How many points the sweeps of one surface checked, indexed [func][op]. */

@@ -76,9 +76,9 @@ static struct sp_finding sweep_finding(const struct summary_input *input,
         sp_format("%s wrong pixels in %zu sweep case%s", grouped(signature->pixels).text, sweeps,
                   sweeps == 1 ? "" : "s"),
         command_of(affected->first), affected->cases,
-        json_pack("{so so}", "surfaces",
-                  sp_json_texts((const char *const *)surfaces->items, surfaces->count), "point",
-                  point_to_json(&affected->example))};
+        .details = json_pack("{so so}", "surfaces",
+                             sp_json_texts((const char *const *)surfaces->items, surfaces->count),
+                             "point", point_to_json(&affected->example))};
     if (others)
         sp_text_append(&finding.text, "; %zu other failing case%s with such a state", others,
                        others == 1 ? " draws" : "s draw");
