@@ -17,6 +17,8 @@ static const struct surface_format formats[] = {
      {30, 30, PACKED_EXTENSIONS}, {30, 30, DESKTOP_PACKED}},
     {"d32fs8", false, true, true, GL_DEPTH32F_STENCIL8, GL_DEPTH_STENCIL,
      GL_FLOAT_32_UNSIGNED_INT_24_8_REV, NEEDS_FLOAT_DEPTH, NEEDS_FLOAT_DEPTH},
+    {"unsized", false, true, true, GL_DEPTH_STENCIL, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8,
+     {30, 0, DESKTOP_PACKED}, {30, 0, "GL_OES_depth_texture"}},
     {"s1", false, true, false, GL_STENCIL_INDEX1, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE,
      {11, 0, "GL_OES_stencil1"}, {44, 0, NULL}},
     {"s4", false, true, false, GL_STENCIL_INDEX4, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE,

@@ -196,5 +196,7 @@ const struct test_case clears_cases[] = {
      .surfaces = "default window"},
     {"large.clear.each_bit", clear_through_each_bit, .axes = {alone}, LARGE_EXHAUSTIVE},
     {"no_error.clear", clear_through_masks, .axes = {clear_choices}, .no_error = true},
+    {"unsized.clear_masks", clear_through_masks, .axes = {main_calls}, UNSIZED},
+    {"unsized.clear_scissor", clear_through_scissors, .axes = {main_calls}, UNSIZED},
     {0},
 };

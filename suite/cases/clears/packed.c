@@ -186,5 +186,6 @@ const struct test_case packed_cases[] = {
     {"large.packed.extremes", clear_both_to_extremes, LARGE_EXHAUSTIVE},
     {"large.packed.invalidated", invalidate, .axes = {buffers, extents}, LARGE_EXHAUSTIVE,
      .needs = {43, 30, "GL_ARB_invalidate_subdata"}, .contexts = CONTEXT_ES, .surfaces = "d24s8"},
+    {"unsized.other_half", keep_the_other_half, .axes = {works}, UNSIZED},
     {0},
 };

@@ -235,5 +235,7 @@ const struct test_case depth_cases[] = {
     {"large.depth.from_shader", write_depth_in_shader, .axes = {both_written}, LARGE,
      .needs = {20, 30, "GL_EXT_frag_depth"}},
     {"large.depth.moved", move_depth, .axes = {kept_shifts}, LARGE_EXHAUSTIVE},
+    {"unsized.draw", draw_with_writes, .axes = {writes}, UNSIZED, .width = 4 * TILE_WIDTH,
+     .states = 4, .quick = QUICK_FIRST},
     {0},
 };

@@ -12,6 +12,10 @@ enum { TILE_WIDTH = 64, TILE_HEIGHT = 16 };
  * drawn. */
 #define DEPTH_BEHIND_MIDDLE 0.5625F
 
+/* For a row of the family `unsized`. A driver may lay out a texture of the internal format
+ * GL_DEPTH_STENCIL as the application's data is, and so unlike any of its sized formats. */
+#define UNSIZED .surfaces = "unsized_texture", .contexts = CONTEXT_COMPAT | CONTEXT_ES
+
 /* ---- States. Each fits the selected canvas's depth, and uses only the ops of GL 1.1. ---- */
 
 /* The value that lies in the canvas's range where `byte` lies in 0 to 255. */

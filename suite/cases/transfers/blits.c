@@ -324,5 +324,7 @@ const struct test_case blits_cases[] = {
     {"no_error.blit", blit_each_buffer, PACKED, .no_error = true},
     {"no_error.blit_named", blit_by_name, .needs = NEEDS_DSA, .surfaces = "d24s8",
      .no_error = true},
+    {"unsized.blit", blit_each_buffer, BLIT, UNSIZED},
+    {"unsized.blit_shape", blit_between_like_surfaces, .axes = {main_shapes}, BLIT, UNSIZED},
     {0},
 };

@@ -180,6 +180,7 @@ static void read_badly(struct test *test)
     check_equal(test, indices[0], 77, "the output buffer of the calls that raised errors");
 }
 
+static const struct choice fixed_point[] = {{"24_8", GL_UNSIGNED_INT_24_8}, {0}};
 static const struct choice bitmap[] = {{"bitmap", GL_BITMAP}, {0}};
 static const struct choice methods[] = {
     {"buffer", INTO_BUFFER, NEEDS_PIXEL_BUFFERS},
@@ -206,5 +207,8 @@ const struct test_case read_pixels_cases[] = {
     {"pixels.read.framebuffer", read_the_read_framebuffer, .needs = NEEDS_BLIT,
      .surfaces = "d24s8"},
     {"pixels.read.errors", read_badly, .needs = NEEDS_DESKTOP},
+    {"unsized.read", read_parts, UNSIZED},
+    {"unsized.read_packed", read_packed, .axes = {fixed_point}, UNSIZED,
+     .needs = {30, 0, "GL_EXT_packed_depth_stencil GL_NV_read_depth_stencil"}},
     {0},
 };

@@ -130,5 +130,6 @@ const struct test_case texturing_cases[] = {
     {"texture.components", sample_other_components, .needs = NEEDS_GL3,
      .contexts = CONTEXT_CORE | CONTEXT_ES, .surfaces = "d24s8_texture d32fs8_texture s8_texture"},
     {"texture.mode", query_mode, .needs = NEEDS_STENCIL_TEXTURING, .surfaces = "d24s8_texture"},
+    {"unsized.sample", sample_stencil, .axes = {lookups}, .needs = NEEDS_GL3, UNSIZED},
     {0},
 };
