@@ -41,10 +41,16 @@ void sp_summary_free(struct sp_summary *summary)
 
 static json_t *finding_to_json(const struct sp_finding *finding)
 {
+    static const struct sp_field optional[] = {SP_FIELD(struct sp_finding, calls),
+                                               SP_FIELD(struct sp_finding, reproducer),
+                                               SP_FIELD(struct sp_finding, known),
+                                               {0}};
     json_t *object =
         json_pack("{so so so so}", "title", sp_json_text(finding->title), "text",
-                  sp_json_text(finding->text), "command", sp_json_text(finding->command), "cases",
+                  sp_json_text(finding->text ? finding->text : ""), "command",
+                  sp_json_text(finding->command ? finding->command : ""), "cases",
                   sp_json_texts((const char *const *)finding->cases.items, finding->cases.count));
+    json_object_update_new(object, sp_json_encode(optional, finding));
     json_object_update(object, finding->details);
     return object;
 }
@@ -73,7 +79,7 @@ json_t *sp_summary_to_json(const struct sp_summary *summary)
 {
     static const struct sp_field fields[] = {
         SP_FIELD(struct sp_figure, label), SP_FIELD(struct sp_figure, value), {0}};
-    if (summary->figures.count == 0)
+    if (summary->figures.count == 0 && !summary->is_of_suite)
         return NULL;
     json_t *figures = json_array();
     for (size_t i = 0; i < summary->figures.count; i++)

@@ -7,8 +7,10 @@
 
 #include <stdio.h>
 
-/* With `every_result` false, only the first few failures are listed. */
-void sp_write_console(FILE *out, const struct sp_report *report, bool every_result);
+/* With `every_result` false, only the first few failures are listed. `folder` is that of --out,
+ * or NULL. */
+void sp_write_console(FILE *out, const struct sp_report *report, bool every_result,
+                      const char *folder);
 
 /* What follows the verdict wherever a person reads it: static text, empty or with a leading space.
  */

@@ -92,6 +92,6 @@ int sp_run_publish(const struct sp_run_plan *plan, const struct sp_run_options *
     if (options->json)
         sp_write_json(stdout, report);
     else
-        sp_write_console(stdout, report, plan->print_all);
+        sp_write_console(stdout, report, plan->print_all, options->out);
     return written ? (int)sp_report_exit(report) : sp_error_report(&error);
 }

@@ -10,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     FILE *sink = sp_report_from_json(&report, object, &error) ? fopen("/dev/null", "w") : NULL;
     if (sink) {
         sp_report_sort(&report);
-        sp_write_console(sink, &report, size % 2);
+        sp_write_console(sink, &report, size % 2, NULL);
         sp_write_results_csv(sink, &report);
         sp_write_json(sink, &report);
         sp_write_junit(sink, &report);

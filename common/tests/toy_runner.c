@@ -1,7 +1,11 @@
 /* For the system tests: the runner with tasks that do what their names say, and no driver.
- * TOY_RENDERER names the pretend driver, and TOY_FLAG a file that some tasks look for. */
+ * TOY_RENDERER names the pretend driver, and TOY_FLAG a file that some tasks look for.
+ * TOY_FINDINGS names a JSON file with an array of findings, and makes the toy report as the suite
+ * does. */
+#include "base/json.h"
 #include "report/picture.h"
 #include "run/run.h"
+#include "target/gl.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -66,8 +70,37 @@ static bool serve(struct sp_channel *channel, const struct sp_spec *spec, const 
     if (renderer && !strcmp(renderer, "none"))
         return sp_fail(error, SP_EXIT_TARGET, "no toy driver");
     sp_run_serve(channel, json_pack("{ss}", "renderer", renderer ? renderer : "toy"), run_task,
-                 NULL);
+                 channel);
     return true;
+}
+
+static void summarise(void *user, struct sp_report *report, const char *out)
+{
+#define FIELD(member) SP_FIELD(struct sp_finding, member)
+    static const struct sp_field fields[] = {
+        FIELD(title),      FIELD(text),  FIELD(command),          FIELD(calls), FIELD(program),
+        FIELD(reproducer), FIELD(known), FIELD(position_matters), {0}};
+    (void)user;
+    (void)out;
+    const char *path = getenv("TOY_FINDINGS");
+    if (!path)
+        return;
+    json_t *findings = json_load_file(path, 0, NULL);
+    report->summary.is_of_suite = true;
+    sp_summary_add_figure(&report->summary, "Toy figure", "%zu", report->count);
+    for (size_t i = 0; i < json_array_size(findings); i++) {
+        const json_t *object = json_array_get(findings, i),
+                     *cases = json_object_get(object, "cases");
+        struct sp_finding *finding = SP_APPEND(&report->summary.findings);
+        sp_json_decode(fields, object, finding);
+        for (size_t k = 0; k < json_array_size(cases); k++)
+            sp_strings_add(&finding->cases, json_string_value(json_array_get(cases, k)));
+    }
+    struct sp_coverage *map = SP_APPEND(&report->summary.coverage);
+    map->surface = sp_copy_text("toy");
+    for (int i = 0; i < SP_COVERAGE_SIDE; i++)
+        map->funcs[i] = map->ops[i] = "NOTEQUAL";
+    json_decref(findings);
 }
 
 /* A name may end in "@GROUP:COST". */
@@ -90,7 +123,8 @@ static int run(int argc, char **argv)
             tasks[i].cost = strtod(rest + 1, NULL);
         }
     }
-    struct sp_run_plan plan = {.tool = "toy", .role = "toy", .tasks = tasks, .count = names.count};
+    struct sp_run_plan plan = {
+        .tool = "toy", .role = "toy", .tasks = tasks, .count = names.count, .summarise = summarise};
     int status = parsed ? sp_run(&plan, &options) : sp_error_report(&error);
     free(tasks);
     sp_strings_free(&names);

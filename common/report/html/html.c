@@ -1,20 +1,17 @@
 /* One self-contained page. Everything but the pictures reads without script. */
 #include "base/text.h"
+#include "report/html/parts.h"
 #include "report/picture.h"
 #include "report/writers.h"
 #include "target/identity.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* report_css and report_js, from the files beside this one. */
 #include "report_assets.inc"
 
-enum { MAX_OPEN = 5 };
-
-/* Writes nothing for empty text. */
-static void write_between(FILE *out, const char *before, const char *text, const char *after)
+void sp_html_write(FILE *out, const char *before, const char *text, const char *after)
 {
     if (!text || !*text)
         return;
@@ -27,13 +24,8 @@ static void write_fact(FILE *out, const char *label, const char *value)
 {
     if (!*value)
         return;
-    write_between(out, "<dt>", label, "</dt>");
-    write_between(out, "<dd>", value, "</dd>\n");
-}
-
-static const char *status_class(enum sp_status status)
-{
-    return !sp_status_successful(status) ? "bad" : status == SP_PASS ? "good" : "other";
+    sp_html_write(out, "<dt>", label, "</dt>");
+    sp_html_write(out, "<dd>", value, "</dd>\n");
 }
 
 static void write_header(FILE *out, const struct sp_report *report)
@@ -49,20 +41,31 @@ static void write_header(FILE *out, const struct sp_report *report)
         fprintf(out, "%06x", (unsigned)sp_picture_colour(value));
     fprintf(out, "\">\n<h1><span id=\"verdict\" class=\"tag %s\">%s</span>",
             sp_report_exit(report) == SP_EXIT_OK ? "good" : "bad", verdict);
-    write_between(out, " ", report->tool, "");
+    sp_html_write(out, " ", report->tool, "");
     fputs(sp_verdict_remark(report), out);
     fputs("</h1>\n<p>", out);
     size_t counts[SP_STATUS_COUNT];
     sp_report_count(report, counts);
     for (int status = 0; status < SP_STATUS_COUNT; status++) {
         if (counts[status])
-            fprintf(out, "<span class=\"tag %s\">%zu %s</span> ", status_class(status),
+            fprintf(out, "<span class=\"tag %s\">%zu %s</span> ", sp_html_status_class(status),
                     counts[status], sp_status_name(status));
     }
     fprintf(out, "in %.1f s", report->seconds);
     if (report->shard_count > 1)
         fprintf(out, ", shard %u of %u", report->shard, report->shard_count);
-    fputs("</p>\n<dl>\n", out);
+    fputs("</p>\n", out);
+    struct sp_identity driver = sp_identity_from_json(report->driver);
+    if (*driver.renderer) {
+        sp_html_write(out, "<p class=\"driver\">", driver.renderer, "");
+        sp_html_write(out, ", ", driver.version, "");
+        fputs("</p>\n", out);
+    }
+}
+
+static void write_figures(FILE *out, const struct sp_report *report)
+{
+    fputs("<h2 id=\"figures\">Driver and figures</h2>\n<dl>\n", out);
     write_fact(out, "target", report->target);
     struct sp_identity driver = sp_identity_from_json(report->driver);
     const char *facts[][2] = {{"renderer", driver.renderer}, {"version", driver.version},
@@ -83,114 +86,6 @@ static void write_header(FILE *out, const struct sp_report *report)
     fputs("</dl>\n", out);
 }
 
-static void write_text_and_command(FILE *out, const char *text, const char *command)
-{
-    write_between(out, "<pre>", text, "</pre>");
-    if (command && (!text || !strstr(text, command)))
-        write_between(out, "<pre class=\"command\">", command, "</pre>");
-}
-
-static void write_findings(FILE *out, const struct sp_findings *findings)
-{
-    if (findings->count > 0)
-        fputs("<h2>Findings</h2>\n", out);
-    for (size_t i = 0; i < findings->count; i++) {
-        fputs("<section class=\"finding\">", out);
-        write_between(out, "<h3>", findings->items[i].title, "</h3>");
-        write_text_and_command(out, findings->items[i].text, findings->items[i].command);
-        fputs("</section>\n", out);
-    }
-}
-
-static void write_timeline(FILE *out, const struct sp_timeline *timeline)
-{
-    if (timeline->count == 0)
-        return;
-    fputs("<div class=\"timeline\">", out);
-    for (size_t i = 0; i < timeline->count; i++) {
-        const struct sp_timeline_entry *entry = &timeline->items[i];
-        const char *verdict = sp_timeline_verdict_name(entry->verdict);
-        bool new_frame = i > 0 && entry->frame != entry[-1].frame;
-        fprintf(out, "<i%s data-verdict=\"%s\" title=\"frame %" PRIu64 ", call %" PRIu64,
-                new_frame ? " class=\"frame\"" : "", verdict, entry->frame, entry->call);
-        write_between(out, " ", entry->function, "");
-        fprintf(out, ": %s\"></i>", verdict);
-    }
-    fputs("</div><p class=\"key\">Checkpoints in order, with a gap at each new frame: "
-          "<i data-verdict=\"same\"></i> right <i data-verdict=\"fault\"></i> wrong "
-          "<i data-verdict=\"rasterisation\"></i> rasterisation "
-          "<i data-verdict=\"unchecked\"></i> not checked</p>\n",
-          out);
-}
-
-static void write_image(FILE *out, const char *caption, const struct sp_packed_image *image)
-{
-    fprintf(out, "<figure><canvas data-width=\"%d\" data-height=\"%d\" data-bits=\"%d\"",
-            image->width, image->height, image->bits);
-    write_between(out, " data-pixels=\"", image->data, "\"");
-    fprintf(out, "></canvas><figcaption>%s</figcaption></figure>", caption);
-}
-
-static void write_picture(FILE *out, const struct sp_picture *picture)
-{
-    if (!picture->title)
-        return;
-    fputs("<div class=\"pictures\">", out);
-    write_between(out, "<h4>", picture->title, "</h4>");
-    write_image(out, "expected", &picture->expected);
-    write_image(out, "actual", &picture->actual);
-    write_image(out, "difference", &(struct sp_packed_image){0}); /* the script draws it */
-    fputs("<p class=\"key\"></p><output>Point at a picture to read its values.</output></div>\n",
-          out);
-}
-
-static void write_result(FILE *out, const struct sp_result *result, bool open)
-{
-    bool has_body = result->message || result->timeline.count;
-    fputs(!has_body ? "<p class=\"result\">"
-          : open    ? "<details class=\"result\" open><summary>"
-                    : "<details class=\"result\"><summary>",
-          out);
-    fprintf(out, "<span class=\"tag %s\">%s</span> ", status_class(result->status),
-            sp_status_name(result->status));
-    sp_text_write_markup(out, result->name);
-    fputs(has_body ? "</summary>" : "</p>\n", out);
-    if (!has_body)
-        return;
-    write_text_and_command(out, result->message, result->command);
-    write_timeline(out, &result->timeline);
-    write_picture(out, &result->picture);
-    fputs("</details>\n", out);
-}
-
-/* Lists the results of one status_class(). Returns how many there are; `out` may be NULL. */
-static size_t write_class(FILE *out, const struct sp_report *report, const char *class,
-                          size_t max_open)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < report->count; i++) {
-        if (strcmp(status_class(report->results[i].status), class) != 0)
-            continue;
-        if (out)
-            write_result(out, &report->results[i], count < max_open);
-        count++;
-    }
-    return count;
-}
-
-static void write_section(FILE *out, const struct sp_report *report, const char *class,
-                          const char *title, bool prominent)
-{
-    size_t count = write_class(NULL, report, class, 0);
-    if (count == 0)
-        return;
-    bool few = count <= MAX_OPEN;
-    fprintf(out, "<details id=\"%s\"%s><summary><h2>%s (%zu)</h2></summary>\n", class,
-            prominent || few ? " open" : "", title, count);
-    write_class(out, report, class, prominent || few ? MAX_OPEN : 0);
-    fputs("</details>\n", out);
-}
-
 static void write_cell(FILE *out, uint64_t points, uint64_t wrong)
 {
     const char *class = points ? "good" : "empty";
@@ -207,7 +102,8 @@ static void write_coverage(FILE *out, const struct sp_coverage *maps, size_t cou
 {
     if (count == 0)
         return;
-    fputs("<h2>Coverage</h2>\n<p class=\"key\">Points checked for each func and op. A red cell "
+    fputs("<h2 id=\"coverage\">Coverage</h2>\n<p class=\"key\">Points checked for each func and "
+          "op. A red cell "
           "counts the wrong ones.</p>\n<div class=\"maps\">\n",
           out);
     for (const struct sp_coverage *map = maps; map < maps + count; map++) {
@@ -215,9 +111,9 @@ static void write_coverage(FILE *out, const struct sp_coverage *maps, size_t cou
         sp_text_write_markup(out, map->surface);
         fprintf(out, ", %u bits</caption>\n<tr><td></td>", map->bits);
         for (size_t op = 0; op < SP_COVERAGE_SIDE; op++)
-            write_between(out, "<th scope=\"col\">", map->ops[op], "</th>");
+            sp_html_write(out, "<th scope=\"col\">", map->ops[op], "</th>");
         for (size_t func = 0; func < SP_COVERAGE_SIDE; func++) {
-            write_between(out, "</tr>\n<tr><th scope=\"row\">", map->funcs[func], "</th>");
+            sp_html_write(out, "</tr>\n<tr><th scope=\"row\">", map->funcs[func], "</th>");
             for (size_t op = 0; op < SP_COVERAGE_SIDE; op++)
                 write_cell(out, map->points[func][op], map->wrong[func][op]);
         }
@@ -230,10 +126,16 @@ void sp_write_html(FILE *out, const struct sp_report *report)
 {
     const struct sp_summary *summary = &report->summary;
     write_header(out, report);
-    write_findings(out, &summary->findings);
-    write_section(out, report, "bad", "Failures", summary->findings.count == 0);
+    struct sp_failures failures = sp_failures_of(report);
+    sp_html_write_findings(out, report, &failures);
+    /* Without findings, as for traces, the failures are what the reader came for. */
+    if (summary->findings.count == 0)
+        sp_html_write_failures(out, report, &failures);
+    write_figures(out, report);
     write_coverage(out, summary->coverage.items, summary->coverage.count);
-    write_section(out, report, "other", "Skips, warnings and known failures", false);
-    write_section(out, report, "good", "Passes", false);
+    if (summary->findings.count > 0)
+        sp_html_write_failures(out, report, &failures);
+    sp_html_write_successes(out, report, &failures);
+    sp_failures_free(&failures);
     fprintf(out, "<script>\n%s</script>\n</body></html>\n", (const char *)report_js);
 }

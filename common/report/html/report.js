@@ -71,7 +71,27 @@ async function show(set) {
   }
 }
 
-window.picturesShown = Promise.all([...document.querySelectorAll(".pictures")].map(set =>
-  show(set).catch(error => {
+function showOrExplain(set) {
+  return show(set).catch(error => {
     set.querySelector("output").textContent = `These pictures cannot be shown: ${error}`;
-  })));
+  });
+}
+
+// A run can have thousands of folded pictures, so each waits until it is unfolded.
+for (const fold of document.querySelectorAll(".folded")) {
+  fold.addEventListener("toggle", () => {
+    window.picturesShown = showOrExplain(fold.querySelector(".pictures"));
+  }, {once: true});
+}
+
+// A link from a finding to one of its cases unfolds that result.
+for (const list of document.querySelectorAll(".cases")) {
+  list.addEventListener("click", event => {
+    const result = event.target.hash && document.querySelector(event.target.hash);
+    for (let fold = result; fold; fold = fold.parentElement.closest("details"))
+      fold.open = true;
+  });
+}
+
+window.picturesShown =
+  Promise.all([...document.querySelectorAll(":not(.folded) > .pictures")].map(showOrExplain));
