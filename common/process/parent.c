@@ -4,6 +4,7 @@
 #include "os/os.h"
 #include "process/spawn.h"
 #include "process/wire.h"
+#include "target/gl.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -24,8 +25,9 @@ struct sp_worker {
     struct sp_wire_progress *progress;
     struct sp_wire_reader reader;
     double timeout;
-    double idle; /* seconds that we have waited for it since it last showed progress */
-    uint64_t beats;
+    double idle;          /* seconds that we have waited for it since it last showed progress */
+    double since_gl_call; /* seconds since `gl_call` last changed */
+    uint64_t beats, gl_call;
     char tail[TAIL_SIZE + 1]; /* the end of the driver's output */
     size_t tail_length;
 };
@@ -146,6 +148,33 @@ static void append_output(struct sp_worker *worker, struct sp_error *error)
                      worker->tail);
 }
 
+/* Appends the GL call that a dead worker was in, or had last made, if it has said. */
+static void append_gl_call(const struct sp_worker *worker, struct sp_error *error)
+{
+    uint32_t call = (uint32_t)worker->progress->gl_call;
+    if (call)
+        sp_error_set(error, error->code, call & 1 ? "%s after %s had returned" : "%s in %s",
+                     error->message, sp_gl_function_name((int)(call >> 1) - 1));
+}
+
+static void report_timeout(struct sp_worker *worker, struct sp_event *event)
+{
+    struct sp_error *error = &event->error;
+    reap(worker);
+    event->kind = SP_EVENT_TIMEOUT;
+    /* A call that took only a small part of the time is not to blame. */
+    if (worker->gl_call && worker->since_gl_call < worker->timeout / 2)
+        sp_error_set(error, SP_EXIT_TARGET,
+                     "the case did not end within %g s, of which it spent the last %.1f s",
+                     worker->timeout, worker->since_gl_call);
+    else
+        sp_error_set(error, SP_EXIT_TARGET, "the driver made no progress for %g s",
+                     worker->timeout);
+    append_gl_call(worker, error);
+    sp_error_set(error, error->code, "%s (--timeout sets the limit)", error->message);
+    append_output(worker, error);
+}
+
 static void report_crash(struct sp_worker *worker, struct sp_event *event)
 {
     /* The socket closes a moment before the exit status is there. */
@@ -162,6 +191,7 @@ static void report_crash(struct sp_worker *worker, struct sp_event *event)
     else
         sp_error_set(&event->error, SP_EXIT_TARGET, "the driver's process exited with status %d",
                      WEXITSTATUS(status));
+    append_gl_call(worker, &event->error);
     append_output(worker, &event->error);
 }
 
@@ -201,6 +231,9 @@ static void count_idle_time(struct sp_worker *worker, double waited)
     uint64_t beats = worker->progress->beats;
     worker->idle = beats != worker->beats || worker->progress->waiting ? 0 : worker->idle + waited;
     worker->beats = beats;
+    uint64_t gl_call = worker->progress->gl_call;
+    worker->since_gl_call = gl_call != worker->gl_call ? 0 : worker->since_gl_call + waited;
+    worker->gl_call = gl_call;
 }
 
 static bool take_event(struct sp_worker *worker, bool readable, struct sp_event *event)
@@ -211,12 +244,7 @@ static bool take_event(struct sp_worker *worker, bool readable, struct sp_event 
         return true;
     if (worker->timeout <= 0 || worker->idle < worker->timeout)
         return false;
-    reap(worker);
-    event->kind = SP_EVENT_TIMEOUT;
-    sp_error_set(&event->error, SP_EXIT_TARGET,
-                 "the driver made no progress for %g s (--timeout sets the limit)",
-                 worker->timeout);
-    append_output(worker, &event->error);
+    report_timeout(worker, event);
     return true;
 }
 

@@ -24,7 +24,8 @@ struct sp_event {
     enum sp_event_kind kind;
     size_t index;              /* of the worker */
     struct sp_message message; /* for SP_EVENT_MESSAGE; the caller frees it */
-    /* For the last four kinds. After a crash or time-out it ends with the driver's last output. */
+    /* For the last four kinds. After a crash or time-out its first line names the last
+     * sp_channel_gl_call(), and it ends with the driver's last output. */
     struct sp_error error;
     uint64_t position, detail; /* the last sp_channel_progress() */
 };

@@ -26,6 +26,9 @@ struct sp_frame {
 /* Shared memory, written by the worker. */
 struct sp_wire_progress {
     _Atomic uint64_t beats, position, detail;
+    /* The last sp_channel_gl_call(), or 0: how many there have been, in the upper half; then the
+     * function plus one; and in bit 0 whether it has returned. One word needs no lock. */
+    _Atomic uint64_t gl_call;
     atomic_bool waiting;
 };
 

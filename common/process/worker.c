@@ -12,7 +12,7 @@
 
 struct sp_channel {
     struct sp_wire_progress *progress;
-    uint64_t beats;
+    uint64_t beats, gl_calls;
 };
 
 bool sp_is_worker(int argc, char **argv)
@@ -24,7 +24,14 @@ void sp_channel_progress(struct sp_channel *channel, uint64_t position, uint64_t
 {
     atomic_store_explicit(&channel->progress->position, position, memory_order_relaxed);
     atomic_store_explicit(&channel->progress->detail, detail, memory_order_relaxed);
+    atomic_store_explicit(&channel->progress->gl_call, 0, memory_order_relaxed);
     atomic_store_explicit(&channel->progress->beats, ++channel->beats, memory_order_relaxed);
+}
+
+void sp_channel_gl_call(struct sp_channel *channel, int function, bool returned)
+{
+    uint64_t word = ++channel->gl_calls << 32 | (uint64_t)(function + 1) << 1 | returned;
+    atomic_store_explicit(&channel->progress->gl_call, word, memory_order_relaxed);
 }
 
 void sp_channel_pause_timeout(struct sp_channel *channel, bool waiting)

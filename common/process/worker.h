@@ -32,8 +32,13 @@ bool sp_channel_send(struct sp_channel *channel, json_t *header, const void *pay
 bool sp_channel_receive(struct sp_channel *channel, struct sp_message *message);
 
 /* Restarts the time-out and leaves two numbers, such as a call and its function, that the parent
- * can read after a crash or hang. It costs three stores. */
+ * can read after a crash or hang. It costs four stores. */
 void sp_channel_progress(struct sp_channel *channel, uint64_t position, uint64_t detail);
+
+/* Says that an enum sp_gl_function is about to be called, or has returned, so that the message of a
+ * crash or time-out can name it, until the next sp_channel_progress(). It does not restart the
+ * time-out, which therefore also ends an endless run of calls. */
+void sp_channel_gl_call(struct sp_channel *channel, int function, bool returned);
 
 /* Pauses the time-out while the worker waits for something other than the driver. */
 void sp_channel_pause_timeout(struct sp_channel *channel, bool waiting);

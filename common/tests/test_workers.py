@@ -31,11 +31,24 @@ class Workers(ToyTest):
 
     def test_each_way_to_go_wrong_is_a_named_result(self):
         done = self.toy("crash", "exit", "hang", "flood-forever", "forget", "orphan-crash", "pass",
-                        "--timeout", 2, "--json", status=1)
+                        "x-gl-hang", "x-endless-calls", "--timeout", 2, "-j9", "--json", status=1)
         self.assertEqual(self.statuses(), {
             "crash": "Crash", "exit": "Crash", "hang": "Timeout", "flood-forever": "Timeout",
-            "forget": "Missing", "orphan-crash": "Crash", "pass": "Pass"})
-        self.assertIn("last words", json.loads(done.stdout)["results"][0]["message"])
+            "forget": "Missing", "orphan-crash": "Crash", "pass": "Pass", "x-gl-hang": "Timeout",
+            "x-endless-calls": "Timeout"})
+        messages = {each["name"]: each["message"] for each in json.loads(done.stdout)["results"]}
+        self.assertIn("last words", messages["crash"])
+        self.assertIn("no progress for 2 s (", messages["hang"])
+        self.assertIn("no progress for 2 s in glClear (", messages["x-gl-hang"])
+        self.assertRegex(messages["x-endless-calls"], "did not end within 2 s.* glFlush")
+
+    def test_a_crash_names_the_gl_call_of_its_own_task(self):
+        done = self.toy("a-gl-pass", "b-crash", "c-gl-crash", "d-gl-returned-exit", "-j1", "--json",
+                        status=1)
+        lines = [each["message"].splitlines()[0] for each in json.loads(done.stdout)["results"]]
+        self.assertNotIn("glClear", lines[1])
+        self.assertRegex(lines[2], " in glClear$")
+        self.assertRegex(lines[3], "status 0 after glClear had returned$")
 
     def test_a_flood_never_reaches_our_output(self):
         done = self.toy("flood")

@@ -32,8 +32,14 @@ static void add_pictures(struct sp_result *result)
 
 static bool run_task(void *user, const char *argument, struct sp_result *result)
 {
-    (void)user;
+    struct sp_channel *channel = user;
     const char *name = argument;
+    if (strstr(name, "-gl-"))
+        sp_channel_gl_call(channel, SP_GL_Clear, strstr(name, "returned"));
+    for (bool returned = false; strstr(name, "endless-calls"); returned = !returned) {
+        sp_channel_gl_call(channel, SP_GL_Flush, returned);
+        usleep(1000);
+    }
     if (strstr(name, "crash")) {
         puts("last words");
         raise(SIGSEGV);

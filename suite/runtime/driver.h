@@ -5,6 +5,7 @@
 
 #include "base/map.h"
 #include "calls/undo_log.h"
+#include "process/worker.h"
 #include "runtime/services.h"
 
 enum { MAX_WINDOWS = 16 };
@@ -44,6 +45,7 @@ struct driver {
     bool wants_no_stencil;
     bool lost; /* it is no longer fit for use */
     struct sp_map surface_records;
+    struct sp_channel *channel; /* is told of each GL call; may be NULL */
 };
 
 /* Loads the target and makes a context of its best API. The spec must outlive the driver. Close the

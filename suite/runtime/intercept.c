@@ -44,6 +44,9 @@ static bool before(void *user, const struct call *call)
     run_hook(test, call, interceptor->before_case_call);
     if (test->recorder && !interceptor->stopped)
         recorder_before(test->recorder, call, interceptor->in_harness);
+    /* This comes last, since the hook and the recorder may make calls of their own. */
+    if (test->driver->channel && !interceptor->stopped)
+        sp_channel_gl_call(test->driver->channel, (int)call->function, false);
     return !interceptor->stopped;
 }
 
@@ -70,6 +73,8 @@ static void after(void *user, const struct call *call)
 {
     struct test *test = user;
     struct interceptor *interceptor = test->interceptor;
+    if (test->driver->channel)
+        sp_channel_gl_call(test->driver->channel, (int)call->function, true);
     if (test->recorder)
         recorder_after(test->recorder, call);
     if (interceptor->undoing)

@@ -1,5 +1,6 @@
 /* Sees each GL call of the running case on its way to the driver, to update the shadow state, the
- * undo log and the call log. Only this folder and harness/session.c include it. */
+ * undo log and the call log, and to let the parent name the call in which the driver crashes or
+ * hangs. Only this folder and harness/session.c include it. */
 #ifndef SUITE_RUNTIME_INTERCEPT_H
 #define SUITE_RUNTIME_INTERCEPT_H
 
