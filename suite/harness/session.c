@@ -42,6 +42,11 @@ void session_close(struct session *session)
     free(session);
 }
 
+void session_report_calls(struct session *session, struct sp_channel *channel)
+{
+    session->driver.channel = channel;
+}
+
 struct driver *session_driver(struct session *session)
 {
     return &session->driver;

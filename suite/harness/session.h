@@ -3,6 +3,7 @@
 #define SUITE_HARNESS_SESSION_H
 
 #include "harness/catalog.h"
+#include "process/worker.h"
 #include "report/result.h"
 
 struct session;
@@ -12,6 +13,9 @@ struct session;
 struct session *session_open(const struct sp_spec *spec, const char *sweep_surface,
                              struct recorder *recorder, struct sp_error *error);
 void session_close(struct session *session);
+
+/* From now on, the parent can name the GL call in which the driver crashes or hangs. */
+void session_report_calls(struct session *session, struct sp_channel *channel);
 
 /* A new object for the parent: the driver's identity and extensions. Call it before any case. */
 json_t *session_driver_to_json(const struct session *session);

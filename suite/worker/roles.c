@@ -91,6 +91,7 @@ static bool serve(void (*role)(struct worker *worker), struct sp_channel *channe
     worker.session = session_open(spec, worker.job.surface, recorder, error);
     bool opened = worker.session != NULL;
     if (opened) {
+        session_report_calls(worker.session, channel);
         cases_gather(&worker.catalog);
         role(&worker);
         catalog_free(&worker.catalog);
