@@ -1,5 +1,6 @@
 /* Finds out, on a scratch surface, which methods of writing and reading a kind of surface work. */
 #include "surface/access.h"
+#include "surface/round_trips.h"
 
 /* The result for one API and kind of surface. */
 struct self_test {
@@ -9,6 +10,7 @@ struct self_test {
         coarse_depth; /* the driver's depth arithmetic has been seen to be less exact than floats */
     enum sp_read_method read;
     enum sp_write_method write;
+    struct round_trips trips; /* what each method gave, if it has not passed */
 };
 
 static struct self_test *self_test_of(struct test *test, const struct surface *surface)
@@ -16,7 +18,7 @@ static struct self_test *self_test_of(struct test *test, const struct surface *s
     return test_surface_record(test, surface->kind, sizeof(struct self_test));
 }
 
-static bool round_trips(struct test *test, const struct surface *surface)
+static bool round_trip(struct test *test, const struct surface *surface, struct round_trips *trips)
 {
     struct sp_image written = {0}, read = {0};
     bool correct = sp_image_shape(&written, surface->width, surface->height, surface->bits) &&
@@ -27,13 +29,16 @@ static bool round_trips(struct test *test, const struct surface *surface)
             sp_image_set(&written, (size_t)i,
                          stencil_pattern(i % surface->width, i / surface->width, surface->bits) ^
                              flip);
-        correct = sp_stencil_write(test->painter, surface->write, &written) &&
-                  surface_read(test, surface, ALL_SAMPLES, &read) == sp_image_count(&read) &&
-                  sp_image_equal(&written, &read);
+        correct = surface_write(test, surface, &written);
+        if (!correct)
+            break;
+        size_t mixed = surface_read(test, surface, ALL_SAMPLES, &read);
+        correct =
+            round_trips_record(trips, surface, &written, &read, mixed, sp_gl_take_error(test->gl));
     }
     sp_image_free(&written);
     sp_image_free(&read);
-    return sp_gl_take_error(test->gl) == GL_NO_ERROR && correct;
+    return correct;
 }
 
 /* A resolve may give any function of the samples, such as the first alone (GL 4.6 sections 17.3.10
@@ -57,12 +62,29 @@ static bool hides_samples(struct test *test, const struct surface *scratch)
     return shown > 0 && shown < scratch->samples;
 }
 
-static bool find_methods(struct test *test, struct surface *scratch)
+/* sp_stencil_self_test() does not say what it saw, so each pair that it had is tried again. */
+static void record_failed_methods(struct test *test, struct surface *scratch,
+                                  const struct sp_stencil_methods *methods,
+                                  struct round_trips *trips)
+{
+    for (int write = 0; write < SP_WRITE_METHOD_COUNT; write++) {
+        for (int read = 0; read < SP_READ_METHOD_COUNT; read++) {
+            scratch->read = (enum sp_read_method)read;
+            scratch->write = (enum sp_write_method)write;
+            if (!surface_reads_directly(scratch) || methods->read[read] != SP_METHOD_ABSENT)
+                round_trip(test, scratch, trips);
+        }
+    }
+}
+
+static bool find_methods(struct test *test, struct surface *scratch, struct round_trips *trips)
 {
     if (scratch->samples == 1) {
         struct sp_stencil_methods methods;
-        if (!sp_stencil_self_test(test->painter, scratch->bits, false, &methods))
+        if (!sp_stencil_self_test(test->painter, scratch->bits, false, &methods)) {
+            record_failed_methods(test, scratch, &methods, trips);
             return false;
+        }
         scratch->read = methods.best_read;
         scratch->write = methods.best_write;
         return true;
@@ -72,7 +94,7 @@ static bool find_methods(struct test *test, struct surface *scratch)
         for (size_t i = 0; i < SP_COUNT(writes); i++) {
             scratch->read = (enum sp_read_method)read;
             scratch->write = writes[i];
-            if (round_trips(test, scratch))
+            if (round_trip(test, scratch, trips))
                 return true;
         }
     }
@@ -94,7 +116,7 @@ bool surface_self_test(struct test *test, struct surface *surface)
         bool paused = recorder_pause(test->recorder, true);
         bool made =
             surface_create(test, &scratch, surface->kind, SP_SELF_TEST_WIDTH, SP_SELF_TEST_HEIGHT);
-        known->passed = made && find_methods(test, &scratch);
+        known->passed = made && find_methods(test, &scratch, &known->trips);
         known->drops_draws = made && !known->passed && surface_drops_draws(test, &scratch);
         known->hides_samples = known->passed && hides_samples(test, &scratch);
         /* If the case has ended meanwhile, the next case must run the self-test again. */
@@ -107,8 +129,10 @@ bool surface_self_test(struct test *test, struct surface *surface)
     surface->hides_samples = known->hides_samples;
     surface->read = known->read;
     surface->write = known->write;
-    if (!known->passed)
-        test_fail_shared(test, known->drops_draws ? DRAW_WAS_DROPPED : NO_WORKING_METHOD);
+    if (known->drops_draws)
+        test_fail_shared(test, DRAW_WAS_DROPPED);
+    else if (!known->passed)
+        round_trips_fail(test, &known->trips, surface);
     return test_running(test);
 }
 

@@ -32,6 +32,8 @@ class BrokenDriverTest(SuiteTest):
                 self.assertEqual(self.statuses(report), {BROKEN: status, SPARED: "Pass"})
                 result, = (r for r in report["results"] if r["status"] == status)
                 self.assertIn(text, result["message"].lower())
+                if fault not in ("lose-context", "out-of-memory"):
+                    self.assertIn(" in glDrawArrays", result["message"].splitlines()[0])
                 self.assertIn(BROKEN, result["details"]["command"])
 
     def test_a_missing_function_is_named(self):
@@ -54,6 +56,18 @@ class BrokenDriverTest(SuiteTest):
                                       "sample$|mask_5a|surface.(window|s8|d24)$|disabled", status=1)
                 self.assertNotIn("Pass", self.statuses(report).values())
                 self.assertEqual(report["summary"]["coverage"], [])
+
+    def test_with_no_working_method_each_says_what_it_gave(self):
+        report = self.results(faulty("constant-pixels-ff", "softpipe"),
+                              r"access\.write\.clears|sweep\.surface\.(s8|window)$", status=1)
+        self.assertEqual(len(report["results"]), 3)
+        for result in report["results"]:
+            with self.subTest(result["name"]):
+                self.assertRegex(result["details"]["cause"], "^no method .* the self-test$")
+                for method in "glDrawPixels", "REPLACE draws", "scissored clears":
+                    self.assertRegex(result["message"],
+                                     rf"by {method}.*:\n  read by glReadPixels.*LESS tests: "
+                                     r"\(\d+, 0\) should be 0x[0-9a-f]{2} and is 0xff")
 
     def test_a_driver_that_dies_at_the_start_is_unusable(self):
         self.suite("run", "--target", faulty("crash-at-start", "softpipe"), status=3)

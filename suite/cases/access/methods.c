@@ -2,6 +2,7 @@
  * is broken, so that it gives one failure here and not one in every case. */
 #include "harness/case.h"
 #include "surface/access.h"
+#include "surface/round_trips.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -31,6 +32,7 @@ struct round_trip {
     struct sp_image written, read;
     size_t wrong; /* the first such pixel, or the number of pixels */
     GLenum error;
+    struct round_trips all; /* on this surface */
 };
 
 /* Returns whether the image came back. Each `round` has other values in every pixel. */
@@ -57,7 +59,7 @@ static bool round_trip(struct test *test, struct round_trip *trip, enum sp_write
     while (trip->wrong < count &&
            sp_image_get(&trip->read, trip->wrong) == sp_image_get(&trip->written, trip->wrong))
         trip->wrong++;
-    return !trip->error && trip->wrong == count;
+    return round_trips_record(&trip->all, surface, &trip->written, &trip->read, count, trip->error);
 }
 
 /* A read method is tested with a write method that is known to work, and the other way round. Draws
@@ -67,6 +69,7 @@ static bool find_working_pair(struct test *test, struct round_trip *trip, unsign
 {
     static const enum sp_write_method writes[] = {SP_WRITE_DRAWS, SP_WRITE_CLEARS, SP_WRITE_PIXELS};
     bool has_pixels = !test->info->es && !test->info->core;
+    trip->all = (struct round_trips){0};
     for (int i = 0; i < SP_READ_METHOD_COUNT; i++) {
         enum sp_read_method read =
             (enum sp_read_method)((SP_READ_COLOUR_EQUAL + i) % SP_READ_METHOD_COUNT);
@@ -132,12 +135,11 @@ static void try_method(struct test *test, struct round_trip *trip)
     if (!correct && writing && write == SP_WRITE_DRAWS)
         details->draws[details->draw_count++] = (struct drawn_state){
             .face = {SREF_ALWAYS, 0, ~0U, ~0U, {SREF_REPLACE, SREF_REPLACE, SREF_REPLACE}}};
-    if (!has_working_pair)
-        test_fail_shared(test, surface_drops_draws(test, &trip->surface) ? DRAW_WAS_DROPPED
-                                                                         : NO_WORKING_METHOD);
-    else if (!correct && writing && write == SP_WRITE_DRAWS &&
-             surface_drops_draws(test, &trip->surface))
+    bool suspects_draws = !has_working_pair || (!correct && writing && write == SP_WRITE_DRAWS);
+    if (suspects_draws && surface_drops_draws(test, &trip->surface))
         test_fail_shared(test, DRAW_WAS_DROPPED);
+    else if (!has_working_pair)
+        round_trips_fail(test, &trip->all, &trip->surface);
     else if (!correct)
         report(test, trip, writing ? write_causes[write] : WRONG_DIRECT_READ);
 }
