@@ -7,37 +7,76 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MAX_INCLUDES = 256 };
+enum { MAX_UNKNOWN_NAMES = 20 };
 
-/* Cuts off a field, in place, without the spaces and quotes that an editor may have added. */
-static char *next_field(char **rest, const char *separators)
+/* A copy of a field, without the spaces and quotes that an editor may have added. */
+static char *copy_field(const char *start, size_t size)
 {
-    char *field = sp_text_trim(strsep(rest, separators));
+    char *whole = sp_format("%.*s", (int)size, start), *field = sp_text_trim(whole);
     size_t length = strlen(field);
-    if (length < 2 || field[0] != '"' || field[length - 1] != '"')
-        return field;
-    field[length - 1] = '\0';
-    return sp_text_trim(field + 1);
+    if (length >= 2 && field[0] == '"' && field[length - 1] == '"') {
+        field[length - 1] = '\0';
+        field = sp_text_trim(field + 1);
+    }
+    field = sp_copy_text(field);
+    free(whole);
+    return field;
 }
 
-static bool add_entry(struct sp_expectations *expectations, size_t line, char *text,
-                      struct sp_error *error)
+/* Owns its two strings. */
+struct sp_baseline_fields {
+    char *name, *status;
+    size_t remark; /* where the rest of the line starts, which nothing reads */
+};
+
+static struct sp_baseline_fields split_at(const char *line, const char *separators)
 {
-    /* Spreadsheets also save with these. */
-    const char *separators = strchr(text, ',') ? "," : ";\t";
-    const char *name = next_field(&text, separators);
-    const char *status_name = text ? next_field(&text, separators) : "";
-    if (name[0] == '#' || (!*name && !*status_name))
+    size_t name_end = strcspn(line, separators);
+    const char *status = line + name_end + (line[name_end] != '\0');
+    size_t size = strcspn(status, separators), comment = strcspn(status, "#");
+    size = comment < size ? comment : size;
+    while (size > 0 && strchr(" \t", status[size - 1]))
+        size--;
+    return (struct sp_baseline_fields){copy_field(line, name_end), copy_field(status, size),
+                                       (size_t)(status - line) + size};
+}
+
+static void free_fields(struct sp_baseline_fields *fields)
+{
+    free(fields->name);
+    free(fields->status);
+}
+
+/* Spreadsheets also save with semicolons or tabs, and a remark may then hold a comma. */
+static struct sp_baseline_fields split_entry(const char *line)
+{
+    struct sp_baseline_fields commas = split_at(line, ","), others = split_at(line, ";\t");
+    enum sp_status status;
+    bool by_others = !strchr(line, ',') ||
+                     (!sp_status_parse(commas.status, &status) && !strchr(others.name, ',') &&
+                      sp_status_parse(others.status, &status));
+    free_fields(by_others ? &commas : &others);
+    return by_others ? others : commas;
+}
+
+static bool add_entry(struct sp_expectations *expectations, size_t line,
+                      const struct sp_baseline_fields *fields, struct sp_error *error)
+{
+    const char *name = fields->name;
+    /* A spreadsheet puts quotes around a comment that holds a comma. */
+    if (name[name[0] == '"'] == '#' || (!*name && !*fields->status))
         return true;
-    if (!*name || !*status_name)
+    if (!sp_text_is_readable(name) || !sp_text_is_readable(fields->status))
+        return sp_fail(error, SP_EXIT_USAGE, SP_UNREADABLE_TEXT);
+    if (!*name || !*fields->status)
         return sp_fail(error, SP_EXIT_USAGE, "expected NAME,STATUS with a comma between, not '%s'",
                        expectations->lines.items[line]);
     struct sp_baseline_entry entry = {.line = line};
-    if (!sp_status_parse(status_name, &entry.status))
+    if (!sp_status_parse(fields->status, &entry.status))
         return sp_fail(error, SP_EXIT_USAGE,
                        "'%s' is no status; a baseline has no header, and takes Fail, Crash, "
                        "Timeout, Warn and deqp-runner's other statuses",
-                       status_name);
+                       fields->status);
     entry.name = sp_copy_text(name);
     *SP_APPEND(expectations) = entry;
     return true;
@@ -61,9 +100,9 @@ bool sp_baseline_parse(struct sp_expectations *expectations, const char *path,
                        struct sp_error *error)
 {
     for (size_t line = 0; line < expectations->lines.count; line++) {
-        char *text = sp_copy_text(expectations->lines.items[line]);
-        bool valid = add_entry(expectations, line, text, error);
-        free(text);
+        struct sp_baseline_fields fields = split_entry(expectations->lines.items[line]);
+        bool valid = add_entry(expectations, line, &fields, error);
+        free_fields(&fields);
         if (!valid)
             return sp_fail(error, SP_EXIT_USAGE, "%s:%zu: %s", path, line + 1, error->message);
     }
@@ -76,6 +115,42 @@ bool sp_baseline_parse(struct sp_expectations *expectations, const char *path,
                            entries[i].line + 1, entries[i].name, entries[i - 1].line + 1);
     }
     return true;
+}
+
+bool sp_baseline_read(struct sp_expectations *expectations, const char *path,
+                      struct sp_error *error)
+{
+    return sp_text_file_read_with_remarks(path, &expectations->lines, error) &&
+           sp_baseline_parse(expectations, path, error);
+}
+
+static int compare_names(const void *first, const void *second)
+{
+    return strcasecmp(*(char *const *)first, *(char *const *)second);
+}
+
+void sp_baseline_check_names(const struct sp_expectations *expectations, const char *path,
+                             struct sp_strings *names, struct sp_strings *warnings)
+{
+    const char **unknown = sp_alloc(expectations->lines.count + 1, sizeof *unknown);
+    size_t count = 0;
+    if (names->count > 0)
+        qsort(names->items, names->count, sizeof *names->items, compare_names);
+    for (size_t i = 0; i < expectations->count; i++) {
+        const struct sp_baseline_entry *entry = &expectations->items[i];
+        if (names->count == 0 ||
+            !bsearch(&entry->name, names->items, names->count, sizeof *names->items, compare_names))
+            unknown[entry->line] = entry->name;
+    }
+    for (size_t line = 0; line < expectations->lines.count; line++) {
+        if (unknown[line] && count++ < MAX_UNKNOWN_NAMES)
+            *SP_APPEND(warnings) =
+                sp_format("%s:%zu: no case is called '%s', so this line has no effect", path,
+                          line + 1, unknown[line]);
+    }
+    if (count > MAX_UNKNOWN_NAMES)
+        *SP_APPEND(warnings) = sp_format("%s: in all, %zu lines name no case", path, count);
+    free(unknown);
 }
 
 const struct sp_baseline_entry *sp_baseline_find(const struct sp_expectations *expectations,
@@ -121,12 +196,14 @@ static void update_line(struct sp_expectations *expectations, const struct sp_re
         sp_strings_add(&expectations->lines, "");
     char **line = &expectations->lines.items[entry ? entry->line : expectations->lines.count - 1];
     char *old = *line;
-    const char *comma = old ? strchr(old, ',') : NULL;
-    const char *remark = comma ? strchr(comma + 1, ',') : NULL;
+    struct sp_baseline_fields fields = split_entry(old ? old : "");
+    const char *remark = old ? old + fields.remark + strspn(old + fields.remark, " ") : "";
+    const char *separator = *remark == '#' ? " " : *remark ? "," : "";
     *line = sp_status_successful(result->outcome)
                 ? NULL
-                : sp_format("%s,%s%s", result->name, sp_status_name(result->outcome),
-                            remark ? remark : "");
+                : sp_format("%s,%s%s%s", result->name, sp_status_name(result->outcome), separator,
+                            remark + (*separator == ','));
+    free_fields(&fields);
     free(old);
 }
 
@@ -143,61 +220,7 @@ bool sp_baseline_update(struct sp_expectations *expectations, const char *path,
             fprintf(output.stream, "%s\n", expectations->lines.items[i]);
     }
     forget_baseline(expectations);
-    return sp_output_commit(&output, error) &&
-           sp_text_file_read(path, &expectations->lines, error) &&
-           sp_baseline_parse(expectations, path, error);
-}
-
-/* An included file's path starts at the folder of the file that names it. */
-static void add_include(struct sp_strings *files, const char *parent, const char *name)
-{
-    const char *slash = strrchr(parent, '/');
-    int folder_length = slash && name[0] != '/' ? (int)(slash + 1 - parent) : 0;
-    char *path = sp_format("%.*s%s", folder_length, parent, name);
-    sp_strings_add(files, path);
-    free(path);
-}
-
-static bool add_pattern_line(struct sp_patterns *patterns, struct sp_strings *files,
-                             const char *path, char *line, struct sp_error *error)
-{
-    size_t length = strlen(line);
-    if (length == 0 || line[0] == '#')
-        return true;
-    if (length > 4 && !strcasecmp(line + length - 4, ".txt")) {
-        add_include(files, path, line);
-        return files->count <= MAX_INCLUDES ||
-               sp_fail(error, SP_EXIT_USAGE, "over %d includes; does a file include itself?",
-                       MAX_INCLUDES);
-    }
-    char *comma = strrchr(line, ',');
-    enum sp_status status = SP_PASS;
-    if (comma && sp_status_parse(sp_text_trim(comma + 1), &status))
-        return sp_fail(error, SP_EXIT_USAGE,
-                       "this line ends in a status, as in a baseline; here give the pattern alone");
-    return sp_patterns_add(patterns, line, error);
-}
-
-bool sp_pattern_list_read(struct sp_patterns *patterns, const char *path, struct sp_error *error)
-{
-    struct sp_strings files = {0};
-    sp_strings_add(&files, path);
-    bool valid = true;
-    for (size_t next = 0; valid && next < files.count; next++) {
-        const char *file = files.items[next];
-        struct sp_strings lines = {0};
-        valid = sp_text_file_read(file, &lines, error);
-        if (!valid && next > 0)
-            sp_error_set(error, SP_EXIT_USAGE, "%s (a line that ends in .txt includes it from %s)",
-                         error->message, path);
-        for (size_t i = 0; valid && i < lines.count; i++) {
-            valid = add_pattern_line(patterns, &files, file, lines.items[i], error) ||
-                    sp_fail(error, SP_EXIT_USAGE, "%s:%zu: %s", file, i + 1, error->message);
-        }
-        sp_strings_free(&lines);
-    }
-    sp_strings_free(&files);
-    return valid;
+    return sp_output_commit(&output, error) && sp_baseline_read(expectations, path, error);
 }
 
 void sp_expectations_apply(const struct sp_expectations *expectations, struct sp_result *result)

@@ -20,9 +20,17 @@ struct sp_expectations {
     struct sp_patterns skips, flakes;
 };
 
+/* Fills `lines` from a file, and makes the entries. */
+bool sp_baseline_read(struct sp_expectations *expectations, const char *path,
+                      struct sp_error *error);
+
 /* Makes the entries from `lines`, which are already there. `path` is for messages. */
 bool sp_baseline_parse(struct sp_expectations *expectations, const char *path,
                        struct sp_error *error);
+
+/* Adds warnings about the entries that have none of the names, which this sorts. */
+void sp_baseline_check_names(const struct sp_expectations *expectations, const char *path,
+                             struct sp_strings *names, struct sp_strings *warnings);
 
 /* Matches any letter case if there is no exact match. The expectations own the result. */
 const struct sp_baseline_entry *sp_baseline_find(const struct sp_expectations *expectations,
@@ -33,8 +41,10 @@ const struct sp_baseline_entry *sp_baseline_find(const struct sp_expectations *e
 bool sp_baseline_update(struct sp_expectations *expectations, const char *path,
                         const struct sp_report *report, struct sp_error *error);
 
-/* Adds a file of patterns, and the files that it includes. */
-bool sp_pattern_list_read(struct sp_patterns *patterns, const char *path, struct sp_error *error);
+/* Adds a file of patterns, and the files that it includes. Adds a warning for each line that may
+ * not mean what it seems to. */
+bool sp_pattern_list_read(struct sp_patterns *patterns, const char *path,
+                          struct sp_strings *warnings, struct sp_error *error);
 
 /* Sets the result's status from its outcome. */
 void sp_expectations_apply(const struct sp_expectations *expectations, struct sp_result *result);

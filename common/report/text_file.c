@@ -70,17 +70,30 @@ char *sp_text_trim(char *text)
     return text + start;
 }
 
-/* A comment may be in any code page, since nothing reads it. */
-static bool is_readable(const char *line)
+bool sp_text_is_readable(const char *text)
 {
-    char *clean = sp_text_clean(line);
-    bool readable = line[0] == '#' || !strcmp(clean, line);
+    char *clean = sp_text_clean(text);
+    bool readable = !strcmp(clean, text);
     free(clean);
     return readable;
 }
 
-bool sp_text_file_split(const char *path, const void *bytes, size_t size, struct sp_strings *lines,
-                        struct sp_error *error)
+/* In another code page, the bytes of a no-break space at the end of a line may be a letter. */
+static char *trim_line(char *line)
+{
+    size_t start, length = sp_text_trimmed(line, &start), end = strlen(line);
+    char *trimmed = sp_format("%.*s", (int)length, line + start);
+    if (sp_text_is_readable(trimmed))
+        end = start + length;
+    free(trimmed);
+    while (end > start + length && (unsigned char)line[end - 1] <= ' ')
+        end--;
+    line[end] = '\0';
+    return line + start;
+}
+
+static bool split(const char *path, const void *bytes, size_t size, bool has_remarks,
+                  struct sp_strings *lines, struct sp_error *error)
 {
     char *text = sp_alloc(size + 1, 2);
     bool whole = decode(bytes, size, text, 2 * size);
@@ -89,22 +102,41 @@ bool sp_text_file_split(const char *path, const void *bytes, size_t size, struct
         char *end = line + strcspn(line, "\r\n");
         char *next = end + (!strncmp(end, "\r\n", 2) ? 2 : *end != '\0');
         *end = '\0';
-        line = sp_text_trim(line);
-        readable = is_readable(line) && (whole || next != end);
+        line = trim_line(line);
+        /* A comment may be in any code page, since nothing reads it. */
+        readable =
+            (has_remarks || line[0] == '#' || sp_text_is_readable(line)) && (whole || next != end);
         sp_strings_add(lines, line);
         line = next;
     }
     free(text);
     return readable ||
-           sp_fail(error, SP_EXIT_USAGE, "%s:%zu: not UTF-8 or UTF-16 text; save the file as UTF-8",
-                   path, lines->count);
+           sp_fail(error, SP_EXIT_USAGE, "%s:%zu: " SP_UNREADABLE_TEXT, path, lines->count);
+}
+
+static bool read_lines(const char *path, bool has_remarks, struct sp_strings *lines,
+                       struct sp_error *error)
+{
+    size_t size = 0;
+    char *bytes = sp_file_read(path, MAX_FILE_SIZE, &size, error);
+    bool done = bytes && split(path, bytes, size, has_remarks, lines, error);
+    free(bytes);
+    return done;
+}
+
+bool sp_text_file_split(const char *path, const void *bytes, size_t size, struct sp_strings *lines,
+                        struct sp_error *error)
+{
+    return split(path, bytes, size, false, lines, error);
 }
 
 bool sp_text_file_read(const char *path, struct sp_strings *lines, struct sp_error *error)
 {
-    size_t size = 0;
-    char *bytes = sp_file_read(path, MAX_FILE_SIZE, &size, error);
-    bool done = bytes && sp_text_file_split(path, bytes, size, lines, error);
-    free(bytes);
-    return done;
+    return read_lines(path, false, lines, error);
+}
+
+bool sp_text_file_read_with_remarks(const char *path, struct sp_strings *lines,
+                                    struct sp_error *error)
+{
+    return read_lines(path, true, lines, error);
 }

@@ -10,8 +10,8 @@ enum { SP_MERGE_OPTION_ROWS = 7 };
 void sp_merge_option_table(struct sp_run_options *options,
                            struct sp_option table[SP_MERGE_OPTION_ROWS]);
 
-/* Free the expectations whether or not this succeeds. */
-bool sp_run_read_expectations(const struct sp_run_options *options,
+/* Prints any warnings. Free the expectations whether or not this succeeds. */
+bool sp_run_read_expectations(const struct sp_run_plan *plan, const struct sp_run_options *options,
                               struct sp_expectations *expectations, struct sp_error *error);
 
 /* select.c: sp_run_select(), which also fills the report's plan and shard. */

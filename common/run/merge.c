@@ -107,7 +107,7 @@ int sp_run_merge(const struct sp_run_plan *plan, int argc, char **argv)
     struct sp_report merged = {0};
     struct sp_error error;
     bool done = sp_options_parse(&usage, argc, argv, &operands, &error) &&
-                sp_run_read_expectations(&options, &expectations, &error) &&
+                sp_run_read_expectations(plan, &options, &expectations, &error) &&
                 join(plan->tool, &operands, &merged, &error) &&
                 (!options.out || sp_run_prepare_folder(&options, &error));
     if (done && (options.baseline || options.flakes.count > 0))

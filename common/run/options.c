@@ -1,7 +1,8 @@
 /* The options of a run, and the expectations that they name. */
-#include "report/text_file.h"
+#include "base/text.h"
 #include "run/internal.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -60,7 +61,16 @@ void sp_run_options_free(struct sp_run_options *options)
     sp_strings_free(&options->flakes);
 }
 
-bool sp_run_read_expectations(const struct sp_run_options *options,
+static void print_warnings(const struct sp_strings *warnings)
+{
+    for (size_t i = 0; i < warnings->count; i++) {
+        char *line = sp_text_line(warnings->items[i]);
+        fprintf(stderr, "warning: %s\n", line);
+        free(line);
+    }
+}
+
+bool sp_run_read_expectations(const struct sp_run_plan *plan, const struct sp_run_options *options,
                               struct sp_expectations *expectations, struct sp_error *error)
 {
     const char *baseline = options->baseline;
@@ -70,12 +80,20 @@ bool sp_run_read_expectations(const struct sp_run_options *options,
         return sp_fail(error, SP_EXIT_USAGE,
                        "--update-baseline needs a whole run: drop --fail-fast");
     bool is_new = options->update_baseline && access(baseline, F_OK) != 0;
-    bool valid = !baseline || is_new ||
-                 (sp_text_file_read(baseline, &expectations->lines, error) &&
-                  sp_baseline_parse(expectations, baseline, error));
+    bool valid = !baseline || is_new || sp_baseline_read(expectations, baseline, error);
+    struct sp_strings names = {0}, warnings = {0};
+    if (valid && expectations->count > 0 && plan->list_names) {
+        plan->list_names(&names);
+        sp_baseline_check_names(expectations, baseline, &names, &warnings);
+    }
     for (size_t i = 0; valid && i < options->skips.count; i++)
-        valid = sp_pattern_list_read(&expectations->skips, options->skips.items[i], error);
+        valid =
+            sp_pattern_list_read(&expectations->skips, options->skips.items[i], &warnings, error);
     for (size_t i = 0; valid && i < options->flakes.count; i++)
-        valid = sp_pattern_list_read(&expectations->flakes, options->flakes.items[i], error);
+        valid =
+            sp_pattern_list_read(&expectations->flakes, options->flakes.items[i], &warnings, error);
+    print_warnings(&warnings);
+    sp_strings_free(&warnings);
+    sp_strings_free(&names);
     return valid;
 }

@@ -81,7 +81,7 @@ static bool prepare(struct sp_run_state *run, struct sp_error *error)
     if (options->resume && !options->out)
         return sp_fail(error, SP_EXIT_USAGE, "--resume needs the --out DIR of the run to resume");
     if (!sp_spec_parse(&run->spec, options->target, error) ||
-        !sp_run_read_expectations(options, &run->expectations, error) ||
+        !sp_run_read_expectations(run->plan, options, &run->expectations, error) ||
         !sp_run_select_into(options, run->tasks, &run->count, report, error))
         return false;
     report->tool = sp_copy_text(run->plan->tool);

@@ -46,6 +46,9 @@ struct sp_run_plan {
     void (*finished)(void *user, const struct sp_task *task, struct sp_result *result);
     /* Fills in the report's summary. It may write files of its own into `out`, if not NULL. */
     void (*summarise)(void *user, struct sp_report *report, const char *out);
+    /* Adds the name of every task that the tool has, at any level, so that a baseline's other names
+     * get a warning. NULL if names come from the user's files, of which a run may take any few. */
+    void (*list_names)(struct sp_strings *names);
 };
 
 /* Drops the tasks that --filter and --shard leave out, in place. Matching none is an error. */
@@ -53,7 +56,7 @@ bool sp_run_select(const struct sp_run_options *options, struct sp_task *tasks, 
                    struct sp_error *error);
 
 /* Selects and runs the tasks and fills `report`, which the caller frees whether or not this
- * succeeds. Prints only progress, on stderr. */
+ * succeeds. Prints only progress and warnings, on stderr. */
 bool sp_run_collect(const struct sp_run_plan *plan, const struct sp_run_options *options,
                     struct sp_report *report, struct sp_error *error);
 
@@ -70,7 +73,8 @@ int sp_run_publish(const struct sp_run_plan *plan, const struct sp_run_options *
  */
 bool sp_run_prepare_folder(const struct sp_run_options *options, struct sp_error *error);
 
-/* The whole `merge` command. Of the plan it uses `tool`, `print_all`, `user` and `summarise`. */
+/* The whole `merge` command. Of the plan it uses `tool`, `print_all`, `user`, `summarise` and
+ * `list_names`. */
 int sp_run_merge(const struct sp_run_plan *plan, int argc, char **argv);
 
 /* In the worker: announces the driver (taking over that reference), then runs tasks until there are

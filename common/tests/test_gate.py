@@ -1,4 +1,5 @@
 """Baselines, skips, flakes, shards and merging."""
+import re
 import resource
 import shutil
 from pathlib import Path
@@ -29,7 +30,8 @@ class Expectations(ToyTest):
         for option, content in (("--baseline", b"a,Fail\nb,Broken\n"), ("--baseline", b"\nb Fail"),
                                 ("--baseline", b"a,Fail\r\na,Crash"), ("--skips", b"a\n(b"),
                                 ("--baseline", b"#\n\xe9,Fail"), ("--flakes", b"a\nb,Fail"),
-                                ("--skips", b"a\nb\0c")):
+                                ("--skips", b"a\nb\0c"), ("--skips", b"a\n\xe9 # \xe9"),
+                                ("--flakes", b"a\n\xe9"), ("--baseline", b"\na,Fail\xe9,b")):
             self.write("list", content)
             self.assertIn("list:2:", self.toy("a", option, "list", status=2).stderr)
 
@@ -59,6 +61,29 @@ class Expectations(ToyTest):
         self.toy(*names, "--update-baseline")
         self.assertEqual(base.read_text(), "# why\ncrash,Crash,bug 7\nother,Timeout\nfail,Fail\n")
         self.toy(*names)
+
+    def test_remarks_in_any_code_page_survive_an_update(self):
+        remark = b"caf\xe9, \x83| \xc2\xa0"
+        for before, after in ((b",Fail,", b",Crash,"), (b";Fail;", b",Crash,"),
+                              (b"\tFail\t", b",Crash,"), (b",Fail # ", b",Crash # ")):
+            with self.subTest(before):
+                rest = b'\n# %s\n"# a, \xe9"\nfail%s%s\n' % (remark, before, remark)
+                base = self.write("base", b"exit" + before + remark + rest)
+                self.toy("exit", "fail", "--baseline", "base", "--update-baseline")
+                self.assertEqual(base.read_bytes(), b"exit" + after + remark + rest)
+                self.assertEqual(set(self.statuses().values()), {"ExpectedFail"})
+
+    def test_a_remark_after_a_pattern_gets_a_warning_and_excuses_nothing(self):
+        for remark in b"why", b"caf\xe9", b"\x83|":
+            self.write("flakes", b"# caf\xe9\nfail1|fail2 # " + remark + b"\nfail \\#3\n")
+            done = self.toy("fail1", "fail2", "fail #3", "--flakes", "flakes", status=1)
+            self.assertEqual(self.statuses(),
+                             {"fail1": "KnownFlake", "fail2": "Fail", "fail #3": "KnownFlake"})
+            self.assertEqual(re.findall(r"warning: (\S+)", done.stderr), ["flakes:2:"])
+
+    def test_absent_names_are_normal_where_the_user_chooses_the_names(self):
+        self.write("base", "other,Fail\n")
+        self.assertNotIn("warning", self.toy("pass", "--baseline", "base").stderr)
 
     def test_a_full_disk_leaves_the_baseline_whole(self):
         base = self.write("base", "# " + "x" * 9000 + "\n")
