@@ -39,6 +39,15 @@ static void summarise(void *user, struct sp_report *report, const char *out)
     free(input.details);
 }
 
+static void list_names(struct sp_strings *names)
+{
+    struct catalog catalog = {0};
+    cases_gather(&catalog);
+    for (size_t i = 0; i < catalog.count; i++)
+        sp_strings_add(names, catalog.items[i].name);
+    catalog_free(&catalog);
+}
+
 static int run_level(struct run_command *run, enum level level)
 {
     cases_gather(&run->catalog);
@@ -50,7 +59,8 @@ static int run_level(struct run_command *run, enum level level)
                                .user = run,
                                .started = started,
                                .finished = finished,
-                               .summarise = summarise};
+                               .summarise = summarise,
+                               .list_names = list_names};
     struct sp_task *tasks = tasks_of_level(&run->catalog, level, &plan.count);
     plan.tasks = tasks;
     int status = sp_run(&plan, &run->options);
@@ -86,6 +96,7 @@ int command_run(int argc, char **argv)
 
 int command_merge(int argc, char **argv)
 {
-    return sp_run_merge(&(struct sp_run_plan){.tool = TOOL_NAME, .summarise = summarise}, argc,
-                        argv);
+    const struct sp_run_plan plan = {
+        .tool = TOOL_NAME, .summarise = summarise, .list_names = list_names};
+    return sp_run_merge(&plan, argc, argv);
 }
