@@ -3,6 +3,11 @@
 #include "cases/support/clearing.h"
 #include "cases/support/pixels.h"
 
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
 /* A read method is a set of pixel transfer operations, or one of these. */
 enum { INTO_MEMORY = 0, INTO_BUFFER = ANY_TRANSFER + 1, BOUNDED = 2 * INTO_BUFFER };
 
@@ -74,6 +79,24 @@ static void read_packed(struct test *test)
         test_skip(test, "NV_read_depth_stencil reads only the type that matches the depth buffer");
     else if (type == GL_UNSIGNED_INT_24_8 || REQUIRE(test, NEEDS_GL3))
         read_each_layout(test, type);
+}
+
+/* A read of depth alone gives none of the stencil that lies beside it. */
+static void read_depth_alone(struct test *test)
+{
+    const struct canvas *canvas = test->canvas;
+    size_t count = canvas_sample_count(canvas);
+    GLuint *depths = sp_alloc(count, sizeof *depths);
+    draw_in_busy_state(test, canvas->whole);
+    test->gl->ReadPixels(0, 0, canvas->whole.width, canvas->whole.height, GL_DEPTH_COMPONENT,
+                         GL_UNSIGNED_INT, depths);
+    for (size_t i = 0; i < count && test_running(test); i++) {
+        double depth = depths[i] / (double)UINT32_MAX, expected = canvas->samples[i].depth;
+        check_that(test, fabs(depth - expected) <= 1e-4,
+                   "the depth read from pixel %zu: expected %g, got %g", i, expected, depth);
+    }
+    free(depths);
+    check_canvas(test);
 }
 
 static void check_swapped_words(struct test *test, void *pixels)
@@ -198,6 +221,8 @@ const struct test_case read_pixels_cases[] = {
     {"pixels.read.packed", read_packed, .axes = {packed_type_choices}, .surfaces = "d24s8 d32fs8",
      .needs = {30, 0, "GL_EXT_packed_depth_stencil GL_NV_read_depth_stencil"},
      .quick = QUICK_FIRST},
+    {"pixels.read.depth", read_depth_alone, .surfaces = "d24s8 d32fs8", .needs = NEEDS_DESKTOP},
+    {"unsized.read_depth", read_depth_alone, UNSIZED, .needs = {10, 0, "GL_NV_read_depth"}},
     {"pixels.read.parts", read_parts, .surfaces = "default window d24s8_texture d32fs8 s8",
      .quick = QUICK_FIRST},
     {"pixels.read.under_state", read_under_state, .quick = QUICK_ALL},
