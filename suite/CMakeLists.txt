@@ -19,16 +19,24 @@ file(CONFIGURE OUTPUT ${generated}/case_tables.inc CONTENT
      "extern const struct test_case ${declarations}[];
       static const struct test_case *const case_tables[] = {${names}};\n")
 
-# The fixed parts of a reproducer, each as a string NAME_template.
+# Appends a file's text to the variable `strings`, as a C string.
+function(embed name path)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  file(READ ${path} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes ${bytes})
+  set(strings "${strings}static const char ${name}[] = {${bytes} 0};\n" PARENT_SCOPE)
+endfunction()
+
+# The fixed parts of a reproducer.
 set(strings "")
 foreach(name checksum common contexts egl egl_actions glx image main osmesa verdict)
-  set(template ${CMAKE_CURRENT_SOURCE_DIR}/parent/reproducer/templates/${name}.c.in)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${template})
-  file(READ ${template} bytes HEX)
-  string(REGEX REPLACE "(..)" "0x\\1," bytes ${bytes})
-  string(APPEND strings "static const char ${name}_template[] = {${bytes} 0};\n")
+  embed(${name}_template ${CMAKE_CURRENT_SOURCE_DIR}/parent/reproducer/templates/${name}.c.in)
 endforeach()
 file(CONFIGURE OUTPUT ${generated}/templates.inc CONTENT "${strings}")
+
+set(strings "")
+embed(known_bugs_table ${PROJECT_SOURCE_DIR}/ci/known-failures/findings.tsv)
+file(CONFIGURE OUTPUT ${generated}/known_bugs.inc CONTENT "${strings}")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
 list(FILTER sources EXCLUDE REGEX "^main\\.c$|^tests/")

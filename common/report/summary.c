@@ -13,24 +13,27 @@ void sp_summary_add_figure(struct sp_summary *summary, const char *label, const 
     va_end(arguments);
 }
 
+void sp_finding_free(struct sp_finding *finding)
+{
+    free(finding->title);
+    free(finding->text);
+    free(finding->command);
+    free(finding->calls);
+    free(finding->program);
+    free(finding->reproducer);
+    free(finding->known);
+    sp_strings_free(&finding->cases);
+    json_decref(finding->details);
+}
+
 void sp_summary_free(struct sp_summary *summary)
 {
     for (size_t i = 0; i < summary->figures.count; i++) {
         free(summary->figures.items[i].label);
         free(summary->figures.items[i].value);
     }
-    for (size_t i = 0; i < summary->findings.count; i++) {
-        struct sp_finding *finding = &summary->findings.items[i];
-        free(finding->title);
-        free(finding->text);
-        free(finding->command);
-        free(finding->calls);
-        free(finding->program);
-        free(finding->reproducer);
-        free(finding->known);
-        sp_strings_free(&finding->cases);
-        json_decref(finding->details);
-    }
+    for (size_t i = 0; i < summary->findings.count; i++)
+        sp_finding_free(&summary->findings.items[i]);
     for (size_t i = 0; i < summary->coverage.count; i++)
         free(summary->coverage.items[i].surface);
     free(summary->figures.items);

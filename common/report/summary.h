@@ -54,6 +54,7 @@ struct sp_summary {
 /* Adds a figure whose value is the formatted text. */
 void sp_summary_add_figure(struct sp_summary *summary, const char *label, const char *format, ...)
     SP_PRINTF(3);
+void sp_finding_free(struct sp_finding *finding);
 void sp_summary_free(struct sp_summary *summary);
 
 /* Returns NULL for the empty summary. */

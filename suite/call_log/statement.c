@@ -1,58 +1,39 @@
 #include "call_log/statement.h"
 
-#include "base/memory.h"
+#include "base/text.h"
 #include "calls/prototype.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-static const char *item_type(struct extent extent)
+struct statement_writer {
+    FILE *out;
+    const char **kinds; /* of each object that the list makes, by number; NULL for the others */
+    struct logged_check check;
+};
+
+static const char *item_type(const struct logged_argument *argument)
 {
-    if (extent.real)
-        return extent.item == 8 ? "GLdouble" : "GLfloat";
-    return extent.item == 1   ? "GLubyte"
-           : extent.item == 2 ? "GLushort"
-           : extent.item == 4 ? "GLuint"
-                              : "GLint64";
+    if (argument->real)
+        return argument->item == 8 ? "GLdouble" : "GLfloat";
+    return argument->item == 1   ? "GLubyte"
+           : argument->item == 2 ? "GLushort"
+           : argument->item == 4 ? "GLuint"
+                                 : "GLint64";
 }
 
-/* Shaders and programs share their names. Lists come in ranges, so they keep their numbers. */
-static const char *object_kind(const struct parameter *parameter)
+static void write_object(const struct statement_writer *writer, uint32_t number)
 {
-    static const char *const kinds[][2] = {{"buffer", "buffer"},
-                                           {"framebuffer", "framebuffer"},
-                                           {"program", "program"},
-                                           {"shader", "program"},
-                                           {"renderbuffer", "renderbuffer"},
-                                           {"query", "query"},
-                                           {"texture", "texture"},
-                                           {"vertex array", "vertex_array"},
-                                           {"sampler", "sampler"},
-                                           {"program pipeline", "pipeline"},
-                                           {"transform feedback", "feedback"}};
-    for (size_t i = 0; i < SP_COUNT(kinds); i++)
-        if (strcmp(parameter->object, kinds[i][0]) == 0)
-            return kinds[i][1];
-    return NULL;
-}
-
-/* Writes the latest object of that name, or with no `name`, the next object of the kind. */
-static void write_object(const struct statement_writer *writer, const char *kind,
-                         const GLuint *name)
-{
-    int index = -1, total = 0;
-    for (size_t i = 0; i < writer->objects.count; i++) {
-        if (strcmp(writer->objects.items[i].kind, kind) != 0)
-            continue;
-        if (name && writer->objects.items[i].name == *name)
-            index = total;
-        total++;
-    }
-    if (name && index < 0)
-        fprintf(writer->out, "%u", *name);
+    const char *kind = writer->kinds[number];
+    int index = 0;
+    for (uint32_t i = 1; kind && i < number; i++)
+        index += writer->kinds[i] && strcmp(writer->kinds[i], kind) == 0;
+    if (kind)
+        fprintf(writer->out, "%s[%d]", kind, index);
     else
-        fprintf(writer->out, "%s[%d]", kind, name ? index : total);
+        fputc('0', writer->out);
 }
 
 static void write_real(FILE *out, double value)
@@ -78,10 +59,10 @@ void write_c_string(FILE *out, const char *text, size_t length)
     fputc('"', out);
 }
 
-static void write_items(FILE *out, const void *data, struct extent extent)
+static void write_items(FILE *out, const void *data, const struct logged_argument *argument)
 {
-    fprintf(out, "(const void *)(const %s[]){%s", item_type(extent), extent.size ? "" : "0");
-    for (size_t at = 0; at + extent.item <= extent.size; at += extent.item) {
+    fprintf(out, "(const void *)(const %s[]){%s", item_type(argument), argument->size ? "" : "0");
+    for (size_t at = 0; at + argument->item <= argument->size; at += argument->item) {
         union {
             uint8_t byte;
             uint16_t half;
@@ -90,16 +71,16 @@ static void write_items(FILE *out, const void *data, struct extent extent)
             float single;
             double real;
         } item = {.wide = 0};
-        memcpy(&item, (const char *)data + at, extent.item);
+        memcpy(&item, (const char *)data + at, argument->item);
         fputs(at ? ", " : "", out);
-        if (extent.real)
-            write_real(out, extent.item == 8 ? item.real : item.single);
-        else if (extent.item == 8)
+        if (argument->real)
+            write_real(out, argument->item == 8 ? item.real : item.single);
+        else if (argument->item == 8)
             fprintf(out, "%" PRId64, item.wide);
-        else if (extent.item == 4)
+        else if (argument->item == 4)
             fprintf(out, "0x%x", item.word);
         else
-            fprintf(out, "%d", extent.item == 2 ? item.half : item.byte);
+            fprintf(out, "%d", argument->item == 2 ? item.half : item.byte);
     }
     fputc('}', out);
 }
@@ -133,8 +114,8 @@ static void write_integer(FILE *out, const struct parameter *parameter, int64_t 
     else if (is_enum && !value &&
              (strstr(parameter->name, "fail") || strstr(parameter->name, "pass")))
         fputs("GL_ZERO", out);
-    else if (is_enum && value == GL_TRIANGLES && strcmp(parameter->name, "mode") == 0)
-        fputs("GL_TRIANGLES", out);
+    else if (is_enum && strcmp(parameter->name, "mode") == 0 && primitive_name((GLenum)value))
+        fputs(primitive_name((GLenum)value), out);
     else if (strcmp(parameter->type, "GLbitfield") == 0)
         write_buffer_bits(out, (uint32_t)value);
     else if (strcmp(parameter->name, "mask") == 0)
@@ -143,134 +124,178 @@ static void write_integer(FILE *out, const struct parameter *parameter, int64_t 
         fprintf(out, "%" PRId64, value);
 }
 
-static void write_sources(FILE *out, const struct call *call)
+static void write_texts(FILE *out, const char *text, int64_t count)
 {
-    const GLchar *const *strings = call->arguments[2].pointer;
-    const GLint *lengths = call->function == SP_GL_ShaderSource ? call->arguments[3].pointer : NULL;
     fputs("(const GLchar *[]){", out);
-    for (int64_t i = 0; i < call->arguments[1].integer; i++) {
+    for (int64_t i = 0; i < count; i++, text += strlen(text) + 1) {
         fputs(i ? ", " : "", out);
-        write_c_string(out, strings[i],
-                       lengths && lengths[i] >= 0 ? (size_t)lengths[i] : strlen(strings[i]));
+        write_c_string(out, text, strlen(text));
     }
     fputc('}', out);
 }
 
-static bool write_pointer(const struct statement_writer *writer, const struct call *call, int index,
-                          struct output *output)
+static void write_preset_output(FILE *out, const uint8_t *bytes, size_t size)
 {
+    if (size > 1 && memcmp(bytes, bytes + 1, size - 1) == 0) {
+        fprintf(out, "memset(out, %d, %zu)", bytes[0], size);
+        return;
+    }
+    fputs("memcpy(out, ", out);
+    write_items(out, bytes, &(struct logged_argument){.size = (uint32_t)size, .item = 1});
+    fprintf(out, ", %zu)", size);
+}
+
+static void write_value(FILE *out, const struct parameter *parameter, union value value)
+{
+    if (parameter->kind == VALUE_POINTER)
+        fprintf(out, value.pointer ? "(void *)%zu" : "%zu", (size_t)value.pointer);
+    else if (parameter->kind == VALUE_REAL)
+        write_real(out, value.real);
+    else
+        write_integer(out, parameter, value.integer);
+}
+
+static void write_argument(struct statement_writer *writer, const struct entry *entry, int index)
+{
+    const struct logged_argument *argument = &entry->arguments[index];
+    const void *data = entry_data(entry, index);
+    uint32_t number = (uint32_t)argument->value.integer;
     FILE *out = writer->out;
-    const struct parameter *parameter = &prototype_of(call->function).parameters[index];
-    const void *pointer = call->arguments[index].pointer;
-    const char *kind = object_kind(parameter);
-    struct extent extent = extent_of(&writer->client, call, index);
-    if (pointer && strcmp(parameter->type, "const GLchar *") == 0) {
-        write_c_string(out, pointer, strlen(pointer));
-    } else if (strcmp(parameter->type, "GLeglImageOES") == 0) {
-        fputs("image", out); /* the one that make_image() has made */
-    } else if (extent.kind == EXTENT_UNKNOWN || strcmp(parameter->type, "GLsync") == 0) {
-        return false;
-    } else if (extent.kind == EXTENT_OFFSET || !pointer) {
-        fprintf(out, pointer ? "(void *)%zu" : "%zu", (size_t)pointer);
-    } else if (!strstr(parameter->type, "const") && kind) {
+    switch (argument->form) {
+    case ARGUMENT_VALUE:
+        write_value(out, &prototype_of(entry->function).parameters[index], argument->value);
+        break;
+    case ARGUMENT_NEW_OBJECTS:
+        for (uint32_t i = 0; i < argument->size; i++)
+            writer->kinds[number + i] = object_kind(entry->function, index);
         fputc('&', out);
-        write_object(writer, kind, NULL);
-    } else if (!strstr(parameter->type, "const")) {
-        const char *type =
-            strncmp(parameter->type, "GLint *", 7) == 0 ? "GLint" : item_type(extent);
-        *output = (struct output){false, pointer, extent.size, type};
-        if (extent.has_gaps) {
-            fputs("memcpy(out, ", out);
-            write_items(out, pointer, (struct extent){.size = extent.size, .item = 1});
-            fprintf(out, ", %zu)", extent.size);
-        } else {
-            fputs("(void *)out", out);
-        }
-    } else if (kind) {
+        write_object(writer, number);
+        break;
+    case ARGUMENT_OBJECT:
+        write_object(writer, number);
+        break;
+    case ARGUMENT_OBJECTS:
         fputs("(const GLuint[]){", out);
-        for (size_t i = 0; i < extent.size / sizeof(GLuint); i++) {
-            write_object(writer, kind, (const GLuint *)pointer + i);
+        for (size_t i = 0; i < argument->size / sizeof(uint32_t); i++) {
+            write_object(writer, ((const uint32_t *)data)[i]);
             fputs(", ", out);
         }
         fputs("0}", out);
-    } else {
-        write_items(out, pointer, extent);
+        break;
+    case ARGUMENT_INPUT:
+        write_items(out, data, argument);
+        break;
+    case ARGUMENT_PRESET_OUTPUT:
+        write_preset_output(out, data, argument->size);
+        break;
+    case ARGUMENT_TEXT:
+        write_c_string(out, data, strlen(data));
+        break;
+    case ARGUMENT_TEXTS:
+        write_texts(out, data, argument->value.integer);
+        break;
+    default:
+        fputs(argument->form == ARGUMENT_SYNC    ? "fence"
+              : argument->form == ARGUMENT_IMAGE ? "image"
+                                                 : "(void *)out",
+              out);
     }
-    return true;
 }
 
-bool statement_write(const struct statement_writer *writer, const struct call *call,
-                     struct output *output)
+static void write_call(struct statement_writer *writer, const struct entry *entry)
 {
-    struct prototype prototype = prototype_of(call->function);
+    const struct logged_argument *output = entry_output(entry);
     FILE *out = writer->out;
-    bool known = true;
-    *output = (struct output){0};
-    if (object_kind(prototype.result)) {
-        write_object(writer, object_kind(prototype.result), NULL);
+    if (entry->made) {
+        writer->kinds[entry->made] = object_kind(entry->function, RESULT);
+        write_object(writer, entry->made);
         fputs(" = ", out);
-    } else if (prototype.result->kind == VALUE_INTEGER &&
-               strcmp(prototype.result->type, "void") != 0) {
-        output->returned = true;
+    } else if (entry->function == SP_GL_FenceSync) {
+        fputs("fence = ", out);
+    } else if (entry->checked && !output) {
         fputs("result = ", out);
     }
-    if (call->function == SP_GL_FenceSync)
-        fputs("fence = ", out);
-    fprintf(out, "%s(", sp_gl_function_name((int)call->function));
-    for (int i = 0; i < prototype.count; i++) {
-        const struct parameter *parameter = &prototype.parameters[i];
+    fprintf(out, "%s(", sp_gl_function_name((int)entry->function));
+    for (int i = 0; i < prototype_of(entry->function).count; i++) {
         fputs(i ? ", " : "", out);
-        if (call->function == SP_GL_ShaderSource && i == 2) {
-            write_sources(out, call);
-            fputs(", 0", out);
-            break;
-        }
-        if (i == 2 && strstr(parameter->type, "const GLchar *") &&
-            strcmp(parameter->length, "count") == 0)
-            write_sources(out, call);
-        else if (strcmp(parameter->type, "GLsync") == 0)
-            fputs("fence", out); /* a case has one at a time */
-        else if (parameter->kind == VALUE_POINTER)
-            known &= write_pointer(writer, call, i, output);
-        else if (parameter->kind == VALUE_REAL)
-            write_real(out, call->arguments[i].real);
-        else if (object_kind(parameter))
-            write_object(writer, object_kind(parameter),
-                         &(GLuint){(GLuint)call->arguments[i].integer});
-        else
-            write_integer(out, parameter, call->arguments[i].integer);
+        write_argument(writer, entry, i);
     }
     fputs(");", out);
-    return known;
+    if (!entry->checked || writer->check.form != CHECK_OBSERVED)
+        return;
+    if (output)
+        fprintf(out, " same &= checksum(%u) == 0x%" PRIx64 ";", output->size, entry->observed);
+    else
+        fprintf(out, " same &= result == %" PRId64 ";", entry->observed);
 }
 
-void statement_write_array(const struct statement_writer *writer, size_t vertices)
+static void write_verdict(FILE *out, struct logged_check check)
+{
+    static const char *const types[] = {
+        [CHECK_USHORT] = "GLushort", [CHECK_INT] = "GLint",     [CHECK_UINT] = "GLuint",
+        [CHECK_INT64] = "GLint64",   [CHECK_FLOAT] = "GLfloat", [CHECK_DOUBLE] = "GLdouble"};
+    const char *name = constant_name((GLenum)check.expected);
+    if (check.form == CHECK_OBSERVED) {
+        fputs("return same;", out);
+        return;
+    }
+    fputs("return verdict(", out);
+    if (check.form == CHECK_RESULT)
+        fputs("result", out);
+    else if (check.form == CHECK_UBYTE)
+        fprintf(out, "out[%zu]", check.index);
+    else if (check.form == CHECK_RGB)
+        fputs("out[0] << 16 | out[1] << 8 | out[2]", out);
+    else if (check.form == CHECK_LIT)
+        fputs("(!!out[0] << 16 | !!out[1] << 8 | !!out[2]) * 0xff", out);
+    else
+        fprintf(out, "((%s *)out)[%zu]", types[check.form], check.index);
+    if (name && (check.form == CHECK_RESULT || check.form == CHECK_INT))
+        fprintf(out, ", %s);", name);
+    else if (check.expected < 0)
+        fprintf(out, ", %" PRId64 ");", check.expected);
+    else
+        fprintf(out, ", 0x%0*" PRIx64 ");", check.form >= CHECK_RGB ? 6 : 2, check.expected);
+}
+
+static void write_entry(struct statement_writer *writer, const struct entry *entry)
 {
     FILE *out = writer->out;
-    const struct client_state *client = &writer->client;
-    if (client->positions_are_attribute)
-        fprintf(out, "glVertexAttribPointer(0, %d, GL_FLOAT, 0, 0, ", client->position_size);
-    else
-        fprintf(out, "glVertexPointer(%d, GL_FLOAT, 0, ", client->position_size);
-    size_t size = vertices * (size_t)client->position_size * sizeof(float);
-    write_items(out, client->positions,
-                (struct extent){EXTENT_MEMORY, size, sizeof(float), true, false});
-    fputs(");", out);
+    int number = (int)entry_integer(entry, 0);
+    if (entry->kind == ENTRY_CALL)
+        write_call(writer, entry);
+    else if (entry->kind == ENTRY_WINDOW)
+        fprintf(out, "use_window(%d, %d, %d);", number, (int)entry_integer(entry, 1),
+                (int)entry_integer(entry, 2));
+    else if (entry->kind == ENTRY_CONTEXT || entry->kind == ENTRY_IMAGE)
+        fprintf(out, "%s(%d);", entry->kind == ENTRY_IMAGE ? "make_image" : "use_context", number);
+    else if (entry->kind == ENTRY_SWAP || entry->kind == ENTRY_RELEASE)
+        fprintf(out, "use_egl(%s);",
+                entry->kind == ENTRY_SWAP ? "SWAP_BUFFERS" : "RELEASE_CONTEXT");
+    else if (entry->kind == ENTRY_COMMENT)
+        fprintf(out, "/* %s */", (const char *)entry->data);
+    else if (entry->kind == ENTRY_VERDICT)
+        write_verdict(out, writer->check);
 }
 
-void statement_name_objects(struct statement_writer *writer, const struct call *call)
+struct sp_strings call_list_statements(const struct call_list *list)
 {
-    struct prototype prototype = prototype_of(call->function);
-    if (object_kind(prototype.result))
-        *SP_APPEND(&writer->objects) =
-            (struct named_object){object_kind(prototype.result), (GLuint)call->result.integer};
-    /* glGen and glCreate functions end with a count and an array. */
-    if (prototype.count < 2)
-        return;
-    const struct parameter *last = &prototype.parameters[prototype.count - 1];
-    const union value *count = &call->arguments[prototype.count - 2];
-    if (object_kind(last) && strcmp(last->type, "GLuint *") == 0 && strcmp(last->length, "n") == 0)
-        for (int64_t i = 0; i < count->integer; i++)
-            *SP_APPEND(&writer->objects) =
-                (struct named_object){object_kind(last), ((const GLuint *)count[1].pointer)[i]};
+    struct sp_strings statements = {0};
+    struct statement_writer writer = {
+        .kinds = sp_alloc(call_list_objects(list) + 1, sizeof *writer.kinds),
+        .check = call_list_check(list)};
+    for (size_t i = 0; i < list->count; i++) {
+        char *text = NULL;
+        size_t length = 0;
+        writer.out = open_memstream(&text, &length);
+        if (!writer.out)
+            abort(); /* there is no memory left */
+        write_entry(&writer, &list->items[i]);
+        fclose(writer.out);
+        if (length)
+            sp_strings_add(&statements, text);
+        free(text);
+    }
+    free(writer.kinds);
+    return statements;
 }

@@ -9,7 +9,7 @@ __attribute__((noinline)) static bool begin(const struct call *call)
     return watching.before(watching.user, call);
 }
 
-__attribute__((noinline)) static void end(const struct call *call)
+__attribute__((noinline)) static void end(struct call *call)
 {
     watching.after(watching.user, call);
 }
@@ -28,4 +28,10 @@ void calls_observe(const struct observer *observer)
 {
     watching = *observer;
     driver = observer->driver;
+}
+
+union value call_invoke(const struct sp_gl *gl, enum sp_gl_function function,
+                        const union value *arguments)
+{
+    return invokers[function](sp_gl_function_get(gl, (int)function), arguments);
 }

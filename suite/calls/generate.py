@@ -43,6 +43,26 @@ def thunks(registry: Registry) -> list[str]:
             *(f".{c.name[2:]} = thunk_{c.name[2:]}," for c in commands), "};"]
 
 
+def invokers(registry: Registry) -> list[str]:
+    """One function for each distinct prototype, and a table that gives each command's."""
+    numbers: dict[str, int] = {}
+    rows = []
+    for command in registry.commands.values():
+        result, parameters = command.result, command.parameters
+        if any("PROC" in p.c_type for p in [result, *parameters]):
+            rows.append("0,")
+            continue
+        types = ", ".join(p.c_type for p in parameters) or "void"
+        values = ", ".join(f"({p.c_type})a[{i}].{member(p)}" for i, p in enumerate(parameters))
+        call = f"(({result.c_type} (*)({types}))f)({values})"
+        body = (f"{call}; return (union value){{0}};" if result.c_type == "void"
+                else f"return (union value){pack(result, call)};")
+        rows.append(f"invoke_{numbers.setdefault(body, len(numbers))},")
+    return [*(f"static union value invoke_{number}(sp_proc f, const union value *a)"
+              f" {{ (void)a; {body} }}" for body, number in numbers.items()),
+            "static union value (*const invokers[])(sp_proc, const union value *) = {", *rows, "};"]
+
+
 def describe(parameter: Parameter) -> str:
     texts = [parameter.name, parameter.c_type,
              *(parameter.attributes.get(key, "") for key in ("class", "len"))]
@@ -70,7 +90,9 @@ def prototypes(registry: Registry) -> list[str]:
 
 def main() -> None:
     registry, folder = load(sys.argv[1]), Path(sys.argv[2])
-    for name, lines in ("thunks.inc", thunks(registry)), ("prototypes.inc", prototypes(registry)):
+    files = {"thunks.inc": thunks(registry) + invokers(registry),
+             "prototypes.inc": prototypes(registry)}
+    for name, lines in files.items():
         (folder / name).write_text("\n".join(["/* Generated from gl.xml. */", *lines, ""]))
 
 

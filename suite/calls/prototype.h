@@ -21,10 +21,19 @@ struct prototype {
 
 struct prototype prototype_of(enum sp_gl_function function);
 
+/* The kind of object that an argument or the RESULT names, as a C identifier, or NULL. Shaders and
+ * programs are one kind, and uniform locations are another. Display lists are none, since any
+ * number can be used for one. */
+enum { RESULT = -1 };
+const char *object_kind(enum sp_gl_function function, int argument);
+
 /* Such as "GL_KEEP". NULL for bits, and for values too small to have just one meaning. */
 const char *constant_name(GLenum value);
 
-/* The reverse, and also for GL_ZERO, GL_TRIANGLES and the bits of glClear. Otherwise 0. */
+/* Such as "GL_TRIANGLES", or NULL. */
+const char *primitive_name(GLenum mode);
+
+/* The reverse of those two, and also for GL_ZERO and the bits of glClear. Otherwise 0. */
 GLenum constant_value(const char *name);
 
 struct short_text {

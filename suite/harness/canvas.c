@@ -4,6 +4,7 @@
 #include "surface/required.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct sample *canvas_sample(const struct canvas *canvas, int x, int y, int sample)
 {
@@ -17,6 +18,37 @@ size_t canvas_sample_count(const struct canvas *canvas)
     return (size_t)surface->width * (size_t)surface->height * (size_t)surface->samples;
 }
 
+struct canvas_event canvas_event_of(const struct test *test)
+{
+    const struct canvas *canvas = test->canvas;
+    struct canvas_event event = {.canvas = canvas->number,
+                                 .width = canvas->whole.width,
+                                 .height = canvas->whole.height,
+                                 .state = test->shadow,
+                                 .colour = (int)test->colour,
+                                 .depth = test->depth};
+    memcpy(event.surface, canvas->surface.name, sizeof event.surface);
+    return event;
+}
+
+static void record_event(struct test *test, enum entry_kind kind, GLbitfield buffers)
+{
+    if (!test->recorder)
+        return;
+    struct canvas_event event = canvas_event_of(test);
+    size_t count = kind == ENTRY_SEEDED ? (size_t)event.width * (size_t)event.height : 0;
+    size_t size = sizeof event + count * sizeof(struct seeded_pixel);
+    struct canvas_event *data = sp_alloc(size, 1);
+    struct seeded_pixel *pixels = (struct seeded_pixel *)(data + 1);
+    *data = event;
+    data->buffers = buffers;
+    for (size_t i = 0; i < count; i++)
+        pixels[i] =
+            (struct seeded_pixel){test->canvas->samples[i].stencil, test->canvas->samples[i].depth};
+    recorder_remark(test->recorder, kind, data, size);
+    free(data);
+}
+
 void canvas_select(struct test *test, struct canvas *canvas)
 {
     if (canvas->replaced)
@@ -24,6 +56,7 @@ void canvas_select(struct test *test, struct canvas *canvas)
             test,
             "needs two windows with a stencil buffer each; OSMesa has only one for each context");
     test->canvas = canvas;
+    record_event(test, ENTRY_SELECTED, 0);
     surface_bind(test, &canvas->surface);
     test->gl->Viewport(0, 0, canvas->surface.width, canvas->surface.height);
 }
@@ -53,6 +86,7 @@ static struct canvas *canvas_on(struct test *test, struct surface *surface)
                               .bottom = {0, 0, width, height / 2},
                               .top = {0, height / 2, width, height - height / 2},
                               .large = width >= LARGE_WIDTH && height >= LARGE_HEIGHT,
+                              .number = test->canvases->list ? test->canvases->list->number + 1 : 0,
                               .next = test->canvases->list};
     test->canvases->list = canvas;
     for (struct canvas *older = canvas->next; older && surface->window; older = older->next)
@@ -184,7 +218,12 @@ static void write_depth(struct test *test, struct rect rect, float depth)
 void seed_expected_stencil(struct test *test)
 {
     struct saved_state saved = surface_enter(test, &test->canvas->surface);
+    bool agree = test->recorder && samples_agree(test->canvas);
+    if (agree)
+        record_event(test, ENTRY_SEEDING, GL_STENCIL_BUFFER_BIT);
     write_stencil(test);
+    if (agree)
+        record_event(test, ENTRY_SEEDED, GL_STENCIL_BUFFER_BIT);
     restore_case_state(test, &saved);
 }
 
@@ -224,11 +263,13 @@ void seed_canvas(struct test *test)
         }
     }
     expect_colour(canvas, BLACK);
+    record_event(test, ENTRY_SEEDING, ALL_BUFFERS);
     /* Depth goes first, so that a driver whose depth writes corrupt stencil fails only where a case
      * draws with them. */
     write_depth(test, canvas->bottom, DEPTH_FAR);
     write_depth(test, canvas->top, DEPTH_NEAR);
     write_stencil(test);
     surface_clear_colour(test);
+    record_event(test, ENTRY_SEEDED, ALL_BUFFERS);
     restore_case_state(test, &saved);
 }

@@ -35,6 +35,7 @@ struct canvas {
     unsigned bits, max;                          /* max is 2^bits - 1 */
     struct rect whole, left, right, bottom, top; /* all of it, and its halves */
     struct sample *samples;
+    int number;    /* from 0, in the order in which the case has made them */
     int next_tile; /* for draw_next_tile() in cases/support/scene.h */
     bool large;    /* see LARGE_WIDTH */
     bool replaced; /* a later window has taken its stencil buffer, so it cannot be used */

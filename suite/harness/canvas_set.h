@@ -40,6 +40,9 @@ bool canvas_parse_kind(struct test *test, struct surface_kind *kind, const char 
 
 void canvas_free_all(struct test *test);
 
+/* For the call log: the selected canvas, and the state of the case. */
+struct canvas_event canvas_event_of(const struct test *test);
+
 /* Updates the selected canvas's expected values after a call, if that is a clear. */
 void canvas_follow(struct test *test, const struct call *call);
 

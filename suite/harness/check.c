@@ -49,6 +49,13 @@ static void use_note_at(struct test *test, struct sample_position position)
     }
 }
 
+static struct sample_position found_at(struct test *test, GLbitfield buffer, size_t index, int pass)
+{
+    struct sample_position position = position_at(test, index, pass);
+    test->wrong = (struct wrong_sample){buffer, test->canvas->number, position.x, position.y};
+    return position;
+}
+
 static bool report(struct test *test, const char *buffer, struct sample_position position,
                    const char *what)
 {
@@ -97,7 +104,7 @@ static bool check_colour(struct test *test, const uint8_t *rgba, struct call_log
     size_t wrong = find_wrong_colour(test, rgba);
     if (wrong == pixel_count(canvas))
         return true;
-    struct sample_position position = position_at(test, wrong, 0);
+    struct sample_position position = found_at(test, GL_COLOR_BUFFER_BIT, wrong, 0);
     const uint8_t *actual = &rgba[wrong * 4];
     int colour = resolved_colour(canvas, wrong);
     char what[128];
@@ -139,7 +146,7 @@ static bool compare_stencil(struct test *test, const struct sp_image *actual, in
             first = i;
     }
     if (wrong) {
-        struct sample_position position = position_at(test, first, pass);
+        struct sample_position position = found_at(test, GL_STENCIL_BUFFER_BIT, first, pass);
         char what[128];
         snprintf(what, sizeof what, "expected 0x%02x, got 0x%02x%s (%zu of %zu pixels are wrong)",
                  plane[first].stencil, sp_image_get(actual, first),
@@ -215,9 +222,9 @@ static bool check_one_depth(struct test *test, int pass, float depth, uint8_t *r
     char what[128];
     snprintf(what, sizeof what, "expected %g, got %s", depth,
              rgba[wrong * 4 + 1] ? "more" : "less");
-    record_depth_check(test, &canvas->surface, before_read, position_at(test, wrong, pass), depth,
-                       tolerance);
-    return report(test, "depth", position_at(test, wrong, pass), what);
+    struct sample_position position = found_at(test, GL_DEPTH_BUFFER_BIT, wrong, pass);
+    record_depth_check(test, &canvas->surface, before_read, position, depth, tolerance);
+    return report(test, "depth", position, what);
 }
 
 static void check_depth(struct test *test, int pass, uint8_t *rgba,

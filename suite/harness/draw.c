@@ -94,6 +94,12 @@ unsigned expect_fragments(struct test *test, struct rect rect, enum facing facin
     bool masked = surface->samples > 1 && shadow_enabled(shadow, GL_SAMPLE_MASK) &&
                   (test->info->es || shadow_enabled(shadow, GL_MULTISAMPLE));
     unsigned passed = 0;
+    if (test->recorder) {
+        struct canvas_event event = canvas_event_of(test);
+        event.rect = rect;
+        event.back = facing == FACING_BACK;
+        recorder_remark(test->recorder, ENTRY_FRAGMENTS, &event, sizeof event);
+    }
     rect = writable_part(test, rect);
     test->canvases->draws[test->canvases->draw_count++ % MAX_LISTED_DRAWS] =
         (struct drawn_state){face, facing == FACING_BACK};
@@ -231,6 +237,14 @@ static struct clear clear_of(const struct shadow_state *shadow, const struct cal
 static void clear_samples(struct test *test, const struct clear *clear)
 {
     struct rect rect = writable_part(test, test->canvas->whole);
+    if (test->recorder) {
+        struct canvas_event event = canvas_event_of(test);
+        event.rect = test->canvas->whole;
+        event.buffers = clear->buffers;
+        event.stencil = clear->stencil;
+        event.depth = clear->depth;
+        recorder_remark(test->recorder, ENTRY_CLEARED, &event, sizeof event);
+    }
     for (int sample = 0; sample < test->canvas->surface.samples; sample++)
         for (int y = rect.y; y < rect.y + rect.height; y++)
             for (int x = rect.x; x < rect.x + rect.width; x++)

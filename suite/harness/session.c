@@ -14,7 +14,7 @@ enum { DEFAULT_WIDTH = 32, DEFAULT_HEIGHT = 16 };
 struct session {
     struct driver driver;
     const char *sweep_surface;
-    struct recorder *recorder;
+    struct recorder *recorder; /* during session_record() */
 };
 
 /* One execution of a case. A result takes up to three: see session_run(). */
@@ -26,10 +26,10 @@ struct execution {
 };
 
 struct session *session_open(const struct sp_spec *spec, const char *sweep_surface,
-                             struct recorder *recorder, struct sp_error *error)
+                             struct sp_error *error)
 {
     struct session *session = sp_alloc(1, sizeof *session);
-    *session = (struct session){.sweep_surface = sweep_surface, .recorder = recorder};
+    *session = (struct session){.sweep_surface = sweep_surface};
     if (driver_open(&session->driver, spec, error))
         return session;
     session_close(session);
@@ -45,6 +45,16 @@ void session_close(struct session *session)
 void session_report_calls(struct session *session, struct sp_channel *channel)
 {
     session->driver.channel = channel;
+}
+
+bool session_is_lost(const struct session *session)
+{
+    return session->driver.lost;
+}
+
+struct sp_target *session_target(struct session *session)
+{
+    return session->driver.target;
 }
 
 struct driver *session_driver(struct session *session)
@@ -179,22 +189,76 @@ static void look_for_dropped_draw(struct execution *first, struct session *sessi
     verdict->details.draw_count = 0;
 }
 
+/* Runs a case that has had a stray error once more, to see which call raises it. A glGetError after
+ * every call makes some drivers wait, so no other run has that. */
+static void look_for_raiser(struct execution *first, struct session *session,
+                            const struct case_entry *entry, bool fresh)
+{
+    struct execution second;
+    struct test *test = prepare(&second, session, entry);
+    second.interceptor.error_watch.on = true;
+    run_case(test, entry, fresh);
+    first->verdict.details.read_backs += second.interceptor.read_backs;
+    if (second.verdict.stray_error == first->verdict.stray_error) {
+        free(first->verdict.message);
+        first->verdict.message = sp_copy_text(second.verdict.message);
+    }
+    verdict_free(&second.verdict);
+}
+
+static struct case_entry placed(const struct session *session, struct case_entry entry)
+{
+    if (!*entry.surface)
+        snprintf(entry.surface, sizeof entry.surface, "%s", session->sweep_surface);
+    return entry;
+}
+
+static bool needs_fresh_context(const struct test_case *row)
+{
+    return row->fresh_context || row->no_error;
+}
+
 bool session_run(struct session *session, const struct case_entry *entry, struct sp_result *result)
 {
-    struct case_entry placed = *entry;
+    struct case_entry own = placed(session, *entry);
     struct execution execution;
     struct verdict *verdict = &execution.verdict;
-    bool fresh = entry->row->fresh_context || entry->row->no_error || session->recorder;
-    if (!*placed.surface)
-        snprintf(placed.surface, sizeof placed.surface, "%s", session->sweep_surface);
-    unsigned read_backs = fresh ? run_self_test(session, placed) : 0;
-    run_case(prepare(&execution, session, &placed), &placed, fresh);
+    bool fresh = needs_fresh_context(entry->row);
+    unsigned read_backs = fresh ? run_self_test(session, own) : 0;
+    run_case(prepare(&execution, session, &own), &own, fresh);
     verdict->details.read_backs = read_backs + execution.interceptor.read_backs;
     bool failed = verdict_failed(verdict);
     verdict->ledger.crashed |= failed && session->driver.lost;
     if (failed && execution.canvases.detector.suspected && !verdict->shared_cause &&
-        !session->driver.lost && !session->recorder)
-        look_for_dropped_draw(&execution, session, &placed, fresh);
+        !session->driver.lost)
+        look_for_dropped_draw(&execution, session, &own, fresh);
+    if (verdict->stray_error && !session->driver.lost)
+        look_for_raiser(&execution, session, &own, fresh);
     verdict_conclude(verdict, result);
     return !session->driver.lost;
+}
+
+void session_record(struct session *session, const struct case_entry *entries, size_t count,
+                    struct recorder *recorder, struct sp_result *result)
+{
+    struct driver *driver = &session->driver;
+    for (size_t i = 0; i < count; i++)
+        run_self_test(session, placed(session, entries[i]));
+    /* Several cases share the first cached context that is made after this. */
+    while (count > 1 && driver->contexts)
+        context_destroy(driver, driver->contexts);
+    session->recorder = recorder;
+    for (size_t i = 0; i < count; i++) {
+        struct case_entry own = placed(session, entries[i]);
+        struct execution execution;
+        run_case(prepare(&execution, session, &own), &own, count == 1);
+        if (i + 1 == count || verdict_failed(&execution.verdict)) {
+            verdict_conclude(&execution.verdict, result);
+            break;
+        }
+        verdict_free(&execution.verdict);
+    }
+    session->recorder = NULL;
+    while (count > 1 && driver->contexts)
+        context_destroy(driver, driver->contexts);
 }

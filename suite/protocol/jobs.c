@@ -1,29 +1,21 @@
 #include "protocol/jobs.h"
 
-#include "protocol/details.h"
-
 #define JOB(member) SP_FIELD(struct job, member)
-static const struct sp_field job_fields[] = {
-    JOB(level), JOB(surface), JOB(name), JOB(call_log), {0}};
+static const struct sp_field job_fields[] = {JOB(level), JOB(surface), JOB(name), {0}};
 
 json_t *job_to_json(const struct job *job)
 {
-    json_t *object = sp_json_encode(job_fields, job);
-    if (job->has_point)
-        json_object_set_new(object, "point", point_to_json(&job->point));
-    return object;
+    return sp_json_encode(job_fields, job);
 }
 
 struct job job_from_json(const json_t *object)
 {
     struct job job = {0};
     sp_json_decode(job_fields, object, &job);
-    job.has_point = point_from_json(&job.point, json_object_get(object, "point"));
     return job;
 }
 
-static const struct sp_field answer_fields[] = {
-    SP_FIELD(struct case_answer, microseconds), SP_FIELD(struct case_answer, failed), {0}};
+static const struct sp_field answer_fields[] = {SP_FIELD(struct case_answer, microseconds), {0}};
 
 json_t *case_answer_to_json(struct case_answer answer)
 {

@@ -3,33 +3,27 @@
 #ifndef SUITE_PROTOCOL_JOBS_H
 #define SUITE_PROTOCOL_JOBS_H
 
-#include "diagnosis/point.h"
 #include "target/identity.h"
 
 /* The roles of worker/roles.c. */
-#define ROLE_CASES "cases" /* runs the cases that the parent sends */
-#define ROLE_INFO "info"   /* sends a driver_info, with items if the job has a surface */
-#define ROLE_ONE_CASE                                                                              \
-    "one-case" /* records the named case in the call log, or with none, times it                   \
-                */
+#define ROLE_CASES "cases"         /* runs the cases that the parent sends */
+#define ROLE_INFO "info"           /* sends a driver_info, with items if the job has a surface */
+#define ROLE_TIME_CASE "time-case" /* times the named case */
+#define ROLE_REDUCE "reduce"       /* answers the requests of protocol/reduction.h */
 
 /* The job of ROLE_CASES is also stored in results.json, as "settings". Unused text is NULL before
  * encoding and "" after decoding. */
 struct job {
     const char *level, *surface; /* as --level and --surface name them */
     const char *name;            /* of a case */
-    const char *call_log;        /* the path of the file to record into */
-    bool has_point;              /* draw only `point`, in the context that the case uses */
-    struct point point;
 };
 
 json_t *job_to_json(const struct job *job);
 struct job job_from_json(const json_t *object);
 
-/* The answer of ROLE_ONE_CASE. */
+/* The answer of ROLE_TIME_CASE. */
 struct case_answer {
     uint64_t microseconds;
-    bool failed;
 };
 
 json_t *case_answer_to_json(struct case_answer answer);

@@ -74,13 +74,12 @@ void test_leave_context(struct test *test)
         return;
     test_end_sharing(test);
     struct cached_context *context = test->context;
-    bool undoes = context_can_be_kept(test), paused = recorder_pause(test->recorder, true);
+    bool undoes = context_can_be_kept(test);
     if (!context->refusal && !test->driver->lost)
         test_make_current(test, context->window.surface);
     test->interceptor->undoing = true;
     if (undoes)
         undo_log_apply(&test->interceptor->undo_log, test->gl, test->info);
-    recorder_pause(test->recorder, paused);
     while (context->window_count)
         sp_surface_destroy(test->driver->target, context->windows[--context->window_count]);
     context->current_window = NULL;
@@ -132,7 +131,7 @@ bool test_require_egl(struct test *test)
 void test_swap_buffers(struct test *test)
 {
     struct sp_error error;
-    recorder_setup(test->recorder, "use_egl(SWAP_BUFFERS);");
+    recorder_setup(test->recorder, ENTRY_SWAP, 0);
     if (!sp_swap_buffers(test->driver->target, test->context->current_window, &error))
         test_fail_shared(test, "%s", error.message);
 }
@@ -141,7 +140,7 @@ void test_release_and_return(struct test *test)
 {
     struct sp_surface *window = test->context->current_window;
     struct sp_error error;
-    recorder_setup(test->recorder, "use_egl(RELEASE_CONTEXT);");
+    recorder_setup(test->recorder, ENTRY_RELEASE, 0);
     if (!sp_make_current(test->driver->target, NULL, NULL, NULL, &error))
         test_fail_shared(test, "%s", error.message);
     test->context->current_window = NULL;

@@ -69,12 +69,28 @@ static void remember(struct interceptor *interceptor, enum sp_gl_function functi
         interceptor->recent_count++;
 }
 
-static void after(void *user, const struct call *call)
+static void watch_for_error(struct test *test, struct call *call)
+{
+    struct error_watch *watch = &test->interceptor->error_watch;
+    watch->in_primitive =
+        call->function == SP_GL_Begin || (watch->in_primitive && call->function != SP_GL_End);
+    if (call->function == SP_GL_GetError && watch->kept) {
+        call->result.integer = watch->kept;
+        watch->kept = GL_NO_ERROR;
+    } else if (call->function != SP_GL_GetError && !watch->in_primitive && !watch->kept) {
+        watch->kept = test->context->window.context->gl.GetError();
+        watch->raiser = watch->kept ? call->function : watch->raiser;
+    }
+}
+
+static void after(void *user, struct call *call)
 {
     struct test *test = user;
     struct interceptor *interceptor = test->interceptor;
     if (test->driver->channel)
         sp_channel_gl_call(test->driver->channel, (int)call->function, true);
+    if (interceptor->error_watch.on)
+        watch_for_error(test, call);
     if (test->recorder)
         recorder_after(test->recorder, call);
     if (interceptor->undoing)

@@ -21,6 +21,13 @@ struct interceptor {
     enum sp_gl_function recent[RECENT_CALLS]; /* distinct, since the last glGetError */
     int recent_count;
     unsigned read_backs;
+    /* If this is on, each call is followed by a glGetError of the harness's, whose error is kept
+     * for the case's own. */
+    struct error_watch {
+        bool on, in_primitive;
+        GLenum kept;
+        enum sp_gl_function raiser; /* of the last error */
+    } error_watch;
 };
 
 /* From now on, calls through test->gl go by test->interceptor. */

@@ -36,6 +36,9 @@ bool test_accept(struct test *test, enum sp_attempt attempt, const struct sp_err
 /* Fails the case if a GL error is pending, but counts as no check. Returns test_running(). */
 bool test_expect_no_error(struct test *test);
 
+/* The message of the case's failure, if it has failed with no shared cause, or else NULL. */
+const char *test_own_failure(const struct test *test);
+
 /* Counts a comparison that agreed. */
 void test_count_check(struct test *test);
 

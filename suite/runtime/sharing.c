@@ -76,7 +76,7 @@ bool test_switch_context(struct test *test)
     test->shadow = before.shadow;
     test->canvas = before.canvas;
     enter(test, other);
-    recorder_setup(test->recorder, other == sharing->first ? "use_context(0);" : "use_context(1);");
+    recorder_setup(test->recorder, ENTRY_CONTEXT, other != sharing->first);
     test_make_current(test, window);
     if (test_running(test) && !other->painter.gl) {
         if (!sp_painter_init(&other->painter, &other->observed, &error))
@@ -96,7 +96,7 @@ GLeglImageOES test_make_egl_image(struct test *test, GLenum target)
     if (!sharing || !test_expect_no_error(test))
         return NULL;
     test->gl->GetIntegerv(texture ? GL_TEXTURE_BINDING_2D : GL_RENDERBUFFER_BINDING, &name);
-    recorder_setup(test->recorder, texture ? "make_image(1);" : "make_image(0);");
+    recorder_setup(test->recorder, ENTRY_IMAGE, texture);
     sharing->image = sp_egl_image_create(test->driver->target, test->context->window.context,
                                          target, (GLuint)name, &error);
     if (!sharing->image)

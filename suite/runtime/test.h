@@ -3,8 +3,7 @@
 #ifndef SUITE_RUNTIME_TEST_H
 #define SUITE_RUNTIME_TEST_H
 
-#include "calls/shadow_state.h"
-#include "features/formats.h"
+#include "call_log/call_list.h"
 #include "plan/random.h"
 
 enum { MAX_AXES = 4 };
@@ -23,6 +22,7 @@ struct test {
     int choices[MAX_AXES];
     struct surface_kind surface_kind;
     struct canvas *canvas;     /* the selected one */
+    struct wrong_sample wrong; /* where a check of a canvas has failed */
     struct recorder *recorder; /* NULL unless the case is being recorded for a reproducer */
 
     /* A case may change these four. */
@@ -83,6 +83,11 @@ bool test_require(struct test *test, struct needs needs);
 bool check_that(struct test *test, bool holds, const char *format, ...) SP_PRINTF(3);
 bool check_equal(struct test *test, int64_t actual, int64_t expected, const char *format, ...)
     SP_PRINTF(4);
+
+/* The same where the spec allows several values, of which the message gives the `usual` one. The
+ * reproducer then looks for the wrong value, since another driver may rightly give any of those. */
+bool check_allowed(struct test *test, bool allowed, int64_t actual, int64_t usual,
+                   const char *format, ...) SP_PRINTF(5);
 
 /* Calls glGetError, which must return `expected`. That may be GL_NO_ERROR. */
 bool check_error(struct test *test, GLenum expected, const char *format, ...) SP_PRINTF(3);

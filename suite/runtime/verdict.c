@@ -65,6 +65,12 @@ bool test_running(const struct test *test)
     return !test->verdict->ended;
 }
 
+const char *test_own_failure(const struct test *test)
+{
+    const struct verdict *verdict = test->verdict;
+    return verdict_failed(verdict) && !verdict->shared_cause ? verdict->message : NULL;
+}
+
 bool verdict_failed(const struct verdict *verdict)
 {
     enum sp_status status = sp_ledger_status(&verdict->ledger);
@@ -113,6 +119,9 @@ bool test_end(struct test *test, enum ending ending, const char *format, ...)
                 verdict->shared_cause && test->driver->lost ? "the context was lost" : message,
                 ending == END_FAIL || ending == END_INCONCLUSIVE);
     sp_ledger_close(&verdict->ledger, SP_ITEM_RESULT, answer, 1);
+    /* What was read since the last check does not show a shared cause. */
+    if (verdict->shared_cause)
+        recorder_pass(test->recorder);
     if (answer == SP_WRONG)
         recorder_fail(test->recorder);
     /* What a case checked before it was skipped is not what the case exists to check. */
@@ -208,9 +217,27 @@ bool test_require(struct test *test, struct needs needs)
                                                 : test_skip(test, "%s", why.message);
 }
 
-bool test_expect_no_error(struct test *test)
+/* Names the call if that is known, and else those that it may be. */
+static bool fail_for_stray_error(struct test *test, GLenum error, const char *what)
 {
     const struct interceptor *interceptor = test->interceptor;
+    bool watched = interceptor->error_watch.on;
+    char *calls = sp_copy_text(watched || interceptor->recent_count == 1 ? "" : " one of:");
+    if (watched)
+        sp_text_append(&calls, " %s", sp_gl_function_name((int)interceptor->error_watch.raiser));
+    for (int i = 0; !watched && i < interceptor->recent_count; i++)
+        sp_text_append(&calls, " %s",
+                       i < RECENT_CALLS ? sp_gl_function_name((int)interceptor->recent[i])
+                                        : "or a later call");
+    test->verdict->stray_error = error;
+    test_fail(test, "%s%s%s was raised where no error is due, by%s", what, *what ? ": " : "",
+              enum_text(error).text, calls);
+    free(calls);
+    return false;
+}
+
+bool test_expect_no_error(struct test *test)
+{
     if (!test_running(test))
         return false;
     GLenum error = test->gl->GetError();
@@ -224,15 +251,7 @@ bool test_expect_no_error(struct test *test)
         test->driver->lost = true;
         return false;
     }
-    char *calls = sp_copy_text("");
-    for (int i = 0; i < interceptor->recent_count; i++)
-        sp_text_append(&calls, " %s",
-                       i < RECENT_CALLS ? sp_gl_function_name((int)interceptor->recent[i])
-                                        : "or a later call");
-    test_fail(test, "%s was raised where no error is due, by one of:%s", enum_text(error).text,
-              calls);
-    free(calls);
-    return false;
+    return fail_for_stray_error(test, error, "");
 }
 
 bool check_that(struct test *test, bool holds, const char *format, ...)
@@ -247,6 +266,12 @@ bool check_that(struct test *test, bool holds, const char *format, ...)
     return test_fail(test, "%s", what);
 }
 
+static bool fail_for_value(struct test *test, const char *what, int64_t actual, int64_t expected)
+{
+    return test_fail(test, "%s: expected %" PRId64 " (0x%x), got %" PRId64 " (0x%x)", what,
+                     expected, (uint32_t)expected, actual, (uint32_t)actual);
+}
+
 bool check_equal(struct test *test, int64_t actual, int64_t expected, const char *format, ...)
 {
     char what[MESSAGE_SIZE];
@@ -254,8 +279,18 @@ bool check_equal(struct test *test, int64_t actual, int64_t expected, const char
         return check_that(test, true, "%s", format);
     FORMAT_INTO(what, format);
     recorder_expect(test->recorder, actual, expected);
-    return test_fail(test, "%s: expected %" PRId64 " (0x%x), got %" PRId64 " (0x%x)", what,
-                     expected, (uint32_t)expected, actual, (uint32_t)actual);
+    return fail_for_value(test, what, actual, expected);
+}
+
+bool check_allowed(struct test *test, bool allowed, int64_t actual, int64_t usual,
+                   const char *format, ...)
+{
+    char what[MESSAGE_SIZE];
+    if (allowed || !test_running(test))
+        return check_that(test, true, "%s", format);
+    FORMAT_INTO(what, format);
+    recorder_expect_other(test->recorder, actual);
+    return fail_for_value(test, what, actual, usual);
 }
 
 bool check_error(struct test *test, GLenum expected, const char *format, ...)
@@ -273,7 +308,8 @@ bool check_error(struct test *test, GLenum expected, const char *format, ...)
     recorder_expect(test->recorder, error, expected);
     if (test->driver->lost)
         return test_fail_shared(test, "the context was lost");
-    return test_fail(test, "%s: expected %s, got %s", what,
-                     expected ? enum_text(expected).text : "no error",
+    if (!expected)
+        return fail_for_stray_error(test, error, what);
+    return test_fail(test, "%s: expected %s, got %s", what, enum_text(expected).text,
                      error ? enum_text(error).text : "no error");
 }

@@ -8,8 +8,9 @@
  * has run to its end. The verdict owns its text and its picture. */
 struct verdict {
     struct sp_ledger ledger;
-    bool ended;        /* it has been failed, skipped or found inconclusive */
-    bool shared_cause; /* the message is a cause that other cases share */
+    bool ended;         /* it has been failed, skipped or found inconclusive */
+    bool shared_cause;  /* the message is a cause that other cases share */
+    GLenum stray_error; /* the case has failed because the driver raised this where none is due */
     char *message, *symptom, *note;
     struct case_details details;
     struct sp_picture picture;

@@ -1,6 +1,7 @@
 add_unit_test(suite_plan_test plan_test.c suite)
 add_unit_test(suite_deqp_test deqp_test.c suite)
 add_unit_test(suite_shrink_test shrink_test.c suite)
+add_unit_test(suite_reducer_test reducer_test.c suite)
 add_unit_test(suite_transfer_plan_test transfer_plan_test.c suite)
 add_unit_test(suite_feature_pairs_test feature_pairs_test.c suite)
 add_unit_test(suite_harness_test harness_test.c suite)

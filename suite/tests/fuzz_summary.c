@@ -16,8 +16,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                                    .status = SP_FAIL,
                                                    .details = json_incref(details)});
     struct summary_input input;
-    summary_write(&report, &input);
-    free(input.details);
+    summary_start(&report, &input);
+    summary_write(&input);
     json_decref(details);
     sp_report_free(&report);
     return 0;

@@ -118,7 +118,7 @@ static const struct {
     {{.run = draws_unseen, .data = "depth"}, SP_FAIL, "depth at (5, 3)"},
     {{.run = leaves_an_error},
      SP_FAIL,
-     "GL_INVALID_ENUM was raised where no error is due, by one of: glStencilFunc"},
+     "GL_INVALID_ENUM was raised where no error is due, by glStencilFunc"},
     {{.run = claims_its_error}, SP_PASS, ""},
     {{.run = calls_what_cannot_be_undone}, SP_MISSING, "fresh context to call glTranslatef"},
     {{.run = calls_what_cannot_be_undone, .fresh_context = true}, SP_PASS, ""},
@@ -143,7 +143,7 @@ static void open_session(void)
     struct sp_error error;
     setenv("STENCILREF_BITS", "8", 1);
     ck_assert_msg(sp_spec_parse(&spec, "reference", &error), "%s", error.message);
-    session = session_open(&spec, "default", NULL, &error);
+    session = session_open(&spec, "default", &error);
     ck_assert_msg(session, "%s", error.message);
 }
 

@@ -14,7 +14,9 @@ class SuiteTest(ProgramTest):
         return self.run_program("stencil-suite", *args, **options)
 
     def results(self, target, pattern, *args, status=0):
-        """The JSON of a run of the cases that match."""
+        """The JSON of a run of the cases that match. It reduces failures only for --out."""
+        if "--out" not in args and "--reduce-time" not in args:
+            args = (*args, "--reduce-time", 0)
         done = self.suite("run", "--target", target, "--filter", pattern, "--jobs", 1, "--json",
                           *args, status=status)
         return json.loads(done.stdout)

@@ -1,11 +1,11 @@
 #include "worker/roles.h"
 
-#include "call_log/recorder.h"
 #include "cases/all.h"
 #include "process/parent.h"
 #include "protocol/jobs.h"
 #include "run/run.h"
 #include "sweep/sweep.h"
+#include "worker/reducer/requests.h"
 
 enum { FEW_PAIRS = 8, CROSS_CASE_PAIRS = 512 };
 
@@ -45,7 +45,7 @@ static struct case_answer run_once(const struct worker *worker, const struct cas
     struct sp_result result = {0};
     double start = sp_now();
     session_run(worker->session, entry, &result);
-    struct case_answer answer = {(uint64_t)((sp_now() - start) * 1e6), result.outcome == SP_FAIL};
+    struct case_answer answer = {(uint64_t)((sp_now() - start) * 1e6)};
     sp_result_free(&result);
     return answer;
 }
@@ -64,31 +64,23 @@ static struct case_answer time_cross_case(const struct worker *worker, struct ca
     }
 }
 
-static struct case_answer record_case(const struct worker *worker, struct case_entry entry)
-{
-    struct test_case row;
-    if (worker->job.has_point)
-        sweep_point_case(&worker->job.point, &row, &entry);
-    return run_once(worker, &entry);
-}
-
-static void serve_one_case(struct worker *worker)
+static void serve_time(struct worker *worker)
 {
     const struct case_entry *entry = catalog_find(&worker->catalog, worker->job.name);
-    struct case_answer answer = {0};
-    if (entry)
-        answer = (*worker->job.call_log ? record_case : time_cross_case)(worker, *entry);
+    struct case_answer answer = entry ? time_cross_case(worker, *entry) : (struct case_answer){0};
     sp_channel_send(worker->channel, case_answer_to_json(answer), NULL, 0);
+}
+
+static void serve_reducer(struct worker *worker)
+{
+    serve_record_requests(worker->session, &worker->catalog, worker->channel);
 }
 
 static bool serve(void (*role)(struct worker *worker), struct sp_channel *channel,
                   const struct sp_spec *spec, const json_t *job, struct sp_error *error)
 {
     struct worker worker = {.channel = channel, .job = job_from_json(job)};
-    struct recorder *recorder = NULL;
-    if (*worker.job.call_log && !(recorder = recorder_open(worker.job.call_log, error)))
-        return false;
-    worker.session = session_open(spec, worker.job.surface, recorder, error);
+    worker.session = session_open(spec, worker.job.surface, error);
     bool opened = worker.session != NULL;
     if (opened) {
         session_report_calls(worker.session, channel);
@@ -97,7 +89,6 @@ static bool serve(void (*role)(struct worker *worker), struct sp_channel *channe
         catalog_free(&worker.catalog);
         session_close(worker.session);
     }
-    recorder_close(recorder);
     return opened;
 }
 
@@ -113,11 +104,20 @@ static bool role_info(struct sp_channel *channel, const struct sp_spec *spec, co
     return serve(serve_info, channel, spec, job, error);
 }
 
-static bool role_one_case(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
-                          struct sp_error *error)
+static bool role_time(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
+                      struct sp_error *error)
 {
-    return serve(serve_one_case, channel, spec, job, error);
+    return serve(serve_time, channel, spec, job, error);
 }
 
-const struct sp_role worker_roles[] = {
-    {ROLE_CASES, role_cases}, {ROLE_INFO, role_info}, {ROLE_ONE_CASE, role_one_case}, {0}};
+static bool role_reduce(struct sp_channel *channel, const struct sp_spec *spec, const json_t *job,
+                        struct sp_error *error)
+{
+    return serve(serve_reducer, channel, spec, job, error);
+}
+
+const struct sp_role worker_roles[] = {{ROLE_CASES, role_cases},
+                                       {ROLE_INFO, role_info},
+                                       {ROLE_TIME_CASE, role_time},
+                                       {ROLE_REDUCE, role_reduce},
+                                       {0}};

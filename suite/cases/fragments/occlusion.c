@@ -78,11 +78,11 @@ static void check_count(struct test *test, struct rect tile)
     half.x += half.width;
     draw_counted(test, half, CLOCKWISE, &exact, &slack);
     GLuint count = end_query(test, GL_SAMPLES_PASSED, query);
-    check_equal(test, count, count > exact && count <= exact + slack ? count : exact,
-                "the samples that pass with %s and the depth test %s%s",
-                sref_func_name(test->shadow.stencil.sets[SREF_FRONT].func),
-                shadow_enabled(&test->shadow, GL_DEPTH_TEST) ? "on" : "off",
-                slack ? " (partly covered pixels may count whole)" : "");
+    check_allowed(test, count >= exact && count <= exact + slack, count, exact,
+                  "the samples that pass with %s and the depth test %s%s",
+                  sref_func_name(test->shadow.stencil.sets[SREF_FRONT].func),
+                  shadow_enabled(&test->shadow, GL_DEPTH_TEST) ? "on" : "off",
+                  slack ? " (partly covered pixels may count whole)" : "");
 }
 
 static void count_samples(struct test *test)

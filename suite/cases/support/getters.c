@@ -1,5 +1,7 @@
 #include "cases/support/getters.h"
 
+#include "runtime/services.h"
+
 enum getter_form { FORM_EXACT, FORM_FRONT_REF, FORM_BACK_REF, FORM_MASK, FORM_CLEAR_VALUE };
 
 #define NAMED(name) #name, name
@@ -114,8 +116,20 @@ bool check_state_through(struct test *test, enum getter getter)
             continue;
         double actual = get_value(test, getter, query->name);
         bool allowed = is_allowed(test, getter, query->form, actual, expected);
+        /* A ref, a mask or a clear value beyond the buffer's bits has several right forms. */
+        enum sref_set set = query->form == FORM_BACK_REF ? SREF_BACK
+                            : state.back_is_active       ? SREF_TWO_SIDE_BACK
+                                                         : SREF_FRONT;
+        bool is_ref = query->form == FORM_FRONT_REF || query->form == FORM_BACK_REF;
+        bool has_one_form =
+            query->form == FORM_EXACT || (is_ref ? expected == state.sets[set].ref
+                                                 : expected >= 0 && expected <= test->canvas->max);
+        if (!allowed && has_one_form)
+            recorder_expect(test->recorder, output_value(CHECK_DOUBLE, 0, &actual),
+                            (int64_t)converted(getter, expected));
         if (!allowed && getter == GET_INTEGER)
-            check_equal(test, (int64_t)actual, (int32_t)expected, "glGetIntegerv(%s)", query->text);
+            check_allowed(test, false, (int64_t)actual, (int32_t)expected, "glGetIntegerv(%s)",
+                          query->text);
         check_that(test, allowed, "%s(%s): expected %.17g, got %.17g", getter_names[getter],
                    query->text, converted(getter, expected), actual);
     }

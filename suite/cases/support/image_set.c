@@ -77,7 +77,7 @@ static void open_texture(struct test *test, struct image_set *set, uint64_t seed
 {
     char like[SURFACE_NAME_SIZE];
     surface_kind_name((struct surface_kind){set->format, true, 0}, like);
-    set->levels = set->target == GL_TEXTURE_RECTANGLE ? 1 : LEVEL_COUNT;
+    set->levels = set->target == GL_TEXTURE_RECTANGLE ? 1 : set->levels;
     set->layers = layer_count(set->target);
     set->object = make_texture(test, set->target);
     if (set->levels > 1) {
@@ -114,9 +114,9 @@ void image_set_adopt(struct test *test, struct image_set *set, struct canvas *ca
 }
 
 bool image_set_open(struct test *test, struct image_set *set, const struct surface_format *format,
-                    GLenum target, unsigned salt)
+                    GLenum target, int levels, unsigned salt)
 {
-    *set = (struct image_set){target, .format = format};
+    *set = (struct image_set){target, .format = format, .levels = levels};
     if (is_texture_target(target))
         open_texture(test, set, salt);
     else if (target == TARGET_WINDOW || canvas_open(test, format->name, WIDTH, HEIGHT))

@@ -24,10 +24,11 @@ struct image_set {
     bool checked[LEVEL_COUNT][MAX_LAYERS]; /* since the last write to any of them */
 };
 
-/* Makes images with noise in them; each salt gives other noise. For TARGET_WINDOW it takes the
- * selected canvas. Returns test_running(). Free the set in either case. */
+/* Makes images with noise in them, in at most so many levels; each salt gives other noise. For
+ * TARGET_WINDOW it takes the selected canvas. Returns test_running(). Free the set in either case.
+ */
 bool image_set_open(struct test *test, struct image_set *set, const struct surface_format *format,
-                    GLenum target, unsigned salt);
+                    GLenum target, int levels, unsigned salt);
 void image_set_free(struct image_set *set);
 
 /* The same for a renderbuffer or a window that exists. */

@@ -2,6 +2,7 @@
 #include "cases/support/pixels.h"
 
 #include "base/memory.h"
+#include "runtime/services.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -241,6 +242,7 @@ static void store(struct test *test, const struct pixels *pixels, bool pack, boo
 
 void pixels_set_store(struct test *test, const struct pixels *pixels, bool pack)
 {
+    recorder_image_size(test->recorder, pack ? pixels->size : 0);
     store(test, pixels, pack, true);
 }
 
@@ -276,6 +278,37 @@ void pixels_fetch_buffer(struct test *test, struct pixels *pixels, int offset)
     gl->BindBuffer(GL_PIXEL_PACK_BUFFER, 0);
 }
 
+/* It checks the first byte that is wrong, or for a packed type, the byte that holds the index. */
+void record_right_index(struct test *test, const struct pixels *pixels, int x, int row,
+                        uint32_t index)
+{
+    size_t at = pixels_byte_offset(pixels, x, row);
+    size_t size = pixels_byte_offset(pixels, x + 1, row) - at, byte = 0;
+    uint8_t right[8], other[8];
+    struct pixels one = {
+        .type = pixels->type, 1, 1, .swap_bytes = pixels->swap_bytes, .bytes = right};
+    if (!test->recorder || pixels->type == GL_BITMAP)
+        return;
+    pixels_put(&one, 0, 0, index, 0);
+    one.bytes = other;
+    if (pixels_format(pixels) == GL_DEPTH_STENCIL)
+        pixels_put(&one, 0, 0, ~index, 0);
+    else
+        memcpy(other, pixels->bytes + at, size);
+    while (byte + 1 < size && right[byte] == other[byte])
+        byte++;
+    recorder_expect_byte(test->recorder, pixels->bytes + at + byte, right[byte],
+                         GL_STENCIL_BUFFER_BIT);
+}
+
+bool check_padding_byte(struct test *test, const struct pixels *pixels, size_t at)
+{
+    if (pixels->bytes[at] != PADDING)
+        recorder_expect_byte(test->recorder, pixels->bytes + at, PADDING, GL_STENCIL_BUFFER_BIT);
+    return check_equal(test, pixels->bytes[at], PADDING,
+                       "byte %zu of the image, which holds no pixel", at);
+}
+
 bool check_padding(struct test *test, const struct pixels *pixels)
 {
     size_t at = 0;
@@ -283,8 +316,7 @@ bool check_padding(struct test *test, const struct pixels *pixels)
         size_t start = y < pixels->height ? pixel_offset(pixels, 0, y) / 8 : pixels->size;
         for (; at < start; at++)
             if (pixels->bytes[at] != PADDING)
-                return check_equal(test, pixels->bytes[at], PADDING,
-                                   "byte %zu of the image, which holds no pixel", at);
+                return check_padding_byte(test, pixels, at);
         at = (pixel_offset(pixels, pixels->width, y) + 7) / 8;
     }
     return true;
@@ -304,9 +336,11 @@ bool check_pixels(struct test *test, const struct pixels *pixels, int x, int y, 
         if (pixels->type == GL_HALF_FLOAT && expected > 0x7ff)
             continue; /* it is rounded */
         double depth = sample->depth, actual = pixels_get(pixels, column, row, &depth);
-        if (actual != expected)
+        if (actual != expected) {
+            record_right_index(test, pixels, column, row, expected);
             return test_fail(test, "the index read from (%d, %d): expected %u, got %.10g",
                              x + column, y + row, expected, actual);
+        }
         if (!(depth >= sample->depth - 1e-4 && depth <= sample->depth + 1e-4))
             return test_fail(test, "the depth read with the index at (%d, %d): expected %g, got %g",
                              x + column, y + row, sample->depth, depth);

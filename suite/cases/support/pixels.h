@@ -116,4 +116,11 @@ void blit_and_expect(struct test *test, const struct canvas *source, struct boun
                      struct bounds to, GLbitfield buffers);
 void blit_whole(struct test *test, const struct canvas *source, GLbitfield buffers);
 
+/* The same as check_padding(), for one byte. */
+bool check_padding_byte(struct test *test, const struct pixels *pixels, size_t at);
+
+/* Makes a reproducer check that a pixel which has just been read has this index. */
+void record_right_index(struct test *test, const struct pixels *pixels, int x, int row,
+                        uint32_t index);
+
 #endif

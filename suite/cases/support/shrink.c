@@ -49,16 +49,27 @@ static void try_every_subsequence(struct search *search)
     }
 }
 
-size_t shrink(size_t *kept, size_t count,
-              bool (*fails)(const size_t *kept, size_t count, void *user), void *user)
+static size_t search_with(struct search search, bool exhaustively)
 {
-    struct search search = {kept, count, sp_alloc(count + 1, sizeof *kept), fails, user};
-    for (size_t length = count / 2; length > 1; length /= 2)
+    search.trial = sp_alloc(search.count + 1, sizeof *search.kept);
+    for (size_t length = search.count / 2; length > 1; length /= 2)
         remove_runs(&search, length);
     while (remove_runs(&search, 1)) {
     }
-    if (search.count <= SHRINK_EXHAUSTIVELY)
+    if (exhaustively && search.count <= SHRINK_EXHAUSTIVELY)
         try_every_subsequence(&search);
     free(search.trial);
     return search.count;
+}
+
+size_t shrink(size_t *kept, size_t count,
+              bool (*fails)(const size_t *kept, size_t count, void *user), void *user)
+{
+    return search_with((struct search){kept, count, NULL, fails, user}, true);
+}
+
+size_t shrink_by_runs(size_t *kept, size_t count,
+                      bool (*fails)(const size_t *kept, size_t count, void *user), void *user)
+{
+    return search_with((struct search){kept, count, NULL, fails, user}, false);
 }

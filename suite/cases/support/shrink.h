@@ -14,4 +14,8 @@ enum { SHRINK_EXHAUSTIVELY = 8 };
 size_t shrink(size_t *kept, size_t count,
               bool (*fails)(const size_t *kept, size_t count, void *user), void *user);
 
+/* The same without trying every subsequence, for where each try is dear. */
+size_t shrink_by_runs(size_t *kept, size_t count,
+                      bool (*fails)(const size_t *kept, size_t count, void *user), void *user);
+
 #endif

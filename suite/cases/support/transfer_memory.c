@@ -128,31 +128,6 @@ static bool is_right_index(const struct transfer_run *run, const struct pixels *
            actual == (double)(index & (max_index(run) | 0xff) & index_mask(pixels));
 }
 
-/* Makes the reproducer check the first byte of a pixel that is wrong, or for a packed type, the
- * byte that holds the index. */
-static void record_right_index(struct test *test, const struct client_box *client, int x, int row,
-                               uint32_t index)
-{
-    const struct pixels *pixels = &client->pixels;
-    size_t at = pixels_byte_offset(pixels, x, row),
-           size = pixels_byte_offset(pixels, x + 1, row) - at;
-    uint8_t right[8], other[8];
-    struct pixels one = {
-        .type = pixels->type, 1, 1, .swap_bytes = pixels->swap_bytes, .bytes = right};
-    if (client->store & STORE_BUFFER && test->info->es)
-        return; /* the bytes came through a mapping, which is not recorded */
-    pixels_put(&one, 0, 0, index, 0);
-    one.bytes = other;
-    if (is_packed_type(pixels->type))
-        pixels_put(&one, 0, 0, ~index, 0);
-    else
-        memcpy(other, pixels->bytes + at, size);
-    size_t byte = 0;
-    while (byte + 1 < size && right[byte] == other[byte])
-        byte++;
-    recorder_expect_item(test->recorder, at + byte, 1, right[byte]);
-}
-
 /* Checks one pixel, and then turns it into padding. */
 static bool take_pixel(struct test *test, const struct transfer_run *run, struct client_box *client,
                        int x, int y)
@@ -167,7 +142,7 @@ static bool take_pixel(struct test *test, const struct transfer_run *run, struct
     double actual = pixels_get(pixels, x, row, &depth);
     if (!is_right_index(run, pixels, index, actual)) {
         uint32_t expected = (uint32_t)index & index_mask(pixels);
-        record_right_index(test, client, x, row, expected);
+        record_right_index(test, pixels, x, row, expected);
         return test_fail(test, "the index read from (%d, %d) of layer %d: expected %u, got %.10g",
                          texel_x, texel_y, layer, expected, actual);
     }
@@ -196,7 +171,6 @@ void run_pack(struct test *test, struct transfer_run *run)
     size_t at = 0;
     while (at + 1 < pixels->size && pixels->bytes[at] == PADDING)
         at++;
-    check_equal(test, pixels->bytes[at], PADDING, "byte %zu of the image, which holds no pixel",
-                at);
+    check_padding_byte(test, pixels, at);
     pixels_free(pixels);
 }

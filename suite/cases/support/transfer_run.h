@@ -21,6 +21,11 @@ struct transfer_run {
 
 void run_transfer(struct test *test, struct transfer_run *run, const struct transfer *transfer);
 
+/* If the transfer fails when it is made alone on new images, this makes the simplest one that still
+ * fails. `canvas` is the one that the case started with. */
+void run_simplest_failing(struct test *test, const struct transfer_scope *scope,
+                          struct canvas *canvas, const struct transfer *transfer);
+
 /* ---- For run_transfer(): the transfers through client memory, and the copies ---- */
 
 void run_unpack(struct test *test, struct transfer_run *run);

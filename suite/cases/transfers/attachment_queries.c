@@ -91,13 +91,18 @@ static void query_both_points(struct test *test)
 static void query_component_type(struct test *test)
 {
     bool packed = test->canvas->surface.kind.format->depth;
+    GLenum format = test->canvas->surface.kind.format->internal_format;
+    if (packed)
+        check_query(test, GL_DEPTH_ATTACHMENT, GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE,
+                    format == GL_DEPTH32F_STENCIL8 ? GL_FLOAT : GL_UNSIGNED_NORMALIZED);
     GLint type = query(test, GL_STENCIL_ATTACHMENT, GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE);
     bool of_depth = packed && (type == GL_UNSIGNED_NORMALIZED || type == GL_FLOAT);
     if (type == GL_INDEX)
         test_warn(test, "the component type of a stencil attachment is GL_INDEX, which only colour "
                         "buffers may have (GL 4.6 compatibility profile, section 9.2.3)");
     else
-        check_equal(test, type, of_depth ? type : GL_UNSIGNED_INT, "the answer");
+        check_allowed(test, of_depth || type == GL_UNSIGNED_INT, type, GL_UNSIGNED_INT,
+                      "the answer");
 }
 
 /* Only from GL 4.4 and ES 3.1 on must a window's buffer of no bits have the type GL_NONE. */
@@ -139,7 +144,7 @@ static void query_images(struct test *test)
 {
     const struct surface_format *format = test->canvas->surface.kind.format;
     struct image_set set;
-    if (image_set_open(test, &set, format, (GLenum)test->choices[1], 1)) {
+    if (image_set_open(test, &set, format, (GLenum)test->choices[1], LEVEL_COUNT, 1)) {
         query_images_of(test, &set, GL_STENCIL_ATTACHMENT);
         query_images_of(test, &set, GL_DEPTH_STENCIL_ATTACHMENT);
     }

@@ -251,12 +251,12 @@ static void blit_without_stencil(struct test *test)
 static void check_unknown_filter_error(struct test *test)
 {
     GLenum error = test->gl->GetError();
-    check_equal(test, error, error == GL_INVALID_OPERATION ? error : GL_INVALID_ENUM,
-                "the error of a stencil blit with an unknown filter");
+    check_allowed(test, error == GL_INVALID_OPERATION || error == GL_INVALID_ENUM, error,
+                  GL_INVALID_ENUM, "the error of a stencil blit with an unknown filter");
     GLenum other = error == GL_INVALID_ENUM ? GL_INVALID_OPERATION : GL_INVALID_ENUM;
     error = test->gl->GetError();
-    check_equal(test, error, error == other ? error : GL_NO_ERROR,
-                "the second error of a stencil blit with an unknown filter");
+    check_allowed(test, !error || error == other, error, GL_NO_ERROR,
+                  "the second error of a stencil blit with an unknown filter");
 }
 
 static void blit_badly(struct test *test)

@@ -93,7 +93,8 @@ static GLenum allocate(struct test *test, const struct texture_target *target,
 static void check_bits(struct test *test, const struct internal_format *format, GLint bits)
 {
     bool right = format->min_bits ? bits >= format->min_bits && bits <= 32 : bits == 0;
-    check_equal(test, bits, right ? bits : format->min_bits, "the number of stencil bits");
+    check_allowed(test, right || bits == format->min_bits, bits, format->min_bits,
+                  "the number of stencil bits");
 }
 
 static GLint level_parameter(struct test *test, GLenum target, GLenum name)

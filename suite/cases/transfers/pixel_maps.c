@@ -1,6 +1,7 @@
 /* The state of the pixel transfer operations on stencil indices: each call that sets it, its
  * queries and its errors (GL 4.6 compatibility profile, sections 8.4.3 and 21.6). */
 #include "cases/support/pixels.h"
+#include "runtime/services.h"
 
 enum { MAP_SIZE = 8 };
 
@@ -58,6 +59,7 @@ static void query_map(struct test *test)
         struct pixels map = {.type = type, MAP_SIZE, 1};
         pixels_allocate(&map);
         void *data = buffered ? pixels_bind_buffer(test, &map, GL_PIXEL_PACK_BUFFER, 0) : map.bytes;
+        recorder_image_size(test->recorder, map.size);
         if (type == GL_UNSIGNED_INT)
             test->gl->GetPixelMapuiv(GL_PIXEL_MAP_S_TO_S, data);
         else if (type == GL_UNSIGNED_SHORT)
@@ -66,9 +68,12 @@ static void query_map(struct test *test)
             test->gl->GetPixelMapfv(GL_PIXEL_MAP_S_TO_S, data);
         if (buffered)
             pixels_fetch_buffer(test, &map, 0);
-        for (int i = 0; i < MAP_SIZE; i++)
-            check_equal(test, (int64_t)pixels_get(&map, i, 0, NULL), entry(test, i),
-                        "entry %d of GL_PIXEL_MAP_S_TO_S", i);
+        for (int i = 0; i < MAP_SIZE; i++) {
+            int64_t actual = (int64_t)pixels_get(&map, i, 0, NULL);
+            if (actual != entry(test, i))
+                record_right_index(test, &map, i, 0, entry(test, i));
+            check_equal(test, actual, entry(test, i), "entry %d of GL_PIXEL_MAP_S_TO_S", i);
+        }
         check_padding(test, &map);
         pixels_free(&map);
     }

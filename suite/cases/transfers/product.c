@@ -2,6 +2,7 @@
  * sections 8.4 to 8.6, 8.11.4, 8.21 and 18). Each plan is shared out among cases by type and by
  * kind of pixel transfer state, so that one bug of a driver hides few others. */
 #include "cases/support/transfer_run.h"
+#include "runtime/services.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -71,8 +72,9 @@ static size_t run_on_target(struct test *test, struct transfer_run *run,
             snprintf(run->text, sizeof run->text, "of %s, as it was made", target->name);
             test_note(test, "making the images of %s", target->name);
             if (run->twin && layer_count((GLenum)target->value) > 1)
-                image_set_open(test, &twin, scope->format, (GLenum)target->value, 3);
-            if (!image_set_open(test, &images, scope->format, (GLenum)target->value, 2))
+                image_set_open(test, &twin, scope->format, (GLenum)target->value, LEVEL_COUNT, 3);
+            if (!image_set_open(test, &images, scope->format, (GLenum)target->value, LEVEL_COUNT,
+                                2))
                 break;
         }
         run_transfer(test, run, transfer);
@@ -93,7 +95,15 @@ static void run_plan(struct test *test)
     struct transfer_plan plan = plan_transfers(&scope);
     struct image_set other = {0};
     struct transfer_run run = {operation, .other = &other, .seed = (uint64_t)test->choices[0]};
+    struct canvas *first = test->canvas;
     size_t count = 0;
+    for (size_t i = 0; i < plan.count && recorder_wants_failure(test->recorder); i++)
+        if (belongs_to_case(&scope, &plan.items[i], test->choices[0]))
+            run_simplest_failing(test, &scope, first, &plan.items[i]);
+    if (test->recorder && test_running(test)) {
+        canvas_select(test, first);
+        seed_canvas(test);
+    }
     if (!packs_pixels(operation) && !unpacks_pixels(operation))
         image_set_adopt(test, &other, test->canvas, 1);
     for (const struct choice *target = transfer_axes[AXIS_TARGET]; target->name; target++)

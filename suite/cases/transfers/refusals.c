@@ -18,9 +18,9 @@ static void check_either_error(struct test *test, GLenum first, GLenum second)
         return;
     }
     GLenum error = test->gl->GetError(), other = error == first ? second : first;
-    check_equal(test, error, error == second ? second : first, "the error of the call");
+    check_allowed(test, error == first || error == second, error, first, "the error of the call");
     error = test->gl->GetError();
-    check_equal(test, error, error == other ? other : GL_NO_ERROR, "a second error of the call");
+    check_allowed(test, !error || error == other, error, GL_NO_ERROR, "a second error of the call");
 }
 
 /* Transfers SIZE by SIZE pixels of the bound 2D texture, or of the bound framebuffers. */

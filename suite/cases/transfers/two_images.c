@@ -30,8 +30,8 @@ static void read_two_images(struct test *test)
     GLenum target = pairing == TEXTURE_AND_RENDERBUFFER ? GL_RENDERBUFFER : GL_TEXTURE_2D_ARRAY;
     const struct image_set *depth = pairing <= DEPTH_MOVED ? &stencil : &other;
     int layer = target == GL_RENDERBUFFER ? 0 : 1;
-    if (image_set_open(test, &other, format, target, 1) &&
-        image_set_open(test, &stencil, format, GL_TEXTURE_2D_ARRAY, 2)) {
+    if (image_set_open(test, &other, format, target, LEVEL_COUNT, 1) &&
+        image_set_open(test, &stencil, format, GL_TEXTURE_2D_ARRAY, LEVEL_COUNT, 2)) {
         image_select(test, &stencil, 0, 0);
         if (pairing != DEPTH_MOVED)
             test->gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER,
@@ -43,8 +43,8 @@ static void read_two_images(struct test *test)
                                               layer);
         GLenum status = test->gl->CheckFramebufferStatus(GL_FRAMEBUFFER);
         bool refused = status == GL_FRAMEBUFFER_UNSUPPORTED;
-        check_equal(test, status, refused ? status : GL_FRAMEBUFFER_COMPLETE,
-                    "the framebuffer's status");
+        check_allowed(test, refused || status == GL_FRAMEBUFFER_COMPLETE, status,
+                      GL_FRAMEBUFFER_COMPLETE, "the framebuffer's status");
         for (size_t i = 0; i < canvas_sample_count(test->canvas); i++)
             stencil.texels[0][i].depth = image_texel(depth, 0, 0, 0, layer)[i].depth;
         stencil.layers = 1; /* so that the read attaches nothing */

@@ -30,8 +30,8 @@ void estimate_print(const struct sp_run_options *options, const char *surface,
     }
     struct sp_error error;
     struct job job = {.surface = surface, .name = sample};
-    json_t *answer = cases >= MIN_CASES && sample ? ask_worker(options->target, ROLE_ONE_CASE, &job,
-                                                               ESTIMATE_TIMEOUT, &error)
+    json_t *answer = cases >= MIN_CASES && sample ? ask_worker(options->target, ROLE_TIME_CASE,
+                                                               &job, ESTIMATE_TIMEOUT, &error)
                                                   : NULL;
     if (answer) {
         size_t processors = sp_os_processor_count();

@@ -1,13 +1,15 @@
 /* `stencil-suite run` and `stencil-suite merge`. */
 #include "parent/commands/commands.h"
 
-#include "parent/reproducer/reproduce.h"
+#include "parent/reducer/reduce.h"
+#include "parent/reproducer/files.h"
 
 #include <stdlib.h>
 
 struct run_command {
     struct sp_run_options options;
     const char *surface;
+    uint64_t reduce_seconds;
     struct catalog catalog;
 };
 
@@ -27,16 +29,19 @@ static void started(void *user, const json_t *driver, const struct sp_task *task
     estimate_print(&run->options, run->surface, tasks, count);
 }
 
-/* A merge has no `user`, and no driver to write reproducers with. */
+/* A merge has no `user`, and no driver to reduce failures on. */
 static void summarise(void *user, struct sp_report *report, const char *out)
 {
     const struct run_command *run = user;
     struct summary_input input;
-    summary_write(report, &input);
-    if (run && out)
-        reproduce_failures(&input, run->options.target, run->surface, (double)run->options.timeout,
-                           out);
-    free(input.details);
+    summary_start(report, &input);
+    if (run)
+        reduce_failures(&input, &(struct reduce_options){&run->catalog, run->options.target,
+                                                         run->surface, (double)run->options.timeout,
+                                                         (double)run->reduce_seconds});
+    summary_write(&input);
+    if (out)
+        reproducers_save(&report->summary.findings, out);
 }
 
 static void list_names(struct sp_strings *names)
@@ -72,11 +77,15 @@ static int run_level(struct run_command *run, enum level level)
 
 int command_run(int argc, char **argv)
 {
-    struct run_command run = {.surface = "default"};
+    struct run_command run = {.surface = "default", .reduce_seconds = DEFAULT_REDUCE_SECONDS};
     const char *level_text = NULL;
     const struct sp_option own[] = {{"target", "SPEC", TARGET_HELP, .text = &run.options.target},
                                     {"level", "LEVEL", LEVEL_HELP, .text = &level_text},
                                     {"surface", "NAME", SURFACE_HELP, .text = &run.surface},
+                                    {"reduce-time", "SECONDS",
+                                     "spend about this long at most on reducing failures to short "
+                                     "sequences of calls, or with 0 reduce none (default: 60)",
+                                     .number = &run.reduce_seconds, .maximum = 1000000},
                                     {0}};
     struct sp_option shared[SP_RUN_OPTION_ROWS];
     sp_run_option_table(&run.options, shared);

@@ -9,14 +9,25 @@
 struct summary_input {
     struct sp_report *report;
     struct case_details *details; /* one for each result */
-    /* The first findings are those of the sweeps, and each has one wrong fragment as an example. */
-    struct point examples[MAX_SIGNATURES];
-    size_t example_count;
+    struct signatures signatures; /* of all the sweeps that failed unexpectedly */
 };
 
-/* Fills in the report's summary, and `input`, whose `details` the caller frees. There are findings
- * only for failures that no baseline expects. A finding's command runs the first of its cases. */
-void summary_write(struct sp_report *report, struct summary_input *input);
+/* Call summary_write() when done with it. */
+void summary_start(struct sp_report *report, struct summary_input *input);
+
+/* Fills in the report's summary, and frees what `input` holds. There are findings only for failures
+ * that no baseline expects. A finding's command runs the first of its cases. */
+void summary_write(struct summary_input *input);
+
+/* A Fail, a Crash or a Timeout that no baseline expects. */
+bool is_unexpected_failure(const struct sp_result *result);
+
+/* The details of a result if it is one, or else empty details. */
+const struct case_details *failure_details(const struct summary_input *input, size_t index);
+
+/* ---- findings.c ---- */
+
+void summary_add_findings(const struct summary_input *input);
 
 /* ---- figures.c ---- */
 

@@ -1,7 +1,6 @@
 #include "parent/reproducer/program.h"
 
 #include "base/text.h"
-#include "call_log/recorder.h"
 #include "call_log/statement.h"
 #include "calls/prototype.h"
 #include "target/identity.h"
@@ -13,7 +12,7 @@
 /* Generated from templates/: a string NAME_template for each. */
 #include "templates.inc"
 
-enum { COLUMNS = 100 };
+enum { COLUMNS = 100, MAX_PROGRAM_SIZE = 256 * 1024, MAX_LISTED_WIDTH = 200 };
 
 /* The identifiers that the statements use, and that the program must therefore declare. */
 struct identifiers {
@@ -79,11 +78,12 @@ static void write_comment_lines(FILE *out, const char *text)
     free(clean);
 }
 
-static void write_heading(FILE *out, const struct failure *failure,
-                          const struct sp_identity *driver, const struct sp_spec *spec)
+static void write_heading(FILE *out, const struct reduction *reduction, const char *name,
+                          bool finishes, const struct sp_identity *driver,
+                          const struct sp_spec *spec)
 {
-    char *text = sp_format("%s, on %s, %s\n\n%s", failure->name, driver->renderer, driver->version,
-                           failure->message);
+    char *text = sp_format("%s\n%s\n\nReduced from %s, on %s, %s", reduction->title,
+                           reduction->text, name, driver->renderer, driver->version);
     fputs("/* Written by stencil-suite " STENCILPROOF_VERSION ".\n *\n", out);
     write_comment_lines(out, text);
     free(text);
@@ -98,7 +98,7 @@ static void write_heading(FILE *out, const struct failure *failure,
             " * If the driver has the bug, the program %s. show_bug() has the GL calls. */\n"
             "#define _POSIX_C_SOURCE 200809L\n"
             "#include <dlfcn.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n\n",
-            failure->finished ? "prints FAIL and exits with status 1" : "crashes or hangs");
+            finishes ? "prints FAIL and exits with status 1" : "crashes or hangs");
 }
 
 static void write_define(FILE *out, const char *name, const char *text)
@@ -148,12 +148,11 @@ static void write_functions(FILE *out, const struct sp_strings *functions)
           out);
 }
 
-static void write_declarations(FILE *out, const struct sp_strings *call_log)
+static void write_declarations(FILE *out, const struct sp_strings *statements)
 {
     struct identifiers used = {0};
-    for (size_t i = 0; i < call_log->count; i++)
-        if (*call_log->items[i])
-            scan(&used, call_log->items[i] + 1);
+    for (size_t i = 0; i < statements->count; i++)
+        scan(&used, statements->items[i]);
     for (size_t k = 0; k < used.functions.count; k++) {
         struct prototype prototype =
             prototype_of((enum sp_gl_function)sp_gl_function_find(used.functions.items[k]));
@@ -193,73 +192,93 @@ static void write_statement(FILE *out, const char *text)
     fputc('\n', out);
 }
 
-/* The text of the first line that has this tag, or NULL. */
-static const char *find_line(const struct sp_strings *call_log, char tag)
+static void write_calls(FILE *out, const struct call_list *list,
+                        const struct sp_strings *statements)
 {
-    for (size_t i = 0; i < call_log->count; i++)
-        if (*call_log->items[i] == tag)
-            return call_log->items[i] + 1;
-    return NULL;
-}
-
-static bool has_statement(const struct sp_strings *call_log, const char *start)
-{
-    for (size_t i = 0; i < call_log->count; i++)
-        if (*call_log->items[i] && strncmp(call_log->items[i] + 1, start, strlen(start)) == 0)
-            return true;
-    return false;
-}
-
-bool program_write(FILE *out, struct sp_strings *call_log, const struct failure *failure,
-                   const struct sp_spec *spec, struct sp_error *error)
-{
-    const char *incomplete = find_line(call_log, CALL_LOG_INCOMPLETE);
-    const char *identity = find_line(call_log, CALL_LOG_DRIVER),
-               *config = find_line(call_log, CALL_LOG_CONFIG);
-    json_t *encoded = config && identity && !incomplete ? json_loads(identity, 0, NULL) : NULL;
-    if (!encoded)
-        return sp_fail(error, SP_EXIT_FAILURES, "%s",
-                       incomplete ? incomplete : "the case stopped before it had a GL context");
-    struct sp_identity driver = sp_identity_from_json(encoded);
-    bool exact = find_line(call_log, CALL_LOG_VERDICT), compares = failure->finished && !exact;
-    /* Emptying a line clears only its tag, so `config` stays valid. */
-    for (size_t i = 0; i < call_log->count; i++) {
-        char *line = call_log->items[i];
-        if (*line == CALL_LOG_DRIVER || *line == CALL_LOG_CONFIG ||
-            (*line == CALL_LOG_SEEN && !compares))
-            *line = '\0';
-    }
-    call_log_shorten(call_log);
-    write_heading(out, failure, &driver, spec);
-    write_declarations(out, call_log);
-    bool has_contexts = has_statement(call_log, "use_context(");
-    bool has_image = has_statement(call_log, "make_image(");
-    bool uses_egl = has_statement(call_log, "use_egl(");
-    if (uses_egl)
+    enum check_form form = call_list_check(list).form;
+    if (call_list_find(list, ENTRY_SWAP) || call_list_find(list, ENTRY_RELEASE))
         fputs("enum { SWAP_BUFFERS, RELEASE_CONTEXT };\nstatic void use_egl(int action);\n", out);
-    fprintf(out, "%s%s", has_contexts ? "static void use_context(int number);\n" : "",
-            has_image ? "static void make_image(int texture), *image;\n" : "");
+    if (call_list_find(list, ENTRY_CONTEXT))
+        fputs("static void use_context(int number);\n", out);
+    if (call_list_find(list, ENTRY_IMAGE))
+        fputs("static void make_image(int texture), *image;\n", out);
     fprintf(out,
             "long long result;\nunsigned char out[1 << 26] __attribute__((aligned(8)));\n"
             "static void use_window(int number, int width, int height);\n\n%s\nstatic int "
             "show_bug(void)\n{\n",
-            exact      ? verdict_template
-            : compares ? checksum_template
-                       : "");
-    for (size_t i = 0; i < call_log->count; i++)
-        if (*call_log->items[i])
-            write_statement(out, call_log->items[i] + 1);
-    fprintf(out, "%s}\n\n/* The rest only loads the driver and makes a context. */\n",
-            exact      ? ""
-            : compares ? "    return same;\n"
-                       : "    return 0;\n");
-    write_settings(out, &driver, spec);
-    fprintf(out, "\n%s\n\n%s\n%s\n%s%s%s%s", config, common_template,
-            strcmp(driver.platform, "glx") == 0      ? glx_template
-            : strcmp(driver.platform, "osmesa") == 0 ? osmesa_template
-                                                     : egl_template,
-            has_contexts ? contexts_template : "", has_image ? image_template : "",
+            form == CHECK_NONE       ? ""
+            : form == CHECK_OBSERVED ? checksum_template
+                                     : verdict_template);
+    for (size_t i = 0; i < statements->count; i++)
+        write_statement(out, statements->items[i]);
+    fprintf(out, "%s}\n\n", form == CHECK_NONE ? "    return 0;\n" : "");
+}
+
+static void write_set_up(FILE *out, const struct call_list *list, const struct sp_identity *driver,
+                         const struct sp_spec *spec)
+{
+    const struct logged_context *context = (const void *)call_list_find(list, ENTRY_CASE)->data;
+    bool uses_egl = call_list_find(list, ENTRY_SWAP) || call_list_find(list, ENTRY_RELEASE);
+    fputs("/* The rest only loads the driver and makes a context. */\n", out);
+    write_settings(out, driver, spec);
+    fprintf(out,
+            "\nenum { ES = %d, CORE = %d, VERSION = %d, DEPTH_BITS = %d, STENCIL_BITS = %d, "
+            "SAMPLES = %d, ACCUM_BITS = %d, NO_ERROR = %d };\n\n",
+            context->api >= SP_API_GLES1, context->api == SP_API_GLCORE, context->version,
+            context->config.depth_bits, context->config.stencil_bits, context->config.samples,
+            context->config.accumulation ? 16 : 0, context->no_error);
+    fprintf(out, "%s\n%s\n%s%s%s%s", common_template,
+            strcmp(driver->platform, "glx") == 0      ? glx_template
+            : strcmp(driver->platform, "osmesa") == 0 ? osmesa_template
+                                                      : egl_template,
+            call_list_find(list, ENTRY_CONTEXT) ? contexts_template : "",
+            call_list_find(list, ENTRY_IMAGE) ? image_template : "",
             uses_egl ? egl_actions_template : "", main_template);
+}
+
+/* For people: without the middle of a call that has much data. */
+static char *list_calls(const struct sp_strings *statements)
+{
+    enum { END = 24 };
+    char *text = sp_copy_text("");
+    for (size_t i = 0; i < statements->count; i++) {
+        const char *statement = statements->items[i];
+        size_t length = strlen(statement);
+        bool cut = length > MAX_LISTED_WIDTH;
+        sp_text_append(&text, "%s%.*s%s%s", i ? "\n" : "",
+                       cut ? MAX_LISTED_WIDTH - END : (int)length, statement, cut ? " ... " : "",
+                       cut ? statement + length - END : "");
+    }
+    return text;
+}
+
+bool reproducer_write(struct reduction *reduction, const struct call_list *list, const char *name,
+                      const struct sp_spec *spec, struct sp_error *error)
+{
+    const char *identity =
+        (const char *)call_list_find(list, ENTRY_CASE)->data + sizeof(struct logged_context);
+    json_t *encoded = json_loads(identity, 0, NULL);
+    struct sp_identity driver = sp_identity_from_json(encoded);
+    struct sp_strings statements = call_list_statements(list);
+    size_t size = 0;
+    FILE *out = open_memstream(&reduction->program, &size);
+    if (out) {
+        write_heading(out, reduction, name, call_list_check(list).form != CHECK_NONE, &driver,
+                      spec);
+        write_declarations(out, &statements);
+        write_calls(out, list, &statements);
+        write_set_up(out, list, &driver, spec);
+        fclose(out);
+    }
+    bool fits = out && size <= MAX_PROGRAM_SIZE;
+    if (fits) {
+        reduction->calls = list_calls(&statements);
+    } else {
+        free(reduction->program);
+        reduction->program = NULL;
+    }
+    sp_strings_free(&statements);
     json_decref(encoded);
-    return true;
+    return fits || sp_fail(error, SP_EXIT_FAILURES, "it would be longer than %d KiB",
+                           MAX_PROGRAM_SIZE / 1024);
 }

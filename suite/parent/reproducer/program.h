@@ -1,22 +1,13 @@
-/* From a call log to a standalone C program. */
+/* Turns a list of calls into a standalone C program. */
 #ifndef SUITE_PARENT_REPRODUCER_PROGRAM_H
 #define SUITE_PARENT_REPRODUCER_PROGRAM_H
 
-#include "target/spec.h"
+#include "call_log/call_list.h"
+#include "protocol/reduction.h"
 
-#include <stdio.h>
-
-struct failure {
-    const char *name, *message;
-    bool finished; /* false if the driver crashed or hung */
-};
-
-/* The lines are changed. Fails, having written nothing, if they are no whole call log. */
-bool program_write(FILE *out, struct sp_strings *call_log, const struct failure *failure,
-                   const struct sp_spec *spec, struct sp_error *error);
-
-/* Empties the lines in which the harness sets state to no effect. Those of the case all stay, since
- * a needless call may be just what a driver gets wrong. */
-void call_log_shorten(struct sp_strings *call_log);
+/* Fills in the calls and the program of a reduction that has a title and a text. `name` is that of
+ * the case. It fails if the program would be too long to attach to a report. */
+bool reproducer_write(struct reduction *reduction, const struct call_list *list, const char *name,
+                      const struct sp_spec *spec, struct sp_error *error);
 
 #endif

@@ -173,3 +173,14 @@ FAULT(storage_not_resized, ON_STORAGE, FULL, "A renderbuffer with stencil keeps 
         event->gl->GetRenderbufferParameteriv(GL_RENDERBUFFER, GL_RENDERBUFFER_STENCIL_SIZE, &bits);
     event->skip = bits > 0;
 }
+
+/* Most cases make two, so this shows only in a context that several cases have used. */
+FAULT(worn_context_drops_dppass, ON_DRAW | ON_STORAGE, QUICK,
+      "The dppass op is lost once a context has made twelve renderbuffers")
+{
+    if (event->trigger == ON_STORAGE)
+        event->memory->count++;
+    else if (event->memory->count >= 12)
+        for (EACH_FACE(face))
+            face->ops[SREF_DPPASS] = SREF_KEEP;
+}
