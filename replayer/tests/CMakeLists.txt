@@ -2,6 +2,7 @@ add_unit_test(replayer_tables test_tables.c replayer)
 add_unit_test(replayer_tracker test_tracker.c replayer)
 add_unit_test(replayer_checksums test_checksums.c replayer)
 add_unit_test(replayer_edges test_edges.c replayer)
+add_unit_test(replayer_writer test_writer.c replayer)
 add_system_tests()
 
 add_library(fuzz_input OBJECT fuzz_input.c)

@@ -1,28 +1,10 @@
 #include "trace/parser.h"
 
 #include "base/memory.h"
+#include "trace/format.h"
 
 #include <inttypes.h>
 #include <string.h>
-
-enum tag {
-    TAG_NULL,
-    TAG_FALSE,
-    TAG_TRUE,
-    TAG_NEGATIVE,
-    TAG_UNSIGNED,
-    TAG_FLOAT,
-    TAG_DOUBLE,
-    TAG_STRING,
-    TAG_BLOB,
-    TAG_ENUM,
-    TAG_BITMASK,
-    TAG_ARRAY,
-    TAG_STRUCT,
-    TAG_ADDRESS,
-    TAG_TWO_FORMS,
-    TAG_WIDE_STRING,
-};
 
 enum frame_detail { FRAME_END, FRAME_MODULE, FRAME_FUNCTION, FRAME_FILE, FRAME_LINE, FRAME_OFFSET };
 

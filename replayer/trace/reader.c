@@ -1,6 +1,7 @@
 #include "trace/reader.h"
 
 #include "base/memory.h"
+#include "trace/format.h"
 #include "trace/parser.h"
 
 #include <errno.h>
@@ -8,17 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-
-enum event { EVENT_ENTER, EVENT_LEAVE };
-enum detail {
-    DETAIL_END,
-    DETAIL_ARGUMENT,
-    DETAIL_RESULT,
-    DETAIL_THREAD,
-    DETAIL_BACKTRACE,
-    DETAIL_FLAGS
-};
-enum { FLAG_FAKE = 1 };
 
 /* A call that has begun, or the memory for one. */
 struct open_call {
@@ -33,7 +23,7 @@ struct trace {
     FILE *file;
     char *name;
     const char *program;
-    uint64_t calls;
+    uint64_t semantic_version, calls;
     bool cut;
     struct open_call *waiting; /* newest first; oldest first once the data has ended */
     size_t waiting_count;
@@ -81,8 +71,9 @@ static bool read_header(struct trace *trace, struct sp_error *error)
                        "%s has trace format version %" PRIu64 ", and this program reads up to %d; "
                        "get a newer stencilproof, or capture with an older apitrace",
                        trace->name, parser->version, TRACE_NEWEST_VERSION);
+    trace->semantic_version = parser->version;
     if (parser->version >= 6) {
-        parser_number(parser); /* the version that an edited trace came from */
+        trace->semantic_version = parser_number(parser);
         for (const char *name; *(name = parser_persistent_text(parser));) {
             const char *value = parser_persistent_text(parser);
             if (strcmp(name, "process.name") == 0)
@@ -300,6 +291,7 @@ struct trace_info trace_info(const struct trace *trace)
         .container = source_container(parser->source),
         .wrappers = source_wrappers(parser->source),
         .version = (unsigned)parser->version,
+        .semantic_version = trace->semantic_version,
         .program = trace->program,
         .bytes = parser->bytes,
         .calls = trace->calls,

@@ -14,7 +14,8 @@ struct trace_info {
     const char *container;
     const char *wrappers; /* round the container, such as "gzip"; or NULL */
     unsigned version;
-    const char *program; /* the traced program's path, or "" */
+    uint64_t semantic_version; /* the version that an edited trace was captured in */
+    const char *program;       /* the traced program's path, or "" */
     /* Of what has been read so far: */
     uint64_t bytes, calls;
     bool cut; /* the file ends in the middle of something */
