@@ -9,6 +9,7 @@ static const struct sp_role roles[] = {
     {CHECKPOINTS_ROLE, checkpoints_role},
     {CHECK_ROLE, check_role},
     {VERIFY_ROLE, verify_role},
+    {VALIDITY_ROLE, validity_role},
     {0},
 };
 

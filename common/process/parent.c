@@ -52,6 +52,11 @@ static void catch_signals(void)
     signal(SIGCHLD, SIG_DFL);
 }
 
+bool sp_interrupted(void)
+{
+    return interrupted != 0;
+}
+
 double sp_now(void)
 {
     struct timespec now;

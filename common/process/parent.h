@@ -51,6 +51,9 @@ void sp_worker_stop(struct sp_worker *worker);
 json_t *sp_worker_ask(const struct sp_spec *spec, const char *role, const json_t *job,
                       double timeout, struct sp_error *error);
 
+/* Whether sp_worker_wait() would give SP_EVENT_INTERRUPT, for long work between two waits. */
+bool sp_interrupted(void);
+
 /* Seconds on a clock that never goes back. */
 double sp_now(void);
 

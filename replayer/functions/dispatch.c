@@ -66,6 +66,7 @@ static struct dispatch classify_gl(int function, const struct signature *signatu
     dispatch.facts = facts;
     dispatch.evidence = find_rule(evidence_rules, name, other_name)->is.evidence;
     dispatch.reach = find_rule(reach_rules, name, other_name)->is.reach;
+    dispatch.dependency = find_rule(dependency_rules, name, other_name)->is.dependency;
     dispatch.list_effect = in_list->list_effect;
     dispatch.attribute_groups = in_list->attribute_groups;
     return dispatch;

@@ -2,6 +2,7 @@
 #ifndef REPLAYER_FUNCTIONS_DISPATCH_H
 #define REPLAYER_FUNCTIONS_DISPATCH_H
 
+#include "functions/dependency.h"
 #include "functions/functions.h"
 #include "functions/handlers.h"
 #include "trace/call.h"
@@ -145,8 +146,9 @@ struct dispatch {
     enum reach reach; /* as far as its name tells */
     enum list_effect list_effect;
     GLbitfield attribute_groups; /* for glPushAttrib, to save what it changes */
-    const char *reason;          /* why it is not replayed */
-    const char *window_system;   /* "GLX" or the like, if its name has "Current" in it */
+    struct dependency dependency;
+    const char *reason;        /* why it is not replayed */
+    const char *window_system; /* "GLX" or the like, if its name has "Current" in it */
     /* Applications use it up to the limits of their own driver, so an error here is only a note. */
     bool tolerant;
 };
@@ -158,7 +160,7 @@ struct rule {
 };
 
 extern const struct rule gl_rules[], other_rules[], evidence_rules[], reach_rules[], list_rules[],
-    trait_rules[];
+    trait_rules[], dependency_rules[];
 
 /* The result is static, or in the arena. */
 const struct dispatch *dispatch_resolve(const struct signature *signature, struct arena *arena);

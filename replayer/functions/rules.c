@@ -1,4 +1,4 @@
-/* How each function of a trace is replayed. No other file looks at a function's name.
+/* How each function of a trace is replayed. Only dependency.c also looks at functions' names.
  *
  * A row has patterns for fnmatch(), separated by spaces, and then members of struct dispatch. For
  * example, {"PixelStore[if]", BY(replay_pixel_store)} sends glPixelStorei and glPixelStoref to that

@@ -20,6 +20,8 @@ static const struct sp_field job_fields[] = {FIELD(timeout),
                                              FIELD(slices.layer),
                                              FIELD(one_sample),
                                              FIELD(sample),
+                                             FIELD(faulty_call),
+                                             FIELD(stop_at_fault),
                                              {0}};
 
 const struct sp_field task_count_fields[] = {

@@ -10,6 +10,7 @@
 #define CHECKPOINTS_ROLE "checkpoints"
 #define CHECK_ROLE "check" /* these two are also the names of their commands */
 #define VERIFY_ROLE "verify"
+#define VALIDITY_ROLE "validity"
 
 /* What the checkpoints role sends with each checkpoint. */
 enum job_content {
@@ -17,6 +18,7 @@ enum job_content {
     CONTENT_STENCIL,
     CONTENT_COLOUR,   /* the image is three times as wide as the frame, and holds R, G and B */
     CONTENT_VERIFIED, /* the stencil at each write, and what the verifier found there */
+    CONTENT_FINDINGS, /* of those, only the wrong calls; it probes exactly as `verify` does */
 };
 
 /* What is read of a stencil buffer. All zeros is the resolved sample of the first layer. */
@@ -54,6 +56,31 @@ struct job {
     bool test_drawing; /* see readback_test_drawing() */
     bool watching;     /* `watch` takes the place of `at` */
     struct watch_range watch;
+    /* For the validity role. */
+    uint64_t faulty_call;
+    bool stop_at_fault; /* before it is made */
+};
+
+static inline bool job_verifies(const struct job *job)
+{
+    return job->content == CONTENT_VERIFIED || job->content == CONTENT_FINDINGS;
+}
+
+/* What the validity role finds in a call. Its one message is an array of struct call_flaws. */
+enum flaw {
+    FLAW_ERROR = 1 << 0, /* it raises a GL error, or cannot be replayed */
+    FLAW_NO_STENCIL_BUFFER = 1 << 1,
+    FLAW_NO_POSITIONS = 1 << 2, /* or no program, where one is needed */
+    FLAW_EMPTY_ARRAY = 1 << 3,  /* one that is enabled */
+    /* It uses a buffer that nothing has cleared, or not wherever the call may reach. */
+    FLAW_STENCIL_UNDEFINED = 1 << 4,
+    FLAW_STENCIL_PARTLY_UNDEFINED = 1 << 5,
+    FLAW_DEPTH_UNDEFINED = 1 << 6,
+    FLAW_DEPTH_PARTLY_UNDEFINED = 1 << 7,
+};
+
+struct call_flaws {
+    uint64_t call, flaws;
 };
 
 json_t *job_to_json(const struct job *job);

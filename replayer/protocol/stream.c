@@ -47,10 +47,12 @@ static const struct sp_field verified_fields[] = {FIELD(fault_only),
 bool stream_send_checkpoint(const struct job *job, const struct checkpoint *checkpoint)
 {
     json_t *header = sp_json_encode(checkpoint_fields, checkpoint);
-    if (job->content == CONTENT_VERIFIED)
+    if (job_verifies(job))
         json_object_update_new(header, sp_json_encode(verified_fields, checkpoint));
     if (checkpoint->finding)
-        json_object_set_new(header, "finding", finding_to_json(checkpoint->finding));
+        json_object_update_new(header,
+                               json_pack("{so si}", "finding", finding_to_json(checkpoint->finding),
+                                         "kind", checkpoint->finding->kind));
     size_t size = job->content == CONTENT_CHECKSUMS ? 0 : sp_image_bytes(&checkpoint->image);
     size_t expected = sp_image_bytes(&checkpoint->expected),
            ambiguous = sp_image_bytes(&checkpoint->ambiguous);
@@ -72,6 +74,8 @@ static void decode_checkpoint(struct checkpoint *checkpoint, const struct sp_mes
     finding_free(checkpoint->finding);
     *checkpoint = (struct checkpoint){
         .finding = finding_from_json(json_object_get(message->header, "finding"))};
+    if (checkpoint->finding)
+        checkpoint->finding->kind = json_integer_value(json_object_get(message->header, "kind"));
     sp_json_decode(checkpoint_fields, message->header, checkpoint);
     sp_json_decode(verified_fields, message->header, checkpoint);
     struct sp_image *images[] = {&checkpoint->image, &checkpoint->expected, &checkpoint->ambiguous};
@@ -159,8 +163,10 @@ static void note_ending(struct stream *stream, const struct sp_event *event)
     bool relayed = event->kind == SP_EVENT_ERROR && stream->verified.ending > SP_EVENT_ERROR;
     stream->ending = relayed ? stream->verified.ending : event->kind;
     stream->error = event->error;
+    stream->died_at = relayed ? stream->verified.died_at : 0;
     if (event->kind != SP_EVENT_CRASH && event->kind != SP_EVENT_TIMEOUT)
         return;
+    stream->died_at = event->position;
     char *call = name_last_call(&stream->job, event->position, event->detail);
     sp_error_set(&stream->error, call ? SP_EXIT_FAILURES : SP_EXIT_TARGET, "%s %s%s: %s",
                  event->kind == SP_EVENT_CRASH ? "Crash" : "Timeout",
@@ -172,7 +178,7 @@ static void note_damage(struct stream *stream)
 {
     const struct job *job = &stream->job;
     const struct replay_summary *summary =
-        job->content == CONTENT_VERIFIED ? &stream->verified.replay : &stream->summary;
+        job_verifies(job) ? &stream->verified.replay : &stream->summary;
     bool died = (stream->ending == SP_EVENT_CRASH || stream->ending == SP_EVENT_TIMEOUT) &&
                 stream->error.code == SP_EXIT_FAILURES;
     stream->damage = summary->counts.damage;

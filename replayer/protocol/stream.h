@@ -45,11 +45,12 @@ struct stream {
     /* Until the stream has finished, this is not trusted. It then holds only the problems so far
      * and, from the first checkpoint on, the driver. */
     struct replay_summary summary;
-    struct verify_summary verified; /* takes its place with CONTENT_VERIFIED */
+    struct verify_summary verified; /* takes its place if job_verifies() */
     /* Once stream_next() has returned false: how the worker ended and, unless it finished, why.
      * After a crash or time-out, the error names the call. */
     enum sp_event_kind ending;
     struct sp_error error;
+    uint64_t died_at; /* the number of that call plus 1, or 0 */
     /* Damage that the replay met. In the parent, also any that a driver failed before reaching. */
     struct damage damage;
     struct sp_worker *worker;

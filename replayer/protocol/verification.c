@@ -18,9 +18,13 @@ static const struct sp_field pixel_fields[] = {
     FINDING(actual), {0}};
 
 #define SUMMARY(member) SP_FIELD(struct verify_summary, member)
-static const struct sp_field summary_fields[] = {SUMMARY(ending),       SUMMARY(inconclusive_from),
-                                                 SUMMARY(faults),       SUMMARY(partly_read),
-                                                 SUMMARY(inconclusive), {0}};
+static const struct sp_field summary_fields[] = {SUMMARY(ending),
+                                                 SUMMARY(inconclusive_from),
+                                                 SUMMARY(faults),
+                                                 SUMMARY(partly_read),
+                                                 SUMMARY(inconclusive),
+                                                 SUMMARY(died_at),
+                                                 {0}};
 
 static const struct sp_field strength_fields[] = {
     SP_FIELD_AS("exact", struct strength_counts, of[STRENGTH_EXACT]),

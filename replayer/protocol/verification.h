@@ -14,6 +14,21 @@ struct strength_counts {
     uint64_t of[STRENGTH_COUNT];
 };
 
+enum fault_kind {
+    FAULT_NONE,
+    /* Those of a finding. */
+    FAULT_STENCIL,
+    FAULT_STENCIL_AFTER_READ_BACK,
+    FAULT_STENCIL_WITHOUT_READ_BACK,
+    FAULT_UNEXPECTED_WRITE,
+    FAULT_TEST, /* the wrong fragments pass */
+    FAULT_FRAGMENT_COUNT,
+    /* Those that end a replay. */
+    FAULT_CRASH,
+    FAULT_HANG,
+    FAULT_DRIVER_FAILURE, /* see SEVERITY_DRIVER_FAILURE */
+};
+
 /* A call that disagrees with the model. It counts only if it comes before the summary's
  * `inconclusive_from`. Owns its text. */
 struct finding {
@@ -24,6 +39,7 @@ struct finding {
     int x, y, before;
     int sample, layer; /* -1 if the buffer has only one */
     char *fragments, *expected, *actual;
+    enum fault_kind kind; /* is not part of its JSON; a checkpoint carries it */
 };
 
 json_t *finding_to_json(const struct finding *finding);
@@ -34,8 +50,9 @@ void finding_free(struct finding *finding);
 
 /* Owns its members. */
 struct verify_summary {
-    /* How the plain replay ended. The rest is all zeros unless this is SP_EVENT_FINISHED. */
+    /* How the plain replay ended. What follows these two is all zeros unless it finished. */
     enum sp_event_kind ending;
+    uint64_t died_at; /* as in struct stream */
     struct sp_ledger ledger;
     uint64_t inconclusive_from; /* as in struct replay_trust */
     uint64_t faults;            /* how many calls before that one are wrong */

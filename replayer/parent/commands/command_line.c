@@ -45,6 +45,11 @@ static const struct command {
      "Checks each clear and draw against the reference model, and names the first call that\n"
      "is wrong. It needs no recording and no second driver.",
      command_batch, SIZE_MAX, NULL},
+    {"reduce", "cut a trace that fails `verify` down to the calls that its first fault needs",
+     PROGRAM " reduce TRACE -o FILE [options]",
+     "Writes a small trace in which the same call still goes wrong in the same way, to attach to\n"
+     "a bug report. The file always holds the best result so far, so Ctrl-C loses nothing.",
+     command_reduce, 1, NULL},
 };
 
 #define AT_HELP "where to read: writes, frames, draws, none, or calls such as 12,100-200 "
@@ -77,12 +82,21 @@ static bool parse_options(const struct command *command, struct command_line *li
         {"check",
          {"expected", "PATH", "the recording, or a folder of them (default: beside each trace)",
           .text = &line->output}},
-        {"run dump record check diff verify",
+        {"reduce",
+         {"output", "FILE", "where to write the reduced trace (required)", .text = &line->output,
+          .letter = 'o'}},
+        {"run dump record check diff verify reduce",
          {"target", "SPEC",
           "replay on this driver, such as llvmpipe, lib=PATH or system,renderer=REGEX (default: "
           "system)",
           .text = &line->run.target}},
         {"diff", {"against", "SPEC", "the second driver (required)", .text = &line->against}},
+        {"reduce",
+         {"against", "SPEC", "a correct driver, on which the reduced trace must pass `verify`",
+          .text = &line->against}},
+        {"reduce",
+         {"budget", "SECONDS", "try no further candidate after this long (default: 1800)",
+          .number = &line->budget, .minimum = 1, .maximum = 100000000}},
         {"diff",
          {"exact", NULL, "fail on any pixel that differs, whatever the cause",
           .flag = &line->exact}},
@@ -92,19 +106,19 @@ static bool parse_options(const struct command *command, struct command_line *li
         {"run", {"at", "WHEN", AT_HELP "(default: writes)", .text = &line->at}},
         {"dump", {"at", "WHEN", AT_HELP "(required)", .text = &line->at}},
         {"record", {"at", "WHEN", AT_HELP "(default: writes,frames)", .text = &line->at}},
-        {"run dump record diff",
+        {"run dump record diff reduce",
          {"timeout", "SECONDS", "give up on a call that takes this long (default: 60)",
           .number = &line->run.timeout, .minimum = 1, .maximum = 1000000}},
-        {"info run dump record diff",
+        {"info run dump record diff reduce",
          {"json", NULL, "print the result as JSON", .flag = &line->run.json}},
         /* `check` takes these three from the recording. */
-        {"run dump record diff verify",
+        {"run dump record diff verify reduce",
          {"size", "WxH", "the size of every window, such as 640x480 (default: by the viewports)",
           .text = &line->arguments.size}},
-        {"run dump record diff verify",
+        {"run dump record diff verify reduce",
          {"samples", "N", "the sample count of every drawable, or 0 (default: as captured)",
           .text = &line->arguments.samples}},
-        {"run dump record diff verify",
+        {"run dump record diff verify reduce",
          {"stencil-bits", "N", "give every drawable this many stencil bits (default: as captured)",
           .text = &line->arguments.stencil_bits}},
         {command->name,
@@ -132,7 +146,8 @@ static bool make_job(const struct command *command, struct command_line *line, c
 {
     bool reads_stream = sp_text_has_word("run dump record", line->name);
     line->job = (struct job){line->operands.items[0], &line->spec, .timeout = line->run.timeout};
-    if ((reads_stream && !sp_spec_parse(&line->spec, line->run.target, error)) ||
+    if (((reads_stream || command->run == command_reduce) &&
+         !sp_spec_parse(&line->spec, line->run.target, error)) ||
         !replay_options_parse(&line->job.options, &line->arguments, error))
         return false;
     if (reads_stream && !line->at)

@@ -20,9 +20,10 @@ struct command_line {
     const char *output; /* or --expected */
     const char *format, *against;
     bool exact;
+    uint64_t budget;
     uint64_t sample, layer; /* NOT_CHOSEN unless given */
     /* Derived from those. */
-    struct sp_spec spec; /* only for `run`, `dump` and `record` */
+    struct sp_spec spec; /* only for `run`, `dump`, `record` and `reduce` */
     struct job job;      /* for the first operand */
     struct when when;
     struct pairs pairs; /* only for a command that takes many traces, and `diff` */
@@ -34,6 +35,7 @@ int command_run(struct command_line *line);
 int command_dump(struct command_line *line);
 int command_record(struct command_line *line);
 int command_diff(struct command_line *line);
+int command_reduce(struct command_line *line);
 int command_batch(struct command_line *line);
 int command_merge(int argc, char **argv);
 

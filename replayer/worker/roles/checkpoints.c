@@ -82,9 +82,11 @@ static bool replay_plainly(const struct job *job, struct sp_error *error)
     return done || (replay && replay_summary(replay)->counts.damage.found);
 }
 
-static void send_verified_call(void *job, struct checkpoint *checkpoint)
+static void send_verified_call(void *user, struct checkpoint *checkpoint)
 {
-    stream_send_checkpoint(job, checkpoint);
+    const struct job *job = user;
+    if (checkpoint->finding || job->content == CONTENT_VERIFIED)
+        stream_send_checkpoint(job, checkpoint);
 }
 
 static bool replay_verified(struct job *job, struct sp_error *error)
@@ -101,8 +103,8 @@ bool checkpoints_role(struct sp_channel *channel, const struct sp_spec *spec, co
 {
     struct job job = job_from_json(object, spec, channel);
     job.target = sp_target_open(spec, error);
-    bool done = job.target && (job.content == CONTENT_VERIFIED ? replay_verified(&job, error)
-                                                               : replay_plainly(&job, error));
+    bool done = job.target &&
+                (job_verifies(&job) ? replay_verified(&job, error) : replay_plainly(&job, error));
     free(job.path);
     return done;
 }

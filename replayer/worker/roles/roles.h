@@ -7,6 +7,8 @@
 
 bool checkpoints_role(struct sp_channel *channel, const struct sp_spec *spec, const json_t *object,
                       struct sp_error *error);
+bool validity_role(struct sp_channel *channel, const struct sp_spec *spec, const json_t *object,
+                   struct sp_error *error);
 bool check_role(struct sp_channel *channel, const struct sp_spec *spec, const json_t *settings,
                 struct sp_error *error);
 bool verify_role(struct sp_channel *channel, const struct sp_spec *spec, const json_t *settings,

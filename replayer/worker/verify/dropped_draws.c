@@ -5,8 +5,7 @@
 
 #include <inttypes.h>
 
-/* With no position, or no program where one is needed, a driver may draw nothing. */
-static bool has_positions(const struct sp_context *context)
+bool draw_has_positions(const struct sp_context *context)
 {
     const struct sp_gl *gl = &context->gl;
     const struct sp_gl_info *info = &context->info;
@@ -65,7 +64,7 @@ void dropped_draws_check(struct verifier *verifier)
     if (check->query_check.any_fragments || check->second_run_failed ||
         !has_vertices(check, call) || application->wrong_program || call->unjudged)
         return;
-    bool positioned = !draws_arrays(call) || has_positions(context);
+    bool positioned = !draws_arrays(call) || draw_has_positions(context);
     const struct raised_error *error = &application->error;
     if (!positioned && error->code && !error->own)
         verifier_inconclusive(

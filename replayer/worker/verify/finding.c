@@ -126,14 +126,17 @@ struct finding *finding_of_check(const struct verifier *verifier, const struct r
     const struct replay_call *call = verifier->call;
     struct pixel_span pixel = result->first_wrong;
     char *problem = NULL;
+    enum fault_kind kind = FAULT_FRAGMENT_COUNT;
     if (result->wrong) {
         bool needs_read_back =
             verifier_is_clean(verifier) && plain_is_right_without_reads(verifier);
         problem =
             describe_wrong_pixels(&check->before, result,
                                   needs_read_back ? ", but only if it was read back earlier" : "");
+        kind = needs_read_back ? FAULT_STENCIL_AFTER_READ_BACK : FAULT_STENCIL;
     } else if (check->passing.problem) {
         problem = sp_copy_text(check->passing.problem);
+        kind = FAULT_TEST;
         pixel = check->passing.where;
         pixel.after = sp_image_get(&verifier->probed_stencil,
                                    (size_t)pixel.y * verifier->probed_stencil.width + pixel.x);
@@ -143,6 +146,7 @@ struct finding *finding_of_check(const struct verifier *verifier, const struct r
     char *call_text = trace_call_text(call->traced);
     struct finding *finding =
         new_finding(call->number, call->frame, call->name, &check->before, &pixel);
+    finding->kind = kind;
     finding->state = stencil_state_describe(&check->settings.stencil, (unsigned)check->before.bits);
     finding->suite_case = case_of_check(verifier, &pixel);
     finding->fragments = rule_describe_fragments(&check->rule, &pixel);
@@ -159,6 +163,7 @@ void report_plain_fault(struct verifier *verifier, const struct checkpoint *chec
     const struct pixel_span *pixel = &result.first_wrong;
     struct checkpoint wrong = *checkpoint;
     struct finding *finding = new_finding(wrong.call, wrong.frame, wrong.function, expected, pixel);
+    finding->kind = batched ? FAULT_STENCIL_WITHOUT_READ_BACK : FAULT_UNEXPECTED_WRITE;
     finding->state = sp_copy_text(wrong.state);
     finding->suite_case = sp_copy_text(batched ? "stencil.change." : case_of_flags(wrong.flags));
     finding->before = batched ? -1 : finding->before;

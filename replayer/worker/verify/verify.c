@@ -70,6 +70,7 @@ bool verify_trace(const struct job *job, verify_callback *report, void *user,
     if (ran && ending != SP_EVENT_FINISHED)
         *error = verifier->plain.error;
     summary->ending = ending;
+    summary->died_at = verifier->plain.died_at;
 
     stream_stop(&verifier->plain);
     replay_close(verifier->replay);

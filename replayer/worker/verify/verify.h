@@ -8,6 +8,7 @@
 #define REPLAYER_WORKER_VERIFY_VERIFY_H
 
 #include "protocol/stream.h"
+#include "target/target.h"
 
 /* Receives each call that can change stencil, and each other call that is wrong. */
 typedef void verify_callback(void *user, struct checkpoint *call);
@@ -16,5 +17,8 @@ typedef void verify_callback(void *user, struct checkpoint *call);
  * summary's `ending` tells a crash or a hang from other errors. Free the summary either way. */
 bool verify_trace(const struct job *job, verify_callback *report, void *user,
                   struct verify_summary *summary, struct sp_error *error);
+
+/* With no position, or no program where one is needed, a driver may draw nothing. */
+bool draw_has_positions(const struct sp_context *context);
 
 #endif
