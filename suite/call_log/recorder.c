@@ -9,6 +9,8 @@
 #include <string.h>
 #include <unistd.h>
 
+enum { MAX_VERDICTS = 200 };
+
 /* A call that gave the case a value. */
 struct answer {
     long offset;          /* of its entry */
@@ -21,7 +23,9 @@ struct answer {
 struct recorder {
     FILE *file;
     struct capture capture;
-    bool for_failure, paused, ended;
+    enum record_goal goal;
+    bool paused, ended;
+    int verdicts;
 
     const struct sp_surface *windows[MAX_LOGGED_WINDOWS];
     int window_count;
@@ -36,7 +40,7 @@ struct recorder {
     } unchecked; /* since the last check, other than the routine ones */
 };
 
-struct recorder *recorder_open(const char *path, bool for_failure, struct sp_error *error)
+struct recorder *recorder_open(const char *path, enum record_goal goal, struct sp_error *error)
 {
     FILE *file = fopen(path, "we");
     if (!file) {
@@ -44,8 +48,7 @@ struct recorder *recorder_open(const char *path, bool for_failure, struct sp_err
         return NULL;
     }
     struct recorder *recorder = sp_alloc(1, sizeof *recorder);
-    *recorder =
-        (struct recorder){.file = file, .capture = capture_start(), .for_failure = for_failure};
+    *recorder = (struct recorder){.file = file, .capture = capture_start(), .goal = goal};
     return recorder;
 }
 
@@ -64,9 +67,9 @@ static bool recording(const struct recorder *recorder)
     return recorder && !recorder->paused && !recorder->ended;
 }
 
-bool recorder_wants_failure(const struct recorder *recorder)
+bool recorder_has_goal(const struct recorder *recorder, enum record_goal goal)
 {
-    return recording(recorder) && recorder->for_failure;
+    return recording(recorder) && recorder->goal == goal;
 }
 
 static void add(struct recorder *recorder, struct entry entry)
@@ -297,7 +300,10 @@ static void end_with(struct recorder *recorder, const struct answer *answers, si
         static const char why[] = "the failure is not in any value that a GL call returns";
         recorder_remark(recorder, ENTRY_INCOMPLETE, why, sizeof why);
     }
-    recorder->ended = true;
+    recorder->unchecked.count = 0;
+    recorder->last_is_routine = false;
+    recorder->ended =
+        recorder->goal != RECORD_LATER_FAILURES || ++recorder->verdicts == MAX_VERDICTS;
 }
 
 /* The call that has just given the case this value, or NULL if that is not plain. */

@@ -15,13 +15,23 @@ struct call_log_mark {
     long offset;
 };
 
+/* What a case is recorded for. */
+enum record_goal {
+    RECORD_CRASH, /* or a hang, or anything else that needs every call as the case made it */
+    /* The case may look for the smallest part of itself that fails, in attempts that are not
+     * recorded. */
+    RECORD_FAILURE,
+    /* The case goes on after a failed check, and the log has a verdict for each. It shows only what
+     * the case did, and is not fit to be played. */
+    RECORD_LATER_FAILURES,
+};
+
 /* Empties an existing file, and writes to it. The caller closes the result. */
-struct recorder *recorder_open(const char *path, bool for_failure, struct sp_error *error);
+struct recorder *recorder_open(const char *path, enum record_goal goal, struct sp_error *error);
 void recorder_close(struct recorder *recorder);
 
-/* Whether the case is expected to fail a check, rather than to crash or hang. It may then look for
- * the smallest part of itself that fails, in attempts that are not recorded. */
-bool recorder_wants_failure(const struct recorder *recorder);
+/* False unless it is recording. */
+bool recorder_has_goal(const struct recorder *recorder, enum record_goal goal);
 
 void recorder_before(struct recorder *recorder, const struct call *call, bool by_harness);
 void recorder_after(struct recorder *recorder, const struct call *call);
@@ -55,9 +65,9 @@ bool recorder_rewind(struct recorder *recorder, struct call_log_mark mark);
 /* A check has passed: what was read before it is accounted for. */
 void recorder_pass(struct recorder *recorder);
 
-/* Each of these ends the call log. The last leaves the reproducer to compare all that was read
- * since the last check with what this run read, and so do the first two unless `actual` is plainly
- * the last call's result. */
+/* Each of these adds a verdict, which usually ends the call log. The last leaves the reproducer to
+ * compare all that was read since the last check with what this run read, and so do the first two
+ * unless `actual` is plainly the last call's result. */
 void recorder_expect(struct recorder *recorder, int64_t actual, int64_t expected);
 void recorder_expect_other(struct recorder *recorder, int64_t actual); /* any value but that */
 /* A check of the last call that had an output. */

@@ -93,7 +93,7 @@ static struct canvas *canvas_on(struct test *test, struct surface *surface)
         older->replaced = older->surface.window && test_windows_share_stencil(test);
     canvas->samples = sp_alloc(canvas_sample_count(canvas), sizeof(struct sample));
     for (size_t i = 0; i < canvas_sample_count(canvas); i++)
-        canvas->samples[i] = (struct sample){surface->bits ? UNKNOWN : 0, UNKNOWN, UNKNOWN, false};
+        canvas->samples[i] = unknown_sample(canvas);
     canvas_select(test, canvas);
     return canvas;
 }

@@ -42,6 +42,11 @@ struct canvas {
     struct canvas *next;
 };
 
+static inline struct sample unknown_sample(const struct canvas *canvas)
+{
+    return (struct sample){canvas->bits ? UNKNOWN : 0, UNKNOWN, UNKNOWN, false};
+}
+
 enum winding { COUNTER_CLOCKWISE, CLOCKWISE };
 enum facing { FACING_FRONT, FACING_BACK };
 

@@ -170,12 +170,13 @@ static bool check_all_stencil(struct test *test, struct call_log_mark before_rea
         return true;
     if (!sp_image_shape(&actual, surface->width, surface->height, surface->bits))
         return test_inconclusive(test, "out of memory");
-    for (int pass = 0; pass < pass_count(test) && test_running(test); pass++) {
+    bool right = true;
+    for (int pass = 0; pass < pass_count(test) && right; pass++) {
         size_t mixed = surface_read(test, surface, position_at(test, 0, pass).sample, &actual);
-        compare_stencil(test, &actual, pass, mixed, before_read);
+        right = test_running(test) && compare_stencil(test, &actual, pass, mixed, before_read);
     }
     sp_image_free(&actual);
-    return test_running(test);
+    return right;
 }
 
 /* The least depth above `floor` that is expected in a plane, or 2 if there is none. */
@@ -268,6 +269,7 @@ static bool check_buffers(struct test *test, bool stencil_only)
     struct saved_state saved = surface_enter(test, &canvas->surface);
     struct shadow_state plain = test->shadow;
     struct call_log_mark before_read = recorder_mark(test->recorder);
+    test->wrong.buffer = 0;
     if (!stencil_only)
         surface_read_colour(test, &canvas->surface, canvas->whole, rgba);
     if (check_all_stencil(test, before_read) && !stencil_only &&
@@ -275,7 +277,11 @@ static bool check_buffers(struct test *test, bool stencil_only)
         for (int pass = 0; pass < pass_count(test) && test_running(test); pass++)
             check_depth(test, pass, rgba, before_read);
     }
-    if (test->recorder && test_running(test))
+    /* If the case goes on, what is wrong now must not fail its next check too. */
+    for (size_t i = 0; test->wrong.buffer && test_running(test) && i < canvas_sample_count(canvas);
+         i++)
+        canvas->samples[i] = unknown_sample(canvas);
+    if (test->recorder && test_running(test) && !test->wrong.buffer)
         forget_reads(test, &plain, before_read);
     if (!stencil_only)
         surface_clear_colour(test);

@@ -84,7 +84,7 @@ char *reduction_title(const struct sp_strings *phrases, const char *message)
 static const struct sp_field request_fields[] = {REQUEST(name),
                                                  REQUEST(call_log),
                                                  REQUEST(after),
-                                                 REQUEST(for_failure),
+                                                 REQUEST(goal),
                                                  REQUEST(on_window),
                                                  REQUEST(milliseconds),
                                                  {0}};

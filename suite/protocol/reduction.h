@@ -8,7 +8,8 @@
 
 #include <jansson.h>
 
-enum { NO_SIGNATURE = -1 };
+/* In the place of a signature: the failure at which a case stopped, and one that comes after it. */
+enum { NO_SIGNATURE = -1, LATER_FAILURE = -2 };
 
 /* The last line of a reduction's text. */
 #define SECTION_SENTENCE "See section %s of the OpenGL 4.6 compatibility profile."
@@ -45,7 +46,7 @@ struct record_request {
     const char *name;     /* of a case */
     const char *call_log; /* the path of the file to record into */
     const char *after;    /* the cases to run first in the same context, separated by spaces */
-    bool for_failure;     /* see recorder_wants_failure() */
+    unsigned goal;        /* an enum record_goal */
     bool on_window;       /* in place of the default surface */
     int milliseconds;     /* for finding a plain sequence that fails; 0 to record the case itself */
     bool has_point;       /* start from `point`, in the context that the case uses */

@@ -110,6 +110,10 @@ bool test_end(struct test *test, enum ending ending, const char *format, ...)
     struct verdict *verdict = test->verdict;
     if (!test_running(test))
         return false;
+    if (ending == END_FAIL && recorder_has_goal(test->recorder, RECORD_LATER_FAILURES)) {
+        recorder_fail(test->recorder);
+        return false;
+    }
     FORMAT_INTO(message, format);
     if (ending == END_FAIL)
         sp_ledger_enter(&verdict->ledger, SP_ITEM_CHECK, SP_WRONG);

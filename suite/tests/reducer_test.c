@@ -40,7 +40,7 @@ static const struct sp_gl *start(void)
     struct sp_error error;
     fake.file = sp_os_anonymous_file();
     sp_os_descriptor_path(fake.file, fake.path, sizeof fake.path);
-    fake.recorder = recorder_open(fake.path, true, &error);
+    fake.recorder = recorder_open(fake.path, RECORD_FAILURE, &error);
     fake.error = GL_NO_ERROR;
     calls_wrap(&fake.gl, &fake.driver);
     calls_observe(&(struct observer){.driver = &fake.driver, .before = record_call});

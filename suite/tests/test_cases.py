@@ -14,7 +14,7 @@ ES_2 = "softpipe,api=gles2,env:MESA_GLES_VERSION_OVERRIDE=2.0"
 class CaseTest(ProgramTest):
     def run_cases(self, target, pattern, *options, status=0):
         done = self.run_program("stencil-suite", "run", "--target", target, "--filter", pattern,
-                                "--json", *options, status=status)
+                                "--json", "--reduce-time", 0, *options, status=status)
         return json.loads(done.stdout)["results"]
 
     def statuses(self, target, pattern, status=0):

@@ -9,7 +9,7 @@ from support import ProgramTest, faulty
 class LargeBuffersAndExtensions(ProgramTest):
     def statuses(self, target, case, *options, status):
         done = self.run_program("stencil-suite", "run", "--target", target, "--json", "--filter",
-                                rf"^stencil\.{case}$", *options, status=status)
+                                rf"^stencil\.{case}$", "--reduce-time", 0, *options, status=status)
         return [result["status"] for result in json.loads(done.stdout)["results"]]
 
     def test_each_case_passes_until_its_fault_is_injected(self):
@@ -28,7 +28,8 @@ class LargeBuffersAndExtensions(ProgramTest):
             with self.subTest(fault=fault):
                 out = self.tmp / fault
                 target = faulty(fault, "llvmpipe")
-                self.assertEqual(self.statuses(target, case, "--out", out, status=1), ["Fail"])
+                self.assertEqual(self.statuses(target, case, "--out", out, "--reduce-time", 60,
+                                               status=1), ["Fail"])
                 source, program = out / "reproducers" / f"stencil.{case}.c", out / "bug"
                 subprocess.check_call(["cc", "-Wall", "-Werror", "-o", program, source, "-ldl"])
                 statuses = [subprocess.run(command, capture_output=True).returncode

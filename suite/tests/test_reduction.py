@@ -56,16 +56,21 @@ class ReductionTest(SuiteTest):
                          ["a draw", "glClear"])
         self.assertTrue(any("depth writes off" in finding["title"] for finding in findings))
 
+    def test_the_first_bug_of_a_case_does_not_hide_the_next(self):
+        findings = self.findings("clear-ignores-mask+clear-ignores-scissor",
+                                 r"stencil\.clear\.masks\.alone$")
+        self.assertCountEqual([finding["conditions"] for finding in findings],
+                              [["glClear", "a write mask"], ["glClear", "GL_SCISSOR_TEST"]])
+
     def test_a_stale_ref_keeps_the_earlier_draw(self):
         finding, = self.findings("ref-late-by-one-draw", SAMPLE + r"|random\.short")
         self.assertEqual(gl_calls(finding).count("glRectf"), 2)
 
     def test_a_transfer_keeps_only_the_state_that_it_needs(self):
         finding, = self.findings("download-ignores-swap-bytes",
-                                 r"transfer\.get_tex(ture_sub)?_image\.d24s8\.24_8")
-        self.assertEqual(len(finding["cases"]), 2)
+                                 r"transfer\.get_texture_sub_image\.d24s8\.24_8")
         self.assertIn("GL_PACK_SWAP_BYTES", finding["conditions"])
-        self.assertEqual(gl_calls(finding).count("glGetTexImage"), 1)
+        self.assertEqual(gl_calls(finding).count("glGetTextureSubImage"), 1)
         self.assertLessEqual(len(gl_calls(finding)), 40)
 
     def test_a_query_and_an_error(self):

@@ -19,7 +19,7 @@ class Transfers(ProgramTest):
     def results(self, target, cases, status):
         pattern = rf"^stencil\.({'|'.join(cases)})$"
         done = self.run_program("stencil-suite", "run", "--target", target, "--filter", pattern,
-                                "--jobs", 1, "--json", status=status)
+                                "--jobs", 1, "--json", "--reduce-time", 0, status=status)
         return json.loads(done.stdout)["results"]
 
     def test_the_cases_pass_without_a_fault(self):

@@ -91,7 +91,7 @@ static void check_set(struct pair_search *search, const struct feature_list *set
     for (size_t i = 0; i < set->count; i++)
         kept[i] = i;
     search->set = set;
-    if (search->test->recorder && !recorder_wants_failure(search->test->recorder))
+    if (search->test->recorder && !recorder_has_goal(search->test->recorder, RECORD_FAILURE))
         record_until_finished(search);
     if (subset_fails(kept, set->count, search)) {
         choose_subset(search, kept, shrink(kept, set->count, subset_fails, search));

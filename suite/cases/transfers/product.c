@@ -97,7 +97,7 @@ static void run_plan(struct test *test)
     struct transfer_run run = {operation, .other = &other, .seed = (uint64_t)test->choices[0]};
     struct canvas *first = test->canvas;
     size_t count = 0;
-    for (size_t i = 0; i < plan.count && recorder_wants_failure(test->recorder); i++)
+    for (size_t i = 0; i < plan.count && recorder_has_goal(test->recorder, RECORD_FAILURE); i++)
         if (belongs_to_case(&scope, &plan.items[i], test->choices[0]))
             run_simplest_failing(test, &scope, first, &plan.items[i]);
     if (test->recorder && test_running(test)) {

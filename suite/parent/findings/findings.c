@@ -155,6 +155,15 @@ static void add_failure(struct grouping *grouping, size_t index)
         reduction_free(&reduction);
 }
 
+static void add_later_failure(struct grouping *grouping, size_t index)
+{
+    struct reduction reduction = reduction_of(result_at(grouping, index), LATER_FAILURE);
+    if (reduction.conditions.count)
+        add_group(grouping, result_at(grouping, index))->reduction = reduction;
+    else
+        reduction_free(&reduction);
+}
+
 /* The order in which groups take in others: the sweeps' first, and then the most general. */
 static int compare_groups(const void *first, const void *second)
 {
@@ -252,9 +261,12 @@ void summary_add_findings(const struct summary_input *input)
     const char *renderer = sp_identity_from_json(report->driver).renderer;
     for (size_t i = 0; i < input->signatures.count; i++)
         add_signature(&grouping, i);
-    for (size_t i = 0; i < report->count; i++)
-        if (is_unexpected_failure(&report->results[i]) && !input->details[i].signatures.count)
+    for (size_t i = 0; i < report->count; i++) {
+        if (is_unexpected_failure(&report->results[i]) && !input->details[i].signatures.count) {
             add_failure(&grouping, i);
+            add_later_failure(&grouping, i);
+        }
+    }
     for (size_t i = 0; i < grouping.count; i++)
         grouping.items[i].finding.known = known_bug_name(renderer, &grouping.items[i].reduction);
     if (grouping.count)

@@ -1,6 +1,7 @@
 #include "parent/reducer/reduce.h"
 
 #include "base/text.h"
+#include "call_log/recorder.h"
 #include "parent/findings/known_bugs.h"
 #include "parent/findings/same_bug.h"
 #include "parent/reducer/conditions.h"
@@ -14,7 +15,7 @@
 
 /* A hang costs a time-out at each attempt, so for a hang that is this much shorter than the run's.
  */
-enum { TIMEOUT_DIVISOR = 12, MIN_TIMEOUT = 2, MAX_EARLIER_CASES = 24 };
+enum { TIMEOUT_DIVISOR = 12, MIN_TIMEOUT = 2, MAX_EARLIER_CASES = 24, MAX_CONTINUED_CASES = 24 };
 
 struct reducing {
     const struct summary_input *input;
@@ -105,7 +106,7 @@ static void try_window(struct reducing *state, const char *name, struct recorded
         return;
     struct recorded_case other = reducer_record(
         &state->worker,
-        (struct record_request){.name = name, .for_failure = true, .on_window = true});
+        (struct record_request){.name = name, .goal = RECORD_FAILURE, .on_window = true});
     bool better = says_the_same(recorded->message, other.message) && !find_problem(state, &other) &&
                   shorten(state, &other) && other.calls.count < recorded->calls.count;
     if (better) {
@@ -168,27 +169,30 @@ static void add_reduction(struct reducing *state, struct sp_result *result,
 }
 
 static struct recorded_case record(struct reducing *state, const struct sp_result *result,
-                                   const struct point *point)
+                                   int signature, const struct point *point)
 {
-    struct record_request request = {
-        .name = result->name, .for_failure = state->outcome == SP_FAIL, .has_point = point != NULL};
+    struct record_request request = {.name = result->name,
+                                     .goal = signature == LATER_FAILURE  ? RECORD_LATER_FAILURES
+                                             : state->outcome == SP_FAIL ? RECORD_FAILURE
+                                                                         : RECORD_CRASH,
+                                     .has_point = point != NULL};
     double left = state->worker.deadline - sp_now();
     if (point)
         request.point = *point;
     if (state->outcome == SP_FAIL)
         request.milliseconds = left < 1 ? 1000 : left > 1e6 ? 1000000000 : (int)(left * 1000);
     struct recorded_case recorded = reducer_record(&state->worker, request);
-    if (recorded.outcome == state->outcome || point || !reducer_has_time(&state->worker))
+    if (recorded.outcome == state->outcome || signature != NO_SIGNATURE ||
+        !reducer_has_time(&state->worker))
         return recorded;
     /* Either the search for a plain sequence has crashed, or the failure needs earlier cases. */
     char *earlier = recorded.outcome == SP_PASS ? earlier_cases(state, result->name) : NULL;
     if (!earlier || *earlier) {
         recorded_case_free(&recorded);
-        recorded =
-            reducer_record(&state->worker,
-                           (struct record_request){.name = result->name,
-                                                   .after = earlier,
-                                                   .for_failure = request.for_failure && !earlier});
+        recorded = reducer_record(
+            &state->worker, (struct record_request){.name = result->name,
+                                                    .after = earlier,
+                                                    .goal = earlier ? RECORD_CRASH : request.goal});
     }
     free(earlier);
     return recorded;
@@ -202,8 +206,7 @@ static bool add_if_described(struct reducing *state, struct sp_result *result,
     struct reduction bare = {.conditions = reduction->conditions,
                              .plain = reduction->plain,
                              .signature = reduction->signature};
-    bool described =
-        is_described(state, &bare) && (bare.signature == NO_SIGNATURE || !reduction->title);
+    bool described = is_described(state, &bare) && (bare.signature < 0 || !reduction->title);
     if (described)
         add_reduction(state, result, &bare);
     return described;
@@ -254,9 +257,11 @@ static void reduce_one(struct reducing *state, struct sp_result *result, int sig
     reducer_set_timeout(&state->worker, state->outcome != SP_TIMEOUT ? state->timeout
                                         : shorter < MIN_TIMEOUT      ? MIN_TIMEOUT
                                                                      : shorter);
-    struct recorded_case recorded = record(state, result, point);
+    struct recorded_case recorded = record(state, result, signature, point);
     recorded.reduction.signature = signature;
-    if (!add_if_described(state, result, &recorded.reduction) && !state->worker.interrupted) {
+    bool found = signature != LATER_FAILURE || recorded.reduction.plain;
+    if (found && !add_if_described(state, result, &recorded.reduction) &&
+        !state->worker.interrupted) {
         const char *problem = find_problem(state, &recorded);
         if (problem)
             sp_text_append(&result->message, "\nNo reproducer: %s", problem);
@@ -300,25 +305,39 @@ static bool is_to_be_reduced(struct reducing *state, size_t index)
                                 sp_strings_intern(&state->causes, details->cause) == causes);
 }
 
-/* The families take turns, so that the time does not all go to one bug. */
+/* Reduces up to `limit` of the results that are `chosen`. The families take turns, so that the time
+ * does not all go to one bug. */
+static void reduce_in_turns(struct reducing *state, const bool *chosen, int signature, size_t limit)
+{
+    const struct sp_report *report = state->input->report;
+    bool *done = sp_alloc(report->count + 1, sizeof *done);
+    for (const char *last = ""; last;) {
+        last = NULL;
+        for (size_t i = 0; i < report->count && limit && reducer_has_time(&state->worker); i++) {
+            const char *name = report->results[i].name;
+            if (!chosen[i] || done[i] ||
+                (last && strncmp(last, name, family_length(name) + 1) == 0))
+                continue;
+            done[i] = true;
+            last = name;
+            limit--;
+            reduce_one(state, &report->results[i], signature, NULL);
+        }
+    }
+    free(done);
+}
+
 static void reduce_cases(struct reducing *state)
 {
     const struct sp_report *report = state->input->report;
-    bool *waiting = sp_alloc(report->count + 1, sizeof *waiting);
+    bool *chosen = sp_alloc(report->count + 1, sizeof *chosen);
     for (size_t i = 0; i < report->count; i++)
-        waiting[i] = is_to_be_reduced(state, i);
-    for (const char *last = ""; last;) {
-        last = NULL;
-        for (size_t i = 0; i < report->count && reducer_has_time(&state->worker); i++) {
-            const char *name = report->results[i].name;
-            if (!waiting[i] || (last && strncmp(last, name, family_length(name) + 1) == 0))
-                continue;
-            waiting[i] = false;
-            last = name;
-            reduce_one(state, &report->results[i], NO_SIGNATURE, NULL);
-        }
-    }
-    free(waiting);
+        chosen[i] = is_to_be_reduced(state, i);
+    reduce_in_turns(state, chosen, NO_SIGNATURE, SIZE_MAX);
+    for (size_t i = 0; i < report->count; i++)
+        chosen[i] &= report->results[i].outcome == SP_FAIL && !*state->input->details[i].cause;
+    reduce_in_turns(state, chosen, LATER_FAILURE, MAX_CONTINUED_CASES);
+    free(chosen);
 }
 
 void reduce_failures(const struct summary_input *input, const struct reduce_options *options)

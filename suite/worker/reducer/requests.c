@@ -30,7 +30,8 @@ static void record_case(struct record_server *server, const struct record_reques
     entries[count] = *entry;
     if (request->on_window)
         snprintf(entries[count].surface, SURFACE_NAME_SIZE, "window");
-    struct recorder *recorder = recorder_open(request->call_log, request->for_failure, &error);
+    struct recorder *recorder =
+        recorder_open(request->call_log, (enum record_goal)request->goal, &error);
     if (recorder)
         session_record(server->runner.session, entries, count + 1, recorder, result);
     recorder_close(recorder);
@@ -58,7 +59,7 @@ static bool reduce_sequence(struct record_server *server, const char *call_log,
     GLbitfield wrong_buffer = outcome.sample.buffer;
     answer->repeated = sp_map_find(&server->recorded, sequence_hash(&server->general));
     if (!answer->repeated) {
-        struct recorder *recorder = recorder_open(call_log, true, &error);
+        struct recorder *recorder = recorder_open(call_log, RECORD_FAILURE, &error);
         server->special = server->general;
         sequence_specialise(runner, &server->special);
         outcome = recorder ? sequence_record(runner, &server->special, recorder)
@@ -75,6 +76,18 @@ static bool reduce_sequence(struct record_server *server, const char *call_log,
     return true;
 }
 
+/* Leaves the calls up to the last failed check, and returns whether that was not the first. */
+static bool cut_at_later_failure(struct call_list *list)
+{
+    size_t verdicts = 0, end = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        verdicts += list->items[i].kind == ENTRY_VERDICT;
+        end = list->items[i].kind == ENTRY_VERDICT ? i + 1 : end;
+    }
+    list->count = end;
+    return verdicts > 1;
+}
+
 /* A context that is used again may hold what a bug needs, such as an earlier draw. Where that has
  * misled the search, it is made once more with a new context for every run. */
 static bool reduce_as_sequence(struct record_server *server, const struct record_request *request,
@@ -84,6 +97,7 @@ static bool reduce_as_sequence(struct record_server *server, const struct record
     struct sp_error error;
     bool reduced = false,
          found = request->has_point || call_list_read(&list, request->call_log, &error);
+    found &= request->goal != RECORD_LATER_FAILURES || cut_at_later_failure(&list);
     for (int fresh = 0; fresh < 2 && found && !reduced; fresh++) {
         server->runner.fresh = fresh;
         found = find_sequence(server, request, entry, &list);
@@ -103,10 +117,11 @@ static json_t *answer_request(struct record_server *server, const struct record_
     server->runner.deadline = sp_now() + request->milliseconds / 1000.0;
     if (entry && !request->has_point)
         record_case(server, request, entry, &result);
-    bool failed = answer.failed = result.outcome == SP_FAIL;
+    bool later = request->goal == RECORD_LATER_FAILURES;
+    bool failed = answer.failed = result.outcome == SP_FAIL && !later;
     if (entry && request->milliseconds && !session_is_lost(server->runner.session) &&
-        (failed || request->has_point) && !reduce_as_sequence(server, request, entry, &answer) &&
-        failed && !answer.failed) {
+        (failed || later || request->has_point) &&
+        !reduce_as_sequence(server, request, entry, &answer) && failed && !answer.failed) {
         sp_result_free(&result);
         record_case(server, request, entry, &result);
         answer = (struct record_answer){.failed = result.outcome == SP_FAIL};

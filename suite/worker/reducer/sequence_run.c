@@ -74,8 +74,7 @@ static void check_pixels(struct test *test, const struct plain_run *run)
     size_t focus = (size_t)sequence->y * (size_t)sequence->width + (size_t)sequence->x;
     for (size_t i = 0; sequence->focused && i < canvas_sample_count(canvas); i++)
         if (i % pixels != focus)
-            canvas->samples[i] =
-                (struct sample){canvas->bits ? UNKNOWN : 0, UNKNOWN, UNKNOWN, false};
+            canvas->samples[i] = unknown_sample(canvas);
     check_other_canvas(test, canvas);
 }
 
