@@ -108,6 +108,19 @@ static size_t vertices_drawn(const struct call *call)
     return count;
 }
 
+/* What a case writes through a mapping is in no call. */
+static bool maps_for_writing(const struct call *call)
+{
+    struct prototype prototype = prototype_of(call->function);
+    int last = prototype.count - 1;
+    if (prototype.result->kind != VALUE_POINTER || last < 0 ||
+        strcmp(prototype.parameters[last].name, "access") != 0)
+        return false;
+    return strcmp(prototype.parameters[last].type, "GLenum") == 0
+               ? call->arguments[last].integer != GL_READ_ONLY
+               : call->arguments[last].integer & GL_MAP_WRITE_BIT;
+}
+
 void recorder_before(struct recorder *recorder, const struct call *call, bool by_harness)
 {
     struct capture *capture = &recorder->capture;
@@ -121,8 +134,8 @@ void recorder_before(struct recorder *recorder, const struct call *call, bool by
         return;
     if (capture->client.positions && vertices_drawn(call))
         add(recorder, capture_client_array(capture, vertices_drawn(call)));
-    if (!capture_call(capture, call, entry)) {
-        char *why = sp_format("the arguments of %s cannot be written as C",
+    if (maps_for_writing(call) || !capture_call(capture, call, entry)) {
+        char *why = sp_format("the data of %s cannot be written as C",
                               sp_gl_function_name((int)call->function));
         recorder_remark(recorder, ENTRY_INCOMPLETE, why, strlen(why) + 1);
         free(why);

@@ -231,8 +231,8 @@ static bool remarks_follow_draws(const struct call_list *list,
 struct liveness {
     GLbitfield buffers;
     bool any_pixel; /* else only the checked pixel of the checked canvas */
-    bool elsewhere, as_front,
-        as_back; /* where the model was told that the next draw has fragments */
+                    /* Where the model was told that the next draw has fragments. */
+    bool elsewhere, as_front, as_back;
 };
 
 static void follow_remark(struct liveness *live, const struct entry *entry,

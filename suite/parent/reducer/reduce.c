@@ -13,9 +13,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A hang costs a time-out at each attempt, so for a hang that is this much shorter than the run's.
- */
+/* Each attempt at a hang costs a time-out, which is therefore a fraction of the run's. */
 enum { TIMEOUT_DIVISOR = 12, MIN_TIMEOUT = 2, MAX_EARLIER_CASES = 24, MAX_CONTINUED_CASES = 24 };
+
+/* Fewer are reduced before anyone wonders at the wait. */
+enum { MANY_FAILURES = 10 };
 
 struct reducing {
     const struct summary_input *input;
@@ -31,8 +33,7 @@ struct reducing {
     int trials;               /* that it has had */
 };
 
-/* Even when the time is up, a list is played twice: shortened as far as the spec allows, and whole.
- */
+/* Even when the time is up, a list is played twice: as short as the spec allows, and whole. */
 static bool goes_wrong(void *user, const struct call_list *list)
 {
     struct reducing *state = user;
@@ -350,6 +351,12 @@ void reduce_failures(const struct summary_input *input, const struct reduce_opti
 
                                         .deadline = sp_now() + options->seconds,
                                         .interrupted = input->report->interrupted}};
+    size_t count = 0;
+    for (size_t i = 0; i < input->report->count; i++)
+        count += is_unexpected_failure(&input->report->results[i]);
+    if (count >= MANY_FAILURES && reducer_has_time(&state.worker))
+        fprintf(stderr, "Reducing %zu failures, for up to %.0f s (--reduce-time).\n", count,
+                options->seconds);
     if (reducer_worker_open(&state.worker, options->target)) {
         reduce_signatures(&state);
         reduce_cases(&state);
