@@ -75,7 +75,8 @@ static void decode_checkpoint(struct checkpoint *checkpoint, const struct sp_mes
     *checkpoint = (struct checkpoint){
         .finding = finding_from_json(json_object_get(message->header, "finding"))};
     if (checkpoint->finding)
-        checkpoint->finding->kind = json_integer_value(json_object_get(message->header, "kind"));
+        checkpoint->finding->kind =
+            (enum fault_kind)json_integer_value(json_object_get(message->header, "kind"));
     sp_json_decode(checkpoint_fields, message->header, checkpoint);
     sp_json_decode(verified_fields, message->header, checkpoint);
     struct sp_image *images[] = {&checkpoint->image, &checkpoint->expected, &checkpoint->ambiguous};

@@ -18,8 +18,8 @@ struct case_entry {
     char surface[SURFACE_NAME_SIZE]; /* empty for the one that the user chose for the sweep */
     bool no_canvas;                  /* it starts with no canvas, and makes that surface itself */
     enum level level;                /* the lowest level that includes it */
-    double cost;
     unsigned group;
+    double cost;
 };
 
 /* Owns the entries and their names. */

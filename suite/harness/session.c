@@ -87,7 +87,8 @@ static struct test *prepare(struct execution *execution, struct session *session
                                              .interceptor = &execution->interceptor,
                                              .verdict = &execution->verdict,
                                              .canvases = &execution->canvases},
-                                    .interceptor = {dropped_draws_before, after_case_call},
+                                    .interceptor = {.before_case_call = dropped_draws_before,
+                                                    .after_case_call = after_case_call},
                                     .verdict = verdict_start()};
     memcpy(execution->test.choices, entry->choices, sizeof entry->choices);
     return &execution->test;

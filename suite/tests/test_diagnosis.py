@@ -127,7 +127,7 @@ class ReproducerTest(SuiteTest):
     def test_a_sweep_gives_one_short_draw(self):
         program, = self.check(broken("decr-mask-0f-back"), "mask_0f_f0")
         source = program.with_name(program.name + ".c").read_text()
-        self.assertEqual(source.count("    glDrawArrays("), 1)
+        self.assertEqual(len(re.findall(r"^    gl(DrawArrays|Rectf|Begin)\(", source, re.M)), 1)
         self.assertLess(source.count("\n"), 320)
 
     def test_on_each_api_and_surface(self):

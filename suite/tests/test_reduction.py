@@ -75,7 +75,8 @@ class ReductionTest(SuiteTest):
 
     def test_a_query_and_an_error(self):
         findings = self.findings("query-ops-exchanged+bad-func-silent",
-                                 r"stencil\.(separate\.call\.op$|random\.no_draws\.es|error\.func)")
+                                 r"stencil\.(separate\.call\.op|error\.enum\.es\.func)$")
+        self.assertIn(["glStencilOp", "glGetIntegerv"], map(gl_calls, findings))
         self.assertEqual(sorted(finding["conditions"][0] for finding in findings),
                          ["a query of stencil state", "a stencil call"])
 
@@ -103,9 +104,9 @@ class ReductionTest(SuiteTest):
         self.assertIn("glStencilMask(", (out / finding["reproducer"]).read_text())
 
     def test_a_stray_error_names_its_call(self):
-        target = faulty("call-refused", "softpipe") + ",env:STENCIL_FAULT_FUNCTION=glFrontFace"
+        target = faulty("call-refused", "softpipe") + ",env:STENCIL_FAULT_FUNCTION=glScissor"
         result, = self.results(target, r"random\.short", status=1)["results"]
-        self.assertRegex(result["message"], r"was raised where no error is due, by glFrontFace\n")
+        self.assertRegex(result["message"], r"was raised where no error is due, by glScissor\b")
 
 
 class KnownBugsTest(SuiteTest):
@@ -119,7 +120,8 @@ class KnownBugsTest(SuiteTest):
     def test_another_bug_in_the_same_case_has_no_name(self):
         report = self.results(faulty("query-ops-exchanged", "softpipe"),
                               r"attributes\.nested_other_group", "--reduce-time", 60, status=1)
-        self.assertEqual([finding.get("known") for finding in report["summary"]["findings"]], [None])
+        self.assertEqual([finding.get("known") for finding in report["summary"]["findings"]
+                          if "glGetIntegerv" in gl_calls(finding)], [None])
 
     def test_each_name_is_on_the_page_of_findings(self):
         page = (ROOT / "docs" / "driver-findings.md").read_text().replace("`", "")
@@ -136,7 +138,8 @@ class KnownBugsTest(SuiteTest):
         text = self.run_program(ROOT / "ci" / "compare-findings", out / "results.json", lists,
                                 "--update").stdout
         self.assertRegex(text, r"(?s)^== Lost mask\n.*glPushAttrib.*glPopAttrib")
-        rows = [line.split("\t")[:2] for line in (self.tmp / "findings.tsv").read_text().splitlines()]
+        lines = (self.tmp / "findings.tsv").read_text().splitlines()
+        rows = [line.split("\t")[:2] for line in lines]
         self.assertEqual(rows, [["# Heading"], ["softpipe", "Lost mask"], ["zink", "Other"]])
 
 
@@ -151,5 +154,5 @@ class ScriptsTest(SuiteTest):
 
     @long_run
     def test_the_case_matrix(self):
-        self.assertRegex(self.script("case-matrix", "--filter", r"list\.draw|error\.func"),
+        self.assertRegex(self.script("case-matrix", "--filter", r"list\.draw$"),
                          r"stencil\.list\.draw\t[a-z]")

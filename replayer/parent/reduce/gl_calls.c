@@ -149,7 +149,7 @@ void scan_gl_call(struct scan *scan)
     else if (compiled && purpose != PURPOSE_COMMAND)
         purpose = PURPOSE_SETS;
     node->purpose = (uint8_t)purpose;
-    node->supply = dependency->supply;
+    node->supply = (uint8_t)dependency->supply;
     node->partial = dependency->partial;
     node->uses_state = node->purpose == PURPOSE_COMMAND;
     node->clears_stencil = dispatch->function == SP_GL_Clear && !list &&
@@ -164,7 +164,7 @@ void scan_gl_call(struct scan *scan)
         scan_use_stacks(scan);
     scan_arguments(scan);
     follow_steps(scan);
-    node->call_class = class_of(scan, primitive);
+    node->call_class = (uint8_t)class_of(scan, primitive);
 
     if (dispatch->handler == HANDLER(replay_get_location))
         scan_set(scan,

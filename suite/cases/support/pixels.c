@@ -284,7 +284,7 @@ void record_right_index(struct test *test, const struct pixels *pixels, int x, i
 {
     size_t at = pixels_byte_offset(pixels, x, row);
     size_t size = pixels_byte_offset(pixels, x + 1, row) - at, byte = 0;
-    uint8_t right[8], other[8];
+    uint8_t right[8] = {0}, other[8] = {0};
     struct pixels one = {
         .type = pixels->type, 1, 1, .swap_bytes = pixels->swap_bytes, .bytes = right};
     if (!test->recorder || pixels->type == GL_BITMAP)

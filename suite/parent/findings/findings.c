@@ -115,10 +115,12 @@ static void add_signature(struct grouping *grouping, size_t index)
 /* For a failure that has not been reduced: the sweeps' finding whose state one of its draws has. */
 static struct group *group_by_draws(struct grouping *grouping, const struct case_details *details)
 {
-    for (struct group *group = grouping->items; group < grouping->items + grouping->count; group++)
+    for (size_t i = 0; i < grouping->count; i++) {
+        struct group *group = &grouping->items[i];
         for (size_t k = 0; group->signature && k < details->draw_count; k++)
             if (signature_covers(group->signature, &details->draws[k].face, details->draws[k].back))
                 return group;
+    }
     return NULL;
 }
 
@@ -272,7 +274,8 @@ void summary_add_findings(const struct summary_input *input)
     if (grouping.count)
         qsort(grouping.items, grouping.count, sizeof *grouping.items, compare_groups);
     join_groups(&grouping);
-    for (struct group *group = grouping.items; group < grouping.items + grouping.count; group++) {
+    for (size_t i = 0; i < grouping.count; i++) {
+        struct group *group = &grouping.items[i];
         if (group->finding.cases.count) {
             finish(group);
             *SP_APPEND(&report->summary.findings) = group->finding;

@@ -325,6 +325,15 @@ static unsigned needs_of_write(const struct state_tracker *tracker, const struct
            (writes & DEPTH ? IN(DEPTH_FUNC) : 0) | (live & COLOUR || uses_alpha ? IN(COLOUR) : 0);
 }
 
+static bool queries_stencil_state(const struct entry *entry)
+{
+    int64_t name = entry_integer(entry, 0);
+    return name_has(entry, "GetIntegerv GetInteger64v GetBooleanv GetFloatv GetDoublev") &&
+           ((name >= GL_STENCIL_TEST && name <= GL_STENCIL_WRITEMASK) ||
+            (name >= GL_STENCIL_BACK_FUNC && name <= GL_STENCIL_BACK_PASS_DEPTH_PASS) ||
+            (name >= GL_STENCIL_BACK_REF && name <= GL_STENCIL_BACK_WRITEMASK));
+}
+
 static unsigned needs_of(const struct state_tracker *tracker, const struct entry *entry,
                          const struct dependency *dependency)
 {
@@ -335,6 +344,9 @@ static unsigned needs_of(const struct state_tracker *tracker, const struct entry
         return ALL_GROUPS;
     if (effect == EFFECT_DRAW || effect == EFFECT_CLEAR || writes_stencil_pixels(entry))
         return needs_of_write(tracker, entry, dependency);
+    if (queries_stencil_state(entry)) /* the ref is clamped to the bits of the framebuffer */
+        return IN(ENABLES) | IN(ACTIVE_FACE) | IN(FRONT) | IN(BACK) | IN(WRITE_MASK) |
+               IN(CLEAR_STENCIL) | IN(DRAW_FRAMEBUFFER);
     return effects_of(entry->function)->needs;
 }
 

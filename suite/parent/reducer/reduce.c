@@ -348,7 +348,6 @@ void reduce_failures(const struct summary_input *input, const struct reduce_opti
                              .timeout =
                                  options->timeout > 0 ? options->timeout : SP_DEFAULT_TIMEOUT,
                              .worker = {.surface = options->surface,
-
                                         .deadline = sp_now() + options->seconds,
                                         .interrupted = input->report->interrupted}};
     size_t count = 0;

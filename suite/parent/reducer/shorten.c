@@ -119,6 +119,8 @@ static void remove_calls(struct shortening *state, enum removal removal)
     free(state->exists);
     free(state->kept);
     free(state->dependencies);
+    state->exists = state->kept = NULL;
+    state->dependencies = NULL;
 }
 
 static void append_call(struct call_list *list, enum sp_gl_function function, union value value)

@@ -15,21 +15,21 @@ static const struct state_call {
     enum sp_gl_function function;
     enum state_group group;
     int selectors;            /* how many of the first arguments say which variable it sets */
-    double initial[4];        /* of the other arguments */
     enum sp_gl_function like; /* the function that sets the same variable, if that is another */
+    double initial[4];        /* of the other arguments */
 } state_calls[] = {
     /* clang-format off */
     {SP_GL_StencilFunc, GROUP_FRONT, .initial = {GL_ALWAYS, 0, ALL_ONES}},
-    {SP_GL_StencilFuncSeparate, GROUP_FRONT, 1, {GL_ALWAYS, 0, ALL_ONES}, SP_GL_StencilFunc},
+    {SP_GL_StencilFuncSeparate, GROUP_FRONT, 1, SP_GL_StencilFunc, {GL_ALWAYS, 0, ALL_ONES}},
     {SP_GL_StencilOp, GROUP_FRONT, .initial = {GL_KEEP, GL_KEEP, GL_KEEP}},
-    {SP_GL_StencilOpSeparate, GROUP_FRONT, 1, {GL_KEEP, GL_KEEP, GL_KEEP}, SP_GL_StencilOp},
+    {SP_GL_StencilOpSeparate, GROUP_FRONT, 1, SP_GL_StencilOp, {GL_KEEP, GL_KEEP, GL_KEEP}},
     {SP_GL_StencilMask, GROUP_FRONT, .initial = {ALL_ONES}},
-    {SP_GL_StencilMaskSeparate, GROUP_FRONT, 1, {ALL_ONES}, SP_GL_StencilMask},
+    {SP_GL_StencilMaskSeparate, GROUP_FRONT, 1, SP_GL_StencilMask, {ALL_ONES}},
     {SP_GL_ActiveStencilFaceEXT, GROUP_ACTIVE_FACE, .initial = {GL_FRONT}},
     {SP_GL_ClearStencil, .group = GROUP_CLEAR_STENCIL},
     {SP_GL_ClearColor, .group = GROUP_CLEAR_COLOUR},
     {SP_GL_ClearDepth, GROUP_CLEAR_DEPTH, .initial = {1}},
-    {SP_GL_ClearDepthf, GROUP_CLEAR_DEPTH, 0, {1}, SP_GL_ClearDepth},
+    {SP_GL_ClearDepthf, GROUP_CLEAR_DEPTH, 0, SP_GL_ClearDepth, {1}},
     {SP_GL_DepthFunc, GROUP_DEPTH_FUNC, .initial = {GL_LESS}},
     {SP_GL_DepthMask, GROUP_DEPTH_MASK, .initial = {1}},
     {SP_GL_ColorMask, GROUP_COLOUR_MASK, .initial = {1, 1, 1, 1}},
@@ -47,7 +47,7 @@ static const struct state_call {
     {SP_GL_Enable, GROUP_RASTER, .selectors = 1},
     {SP_GL_Disable, GROUP_RASTER, 1, .like = SP_GL_Enable},
     {SP_GL_WindowPos2i, GROUP_RASTER_POSITION, .initial = NO_INITIAL_VALUE},
-    {SP_GL_WindowPos3f, GROUP_RASTER_POSITION, 0, NO_INITIAL_VALUE, SP_GL_WindowPos2i},
+    {SP_GL_WindowPos3f, GROUP_RASTER_POSITION, 0, SP_GL_WindowPos2i, NO_INITIAL_VALUE},
     {SP_GL_PixelStorei, GROUP_UNPACK, .selectors = 1},
     {SP_GL_PixelTransferi, GROUP_PIXEL_TRANSFER, .selectors = 1},
     {SP_GL_PixelTransferf, GROUP_PIXEL_TRANSFER, 1, .like = SP_GL_PixelTransferi},

@@ -12,7 +12,7 @@
 /* Generated from templates/: a string NAME_template for each. */
 #include "templates.inc"
 
-enum { COLUMNS = 100, MAX_PROGRAM_SIZE = 256 * 1024, MAX_LISTED_WIDTH = 200 };
+enum { COLUMNS = 100, MAX_PROGRAM_SIZE = 512 * 1024, MAX_LISTED_WIDTH = 200 };
 
 /* The identifiers that the statements use, and that the program must therefore declare. */
 struct identifiers {

@@ -4,6 +4,7 @@
 
 #include "cases/support/shrink.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -83,7 +84,7 @@ static bool try_surface(struct simplifier *simplifier, int canvas, const char *n
         return true;
     char *surface = start_trial(simplifier)->surfaces[canvas];
     memset(surface, 0, SURFACE_NAME_SIZE);
-    memcpy(surface, name, strlen(name));
+    snprintf(surface, SURFACE_NAME_SIZE, "%s", name);
     return keep_if_failing(simplifier);
 }
 
