@@ -22,6 +22,7 @@ bool test_fail_with_symptom(struct test *test, const char *cause, const char *sy
 /* Shared causes that are found in more than one place. */
 #define NO_WORKING_METHOD                                                                          \
     "no method of writing stencil values and reading them back passes the self-test"
+#define NOT_READ_BACK "does not read back the values that were written to it, by any method"
 #define WRONG_DIRECT_READ "glReadPixels does not return the stencil that the buffer holds"
 #define DRAW_WAS_DROPPED                                                                           \
     "a draw did not arrive at the stencil test: it covers no pixel even with that test "           \

@@ -320,8 +320,6 @@ bool atlas_prepare(struct atlas *atlas, const struct plan *plan, const struct ti
     }
     if (surface_drops_draws(test, surface))
         return test_fail_shared(test, DRAW_WAS_DROPPED);
-    return test_fail_shared(test,
-                            "with the stencil test off, a %s surface does not read back "
-                            "the values that were written to it, by any method",
+    return test_fail_shared(test, "with the stencil test off, a %s surface " NOT_READ_BACK,
                             surface->name);
 }

@@ -184,12 +184,17 @@ static int compare_groups(const void *first, const void *second)
     return strcmp(one->finding.cases.items[0], other->finding.cases.items[0]);
 }
 
-/* The self-test makes only plain draws and clears, so a bug in those may well be why it fails. */
-static bool may_break_self_test(const struct reduction *reduction)
+static bool is_plain(const struct reduction *reduction, const char *action)
 {
     return reduction->plain && reduction->conditions.count &&
-           (strcmp(reduction->conditions.items[0], "a draw") == 0 ||
-            strcmp(reduction->conditions.items[0], "glClear") == 0);
+           strcmp(reduction->conditions.items[0], action) == 0;
+}
+
+/* The self-test makes only plain draws, clears and reads, so a bug in those may be why it fails. */
+static bool may_break_self_test(const struct reduction *reduction)
+{
+    return is_plain(reduction, "a draw") || is_plain(reduction, "glClear") ||
+           is_plain(reduction, "writing and reading a buffer");
 }
 
 /* The sweeps tell their own bugs apart, by what the driver does instead. */
@@ -200,6 +205,9 @@ static bool belongs_to(const struct group *group, const struct group *general)
         return !group->signature && strcmp(name, other) == 0;
     if (group->cause && strcmp(group->cause, NO_WORKING_METHOD) == 0)
         return general->signature || may_break_self_test(&general->reduction);
+    /* That is found with the stencil test off, so no bug in draws explains it. */
+    if (group->cause && strstr(group->cause, NOT_READ_BACK))
+        return is_plain(&general->reduction, "glClear");
     return is_same_bug(&general->reduction, &group->reduction) ||
            ((general->signature || !group->reduction.program) &&
             is_same_bug(&group->reduction, &general->reduction));
