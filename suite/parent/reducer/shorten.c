@@ -98,9 +98,9 @@ static void remove_calls(struct shortening *state, enum removal removal)
 {
     state->removal = removal;
     state->object_count = call_list_objects(&state->list);
-    state->dependencies = find_dependencies(&state->list);
-    state->kept = sp_alloc(state->list.count + 1, sizeof(bool));
-    state->exists = sp_alloc(state->object_count + 1, sizeof(bool));
+    struct dependency *dependencies = state->dependencies = find_dependencies(&state->list);
+    bool *kept = state->kept = sp_alloc(state->list.count + 1, sizeof(bool));
+    bool *exists = state->exists = sp_alloc(state->object_count + 1, sizeof(bool));
     size_t *units = sp_alloc(state->list.count + state->object_count + 1, sizeof *units), count = 0;
     for (size_t i = 0; i < state->list.count; i++) {
         uint32_t made_count, made = objects_made(&state->list.items[i], &made_count);
@@ -116,11 +116,9 @@ static void remove_calls(struct shortening *state, enum removal removal)
     call_list_free(&state->list);
     state->list = shorter;
     free(units);
-    free(state->exists);
-    free(state->kept);
-    free(state->dependencies);
-    state->exists = state->kept = NULL;
-    state->dependencies = NULL;
+    free(exists);
+    free(kept);
+    free(dependencies);
 }
 
 static void append_call(struct call_list *list, enum sp_gl_function function, union value value)
